@@ -1,0 +1,247 @@
+//! Turns a file as people save it into blocks of clean UTF-8.
+//!
+//! This is the one place that unpacks gzip and xz, honours byte-order marks and declared encodings,
+//! and turns Windows and old Mac line ends into `\n`.
+
+use std::fs::File;
+use std::io::{self, Cursor, Read};
+use std::path::Path;
+
+use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use super::{Error, Result};
+
+const BLOCK_BYTES: usize = 1 << 20;
+/// The most that one file may unpack to.
+const MAX_UNPACKED_BYTES: u64 = 32 << 30;
+/// The most that one line or one axiom may take, and so the most that a reader buffers.
+pub(crate) const MAX_LINE_BYTES: usize = 256 << 20;
+
+type Bytes = Box<dyn Read + Send>;
+
+/// A text that is read block by block.
+pub(crate) struct Input {
+    /// The file's name in messages.
+    pub name: String,
+    bytes: Bytes,
+    /// Set for every encoding but UTF-8.
+    decoder: Option<Decoder>,
+    /// Bytes that were read but not decoded: at most the start of one character, between blocks.
+    raw: Vec<u8>,
+    /// A block that was decoded to tell the format, and is still to be handed out.
+    peeked: Option<String>,
+    unpacked: u64,
+    lines: usize,
+    after_return: bool,
+    finished: bool,
+    /// The first line with bytes that were not UTF-8 and were read as Windows-1252.
+    pub legacy_line: Option<usize>,
+}
+
+impl Input {
+    /// Opens a file, or standard input for `-`.
+    pub fn open(path: &Path) -> Result<Self> {
+        if path == Path::new("-") {
+            return Self::new("standard input", Box::new(io::stdin()));
+        }
+        let file = File::open(path).map_err(|cause| Error::io("read", path, &cause))?;
+        Self::new(&path.display().to_string(), Box::new(file))
+    }
+
+    pub fn from_text(name: &str, text: &str) -> Result<Self> {
+        Self::new(name, Box::new(Cursor::new(text.as_bytes().to_vec())))
+    }
+
+    fn new(name: &str, bytes: Bytes) -> Result<Self> {
+        let failed = |cause| unreadable(name, &cause);
+        let (mut head, mut bytes) = peek(bytes).map_err(failed)?;
+        // A packed file may be packed again by a server or a second download.
+        for _ in 0..3 {
+            (head, bytes) = match head.as_slice() {
+                [0x1f, 0x8b, ..] => peek(Box::new(flate2::read::MultiGzDecoder::new(bytes))),
+                [0xfd, b'7', b'z', b'X', b'Z', 0, ..] => {
+                    peek(Box::new(liblzma::read::XzDecoder::new_multi_decoder(bytes)))
+                }
+                _ => break,
+            }
+            .map_err(failed)?;
+        }
+        let (encoding, mark) = encoding_of(&head).map_err(|error| error.in_file(name))?;
+        bytes.read_exact(&mut head[..mark]).map_err(failed)?;
+        Ok(Self {
+            name: name.to_owned(),
+            bytes,
+            decoder: (encoding != UTF_8).then(|| encoding.new_decoder_without_bom_handling()),
+            raw: Vec::new(),
+            peeked: None,
+            unpacked: 0,
+            lines: 0,
+            after_return: false,
+            finished: false,
+            legacy_line: None,
+        })
+    }
+
+    /// The first block, which stays to be read.
+    pub fn head(&mut self) -> Result<&str> {
+        let mut block = String::new();
+        self.read_block(&mut block)?;
+        Ok(self.peeked.insert(block))
+    }
+
+    /// Appends the next block to `text`. False if the input had ended.
+    pub fn read_block(&mut self, text: &mut String) -> Result<bool> {
+        if let Some(block) = self.peeked.take() {
+            text.push_str(&block);
+            return Ok(true);
+        }
+        if self.finished {
+            return Ok(false);
+        }
+        let read = (&mut self.bytes).take(BLOCK_BYTES as u64).read_to_end(&mut self.raw);
+        let read = read.map_err(|cause| unreadable(&self.name, &cause))?;
+        self.finished = read < BLOCK_BYTES;
+        self.unpacked += read as u64;
+        if self.unpacked > MAX_UNPACKED_BYTES {
+            return Err(
+                Error::new("the file is larger than the limit of 32 GiB").in_file(&self.name)
+            );
+        }
+        let start = text.len();
+        self.decode(text)?;
+        self.unify_line_ends(text, start);
+        if let Some(at) = memchr::memchr(0, &text.as_bytes()[start..]) {
+            let line = self.line_after(&text[start..start + at]);
+            return Err(Error::new("a NUL byte: this is not a text file").on_line(&self.name, line));
+        }
+        self.lines = self.line_after(&text[start..]) - 1;
+        Ok(true)
+    }
+
+    /// The whole text, for formats that are small or need two passes.
+    pub fn read_all(&mut self) -> Result<String> {
+        let mut text = String::new();
+        while self.read_block(&mut text)? {
+            if text.len() > 8 * MAX_LINE_BYTES {
+                let message = "the file is larger than the limit of 2 GiB for its format";
+                return Err(Error::new(message).in_file(&self.name));
+            }
+        }
+        Ok(text)
+    }
+
+    /// Calls `each` with every line's number and text.
+    pub fn for_each_line(&mut self, mut each: impl FnMut(usize, &str) -> Result<()>) -> Result<()> {
+        let (mut text, mut number, mut searched) = (String::new(), 1, 0);
+        while self.read_block(&mut text)? {
+            let mut start = 0;
+            for end in memchr::memchr_iter(b'\n', &text.as_bytes()[searched..]) {
+                each(number, &text[start..searched + end])?;
+                (number, start) = (number + 1, searched + end + 1);
+            }
+            text.drain(..start);
+            searched = text.len();
+            if text.len() > MAX_LINE_BYTES {
+                let message = "the line is longer than the limit of 256 MiB";
+                return Err(Error::new(message).on_line(&self.name, number));
+            }
+        }
+        if text.is_empty() { Ok(()) } else { each(number, &text) }
+    }
+
+    fn line_after(&self, text: &str) -> usize {
+        self.lines + memchr::memchr_iter(b'\n', text.as_bytes()).count() + 1
+    }
+
+    fn decode(&mut self, text: &mut String) -> Result<()> {
+        let start = text.len();
+        if let Some(decoder) = &mut self.decoder {
+            text.reserve(self.raw.len() * 3 + 16);
+            let (result, _) =
+                decoder.decode_to_string_without_replacement(&self.raw, text, self.finished);
+            self.raw.clear();
+            if let DecoderResult::Malformed(..) = result {
+                let message = format!("the text is not valid {}", decoder.encoding().name());
+                return Err(
+                    Error::new(message).on_line(&self.name, self.line_after(&text[start..]))
+                );
+            }
+        } else if let Ok(valid) = simdutf8::basic::from_utf8(&self.raw) {
+            text.push_str(valid);
+            self.raw.clear();
+        } else {
+            let raw = std::mem::take(&mut self.raw);
+            let mut chunks = raw.utf8_chunks().peekable();
+            while let Some(chunk) = chunks.next() {
+                text.push_str(chunk.valid());
+                if chunks.peek().is_none() && !self.finished {
+                    self.raw.extend(chunk.invalid());
+                } else if !chunk.invalid().is_empty() {
+                    if self.legacy_line.is_none() {
+                        self.legacy_line = Some(self.line_after(&text[start..]));
+                    }
+                    text.push_str(&WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn unify_line_ends(&mut self, text: &mut String, start: usize) {
+        if std::mem::take(&mut self.after_return) && text[start..].starts_with('\n') {
+            text.remove(start);
+        }
+        if memchr::memchr(b'\r', &text.as_bytes()[start..]).is_some() {
+            let block = text.split_off(start);
+            self.after_return = block.ends_with('\r');
+            text.push_str(&block.replace("\r\n", "\n").replace('\r', "\n"));
+        }
+    }
+}
+
+/// The first bytes of a stream, and the stream with them put back.
+fn peek(mut bytes: Bytes) -> io::Result<(Vec<u8>, Bytes)> {
+    let mut head = Vec::new();
+    (&mut bytes).take(1024).read_to_end(&mut head)?;
+    Ok((head.clone(), Box::new(Cursor::new(head).chain(bytes))))
+}
+
+fn unreadable(name: &str, cause: &io::Error) -> Error {
+    let message = match cause.kind() {
+        io::ErrorKind::UnexpectedEof => "the compressed file is truncated".to_owned(),
+        io::ErrorKind::InvalidData | io::ErrorKind::InvalidInput => {
+            format!("the compressed file is damaged: {cause}")
+        }
+        _ => format!("cannot read it: {cause}"),
+    };
+    Error::new(message).in_file(name)
+}
+
+/// The encoding that a file's first bytes show or declare, and the length of its byte-order mark.
+fn encoding_of(head: &[u8]) -> Result<(&'static Encoding, usize)> {
+    let unpack = |kind| Err(Error::new(format!("this is a {kind} file; unpack it first")));
+    match head {
+        [b'P', b'K', 3, 4, ..] => unpack("zip"),
+        [b'B', b'Z', b'h', _, b'1', b'A', b'Y', ..] => unpack("bzip2"),
+        [0x28, 0xb5, 0x2f, 0xfd, ..] => unpack("zstd"),
+        [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => {
+            Err(Error::new("the file is in UTF-32; save it as UTF-8"))
+        }
+        _ if let Some(marked) = Encoding::for_bom(head) => Ok(marked),
+        [1..=255, 0, 1..=255, 0, ..] => Ok((UTF_16LE, 0)),
+        [0, 1..=255, 0, 1..=255, ..] => Ok((UTF_16BE, 0)),
+        _ => match declared_encoding(&String::from_utf8_lossy(head)) {
+            // The declaration was readable as ASCII, so a claim of UTF-16 is stale.
+            Some(label) => match Encoding::for_label_no_replacement(label.as_bytes()) {
+                Some(encoding) => Ok((encoding.output_encoding(), 0)),
+                None => Err(Error::new(format!("the declared encoding `{label}` is unknown"))),
+            },
+            None => Ok((UTF_8, 0)),
+        },
+    }
+}
+
+fn declared_encoding(head: &str) -> Option<&str> {
+    let declaration = head.trim_start().strip_prefix("<?xml")?.split("?>").next()?;
+    declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1)
+}

@@ -1,0 +1,125 @@
+//! The one error type: a cause, where it lies, and what to do about it.
+
+use std::fmt;
+use std::ops::Range;
+use std::path::Path;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+
+/// The result of anything that can fail in this crate.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Why an input or a request was refused.
+#[derive(Debug, Clone, thiserror::Error)]
+#[error("{}{}", .0.location.as_ref().map_or(String::new(), |l| format!("{l}: ")), .0.message)]
+pub struct Error(Box<Details>);
+
+#[derive(Debug, Clone, Default)]
+struct Details {
+    message: String,
+    location: Option<Location>,
+    /// Part of the offending line, and the bytes of it to underline.
+    excerpt: Option<(String, Range<usize>)>,
+    hint: Option<String>,
+}
+
+/// A place in a user's file.
+#[derive(Debug, Clone, PartialEq, Eq, serde::Serialize)]
+#[non_exhaustive]
+pub struct Location {
+    /// The file, as the user named it.
+    pub file: String,
+    /// The line, counted from 1, if the cause lies on one.
+    pub line: Option<usize>,
+}
+
+impl fmt::Display for Location {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.line {
+            Some(line) => write!(f, "{}:{line}", self.file),
+            None => f.write_str(&self.file),
+        }
+    }
+}
+
+/// How many bytes of a long line are shown on each side of the cause.
+const CONTEXT: usize = 200;
+
+impl Error {
+    /// An error with this cause and no location.
+    pub fn new(message: impl Into<String>) -> Self {
+        Self(Box::new(Details { message: message.into(), ..Details::default() }))
+    }
+
+    /// Adds advice on what to do next.
+    #[must_use]
+    pub fn with_hint(mut self, hint: impl Into<Option<String>>) -> Self {
+        self.0.hint = hint.into().or(self.0.hint.take());
+        self
+    }
+
+    /// The cause, without its location.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// Where the cause lies, if it lies in a file.
+    pub fn location(&self) -> Option<&Location> {
+        self.0.location.as_ref()
+    }
+
+    /// The error as the command prints it: the cause, the offending line and a hint.
+    pub fn render(&self, colour: bool) -> String {
+        let Details { message, location, excerpt, hint } = &*self.0;
+        let mut group = match (location, excerpt) {
+            (Some(Location { file, line: Some(line) }), Some((text, span))) => {
+                Level::ERROR.primary_title(message).element(
+                    Snippet::source(text)
+                        .path(file)
+                        .line_start(*line)
+                        .annotation(AnnotationKind::Primary.span(span.clone())),
+                )
+            }
+            _ => Group::with_title(Level::ERROR.primary_title(self.to_string())),
+        };
+        if let Some(hint) = hint {
+            group = group.element(Level::HELP.message(hint));
+        }
+        if colour { Renderer::styled() } else { Renderer::plain() }.render(&[group])
+    }
+
+    pub(crate) fn hint(self, hint: &str) -> Self {
+        self.with_hint(hint.to_owned())
+    }
+
+    pub(crate) fn io(action: &str, path: &Path, cause: &std::io::Error) -> Self {
+        Self::new(format!("cannot {action} {}: {cause}", path.display()))
+    }
+
+    /// Names the file, unless the error has a location already.
+    pub(crate) fn in_file(mut self, file: &str) -> Self {
+        self.0.location.get_or_insert_with(|| Location { file: file.to_owned(), line: None });
+        self
+    }
+
+    pub(crate) fn on_line(mut self, file: &str, line: usize) -> Self {
+        self.0.location = Some(Location { file: file.to_owned(), line: Some(line) });
+        self
+    }
+
+    /// Points at the bytes `span` of `text`, which starts on line `first_line` of `file`.
+    pub(crate) fn at(self, file: &str, first_line: usize, text: &str, span: Range<usize>) -> Self {
+        let floor = |at: usize| (0..=at.min(text.len())).rfind(|&i| text.is_char_boundary(i));
+        let floor = |at| floor(at).unwrap_or(0);
+        let start = floor(span.start);
+        let line = first_line + text[..start].matches('\n').count();
+        let line_start = text[..start].rfind('\n').map_or(0, |i| i + 1);
+        let line_end = text[start..].find('\n').map_or(text.len(), |i| start + i);
+        let from = floor(start.saturating_sub(CONTEXT)).max(line_start);
+        let to = floor(start + CONTEXT).min(line_end);
+        let end = floor(span.end).clamp(start, to);
+        let mut error = self.on_line(file, line);
+        error.0.excerpt = Some((text[from..to].to_owned(), start - from..end - from));
+        error
+    }
+}

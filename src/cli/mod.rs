@@ -1,0 +1,82 @@
+//! The command line: one file for each command, and no reasoning.
+
+mod classify;
+mod entails;
+mod options;
+mod progress;
+mod query;
+mod realize;
+mod run;
+mod session;
+
+use std::io::{self, IsTerminal, Write};
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+use subsumer::{Result, Verdict};
+
+use options::Global;
+
+const STATUSES: &str = "Exit status: 0 yes or done, 1 no, 2 error or refusal, 3 unknown.\n\
+    Example: subsumer classify -i go.obo";
+
+/// A description-logic reasoner whose calculi are Datalog rule files.
+#[derive(Parser)]
+#[command(name = "subsumer", version, after_help = STATUSES, max_term_width = 100)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    global: Global,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Classify(classify::Classify),
+    Realize(realize::Realize),
+    Entails(entails::Entails),
+    Query(query::Query),
+    Run(run::Run),
+    /// Print a completion script for a shell
+    #[command(
+        after_help = "Example: subsumer completions bash > ~/.local/share/bash-completion/completions/subsumer"
+    )]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+pub fn main() -> ExitCode {
+    ExitCode::from(match run(Cli::parse()) {
+        Ok(Verdict::Yes) => 0,
+        Ok(Verdict::No) => 1,
+        Ok(Verdict::Unknown) => 3,
+        Err(error) => {
+            let is_colourful = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
+            tell(&error.render(is_colourful));
+            2
+        }
+    })
+}
+
+fn run(Cli { command, global }: Cli) -> Result<Verdict> {
+    global.start_threads()?;
+    match command {
+        Command::Classify(command) => command.run(&global),
+        Command::Realize(command) => command.run(&global),
+        Command::Entails(command) => command.run(&global),
+        Command::Query(command) => command.run(&global),
+        Command::Run(command) => command.run(&global),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "subsumer", &mut script);
+            options::print(|out| out.write_all(&script)).map(|()| Verdict::Yes)
+        }
+    }
+}
+
+/// Writes a line to standard error. Unlike `eprintln!`, it does not panic if that is closed.
+fn tell(line: &str) {
+    let _nobody_listens = writeln!(io::stderr(), "{line}");
+}

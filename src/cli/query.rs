@@ -1,0 +1,34 @@
+//! `subsumer query`
+
+use clap::Args;
+use subsumer::{Inferences, Result, Verdict};
+
+use super::options::{Global, Inputs, Output};
+use super::session::Session;
+
+/// List the equivalent classes, superclasses, subclasses and instances of a concept
+#[derive(Args)]
+#[command(after_help = "Example: subsumer query -i go.obo \"part_of some 'cell cycle'\" --all")]
+pub struct Query {
+    /// A concept in Manchester syntax or DL notation
+    concept: String,
+    /// List all of them, not only the direct ones
+    #[arg(long, visible_alias = "indirect")]
+    all: bool,
+    /// List only the direct ones, which is the default
+    #[arg(long, conflicts_with = "all")]
+    direct: bool,
+    #[command(flatten)]
+    inputs: Inputs,
+    #[command(flatten)]
+    output: Output,
+}
+
+impl Query {
+    pub fn run(self, global: &Global) -> Result<Verdict> {
+        let mut inferences = Inferences::default();
+        inferences.indirect = self.all && !self.direct;
+        let session = Session { global, inputs: self.inputs.required()?, output: &self.output };
+        session.answer(|reasoner| reasoner.query(&self.concept, inferences))
+    }
+}

@@ -1,0 +1,281 @@
+//! A program with its facts: insert, run, look up, and insert more.
+
+use std::cmp::Ordering;
+use std::sync::Arc;
+use std::sync::atomic::AtomicU64;
+
+use super::eval::{self, Plans, Stop};
+use super::lang::{Argument, Program, RelationId, Value};
+use super::plan::{Compiled, Stratum};
+use super::stats::Stats;
+use super::store::{Batch, Order, Rows, Run, Table, identity, places};
+use crate::base::{Error, Result, grouped};
+
+/// Orders two symbols by their text, for `<` and its kin.
+pub(crate) type SymbolOrder = dyn Fn(Value, Value) -> Ordering + Send + Sync;
+
+/// Where a runaway program is stopped.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Limits {
+    pub facts: usize,
+    /// Of one stratum. A program that counts upwards adds one fact a round, and would take many
+    /// minutes to reach the limit on facts.
+    pub rounds: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self { facts: 250_000_000, rounds: 2_000_000 }
+    }
+}
+
+/// A copy is cheap, since it shares the facts, and facts added to it do not reach the original.
+#[derive(Clone)]
+pub(crate) struct Database {
+    pub(super) compiled: Arc<Compiled>,
+    pub(super) tables: Vec<Table>,
+    /// The facts inserted since the last run, one after the other.
+    inserted: Vec<Vec<Value>>,
+    /// The facts ever inserted into each relation that also has rules.
+    stated: Vec<Vec<Arc<Batch>>>,
+    /// The hoisted joins that grew too large.
+    pub(super) given_up: Vec<bool>,
+    has_run: bool,
+    pub(super) symbols: Arc<[Value]>,
+    pub(super) symbol_order: Arc<SymbolOrder>,
+    pub(super) plans: Arc<Plans>,
+    pub(super) limits: Limits,
+    pub stats: Arc<Stats>,
+}
+
+impl Database {
+    /// `symbols` has a value for each of the program's symbol constants. `progress` counts facts.
+    pub fn new(
+        compiled: Arc<Compiled>,
+        symbols: Vec<Value>,
+        limits: Limits,
+        progress: Arc<AtomicU64>,
+    ) -> Self {
+        let relations = compiled.arities.len();
+        let mut db = Self {
+            tables: vec![Table::default(); relations],
+            inserted: vec![Vec::new(); relations],
+            stated: vec![Vec::new(); relations],
+            given_up: vec![false; relations],
+            has_run: false,
+            symbols: symbols.into(),
+            symbol_order: Arc::new(|left: Value, right: Value| left.cmp(&right)),
+            plans: Arc::default(),
+            limits,
+            stats: Arc::new(Stats::new(&compiled.program, progress)),
+            compiled: compiled.clone(),
+        };
+        for (atom, _) in &compiled.program.facts {
+            let fact: Vec<Value> =
+                atom.arguments.iter().filter_map(|&it| db.constant(it)).collect();
+            db.insert(atom.relation, &fact);
+        }
+        db
+    }
+
+    pub fn program(&self) -> &Program {
+        &self.compiled.program
+    }
+
+    pub(super) fn constant(&self, argument: Argument) -> Option<Value> {
+        match argument {
+            Argument::Number(value) => Some(value.cast_unsigned()),
+            Argument::Symbol(index) => Some(self.symbols[index]),
+            Argument::Var(_) | Argument::Any => None,
+        }
+    }
+
+    pub fn set_symbol_order(&mut self, order: Arc<SymbolOrder>) {
+        self.symbol_order = order;
+    }
+
+    /// Adds a fact, which the next run takes up.
+    pub fn insert(&mut self, relation: RelationId, fact: &[Value]) {
+        debug_assert_eq!(fact.len(), self.compiled.arities[relation.0]);
+        self.inserted[relation.0].extend(if fact.is_empty() { &[0] } else { fact });
+    }
+
+    /// Derives all that follows. After the first run it does only the work that the inserted facts
+    /// cause, except that a stratum starts again if a relation that it negates has changed.
+    pub fn run(&mut self) -> Result<()> {
+        self.run_strata(|_| true)
+    }
+
+    /// Runs only the strata that `relation` depends on. The result is for reading that relation.
+    pub fn run_for(mut self, relation: RelationId) -> Result<Self> {
+        let mut is_needed = vec![false; self.tables.len()];
+        is_needed[relation.0] = true;
+        for stratum in self.compiled.strata.iter().rev() {
+            if stratum.relations.iter().any(|it| is_needed[it.0]) {
+                let reads = stratum.reads.iter().map(|(read, _)| read);
+                reads.chain(&stratum.relations).for_each(|it| is_needed[it.0] = true);
+            }
+        }
+        self.run_strata(|stratum| is_needed[stratum.relations[0].0])?;
+        Ok(self)
+    }
+
+    fn run_strata(&mut self, is_wanted: impl Fn(&Stratum) -> bool) -> Result<()> {
+        let compiled = self.compiled.clone();
+        let mut was_reset = vec![false; self.tables.len()];
+        for stratum in compiled.strata.iter().filter(|stratum| is_wanted(stratum)) {
+            let is_fresh = |relation: RelationId| self.tables[relation.0].fresh().is_some();
+            let shrinks = stratum
+                .reads
+                .iter()
+                .any(|&(read, is_positive)| was_reset[read.0] || (!is_positive && is_fresh(read)));
+            let from_scratch = shrinks || !self.has_run;
+            let grows = stratum.reads.iter().any(|&(read, _)| is_fresh(read))
+                || stratum.relations.iter().any(|it| !self.inserted[it.0].is_empty());
+            if (from_scratch || grows) && !self.given_up[stratum.relations[0].0] {
+                if shrinks {
+                    for relation in &stratum.relations {
+                        was_reset[relation.0] =
+                            !std::mem::take(&mut self.tables[relation.0]).is_empty();
+                    }
+                }
+                self.run_stratum(stratum, from_scratch).map_err(|stop| self.explain(stop))?;
+            }
+        }
+        self.tables.iter_mut().for_each(Table::settle);
+        self.has_run = true;
+        Ok(())
+    }
+
+    fn run_stratum(&mut self, stratum: &Stratum, from_scratch: bool) -> Result<(), Stop> {
+        let stated = stratum
+            .relations
+            .iter()
+            .map(|&it| self.take_stated(it, !stratum.rules.is_empty(), from_scratch))
+            .collect();
+        let mut budget = self
+            .limits
+            .facts
+            .saturating_sub(self.program().relation_ids().map(|it| self.len(it)).sum());
+        if stratum.is_optional {
+            let inputs: usize = stratum.reads.iter().map(|&(read, _)| self.len(read)).sum();
+            budget = (16 * inputs + 4096).saturating_sub(self.len(stratum.relations[0]));
+        }
+        match eval::evaluate(self, stratum, stated, from_scratch, budget) {
+            Ok(batches) => stratum
+                .relations
+                .iter()
+                .zip(batches)
+                .for_each(|(it, batch)| self.tables[it.0].push(batch)),
+            Err(Stop::TooManyFacts(helper)) if stratum.is_optional => {
+                (self.given_up[helper.0], self.tables[helper.0]) = (true, Table::default());
+            }
+            Err(stop) => return Err(stop),
+        }
+        Ok(())
+    }
+
+    /// The inserted facts that a run of the relation's stratum starts with.
+    fn take_stated(
+        &mut self,
+        relation: RelationId,
+        has_rules: bool,
+        from_scratch: bool,
+    ) -> Option<Rows> {
+        let (values, order) = (
+            std::mem::take(&mut self.inserted[relation.0]),
+            identity(self.compiled.arities[relation.0]),
+        );
+        let stated = &mut self.stated[relation.0];
+        let new = (!values.is_empty())
+            .then(|| Rows::gather(values.chunks_exact(order.len().max(1)), &order));
+        if has_rules {
+            stated.extend(new.clone().map(|rows| Arc::new(Batch::new(order.clone(), rows))));
+        }
+        if from_scratch && !stated.is_empty() {
+            return Some(Rows::gather(
+                stated.iter().flat_map(|batch| batch.run(&order, false).rows()),
+                &order,
+            ));
+        }
+        new
+    }
+
+    fn explain(&self, stop: Stop) -> Error {
+        let program = self.program();
+        let (relation, limit, what) = match stop {
+            Stop::Fault((cause, span)) => return program.sources.error(span, cause),
+            Stop::TooManyFacts(relation) => (relation, self.limits.facts, "facts"),
+            Stop::TooManyRounds(relation) => (relation, self.limits.rounds, "rounds"),
+        };
+        let message = format!("stopped at the limit of {} {what}", grouped(limit));
+        let error = match program.relations.get(relation.0) {
+            Some(it) => program
+                .sources
+                .error(it.span, format!("{message}, while `{}` was growing", it.name)),
+            None => Error::new(message),
+        };
+        error.with_hint(format!("look for a rule that runs away, or raise --max-{what}"))
+    }
+
+    pub fn len(&self, relation: RelationId) -> usize {
+        self.tables[relation.0].len()
+    }
+
+    /// The facts that start with `key`, in no fixed order. Each has the relation's columns first,
+    /// and may have padding after them.
+    pub fn starting_with<'a>(
+        &'a self,
+        relation: RelationId,
+        key: &[Value],
+    ) -> impl Iterator<Item = &'a [Value]> + use<'a> {
+        let mut runs = self.tables[relation.0]
+            .runs(&identity(self.compiled.arities[relation.0]), !key.is_empty());
+        runs.iter_mut().for_each(|run| *run = run.matching(key));
+        runs.into_iter().flat_map(|run| run.rows())
+    }
+
+    pub fn contains(&self, relation: RelationId, fact: &[Value]) -> bool {
+        let mut found = false;
+        self.each_match(relation, &fact.iter().copied().map(Some).collect::<Vec<_>>(), &mut |_| {
+            found = true
+        });
+        found
+    }
+
+    /// Visits the facts that have the given values in the given columns, in no fixed order.
+    pub fn each_match(
+        &self,
+        relation: RelationId,
+        pattern: &[Option<Value>],
+        visit: &mut dyn FnMut(&[Value]),
+    ) {
+        let table = &self.tables[relation.0];
+        let is_given = |column: &u8| pattern[usize::from(*column)].is_some();
+        let given = pattern.iter().flatten().count();
+        let order = table
+            .orders()
+            .find(|order| order[..given].iter().all(is_given))
+            .cloned()
+            .unwrap_or_else(|| {
+                let mut order: Order = identity(pattern.len());
+                order.sort_by_key(|column| !is_given(column));
+                order
+            });
+        let key: Vec<Value> =
+            order.iter().filter_map(|&column| pattern[usize::from(column)]).collect();
+        let places = places(&order, &identity(pattern.len()));
+        let mut fact = vec![0; pattern.len()];
+        for row in table
+            .runs(&order, false)
+            .iter()
+            .map(|run| run.matching(&key))
+            .flat_map(|run: Run<'_>| run.rows())
+        {
+            fact.iter_mut()
+                .zip(&places)
+                .for_each(|(field, &place)| *field = row[usize::from(place)]);
+            visit(&fact);
+        }
+    }
+}

@@ -1,0 +1,121 @@
+//! Derives one stratum: runs rounds until nothing is new.
+
+use std::sync::Arc;
+
+use super::Stop;
+use super::round::{Round, Variant};
+use crate::datalog::Database;
+use crate::datalog::lang::Literal;
+use crate::datalog::plan::{Start, Stratum};
+use crate::datalog::store::{Batch, Growing, Rows};
+
+/// A rule that may have work in this run.
+struct Candidate {
+    variant: Variant,
+    /// The places in the stratum of the growing relations that its positive atoms read.
+    needs: Vec<usize>,
+    /// The place of the growing relation whose new facts it starts from. Without one, it runs once.
+    trigger: Option<usize>,
+}
+
+/// The facts that `stratum` gains, for each of its relations, if they are at most `budget`.
+///
+/// `stated` has the facts that were inserted. Unless `from_scratch`, the stratum was complete
+/// before they and the lower strata's fresh facts came.
+pub(crate) fn evaluate(
+    db: &Database,
+    stratum: &Stratum,
+    stated: Vec<Option<Rows>>,
+    from_scratch: bool,
+    mut budget: usize,
+) -> Result<Vec<Batch>, Stop> {
+    let new_growing = |relation: &crate::datalog::RelationId| {
+        Growing::new(db.compiled.arities[relation.0], &db.tables[relation.0])
+    };
+    let mut growing: Vec<Growing> = stratum.relations.iter().map(new_growing).collect();
+    let mut candidates = candidates(db, stratum, from_scratch);
+    let mut new = Round::new(db, stratum, &growing, budget).admit(stated)?;
+    for round in 0.. {
+        for (growing, new) in growing.iter_mut().zip(new) {
+            if growing.recent_len > 0 || !new.is_empty() {
+                growing.advance(new);
+                budget -= growing.recent_len;
+                db.stats.progress(growing.recent_len);
+            }
+        }
+        let has_facts = |growing: &[Growing], place: usize| {
+            growing[place].len > 0 || !db.tables[stratum.relations[place].0].is_empty()
+        };
+        let mut active = Vec::new();
+        for Candidate { variant, needs, trigger } in &mut candidates {
+            let is_due = trigger.map_or(round == 0, |place| growing[place].recent_len > 0);
+            if is_due && needs.iter().all(|&place| has_facts(&growing, place)) {
+                prepare(db, stratum, variant, &mut growing)?;
+                active.push(&*variant);
+            }
+        }
+        if active.is_empty() {
+            break;
+        } else if round >= db.limits.rounds {
+            let place = growing.iter().position(|it| it.recent_len > 0).unwrap_or(0);
+            return Err(Stop::TooManyRounds(stratum.relations[place]));
+        }
+        new = Round::new(db, stratum, &growing, budget).derive(&active)?;
+    }
+    Ok(growing.into_iter().map(Growing::complete).collect())
+}
+
+/// Plans a variant and makes the indexes that it needs, unless that is done.
+fn prepare(
+    db: &Database,
+    stratum: &Stratum,
+    variant: &mut Variant,
+    growing: &mut [Growing],
+) -> Result<(), Stop> {
+    if variant.plan.is_none() {
+        let plan = db.plans.get(db, stratum, variant.rule, variant.start)?;
+        for lookup in &plan.lookups {
+            if let Some(place) = stratum.place(lookup.relation) {
+                growing[place].require(&lookup.order);
+            }
+        }
+        variant.plan = Some(Arc::clone(&plan));
+    }
+    Ok(())
+}
+
+fn candidates(db: &Database, stratum: &Stratum, from_scratch: bool) -> Vec<Candidate> {
+    let mut candidates = Vec::new();
+    for &(hoisted, plain) in &stratum.rules {
+        let atoms = |rule: usize| db.compiled.rules[rule].body.iter().filter_map(Literal::positive);
+        let rule =
+            if atoms(hoisted).any(|atom| db.given_up[atom.relation.0]) { plain } else { hoisted };
+        // A rule that reads an empty finished relation costs nothing, not even an index.
+        if atoms(rule).any(|atom| {
+            stratum.place(atom.relation).is_none() && db.tables[atom.relation.0].is_empty()
+        }) {
+            continue;
+        }
+        let needs: Vec<usize> =
+            atoms(rule).filter_map(|atom| stratum.place(atom.relation)).collect();
+        let mut add = |start, trigger| {
+            candidates.push(Candidate {
+                variant: Variant { rule, start, plan: None },
+                needs: needs.clone(),
+                trigger,
+            });
+        };
+        if from_scratch && needs.is_empty() {
+            add(Start::Whole, None);
+        }
+        for (index, literal) in db.compiled.rules[rule].body.iter().enumerate() {
+            let Literal::Atom(atom) = literal else { continue };
+            let trigger = stratum.place(atom.relation);
+            if trigger.is_some() || (!from_scratch && db.tables[atom.relation.0].fresh().is_some())
+            {
+                add(Start::New(index), trigger);
+            }
+        }
+    }
+    candidates
+}

@@ -1,0 +1,156 @@
+//! Runs one join of a plan as a datafrog leapjoin.
+//!
+//! datafrog's own leapers fix their number, keys and relations at compile time. These take them
+//! from the plan, and search all the runs of an index, so they work on growing relations too.
+
+use std::cell::Cell;
+
+use datafrog::{Leapers, Relation};
+
+use super::cursor::Cursor;
+use super::pipeline::Pipeline;
+use crate::datalog::database::SymbolOrder;
+use crate::datalog::lang::{Comparison, Value};
+use crate::datalog::plan::{Check, Join, Operand, Probe};
+use crate::datalog::store::{Row, Rows, with_rows, with_width};
+
+/// A join pauses after this many proposals, so that its output stays in the cache and a runaway
+/// product meets the limit on facts before it fills the memory.
+const PROPOSALS: usize = 1 << 15;
+
+/// Joins the rows of `input` from `start` on. Returns the result and the first row not yet joined.
+pub(super) fn leapjoin<'a>(
+    pipeline: &Pipeline<'a>,
+    join: &'a Join,
+    input: &Rows,
+    start: usize,
+    output: &[Operand],
+) -> (Rows, usize) {
+    let end = Cell::new(input.len());
+    let cursor = |probe| cursor(pipeline, probe);
+    let leap = Leap {
+        guards: join.guards.iter().map(|check| Tester::new(pipeline, check)).collect(),
+        extenders: join.extenders.iter().map(cursor).collect(),
+        filters: join.filters.iter().map(|check| Tester::new(pipeline, check)).collect(),
+        start,
+        end: &end,
+        row: 0,
+        proposed: 0,
+    };
+    let rows = with_rows!(input, input => with_width!(output.len(), M => match join.binds {
+        2 => typed::<_, 2, M>(input, leap, output).into(),
+        _ => typed::<_, 1, M>(input, leap, output).into(),
+    }));
+    (rows, end.get())
+}
+
+fn typed<const N: usize, const K: usize, const M: usize>(
+    input: &Relation<Row<N>>,
+    leap: Leap<'_, '_>,
+    output: &[Operand],
+) -> Relation<Row<M>> {
+    let output: [Operand; M] =
+        std::array::from_fn(|i| output.get(i).copied().unwrap_or(Operand::Constant(0)));
+    Relation::from_leapjoin(input, leap, |row, bound: &[Value; K]| {
+        Row(std::array::from_fn(|i| output[i].get(&row.0, bound)))
+    })
+}
+
+fn cursor<'a>(pipeline: &Pipeline<'a>, probe: &'a Probe) -> Cursor<'a> {
+    Cursor::new(&probe.key, &pipeline.indexes[probe.lookup])
+}
+
+struct Leap<'a, 'e> {
+    guards: Vec<Tester<'a>>,
+    extenders: Vec<Cursor<'a>>,
+    filters: Vec<Tester<'a>>,
+    /// The rows to join. `end` moves down when the join pauses.
+    start: usize,
+    end: &'e Cell<usize>,
+    row: usize,
+    proposed: usize,
+}
+
+impl Leap<'_, '_> {
+    /// The extender with the fewest values for `input`, and their number.
+    #[inline]
+    fn cheapest(&mut self, input: &[Value]) -> (usize, usize) {
+        self.row += 1;
+        if self.row <= self.start || self.proposed >= PROPOSALS {
+            return (0, 0);
+        } else if !self.guards.iter_mut().all(|guard| guard.passes(input, &[])) {
+            return (0, 0);
+        }
+        let mut cheapest = (0, 1);
+        for (index, extender) in self.extenders.iter_mut().enumerate() {
+            let count = extender.count(input);
+            if count == 0 {
+                return (0, 0);
+            } else if index == 0 || count < cheapest.1 {
+                cheapest = (index, count);
+            }
+        }
+        self.proposed += cheapest.1;
+        if self.proposed >= PROPOSALS {
+            self.end.set(self.row);
+        }
+        cheapest
+    }
+}
+
+impl<'a, const N: usize, const K: usize> Leapers<'a, Row<N>, [Value; K]> for Leap<'a, '_> {
+    fn for_each_count(&mut self, input: &Row<N>, mut report: impl FnMut(usize, usize)) {
+        let (index, count) = self.cheapest(&input.0);
+        report(index, count);
+    }
+
+    fn propose(&mut self, _: &Row<N>, proposer: usize, values: &mut Vec<&'a [Value; K]>) {
+        match self.extenders.get(proposer) {
+            Some(extender) => extender.propose(values),
+            None => values.push(const { &[0; K] }),
+        }
+    }
+
+    fn intersect(&mut self, input: &Row<N>, proposer: usize, values: &mut Vec<&'a [Value; K]>) {
+        for (_, extender) in
+            self.extenders.iter().enumerate().filter(|(index, _)| *index != proposer)
+        {
+            values.retain(|value| extender.offers(value[0]));
+        }
+        for filter in &mut self.filters {
+            values.retain(|value| filter.passes(&input.0, *value));
+        }
+    }
+}
+
+#[expect(clippy::large_enum_variant, reason = "lookups are the common case, and must not be boxed")]
+enum Tester<'a> {
+    Lookup { cursor: Cursor<'a>, wanted: bool },
+    Compare { comparison: Comparison, sides: [Operand; 2], order: Option<&'a SymbolOrder> },
+}
+
+impl<'a> Tester<'a> {
+    fn new(pipeline: &Pipeline<'a>, check: &'a Check) -> Self {
+        match check {
+            Check::Present(probe) => Self::Lookup { cursor: cursor(pipeline, probe), wanted: true },
+            Check::Absent(probe) => Self::Lookup { cursor: cursor(pipeline, probe), wanted: false },
+            &Check::Compare { comparison, sides, by_text } => {
+                Self::Compare { comparison, sides, order: by_text.then_some(pipeline.symbol_order) }
+            }
+        }
+    }
+
+    #[inline]
+    fn passes(&mut self, input: &[Value], bound: &[Value]) -> bool {
+        match self {
+            Self::Lookup { cursor, wanted } => cursor.contains(input, bound) == *wanted,
+            Self::Compare { comparison, sides, order } => {
+                let [left, right] = sides.map(|side| side.get(input, bound));
+                comparison.accepts(match order {
+                    Some(order) => order(left, right),
+                    None => left.cast_signed().cmp(&right.cast_signed()),
+                })
+            }
+        }
+    }
+}

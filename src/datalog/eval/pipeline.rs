@@ -1,0 +1,190 @@
+//! Pushes some rows through the steps of a plan.
+
+use datafrog::Relation;
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::Stop;
+use super::leap::leapjoin;
+use crate::datalog::database::SymbolOrder;
+use crate::datalog::lang::{Comparison, Expr, Fault, Fold, Value};
+use crate::datalog::plan::{Action, Aggregation, Check, Operand, Plan, Step};
+use crate::datalog::store::{Row, Rows, Run, Runs, with_width};
+
+/// A plan with the facts that it reads in this round.
+pub(super) struct Pipeline<'a> {
+    pub plan: &'a Plan,
+    /// The runs behind each of the plan's lookups.
+    pub indexes: Vec<Runs<'a>>,
+    /// Where the scan's columns lie in the scanned rows.
+    pub places: SmallVec<[u8; 16]>,
+    /// The last step's output, in the order in which the head's relation is stored.
+    pub head: Vec<Operand>,
+    pub symbol_order: &'a SymbolOrder,
+}
+
+pub(super) type Sink<'a> = &'a mut dyn FnMut(Rows) -> Result<(), Stop>;
+
+impl<'a> Pipeline<'a> {
+    /// Hands `sink` the head's facts that follow from `scanned`, in several sorted runs.
+    pub fn run(&self, scanned: Run<'_>, sink: Sink<'_>) -> Result<(), Stop> {
+        let input = with_width!(self.places.len(), N => self.scan::<N>(scanned).into());
+        self.feed(&self.plan.steps, &self.head, &input, sink)
+    }
+
+    /// The first join's input. Rows that one bit shows to have no partner never enter the join.
+    fn scan<const N: usize>(&self, scanned: Run<'_>) -> Relation<Row<N>> {
+        let mut elements = Vec::with_capacity(scanned.len);
+        match (self.constant(), self.sieve()) {
+            (Some((place, value)), _) => {
+                self.keep(scanned, &mut elements, |row| row[place] == value)
+            }
+            (_, Some((place, Run { directory: Some(directory), .. }))) => {
+                self.keep(scanned, &mut elements, |row| directory.has(row[place]));
+            }
+            _ => elements.extend(scanned.rows().map(|row| Row::gather(row, &self.places))),
+        }
+        if self.plan.scan.as_ref().is_some_and(|scan| scan.wants_sorted)
+            && self.places.first() != Some(&0)
+        {
+            elements.sort_unstable();
+        }
+        elements.dedup();
+        // A leapjoin reads its source front to back, and needs it sorted only for speed.
+        Relation { elements }
+    }
+
+    #[inline(always)]
+    fn keep<const N: usize>(
+        &self,
+        scanned: Run<'_>,
+        kept: &mut Vec<Row<N>>,
+        is_wanted: impl Fn(&[Value]) -> bool,
+    ) {
+        let places = &self.places[..];
+        kept.extend(
+            scanned.rows().filter(|row| is_wanted(row)).map(|row| Row::gather(row, places)),
+        );
+    }
+
+    /// The place of a scanned column that must have a constant, and that constant.
+    fn constant(&self) -> Option<(usize, Value)> {
+        let Action::Join(join) = &self.plan.steps[0].action else { return None };
+        join.guards.iter().find_map(|check| match *check {
+            Check::Compare {
+                comparison: Comparison::Equal,
+                sides: [Operand::Input(slot), Operand::Constant(value)],
+                ..
+            } => Some((usize::from(self.places[usize::from(slot)]), value)),
+            _ => None,
+        })
+    }
+
+    /// The smallest run that the first join searches by a scanned column, and that column's place.
+    fn sieve(&self) -> Option<(usize, Run<'_>)> {
+        let Action::Join(join) = &self.plan.steps[0].action else { return None };
+        let guards = join
+            .guards
+            .iter()
+            .filter_map(|check| if let Check::Present(probe) = check { Some(probe) } else { None });
+        let sieves = guards.chain(&join.extenders).filter_map(|probe| {
+            match (probe.key.first()?, &self.indexes[probe.lookup][..]) {
+                (&Operand::Input(slot), &[run]) if run.directory.is_some() => {
+                    Some((usize::from(self.places[usize::from(slot)]), run))
+                }
+                _ => None,
+            }
+        });
+        sieves.min_by_key(|(_, run)| run.len)
+    }
+
+    fn feed(
+        &self,
+        steps: &'a [Step],
+        head: &[Operand],
+        input: &Rows,
+        sink: Sink<'_>,
+    ) -> Result<(), Stop> {
+        let (step, rest) = steps.split_first().expect("a plan has a step");
+        let output = if rest.is_empty() { head } else { &step.output };
+        let mut pass_on = |rows: Rows| match rest {
+            _ if rows.is_empty() => Ok(()),
+            [] => sink(rows),
+            _ => crate::base::deep(|| self.feed(rest, head, &rows, sink)),
+        };
+        let value =
+            |expr: &Expr<Operand>, row: &[Value]| expr.evaluate(&|operand| operand.get(row, &[]));
+        match &step.action {
+            Action::Join(join) => {
+                let mut start = 0;
+                while start < input.len() {
+                    let (rows, end) = leapjoin(self, join, input, start, output);
+                    pass_on(rows)?;
+                    start = end;
+                }
+                Ok(())
+            }
+            Action::Compute(expr) => {
+                pass_on(extend(input, output, &|row| value(expr, row).map(Some))?)
+            }
+            Action::Test(comparison, [left, right]) => pass_on(extend(input, output, &|row| {
+                let ordering =
+                    value(left, row)?.cast_signed().cmp(&value(right, row)?.cast_signed());
+                Ok(comparison.accepts(ordering).then_some(0))
+            })?),
+            Action::Aggregate(aggregation) => {
+                pass_on(self.aggregate(aggregation, input, output)?)
+            }
+        }
+    }
+
+    fn aggregate(
+        &self,
+        aggregation: &'a Aggregation,
+        input: &Rows,
+        output: &[Operand],
+    ) -> Result<Rows, Stop> {
+        let Aggregation { key, steps, fold, span } = aggregation;
+        let mut totals: FxHashMap<SmallVec<[Value; 4]>, i128> = FxHashMap::default();
+        let keys = extend(input, key, &|_| Ok(Some(0)))?;
+        // Every variable is in the output, so no match reaches the sink twice.
+        self.feed(steps, &steps[steps.len() - 1].output, &keys, &mut |matches| {
+            for row in matches.run().rows() {
+                let value = i128::from(row[key.len()].cast_signed());
+                let combine = |total: &mut i128| match fold {
+                    Fold::Count | Fold::Sum => *total += value,
+                    Fold::Min => *total = value.min(*total),
+                    Fold::Max => *total = value.max(*total),
+                };
+                totals.entry(row[..key.len()].into()).and_modify(combine).or_insert(value);
+            }
+            Ok(())
+        })?;
+        let of_nothing = matches!(fold, Fold::Count | Fold::Sum).then_some(0);
+        let narrow = |total: i128| match i32::try_from(total) {
+            Ok(total) => Ok(total.cast_unsigned()),
+            Err(_) => Err((format!("arithmetic overflow: the {} is {total}", fold.name()), *span)),
+        };
+        Ok(extend(input, output, &|row| {
+            let key: SmallVec<[Value; 4]> =
+                key.iter().map(|operand| operand.get(row, &[])).collect();
+            totals.get(&key).copied().or(of_nothing).map(narrow).transpose()
+        })?)
+    }
+}
+
+type Extension<'a> = &'a dyn Fn(&[Value]) -> Result<Option<Value>, Fault>;
+
+/// Binds one more value for each row, or drops the row.
+fn extend(input: &Rows, output: &[Operand], value: Extension<'_>) -> Result<Rows, Fault> {
+    with_width!(output.len(), N => {
+        let mut rows = Vec::with_capacity(input.len());
+        for row in input.run().rows() {
+            if let Some(value) = value(row)? {
+                let field = |i: usize| output.get(i).map_or(0, |operand| operand.get(row, &[value]));
+                rows.push(Row::<N>(std::array::from_fn(field)));
+            }
+        }
+        Ok(Relation::from_vec(rows).into())
+    })
+}

@@ -1,0 +1,75 @@
+//! Plans each rule when it first has work to do, and again when its relations have grown much.
+
+use std::sync::{Arc, Mutex};
+
+use rustc_hash::FxHashMap;
+
+use super::Stop;
+use crate::datalog::Database;
+use crate::datalog::lang::{MAX_ARITY, RelationId};
+use crate::datalog::plan::{Catalog, Plan, Shape, Start, Stratum, plan};
+use crate::datalog::store::Order;
+
+/// The plans made so far. Copies of a database share them.
+#[derive(Default)]
+pub(crate) struct Plans(Mutex<Cache>);
+
+#[derive(Default)]
+struct Cache {
+    /// Each plan, with the sizes of the finished relations that it was made for.
+    plans: FxHashMap<(usize, Start), (Arc<Plan>, Sizes)>,
+    /// The indexes that plans use, which later plans share if they can.
+    orders: FxHashMap<RelationId, Vec<Order>>,
+}
+
+type Sizes = Vec<(RelationId, usize)>;
+
+impl Plans {
+    pub(super) fn get(
+        &self,
+        db: &Database,
+        stratum: &Stratum,
+        rule: usize,
+        start: Start,
+    ) -> Result<Arc<Plan>, Stop> {
+        let mut cache = self.0.lock().expect("planning does not panic");
+        let still_fits =
+            |&(relation, size): &(RelationId, usize)| db.tables[relation.0].len() <= 4 * size + 32;
+        if let Some((plan, sizes)) = cache.plans.get(&(rule, start))
+            && sizes.iter().all(still_fits)
+        {
+            return Ok(plan.clone());
+        }
+        let (key, rule) = ((rule, start), &db.compiled.rules[rule]);
+        let mut catalog = Catalog { shapes: FxHashMap::default(), symbols: &db.symbols };
+        for literal in &rule.body {
+            literal.each_relation(&mut |relation, _| {
+                let table = &db.tables[relation.0];
+                let orders =
+                    table.orders().chain(cache.orders.get(&relation).into_iter().flatten());
+                let shape = Shape::new(
+                    table,
+                    stratum.relations.contains(&relation),
+                    orders.cloned().collect(),
+                );
+                catalog.shapes.insert(relation, shape);
+            });
+        }
+        let too_wide = || {
+            let message =
+                format!("the rule needs more than the limit of {MAX_ARITY} variables at one time");
+            Stop::Fault((message, db.compiled.program.clauses[rule.clause].span))
+        };
+        let plan = Arc::new(plan(rule, start, &mut catalog).ok_or_else(too_wide)?);
+        for lookup in &plan.lookups {
+            let orders = cache.orders.entry(lookup.relation).or_default();
+            if !orders.contains(&lookup.order) {
+                orders.push(lookup.order.clone());
+            }
+        }
+        let finished = catalog.shapes.iter().filter(|(_, shape)| !shape.is_growing);
+        let sizes = finished.map(|(&relation, shape)| (relation, shape.size() as usize)).collect();
+        cache.plans.insert(key, (plan.clone(), sizes));
+        Ok(plan)
+    }
+}

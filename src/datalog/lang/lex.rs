@@ -1,0 +1,156 @@
+//! Splits a rule file into tokens, and attaches each `///` comment to the token after it.
+
+use super::load::{Sources, Span};
+use crate::base::Result;
+
+#[derive(Debug, Clone, PartialEq)]
+pub(super) enum Kind {
+    Name(String),
+    /// `.decl` and its kin, without the dot.
+    Directive(String),
+    Number(i64),
+    Text(String),
+    Sign(&'static str),
+    End,
+}
+
+#[derive(Debug, Clone)]
+pub(super) struct Token {
+    pub kind: Kind,
+    pub span: Span,
+    pub doc: String,
+}
+
+const SIGNS: [&str; 28] = [
+    ":-", "<:", "!=", "<=", ">=", "(", ")", "{", "}", "[", "]", ",", ";", ":", ".", "!", "=", "<",
+    ">", "+", "-", "*", "/", "%", "^", "|", "$", "@",
+];
+
+pub(super) const DIRECTIVES: [&str; 18] = [
+    "decl",
+    "type",
+    "input",
+    "output",
+    "printsize",
+    "include",
+    "once",
+    "symbol_type",
+    "number_type",
+    "comp",
+    "init",
+    "functor",
+    "plan",
+    "pragma",
+    "limitsize",
+    "override",
+    "lattice",
+    "debug_delta",
+];
+
+pub(super) fn tokens(sources: &Sources, file: usize) -> Result<Vec<Token>> {
+    let text = sources.text(file);
+    let (mut tokens, mut doc, mut start) = (Vec::new(), String::new(), 0);
+    loop {
+        let rest = text[start..].trim_start();
+        let skipped = &text[start..text.len() - rest.len()];
+        if skipped.matches('\n').count() > 1 {
+            doc.clear();
+        }
+        start += skipped.len();
+        let span = |length: usize| Span { file, start, end: start + length };
+        if rest.starts_with("//") {
+            let line = rest.lines().next().unwrap_or_default();
+            if let Some(words) = line.strip_prefix("///").filter(|words| !words.starts_with('/')) {
+                doc = format!("{doc} {}", words.trim()).trim_start().to_owned();
+            }
+            start += line.len();
+        } else if let Some(comment) = rest.strip_prefix("/*") {
+            let unclosed = || sources.error(span(2), "this comment is never closed");
+            start += comment.find("*/").ok_or_else(unclosed)? + 4;
+        } else if rest.is_empty() {
+            let end = text.trim_end().len();
+            tokens.push(Token { kind: Kind::End, span: Span { file, start: end, end }, doc });
+            return Ok(tokens);
+        } else {
+            let (kind, length) =
+                token(rest).map_err(|(cause, length)| sources.error(span(length), cause))?;
+            tokens.push(Token { kind, span: span(length), doc: std::mem::take(&mut doc) });
+            start += length;
+        }
+    }
+}
+
+/// The cause of a lexical error, and how many bytes to underline.
+type Fault = (String, usize);
+
+fn word(text: &str) -> &str {
+    let end = text.find(|c: char| !(c.is_alphanumeric() || c == '_' || c == '?'));
+    &text[..end.unwrap_or(text.len())]
+}
+
+fn token(rest: &str) -> Result<(Kind, usize), Fault> {
+    let first = rest.chars().next().unwrap_or_default();
+    if first == '.' || first == '#' {
+        let name = word(&rest[1..]);
+        let is_atom = rest[1 + name.len()..].starts_with('(');
+        if first == '#' && name != "include" {
+            return Err((outside(&format!("the preprocessor line `#{name}`")), name.len() + 1));
+        } else if DIRECTIVES.contains(&name) && !is_atom {
+            return Ok((Kind::Directive(name.to_owned()), name.len() + 1));
+        }
+    }
+    if first == '"' {
+        text(rest)
+    } else if first.is_ascii_digit() {
+        number(rest)
+    } else if let name @ [_, ..] = word(rest).as_bytes() {
+        Ok((Kind::Name(rest[..name.len()].to_owned()), name.len()))
+    } else if let Some(sign) = SIGNS.iter().find(|sign| rest.starts_with(**sign)) {
+        Ok((Kind::Sign(sign), sign.len()))
+    } else {
+        Err((format!("unexpected character `{}`", first.escape_debug()), first.len_utf8()))
+    }
+}
+
+/// The message for a construct that Soufflé has and this engine lacks.
+pub(super) fn outside(construct: &str) -> String {
+    format!("{construct} is outside the supported subset of Soufflé's language")
+}
+
+fn number(rest: &str) -> Result<(Kind, usize), Fault> {
+    let digits = word(rest);
+    let after = &rest.as_bytes()[digits.len()..];
+    if matches!(after, [b'.', b'0'..=b'9', ..]) {
+        return Err((outside("a float constant"), digits.len() + 2));
+    } else if digits.ends_with('u') {
+        return Err((outside("an unsigned constant"), digits.len()));
+    }
+    let parsed = match digits.split_at_checked(2) {
+        Some(("0x", hex)) => i64::from_str_radix(hex, 16),
+        Some(("0b", binary)) => i64::from_str_radix(binary, 2),
+        _ => digits.parse(),
+    };
+    let bad = |_| (format!("`{digits}` is not a 32-bit number"), digits.len());
+    Ok((Kind::Number(parsed.map_err(bad)?), digits.len()))
+}
+
+fn text(rest: &str) -> Result<(Kind, usize), Fault> {
+    let mut value = String::new();
+    let mut chars = rest.char_indices().skip(1);
+    while let Some((at, c)) = chars.next() {
+        match c {
+            '"' => return Ok((Kind::Text(value), at + 1)),
+            '\n' => break,
+            '\\' => match chars.next() {
+                Some((_, 'n')) => value.push('\n'),
+                Some((_, 't')) => value.push('\t'),
+                Some((_, 'r')) => value.push('\r'),
+                Some((_, c @ ('"' | '\\' | '\''))) => value.push(c),
+                Some((_, c)) => value.extend(['\\', c]),
+                None => break,
+            },
+            c => value.push(c),
+        }
+    }
+    Err(("this string is not closed on its line".to_owned(), 1))
+}

@@ -1,0 +1,205 @@
+//! Parses the directives of a rule file. Rules are in [`super::parse_rule`].
+
+use super::ast::{Declaration, Directive, File, Name, Type};
+use super::lex::{self, Kind, Token, outside};
+use super::load::{Sources, Span};
+use crate::base::{Error, Result, did_you_mean};
+
+pub(super) struct Parser<'a> {
+    sources: &'a Sources,
+    pub tokens: Vec<Token>,
+    pub at: usize,
+    /// How many brackets and operators enclose the current token.
+    pub depth: usize,
+}
+
+pub(super) fn file(sources: &Sources, file: usize) -> Result<File> {
+    let mut parser = Parser { sources, tokens: lex::tokens(sources, file)?, at: 0, depth: 0 };
+    let mut parsed = File::default();
+    loop {
+        match parser.peek().clone() {
+            Kind::End => return Ok(parsed),
+            Kind::Directive(name) => parser.directive(&name, &mut parsed)?,
+            Kind::Sign(".") => return Err(parser.unknown_directive()),
+            _ => parsed.clauses.push(parser.clause()?),
+        }
+    }
+}
+
+impl Parser<'_> {
+    pub fn peek(&self) -> &Kind {
+        self.ahead(0)
+    }
+
+    pub fn ahead(&self, count: usize) -> &Kind {
+        self.tokens.get(self.at + count).map_or(&Kind::End, |token| &token.kind)
+    }
+
+    pub fn span(&self) -> Span {
+        self.tokens[self.at].span
+    }
+
+    /// From the start of `first` to the end of the last token taken.
+    pub fn since(&self, first: Span) -> Span {
+        Span { end: self.tokens[self.at - 1].span.end, ..first }
+    }
+
+    pub fn eat(&mut self, sign: &'static str) -> bool {
+        let found = *self.peek() == Kind::Sign(sign);
+        self.at += usize::from(found);
+        found
+    }
+
+    pub fn expect(&mut self, sign: &'static str) -> Result<()> {
+        if self.eat(sign) { Ok(()) } else { Err(self.expected(&format!("`{sign}`"))) }
+    }
+
+    pub fn error(&self, message: impl Into<String>) -> Error {
+        self.sources.error(self.span(), message)
+    }
+
+    pub fn expected(&self, wanted: &str) -> Error {
+        let Span { file, start, end } = self.span();
+        match self.peek() {
+            Kind::End => self.error(format!("expected {wanted}, but the file ends")),
+            _ => self.error(format!(
+                "expected {wanted}, found `{}`",
+                crate::base::shortened(&self.sources.text(file)[start..end])
+            )),
+        }
+    }
+
+    pub fn name(&mut self, wanted: &str) -> Result<Name> {
+        let Kind::Name(text) = self.peek().clone() else { return Err(self.expected(wanted)) };
+        let span = self.span();
+        self.at += 1;
+        Ok(Name { text, span })
+    }
+
+    /// One or more items with `sign` between them.
+    pub fn separated<T>(
+        &mut self,
+        sign: &'static str,
+        mut item: impl FnMut(&mut Self) -> Result<T>,
+    ) -> Result<Vec<T>> {
+        let mut items = vec![item(self)?];
+        while self.eat(sign) {
+            items.push(item(self)?);
+        }
+        Ok(items)
+    }
+
+    /// Any number of items in round brackets, with commas between them.
+    pub fn bracketed<T>(&mut self, item: impl FnMut(&mut Self) -> Result<T>) -> Result<Vec<T>> {
+        self.expect("(")?;
+        if self.eat(")") {
+            return Ok(Vec::new());
+        }
+        let items = self.separated(",", item)?;
+        if self.eat(")") { Ok(items) } else { Err(self.expected("`,` or `)`")) }
+    }
+
+    fn unknown_directive(&self) -> Error {
+        match self.ahead(1) {
+            Kind::Name(name) => self
+                .error(format!("unknown directive `.{name}`"))
+                .with_hint(did_you_mean(name, lex::DIRECTIVES.into_iter())),
+            _ => self.expected("a rule or a directive"),
+        }
+    }
+
+    fn directive(&mut self, kind: &str, file: &mut File) -> Result<()> {
+        let Token { span, doc, .. } = self.tokens[self.at].clone();
+        self.at += 1;
+        match kind {
+            "decl" => self.declaration(&doc, file)?,
+            "type" | "symbol_type" | "number_type" => file.types.push(self.type_definition(kind)?),
+            "input" | "output" | "printsize" => self.io_directive(kind, file)?,
+            "include" => {
+                let Kind::Text(text) = self.peek().clone() else {
+                    return Err(self.expected("a file name in quotes"));
+                };
+                file.includes.push(Name { text, span: self.span() });
+                self.at += 1;
+            }
+            // Every file is included once in any case.
+            "once" => {}
+            _ => {
+                return Err(self.sources.error(span, outside(&format!("the directive `.{kind}`"))));
+            }
+        }
+        Ok(())
+    }
+
+    fn declaration(&mut self, doc: &str, file: &mut File) -> Result<()> {
+        let names = self.separated(",", |parser| parser.name("a relation's name"))?;
+        let columns = self.bracketed(|parser| {
+            let name = parser.name("a column's name")?;
+            parser.expect(":")?;
+            Ok((name, parser.name("a type")?))
+        })?;
+        while let Kind::Name(word) = self.peek().clone()
+            && *self.ahead(1) != Kind::Sign("(")
+        {
+            match word.as_str() {
+                // These tune Soufflé and do not change what is derived.
+                "btree" | "brie" | "inline" | "no_inline" | "magic" | "no_magic" => {}
+                "input" | "output" | "printsize" => {
+                    file.directives.extend(names.iter().map(|name| Directive {
+                        kind: word.clone(),
+                        relation: name.clone(),
+                        options: Vec::new(),
+                    }));
+                }
+                "choice" => return Err(self.error(outside("`choice-domain`"))),
+                "eqrel" | "btree_delete" | "overridable" => {
+                    return Err(self.error(outside(&format!("the qualifier `{word}`"))));
+                }
+                _ => break,
+            }
+            self.at += 1;
+        }
+        let declare = |name| Declaration { name, columns: columns.clone(), doc: doc.to_owned() };
+        file.declarations.extend(names.into_iter().map(declare));
+        Ok(())
+    }
+
+    fn type_definition(&mut self, kind: &str) -> Result<Type> {
+        let name = self.name("a type's name")?;
+        if self.eat("<:") {
+            return Ok(Type { name, is_subtype: true, bases: vec![self.name("a type")?] });
+        } else if !self.eat("=") {
+            let base = if kind == "number_type" { "number" } else { "symbol" };
+            let base = Name { text: base.to_owned(), span: name.span };
+            return Ok(Type { name, is_subtype: true, bases: vec![base] });
+        }
+        let bases = self.separated("|", |parser| match (parser.peek(), parser.ahead(1)) {
+            (Kind::Sign("["), _) => Err(parser.error(outside("a record type"))),
+            (_, Kind::Sign("{")) => Err(parser.error(outside("an algebraic data type"))),
+            _ => parser.name("a type"),
+        })?;
+        Ok(Type { name, is_subtype: false, bases })
+    }
+
+    fn io_directive(&mut self, kind: &str, file: &mut File) -> Result<()> {
+        let relations = self.separated(",", |parser| parser.name("a relation's name"))?;
+        let mut options = Vec::new();
+        if *self.peek() == Kind::Sign("(") {
+            options = self.bracketed(|parser| {
+                let key = parser.name("an option")?;
+                parser.expect("=")?;
+                let (Kind::Name(value) | Kind::Text(value)) = parser.peek().clone() else {
+                    return Err(parser.expected("the option's value"));
+                };
+                parser.at += 1;
+                Ok((key, value))
+            })?;
+        }
+        file.directives.extend(relations.into_iter().map(|relation| Directive {
+            kind: kind.to_owned(),
+            relation,
+            options: options.clone(),
+        }));
+        Ok(())
+    }
+}

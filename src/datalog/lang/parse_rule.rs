@@ -1,0 +1,302 @@
+//! Parses facts and rules, and brings their bodies into disjunctive normal form.
+
+use super::ast::{Atom, Clause, Literal, Shape, Term};
+use super::lex::{Kind, outside};
+use super::parse::Parser;
+use super::program::{Comparison, Fold, Operator};
+use crate::base::{Error, Result, deep};
+
+const MAX_DEPTH: usize = 200;
+const MAX_ALTERNATIVES: usize = 4096;
+const MAX_LITERALS: usize = 256;
+
+/// Soufflé's words that the engine lacks and that stand without brackets.
+const OPERATORS: [&str; 13] = [
+    "mean", "nil", "band", "bor", "bxor", "bnot", "bshl", "bshr", "bshru", "land", "lor", "lxor",
+    "lnot",
+];
+
+type Alternatives = Vec<Vec<Literal>>;
+
+impl Parser<'_> {
+    pub fn clause(&mut self) -> Result<Clause> {
+        let (first, doc) = (self.span(), self.tokens[self.at].doc.clone());
+        let heads = self.separated(",", Self::atom)?;
+        let alternatives = if self.eat(":-") {
+            self.disjunction(true)?
+        } else if *self.peek() == Kind::Sign("<=") {
+            return Err(self.error(outside("a subsumptive rule")));
+        } else {
+            vec![Vec::new()]
+        };
+        if !self.eat(".") {
+            return Err(self.expected("`.` at the end of the rule"));
+        }
+        Ok(Clause { heads, alternatives, doc, span: self.since(first) })
+    }
+
+    fn atom(&mut self) -> Result<Atom> {
+        let relation = self.name("a relation's name")?;
+        Ok(Atom { relation, arguments: self.bracketed(Self::term)? })
+    }
+
+    /// Parses one level deeper. The operators of a chain such as `a + b + c` count as levels too.
+    fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let outer = self.depth;
+        self.descend()?;
+        let parsed = deep(|| parse(self));
+        self.depth = outer;
+        parsed
+    }
+
+    fn descend(&mut self) -> Result<()> {
+        self.depth += 1;
+        if self.depth > MAX_DEPTH {
+            return Err(self.error(format!("the rule nests deeper than the limit of {MAX_DEPTH}")));
+        }
+        Ok(())
+    }
+
+    /// With `positive` false, each of these three gives the negation of what it reads.
+    fn disjunction(&mut self, positive: bool) -> Result<Alternatives> {
+        let parts = self.separated(";", |parser| parser.conjunction(positive))?;
+        self.combine(parts, !positive)
+    }
+
+    fn conjunction(&mut self, positive: bool) -> Result<Alternatives> {
+        let parts =
+            self.separated(",", |parser| parser.nested(|parser| parser.literal(positive)))?;
+        self.combine(parts, positive)
+    }
+
+    fn literal(&mut self, positive: bool) -> Result<Alternatives> {
+        if self.eat("!") {
+            return self.nested(|parser| parser.literal(!positive));
+        }
+        let literal = match (self.peek().clone(), self.ahead(1)) {
+            (Kind::Name(name), _) if name == "true" || name == "false" => {
+                self.at += 1;
+                return Ok(vec![Vec::new(); usize::from((name == "true") == positive)]);
+            }
+            (Kind::Sign("("), _) if !self.brackets_are_a_term(self.at) => {
+                self.at += 1;
+                let body = self.disjunction(positive)?;
+                self.expect(")")?;
+                return Ok(body);
+            }
+            (Kind::Name(name), Kind::Sign("("))
+                if !["contains", "match"].contains(&name.as_str())
+                    && *self.brackets(self.at + 1).1 != Kind::Sign(":")
+                    && !self.brackets_are_a_term(self.at + 1) =>
+            {
+                if positive {
+                    Literal::Atom(self.atom()?)
+                } else {
+                    Literal::Not(self.atom()?)
+                }
+            }
+            _ => {
+                let left = self.term()?;
+                let found = Comparison::ALL.into_iter().find(|test| self.eat(test.sign()));
+                let test = found.ok_or_else(|| self.expected("a comparison"))?;
+                Literal::Compare(if positive { test } else { test.negated() }, left, self.term()?)
+            }
+        };
+        Ok(vec![vec![literal]])
+    }
+
+    /// The tokens directly inside the bracket at `open`, and the token after its partner.
+    fn brackets(&self, open: usize) -> (Vec<&Kind>, &Kind) {
+        let (mut level, mut inside) = (0, Vec::new());
+        for pair in self.tokens[open..].windows(2) {
+            match &pair[0].kind {
+                Kind::Sign("(" | "{") => level += 1,
+                Kind::Sign(")" | "}") => level -= 1,
+                Kind::Sign(".") => break,
+                kind if level == 1 => inside.push(kind),
+                _ => {}
+            }
+            if level == 0 {
+                return (inside, &pair[1].kind);
+            }
+        }
+        (inside, &Kind::End)
+    }
+
+    fn brackets_are_a_term(&self, open: usize) -> bool {
+        let Kind::Sign(sign) = self.brackets(open).1 else { return false };
+        ["=", "!=", "<", "<=", ">", ">=", "+", "-", "*", "/", "%", "^"].contains(sign)
+    }
+
+    fn brackets_hold_a_list(&self) -> bool {
+        self.brackets(self.at).0.contains(&&Kind::Sign(","))
+    }
+
+    /// The conjunction of the parts if `all`, otherwise their disjunction.
+    fn combine(&self, parts: Vec<Alternatives>, all: bool) -> Result<Alternatives> {
+        let mut combined: Alternatives = vec![Vec::new(); usize::from(all)];
+        for part in parts {
+            let count = if all { combined.len() * part.len() } else { combined.len() + part.len() };
+            if count > MAX_ALTERNATIVES {
+                return Err(self.too_many(MAX_ALTERNATIVES, "alternatives"));
+            } else if all {
+                let extended = |left: &Vec<Literal>| -> Alternatives {
+                    part.iter().map(|right| [&left[..], right].concat()).collect()
+                };
+                combined = combined.iter().flat_map(extended).collect();
+            } else {
+                combined.extend(part);
+            }
+            if combined.iter().any(|body| body.len() > MAX_LITERALS) {
+                return Err(self.too_many(MAX_LITERALS, "premises"));
+            }
+        }
+        Ok(combined)
+    }
+
+    fn too_many(&self, limit: usize, what: &str) -> Error {
+        self.error(format!("the rule has more {what} than the limit of {limit}"))
+    }
+
+    fn term(&mut self) -> Result<Term> {
+        let sum = |parser: &mut Self| {
+            parser.chain(&[Operator::Add, Operator::Subtract], |parser| {
+                let products = [Operator::Multiply, Operator::Divide, Operator::Remainder];
+                parser.chain(&products, Self::signed)
+            })
+        };
+        let term = self.nested(sum)?;
+        self.refuse_operator()?;
+        Ok(term)
+    }
+
+    fn chain(
+        &mut self,
+        operators: &[Operator],
+        operand: fn(&mut Self) -> Result<Term>,
+    ) -> Result<Term> {
+        let mut left = operand(self)?;
+        while let Some(&operator) = operators.iter().find(|operator| self.eat(operator.sign())) {
+            self.descend()?;
+            let right = operand(self)?;
+            left = self.arithmetic(operator, left, right);
+        }
+        Ok(left)
+    }
+
+    fn arithmetic(&self, operator: Operator, left: Term, right: Term) -> Term {
+        let span = self.since(left.span);
+        Term { shape: Shape::Arithmetic(operator, Box::new([left, right])), span }
+    }
+
+    fn signed(&mut self) -> Result<Term> {
+        let first = self.span();
+        if !self.eat("-") {
+            let base = self.primary()?;
+            if !self.eat("^") {
+                return Ok(base);
+            }
+            let exponent = self.nested(Self::signed)?;
+            return Ok(self.arithmetic(Operator::Power, base, exponent));
+        }
+        if let Kind::Number(value) = *self.peek()
+            && *self.ahead(1) != Kind::Sign("^")
+        {
+            return Ok(Term { shape: self.number(-value)?, span: self.since(first) });
+        }
+        let (zero, operand) =
+            (Term { shape: Shape::Number(0), span: first }, self.nested(Self::signed)?);
+        Ok(self.arithmetic(Operator::Subtract, zero, operand))
+    }
+
+    fn number(&mut self, value: i64) -> Result<Shape> {
+        let too_large = |_| self.error(format!("`{value}` is not a 32-bit number"));
+        let value = i32::try_from(value).map_err(too_large)?;
+        self.at += 1;
+        Ok(Shape::Number(value))
+    }
+
+    fn refuse_operator(&self) -> Result<()> {
+        match self.peek() {
+            Kind::Name(name) if OPERATORS.contains(&name.as_str()) => {
+                Err(self.error(outside(&format!("`{name}`"))))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn primary(&mut self) -> Result<Term> {
+        if matches!(self.ahead(1), Kind::Name(_) | Kind::Number(_))
+            || *self.peek() == Kind::Name("nil".into())
+        {
+            self.refuse_operator()?;
+        }
+        let first = self.span();
+        let shape = match self.peek().clone() {
+            Kind::Number(value) => self.number(value)?,
+            Kind::Text(text) => {
+                self.at += 1;
+                Shape::Symbol(text)
+            }
+            Kind::Name(name) => {
+                self.at += 1;
+                match Fold::named(&name) {
+                    Some(fold) if self.starts_aggregate() => self.aggregate(fold)?,
+                    _ if name == "_" => Shape::Wildcard,
+                    _ if *self.peek() == Kind::Sign("(") => {
+                        self.at -= 1;
+                        return Err(self.error(outside(&format!("the functor `{name}`"))));
+                    }
+                    _ => Shape::Variable(name),
+                }
+            }
+            Kind::Sign("(") => {
+                self.at += 1;
+                let inner = self.term()?;
+                self.expect(")")?;
+                inner.shape
+            }
+            Kind::Sign("[") => return Err(self.error(outside("a record"))),
+            Kind::Sign("$") => return Err(self.error(outside("`$`, a counter or a constructor,"))),
+            Kind::Sign("@") => return Err(self.error(outside("a user-defined functor"))),
+            _ => return Err(self.expected("a variable or a constant")),
+        };
+        Ok(Term { shape, span: self.since(first) })
+    }
+
+    fn starts_aggregate(&self) -> bool {
+        matches!(self.peek(), Kind::Name(_) | Kind::Number(_) | Kind::Sign(":" | "(" | "-"))
+    }
+
+    fn aggregate(&mut self, fold: Fold) -> Result<Shape> {
+        let value = match fold {
+            Fold::Count => None,
+            Fold::Min | Fold::Max if self.brackets_hold_a_list() => {
+                let terms = self.bracketed(Self::term)?;
+                return self.extreme(fold, terms);
+            }
+            _ => Some(self.term()?),
+        };
+        self.expect(":")?;
+        if !self.eat("{") {
+            return Ok(Shape::Aggregate(
+                fold,
+                value.map(Box::new),
+                vec![Literal::Atom(self.atom()?)],
+            ));
+        }
+        let Ok([body]) = <[_; 1]>::try_from(self.disjunction(true)?) else {
+            return Err(self.error(outside("a disjunction inside an aggregate")));
+        };
+        self.expect("}")?;
+        Ok(Shape::Aggregate(fold, value.map(Box::new), body))
+    }
+
+    /// The functors `min(a, b, ...)` and `max(a, b, ...)`.
+    fn extreme(&mut self, fold: Fold, terms: Vec<Term>) -> Result<Shape> {
+        let operator = if fold == Fold::Min { Operator::Min } else { Operator::Max };
+        terms.iter().try_for_each(|_| self.descend())?;
+        let folded = terms.into_iter().reduce(|left, right| self.arithmetic(operator, left, right));
+        folded.map(|term| term.shape).ok_or_else(|| self.error("`min` and `max` need arguments"))
+    }
+}

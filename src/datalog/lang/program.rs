@@ -1,0 +1,351 @@
+//! A checked program: every name resolved, every variable bound, one head and no `;` in each rule.
+
+use std::cmp::Ordering;
+
+use super::load::{Sources, Span};
+
+/// One field of a fact: a symbol's number, or the bits of an `i32`.
+pub(crate) type Value = u32;
+
+/// The most columns of a relation, and the most variables that a rule can hold at one time.
+pub(crate) const MAX_ARITY: usize = 16;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct RelationId(pub usize);
+
+/// A variable, numbered within its rule.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Var(pub usize);
+
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Program {
+    pub sources: Sources,
+    pub relations: Vec<Relation>,
+    pub clauses: Vec<Clause>,
+    pub rules: Vec<Rule>,
+    /// The facts that the text states with constants alone, each with its clause.
+    pub facts: Vec<(Atom, usize)>,
+    /// The symbol constants. Whoever runs the program gives each a [`Value`].
+    pub symbols: Vec<Symbol>,
+}
+
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Relation {
+    pub name: String,
+    pub columns: Vec<Column>,
+    pub doc: String,
+    pub span: Span,
+    pub inputs: Vec<Channel>,
+    pub outputs: Vec<Channel>,
+    pub prints_size: bool,
+}
+
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Column {
+    pub name: String,
+    pub type_name: String,
+    pub is_number: bool,
+}
+
+/// Where `.input` reads a relation or `.output` writes it.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Channel {
+    /// `None` for standard output.
+    pub file: Option<String>,
+    pub delimiter: String,
+    pub has_header: bool,
+}
+
+/// A fact or a rule as the user wrote it.
+#[derive(Debug, Clone)]
+pub(crate) struct Clause {
+    /// The word before the colon in its comment, or else its file and line.
+    pub name: String,
+    pub doc: String,
+    pub span: Span,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub(crate) struct Symbol {
+    pub text: String,
+    /// The type of the column that it stands in, or of the variable that it is compared with.
+    pub type_name: String,
+    pub span: Span,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Rule {
+    pub head: Atom,
+    pub body: Vec<Literal>,
+    pub variables: Vec<Column>,
+    pub clause: usize,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub(crate) struct Atom {
+    pub relation: RelationId,
+    pub arguments: Vec<Argument>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Argument {
+    Var(Var),
+    Number(i32),
+    /// An index into [`Program::symbols`].
+    Symbol(usize),
+    Any,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub(crate) enum Literal {
+    Atom(Atom),
+    Not(Atom),
+    Compare(Test),
+    Aggregate(Aggregate),
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub(crate) struct Test {
+    pub comparison: Comparison,
+    pub sides: [Expr; 2],
+    pub of_symbols: bool,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub(crate) struct Aggregate {
+    pub result: Var,
+    pub fold: Fold,
+    /// What is folded; 1 for `count`.
+    pub value: Expr,
+    /// The variables that the enclosing rule binds.
+    pub outer: Vec<Var>,
+    pub body: Vec<Literal>,
+    pub span: Span,
+}
+
+/// Arithmetic over leaves: arguments in a rule, and operands in a plan.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub(crate) enum Expr<Leaf = Argument> {
+    Leaf(Leaf),
+    Apply(Operator, Box<[Expr<Leaf>; 2]>, Span),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Comparison {
+    Equal,
+    Unequal,
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Operator {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+    Power,
+    Min,
+    Max,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Fold {
+    Count,
+    Sum,
+    Min,
+    Max,
+}
+
+impl Program {
+    pub fn relation(&self, id: RelationId) -> &Relation {
+        &self.relations[id.0]
+    }
+
+    pub fn find(&self, name: &str) -> Option<RelationId> {
+        self.relations.iter().position(|relation| relation.name == name).map(RelationId)
+    }
+
+    /// Whether some rule compares symbols with `<` or its kin.
+    pub fn orders_symbols(&self) -> bool {
+        fn orders(literal: &Literal) -> bool {
+            match literal {
+                Literal::Compare(test) => test.of_symbols && test.comparison.needs_order(),
+                Literal::Aggregate(aggregate) => aggregate.body.iter().any(orders),
+                Literal::Atom(_) | Literal::Not(_) => false,
+            }
+        }
+        self.rules.iter().flat_map(|rule| &rule.body).any(orders)
+    }
+
+    pub fn relation_ids(&self) -> impl Iterator<Item = RelationId> + use<> {
+        (0..self.relations.len()).map(RelationId)
+    }
+}
+
+impl Argument {
+    pub fn var(self) -> Option<Var> {
+        if let Self::Var(var) = self { Some(var) } else { None }
+    }
+}
+
+impl Atom {
+    pub fn vars(&self) -> impl Iterator<Item = Var> + '_ {
+        self.arguments.iter().filter_map(|argument| argument.var())
+    }
+}
+
+impl Literal {
+    /// The variables that the literal shares with its rule, with repeats.
+    pub fn vars(&self) -> Vec<Var> {
+        match self {
+            Self::Atom(atom) | Self::Not(atom) => atom.vars().collect(),
+            Self::Compare(test) => test.sides.iter().flat_map(Expr::vars).collect(),
+            Self::Aggregate(aggregate) => [&aggregate.outer[..], &[aggregate.result]].concat(),
+        }
+    }
+
+    pub fn positive(&self) -> Option<&Atom> {
+        if let Self::Atom(atom) = self { Some(atom) } else { None }
+    }
+
+    /// Visits each relation that the literal reads, and says whether more facts there can only
+    /// make the literal hold more often.
+    pub fn each_relation(&self, visit: &mut dyn FnMut(RelationId, bool)) {
+        match self {
+            Self::Atom(atom) => visit(atom.relation, true),
+            Self::Not(atom) => visit(atom.relation, false),
+            Self::Compare(_) => {}
+            Self::Aggregate(aggregate) => {
+                for literal in &aggregate.body {
+                    literal.each_relation(&mut |relation, _| visit(relation, false));
+                }
+            }
+        }
+    }
+}
+
+impl Test {
+    /// If this is `x = e` with `x` unbound and all of `e` bound: `x` and `e`.
+    pub fn assignment(&self, is_bound: impl Fn(Var) -> bool) -> Option<(Var, &Expr)> {
+        let [left, right] = &self.sides;
+        [(left, right), (right, left)].into_iter().find_map(|pair| match pair {
+            (&Expr::Leaf(Argument::Var(target)), source)
+                if self.comparison == Comparison::Equal
+                    && !is_bound(target)
+                    && source.vars().into_iter().all(&is_bound) =>
+            {
+                Some((target, source))
+            }
+            _ => None,
+        })
+    }
+
+    /// Whether it has no arithmetic, and so cannot fail with an error.
+    pub fn is_plain(&self) -> bool {
+        matches!(self.sides, [Expr::Leaf(_), Expr::Leaf(_)])
+    }
+}
+
+impl Expr {
+    pub fn vars(&self) -> Vec<Var> {
+        match self {
+            Self::Leaf(argument) => argument.var().into_iter().collect(),
+            Self::Apply(_, operands, _) => operands.iter().flat_map(Self::vars).collect(),
+        }
+    }
+}
+
+/// Why arithmetic failed, and where.
+pub(crate) type Fault = (String, Span);
+
+impl<Leaf: Copy> Expr<Leaf> {
+    pub fn map<New>(&self, convert: &impl Fn(Leaf) -> New) -> Expr<New> {
+        match self {
+            Self::Leaf(leaf) => Expr::Leaf(convert(*leaf)),
+            Self::Apply(operator, operands, span) => {
+                let operands = operands.each_ref().map(|operand| operand.map(convert));
+                Expr::Apply(*operator, Box::new(operands), *span)
+            }
+        }
+    }
+
+    pub fn evaluate(&self, value_of: &impl Fn(Leaf) -> Value) -> Result<Value, Fault> {
+        match self {
+            Self::Leaf(leaf) => Ok(value_of(*leaf)),
+            Self::Apply(operator, operands, span) => {
+                let left = operands[0].evaluate(value_of)?.cast_signed();
+                let right = operands[1].evaluate(value_of)?.cast_signed();
+                operator.apply(left, right).map(i32::cast_unsigned).map_err(|cause| (cause, *span))
+            }
+        }
+    }
+}
+
+impl Comparison {
+    pub const ALL: [Self; 6] =
+        [Self::Equal, Self::Unequal, Self::Less, Self::AtMost, Self::Greater, Self::AtLeast];
+
+    pub fn sign(self) -> &'static str {
+        ["=", "!=", "<", "<=", ">", ">="][self as usize]
+    }
+
+    pub fn negated(self) -> Self {
+        [Self::Unequal, Self::Equal, Self::AtLeast, Self::Greater, Self::AtMost, Self::Less]
+            [self as usize]
+    }
+
+    pub fn needs_order(self) -> bool {
+        !matches!(self, Self::Equal | Self::Unequal)
+    }
+
+    pub fn accepts(self, ordering: Ordering) -> bool {
+        match self {
+            Self::Equal => ordering.is_eq(),
+            Self::Unequal => ordering.is_ne(),
+            Self::Less => ordering.is_lt(),
+            Self::AtMost => ordering.is_le(),
+            Self::Greater => ordering.is_gt(),
+            Self::AtLeast => ordering.is_ge(),
+        }
+    }
+}
+
+impl Operator {
+    pub fn sign(self) -> &'static str {
+        ["+", "-", "*", "/", "%", "^", "min", "max"][self as usize]
+    }
+
+    fn apply(self, left: i32, right: i32) -> Result<i32, String> {
+        let failure = |cause| format!("{cause} in {left} {} {right}", self.sign());
+        let result = match self {
+            Self::Divide | Self::Remainder if right == 0 => {
+                return Err(failure("division by zero"));
+            }
+            Self::Power if left == 0 && right < 0 => return Err(failure("division by zero")),
+            Self::Add => left.checked_add(right),
+            Self::Subtract => left.checked_sub(right),
+            Self::Multiply => left.checked_mul(right),
+            Self::Divide => left.checked_div(right),
+            Self::Remainder => Some(left.wrapping_rem(right)),
+            Self::Power if right < 0 && left.unsigned_abs() > 1 => Some(0),
+            Self::Power => left.checked_pow(right.unsigned_abs()),
+            Self::Min => Some(left.min(right)),
+            Self::Max => Some(left.max(right)),
+        };
+        result.ok_or_else(|| failure("arithmetic overflow"))
+    }
+}
+
+impl Fold {
+    pub fn name(self) -> &'static str {
+        ["count", "sum", "min", "max"][self as usize]
+    }
+
+    pub fn named(name: &str) -> Option<Self> {
+        [Self::Count, Self::Sum, Self::Min, Self::Max].into_iter().find(|fold| fold.name() == name)
+    }
+}

@@ -1,0 +1,101 @@
+//! Picks the variable that a plan binds next.
+//!
+//! Binding one variable at a time, from whichever atom offers the fewest values for it, keeps the
+//! work within the worst-case size of the join, whatever the order of the atoms.
+
+use super::planner::{Goal, Planner};
+use crate::datalog::lang::{Argument, Atom, Literal, Var};
+
+/// The next leapjoin.
+pub(super) struct Choice {
+    pub vars: Vec<Var>,
+    /// The goals that can propose values.
+    pub extenders: Vec<usize>,
+    /// False if the join pairs each row with values that do not depend on it.
+    pub is_connected: bool,
+}
+
+impl Planner<'_, '_> {
+    /// The positive atoms that have `var`, with their places among the goals.
+    fn atoms_with(&self, var: Var) -> impl Iterator<Item = (usize, &Atom)> {
+        let atoms = self
+            .goals
+            .iter()
+            .enumerate()
+            .filter_map(|(i, goal)| Some((i, goal.literal.positive()?)));
+        atoms.filter(move |(_, atom)| atom.vars().any(|it| it == var))
+    }
+
+    /// Whether binding `var` can only multiply the rows, never drop one.
+    fn is_lonely(&self, var: Var) -> bool {
+        self.goals.iter().flat_map(|goal| goal.literal.vars()).filter(|&it| it == var).count() == 1
+    }
+
+    pub(super) fn unbound(&self, goal: &Goal<'_>) -> Vec<Var> {
+        goal.literal
+            .vars()
+            .into_iter()
+            .filter(|&var| !self.is_bound(var) && self.matters[var.0])
+            .collect()
+    }
+
+    fn fanout(&self, atom: &Atom, var: Var) -> f64 {
+        let bound = self.bound_columns(atom);
+        let fanout = self.catalog.shapes[&atom.relation].fanout(&bound, column_of(atom, var));
+        if bound.is_empty() { 4.0 * fanout } else { fanout }
+    }
+
+    fn cost(&self, var: Var) -> f64 {
+        let fanouts = self.atoms_with(var).map(|(_, atom)| self.fanout(atom, var));
+        // Each further atom is expected to reject most of the values.
+        let others = self.atoms_with(var).count() - 1;
+        fanouts.fold(f64::INFINITY, f64::min) * 0.25f64.powi(others as i32)
+    }
+
+    pub(super) fn choose(&self) -> Option<Choice> {
+        let atoms = self.goals.iter().filter(|goal| matches!(goal.literal, Literal::Atom(_)));
+        let mut candidates: Vec<Var> = atoms.flat_map(|goal| self.unbound(goal)).collect();
+        candidates.sort_unstable();
+        candidates.dedup();
+        let joining: Vec<Var> =
+            candidates.iter().copied().filter(|&var| !self.is_lonely(var)).collect();
+        let pool = if joining.is_empty() { &candidates } else { &joining };
+        let var = pool.iter().copied().min_by(|&a, &b| self.cost(a).total_cmp(&self.cost(b)))?;
+
+        let is_connected = |atom: &Atom| !self.bound_columns(atom).is_empty();
+        let cheapest = self
+            .atoms_with(var)
+            .min_by(|a, b| self.fanout(a.1, var).total_cmp(&self.fanout(b.1, var)))?;
+        let extenders: Vec<usize> = self
+            .atoms_with(var)
+            .filter(|&(i, atom)| i == cheapest.0 || is_connected(atom))
+            .map(|(i, _)| i)
+            .collect();
+
+        // A second column of the only extender comes along, unless another atom could narrow it.
+        let is_last_join = joining.iter().all(|&it| it == var);
+        let comes_along = |&other: &Var| {
+            let narrows = |(i, atom): (usize, &Atom)| {
+                i != cheapest.0 && (is_connected(atom) || atom.vars().any(|it| it == var))
+            };
+            other != var
+                && (is_last_join || !self.is_lonely(other))
+                && !self.atoms_with(other).any(narrows)
+        };
+        let second = self.unbound(&self.goals[cheapest.0]).into_iter().find(comes_along);
+        Some(Choice {
+            vars: [var].into_iter().chain(second.filter(|_| extenders.len() == 1)).collect(),
+            extenders,
+            is_connected: self
+                .atoms_with(var)
+                .any(|(_, atom)| atom.vars().any(|it| self.is_bound(it))),
+        })
+    }
+}
+
+pub(super) fn column_of(atom: &Atom, var: Var) -> u8 {
+    atom.arguments
+        .iter()
+        .position(|&it| it == Argument::Var(var))
+        .expect("the atom has the variable") as u8
+}

@@ -1,0 +1,115 @@
+//! Moves the parts of a rule's body that need to be joined only once into helper relations.
+
+use rustc_hash::FxHashMap;
+
+use super::strata::Compiled;
+use crate::datalog::lang::{Argument, Atom, Literal, MAX_ARITY, RelationId, Rule, Var};
+
+/// Gives each part of a body that shares no variable with the rest of its rule a relation without
+/// columns, so that it is tested once and not for every match of the rest.
+pub(super) fn conditions(compiled: &mut Compiled) {
+    for index in 0..compiled.rules.len() {
+        let mut rule = compiled.rules[index].clone();
+        let groups = connected(&rule.body, (0..rule.body.len()).collect());
+        let is_condition = |group: &&Vec<usize>| {
+            let vars: Vec<Var> = group.iter().flat_map(|&i| rule.body[i].vars()).collect();
+            group.len() > 1 && groups.len() > 1 && !rule.head.vars().any(|var| vars.contains(&var))
+        };
+        let conditions: Vec<_> = groups.iter().filter(is_condition).cloned().collect();
+        let helpers =
+            conditions.iter().map(|group| helper(compiled, &rule, group, Vec::new())).collect();
+        replace(&mut rule, &conditions.concat(), helpers);
+        compiled.rules[index] = rule;
+    }
+}
+
+/// The joins among finished relations that have been hoisted, so that rules can share them.
+#[derive(Default)]
+pub(super) struct Joins(FxHashMap<(Vec<Literal>, Vec<Var>), Atom>);
+
+impl Joins {
+    /// A form of a recursive rule that reads each join among finished relations from a helper.
+    pub fn rewrite(
+        &mut self,
+        compiled: &mut Compiled,
+        index: usize,
+        is_finished: &dyn Fn(RelationId) -> bool,
+    ) -> usize {
+        let mut rule = compiled.rules[index].clone();
+        let body = &rule.body;
+        let is_finished_atom =
+            |i: &usize| body[*i].positive().is_some_and(|atom| is_finished(atom.relation));
+        if (0..body.len()).all(|i| is_finished_atom(&i) || body[i].positive().is_none()) {
+            return index;
+        }
+        let (mut moved, mut helpers) = (Vec::new(), Vec::new());
+        for mut group in connected(body, (0..body.len()).filter(is_finished_atom).collect()) {
+            let vars: Vec<Var> = group.iter().flat_map(|&i| body[i].vars()).collect();
+            group.extend((0..body.len()).filter(|i| {
+                let is_filter = match &body[*i] {
+                    Literal::Not(_) => true,
+                    Literal::Compare(test) => test.is_plain(),
+                    Literal::Atom(_) | Literal::Aggregate(_) => false,
+                };
+                is_filter
+                    && !moved.contains(i)
+                    && body[*i].vars().iter().all(|var| vars.contains(var))
+            }));
+            let rest = (0..body.len()).filter(|i| !group.contains(i)).flat_map(|i| body[i].vars());
+            let mut columns: Vec<Var> =
+                rest.chain(rule.head.vars()).filter(|var| vars.contains(var)).collect();
+            columns.sort_unstable();
+            columns.dedup();
+            if group.len() > 1 && columns.len() <= MAX_ARITY {
+                let key = (group.iter().map(|&i| body[i].clone()).collect(), columns.clone());
+                let atom = self.0.entry(key).or_insert_with(|| {
+                    let atom = helper(compiled, &rule, &group, columns);
+                    let rule = compiled.rules.len() - 1;
+                    compiled.push_stratum(vec![atom.relation], vec![(rule, rule)], true);
+                    atom
+                });
+                helpers.push(atom.clone());
+                moved.extend(group);
+            }
+        }
+        if helpers.is_empty() {
+            return index;
+        }
+        replace(&mut rule, &moved, helpers);
+        compiled.rules.push(rule);
+        compiled.rules.len() - 1
+    }
+}
+
+/// Adds a relation over `columns` and a rule that derives it from the literals `group` of `rule`.
+fn helper(compiled: &mut Compiled, rule: &Rule, group: &[usize], columns: Vec<Var>) -> Atom {
+    let relation = RelationId(compiled.arities.len());
+    compiled.arities.push(columns.len());
+    let head = Atom { relation, arguments: columns.into_iter().map(Argument::Var).collect() };
+    let body = group.iter().map(|&i| rule.body[i].clone()).collect();
+    compiled.rules.push(Rule { head: head.clone(), body, ..rule.clone() });
+    head
+}
+
+fn replace(rule: &mut Rule, moved: &[usize], helpers: Vec<Atom>) {
+    let kept = rule.body.drain(..).enumerate().filter(|(i, _)| !moved.contains(i));
+    rule.body =
+        kept.map(|(_, literal)| literal).chain(helpers.into_iter().map(Literal::Atom)).collect();
+}
+
+/// Splits the literals `members` into groups that are linked by shared variables.
+fn connected(body: &[Literal], mut members: Vec<usize>) -> Vec<Vec<usize>> {
+    let mut groups = Vec::new();
+    while let Some(seed) = members.pop() {
+        let (mut group, mut vars) = (vec![seed], body[seed].vars());
+        while let Some(at) =
+            members.iter().position(|&i| body[i].vars().iter().any(|var| vars.contains(var)))
+        {
+            vars.extend(body[members[at]].vars());
+            group.push(members.remove(at));
+        }
+        group.sort_unstable();
+        groups.push(group);
+    }
+    groups
+}

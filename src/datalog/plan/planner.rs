@@ -1,0 +1,469 @@
+//! Turns a rule into steps, starting from one of its atoms.
+
+use super::choose::{Choice, column_of};
+use super::estimate::Catalog;
+use super::steps::{
+    Action, Age, Aggregation, Check, Join, Lookup, Operand, Plan, Probe, Scan, Step,
+};
+use crate::datalog::lang::{
+    Aggregate, Argument, Atom, Comparison, Expr, Literal, MAX_ARITY, Rule, Var,
+};
+use crate::datalog::store::Order;
+
+/// Which matches of a rule a plan finds.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Start {
+    /// All of them.
+    Whole,
+    /// Those that use a new fact for the body's literal with this index.
+    New(usize),
+}
+
+/// A literal that the steps so far do not yet ensure.
+pub(super) struct Goal<'r> {
+    pub literal: &'r Literal,
+    age: Age,
+    /// For how many of an atom's columns the steps so far ensure a matching fact.
+    ensured: Option<usize>,
+}
+
+pub(super) struct Planner<'r, 'c> {
+    pub catalog: &'r mut Catalog<'c>,
+    lookups: &'r mut Vec<Lookup>,
+    pub goals: Vec<Goal<'r>>,
+    /// False for a variable that occurs once, which is as good as `_`.
+    pub matters: Vec<bool>,
+    /// Where the open step finds each bound variable.
+    places: Vec<Option<Operand>>,
+    output: Vec<Argument>,
+    steps: Vec<Step>,
+    open: Join,
+    /// Whether the rows have ever had more columns than the engine's widest.
+    is_too_wide: bool,
+}
+
+/// `None` if the rule needs more than [`MAX_ARITY`] variables at one time.
+pub(crate) fn plan(rule: &Rule, start: Start, catalog: &mut Catalog<'_>) -> Option<Plan> {
+    let first = match start {
+        Start::New(index) => Some(index),
+        Start::Whole => {
+            let atoms = rule
+                .body
+                .iter()
+                .enumerate()
+                .filter_map(|(i, literal)| Some((i, literal.positive()?)));
+            // An atom without variables would leave all the work to one row, and so to one thread.
+            let cost = |atom: &Atom| {
+                (atom.vars().next().is_none(), catalog.shapes[&atom.relation].size() as u64)
+            };
+            atoms.min_by_key(|(_, atom)| cost(atom)).map(|(i, _)| i)
+        }
+    };
+    let mut lookups = Vec::new();
+    let mut planner = Planner::new(
+        catalog,
+        &mut lookups,
+        &rule.body,
+        rule.head.arguments.clone(),
+        rule.variables.len(),
+    );
+    if let Start::New(index) = start {
+        let earlier =
+            planner.goals[..index].iter_mut().filter(|goal| goal.literal.positive().is_some());
+        earlier.for_each(|goal| goal.age = Age::Old);
+        planner.goals[index].age = Age::New;
+    }
+    let scan = first.map(|index| planner.scan(index));
+    let steps = planner.finish()?;
+    Some(Plan { scan, steps, lookups })
+}
+
+impl<'r, 'c> Planner<'r, 'c> {
+    fn new(
+        catalog: &'r mut Catalog<'c>,
+        lookups: &'r mut Vec<Lookup>,
+        body: &'r [Literal],
+        output: Vec<Argument>,
+        variables: usize,
+    ) -> Self {
+        let mut uses = vec![0; variables];
+        let vars =
+            body.iter().flat_map(Literal::vars).chain(output.iter().filter_map(|it| it.var()));
+        vars.for_each(|var| uses[var.0] += 1);
+        Self {
+            catalog,
+            lookups,
+            goals: body
+                .iter()
+                .map(|literal| Goal { literal, age: Age::All, ensured: None })
+                .collect(),
+            matters: uses.into_iter().map(|count| count > 1).collect(),
+            places: vec![None; variables],
+            output,
+            steps: Vec::new(),
+            open: Join::default(),
+            is_too_wide: false,
+        }
+    }
+
+    pub fn is_bound(&self, var: Var) -> bool {
+        self.places[var.0].is_some()
+    }
+
+    fn place(&self, argument: Argument) -> Option<Operand> {
+        match argument {
+            Argument::Var(var) => self.places[var.0],
+            Argument::Number(value) => Some(Operand::Constant(value.cast_unsigned())),
+            Argument::Symbol(index) => Some(Operand::Constant(self.catalog.symbols[index])),
+            Argument::Any => None,
+        }
+    }
+
+    fn operand(&self, argument: Argument) -> Operand {
+        self.place(argument).expect("the argument is bound")
+    }
+
+    fn expr(&self, expr: &Expr) -> Expr<Operand> {
+        expr.map(&|argument| self.operand(argument))
+    }
+
+    pub fn bound_columns(&self, atom: &Atom) -> Order {
+        (0..)
+            .zip(&atom.arguments)
+            .filter(|(_, it)| self.place(**it).is_some())
+            .map(|(i, _)| i)
+            .collect()
+    }
+
+    fn is_growing(&self, atom: &Atom) -> bool {
+        self.catalog.shapes[&atom.relation].is_growing
+    }
+
+    /// Binds the variables of the goal `index` by reading its facts.
+    fn scan(&mut self, index: usize) -> Scan {
+        let goal = self.goals.remove(index);
+        let atom = goal.literal.positive().expect("a plan starts from an atom");
+        let is_read =
+            |it: &Argument| it.var().map_or(*it != Argument::Any, |var| self.matters[var.0]);
+        let mut columns: Order =
+            (0..).zip(&atom.arguments).filter(|(_, it)| is_read(it)).map(|(i, _)| i).collect();
+
+        // Lead with the columns by which a growing relation is searched, then other join columns.
+        let rank = |column: &u8| {
+            let var = atom.arguments[usize::from(*column)].var();
+            let others = self.goals.iter().filter_map(|goal| goal.literal.positive());
+            let place = |other: &Atom| {
+                let column =
+                    other.arguments.iter().position(|it| var.is_some() && it.var() == var)? as u8;
+                let shape = &self.catalog.shapes[&other.relation];
+                Some((
+                    !shape.is_growing,
+                    !shape.orders.iter().any(|order| order[0] == column),
+                    column,
+                ))
+            };
+            others.filter_map(place).min().unwrap_or((true, true, u8::MAX))
+        };
+        columns.sort_by_key(rank);
+        let wants_sorted = columns.first().is_some_and(|column| !rank(column).0);
+
+        // Columns that only the head needs would repeat a long chain of joins for each of their
+        // values. They are left out, and fetched again at the end.
+        let is_passenger = |column: &u8| {
+            let var = atom.arguments[usize::from(*column)].var();
+            let is_single = |var| atom.vars().filter(|&it| it == var).count() == 1;
+            var.is_some_and(|var| {
+                is_single(var) && self.goals.iter().all(|goal| !goal.literal.vars().contains(&var))
+            })
+        };
+        let open = |goal: &&Goal<'_>| {
+            self.unbound(goal).iter().any(|&var| atom.vars().all(|it| it != var))
+        };
+        let is_long =
+            self.goals.iter().filter(|goal| goal.literal.positive().is_some()).filter(open).count()
+                > 1;
+        let postpones =
+            is_long && columns.iter().any(is_passenger) && !columns.iter().all(is_passenger);
+        if postpones {
+            columns.retain(|column| !is_passenger(column));
+        }
+
+        for (slot, &column) in (0..).zip(&columns) {
+            let (argument, input) = (atom.arguments[usize::from(column)], Operand::Input(slot));
+            match (self.place(argument), argument) {
+                (Some(known), _) => self.check(Check::Compare {
+                    comparison: Comparison::Equal,
+                    sides: [input, known],
+                    by_text: false,
+                }),
+                (None, Argument::Var(var)) => self.places[var.0] = Some(input),
+                (None, _) => {}
+            }
+        }
+        if postpones {
+            self.goals.push(Goal { ensured: Some(columns.len()), ..goal });
+        }
+        Scan { relation: atom.relation, columns, wants_sorted: wants_sorted || postpones }
+    }
+
+    fn finish(mut self) -> Option<Vec<Step>> {
+        loop {
+            self.check_what_is_bound();
+            let choice = self.choose();
+            // Arithmetic can fail, so it waits until the joins have dropped what they can, unless
+            // it spares a cross product.
+            let is_stuck = choice.as_ref().is_none_or(|choice| !choice.is_connected);
+            let computable = |only_if_joined| {
+                self.goals.iter().position(|goal| self.is_computable(goal, only_if_joined))
+            };
+            match (computable(true).or_else(|| computable(false).filter(|_| is_stuck)), choice) {
+                (Some(index), _) => self.compute(index),
+                (None, Some(choice)) => self.extend(&choice),
+                (None, None) => break,
+            }
+        }
+        let output = self.output.iter().map(|&argument| self.operand(argument)).collect();
+        self.is_too_wide |= self.output.len() > MAX_ARITY;
+        self.steps.push(Step { action: Action::Join(self.open), output });
+        (!self.is_too_wide).then_some(self.steps)
+    }
+
+    fn check(&mut self, check: Check) {
+        if self.open.binds == 0 { &mut self.open.guards } else { &mut self.open.filters }
+            .push(check);
+    }
+
+    /// Lets the open step ensure every goal that needs no more variables and no arithmetic.
+    fn check_what_is_bound(&mut self) {
+        let mut index = 0;
+        while let Some(goal) = self.goals.get(index) {
+            let is_ready = self.unbound(goal).is_empty();
+            match goal.literal {
+                Literal::Compare(test) if test.is_plain() => {
+                    match test.assignment(|var| self.is_bound(var)) {
+                        Some((var, &Expr::Leaf(source))) => self.places[var.0] = self.place(source),
+                        _ if let [Expr::Leaf(left), Expr::Leaf(right)] = test.sides
+                            && let (Some(left), Some(right)) =
+                                (self.place(left), self.place(right)) =>
+                        {
+                            let by_text = test.of_symbols && test.comparison.needs_order();
+                            self.check(Check::Compare {
+                                comparison: test.comparison,
+                                sides: [left, right],
+                                by_text,
+                            });
+                        }
+                        _ => {
+                            index += 1;
+                            continue;
+                        }
+                    }
+                }
+                Literal::Atom(_) if is_ready => self.ensure(index),
+                Literal::Not(atom) if is_ready => {
+                    let probe = self.probe(atom, Age::All, &[]);
+                    self.check(Check::Absent(probe));
+                }
+                _ => {
+                    index += 1;
+                    continue;
+                }
+            }
+            self.goals.remove(index);
+            index = 0;
+        }
+    }
+
+    /// Checks that the atom of a goal has a fact for its bound columns, unless that is known.
+    fn ensure(&mut self, index: usize) {
+        let Goal { literal: Literal::Atom(atom), age, ensured } = self.goals[index] else { return };
+        let bound = Some(self.bound_columns(atom).len());
+        if ensured != bound {
+            let probe = self.probe(atom, age, &[]);
+            self.check(Check::Present(probe));
+            self.goals[index].ensured = bound;
+        }
+    }
+
+    /// Drops rows early that a finished relation would drop later, as its lookups are cheap.
+    fn prune(&mut self, except: &[usize]) {
+        for index in (0..self.goals.len()).filter(|index| !except.contains(index)) {
+            if let Literal::Atom(atom) = self.goals[index].literal
+                && !self.is_growing(atom)
+                && atom.vars().any(|var| self.is_bound(var))
+            {
+                self.ensure(index);
+            }
+        }
+    }
+
+    fn probe(&mut self, atom: &Atom, age: Age, next: &[u8]) -> Probe {
+        let mut key = self.bound_columns(atom);
+        // The columns of the input come sorted, so a new index starts with them.
+        key.sort_by_key(|&column| match self.operand(atom.arguments[usize::from(column)]) {
+            Operand::Constant(_) => (0, 0),
+            Operand::Input(slot) => (1, slot),
+            Operand::Bound(slot) => (2, slot),
+        });
+        let shape = self
+            .catalog
+            .shapes
+            .get_mut(&atom.relation)
+            .expect("the catalog has the rule's relations");
+        let order = shape.index(atom.arguments.len(), &key, next);
+        let key = order[..key.len()]
+            .iter()
+            .map(|&column| self.operand(atom.arguments[usize::from(column)]))
+            .collect();
+        self.lookups.push(Lookup { relation: atom.relation, order, age });
+        Probe { lookup: self.lookups.len() - 1, key }
+    }
+
+    fn extend(&mut self, choice: &Choice) {
+        let atom_of =
+            |index: usize| self.goals[index].literal.positive().expect("extenders are atoms");
+        let atoms: Vec<&Atom> = choice.extenders.iter().map(|&index| atom_of(index)).collect();
+        let columns = |atom: &Atom| -> Order {
+            choice.vars.iter().map(|&var| column_of(atom, var)).collect()
+        };
+        if self.open.binds > 0 {
+            self.prune(&[]);
+            // Sort the rows by the key of the index that is dearest to search.
+            let atom = atoms.iter().find(|atom| self.is_growing(atom)).unwrap_or(&atoms[0]);
+            let leading = self.probe(atom, Age::All, &columns(atom)).key;
+            self.lookups.pop();
+            self.close(leading);
+        }
+        self.prune(&choice.extenders);
+        for (&index, atom) in choice.extenders.iter().zip(atoms) {
+            let probe = self.probe(atom, self.goals[index].age, &columns(atom));
+            self.goals[index].ensured = Some(probe.key.len() + choice.vars.len());
+            self.open.extenders.push(probe);
+        }
+        self.open.binds = choice.vars.len();
+        (0..)
+            .zip(&choice.vars)
+            .for_each(|(slot, var)| self.places[var.0] = Some(Operand::Bound(slot)));
+    }
+
+    /// Ends the open join, if it does anything.
+    fn close(&mut self, leading: Vec<Operand>) {
+        if self.open.binds > 0 || !self.open.guards.is_empty() {
+            let join = std::mem::take(&mut self.open);
+            self.push(Action::Join(join), leading);
+        }
+    }
+
+    /// Adds a step whose output has the variables that are still needed, `leading` first.
+    fn push(&mut self, action: Action, leading: Vec<Operand>) {
+        let goals = self.goals.iter().flat_map(|goal| goal.literal.vars());
+        let needed: Vec<Var> = goals.chain(self.output.iter().filter_map(|it| it.var())).collect();
+        let mut output = Vec::new();
+        for operand in leading.into_iter().chain(needed.iter().filter_map(|var| self.places[var.0]))
+        {
+            if !matches!(operand, Operand::Constant(_)) && !output.contains(&operand) {
+                output.push(operand);
+            }
+        }
+        for place in
+            self.places.iter_mut().filter(|place| !matches!(place, Some(Operand::Constant(_))))
+        {
+            *place = output
+                .iter()
+                .position(|&it| Some(it) == *place)
+                .map(|slot| Operand::Input(slot as u8));
+        }
+        self.is_too_wide |= output.len() > MAX_ARITY;
+        self.steps.push(Step { action, output });
+    }
+
+    /// Whether a goal is arithmetic or an aggregate whose inputs are bound. With `only_if_joined`,
+    /// it must also bind a variable that an atom has.
+    fn is_computable(&self, goal: &Goal<'_>, only_if_joined: bool) -> bool {
+        let target = match goal.literal {
+            Literal::Compare(test)
+                if self.unbound(goal).is_empty()
+                    && test.sides.iter().flat_map(Expr::vars).all(|var| self.is_bound(var)) =>
+            {
+                return !only_if_joined;
+            }
+            Literal::Compare(test) => test.assignment(|var| self.is_bound(var)).map(|(var, _)| var),
+            Literal::Aggregate(it) => {
+                it.outer.iter().all(|&var| self.is_bound(var)).then_some(it.result)
+            }
+            Literal::Atom(_) | Literal::Not(_) => None,
+        };
+        let mut joined =
+            self.goals.iter().filter_map(|goal| goal.literal.positive()).flat_map(Atom::vars);
+        target.is_some_and(|var| {
+            !only_if_joined || (!self.is_bound(var) && joined.any(|it| it == var))
+        })
+    }
+
+    fn compute(&mut self, index: usize) {
+        self.prune(&[]);
+        self.close(Vec::new());
+        let (action, target) = match self.goals.remove(index).literal {
+            Literal::Compare(test) => match test.assignment(|var| self.is_bound(var)) {
+                Some((var, expr)) => (Action::Compute(self.expr(expr)), Some(var)),
+                None => (
+                    Action::Test(
+                        test.comparison,
+                        test.sides.each_ref().map(|side| self.expr(side)),
+                    ),
+                    None,
+                ),
+            },
+            Literal::Aggregate(aggregate) => (self.aggregate(aggregate), Some(aggregate.result)),
+            Literal::Atom(_) | Literal::Not(_) => unreachable!("atoms are joined, not computed"),
+        };
+        // An atom may have bound an aggregate's result already: the two must then agree.
+        let earlier = target.and_then(|var| self.places[var.0].replace(Operand::Bound(0)));
+        self.push(action, earlier.map_or(Vec::new(), |earlier| vec![Operand::Bound(0), earlier]));
+        if let Some(earlier) = earlier {
+            let earlier =
+                if let Operand::Constant(_) = earlier { earlier } else { Operand::Input(1) };
+            self.check(Check::Compare {
+                comparison: Comparison::Equal,
+                sides: [Operand::Input(0), earlier],
+                by_text: false,
+            });
+        }
+    }
+
+    fn aggregate(&mut self, aggregate: &Aggregate) -> Action {
+        let key = aggregate.outer.iter().map(|&var| self.operand(Argument::Var(var))).collect();
+        let value = Argument::Var(Var(self.places.len()));
+        let sides = [Expr::Leaf(value), aggregate.value.clone()];
+        let assignment =
+            crate::datalog::lang::Test { comparison: Comparison::Equal, sides, of_symbols: false };
+        let body = [&aggregate.body[..], &[Literal::Compare(assignment)]].concat();
+        let mut output: Vec<Argument> =
+            aggregate.outer.iter().copied().map(Argument::Var).chain([value]).collect();
+        for var in aggregate
+            .body
+            .iter()
+            .filter_map(Literal::positive)
+            .flat_map(Atom::vars)
+            .map(Argument::Var)
+        {
+            if !output.contains(&var) {
+                output.push(var);
+            }
+        }
+        let mut inner =
+            Planner::new(self.catalog, self.lookups, &body, output, self.places.len() + 1);
+        (0..)
+            .zip(&aggregate.outer)
+            .for_each(|(slot, var)| inner.places[var.0] = Some(Operand::Input(slot)));
+        let steps = inner.finish();
+        self.is_too_wide |= steps.is_none();
+        let steps = steps.unwrap_or_default();
+        Action::Aggregate(Box::new(Aggregation {
+            key,
+            steps,
+            fold: aggregate.fold,
+            span: aggregate.span,
+        }))
+    }
+}

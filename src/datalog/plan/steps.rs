@@ -1,0 +1,114 @@
+//! What a plan consists of: a scan, then steps that each turn sorted rows into sorted rows.
+
+use crate::datalog::lang::{Comparison, Expr, Fold, RelationId, Span, Value};
+use crate::datalog::store::Order;
+
+/// One way to evaluate one rule.
+#[derive(Debug)]
+pub(crate) struct Plan {
+    /// `None` if the rule has no positive atom: it then starts from one empty row.
+    pub scan: Option<Scan>,
+    /// The last step gives the head's columns.
+    pub steps: Vec<Step>,
+    /// The indexes that the steps' probes refer to.
+    pub lookups: Vec<Lookup>,
+}
+
+/// Reads the facts that a plan starts from.
+#[derive(Debug)]
+pub(crate) struct Scan {
+    pub relation: RelationId,
+    /// The columns to keep, in the order that suits the first step.
+    pub columns: Order,
+    /// Whether the first step searches a growing relation, which is far faster in sorted order.
+    pub wants_sorted: bool,
+}
+
+#[derive(Debug, PartialEq)]
+pub(crate) struct Lookup {
+    pub relation: RelationId,
+    pub order: Order,
+    pub age: Age,
+}
+
+/// Which of a relation's facts a probe sees. Semi-naive evaluation finds each match of a rule
+/// once: at the first of its atoms that has a new fact.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Age {
+    Old,
+    New,
+    All,
+}
+
+#[derive(Debug)]
+pub(crate) struct Step {
+    pub action: Action,
+    pub output: Vec<Operand>,
+}
+
+#[derive(Debug)]
+pub(crate) enum Action {
+    Join(Join),
+    /// Gives each row the value of an expression.
+    Compute(Expr<Operand>),
+    /// Keeps the rows that pass a comparison of numbers.
+    Test(Comparison, [Expr<Operand>; 2]),
+    /// Gives each row the value of an aggregate.
+    Aggregate(Box<Aggregation>),
+}
+
+/// A leapjoin: each row that passes the guards is extended by the values that all the extenders
+/// have for it and that pass the filters.
+#[derive(Debug, Default)]
+pub(crate) struct Join {
+    pub guards: Vec<Check>,
+    pub extenders: Vec<Probe>,
+    /// How many columns the extenders bind: 1, or 2 if there is only one extender.
+    pub binds: usize,
+    pub filters: Vec<Check>,
+}
+
+#[derive(Debug)]
+pub(crate) enum Check {
+    Present(Probe),
+    Absent(Probe),
+    Compare { comparison: Comparison, sides: [Operand; 2], by_text: bool },
+}
+
+/// The rows of an index that start with a key.
+#[derive(Debug)]
+pub(crate) struct Probe {
+    /// An index into [`Plan::lookups`].
+    pub lookup: usize,
+    pub key: Vec<Operand>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Aggregation {
+    /// The variables from outside, which group the matches.
+    pub key: Vec<Operand>,
+    /// From the keys to each match: its key, the value to fold, and what else sets it apart.
+    pub steps: Vec<Step>,
+    pub fold: Fold,
+    pub span: Span,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Operand {
+    /// A column of the step's input.
+    Input(u8),
+    /// A value that the step binds.
+    Bound(u8),
+    Constant(Value),
+}
+
+impl Operand {
+    #[inline(always)]
+    pub fn get(self, input: &[Value], bound: &[Value]) -> Value {
+        match self {
+            Self::Input(column) => input[usize::from(column)],
+            Self::Bound(column) => bound[usize::from(column)],
+            Self::Constant(value) => value,
+        }
+    }
+}

@@ -1,0 +1,135 @@
+//! Orders a program's relations into strata, and refuses negation in a cycle.
+
+use petgraph::graph::{DiGraph, NodeIndex};
+
+use super::hoist;
+use crate::base::Result;
+use crate::datalog::lang::{Literal, Program, RelationId, Rule};
+
+/// A program that is ready to run.
+#[derive(Debug)]
+pub(crate) struct Compiled {
+    pub program: Program,
+    /// The arity of each of the program's relations, and after them of the helper relations.
+    pub(in crate::datalog) arities: Vec<usize>,
+    /// The program's rules as they are evaluated, and the rules of the helper relations.
+    pub(in crate::datalog) rules: Vec<Rule>,
+    pub(in crate::datalog) strata: Vec<Stratum>,
+}
+
+/// Relations that depend on each other, and so are derived together.
+#[derive(Debug, Default)]
+pub(crate) struct Stratum {
+    pub relations: Vec<RelationId>,
+    /// Each rule, and the rule to use in its place if a hoisted join that it reads was given up.
+    pub rules: Vec<(usize, usize)>,
+    /// The relations of lower strata that it reads, and whether only in positive atoms.
+    pub reads: Vec<(RelationId, bool)>,
+    /// A hoisted join, which is given up if it turns out much larger than its inputs.
+    pub is_optional: bool,
+}
+
+impl Compiled {
+    pub fn new(program: Program) -> Result<Self> {
+        let arities = program.relations.iter().map(|relation| relation.columns.len()).collect();
+        let mut compiled =
+            Self { arities, rules: program.rules.clone(), program, strata: Vec::new() };
+        compiled.refuse_negation_in_cycles()?;
+        hoist::conditions(&mut compiled);
+
+        let (components, level) = compiled.components();
+        let mut rules_of = vec![Vec::new(); components.len()];
+        for (index, rule) in compiled.rules.iter().enumerate() {
+            rules_of[level[rule.head.relation.0]].push(index);
+        }
+        let mut hoisted = hoist::Joins::default();
+        for (relations, rules) in components.into_iter().zip(rules_of) {
+            let is_finished = |relation: RelationId| !relations.contains(&relation);
+            let rules = rules
+                .into_iter()
+                .map(|rule| (hoisted.rewrite(&mut compiled, rule, &is_finished), rule));
+            let rules = rules.collect();
+            compiled.push_stratum(relations, rules, false);
+        }
+        Ok(compiled)
+    }
+
+    pub(super) fn push_stratum(
+        &mut self,
+        relations: Vec<RelationId>,
+        rules: Vec<(usize, usize)>,
+        is_optional: bool,
+    ) {
+        let mut reads = Vec::new();
+        for literal in
+            rules.iter().flat_map(|&(a, b)| [a, b]).flat_map(|rule| &self.rules[rule].body)
+        {
+            literal.each_relation(&mut |relation, is_positive| reads.push((relation, is_positive)));
+        }
+        reads.retain(|(relation, _)| !relations.contains(relation));
+        reads.sort_unstable();
+        reads.dedup_by_key(|(relation, _)| *relation);
+        self.strata.push(Stratum { relations, rules, reads, is_optional });
+    }
+
+    /// The strongly connected components, lowest first, and each relation's component.
+    fn components(&self) -> (Vec<Vec<RelationId>>, Vec<usize>) {
+        let mut graph = DiGraph::<(), (), usize>::default();
+        self.arities.iter().for_each(|_| _ = graph.add_node(()));
+        for rule in &self.rules {
+            for literal in &rule.body {
+                literal.each_relation(&mut |read, _| {
+                    graph.add_edge(
+                        NodeIndex::new(rule.head.relation.0),
+                        NodeIndex::new(read.0),
+                        (),
+                    );
+                });
+            }
+        }
+        let mut level = vec![0; self.arities.len()];
+        let components =
+            petgraph::algo::kosaraju_scc(&graph).into_iter().enumerate().map(|(i, nodes)| {
+                nodes.iter().for_each(|node| level[node.index()] = i);
+                nodes.iter().map(|node| RelationId(node.index())).collect()
+            });
+        (components.collect(), level)
+    }
+
+    fn refuse_negation_in_cycles(&self) -> Result<()> {
+        let level = self.components().1;
+        for rule in &self.rules {
+            for literal in &rule.body {
+                let mut culprit = None;
+                literal.each_relation(&mut |read, is_positive| {
+                    if !is_positive && level[read.0] == level[rule.head.relation.0] {
+                        culprit = Some(read);
+                    }
+                });
+                let Some(read) = culprit else { continue };
+                let [head, read] =
+                    [rule.head.relation, read].map(|it| &self.program.relation(it).name);
+                let (kind, verb) = match literal {
+                    Literal::Not(_) => ("negation", "negates"),
+                    _ => ("aggregation", "aggregates over"),
+                };
+                let message = format!(
+                    "{kind} in a cycle: this rule for `{head}` {verb} `{read}`, which depends on `{head}`"
+                );
+                let error =
+                    self.program.sources.error(self.program.clauses[rule.clause].span, message);
+                return Err(error.hint(
+                    "a relation must be complete before a rule negates it or aggregates over it",
+                ));
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Stratum {
+    /// The place of `relation` among the stratum's relations, if it is one of them.
+    pub fn place(&self, relation: RelationId) -> Option<usize> {
+        self.relations.iter().position(|&it| it == relation)
+    }
+}

@@ -1,0 +1,109 @@
+//! Finished facts. They never change, so copies of a database share them and their indexes.
+
+use std::sync::{Arc, OnceLock};
+
+use super::rows::{Order, Rows, places};
+use super::run::{Directory, Run, Runs};
+
+/// A set of facts in one column order, and a list of the same facts in the other orders that have
+/// been asked for so far.
+pub(crate) struct Batch {
+    pub order: Order,
+    rows: Rows,
+    directory: OnceLock<Option<Directory>>,
+    next: OnceLock<Box<Batch>>,
+}
+
+impl Batch {
+    pub fn new(order: Order, rows: Rows) -> Self {
+        Self { order, rows, directory: OnceLock::new(), next: OnceLock::new() }
+    }
+
+    pub fn len(&self) -> usize {
+        self.rows.len()
+    }
+
+    /// The facts sorted in `order`. A directory is made only if `busy`: if many lookups will follow.
+    pub fn run(&self, order: &[u8], busy: bool) -> Run<'_> {
+        let mut batch = self;
+        while *batch.order != *order {
+            if batch.next.get().is_none() {
+                // Not `get_or_init`: the sort may run other rayon jobs, which may come here.
+                let rows = Rows::gather(self.rows.run().rows(), &places(&self.order, order));
+                let _lost_the_race = batch.next.set(Box::new(Self::new(order.into(), rows)));
+            }
+            batch = batch.next.get().expect("it was just set");
+        }
+        let run = batch.rows.run();
+        if busy {
+            batch.directory.get_or_init(|| Directory::new(run));
+        }
+        Run { directory: batch.directory.get().and_then(Option::as_ref), ..run }
+    }
+
+    pub fn orders(&self) -> impl Iterator<Item = &Order> {
+        std::iter::successors(Some(self), |batch| batch.next.get().map(|next| &**next))
+            .map(|it| &it.order)
+    }
+
+    fn merged(&self, other: &Self) -> Self {
+        let other = Rows::gather(other.rows.run().rows(), &places(&other.order, &self.order));
+        Self::new(self.order.clone(), self.rows.clone().merge(other))
+    }
+}
+
+/// The facts of one relation.
+#[derive(Clone, Default)]
+pub(crate) struct Table {
+    /// Disjoint batches, each over twice as large as the next once the table is settled.
+    batches: Vec<Arc<Batch>>,
+    /// Whether the last batch is new in the current run.
+    has_fresh: bool,
+}
+
+impl Table {
+    pub fn len(&self) -> usize {
+        self.batches.iter().map(|batch| batch.len()).sum()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.batches.is_empty()
+    }
+
+    pub fn batches(&self) -> &[Arc<Batch>] {
+        &self.batches
+    }
+
+    pub fn fresh(&self) -> Option<&Batch> {
+        self.batches.last().filter(|_| self.has_fresh).map(|batch| &**batch)
+    }
+
+    pub fn runs(&self, order: &[u8], busy: bool) -> Runs<'_> {
+        self.batches.iter().map(|batch| batch.run(order, busy)).collect()
+    }
+
+    /// The orders in which most of the facts are sorted already.
+    pub fn orders(&self) -> impl Iterator<Item = &Order> {
+        self.batches.first().into_iter().flat_map(|batch| batch.orders())
+    }
+
+    /// Adds facts that the table does not have.
+    pub fn push(&mut self, batch: Batch) {
+        if batch.len() > 0 {
+            self.batches.push(Arc::new(batch));
+            self.has_fresh = true;
+        }
+    }
+
+    /// Ends a run: no fact is new any longer.
+    pub fn settle(&mut self) {
+        self.has_fresh = false;
+        while let [.., larger, smaller] = &self.batches[..]
+            && larger.len() <= 2 * smaller.len()
+        {
+            let merged = Arc::new(larger.merged(smaller));
+            self.batches.truncate(self.batches.len() - 2);
+            self.batches.push(merged);
+        }
+    }
+}

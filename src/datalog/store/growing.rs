@@ -1,0 +1,145 @@
+//! A relation while its stratum is being derived: one datafrog variable for each column order.
+
+use std::cell::Ref;
+
+use datafrog::{Iteration, Relation, Variable};
+use smallvec::SmallVec;
+
+use super::batch::{Batch, Table};
+use super::rows::{Order, Row, Rows, identity, places, with_width};
+use super::run::{Run, Runs};
+use crate::datalog::lang::Value;
+
+/// The facts that the current run has added to a relation.
+pub(crate) struct Growing {
+    /// The first index also tells new facts from known ones.
+    indexes: Vec<(Order, Box<dyn Index>)>,
+    /// False while nothing depends on the first index's order, so that another may replace it.
+    first_is_used: bool,
+    pub len: usize,
+    /// How many facts the last round added.
+    pub recent_len: usize,
+}
+
+/// One index's facts, borrowed for a round.
+pub(crate) struct View<'a> {
+    width: usize,
+    stable: SmallVec<[Ref<'a, [Value]>; 8]>,
+    recent: Ref<'a, [Value]>,
+}
+
+/// A datafrog variable of any width.
+trait Index {
+    fn view(&self) -> View<'_>;
+    /// Makes the recent facts stable, and `new` the recent ones.
+    fn advance(&mut self, new: Option<Rows>);
+    fn complete(self: Box<Self>) -> Rows;
+}
+
+struct Typed<const N: usize>(Iteration, Variable<Row<N>>);
+
+impl<const N: usize> Index for Typed<N>
+where
+    Relation<Row<N>>: From<Rows> + Into<Rows>,
+{
+    fn view(&self) -> View<'_> {
+        let Variable { stable, recent, .. } = &self.1;
+        let batch = |i: usize| Ref::map(stable.borrow(), |batches| Run::of(&batches[i]).values);
+        let stable = (0..stable.borrow().len()).map(batch).collect();
+        View { width: N, stable, recent: Ref::map(recent.borrow(), |rows| Run::of(rows).values) }
+    }
+
+    fn advance(&mut self, new: Option<Rows>) {
+        if let Some(new) = new {
+            self.1.insert(new.into());
+        }
+        self.0.changed();
+    }
+
+    fn complete(mut self: Box<Self>) -> Rows {
+        self.advance(None);
+        self.1.complete().into()
+    }
+}
+
+fn new_index(arity: usize) -> Box<dyn Index> {
+    let mut iteration = Iteration::new();
+    // "Indistinct" because `sift` has dropped the known facts already, on all threads.
+    with_width!(arity, N => {
+        let variable = iteration.variable_indistinct("");
+        Box::new(Typed::<N>(iteration, variable))
+    })
+}
+
+impl Growing {
+    /// An empty addition to `table`.
+    pub fn new(arity: usize, table: &Table) -> Self {
+        let order = table.orders().next().cloned().unwrap_or_else(|| identity(arity));
+        let indexes = vec![(order, new_index(arity))];
+        Self { indexes, first_is_used: !table.is_empty(), len: 0, recent_len: 0 }
+    }
+
+    pub fn orders(&self) -> impl Iterator<Item = &Order> {
+        self.indexes.iter().map(|(order, _)| order)
+    }
+
+    pub fn first_order(&self) -> &Order {
+        &self.indexes[0].0
+    }
+
+    /// Keeps the facts in `order` from now on.
+    pub fn require(&mut self, order: &Order) {
+        if self.orders().all(|known| known != order) {
+            let places = places(self.first_order(), order);
+            let mut index = new_index(order.len());
+            let view = self.indexes[0].1.view();
+            index.advance(Some(Rows::gather(view.stable().flat_map(|run| run.rows()), &places)));
+            index.advance(Some(Rows::gather(view.recent().rows(), &places)));
+            drop(view);
+            if !self.first_is_used {
+                self.indexes.clear();
+            }
+            self.indexes.push((order.clone(), index));
+        }
+        self.first_is_used = true;
+    }
+
+    /// A view of each index, in the sequence of [`Self::orders`].
+    pub fn views(&self) -> impl Iterator<Item = (&Order, View<'_>)> {
+        self.indexes.iter().map(|(order, index)| (order, index.view()))
+    }
+
+    /// Ends a round. `new` has the new facts once for each of [`Self::orders`], or is empty.
+    pub fn advance(&mut self, new: Vec<Rows>) {
+        self.recent_len = new.first().map_or(0, Rows::len);
+        self.len += self.recent_len;
+        let mut new = new.into_iter();
+        self.indexes.iter_mut().for_each(|(_, index)| index.advance(new.next()));
+    }
+
+    pub fn complete(mut self) -> Batch {
+        self.indexes.truncate(1);
+        let (order, index) = self.indexes.remove(0);
+        Batch::new(order, index.complete())
+    }
+}
+
+impl View<'_> {
+    fn run<'a>(&self, values: &'a [Value]) -> Run<'a> {
+        Run { values, width: self.width, len: values.len() / self.width, directory: None }
+    }
+
+    /// The facts from before the last round.
+    pub fn stable(&self) -> impl Iterator<Item = Run<'_>> {
+        self.stable.iter().map(|values| self.run(values))
+    }
+
+    /// The facts that the last round added.
+    pub fn recent(&self) -> Run<'_> {
+        self.run(&self.recent)
+    }
+
+    pub fn all(&self) -> Runs<'_> {
+        self.stable().chain([self.recent()]).filter(|run| run.len > 0).collect()
+    }
+}

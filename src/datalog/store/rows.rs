@@ -1,0 +1,162 @@
+//! Fixed-width rows, and datafrog relations of them.
+
+use std::cmp::Ordering;
+
+use datafrog::Relation;
+use rayon::prelude::*;
+use smallvec::SmallVec;
+
+use super::run::Run;
+use super::sift::PARALLEL_ROWS;
+use crate::datalog::lang::Value;
+
+/// A permutation of a relation's columns: position `i` of a stored row holds column `order[i]`.
+pub(crate) type Order = SmallVec<[u8; 16]>;
+
+pub(crate) fn identity(arity: usize) -> Order {
+    (0..arity as u8).collect()
+}
+
+/// Where each of `columns` lies in a row that is stored in `order`.
+pub(crate) fn places(order: &[u8], columns: &[u8]) -> Order {
+    let place =
+        |column| order.iter().position(|it| it == column).expect("an order has every column");
+    columns.iter().map(|column| place(column) as u8).collect()
+}
+
+/// A fact, padded with zeros to one of the few widths that the engine is compiled for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(transparent)]
+pub(crate) struct Row<const N: usize>(pub [Value; N]);
+
+impl<const N: usize> Row<N> {
+    /// A narrow row as one integer, which compares without a branch.
+    #[inline(always)]
+    fn packed(&self) -> u128 {
+        self.0.iter().fold(0, |packed, &value| packed << 32 | u128::from(value))
+    }
+
+    /// The row whose fields are those of `row` at `places`.
+    #[inline(always)]
+    pub fn gather(row: &[Value], places: &[u8]) -> Self {
+        Self(std::array::from_fn(|i| places.get(i).map_or(0, |&place| row[usize::from(place)])))
+    }
+}
+
+impl<const N: usize> Ord for Row<N> {
+    #[inline(always)]
+    fn cmp(&self, other: &Self) -> Ordering {
+        if N <= 4 { self.packed().cmp(&other.packed()) } else { self.0.cmp(&other.0) }
+    }
+}
+
+impl<const N: usize> PartialOrd for Row<N> {
+    #[inline(always)]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+
+    #[inline(always)]
+    fn lt(&self, other: &Self) -> bool {
+        if N <= 4 { self.packed() < other.packed() } else { self.0 < other.0 }
+    }
+}
+
+/// A datafrog relation of any width.
+#[derive(Clone)]
+pub(crate) enum Rows {
+    W2(Relation<Row<2>>),
+    W3(Relation<Row<3>>),
+    W4(Relation<Row<4>>),
+    W8(Relation<Row<8>>),
+    W16(Relation<Row<16>>),
+}
+
+/// Evaluates `$body` with `$relation` bound to the typed relation inside `$rows`.
+macro_rules! with_rows {
+    ($rows:expr, $relation:ident => $body:expr) => {
+        match $rows {
+            Rows::W2($relation) => $body,
+            Rows::W3($relation) => $body,
+            Rows::W4($relation) => $body,
+            Rows::W8($relation) => $body,
+            Rows::W16($relation) => $body,
+        }
+    };
+}
+
+/// Evaluates `$body` with the constant `$N` set to the row width that holds `$arity` columns.
+#[rustfmt::skip]
+macro_rules! with_width {
+    ($arity:expr, $N:ident => $body:expr) => {
+        match $arity {
+            0..=2 => { const $N: usize = 2; $body }
+            3 => { const $N: usize = 3; $body }
+            4 => { const $N: usize = 4; $body }
+            5..=8 => { const $N: usize = 8; $body }
+            _ => { const $N: usize = 16; $body }
+        }
+    };
+}
+pub(crate) use {with_rows, with_width};
+
+macro_rules! convert {
+    ($($variant:ident $n:literal),*) => {$(
+        impl From<Relation<Row<$n>>> for Rows {
+            fn from(relation: Relation<Row<$n>>) -> Self {
+                Self::$variant(relation)
+            }
+        }
+
+        impl From<Rows> for Relation<Row<$n>> {
+            fn from(rows: Rows) -> Self {
+                let Rows::$variant(relation) = rows else { unreachable!("a relation has one width") };
+                relation
+            }
+        }
+    )*};
+}
+convert!(W2 2, W3 3, W4 4, W8 8, W16 16);
+
+impl Rows {
+    /// The distinct rows with the fields at `places` of each of `rows`, sorted.
+    pub fn gather<'a>(rows: impl Iterator<Item = &'a [Value]>, places: &[u8]) -> Self {
+        with_width!(places.len(), N => sorted(rows.map(|row| Row::<N>::gather(row, places)).collect()).into())
+    }
+
+    pub fn len(&self) -> usize {
+        with_rows!(self, relation => relation.len())
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    pub fn run(&self) -> Run<'_> {
+        with_rows!(self, relation => Run::of(relation))
+    }
+
+    pub fn merge(self, other: Self) -> Self {
+        with_rows!(self, relation => relation.merge(other.into()).into())
+    }
+}
+
+fn sorted<const N: usize>(mut elements: Vec<Row<N>>) -> Relation<Row<N>> {
+    if elements.len() < 4 * PARALLEL_ROWS {
+        elements.sort_unstable();
+    } else if !elements.is_sorted() {
+        sort_in_parallel(&mut elements, rayon::current_num_threads());
+    }
+    elements.dedup();
+    Relation { elements }
+}
+
+/// Splits at the median until each thread has a part: the standard library's sort is about twice
+/// as fast on integers as rayon's.
+fn sort_in_parallel<const N: usize>(rows: &mut [Row<N>], threads: usize) {
+    if threads <= 1 || rows.len() < PARALLEL_ROWS {
+        return rows.sort_unstable();
+    }
+    let (low, _, high) = rows.select_nth_unstable(rows.len() / 2);
+    [low, high].par_iter_mut().for_each(|half| sort_in_parallel(half, threads.div_ceil(2)));
+}

@@ -1,0 +1,40 @@
+//! A description-logic reasoner whose calculi are Datalog rule files, evaluated by datafrog.
+//!
+//! A [`Loader`] reads an [`Ontology`], a [`Reasoner`] answers questions about it, and each
+//! [`Answer`] has a [`Verdict`] and can be written in several [`Format`]s.
+//!
+//! ```
+//! use subsumer::{Answer, Loader, Reasoner, Verdict};
+//!
+//! let ontology = Loader::new().parse(
+//!     "heart.kb",
+//!     "HeartDisease EquivalentTo Disease and locatedIn some Heart
+//!      Carditis SubClassOf Disease and locatedIn some Heart",
+//! )?;
+//! let mut reasoner = Reasoner::new(ontology);
+//! assert_eq!(reasoner.classify()?.superclasses("Carditis"), ["HeartDisease"]);
+//! assert_eq!(reasoner.entails("HeartDisease SubClassOf Carditis")?.verdict(), Verdict::No);
+//! # Ok::<(), subsumer::Error>(())
+//! ```
+
+// Each module uses only those above it.
+mod base;
+
+mod datalog;
+
+mod syntax;
+
+mod read;
+
+mod logic;
+
+mod write;
+
+mod service;
+
+pub use base::{Error, Location, Result};
+pub use logic::{Rules, Verdict};
+pub use read::Loader;
+pub use service::*;
+pub use syntax::{Notation, Ontology};
+pub use write::{Format, write_atomically};

@@ -1,0 +1,202 @@
+//! An ontology's completion, which grows as questions come.
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::Relations;
+use super::data::DataUse;
+use super::encoder::{Encoder, Memory, Origins};
+use crate::base::Result;
+use crate::datalog::Database;
+use crate::logic::{Engine, Field, Gap};
+use crate::syntax::{Axiom, BOTTOM, ConceptId, Ontology, Role, RoleId, TOP, Terms};
+
+#[derive(Clone)]
+pub(crate) struct Completion {
+    pub db: Database,
+    pub relations: Relations,
+    memory: Memory,
+    /// The places of the axioms in use, if not all are.
+    selection: Option<Vec<usize>>,
+    /// The goals whose contingency has not been looked at.
+    new_goals: Vec<ConceptId>,
+    /// For each contingent goal, its subsumers on the assumption that it has an instance.
+    assuming: FxHashMap<ConceptId, Vec<ConceptId>>,
+}
+
+impl Completion {
+    /// Encodes the ontology, or a `selection` of its axioms. Nothing is derived yet.
+    pub fn new(
+        ontology: &mut Ontology,
+        engine: &Engine,
+        selection: Option<Vec<usize>>,
+        keeps_origins: bool,
+    ) -> Result<Self> {
+        let (db, relations) = engine.start::<Relations>(ontology, true)?;
+        let mut completion = Self {
+            db,
+            relations,
+            memory: Memory::default(),
+            selection,
+            new_goals: Vec::new(),
+            assuming: FxHashMap::default(),
+        };
+        let places: Vec<usize> = completion.places(ontology).collect();
+        let Ontology { terms, axioms, individuals, .. } = ontology;
+        completion.memory =
+            Memory::new(terms, places.iter().map(|&place| &axioms[place]), keeps_origins);
+        let is_whole = completion.selection.is_none();
+        let mut encoder = completion.encoder(terms);
+        places.into_iter().for_each(|place| encoder.axiom(place, &axioms[place].axiom));
+        individuals.iter().filter(|_| is_whole).for_each(|&individual| encoder.entity(individual));
+        completion.add_goal(terms, TOP);
+        Ok(completion)
+    }
+
+    fn places(&self, ontology: &Ontology) -> impl Iterator<Item = usize> {
+        let all = if self.selection.is_none() { 0..ontology.axioms.len() } else { 0..0 };
+        all.chain(self.selection.iter().flatten().copied())
+    }
+
+    pub(super) fn encoder<'a>(&'a mut self, terms: &'a mut Terms) -> Encoder<'a> {
+        Encoder {
+            terms,
+            db: &mut self.db,
+            relations: self.relations,
+            memory: &mut self.memory,
+            axiom: None,
+        }
+    }
+
+    /// Asks for the subsumers of a concept. Returns the construct that is outside EL, if any.
+    pub fn add_goal(&mut self, terms: &mut Terms, concept: ConceptId) -> Option<&'static str> {
+        self.db.insert(self.relations.goal, &[concept.value()]);
+        self.new_goals.push(concept);
+        self.encoder(terms).positive(concept)
+    }
+
+    /// Makes a concept one that shows among the subsumers. Returns the construct outside EL, if any.
+    pub fn add_pattern(&mut self, terms: &mut Terms, concept: ConceptId) -> Option<&'static str> {
+        self.new_goals.extend(self.assuming.keys());
+        self.encoder(terms).negative(concept)
+    }
+
+    /// Asks for all the links of a role.
+    pub fn want_links(&mut self, terms: &mut Terms, role: RoleId) {
+        self.encoder(terms).role(role);
+        self.db.insert(self.relations.wanted, &[role.value()]);
+    }
+
+    /// Derives the subsumers of the goals.
+    pub fn run(&mut self, ontology: &Ontology, engine: &Engine) -> Result<()> {
+        engine.run(&mut self.db, ontology)?;
+        let mut goals = std::mem::take(&mut self.new_goals);
+        if self.db.len(self.relations.contingent) == 0 || self.is_inconsistent() {
+            return Ok(());
+        }
+        goals.sort_unstable();
+        goals.dedup();
+        goals.retain(|&goal| self.is_contingent(goal) && !self.is_below(goal, BOTTOM));
+        let subsumers = |&goal: &ConceptId| -> Result<_> {
+            let db = self.assume(goal).run_for(self.relations.inconsistent)?;
+            let subsumers = db
+                .starting_with(self.relations.subsumer, &[goal.value()])
+                .map(|fact| ConceptId::from_value(fact[1]));
+            Ok((
+                goal,
+                subsumers
+                    .chain((db.len(self.relations.inconsistent) > 0).then_some(BOTTOM))
+                    .collect(),
+            ))
+        };
+        let assumed: Vec<_> =
+            engine.timed("derive", || goals.par_iter().map(subsumers).collect::<Result<_>>())?;
+        self.assuming.extend(assumed);
+        Ok(())
+    }
+
+    /// Whether more may follow from the assumption that a context has an instance.
+    pub fn is_contingent(&self, context: ConceptId) -> bool {
+        self.db.starting_with(self.relations.contingent, &[context.value()]).next().is_some()
+    }
+
+    /// A copy of the facts in which `goal` has an instance, ready to run.
+    pub fn assume(&self, goal: ConceptId) -> Database {
+        let mut db = self.db.clone();
+        db.insert(self.relations.assumed, &[goal.value()]);
+        db
+    }
+
+    pub fn is_inconsistent(&self) -> bool {
+        self.db.len(self.relations.inconsistent) > 0
+    }
+
+    /// Visits the subsumers of a goal.
+    pub fn each_subsumer(&self, goal: ConceptId, visit: &mut dyn FnMut(ConceptId)) {
+        match self.assuming.get(&goal) {
+            Some(subsumers) => subsumers.iter().copied().for_each(visit),
+            None => self
+                .db
+                .starting_with(self.relations.subsumer, &[goal.value()])
+                .for_each(|fact| visit(ConceptId::from_value(fact[1]))),
+        }
+    }
+
+    /// Whether a goal is below a class or a pattern, in a consistent ontology.
+    pub fn is_below(&self, goal: ConceptId, pattern: ConceptId) -> bool {
+        [pattern, BOTTOM].into_iter().any(|sup| match self.assuming.get(&goal) {
+            Some(subsumers) => subsumers.contains(&sup),
+            None => self
+                .db
+                .starting_with(self.relations.subsumer, &[goal.value(), sup.value()])
+                .next()
+                .is_some(),
+        })
+    }
+
+    pub fn origins(&self) -> Option<&Origins> {
+        self.memory.origins.as_ref()
+    }
+
+    /// Why the datatypes of a question may have consequences that the rules miss.
+    pub(super) fn data_flaw(&self, ontology: &Ontology, axiom: &Axiom) -> Option<&'static str> {
+        let data = &self.memory.data;
+        data.has_suspects().then(|| data.flaw(ontology, axiom, &DataUse::defined(ontology)))?
+    }
+
+    /// The axioms that were not used in full, in their order.
+    pub fn gaps(&self, ontology: &Ontology) -> Vec<Gap> {
+        let mut gaps = self.memory.gaps.clone();
+        gaps.extend(self.memory.data.gaps(ontology, self.places(ontology)));
+        for fact in self.db.starting_with(self.relations.unmet_range, &[]) {
+            let terms = &ontology.terms;
+            let names = |roles: &[RoleId]| -> Vec<_> {
+                roles
+                    .iter()
+                    .flat_map(|&role| terms.role_names(role))
+                    .map(|(name, _)| name)
+                    .collect()
+            };
+            let unmet = names(&[fact[0], fact[1], fact[2]].map(RoleId::from_value));
+            let is_it = |&place: &usize| match &ontology.axioms[place].axiom {
+                Axiom::SubRole(chain, sup) if chain.len() > 1 => {
+                    let mut roles = chain.to_vec();
+                    if let Role::Inverse(_) = terms[*sup] {
+                        roles.reverse();
+                    }
+                    names(&[&roles[..], &[*sup]].concat()) == unmet
+                }
+                _ => false,
+            };
+            let kind = "ObjectPropertyChain whose last property lacks the range of its result";
+            gaps.extend(self.places(ontology).filter(is_it).map(|axiom| Gap {
+                axiom,
+                kind,
+                is_weakened: true,
+            }));
+        }
+        gaps.sort_by_key(|gap| gap.axiom);
+        gaps.dedup_by_key(|gap| gap.axiom);
+        gaps
+    }
+}

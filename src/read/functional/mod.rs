@@ -1,0 +1,297 @@
+//! OWL 2 functional syntax, read one block at a time.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use super::Header;
+use super::structure::{self, Item};
+use crate::base::{Error, Input, MAX_LINE_BYTES, Result, shortened};
+use crate::syntax::vocabulary::{LABEL, PREFIXES};
+use crate::syntax::{Axiom, MAX_NESTING, Name, Ontology, TOO_DEEP};
+
+mod scanner;
+use scanner::{Halt, Scanner, Step, Token};
+
+/// What lasts from one block to the next.
+struct Reader<'o> {
+    ontology: &'o mut Ontology,
+    header: Header,
+    prefixes: FxHashMap<String, String>,
+    /// Whether a name that is not an IRI or a declared prefixed name may be a label or an OBO id.
+    is_question: bool,
+    stage: Stage,
+    has_axioms: bool,
+    iri: String,
+    items: Vec<Item>,
+    /// Each open keyword's bytes, and where its arguments start in `items`.
+    open: Vec<(Range<usize>, usize)>,
+}
+
+#[derive(PartialEq)]
+enum Stage {
+    Before,
+    Inside,
+    After,
+}
+
+pub(super) fn read(input: &mut Input, ontology: &mut Ontology) -> Result<Header> {
+    let mut reader = Reader::new(ontology, false);
+    let (mut text, mut first_line) = (String::new(), 1);
+    loop {
+        // An axiom that outgrew the last block is parsed again, so the blocks must grow quickly.
+        let (wanted, mut is_last) = (2 * text.len(), false);
+        while !is_last && text.len() <= wanted {
+            is_last = !input.read_block(&mut text)?;
+        }
+        let mut scanner = Scanner::new(&text, first_line, is_last);
+        let (start, halt) = loop {
+            let start = scanner.at;
+            if let Err(halt) = reader.statement(&mut scanner) {
+                break (start, halt);
+            }
+        };
+        match halt {
+            Halt::Wrong(cause, span) => {
+                return Err(Error::new(cause).at(&input.name, first_line, &text, span));
+            }
+            Halt::Ended if is_last && reader.stage == Stage::After => return Ok(reader.header),
+            Halt::Ended if is_last => {
+                let end = text.trim_end().len();
+                let error = Error::new(
+                    "the file ends before the ontology's closing bracket: it is truncated",
+                );
+                return Err(error.at(&input.name, first_line, &text, end..end));
+            }
+            Halt::Ended if text.len() - start > MAX_LINE_BYTES => {
+                let error = Error::new("the axiom is longer than the limit of 256 MiB");
+                return Err(error.on_line(&input.name, first_line));
+            }
+            Halt::Ended => {
+                first_line += memchr::memchr_iter(b'\n', &text.as_bytes()[..start]).count()
+            }
+        }
+        text.drain(..start);
+    }
+}
+
+/// Whether `text` starts as an axiom of functional syntax does.
+pub(super) fn starts_axiom(text: &str) -> bool {
+    let is_unknown = |keyword: &str| {
+        structure::build(&mut Default::default(), keyword, &[])
+            .is_err_and(|cause| cause.contains("not a keyword"))
+    };
+    let keyword = text.split_once('(').map_or("", |(keyword, _)| keyword.trim());
+    !keyword.is_empty() && structure::entity_kind(keyword).is_none() && !is_unknown(keyword)
+}
+
+/// Reads one axiom from the command line. `Ok(None)` if it has no logical meaning.
+pub(super) fn axiom(text: &str, ontology: &mut Ontology) -> Result<Option<Axiom>> {
+    let (mut reader, mut scanner) = (Reader::new(ontology, true), Scanner::new(text, 1, true));
+    let parsed = match scanner.token() {
+        Ok(Token::Open(keyword)) => reader.axiom(&mut scanner, keyword),
+        other => other.and_then(|_| Err(scanner.wrong("expected an axiom"))),
+    };
+    let (cause, span) = match parsed {
+        Ok(_) if scanner.token().is_ok() => {
+            ("expected the end after the axiom".to_owned(), scanner.last())
+        }
+        Ok(axiom) => return Ok(axiom),
+        Err(Halt::Wrong(cause, span)) => (cause, span),
+        Err(Halt::Ended) => ("a closing bracket is missing".to_owned(), text.len()..text.len()),
+    };
+    Err(Error::new(cause).at("the question", 1, text, span))
+}
+
+impl<'o> Reader<'o> {
+    fn new(ontology: &'o mut Ontology, is_question: bool) -> Self {
+        Self {
+            ontology,
+            header: Header::default(),
+            prefixes: PREFIXES
+                .into_iter()
+                .map(|(prefix, iri)| (prefix.to_owned(), iri.to_owned()))
+                .collect(),
+            is_question,
+            stage: Stage::Before,
+            has_axioms: false,
+            iri: String::new(),
+            items: Vec::new(),
+            open: Vec::new(),
+        }
+    }
+
+    /// Reads a prefix, the ontology's opening or closing, or an axiom. If the block ends first,
+    /// nothing has happened that a second reading would do twice.
+    fn statement(&mut self, scanner: &mut Scanner<'_>) -> Step<()> {
+        match (scanner.token()?, &self.stage) {
+            (Token::Open("Prefix"), Stage::Before) => {
+                let (prefix, iri) = scanner.prefix_declaration()?;
+                self.ontology.add_prefix(prefix, iri);
+                self.prefixes.insert(prefix.to_owned(), iri.to_owned());
+            }
+            (Token::Open("Ontology"), Stage::Before) => self.stage = Stage::Inside,
+            (_, Stage::Before) => return Err(scanner.wrong("expected `Prefix(` or `Ontology(`")),
+            (_, Stage::After) => {
+                return Err(scanner.wrong("there is text after the ontology's closing bracket"));
+            }
+            (Token::Close, _) => self.stage = Stage::After,
+            (Token::Open("Import"), _) => {
+                let (line, token) = (scanner.line(), scanner.token()?);
+                let iri = self.expand(scanner, token)?.to_owned();
+                scanner.close()?;
+                self.header.imports.push((iri, line));
+            }
+            (Token::Open(keyword), _) => {
+                let line = scanner.line();
+                self.has_axioms = true;
+                if let Some(axiom) = self.axiom(scanner, keyword)? {
+                    self.ontology.add(axiom, line);
+                }
+            }
+            (token @ (Token::Iri(_) | Token::Word(_)), _)
+                if self.header.iris.len() < 2 && !self.has_axioms =>
+            {
+                let iri = self.expand(scanner, token)?.to_owned();
+                self.header.iris.push(iri);
+            }
+            _ => return Err(scanner.wrong("expected an axiom")),
+        }
+        Ok(())
+    }
+
+    /// Reads up to the bracket that closes `keyword`, with a stack of its own in place of recursion.
+    fn axiom(&mut self, scanner: &mut Scanner<'_>, keyword: &str) -> Step<Option<Axiom>> {
+        let start = scanner.last().start;
+        match keyword {
+            "AnnotationAssertion" => return self.annotation(scanner).map(|()| None),
+            "DLSafeRule" => {
+                scanner.skip_brackets()?;
+                return Ok(Some(Axiom::Unread(
+                    "SWRL rule",
+                    shortened(scanner.since(start)).into(),
+                )));
+            }
+            _ if structure::is_annotation(keyword) => {
+                return scanner.skip_brackets().map(|()| None);
+            }
+            _ => {}
+        }
+        self.items.clear();
+        self.open.clear();
+        self.open.push((start..start + keyword.len(), 0));
+        while let Some((span, first)) = self.open.last().cloned() {
+            let item = match scanner.token()? {
+                Token::Open("Annotation") => {
+                    scanner.skip_brackets()?;
+                    continue;
+                }
+                Token::Open(_) if self.open.len() > MAX_NESTING => {
+                    return Err(scanner.wrong(TOO_DEEP));
+                }
+                Token::Open(keyword) => {
+                    let start = scanner.last().start;
+                    self.open.push((start..start + keyword.len(), self.items.len()));
+                    continue;
+                }
+                Token::Close => {
+                    let built = structure::build(
+                        &mut self.ontology.terms,
+                        scanner.slice(span.clone()),
+                        &self.items[first..],
+                    );
+                    self.open.pop();
+                    self.items.truncate(first);
+                    built.map_err(|cause| Halt::Wrong(cause, span))?
+                }
+                Token::Text(text) => {
+                    let (datatype, language) = self.literal_suffix(scanner)?;
+                    Item::Concept(self.ontology.terms.literal(
+                        &scanner::unescape(text),
+                        &datatype,
+                        language,
+                    ))
+                }
+                Token::Word(word) if word.bytes().all(|it| it.is_ascii_digit()) => {
+                    Item::Number(word.parse().map_err(|_| {
+                        scanner.wrong("the number is above the limit of 4,294,967,295")
+                    })?)
+                }
+                token => Item::Name(self.name(scanner, token)?),
+            };
+            self.items.push(item);
+        }
+        match self.items.pop() {
+            Some(Item::Axiom(axiom)) => Ok(Some(axiom)),
+            Some(Item::Done) => Ok(None),
+            _ => Err(Halt::Wrong(
+                format!("expected an axiom, found `{keyword}`"),
+                start..start + keyword.len(),
+            )),
+        }
+    }
+
+    /// Keeps a label, and passes over any other annotation.
+    fn annotation(&mut self, scanner: &mut Scanner<'_>) -> Step<()> {
+        let mut property = scanner.token()?;
+        while let Token::Open(_) = property {
+            scanner.skip_brackets()?;
+            property = scanner.token()?;
+        }
+        if matches!(property, Token::Word(text) | Token::Iri(text) if text.ends_with("label"))
+            && self.expand(scanner, property)? == LABEL
+        {
+            let subject = scanner.token()?;
+            let subject = self.name(scanner, subject)?;
+            match scanner.token()? {
+                Token::Text(text) => {
+                    let (_, language) = scanner.literal_suffix()?;
+                    self.ontology.terms.offer_label(subject, &scanner::unescape(text), language);
+                }
+                Token::Close | Token::Open(_) => return Err(scanner.wrong("expected the label")),
+                Token::Iri(_) | Token::Word(_) => {}
+            }
+        } else if let Token::Close = property {
+            return Err(scanner.wrong("expected an annotation property"));
+        }
+        scanner.skip_brackets()
+    }
+
+    fn literal_suffix<'t>(&mut self, scanner: &mut Scanner<'t>) -> Step<(String, &'t str)> {
+        let (datatype, language) = scanner.literal_suffix()?;
+        let datatype =
+            datatype.map(|token| self.expand(scanner, token).map(str::to_owned)).transpose()?;
+        Ok((datatype.unwrap_or_default(), language))
+    }
+
+    fn name(&mut self, scanner: &Scanner<'_>, token: Token<'_>) -> Step<Name> {
+        match token {
+            Token::Iri(iri) => Ok(self.ontology.terms.name(iri)),
+            Token::Word(word) if word.starts_with("_:") => Ok(self.ontology.anonymous(word)),
+            Token::Word(word) if self.is_question => {
+                super::question::any_entity(self.ontology, word)
+                    .map_err(|error| scanner.wrong(error.message()))
+            }
+            _ => {
+                self.expand(scanner, token)?;
+                Ok(self.ontology.terms.name(&self.iri))
+            }
+        }
+    }
+
+    fn expand(&mut self, scanner: &Scanner<'_>, token: Token<'_>) -> Step<&str> {
+        self.iri.clear();
+        match token {
+            Token::Iri(iri) => self.iri.push_str(iri),
+            Token::Word(word) if let Some((prefix, local)) = word.split_once(':') => {
+                let undeclared = || {
+                    scanner.wrong(&format!("the prefix `{}:` is not declared", shortened(prefix)))
+                };
+                self.iri.push_str(self.prefixes.get(prefix).ok_or_else(undeclared)?);
+                self.iri.extend(local.split('\\'));
+            }
+            _ => return Err(scanner.wrong("expected an IRI or a prefixed name")),
+        }
+        Ok(&self.iri)
+    }
+}

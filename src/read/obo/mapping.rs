@@ -1,0 +1,337 @@
+//! Maps the stanzas of an OBO document to OWL axioms, as OWLAPI does.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::clause::{Clause, Qualifiers, Tag, Word};
+use crate::base::Interner;
+use crate::syntax::vocabulary::{OBO, PREFIXES, obo_iri};
+use crate::syntax::{Axiom, Concept, ConceptId, Kind, Name, Ontology, RoleId};
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) enum Stanza {
+    Term,
+    Typedef,
+    Instance,
+}
+
+pub(super) struct Frame {
+    pub stanza: Stanza,
+    pub line: usize,
+    pub id: Option<Word>,
+    pub first_clause: usize,
+}
+
+#[derive(Default)]
+pub(super) struct Document {
+    /// The value of the `ontology` tag.
+    pub name: String,
+    idspaces: FxHashMap<String, String>,
+    pub words: Interner,
+    pub frames: Vec<Frame>,
+    pub clauses: Vec<Clause>,
+}
+
+struct Mapper<'a> {
+    document: &'a Document,
+    ontology: &'a mut Ontology,
+    names: Vec<Option<Name>>,
+    /// The relations that are annotations, and those that hold between the classes themselves.
+    metadata: FxHashSet<Word>,
+    class_level: FxHashSet<Word>,
+}
+
+impl Document {
+    pub fn add_idspace(&mut self, value: &str) {
+        if let [space, iri, ..] = value.split_whitespace().collect::<Vec<_>>()[..] {
+            self.idspaces.insert(space.to_owned(), iri.to_owned());
+        }
+    }
+
+    /// The IRIs by which other documents may import this one.
+    pub fn iris(&self) -> Vec<String> {
+        match self.name.as_str() {
+            "" => Vec::new(),
+            name if name.contains("://") => vec![name.to_owned()],
+            name => vec![format!("{OBO}{name}.owl"), format!("{OBO}{name}.obo")],
+        }
+    }
+
+    fn iri(&self, id: &str) -> String {
+        let mut iri = String::with_capacity(64);
+        match id.split_once(':') {
+            Some(("http" | "https" | "ftp" | "urn", _)) => iri.push_str(id),
+            Some((space, local)) => {
+                let known = || PREFIXES.iter().find(|it| it.0 == space).map(|it| it.1);
+                match self.idspaces.get(space).map(String::as_str).or_else(known) {
+                    Some(base) => iri.extend([base, local]),
+                    None => obo_iri(space, local, &mut iri),
+                }
+            }
+            None if self.name.contains("://") => iri.extend([&self.name, "#", id]),
+            None => {
+                iri.extend([OBO, if self.name.is_empty() { "TEMP" } else { &self.name }, "#", id])
+            }
+        }
+        iri
+    }
+
+    /// The error is a cause and its line.
+    pub fn map(&self, ontology: &mut Ontology) -> Result<(), (&'static str, usize)> {
+        // Two stanzas with one id are one frame, which matters for `intersection_of`.
+        let mut frames: indexmap::IndexMap<_, Vec<&Clause>, rustc_hash::FxBuildHasher> =
+            Default::default();
+        let ends =
+            self.frames.iter().skip(1).map(|next| next.first_clause).chain([self.clauses.len()]);
+        for (frame, end) in self.frames.iter().zip(ends) {
+            let id = frame
+                .id
+                .ok_or(("this stanza has no `id`; the file may be truncated", frame.line))?;
+            frames
+                .entry((id, frame.stanza as u8))
+                .or_default()
+                .extend(&self.clauses[frame.first_clause..end]);
+        }
+        self.idspaces.iter().for_each(|(space, iri)| ontology.add_prefix(space, iri));
+        ontology.prefixes.sort();
+        let names = vec![None; self.words.len()];
+        let mut mapper = Mapper {
+            document: self,
+            ontology,
+            names,
+            metadata: FxHashSet::default(),
+            class_level: FxHashSet::default(),
+        };
+        let of = |stanza: Stanza| {
+            frames
+                .iter()
+                .filter(move |((_, kind), _)| *kind == stanza as u8)
+                .map(|((id, _), clauses)| (*id, clauses))
+        };
+        of(Stanza::Typedef).for_each(|(id, clauses)| mapper.name_relation(id, clauses));
+        of(Stanza::Term).for_each(|(id, clauses)| mapper.term(id, clauses));
+        of(Stanza::Typedef).for_each(|(id, clauses)| mapper.typedef(id, clauses));
+        of(Stanza::Instance).for_each(|(id, clauses)| mapper.instance(id, clauses));
+        Ok(())
+    }
+}
+
+impl Mapper<'_> {
+    fn name(&mut self, id: Word) -> Name {
+        let Self { document, ontology, names, .. } = self;
+        *names[id as usize]
+            .get_or_insert_with(|| ontology.terms.name(&document.iri(document.words.text(id))))
+    }
+
+    fn class(&mut self, id: Word) -> ConceptId {
+        let name = self.name(id);
+        self.ontology.terms.class(name)
+    }
+
+    fn role(&mut self, id: Word) -> RoleId {
+        let name = self.name(id);
+        self.ontology.terms.role(name)
+    }
+
+    fn individual(&mut self, id: Word) -> ConceptId {
+        let name = self.name(id);
+        self.ontology.terms.individual(name)
+    }
+
+    fn is_true(&self, clause: &Clause) -> bool {
+        self.document.words.text(clause.first).eq_ignore_ascii_case("true")
+    }
+
+    /// A relation with a bare id takes the IRI of its xref, one from BFO or RO if there is a choice.
+    fn name_relation(&mut self, id: Word, clauses: &[&Clause]) {
+        let text = |word| self.document.words.text(word);
+        let xrefs =
+            clauses.iter().filter(|clause| clause.tag == Tag::Xref).map(|clause| clause.first);
+        let xref = xrefs
+            .min_by_key(|&xref| !text(xref).starts_with("BFO:") && !text(xref).starts_with("RO:"));
+        if let Some(xref) = xref.filter(|&xref| !text(id).contains(':') && text(xref).contains(':'))
+        {
+            let name = self.name(xref);
+            self.names[id as usize] = Some(name);
+            self.ontology.aliases.push((text(id).to_owned(), name));
+        }
+        for clause in clauses {
+            match clause.tag {
+                Tag::IsMetadataTag if self.is_true(clause) => _ = self.metadata.insert(id),
+                Tag::IsClassLevel if self.is_true(clause) => _ = self.class_level.insert(id),
+                _ => {}
+            }
+        }
+    }
+
+    fn label(&mut self, id: Word, clause: &Clause) {
+        let name = self.name(id);
+        self.ontology.terms.offer_label(name, self.document.words.text(clause.first), "");
+    }
+
+    fn misplaced(&mut self, clause: &Clause) {
+        let text = format!("{:?}: {}", clause.tag, self.document.words.text(clause.first));
+        self.ontology.add(Axiom::Unread("OBO line without an OWL form", text.into()), clause.line);
+    }
+
+    fn term(&mut self, id: Word, clauses: &[&Clause]) {
+        let (class, mut conjuncts, mut disjuncts) = (self.class(id), Vec::new(), Vec::new());
+        for clause in clauses {
+            let subject = match clause.qualifiers.as_deref() {
+                Some(&Qualifiers {
+                    gci_relation: Some(relation),
+                    gci_filler: Some(filler),
+                    ..
+                }) => {
+                    let condition = self.restriction(relation, filler, None);
+                    self.ontology.terms.and([class, condition])
+                }
+                _ => class,
+            };
+            let axiom = match (clause.tag, clause.second) {
+                (Tag::IsA, _) => Axiom::SubClass(subject, self.class(clause.first)),
+                (Tag::Relationship, Some(filler)) if !self.metadata.contains(&clause.first) => {
+                    Axiom::SubClass(
+                        subject,
+                        self.restriction(clause.first, filler, clause.qualifiers.as_deref()),
+                    )
+                }
+                (Tag::EquivalentTo, _) => {
+                    Axiom::Equivalent([subject, self.class(clause.first)].into())
+                }
+                (Tag::DisjointFrom, _) => {
+                    Axiom::Disjoint([subject, self.class(clause.first)].into())
+                }
+                (tag, second) => {
+                    match (tag, second) {
+                        (Tag::Name, _) => self.label(id, clause),
+                        (Tag::AltId, _) => _ = self.class(clause.first),
+                        (Tag::UnionOf, _) => {
+                            disjuncts.push((self.class(clause.first), clause.line))
+                        }
+                        (Tag::IntersectionOf, None) => {
+                            conjuncts.push((self.class(clause.first), clause.line))
+                        }
+                        (Tag::IntersectionOf, Some(filler)) => {
+                            conjuncts.push((
+                                self.restriction(
+                                    clause.first,
+                                    filler,
+                                    clause.qualifiers.as_deref(),
+                                ),
+                                clause.line,
+                            ));
+                        }
+                        (Tag::Relationship, _) => {}
+                        _ => self.misplaced(clause),
+                    }
+                    continue;
+                }
+            };
+            self.ontology.add(axiom, clause.line);
+        }
+        if let Some(&(_, line)) = conjuncts.first() {
+            let definition = self.ontology.terms.and(conjuncts.iter().map(|it| it.0));
+            self.ontology.add(Axiom::Equivalent([class, definition].into()), line);
+        }
+        if let Some(&(_, line)) = disjuncts.first() {
+            let definition = self.ontology.terms.or(disjuncts.iter().map(|it| it.0));
+            self.ontology.add(Axiom::Equivalent([class, definition].into()), line);
+        }
+    }
+
+    fn restriction(
+        &mut self,
+        relation: Word,
+        filler_id: Word,
+        qualifiers: Option<&Qualifiers>,
+    ) -> ConceptId {
+        let (role, filler) = (self.role(relation), self.class(filler_id));
+        let &Qualifiers { exactly, min, max, all_only, all_some, .. } =
+            qualifiers.unwrap_or(&Qualifiers::default());
+        let parts = match (exactly, min, max) {
+            (Some(count @ 1..), ..) => [Some(Concept::Exactly(count, role, filler)), None],
+            (Some(0), ..) | (.., Some(0)) => {
+                [Some(Concept::Only(role, self.ontology.terms.intern(Concept::Not(filler)))), None]
+            }
+            (_, None, None) if all_only => {
+                [Some(Concept::Only(role, filler)), all_some.then_some(Concept::Some(role, filler))]
+            }
+            (_, None, None) if self.class_level.contains(&relation) => {
+                [Some(Concept::Some(role, self.individual(filler_id))), None]
+            }
+            (_, None, None) => return self.ontology.terms.some(role, filler),
+            _ => [
+                min.map(|count| Concept::Min(count, role, filler)),
+                max.map(|count| Concept::Max(count, role, filler)),
+            ],
+        };
+        let parts: Vec<ConceptId> =
+            parts.into_iter().flatten().map(|part| self.ontology.terms.intern(part)).collect();
+        self.ontology.terms.and(parts)
+    }
+
+    fn typedef(&mut self, id: Word, clauses: &[&Clause]) {
+        if self.metadata.contains(&id) {
+            let name = self.name(id);
+            return self.ontology.terms.declare(name, Kind::AnnotationProperty);
+        }
+        let role = self.role(id);
+        for clause in clauses {
+            let axiom = match (clause.tag, clause.second) {
+                (Tag::IsA, _) => Axiom::SubRole([role].into(), self.role(clause.first)),
+                (Tag::Domain, _) => Axiom::Domain(role, self.class(clause.first)),
+                (Tag::Range, _) => Axiom::Range(role, self.class(clause.first)),
+                (Tag::InverseOf, _) => Axiom::Inverse(role, self.role(clause.first)),
+                (Tag::EquivalentTo, _) => {
+                    Axiom::EquivalentRoles([role, self.role(clause.first)].into())
+                }
+                (Tag::DisjointFrom, _) => {
+                    Axiom::DisjointRoles([role, self.role(clause.first)].into())
+                }
+                (Tag::TransitiveOver, _) => {
+                    Axiom::SubRole([role, self.role(clause.first)].into(), role)
+                }
+                (Tag::Chain, Some(second)) => {
+                    Axiom::SubRole([self.role(clause.first), self.role(second)].into(), role)
+                }
+                (Tag::Is(characteristic), _) if self.is_true(clause) => {
+                    Axiom::Characteristic(characteristic, role)
+                }
+                (tag, _) => {
+                    match tag {
+                        Tag::Name => self.label(id, clause),
+                        Tag::IntersectionOf | Tag::UnionOf | Tag::InstanceOf => {
+                            self.misplaced(clause)
+                        }
+                        _ => {}
+                    }
+                    continue;
+                }
+            };
+            self.ontology.add(axiom, clause.line);
+        }
+    }
+
+    fn instance(&mut self, id: Word, clauses: &[&Clause]) {
+        let individual = self.individual(id);
+        for clause in clauses {
+            match (clause.tag, clause.second) {
+                (Tag::Name, _) => self.label(id, clause),
+                (Tag::InstanceOf, _) => {
+                    let axiom = Axiom::Type(individual, self.class(clause.first));
+                    self.ontology.add(axiom, clause.line);
+                }
+                (Tag::Relationship, Some(object)) if !self.metadata.contains(&clause.first) => {
+                    let axiom = Axiom::Related(
+                        self.role(clause.first),
+                        individual,
+                        self.individual(object),
+                    );
+                    self.ontology.add(axiom, clause.line);
+                }
+                (Tag::Relationship | Tag::AltId, _) => {}
+                _ => self.misplaced(clause),
+            }
+        }
+    }
+}

@@ -1,0 +1,236 @@
+//! Maps triples to axioms, and reports those that map to none.
+
+use super::expressions::Mapper;
+use super::graph::{Graph, Node, SWRL, Triple, is_annotation, is_structural, reserved};
+use crate::base::{Error, Result};
+use crate::syntax::vocabulary::XSD;
+use crate::syntax::{Axiom, Characteristic, Kind, Ontology, Place, TOO_DEEP};
+
+/// An undeclared predicate from one of these is taken for an annotation property.
+const METADATA: [&str; 5] = [
+    "http://purl.org/dc/",
+    "http://www.w3.org/2004/02/skos/core#",
+    "http://www.geneontology.org/formats/oboInOwl#",
+    "http://purl.obolibrary.org/obo/IAO_",
+    "http://purl.org/vocab/vann/",
+];
+
+enum Outcome {
+    Axiom(Axiom),
+    /// It has no logical meaning.
+    Nothing,
+    /// It is part of an expression, and is used if some axiom leads to it.
+    Part,
+}
+
+impl Graph {
+    pub(in crate::read) fn map(&self, ontology: &mut Ontology) -> Result<()> {
+        let (first, is_used) = (ontology.axioms.len(), vec![false; self.triples.len()]);
+        let mut mapper = Mapper {
+            graph: self,
+            ontology,
+            is_used,
+            expressions: Default::default(),
+            depth: 0,
+            is_too_deep: false,
+        };
+        // Assertions come last: by then the other axioms have shown what the undeclared names are.
+        for is_late in [false, true] {
+            for (index, &triple) in self.triples.iter().enumerate() {
+                if reserved(&mapper.ontology.terms[triple.predicate]).is_none() == is_late {
+                    mapper.triple(index, triple);
+                }
+                if mapper.is_too_deep {
+                    let file = mapper
+                        .ontology
+                        .location(Place { source: mapper.ontology.reading, line: 0 })
+                        .file;
+                    return Err(Error::new(TOO_DEEP).on_line(&file, triple.line as usize));
+                }
+            }
+        }
+        for (&triple, _) in
+            self.triples.iter().zip(&mapper.is_used.clone()).filter(|(_, is_used)| !**is_used)
+        {
+            mapper.report(triple);
+        }
+        ontology.axioms[first..].sort_by_key(|stated| stated.place);
+        Ok(())
+    }
+}
+
+impl Mapper<'_> {
+    fn triple(&mut self, index: usize, triple: Triple) {
+        match self.outcome(index, triple) {
+            Some(Outcome::Part) => return,
+            Some(Outcome::Nothing) => {}
+            Some(Outcome::Axiom(axiom)) => self.ontology.add(axiom, triple.line as usize),
+            None => {
+                self.dismiss(triple.subject);
+                self.dismiss(triple.object);
+                self.report(triple);
+            }
+        }
+        self.is_used[index] = true;
+    }
+
+    fn report(&mut self, triple: Triple) {
+        let text = self.graph.show(triple, self.ontology);
+        self.ontology.add(Axiom::Unread("unmapped triple", text.into()), triple.line as usize);
+    }
+
+    fn outcome(&mut self, index: usize, triple: Triple) -> Option<Outcome> {
+        let Triple { subject, predicate, object, .. } = triple;
+        let iri = &self.ontology.terms[predicate];
+        let Some(word) = reserved(iri).map(str::to_owned) else {
+            return if iri.starts_with(XSD) { Some(Outcome::Part) } else { self.assertion(triple) };
+        };
+        let is_metadata =
+            |node| matches!(node, Node::Iri(name) if is_annotation(self.ontology, name));
+        let classes = |this: &mut Self| Some([this.class(subject)?, this.class(object)?].into());
+        let roles = |this: &mut Self| Some([this.role(subject)?, this.role(object)?].into());
+        let individuals =
+            |this: &mut Self| Some([this.individual(subject)?, this.individual(object)?].into());
+        Some(Outcome::Axiom(match &*word {
+            "annotatedSource" | "annotatedTarget" => return Some(self.without_meaning(object)),
+            "subPropertyOf" | "equivalentProperty"
+                if is_metadata(subject) || is_metadata(object) =>
+            {
+                return Some(Outcome::Nothing);
+            }
+            "domain" | "range" if is_metadata(subject) => {
+                return Some(self.without_meaning(object));
+            }
+            "type" => return self.typing(triple),
+            "subClassOf" => Axiom::SubClass(self.class(subject)?, self.class(object)?),
+            "equivalentClass" if self.is_datatype(subject) => Axiom::DatatypeDefinition(
+                self.expression(subject, true)?,
+                self.expression(object, true)?,
+            ),
+            "equivalentClass" => Axiom::Equivalent(classes(self)?),
+            "disjointWith" => Axiom::Disjoint(classes(self)?),
+            "disjointUnionOf" => {
+                Axiom::DisjointUnion(self.class(subject)?, self.list(object, Self::class)?)
+            }
+            "subPropertyOf" => Axiom::SubRole([self.role(subject)?].into(), self.role(object)?),
+            "propertyChainAxiom" => {
+                Axiom::SubRole(self.list(object, Self::role)?, self.role(subject)?)
+            }
+            "equivalentProperty" => Axiom::EquivalentRoles(roles(self)?),
+            "propertyDisjointWith" => Axiom::DisjointRoles(roles(self)?),
+            "domain" => Axiom::Domain(self.role(subject)?, self.class(object)?),
+            "range" => {
+                let role = self.role(subject)?;
+                Axiom::Range(role, self.filler(role, object)?)
+            }
+            "sameAs" => Axiom::Same(individuals(self)?),
+            "differentFrom" => Axiom::Different(individuals(self)?),
+            "hasKey" => Axiom::Key(self.class(subject)?, self.list(object, Self::role)?),
+            "inverseOf" if let Node::Iri(_) = subject => {
+                Axiom::Inverse(self.role(subject)?, self.role(object)?)
+            }
+            // OWL 1 lets a named class carry its constructor itself.
+            "intersectionOf" | "unionOf" | "complementOf" | "oneOf" | "onProperty"
+            | "onDatatype"
+                if matches!(subject, Node::Iri(_)) =>
+            {
+                let is_data = self.is_datatype(subject);
+                let (named, definition) =
+                    (self.expression(subject, is_data)?, self.constructed(subject, is_data)?);
+                self.is_used[index].then_some(())?;
+                if is_data {
+                    Axiom::DatatypeDefinition(named, definition)
+                } else {
+                    Axiom::Equivalent([named, definition].into())
+                }
+            }
+            _ => return is_structural(&word).then_some(Outcome::Part),
+        }))
+    }
+
+    fn without_meaning(&mut self, object: Node) -> Outcome {
+        self.dismiss(object);
+        Outcome::Nothing
+    }
+
+    fn typing(&mut self, Triple { subject, object, .. }: Triple) -> Option<Outcome> {
+        let iri = if let Node::Iri(name) = object {
+            self.ontology.terms[name].to_owned()
+        } else {
+            String::new()
+        };
+        let mut members =
+            || self.part(subject, "members").or_else(|| self.part(subject, "distinctMembers"));
+        Some(Outcome::Axiom(match reserved(&iri) {
+            None if iri.starts_with(SWRL) => Axiom::Unread("SWRL rule", "swrl:Imp".into()),
+            None | Some("Thing" | "Nothing" | "Resource") => {
+                Axiom::Type(self.individual(subject)?, self.class(object)?)
+            }
+            Some("AllDisjointClasses") => {
+                Axiom::Disjoint(members().and_then(|list| self.list(list, Self::class))?)
+            }
+            Some("AllDisjointProperties") => {
+                Axiom::DisjointRoles(members().and_then(|list| self.list(list, Self::role))?)
+            }
+            Some("AllDifferent") => {
+                Axiom::Different(members().and_then(|list| self.list(list, Self::individual))?)
+            }
+            Some("NegativePropertyAssertion") => {
+                let (property, source) = (
+                    self.part(subject, "assertionProperty")?,
+                    self.part(subject, "sourceIndividual")?,
+                );
+                let target = self
+                    .part(subject, "targetIndividual")
+                    .or_else(|| self.part(subject, "targetValue"))?;
+                let role = self.role(property)?;
+                if let Node::Literal(_) = target {
+                    self.make_data_role(role)?;
+                }
+                Axiom::Unrelated(role, self.individual(source)?, self.value(target)?)
+            }
+            Some(_) if matches!(subject, Node::Iri(name) if is_annotation(self.ontology, name)) => {
+                return Some(Outcome::Nothing);
+            }
+            Some(word) => Axiom::Characteristic(
+                Characteristic::from_word(word.strip_suffix("Property")?)?,
+                self.role(subject)?,
+            ),
+        }))
+    }
+
+    fn assertion(&mut self, Triple { subject, predicate, object, .. }: Triple) -> Option<Outcome> {
+        let terms = &self.ontology.terms;
+        let is_about_schema = match subject {
+            Node::Iri(name) => {
+                let kinds = [Kind::Class, Kind::Property, Kind::Datatype, Kind::AnnotationProperty];
+                !terms.is(name, Kind::Individual) && kinds.iter().any(|&kind| terms.is(name, kind))
+            }
+            _ => self.graph.parts.contains_key(&subject),
+        };
+        let is_metadata =
+            is_about_schema || METADATA.iter().any(|start| terms[predicate].starts_with(start));
+        if terms[predicate].starts_with(SWRL)
+            || is_annotation(self.ontology, predicate)
+            || self.graph.annotated.contains(&subject)
+            || (is_metadata && !terms.is(predicate, Kind::Property))
+        {
+            return Some(if terms[predicate].starts_with(SWRL) {
+                self.without_meaning(object)
+            } else {
+                Outcome::Nothing
+            });
+        }
+        let role = self.role(Node::Iri(predicate))?;
+        match (object, self.ontology.terms.is_data_role(role)) {
+            // A literal does not turn a property with individuals for values into a data property.
+            (Node::Literal(_), false) if self.graph.object_properties.contains(&predicate) => {
+                return None;
+            }
+            (Node::Literal(_), _) => self.make_data_role(role)?,
+            (_, true) => return None,
+            (_, false) => {}
+        }
+        Some(Outcome::Axiom(Axiom::Related(role, self.individual(subject)?, self.value(object)?)))
+    }
+}

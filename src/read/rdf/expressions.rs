@@ -1,0 +1,218 @@
+//! Reads class expressions, data ranges, properties and lists off the blank nodes of a graph.
+
+use rustc_hash::FxHashMap;
+
+use super::graph::{Graph, Node, reserved};
+use crate::base::deep;
+use crate::syntax::vocabulary::XSD;
+use crate::syntax::{Concept, ConceptId, Datatype, Kind, MAX_NESTING, Ontology, RoleId, TOP};
+
+/// Each method gives `None` if the triples do not make what it looks for.
+pub(super) struct Mapper<'a> {
+    pub graph: &'a Graph,
+    pub ontology: &'a mut Ontology,
+    /// Which triples are part of an axiom, or have been reported.
+    pub is_used: Vec<bool>,
+    /// `None` for a node that is malformed or is being read, and so would contain itself.
+    pub expressions: FxHashMap<Node, Option<ConceptId>>,
+    pub depth: usize,
+    pub is_too_deep: bool,
+}
+
+impl Mapper<'_> {
+    /// The object of the subject's triple with this predicate, which then counts as used.
+    pub fn part(&mut self, subject: Node, word: &str) -> Option<Node> {
+        let has_word = |&&part: &&u32| {
+            reserved(&self.ontology.terms[self.graph.triples[part as usize].predicate])
+                == Some(word)
+        };
+        let part = *self.graph.parts.get(&subject)?.iter().find(has_word)? as usize;
+        self.is_used[part] = true;
+        Some(self.graph.triples[part].object)
+    }
+
+    /// Counts all that describes a blank node as used.
+    pub fn dismiss(&mut self, node: Node) {
+        let (mut todo, mut seen) = (vec![node], rustc_hash::FxHashSet::default());
+        while let Some(node) = todo.pop() {
+            for &part in self
+                .graph
+                .parts
+                .get(&node)
+                .filter(|_| matches!(node, Node::Blank(_)) && seen.insert(node))
+                .into_iter()
+                .flatten()
+            {
+                self.is_used[part as usize] = true;
+                todo.push(self.graph.triples[part as usize].object);
+            }
+        }
+    }
+
+    pub fn list<T>(
+        &mut self,
+        mut node: Node,
+        mut item: impl FnMut(&mut Self, Node) -> Option<T>,
+    ) -> Option<Box<[T]>> {
+        let (mut items, mut seen) = (Vec::new(), rustc_hash::FxHashSet::default());
+        while !matches!(node, Node::Iri(name) if reserved(&self.ontology.terms[name]) == Some("nil"))
+        {
+            let first =
+                self.part(node, "first").filter(|_| items.len() < 16 || seen.insert(node))?;
+            items.push(item(self, first)?);
+            node = self.part(node, "rest")?;
+        }
+        (!items.is_empty()).then(|| items.into())
+    }
+
+    pub fn role(&mut self, node: Node) -> Option<RoleId> {
+        let (name, is_inverse) = match node {
+            Node::Iri(name) => (name, false),
+            _ if let Node::Iri(name) = self.part(node, "inverseOf")? => (name, true),
+            _ => return None,
+        };
+        let role = self.ontology.terms.role(name);
+        Some(if is_inverse { self.ontology.terms.inverse(role) } else { role })
+    }
+
+    pub fn individual(&mut self, node: Node) -> Option<ConceptId> {
+        let name = match node {
+            Node::Iri(name) => name,
+            // The parser makes up random labels, so the node's number stands in for its label.
+            Node::Blank(number) => self.ontology.anonymous(&format!("b{number}")),
+            Node::Literal(_) => return None,
+        };
+        Some(self.ontology.terms.individual(name))
+    }
+
+    /// An individual or a literal.
+    pub fn value(&mut self, node: Node) -> Option<ConceptId> {
+        if let Node::Literal(literal) = node { Some(literal) } else { self.individual(node) }
+    }
+
+    pub fn is_datatype(&self, node: Node) -> bool {
+        let terms = &self.ontology.terms;
+        matches!(node, Node::Iri(name) if (terms.is(name, Kind::Datatype) && !terms.is(name, Kind::Class))
+            || terms[name].starts_with(XSD)
+            || matches!(reserved(&terms[name]), Some("Literal" | "langString"))
+            || Datatype::from_iri(&terms[name]).is_some())
+    }
+
+    pub fn class(&mut self, node: Node) -> Option<ConceptId> {
+        self.expression(node, false).filter(|&concept| !self.ontology.terms.is_data_range(concept))
+    }
+
+    /// The filler or the range of `role`. If it is a data range, the role is a data property.
+    pub fn filler(&mut self, role: RoleId, node: Node) -> Option<ConceptId> {
+        let filler = self.expression(node, self.ontology.terms.is_data_role(role))?;
+        if self.is_datatype(node) || self.ontology.terms.is_data_range(filler) {
+            self.make_data_role(role)?;
+        }
+        Some(filler)
+    }
+
+    pub fn make_data_role(&mut self, role: RoleId) -> Option<()> {
+        let name = self.ontology.terms.role_name(role)?;
+        self.ontology.terms.declare(name, Kind::DataProperty);
+        Some(())
+    }
+
+    /// A class expression or a data range. An undeclared name is a datatype only if `is_data`.
+    pub fn expression(&mut self, node: Node, is_data: bool) -> Option<ConceptId> {
+        match node {
+            Node::Iri(name) if is_data || self.is_datatype(node) => {
+                Some(self.ontology.terms.datatype(name))
+            }
+            Node::Iri(name) if reserved(&self.ontology.terms[name]) == Some("Resource") => {
+                Some(TOP)
+            }
+            Node::Iri(name) => Some(self.ontology.terms.class(name)),
+            Node::Literal(_) => None,
+            Node::Blank(_) if let Some(&known) = self.expressions.get(&node) => known,
+            Node::Blank(_) => {
+                self.expressions.insert(node, None);
+                self.depth += 1;
+                self.is_too_deep |= self.depth > MAX_NESTING;
+                let concept =
+                    if self.is_too_deep { None } else { deep(|| self.constructed(node, is_data)) };
+                self.depth -= 1;
+                self.expressions.insert(node, concept);
+                concept
+            }
+        }
+    }
+
+    /// The expression that the triples about `node` construct.
+    pub fn constructed(&mut self, node: Node, is_data: bool) -> Option<ConceptId> {
+        let operand = |this: &mut Self, node| this.expression(node, is_data);
+        let concept = if let Some(property) = self.part(node, "onProperty") {
+            let role = self.role(property)?;
+            self.restriction(node, role)?
+        } else if let Some(list) = self.part(node, "intersectionOf") {
+            return self.list(list, operand).map(|all| self.ontology.terms.and(all));
+        } else if let Some(list) = self.part(node, "unionOf") {
+            return self.list(list, operand).map(|all| self.ontology.terms.or(all));
+        } else if let Some(list) = self.part(node, "oneOf") {
+            return self.list(list, Self::value).map(|all| self.ontology.terms.or(all));
+        } else if let Some(inner) = self.part(node, "complementOf") {
+            Concept::Not(operand(self, inner)?)
+        } else if let Some(inner) = self.part(node, "datatypeComplementOf") {
+            Concept::Not(self.expression(inner, true)?)
+        } else {
+            let (base, facets) =
+                (self.part(node, "onDatatype")?, self.part(node, "withRestrictions")?);
+            let facet = |this: &mut Self, node| {
+                let part = *this.graph.parts.get(&node)?.first()? as usize;
+                this.is_used[part] = true;
+                let triple = this.graph.triples[part];
+                if let Node::Literal(value) = triple.object {
+                    Some((triple.predicate, value))
+                } else {
+                    None
+                }
+            };
+            Concept::Facets(self.expression(base, true)?, self.list(facets, facet)?)
+        };
+        Some(self.ontology.terms.intern(concept))
+    }
+
+    fn restriction(&mut self, node: Node, role: RoleId) -> Option<Concept> {
+        if let Some(filler) = self.part(node, "someValuesFrom") {
+            return Some(Concept::Some(role, self.filler(role, filler)?));
+        } else if let Some(filler) = self.part(node, "allValuesFrom") {
+            return Some(Concept::Only(role, self.filler(role, filler)?));
+        } else if let Some(value) = self.part(node, "hasValue") {
+            if let Node::Literal(_) = value {
+                self.make_data_role(role)?;
+            }
+            return Some(Concept::Some(role, self.value(value)?));
+        } else if let Some(flag) = self.part(node, "hasSelf") {
+            return (self.text(flag)? == "true").then_some(Concept::HasSelf(role));
+        }
+        type Make = fn(u32, RoleId, ConceptId) -> Concept;
+        let kinds: [(&str, &str, Make); 3] = [
+            ("minCardinality", "minQualifiedCardinality", Concept::Min),
+            ("maxCardinality", "maxQualifiedCardinality", Concept::Max),
+            ("cardinality", "qualifiedCardinality", Concept::Exactly),
+        ];
+        let (count, make) = kinds.into_iter().find_map(|(plain, qualified, make)| {
+            Some((self.part(node, plain).or_else(|| self.part(node, qualified))?, make))
+        })?;
+        let filler = match self.part(node, "onClass").or_else(|| self.part(node, "onDataRange")) {
+            Some(filler) => self.filler(role, filler)?,
+            None => TOP,
+        };
+        Some(make(self.text(count)?.trim().parse().ok()?, role, filler))
+    }
+
+    fn text(&self, node: Node) -> Option<&str> {
+        match node {
+            Node::Literal(literal)
+                if let Concept::Literal(literal) = &self.ontology.terms[literal] =>
+            {
+                Some(&literal.text)
+            }
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,261 @@
+//! Builds axioms from the keywords of OWL's structural specification.
+//!
+//! Functional syntax and OWL/XML are two spellings of that structure. Their readers collect a
+//! keyword's arguments as [`Item`]s, and [`build`] gives them their meaning.
+
+use crate::syntax::{Axiom, Characteristic, Concept, ConceptId, Kind, Name, RoleId, TOP, Terms};
+
+#[derive(Debug)]
+pub(super) enum Item {
+    /// An entity whose kind follows from its position.
+    Name(Name),
+    Number(u32),
+    /// A class expression, a data range or a literal.
+    Concept(ConceptId),
+    Role(RoleId),
+    Chain(Box<[RoleId]>),
+    /// Brackets without a keyword, as in `HasKey`.
+    List(Vec<Name>, Vec<RoleId>),
+    Axiom(Axiom),
+    /// A declaration, which has had its effect.
+    Done,
+}
+
+/// What is wrong with a keyword's arguments.
+type Fault = String;
+
+struct Arguments<'a> {
+    terms: &'a mut Terms,
+    items: &'a [Item],
+    /// Whether properties are data properties, and fillers data ranges.
+    is_data: bool,
+}
+
+pub(super) fn entity_kind(keyword: &str) -> Option<Kind> {
+    Some(match keyword {
+        "Class" => Kind::Class,
+        "ObjectProperty" => Kind::Property,
+        "DataProperty" => Kind::DataProperty,
+        "NamedIndividual" => Kind::Individual,
+        "Datatype" => Kind::Datatype,
+        "AnnotationProperty" => Kind::AnnotationProperty,
+        _ => return None,
+    })
+}
+
+/// Whether a keyword has no logical meaning, so that all inside it can be passed over.
+pub(super) fn is_annotation(keyword: &str) -> bool {
+    matches!(
+        keyword,
+        "Annotation"
+            | "SubAnnotationPropertyOf"
+            | "AnnotationPropertyDomain"
+            | "AnnotationPropertyRange"
+    )
+}
+
+pub(super) fn build(terms: &mut Terms, keyword: &str, items: &[Item]) -> Result<Item, Fault> {
+    let is_data =
+        ["Data", "SubData", "EquivalentData", "DisjointData", "FunctionalData", "NegativeData"];
+    let is_data = keyword.contains('D') && is_data.iter().any(|start| keyword.starts_with(start));
+    let mut arguments = Arguments { terms, items, is_data };
+    let item = arguments.item(keyword).map_err(|wanted| match wanted {
+        "" => format!("`{keyword}` is not a keyword of OWL 2"),
+        _ => format!("`{keyword}` needs {wanted} among its arguments"),
+    })?;
+    if arguments.items.is_empty() {
+        Ok(item)
+    } else {
+        Err(format!("`{keyword}` has too many arguments"))
+    }
+}
+
+/// The error is what was expected, or empty for an unknown keyword.
+type Parsed<T> = Result<T, &'static str>;
+
+impl<'a> Arguments<'a> {
+    fn item(&mut self, keyword: &str) -> Parsed<Item> {
+        if let Some(kind) = entity_kind(keyword) {
+            let name = self.name("an IRI")?;
+            self.terms.declare(name, kind);
+            return Ok(Item::Name(name));
+        }
+        Ok(match keyword {
+            "Declaration" => self.name("an entity").map(|_| Item::Done)?,
+            "ObjectInverseOf" => {
+                let role = self.role()?;
+                Item::Role(self.terms.inverse(role))
+            }
+            "ObjectPropertyChain" => Item::Chain(self.all(Self::role)?),
+            "" => {
+                let name =
+                    |item: &Item| if let Item::Name(name) = item { Some(*name) } else { None };
+                let names = self.items.iter().filter_map(name).collect();
+                Item::List(
+                    names,
+                    if self.items.is_empty() { Vec::new() } else { self.all(Self::role)?.into() },
+                )
+            }
+            _ => match self.concept(keyword) {
+                Err("") => Item::Axiom(self.axiom(keyword)?),
+                concept => Item::Concept(concept?),
+            },
+        })
+    }
+
+    fn concept(&mut self, keyword: &str) -> Parsed<ConceptId> {
+        let Some(rest) = keyword.strip_prefix("Object").or_else(|| keyword.strip_prefix("Data"))
+        else {
+            return Err("");
+        };
+        let concept = match rest {
+            "SomeValuesFrom" => Concept::Some(self.role()?, self.filler()?),
+            "IntersectionOf" => return self.all(Self::filler).map(|all| self.terms.and(all)),
+            "UnionOf" => return self.all(Self::filler).map(|all| self.terms.or(all)),
+            "OneOf" => return self.all(Self::value).map(|all| self.terms.or(all)),
+            "ComplementOf" => Concept::Not(self.filler()?),
+            "AllValuesFrom" => Concept::Only(self.role()?, self.filler()?),
+            "HasValue" => Concept::Some(self.role()?, self.value()?),
+            "HasSelf" => Concept::HasSelf(self.role()?),
+            "MinCardinality" => self.cardinality(Concept::Min)?,
+            "MaxCardinality" => self.cardinality(Concept::Max)?,
+            "ExactCardinality" => self.cardinality(Concept::Exactly)?,
+            "typeRestriction" => {
+                let base = self.filler()?;
+                Concept::Facets(base, self.all(|this| Ok((this.name("a facet")?, this.value()?)))?)
+            }
+            _ => return Err(""),
+        };
+        Ok(self.terms.intern(concept))
+    }
+
+    fn cardinality(&mut self, make: fn(u32, RoleId, ConceptId) -> Concept) -> Parsed<Concept> {
+        let Some(&Item::Number(count)) = self.next() else { return Err("a number") };
+        Ok(make(count, self.role()?, if self.items.is_empty() { TOP } else { self.filler()? }))
+    }
+
+    fn axiom(&mut self, keyword: &str) -> Parsed<Axiom> {
+        Ok(match keyword {
+            "SubClassOf" => Axiom::SubClass(self.class()?, self.class()?),
+            "EquivalentClasses" => Axiom::Equivalent(self.all(Self::class)?),
+            "DisjointClasses" => Axiom::Disjoint(self.all(Self::class)?),
+            "DisjointUnion" => Axiom::DisjointUnion(self.class()?, self.all(Self::class)?),
+            "SubObjectPropertyOf" | "SubDataPropertyOf" => match self.items.first() {
+                Some(Item::Chain(chain)) => {
+                    self.next();
+                    Axiom::SubRole(chain.clone(), self.role()?)
+                }
+                _ => Axiom::SubRole([self.role()?].into(), self.role()?),
+            },
+            "EquivalentObjectProperties" | "EquivalentDataProperties" => {
+                Axiom::EquivalentRoles(self.all(Self::role)?)
+            }
+            "DisjointObjectProperties" | "DisjointDataProperties" => {
+                Axiom::DisjointRoles(self.all(Self::role)?)
+            }
+            "InverseObjectProperties" => Axiom::Inverse(self.role()?, self.role()?),
+            "ObjectPropertyDomain" | "DataPropertyDomain" => {
+                Axiom::Domain(self.role()?, self.class()?)
+            }
+            "ObjectPropertyRange" | "DataPropertyRange" => {
+                Axiom::Range(self.role()?, self.filler()?)
+            }
+            "FunctionalDataProperty" => {
+                Axiom::Characteristic(Characteristic::Functional, self.role()?)
+            }
+            "ClassAssertion" => {
+                let class = self.class()?;
+                Axiom::Type(self.individual()?, class)
+            }
+            "ObjectPropertyAssertion" | "DataPropertyAssertion" => {
+                Axiom::Related(self.role()?, self.individual()?, self.value()?)
+            }
+            "NegativeObjectPropertyAssertion" | "NegativeDataPropertyAssertion" => {
+                Axiom::Unrelated(self.role()?, self.individual()?, self.value()?)
+            }
+            "SameIndividual" => Axiom::Same(self.all(Self::individual)?),
+            "DifferentIndividuals" => Axiom::Different(self.all(Self::individual)?),
+            "DatatypeDefinition" => Axiom::DatatypeDefinition(self.filler()?, self.filler()?),
+            "HasKey" => Axiom::Key(self.class()?, self.key()?),
+            _ => {
+                let characteristic =
+                    keyword.strip_suffix("ObjectProperty").and_then(Characteristic::from_word);
+                Axiom::Characteristic(characteristic.ok_or("")?, self.role()?)
+            }
+        })
+    }
+
+    fn key(&mut self) -> Parsed<Box<[RoleId]>> {
+        let [Item::List(_, objects), Item::List(names, data)] = self.items else {
+            return self.all(Self::role);
+        };
+        self.items = &[];
+        names.iter().for_each(|&name| self.terms.declare(name, Kind::DataProperty));
+        Ok([&objects[..], data].concat().into())
+    }
+
+    fn next(&mut self) -> Option<&'a Item> {
+        self.items.split_off_first()
+    }
+
+    /// One or more, up to the end.
+    fn all<T>(&mut self, one: impl Fn(&mut Self) -> Parsed<T>) -> Parsed<Box<[T]>> {
+        let mut all = Vec::with_capacity(self.items.len());
+        while all.is_empty() || !self.items.is_empty() {
+            all.push(one(self)?);
+        }
+        Ok(all.into())
+    }
+
+    fn name(&mut self, wanted: &'static str) -> Parsed<Name> {
+        if let Some(&Item::Name(name)) = self.next() { Ok(name) } else { Err(wanted) }
+    }
+
+    fn class(&mut self) -> Parsed<ConceptId> {
+        match self.next() {
+            Some(&Item::Name(name)) => Ok(self.terms.class(name)),
+            Some(&Item::Concept(concept)) if !self.terms.is_data_range(concept) => Ok(concept),
+            _ => Err("a class expression"),
+        }
+    }
+
+    fn filler(&mut self) -> Parsed<ConceptId> {
+        if !self.is_data {
+            return self.class();
+        }
+        match self.next() {
+            Some(&Item::Name(name)) => Ok(self.terms.datatype(name)),
+            Some(&Item::Concept(concept)) => Ok(concept),
+            _ => Err("a data range"),
+        }
+    }
+
+    fn individual(&mut self) -> Parsed<ConceptId> {
+        self.name("an individual").map(|name| self.terms.individual(name))
+    }
+
+    fn value(&mut self) -> Parsed<ConceptId> {
+        if !self.is_data {
+            return self.individual();
+        }
+        match self.next() {
+            Some(&Item::Concept(concept)) if matches!(self.terms[concept], Concept::Literal(_)) => {
+                Ok(concept)
+            }
+            _ => Err("a literal"),
+        }
+    }
+
+    fn role(&mut self) -> Parsed<RoleId> {
+        match self.next() {
+            Some(&Item::Name(name)) => {
+                if self.is_data {
+                    self.terms.declare(name, Kind::DataProperty);
+                }
+                Ok(self.terms.role(name))
+            }
+            Some(&Item::Role(role)) if !self.is_data => Ok(role),
+            _ => Err("a property"),
+        }
+    }
+}

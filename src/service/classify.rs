@@ -1,0 +1,248 @@
+//! The class hierarchy.
+
+use std::io::{self, Write};
+
+use rustc_hash::FxHashSet;
+use serde_json::{Value, json};
+
+use super::answer::{Answer, Basis, INCONSISTENT, Inferences, unsupported};
+use super::reasoner::Reasoner;
+use super::tree::write_tree;
+use crate::base::Result;
+use crate::logic::{Taxonomy, Verdict};
+use crate::syntax::{Axiom, BOTTOM, ConceptId, Notation, TOP};
+use crate::write::{Format, entity_json, tsv_field, write_ontology};
+
+/// The inferred hierarchy of an ontology's classes. Its verdict is no if a class is unsatisfiable.
+pub struct Hierarchy {
+    pub(super) basis: Basis,
+    /// `None` if the ontology is inconsistent.
+    pub(super) taxonomy: Option<Taxonomy>,
+    inferences: Inferences,
+    /// The pairs of a class and a superclass that are left out.
+    asserted: FxHashSet<(ConceptId, ConceptId)>,
+}
+
+/// One line of the answer.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Inference {
+    Equivalent(ConceptId, ConceptId),
+    Subclass(ConceptId, ConceptId),
+    Unsatisfiable(ConceptId),
+}
+
+impl Reasoner {
+    /// Derives the hierarchy of all the classes.
+    pub fn classify(&mut self) -> Result<Hierarchy> {
+        let taxonomy = self.complete(|work| {
+            let classes = work.ontology.classes.clone();
+            work.derive(&classes)?;
+            Ok(work.taxonomy(&classes))
+        })?;
+        Ok(Hierarchy {
+            basis: self.basis(),
+            taxonomy,
+            inferences: Inferences::default(),
+            asserted: FxHashSet::default(),
+        })
+    }
+}
+
+impl Hierarchy {
+    /// Chooses the inferences that the answer lists.
+    #[must_use]
+    pub fn listing(mut self, inferences: Inferences) -> Self {
+        self.asserted =
+            if inferences.exclude_asserted { self.stated_pairs() } else { FxHashSet::default() };
+        Self { inferences, ..self }
+    }
+
+    /// Whether the ontology has a model. If not, the other methods find no classes.
+    pub fn is_consistent(&self) -> bool {
+        self.taxonomy.is_some()
+    }
+
+    /// The IRIs of the classes strictly above the class with this IRI, without owl:Thing.
+    pub fn superclasses(&self, iri: &str) -> Vec<&str> {
+        let Some(taxonomy) = &self.taxonomy else { return Vec::new() };
+        let class = taxonomy.classes.binary_search_by_key(&iri, |&class| self.basis.iri(class));
+        class
+            .iter()
+            .flat_map(|&class| self.above(taxonomy, class as u32))
+            .map(|it| self.basis.iri(it))
+            .collect()
+    }
+
+    /// The IRIs of the classes that can have no instance.
+    pub fn unsatisfiable(&self) -> Vec<&str> {
+        self.empty_classes().map(|class| self.basis.iri(class)).collect()
+    }
+
+    /// The pairs of equivalent classes, by their IRIs. With `only_new`, those that no chain of
+    /// `EquivalentClasses` axioms between names states.
+    pub fn equivalences(&self, only_new: bool) -> Vec<(&str, &str)> {
+        let terms = &self.basis.ontology.terms;
+        let mut stated = petgraph::unionfind::UnionFind::<u32>::new(terms.concept_count());
+        for axiom in self.basis.ontology.axioms.iter().filter(|_| only_new) {
+            if let Axiom::Equivalent(all) = &axiom.axiom {
+                let named: Vec<_> = all.iter().filter(|&&it| terms.name_of(it).is_some()).collect();
+                named.windows(2).for_each(|pair| _ = stated.union(pair[0].0, pair[1].0));
+            }
+        }
+        self.equivalent_pairs()
+            .filter(|(a, b)| !stated.equiv(a.0, b.0))
+            .map(|(a, b)| (terms.iri(a), terms.iri(b)))
+            .collect()
+    }
+
+    fn stated_pairs(&self) -> FxHashSet<(ConceptId, ConceptId)> {
+        let mut pairs = FxHashSet::default();
+        for stated in &self.basis.ontology.axioms {
+            match &stated.axiom {
+                Axiom::SubClass(sub, sup) => _ = pairs.insert((*sub, *sup)),
+                Axiom::Equivalent(all) => {
+                    pairs.extend(all.iter().flat_map(|&a| all.iter().map(move |&b| (a, b))))
+                }
+                _ => {}
+            }
+        }
+        pairs
+    }
+
+    fn above<'a>(&'a self, taxonomy: &'a Taxonomy, class: u32) -> impl Iterator<Item = ConceptId> {
+        let above =
+            if self.inferences.indirect { taxonomy.above(class) } else { taxonomy.parents(class) };
+        let is_listed = move |&&it: &&u32| {
+            !taxonomy.is_top(it) && !(self.inferences.indirect && taxonomy.is_below(it, class))
+        };
+        let is_new = move |sup: &ConceptId| !self.asserted.contains(&(taxonomy.class(class), *sup));
+        above.iter().filter(is_listed).map(|&it| taxonomy.class(it)).filter(is_new)
+    }
+
+    fn empty_classes(&self) -> impl Iterator<Item = ConceptId> {
+        self.taxonomy.iter().flat_map(|taxonomy| {
+            taxonomy.all().filter(|&it| !taxonomy.is_satisfiable(it)).map(|it| taxonomy.class(it))
+        })
+    }
+
+    fn equivalent_pairs(&self) -> impl Iterator<Item = (ConceptId, ConceptId)> {
+        self.taxonomy.iter().flat_map(|taxonomy| {
+            let pairs = move |a| {
+                taxonomy
+                    .equivalents(a)
+                    .filter(move |&b| a < b)
+                    .map(move |b| (taxonomy.class(a), taxonomy.class(b)))
+            };
+            taxonomy.all().flat_map(pairs)
+        })
+    }
+
+    /// All the lines, in the order of their TSV form.
+    pub(super) fn inferences(&self) -> impl Iterator<Item = Inference> {
+        let is_stated = |a, b| self.asserted.contains(&(a, b));
+        let equivalences =
+            self.equivalent_pairs().filter(move |&(a, b)| !(is_stated(a, b) && is_stated(b, a)));
+        let subclasses = self.taxonomy.iter().flat_map(move |taxonomy| {
+            taxonomy.all().flat_map(move |sub| {
+                self.above(taxonomy, sub)
+                    .map(move |sup| Inference::Subclass(taxonomy.class(sub), sup))
+            })
+        });
+        let empty = self
+            .empty_classes()
+            .filter(move |&class| !is_stated(class, BOTTOM))
+            .map(Inference::Unsatisfiable);
+        equivalences.map(|(a, b)| Inference::Equivalent(a, b)).chain(subclasses).chain(empty)
+    }
+
+    fn axioms(&self) -> Vec<Axiom> {
+        let inconsistency = self.taxonomy.is_none().then_some(Axiom::SubClass(TOP, BOTTOM));
+        self.inferences().map(Inference::axiom).chain(inconsistency).collect()
+    }
+
+    fn write_tsv(&self, out: &mut dyn Write) -> io::Result<()> {
+        let mut line = String::from(if self.is_consistent() { "" } else { "inconsistent\n" });
+        for inference in self.inferences() {
+            let (kind, class, other) = match inference {
+                Inference::Equivalent(a, b) => ("equivalent", a, Some(b)),
+                Inference::Subclass(a, b) => ("subclass", a, Some(b)),
+                Inference::Unsatisfiable(a) => ("unsatisfiable", a, None),
+            };
+            line.push_str(kind);
+            [class]
+                .into_iter()
+                .chain(other)
+                .for_each(|it| line.extend(["\t", &tsv_field(self.basis.iri(it))]));
+            line.push('\n');
+            if line.len() > 1 << 16 {
+                out.write_all(line.as_bytes())?;
+                line.clear();
+            }
+        }
+        out.write_all(line.as_bytes())
+    }
+
+    fn json(&self) -> Value {
+        let iris = |classes: &mut dyn Iterator<Item = ConceptId>| -> Value {
+            classes.map(|it| self.basis.iri(it)).collect()
+        };
+        let classes = self.taxonomy.iter().flat_map(|taxonomy| {
+            taxonomy.all().filter(|&it| taxonomy.is_satisfiable(it) && it != taxonomy.top()).map(
+                |class| {
+                    let mut entry = entity_json(&self.basis.ontology, taxonomy.class(class));
+                    entry["equivalents"] = iris(
+                        &mut taxonomy
+                            .equivalents(class)
+                            .filter(|&it| it != class)
+                            .map(|it| taxonomy.class(it)),
+                    );
+                    entry["superclasses"] = iris(&mut self.above(taxonomy, class));
+                    entry
+                },
+            )
+        });
+        json!({
+            "consistent": self.is_consistent(),
+            "classes": classes.collect::<Value>(),
+            "unsatisfiable": self.basis.entities(self.empty_classes()),
+        })
+    }
+}
+
+impl Inference {
+    pub(super) fn axiom(self) -> Axiom {
+        match self {
+            Self::Equivalent(a, b) => Axiom::Equivalent([a, b].into()),
+            Self::Subclass(sub, sup) => Axiom::SubClass(sub, sup),
+            Self::Unsatisfiable(class) => Axiom::SubClass(class, BOTTOM),
+        }
+    }
+}
+
+impl Answer for Hierarchy {
+    const FORMATS: &'static [Format] =
+        &[Format::Text, Format::Tsv, Format::Json, Format::Ofn, Format::Owl, Format::Ttl];
+
+    fn verdict(&self) -> Verdict {
+        Verdict::from_bool(self.is_consistent() && self.empty_classes().next().is_none())
+    }
+
+    fn write(&self, format: Format, notation: Notation, out: &mut dyn Write) -> io::Result<()> {
+        let printer = || self.basis.ontology.printer().with_notation(notation);
+        match (format, &self.taxonomy) {
+            (Format::Text, None) => writeln!(out, "{INCONSISTENT}"),
+            (Format::Text, Some(taxonomy)) if self.inferences == Inferences::default() => {
+                write_tree(taxonomy, printer(), out)
+            }
+            (Format::Text, _) => self
+                .inferences()
+                .try_for_each(|it| writeln!(out, "{}", printer().axiom(&it.axiom()))),
+            (Format::Tsv, _) => self.write_tsv(out),
+            (Format::Json, _) => self.basis.write_json(self.json(), out),
+            (Format::Ofn | Format::Owl | Format::Ttl, _) => {
+                write_ontology(&self.basis.ontology, &self.axioms(), false, format, out)
+            }
+            _ => unsupported(format),
+        }
+    }
+}

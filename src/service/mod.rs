@@ -1,0 +1,18 @@
+//! The public services: each takes a question to its logic, and presents the answer.
+
+mod answer;
+mod classify;
+mod entails;
+mod program;
+mod query;
+mod realize;
+mod reasoner;
+mod tree;
+
+pub use answer::{Answer, Inferences};
+pub use classify::Hierarchy;
+pub use entails::Entailment;
+pub use program::Program;
+pub use query::QueryResult;
+pub use realize::Realization;
+pub use reasoner::{Omission, Reasoner, Settings};

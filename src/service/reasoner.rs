@@ -1,0 +1,164 @@
+//! An ontology with all that has been derived about it so far.
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicU64;
+
+use super::answer::Basis;
+use crate::base::{Location, Result};
+use crate::datalog::Limits;
+use crate::logic::el::Completion;
+use crate::logic::{Engine, Gap, Rules, Taxonomy, summary};
+use crate::syntax::{ConceptId, Ontology};
+
+/// How to reason. Start from [`Settings::default`].
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Settings {
+    /// The rule files.
+    pub rules: Rules,
+    /// A derivation with more facts than this stops with an error.
+    pub max_facts: usize,
+    /// So does a recursion with more rounds than this.
+    pub max_rounds: usize,
+    /// Counts the facts as they are derived, for another thread to show progress.
+    pub progress: Arc<AtomicU64>,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        let Limits { facts, rounds } = Limits::default();
+        Self {
+            rules: Rules::built_in(),
+            max_facts: facts,
+            max_rounds: rounds,
+            progress: Arc::default(),
+        }
+    }
+}
+
+impl Settings {
+    pub(super) fn engine(self) -> Engine {
+        Engine::new(
+            self.rules,
+            Limits { facts: self.max_facts, rounds: self.max_rounds },
+            self.progress,
+        )
+    }
+}
+
+/// Answers questions about one ontology. Each derives only what it needs, and keeps that for the next.
+///
+/// Work is spread over rayon's current thread pool.
+pub struct Reasoner {
+    /// Answers share it; a question that comes while one of them lives works on a copy.
+    pub(super) ontology: Arc<Ontology>,
+    pub(super) engine: Engine,
+    pub(super) completion: Option<Completion>,
+    /// What the last question could not use.
+    pub(super) gaps: Vec<Gap>,
+}
+
+/// An axiom that could not be used in full.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Omission {
+    /// The construct at fault, such as `ObjectAllValuesFrom`.
+    pub kind: &'static str,
+    /// True if some of its consequences are kept; false if it was skipped whole.
+    pub is_weakened: bool,
+    /// The axiom, in Manchester syntax.
+    pub axiom: String,
+    /// Where it was read.
+    pub location: Location,
+}
+
+/// A reasoner's parts, borrowed for one question in EL.
+pub(super) struct Work<'a> {
+    pub ontology: &'a mut Ontology,
+    pub engine: &'a Engine,
+    pub completion: &'a mut Completion,
+}
+
+impl Reasoner {
+    /// A reasoner with the built-in rules.
+    pub fn new(ontology: Ontology) -> Self {
+        Self::with_settings(ontology, Settings::default())
+    }
+
+    /// A reasoner with other rules or limits.
+    pub fn with_settings(ontology: Ontology, settings: Settings) -> Self {
+        Self {
+            ontology: Arc::new(ontology),
+            engine: settings.engine(),
+            completion: None,
+            gaps: Vec::new(),
+        }
+    }
+
+    /// What a user should know about the files and the questions so far, one sentence each.
+    pub fn warnings(&self) -> Vec<String> {
+        self.ontology.warnings.iter().cloned().chain(summary(&self.gaps)).collect()
+    }
+
+    /// The axioms that the last question could not use in full. If there are any, its answer is
+    /// sound but may lack inferences.
+    pub fn omissions(&self) -> impl ExactSizeIterator<Item = Omission> {
+        self.gaps.iter().map(|&Gap { axiom, kind, is_weakened }| {
+            let stated = &self.ontology.axioms[axiom];
+            let (axiom, location) = (
+                self.ontology.printer().axiom(&stated.axiom),
+                self.ontology.location(stated.place),
+            );
+            Omission { kind, is_weakened, axiom, location }
+        })
+    }
+
+    /// Tables of the time of each phase, and of the time and facts of each rule, for people.
+    pub fn statistics(&self) -> String {
+        self.engine.statistics()
+    }
+
+    pub(super) fn ontology_mut(&mut self) -> &mut Ontology {
+        Arc::make_mut(&mut self.ontology)
+    }
+
+    /// Lets `question` use the completion, and notes what the completion lacks afterwards.
+    pub(super) fn complete<T>(
+        &mut self,
+        question: impl FnOnce(&mut Work<'_>) -> Result<T>,
+    ) -> Result<T> {
+        let (ontology, engine) = (Arc::make_mut(&mut self.ontology), &self.engine);
+        // A completion that an error has interrupted is not put back.
+        let mut completion = match self.completion.take() {
+            Some(completion) => completion,
+            None => engine.timed("encode", || Completion::new(ontology, engine, None, false))?,
+        };
+        let answer = question(&mut Work { ontology, engine, completion: &mut completion })?;
+        self.gaps = completion.gaps(ontology);
+        self.completion = Some(completion);
+        Ok(answer)
+    }
+
+    pub(super) fn basis(&self) -> Basis {
+        Basis { ontology: self.ontology.clone(), gaps: self.gaps.clone() }
+    }
+}
+
+impl Work<'_> {
+    /// Derives the subsumers of these classes or individuals.
+    pub fn derive(&mut self, goals: &[ConceptId]) -> Result<()> {
+        goals.iter().for_each(|&goal| _ = self.completion.add_goal(&mut self.ontology.terms, goal));
+        self.completion.run(self.ontology, self.engine)
+    }
+
+    /// The hierarchy of classes whose subsumers are derived, or `None` if the ontology is inconsistent.
+    pub fn taxonomy(&self, classes: &[ConceptId]) -> Option<Taxonomy> {
+        let completion = &*self.completion;
+        let build = || {
+            Taxonomy::new(&self.ontology.terms, classes, &|class, visit| {
+                completion.each_subsumer(class, visit)
+            })
+        };
+        (!completion.is_inconsistent()).then(|| self.engine.timed("taxonomy", build))
+    }
+}

@@ -1,0 +1,160 @@
+//! Logical axioms, as every reader produces them.
+
+use super::concept::{ConceptId, RoleId};
+
+/// Object and data properties share their variants; individuals and literals stand as concepts.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub(crate) enum Axiom {
+    SubClass(ConceptId, ConceptId),
+    Equivalent(Box<[ConceptId]>),
+    Disjoint(Box<[ConceptId]>),
+    DisjointUnion(ConceptId, Box<[ConceptId]>),
+    /// A property, or a chain of them, and the property that it implies.
+    SubRole(Box<[RoleId]>, RoleId),
+    EquivalentRoles(Box<[RoleId]>),
+    DisjointRoles(Box<[RoleId]>),
+    Inverse(RoleId, RoleId),
+    Domain(RoleId, ConceptId),
+    Range(RoleId, ConceptId),
+    Characteristic(Characteristic, RoleId),
+    /// An individual and its class.
+    Type(ConceptId, ConceptId),
+    Related(RoleId, ConceptId, ConceptId),
+    Unrelated(RoleId, ConceptId, ConceptId),
+    Same(Box<[ConceptId]>),
+    Different(Box<[ConceptId]>),
+    Key(ConceptId, Box<[RoleId]>),
+    DatatypeDefinition(ConceptId, ConceptId),
+    /// Something that may have a logical meaning but is no OWL 2 axiom: its kind and its text.
+    Unread(&'static str, Box<str>),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Characteristic {
+    Transitive,
+    Reflexive,
+    Functional,
+    InverseFunctional,
+    Symmetric,
+    Asymmetric,
+    Irreflexive,
+}
+
+/// Where an axiom was read: a place in [`super::Ontology::sources`], and a line.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Place {
+    pub source: u32,
+    pub line: u32,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Stated {
+    pub axiom: Axiom,
+    pub place: Place,
+}
+
+impl Characteristic {
+    const ALL: [Self; 7] = [
+        Self::Transitive,
+        Self::Reflexive,
+        Self::Functional,
+        Self::InverseFunctional,
+        Self::Symmetric,
+        Self::Asymmetric,
+        Self::Irreflexive,
+    ];
+
+    /// The keyword of functional syntax.
+    pub fn keyword(self) -> &'static str {
+        [
+            "TransitiveObjectProperty",
+            "ReflexiveObjectProperty",
+            "FunctionalObjectProperty",
+            "InverseFunctionalObjectProperty",
+            "SymmetricObjectProperty",
+            "AsymmetricObjectProperty",
+            "IrreflexiveObjectProperty",
+        ][self as usize]
+    }
+
+    /// The word that every syntax builds its keyword from, such as `Transitive`.
+    pub fn word(self) -> &'static str {
+        self.keyword().trim_end_matches("ObjectProperty")
+    }
+
+    pub fn from_word(word: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|it| it.word().eq_ignore_ascii_case(word))
+    }
+}
+
+impl Axiom {
+    /// The concepts, individuals and literals directly in the axiom.
+    pub fn concepts(&self) -> Vec<ConceptId> {
+        match self {
+            Self::SubClass(a, b) | Self::Type(a, b) | Self::DatatypeDefinition(a, b) => {
+                vec![*a, *b]
+            }
+            Self::Related(_, a, b) | Self::Unrelated(_, a, b) => vec![*a, *b],
+            Self::Equivalent(all)
+            | Self::Disjoint(all)
+            | Self::Same(all)
+            | Self::Different(all) => all.to_vec(),
+            Self::DisjointUnion(union, parts) => [&[*union], &parts[..]].concat(),
+            Self::Domain(_, it) | Self::Range(_, it) | Self::Key(it, _) => vec![*it],
+            Self::SubRole(..) | Self::EquivalentRoles(_) | Self::DisjointRoles(_) => Vec::new(),
+            Self::Inverse(..) | Self::Characteristic(..) | Self::Unread(..) => Vec::new(),
+        }
+    }
+
+    /// The roles directly in the axiom.
+    pub fn roles(&self) -> Vec<RoleId> {
+        match self {
+            Self::SubRole(chain, sup) => [&chain[..], &[*sup]].concat(),
+            Self::EquivalentRoles(all) | Self::DisjointRoles(all) | Self::Key(_, all) => {
+                all.to_vec()
+            }
+            Self::Inverse(a, b) => vec![*a, *b],
+            Self::Domain(it, _) | Self::Range(it, _) | Self::Characteristic(_, it) => vec![*it],
+            Self::Related(it, ..) | Self::Unrelated(it, ..) => vec![*it],
+            Self::SubClass(..)
+            | Self::Equivalent(_)
+            | Self::Disjoint(_)
+            | Self::DisjointUnion(..) => Vec::new(),
+            Self::Type(..) | Self::Same(_) | Self::Different(_) => Vec::new(),
+            Self::DatatypeDefinition(..) | Self::Unread(..) => Vec::new(),
+        }
+    }
+
+    /// The keyword of functional syntax, in the form for data properties if `is_data`.
+    pub fn keyword(&self, is_data: bool) -> &'static str {
+        let pick = |object, data| if is_data { data } else { object };
+        match self {
+            Self::SubClass(..) => "SubClassOf",
+            Self::Equivalent(_) => "EquivalentClasses",
+            Self::Disjoint(_) => "DisjointClasses",
+            Self::DisjointUnion(..) => "DisjointUnion",
+            Self::SubRole(..) => pick("SubObjectPropertyOf", "SubDataPropertyOf"),
+            Self::EquivalentRoles(_) => {
+                pick("EquivalentObjectProperties", "EquivalentDataProperties")
+            }
+            Self::DisjointRoles(_) => pick("DisjointObjectProperties", "DisjointDataProperties"),
+            Self::Inverse(..) => "InverseObjectProperties",
+            Self::Domain(..) => pick("ObjectPropertyDomain", "DataPropertyDomain"),
+            Self::Range(..) => pick("ObjectPropertyRange", "DataPropertyRange"),
+            Self::Characteristic(Characteristic::Functional, _) if is_data => {
+                "FunctionalDataProperty"
+            }
+            Self::Characteristic(characteristic, _) => characteristic.keyword(),
+            Self::Type(..) => "ClassAssertion",
+            Self::Related(..) => pick("ObjectPropertyAssertion", "DataPropertyAssertion"),
+            Self::Unrelated(..) => {
+                pick("NegativeObjectPropertyAssertion", "NegativeDataPropertyAssertion")
+            }
+            Self::Same(_) => "SameIndividual",
+            Self::Different(_) => "DifferentIndividuals",
+            Self::Key(..) => "HasKey",
+            Self::DatatypeDefinition(..) => "DatatypeDefinition",
+            Self::Unread(kind, _) => kind,
+        }
+    }
+}

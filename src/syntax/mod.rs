@@ -1,0 +1,31 @@
+//! What ontologies are made of: interned names, hash-consed concepts and roles, and axioms.
+//!
+//! One concept type serves every logic. Each logic says for itself which constructors it covers.
+
+mod axiom;
+mod concept;
+mod datatype;
+mod lexicon;
+mod literal;
+pub(crate) mod notation;
+mod ontology;
+mod print;
+mod terms;
+pub(crate) mod vocabulary;
+
+pub(crate) use axiom::{Axiom, Characteristic, Place, Stated};
+pub(crate) use concept::{BOTTOM, Concept, ConceptId, Kind, Name, Role, RoleId, TOP};
+pub(crate) use datatype::{Datatype, Overlap};
+pub(crate) use lexicon::{Lexicon, Spelling};
+pub(crate) use literal::Literal;
+pub(crate) use ontology::Format;
+pub use ontology::Ontology;
+pub use print::Notation;
+pub(crate) use print::{Naming, Printer, escape_controls};
+pub(crate) use terms::Terms;
+
+/// How deep the brackets of a concept may nest in any input.
+pub(crate) const MAX_NESTING: usize = 10_000;
+
+/// The message for input that nests deeper than [`MAX_NESTING`].
+pub(crate) const TOO_DEEP: &str = "the expression nests deeper than the limit of 10,000 levels";

@@ -1,0 +1,116 @@
+//! Axioms with their names, labels and places.
+
+use std::sync::{Arc, OnceLock};
+
+use super::axiom::{Axiom, Place, Stated};
+use super::concept::{Concept, ConceptId, Kind, Name};
+use super::lexicon::Lexicon;
+use super::terms::Terms;
+use crate::base::Location;
+
+/// The logical axioms and the labels of one or more merged documents and their imports.
+#[derive(Debug, Clone, Default)]
+pub struct Ontology {
+    pub(crate) terms: Terms,
+    pub(crate) axioms: Vec<Stated>,
+    /// Each document's name and format.
+    pub(crate) sources: Vec<(String, Format)>,
+    /// The source that new axioms come from.
+    pub(crate) reading: u32,
+    /// The IRI of the first document.
+    pub(crate) iri: Option<String>,
+    pub(crate) prefixes: Vec<(String, String)>,
+    /// Further names for entities: the ids of OBO relations.
+    pub(crate) aliases: Vec<(String, Name)>,
+    pub(crate) warnings: Vec<String>,
+    /// The named classes of the documents, without owl:Thing and owl:Nothing.
+    pub(crate) classes: Vec<ConceptId>,
+    /// The individuals of the documents, anonymous ones included.
+    pub(crate) individuals: Vec<ConceptId>,
+    pub(crate) lexicon: OnceLock<Arc<Lexicon>>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Format {
+    Functional,
+    Obo,
+    Kb,
+    Manchester,
+    OwlXml,
+    RdfXml,
+    /// N-Triples too, which is a part of it.
+    Turtle,
+}
+
+impl Ontology {
+    /// What was odd about the files but did not stop them from loading.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    pub(crate) fn add(&mut self, axiom: Axiom, line: usize) {
+        let place = Place { source: self.reading, line: line as u32 };
+        self.axioms.push(Stated { axiom, place });
+    }
+
+    pub(crate) fn add_prefix(&mut self, prefix: &str, iri: &str) {
+        if !self.prefixes.iter().any(|known| known.0 == prefix && known.1 == iri) {
+            self.prefixes.push((prefix.to_owned(), iri.to_owned()));
+        }
+    }
+
+    /// The name of an anonymous individual. Its label means it only within the current document.
+    pub(crate) fn anonymous(&mut self, label: &str) -> Name {
+        let label = label.trim_start_matches("_:");
+        match self.reading {
+            0 => self.terms.name(&format!("_:{label}")),
+            source => self.terms.name(&format!("_:{label}-file{}", source + 1)),
+        }
+    }
+
+    pub(crate) fn location(&self, place: Place) -> Location {
+        let file =
+            self.sources.get(place.source as usize).map_or("the question", |source| &source.0);
+        Location { file: file.to_owned(), line: Some(place.line as usize).filter(|&line| line > 0) }
+    }
+
+    /// Whether any document is in OWL or OBO, where names are declared and a new one is a mistake.
+    pub(crate) fn has_owl(&self) -> bool {
+        self.sources.iter().any(|(_, format)| *format != Format::Kb)
+    }
+
+    pub(crate) fn lexicon(&self) -> &Lexicon {
+        self.lexicon.get_or_init(|| Arc::new(Lexicon::new(self)))
+    }
+
+    pub(crate) fn named_individuals(&self) -> impl Iterator<Item = ConceptId> {
+        self.individuals.iter().copied().filter(|&it| !self.terms.iri(it).starts_with("_:"))
+    }
+
+    /// Ends the loading: fixes the signature, and finds the data properties that were not declared.
+    pub(crate) fn finish(&mut self) {
+        let concepts = (0..self.terms.concept_count() as u32).map(ConceptId);
+        self.classes =
+            concepts.clone().filter(|&it| matches!(self.terms[it], Concept::Class(_))).collect();
+        self.individuals =
+            concepts.filter(|&it| matches!(self.terms[it], Concept::Nominal(_))).collect();
+        self.lexicon.take();
+        let relates_roles =
+            |it: &&Stated| matches!(it.axiom, Axiom::SubRole(..) | Axiom::EquivalentRoles(_));
+        let mut groups: Vec<_> =
+            self.axioms.iter().filter(relates_roles).map(|it| it.axiom.roles()).collect();
+        loop {
+            let data: Vec<_> = groups
+                .extract_if(.., |roles| roles.iter().any(|&it| self.terms.is_data_role(it)))
+                .collect();
+            if data.is_empty() {
+                break;
+            }
+            for role in data.into_iter().flatten() {
+                if let Some(name) = self.terms.role_name(role) {
+                    self.terms.declare(name, Kind::DataProperty);
+                }
+            }
+        }
+    }
+}

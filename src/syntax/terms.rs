@@ -1,0 +1,373 @@
+//! The store of names, concepts and roles.
+
+use std::cmp::Ordering;
+use std::hash::BuildHasher;
+use std::ops::Index;
+
+use hashbrown::HashTable;
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashSet};
+use smallvec::SmallVec;
+
+use super::concept::{BOTTOM, Concept, ConceptId, Kind, Name, Role, RoleId, TOP};
+use super::literal::Literal;
+use super::vocabulary::{KB, LITERAL, NOTHING, THING};
+use crate::base::Interner;
+
+#[derive(Debug, Clone)]
+pub(crate) struct Terms {
+    names: Interner,
+    entities: Vec<Entity>,
+    labels: String,
+    concepts: Vec<Concept>,
+    /// Finds every concept but the classes, which their entities find.
+    table: HashTable<ConceptId>,
+    roles: IndexSet<Role, FxBuildHasher>,
+}
+
+#[derive(Debug, Clone, Default)]
+struct Entity {
+    /// One bit for each [`Kind`].
+    kinds: u8,
+    class: Option<ConceptId>,
+    /// The label's rank by language, and its start and length in `Terms::labels`.
+    label: Option<(u8, usize, u32)>,
+}
+
+impl Default for Terms {
+    fn default() -> Self {
+        let mut terms = Self {
+            names: Interner::default(),
+            entities: Vec::new(),
+            labels: String::new(),
+            concepts: Vec::new(),
+            table: HashTable::new(),
+            roles: IndexSet::default(),
+        };
+        for (iri, concept) in [(THING, Concept::Top), (NOTHING, Concept::Bottom)] {
+            let name = terms.name(iri);
+            terms.entities[name.0 as usize].class = Some(terms.intern(concept));
+        }
+        terms
+    }
+}
+
+impl Index<ConceptId> for Terms {
+    type Output = Concept;
+    fn index(&self, id: ConceptId) -> &Concept {
+        &self.concepts[id.0 as usize]
+    }
+}
+
+impl Index<RoleId> for Terms {
+    type Output = Role;
+    fn index(&self, id: RoleId) -> &Role {
+        &self.roles[id.0 as usize]
+    }
+}
+
+impl Index<Name> for Terms {
+    type Output = str;
+    fn index(&self, name: Name) -> &str {
+        self.names.text(name.0)
+    }
+}
+
+/// Names.
+impl Terms {
+    /// A `.kb` name that was written as an IRI reads back as the bare name.
+    pub fn name(&mut self, iri: &str) -> Name {
+        let name = Name(match iri.strip_prefix(KB) {
+            Some(bare) => {
+                self.names.intern(&percent_encoding::percent_decode_str(bare).decode_utf8_lossy())
+            }
+            None => self.names.intern(iri),
+        });
+        if name.0 as usize == self.entities.len() {
+            self.entities.push(Entity::default());
+        }
+        name
+    }
+
+    pub fn find_name(&self, iri: &str) -> Option<Name> {
+        self.names.find(iri).map(Name)
+    }
+
+    pub fn names(&self) -> impl ExactSizeIterator<Item = Name> + use<> {
+        (0..self.entities.len() as u32).map(Name)
+    }
+
+    pub fn declare(&mut self, name: Name, kind: Kind) {
+        match kind {
+            Kind::Class => _ = self.class(name),
+            Kind::Individual => _ = self.individual(name),
+            Kind::DataProperty => self.mark(name, Kind::Property),
+            Kind::Property | Kind::Datatype | Kind::AnnotationProperty => {}
+        }
+        self.mark(name, kind);
+    }
+
+    fn mark(&mut self, name: Name, kind: Kind) {
+        self.entities[name.0 as usize].kinds |= 1 << kind as u8;
+    }
+
+    pub fn is(&self, name: Name, kind: Kind) -> bool {
+        self.entities[name.0 as usize].kinds >> kind as u8 & 1 == 1
+    }
+
+    pub fn is_anonymous(&self, name: Name) -> bool {
+        self[name].starts_with("_:")
+    }
+
+    pub fn label(&self, name: Name) -> Option<&str> {
+        let (_, start, length) = self.entities[name.0 as usize].label?;
+        Some(&self.labels[start..start + length as usize])
+    }
+
+    /// Keeps one label for each name: English or untagged if there is one, and of those the least,
+    /// so that the choice does not depend on the order of the file.
+    pub fn offer_label(&mut self, name: Name, text: &str, language: &str) {
+        let is_english = language.split('-').next().is_some_and(|it| it.eq_ignore_ascii_case("en"));
+        let (rank, text) = (u8::from(!language.is_empty() && !is_english), text.trim());
+        let known =
+            self.entities[name.0 as usize].label.map(|(rank, ..)| rank).zip(self.label(name));
+        if !text.is_empty() && known.is_none_or(|known| (rank, text) < known) {
+            self.entities[name.0 as usize].label =
+                Some((rank, self.labels.len(), text.len() as u32));
+            self.labels.push_str(text);
+        }
+    }
+}
+
+/// Concepts.
+impl Terms {
+    pub fn concept_count(&self) -> usize {
+        self.concepts.len()
+    }
+
+    pub fn class(&mut self, name: Name) -> ConceptId {
+        self.mark(name, Kind::Class);
+        *self.entities[name.0 as usize].class.get_or_insert_with(|| {
+            self.concepts.push(Concept::Class(name));
+            ConceptId(self.concepts.len() as u32 - 1)
+        })
+    }
+
+    pub fn individual(&mut self, name: Name) -> ConceptId {
+        self.mark(name, Kind::Individual);
+        self.intern(Concept::Nominal(name))
+    }
+
+    pub fn datatype(&mut self, name: Name) -> ConceptId {
+        self.mark(name, Kind::Datatype);
+        if &self[name] == LITERAL { TOP } else { self.intern(Concept::Datatype(name)) }
+    }
+
+    pub fn literal(&mut self, text: &str, datatype: &str, language: &str) -> ConceptId {
+        self.intern(Concept::Literal(Box::new(Literal::new(text, datatype, language))))
+    }
+
+    /// The name of a class, an individual or a datatype, owl:Thing and owl:Nothing included.
+    pub fn name_of(&self, concept: ConceptId) -> Option<Name> {
+        match self[concept] {
+            Concept::Top | Concept::Bottom => Some(Name(concept.0)),
+            Concept::Class(name) | Concept::Nominal(name) | Concept::Datatype(name) => Some(name),
+            _ => None,
+        }
+    }
+
+    /// The IRI of a concept that has a name.
+    pub fn iri(&self, concept: ConceptId) -> &str {
+        self.name_of(concept).map_or("", |name| &self[name])
+    }
+
+    /// Classes, conjunctions and unions have constructors of their own.
+    pub fn intern(&mut self, concept: Concept) -> ConceptId {
+        let Self { table, concepts, .. } = self;
+        let hash = |concept: &Concept| FxBuildHasher.hash_one(concept);
+        let entry = table.entry(
+            hash(&concept),
+            |id| concepts[id.0 as usize] == concept,
+            |id| hash(&concepts[id.0 as usize]),
+        );
+        let new = || {
+            concepts.push(concept);
+            ConceptId(concepts.len() as u32 - 1)
+        };
+        *entry.or_insert_with(new).get()
+    }
+
+    pub fn some(&mut self, role: RoleId, filler: ConceptId) -> ConceptId {
+        self.intern(Concept::Some(role, filler))
+    }
+
+    pub fn and(&mut self, operands: impl IntoIterator<Item = ConceptId>) -> ConceptId {
+        let flat = operands.into_iter().flat_map(|it| self.conjuncts(it)).collect();
+        self.junction(flat, TOP, Concept::And)
+    }
+
+    pub fn or(&mut self, operands: impl IntoIterator<Item = ConceptId>) -> ConceptId {
+        let disjuncts = |it: ConceptId| match &self[it] {
+            Concept::Or(inner) => SmallVec::from_slice(inner),
+            Concept::Bottom => SmallVec::new(),
+            _ => SmallVec::<[ConceptId; 4]>::from_elem(it, 1),
+        };
+        self.junction(operands.into_iter().flat_map(disjuncts).collect(), BOTTOM, Concept::Or)
+    }
+
+    fn junction(
+        &mut self,
+        mut operands: Vec<ConceptId>,
+        unit: ConceptId,
+        make: fn(Box<[ConceptId]>) -> Concept,
+    ) -> ConceptId {
+        operands.sort_by(|&a, &b| self.compare(a, b));
+        operands.dedup();
+        match operands[..] {
+            [] => unit,
+            [only] => only,
+            _ => self.intern(make(operands.into())),
+        }
+    }
+
+    /// The operands of a conjunction, nothing for ⊤, and any other concept itself.
+    pub fn conjuncts(&self, concept: ConceptId) -> SmallVec<[ConceptId; 4]> {
+        match &self[concept] {
+            Concept::And(operands) => SmallVec::from_slice(operands),
+            Concept::Top => SmallVec::new(),
+            _ => SmallVec::from_elem(concept, 1),
+        }
+    }
+
+    /// `roots` and all the concepts inside them, each once, inner ones first.
+    pub fn closure(&self, roots: impl IntoIterator<Item = ConceptId>) -> Vec<ConceptId> {
+        let (mut seen, mut todo) = (FxHashSet::default(), roots.into_iter().collect::<Vec<_>>());
+        while let Some(concept) = todo.pop() {
+            if seen.insert(concept) {
+                todo.extend(self[concept].operands());
+            }
+        }
+        // A concept is interned after its operands.
+        let mut all: Vec<ConceptId> = seen.into_iter().collect();
+        all.sort_unstable();
+        all
+    }
+
+    pub fn is_data_range(&self, mut concept: ConceptId) -> bool {
+        loop {
+            concept = match &self[concept] {
+                Concept::Datatype(_) | Concept::Literal(_) | Concept::Facets(..) => return true,
+                Concept::And(operands) | Concept::Or(operands) => operands[0],
+                Concept::Not(inner) => *inner,
+                _ => return false,
+            }
+        }
+    }
+
+    /// A total order that depends only on the concepts' structure and names, not on their ids, so
+    /// that no output depends on the order of the axioms.
+    pub fn compare(&self, mut a: ConceptId, mut b: ConceptId) -> Ordering {
+        while a != b {
+            let (left, right) = (&self[a], &self[b]);
+            let shallow = left.rank().cmp(&right.rank()).then_with(|| match (left, right) {
+                (Concept::Literal(left), Concept::Literal(right)) => left.cmp(right),
+                (Concept::Facets(_, left), Concept::Facets(_, right)) => {
+                    left.iter().map(|it| &self[it.0]).cmp(right.iter().map(|it| &self[it.0]))
+                }
+                _ => match left.role().zip(right.role()) {
+                    Some((left, right)) => self.compare_roles(left, right),
+                    None => self.iri(a).cmp(self.iri(b)),
+                },
+            });
+            if shallow.is_ne() {
+                return shallow;
+            }
+            let (left, right) = (left.operands(), right.operands());
+            match left.iter().zip(&right).find(|(a, b)| a != b) {
+                Some((&left, &right)) => (a, b) = (left, right),
+                None => return left.len().cmp(&right.len()),
+            }
+        }
+        Ordering::Equal
+    }
+}
+
+/// Roles.
+impl Terms {
+    pub fn role_count(&self) -> usize {
+        self.roles.len()
+    }
+
+    pub fn role(&mut self, name: Name) -> RoleId {
+        self.mark(name, Kind::Property);
+        self.intern_role(Role::Named(name))
+    }
+
+    pub fn intern_role(&mut self, role: Role) -> RoleId {
+        RoleId(self.roles.insert_full(role).0 as u32)
+    }
+
+    pub fn inverse(&mut self, role: RoleId) -> RoleId {
+        match self[role].clone() {
+            Role::Named(name) => self.intern_role(Role::Inverse(name)),
+            Role::Inverse(name) => self.role(name),
+            Role::And(roles) => {
+                let roles = roles.iter().map(|&it| self.inverse(it)).collect();
+                self.role_and(roles)
+            }
+            Role::Chain(first, second) => {
+                let chain = Role::Chain(self.inverse(second), self.inverse(first));
+                self.intern_role(chain)
+            }
+        }
+    }
+
+    pub fn role_and(&mut self, roles: Vec<RoleId>) -> RoleId {
+        let mut roles: Vec<RoleId> =
+            roles.into_iter().flat_map(|it| self.role_conjuncts(it)).collect();
+        roles.sort_by(|&a, &b| self.compare_roles(a, b));
+        roles.dedup();
+        if let [only] = roles[..] { only } else { self.intern_role(Role::And(roles.into())) }
+    }
+
+    pub fn role_conjuncts(&self, role: RoleId) -> Vec<RoleId> {
+        if let Role::And(roles) = &self[role] { roles.to_vec() } else { vec![role] }
+    }
+
+    /// The name of a role that is nothing but a name.
+    pub fn role_name(&self, role: RoleId) -> Option<Name> {
+        if let Role::Named(name) = self[role] { Some(name) } else { None }
+    }
+
+    pub fn role_is(&self, role: RoleId, iri: &str) -> bool {
+        self.role_name(role).is_some_and(|name| &self[name] == iri)
+    }
+
+    pub fn is_data_role(&self, role: RoleId) -> bool {
+        self.role_name(role).is_some_and(|name| self.is(name, Kind::DataProperty))
+    }
+
+    /// The names in a role, each with whether it is inverted.
+    pub fn role_names(&self, role: RoleId) -> SmallVec<[(Name, bool); 2]> {
+        let (mut names, mut todo) = (SmallVec::new(), SmallVec::<[RoleId; 4]>::from_elem(role, 1));
+        while let Some(role) = todo.pop() {
+            match &self[role] {
+                Role::Named(name) => names.push((*name, false)),
+                Role::Inverse(name) => names.push((*name, true)),
+                Role::And(roles) => todo.extend(roles.iter().rev().copied()),
+                Role::Chain(first, second) => todo.extend([*second, *first]),
+            }
+        }
+        names
+    }
+
+    pub fn compare_roles(&self, a: RoleId, b: RoleId) -> Ordering {
+        if a == b {
+            return Ordering::Equal;
+        }
+        let texts = |role| {
+            self.role_names(role).into_iter().map(|(name, is_inverse)| (&self[name], is_inverse))
+        };
+        texts(a).cmp(texts(b))
+    }
+}
