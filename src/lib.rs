@@ -28,6 +28,8 @@ mod read;
 
 mod logic;
 
+mod generalize;
+
 mod write;
 
 mod service;

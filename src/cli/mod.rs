@@ -2,6 +2,7 @@
 
 mod classify;
 mod entails;
+mod generalize;
 mod options;
 mod progress;
 mod query;
@@ -36,6 +37,8 @@ enum Command {
     Realize(realize::Realize),
     Entails(entails::Entails),
     Query(query::Query),
+    Lcs(generalize::Lcs),
+    Msc(generalize::Msc),
     Run(run::Run),
     /// Print a completion script for a shell
     #[command(
@@ -67,6 +70,8 @@ fn run(Cli { command, global }: Cli) -> Result<Verdict> {
         Command::Realize(command) => command.run(&global),
         Command::Entails(command) => command.run(&global),
         Command::Query(command) => command.run(&global),
+        Command::Lcs(command) => command.run(&global),
+        Command::Msc(command) => command.run(&global),
         Command::Run(command) => command.run(&global),
         Command::Completions { shell } => {
             let mut script = Vec::new();

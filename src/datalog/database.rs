@@ -44,7 +44,7 @@ pub(crate) struct Database {
     pub(super) symbols: Arc<[Value]>,
     pub(super) symbol_order: Arc<SymbolOrder>,
     pub(super) plans: Arc<Plans>,
-    pub(super) limits: Limits,
+    pub limits: Limits,
     pub stats: Arc<Stats>,
 }
 
@@ -103,7 +103,18 @@ impl Database {
     /// Derives all that follows. After the first run it does only the work that the inserted facts
     /// cause, except that a stratum starts again if a relation that it negates has changed.
     pub fn run(&mut self) -> Result<()> {
-        self.run_strata(|_| true)
+        self.run_strata(|_| true, true)
+    }
+
+    /// Like [`Self::run`], but no stratum starts again. The caller vouches that the inserted facts
+    /// are about new things, and so cannot undo a negation that has been relied on.
+    pub fn run_extending(&mut self) -> Result<()> {
+        self.run_strata(|_| true, false)
+    }
+
+    /// How many facts the program's relations have.
+    pub fn size(&self) -> usize {
+        self.program().relation_ids().map(|relation| self.len(relation)).sum()
     }
 
     /// Runs only the strata that `relation` depends on. The result is for reading that relation.
@@ -116,19 +127,23 @@ impl Database {
                 reads.chain(&stratum.relations).for_each(|it| is_needed[it.0] = true);
             }
         }
-        self.run_strata(|stratum| is_needed[stratum.relations[0].0])?;
+        self.run_strata(|stratum| is_needed[stratum.relations[0].0], true)?;
         Ok(self)
     }
 
-    fn run_strata(&mut self, is_wanted: impl Fn(&Stratum) -> bool) -> Result<()> {
+    fn run_strata(
+        &mut self,
+        is_wanted: impl Fn(&Stratum) -> bool,
+        may_retract: bool,
+    ) -> Result<()> {
         let compiled = self.compiled.clone();
         let mut was_reset = vec![false; self.tables.len()];
         for stratum in compiled.strata.iter().filter(|stratum| is_wanted(stratum)) {
             let is_fresh = |relation: RelationId| self.tables[relation.0].fresh().is_some();
-            let shrinks = stratum
-                .reads
-                .iter()
-                .any(|&(read, is_positive)| was_reset[read.0] || (!is_positive && is_fresh(read)));
+            let shrinks = may_retract
+                && stratum.reads.iter().any(|&(read, is_positive)| {
+                    was_reset[read.0] || (!is_positive && is_fresh(read))
+                });
             let from_scratch = shrinks || !self.has_run;
             let grows = stratum.reads.iter().any(|&(read, _)| is_fresh(read))
                 || stratum.relations.iter().any(|it| !self.inserted[it.0].is_empty());
@@ -153,10 +168,7 @@ impl Database {
             .iter()
             .map(|&it| self.take_stated(it, !stratum.rules.is_empty(), from_scratch))
             .collect();
-        let mut budget = self
-            .limits
-            .facts
-            .saturating_sub(self.program().relation_ids().map(|it| self.len(it)).sum());
+        let mut budget = self.limits.facts.saturating_sub(self.size());
         if stratum.is_optional {
             let inputs: usize = stratum.reads.iter().map(|&(read, _)| self.len(read)).sum();
             budget = (16 * inputs + 4096).saturating_sub(self.len(stratum.relations[0]));
@@ -235,6 +247,12 @@ impl Database {
         runs.into_iter().flat_map(|run| run.rows())
     }
 
+    /// Whether some fact starts with `key`.
+    pub fn has(&self, relation: RelationId, key: &[Value]) -> bool {
+        self.starting_with(relation, key).next().is_some()
+    }
+
+    /// The same for a whole fact, in whatever order the relation is sorted.
     pub fn contains(&self, relation: RelationId, fact: &[Value]) -> bool {
         let mut found = false;
         self.each_match(relation, &fact.iter().copied().map(Some).collect::<Vec<_>>(), &mut |_| {

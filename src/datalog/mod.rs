@@ -17,3 +17,6 @@ pub(crate) use files::Texts;
 pub(crate) use lang::{Column, Program, RelationId, Source, Symbol, Value};
 pub(crate) use plan::Compiled;
 pub(crate) use stats::{RuleStats, Stats};
+
+#[cfg(test)]
+mod tests;

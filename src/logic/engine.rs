@@ -13,23 +13,16 @@ use crate::base::{Error, Result, counted, grouped};
 use crate::datalog::{Compiled, Database, Limits, Program, RelationId, Value};
 use crate::syntax::{BOTTOM, Ontology, TOP};
 
-/// The relations of one rule file that Rust reads or writes.
-pub(crate) trait Interface: Sized + Copy {
-    const FILE: &'static str;
-    fn find(program: &Program) -> Result<Self>;
-}
-
-/// Declares an [`Interface`]: each relation with its columns, `s` for a symbol and `n` for a number.
+/// Declares the relations of a rule file that Rust reads or writes, each with its columns: `s` for
+/// a symbol and `n` for a number.
 macro_rules! relations {
-    ($(#[$doc:meta])* $vis:vis struct $name:ident in $file:literal { $($relation:ident: $columns:literal),* $(,)? }) => {
+    ($(#[$doc:meta])* $vis:vis struct $name:ident { $($relation:ident: $columns:literal),* $(,)? }) => {
         $(#[$doc])*
         #[derive(Debug, Clone, Copy)]
         $vis struct $name { $(pub $relation: $crate::datalog::RelationId),* }
 
-        impl $crate::logic::Interface for $name {
-            const FILE: &'static str = $file;
-
-            fn find(program: &$crate::datalog::Program) -> $crate::base::Result<Self> {
+        impl $name {
+            pub fn find(program: &$crate::datalog::Program) -> $crate::base::Result<Self> {
                 Ok(Self { $($relation: $crate::logic::Engine::relation(program, stringify!($relation), $columns)?),* })
             }
         }
@@ -80,22 +73,7 @@ impl Engine {
     }
 
     /// An empty database for a rule file. The user's additions join it if it `is_main`.
-    pub fn start<I: Interface>(
-        &self,
-        ontology: &mut Ontology,
-        is_main: bool,
-    ) -> Result<(Database, I)> {
-        let db = self.start_file(I::FILE, ontology, is_main)?;
-        let relations = I::find(db.program())?;
-        Ok((db, relations))
-    }
-
-    pub fn start_file(
-        &self,
-        file: &str,
-        ontology: &mut Ontology,
-        is_main: bool,
-    ) -> Result<Database> {
+    pub fn start(&self, file: &str, ontology: &mut Ontology, is_main: bool) -> Result<Database> {
         let key = (file.to_owned(), is_main);
         if let Some(blank) = self.blanks.lock().expect("nothing panics").get(&key) {
             return Ok(blank.clone());
@@ -127,6 +105,7 @@ impl Engine {
             ("Concept", "owl:Thing") => TOP.value(),
             ("Concept", "owl:Nothing") => BOTTOM.value(),
             ("Concept", _) => ontology.parse_concept_or_individual(text)?.value(),
+            ("World", _) if text.starts_with("P>") => ontology.parse_concept(text)?.value(),
             ("Role", _) => ontology.parse_role(text)?.value(),
             _ => ontology.terms.name(text).value(),
         })

@@ -8,7 +8,7 @@ mod rules;
 mod taxonomy;
 mod term;
 
-pub(crate) use engine::{Engine, Interface, relations};
+pub(crate) use engine::{Engine, relations};
 pub(crate) use gaps::{Gap, summary};
 pub use rules::Rules;
 pub(crate) use taxonomy::Taxonomy;

@@ -8,7 +8,7 @@ use crate::datalog::{Compiled, Program, Source};
 macro_rules! built_in {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("../../rules/", $name)))),*] };
 }
-const BUILT_IN: &[(&str, &str)] = &built_in!["el.dl"];
+const BUILT_IN: &[(&str, &str)] = &built_in!["el.dl", "prob_el.dl", "simulation.dl"];
 
 /// The rule files to reason with.
 #[derive(Debug, Clone, Default)]

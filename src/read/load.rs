@@ -94,6 +94,12 @@ impl Loader {
         }
         ontology.reading = ontology.sources.len() as u32;
         ontology.finish();
+        if ontology.axioms.is_empty() && !ontology.sources.is_empty() {
+            let names: Vec<&str> = ontology.sources.iter().map(|source| &*source.0).collect();
+            ontology
+                .warnings
+                .push(format!("there are no logical axioms in {}", names.join(" or ")));
+        }
         Ok(ontology)
     }
 

@@ -32,19 +32,15 @@ pub(super) struct Entities {
 
 /// The name of the root element, if the text reaches it.
 pub(super) fn root_element(text: &str) -> Option<&str> {
-    let rest = text[prolog(text, &mut FxHashMap::default())?.1..].strip_prefix('<')?;
+    let rest = text[prolog(text, &mut FxHashMap::default())?..].strip_prefix('<')?;
     rest.split(|c: char| c.is_whitespace() || c == '>' || c == '/').next()
 }
 
-/// Collects the entities. Returns the bytes of the DOCTYPE and the start of the root element.
-fn prolog(
-    text: &str,
-    entities: &mut FxHashMap<String, String>,
-) -> Option<(std::ops::Range<usize>, usize)> {
-    let (mut rest, mut doctype, mut is_in_subset) = (text, 0..0, false);
+/// Collects the entities. Returns the start of the root element.
+fn prolog(text: &str, entities: &mut FxHashMap<String, String>) -> Option<usize> {
+    let (mut rest, mut is_in_subset) = (text, false);
     loop {
         rest = &rest[rest.find(|c| c == '<' || (is_in_subset && c == ']'))?..];
-        let at = text.len() - rest.len();
         if rest.starts_with("<!--") {
             rest = rest.split_once("-->")?.1;
         } else if rest.starts_with("<?") {
@@ -68,25 +64,24 @@ fn prolog(
             {
                 entities.entry(name.to_owned()).or_insert_with(|| value.to_owned());
             }
-            doctype = if is_in_subset { doctype.start } else { at }..at + length + 1;
             is_in_subset =
                 (is_in_subset && !rest.starts_with(']')) || rest[length..].starts_with('[');
             rest = &rest[length + 1..];
         } else {
-            return Some((doctype, at));
+            return Some(text.len() - rest.len());
         }
     }
 }
 
 impl Entities {
-    /// Rewrites a block without the DOCTYPE and its entities, and with its lines where they were.
+    /// Rewrites a block without the prolog and its entities, and with its lines where they were.
     pub fn expand(&mut self, block: &mut String, has_more: bool) -> Result<(), Fault> {
         self.read += block.len();
         if !std::mem::replace(&mut self.has_started, true)
-            && let Some((doctype, _)) = prolog(block, &mut self.declared)
+            && let Some(root) = prolog(block, &mut self.declared)
         {
-            block
-                .replace_range(doctype.clone(), &"\n".repeat(block[doctype].matches('\n').count()));
+            // The XML declaration goes too: the encoding that it names has been undone.
+            block.replace_range(..root, &"\n".repeat(block[..root].matches('\n').count()));
         }
         if self.declared.is_empty() {
             return Ok(());

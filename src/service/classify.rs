@@ -34,7 +34,7 @@ pub(super) enum Inference {
 impl Reasoner {
     /// Derives the hierarchy of all the classes.
     pub fn classify(&mut self) -> Result<Hierarchy> {
-        let taxonomy = self.complete(|work| {
+        let taxonomy = self.complete(&[], |work| {
             let classes = work.ontology.classes.clone();
             work.derive(&classes)?;
             Ok(work.taxonomy(&classes))

@@ -50,7 +50,8 @@ impl Reasoner {
     }
 
     pub(super) fn decide(&mut self, axioms: Vec<Axiom>) -> Result<Vec<Ruling>> {
-        let (rulings, is_inconsistent) = self.complete(|work| {
+        let asked: Vec<_> = axioms.iter().flat_map(Axiom::concepts).collect();
+        let (rulings, is_inconsistent) = self.complete(&asked, |work| {
             let questions: Vec<_> =
                 axioms.iter().map(|axiom| work.completion.ask(work.ontology, axiom)).collect();
             work.derive(&[])?;

@@ -3,6 +3,8 @@
 mod answer;
 mod classify;
 mod entails;
+mod generalization;
+mod generalize;
 mod program;
 mod query;
 mod realize;
@@ -12,6 +14,8 @@ mod tree;
 pub use answer::{Answer, Inferences};
 pub use classify::Hierarchy;
 pub use entails::Entailment;
+pub use generalization::{Generalization, Generalizations};
+pub use generalize::Generalizing;
 pub use program::Program;
 pub use query::QueryResult;
 pub use realize::Realization;

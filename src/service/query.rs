@@ -35,7 +35,7 @@ impl Reasoner {
     /// direct ones, or all if `inferences.indirect`.
     pub fn query(&mut self, concept: &str, inferences: Inferences) -> Result<QueryResult> {
         let concept = self.ontology_mut().parse_concept(concept)?;
-        let (is_consistent, flaw, sections) = self.complete(|work| {
+        let (is_consistent, flaw, sections) = self.complete(&[concept], |work| {
             let terms = &mut work.ontology.terms;
             let flaw = work
                 .completion

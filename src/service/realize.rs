@@ -28,7 +28,7 @@ pub struct Realization {
 impl Reasoner {
     /// Derives the most specific classes of every named individual.
     pub fn realize(&mut self) -> Result<Realization> {
-        let (taxonomy, individuals) = self.complete(|work| {
+        let (taxonomy, individuals) = self.complete(&[], |work| {
             let mut individuals: Vec<ConceptId> = work.ontology.named_individuals().collect();
             individuals.par_sort_unstable_by_key(|&it| work.ontology.terms.iri(it));
             work.derive(&individuals)?;

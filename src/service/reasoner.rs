@@ -6,7 +6,7 @@ use std::sync::atomic::AtomicU64;
 use super::answer::Basis;
 use crate::base::{Location, Result};
 use crate::datalog::Limits;
-use crate::logic::el::Completion;
+use crate::logic::el::{Completion, Scope};
 use crate::logic::{Engine, Gap, Rules, Taxonomy, summary};
 use crate::syntax::{ConceptId, Ontology};
 
@@ -122,16 +122,24 @@ impl Reasoner {
         Arc::make_mut(&mut self.ontology)
     }
 
-    /// Lets `question` use the completion, and notes what the completion lacks afterwards.
+    /// Lets `question`, which is about the concepts `asked`, use the completion, and notes what the
+    /// completion lacks afterwards.
     pub(super) fn complete<T>(
         &mut self,
+        asked: &[ConceptId],
         question: impl FnOnce(&mut Work<'_>) -> Result<T>,
     ) -> Result<T> {
         let (ontology, engine) = (Arc::make_mut(&mut self.ontology), &self.engine);
         // A completion that an error has interrupted is not put back.
-        let mut completion = match self.completion.take() {
+        let has_probabilities = ontology.has_probabilities(asked);
+        let scope = Scope { has_probabilities, ..Scope::default() };
+        let mut completion = match self
+            .completion
+            .take()
+            .filter(|it| it.dialect.owl().is_none() == has_probabilities)
+        {
             Some(completion) => completion,
-            None => engine.timed("encode", || Completion::new(ontology, engine, None, false))?,
+            None => engine.timed("encode", || Completion::new(ontology, engine, scope))?,
         };
         let answer = question(&mut Work { ontology, engine, completion: &mut completion })?;
         self.gaps = completion.gaps(ontology);

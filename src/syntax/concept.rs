@@ -93,6 +93,28 @@ impl Concept {
         }
     }
 
+    pub fn is_probability(&self) -> bool {
+        matches!(self, Self::Possibly(_) | Self::Certainly(_))
+    }
+
+    /// The same constructor around other operands, as many as [`Self::operands`] gives. A
+    /// conjunction or a union is not put in order: see `Terms::rebuild`.
+    pub(super) fn with_operands(&self, operands: &[ConceptId]) -> Self {
+        match *self {
+            Self::And(_) => Self::And(operands.into()),
+            Self::Or(_) => Self::Or(operands.into()),
+            Self::Not(_) => Self::Not(operands[0]),
+            Self::Possibly(_) => Self::Possibly(operands[0]),
+            Self::Certainly(_) => Self::Certainly(operands[0]),
+            Self::Some(role, _) => Self::Some(role, operands[0]),
+            Self::Only(role, _) => Self::Only(role, operands[0]),
+            Self::Min(count, role, _) => Self::Min(count, role, operands[0]),
+            Self::Max(count, role, _) => Self::Max(count, role, operands[0]),
+            Self::Exactly(count, role, _) => Self::Exactly(count, role, operands[0]),
+            _ => self.clone(),
+        }
+    }
+
     /// The role, if this is a restriction.
     pub fn role(&self) -> Option<RoleId> {
         match *self {

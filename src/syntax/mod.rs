@@ -7,6 +7,7 @@ mod concept;
 mod datatype;
 mod lexicon;
 mod literal;
+mod measure;
 pub(crate) mod notation;
 mod ontology;
 mod print;
@@ -18,6 +19,7 @@ pub(crate) use concept::{BOTTOM, Concept, ConceptId, Kind, Name, Role, RoleId, T
 pub(crate) use datatype::{Datatype, Overlap};
 pub(crate) use lexicon::{Lexicon, Spelling};
 pub(crate) use literal::Literal;
+pub(crate) use measure::Measure;
 pub(crate) use ontology::Format;
 pub use ontology::Ontology;
 pub use print::Notation;

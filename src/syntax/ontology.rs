@@ -27,6 +27,8 @@ pub struct Ontology {
     pub(crate) classes: Vec<ConceptId>,
     /// The individuals of the documents, anonymous ones included.
     pub(crate) individuals: Vec<ConceptId>,
+    /// Whether `P>0` or `P=1` occurs in the documents.
+    is_probabilistic: bool,
     pub(crate) lexicon: OnceLock<Arc<Lexicon>>,
 }
 
@@ -79,6 +81,16 @@ impl Ontology {
         self.sources.iter().any(|(_, format)| *format != Format::Kb)
     }
 
+    /// Whether the documents or the concepts `asked` about have `P>0` or `P=1`.
+    pub(crate) fn has_probabilities(&self, asked: &[ConceptId]) -> bool {
+        self.is_probabilistic
+            || self
+                .terms
+                .closure(asked.iter().copied())
+                .into_iter()
+                .any(|it| self.terms[it].is_probability())
+    }
+
     pub(crate) fn lexicon(&self) -> &Lexicon {
         self.lexicon.get_or_init(|| Arc::new(Lexicon::new(self)))
     }
@@ -95,6 +107,8 @@ impl Ontology {
         self.individuals =
             concepts.filter(|&it| matches!(self.terms[it], Concept::Nominal(_))).collect();
         self.lexicon.take();
+        self.is_probabilistic = (0..self.terms.concept_count() as u32)
+            .any(|it| self.terms[ConceptId(it)].is_probability());
         let relates_roles =
             |it: &&Stated| matches!(it.axiom, Axiom::SubRole(..) | Axiom::EquivalentRoles(_));
         let mut groups: Vec<_> =

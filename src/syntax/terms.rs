@@ -230,6 +230,22 @@ impl Terms {
         }
     }
 
+    /// A concept with each of its operands replaced.
+    pub fn rebuild(
+        &mut self,
+        concept: ConceptId,
+        replace: impl FnMut(ConceptId) -> ConceptId,
+    ) -> ConceptId {
+        let operands: SmallVec<[ConceptId; 4]> =
+            self[concept].operands().into_iter().map(replace).collect();
+        match &self[concept] {
+            _ if operands == self[concept].operands() => concept,
+            Concept::And(_) => self.and(operands),
+            Concept::Or(_) => self.or(operands),
+            other => self.intern(other.with_operands(&operands)),
+        }
+    }
+
     /// The operands of a conjunction, nothing for ⊤, and any other concept itself.
     pub fn conjuncts(&self, concept: ConceptId) -> SmallVec<[ConceptId; 4]> {
         match &self[concept] {

@@ -32,13 +32,13 @@ pub(crate) const KB: &str = "urn:subsumer:kb#";
 /// The IRI of an OBO id such as `GO:0008150`.
 pub(crate) fn obo_iri(space: &str, local: &str, iri: &mut String) {
     // The mapping sets a local id with `_` apart, so that the id can be told from the IRI.
-    iri.extend([OBO, space, if local.contains('_') { "_#" } else { "_" }, local]);
+    iri.extend([OBO, space, if local.contains('_') { "#_" } else { "_" }, local]);
 }
 
 /// The OBO id of an IRI, if it has one.
 pub(crate) fn obo_id(iri: &str) -> Option<String> {
     let rest = iri.strip_prefix(OBO)?;
-    let (space, local) = rest.split_once("_#").or_else(|| rest.rsplit_once('_'))?;
+    let (space, local) = rest.split_once("#_").or_else(|| rest.rsplit_once('_'))?;
     let is_plain = |part: &str| !part.is_empty() && !part.contains(['/', '#', ':']);
     (is_plain(space) && is_plain(local)).then(|| format!("{space}:{local}"))
 }

@@ -1,10 +1,12 @@
 //! Writers: one module for each output format.
 
+mod dot;
 mod file;
 pub(crate) mod functional;
 mod ontology;
 mod rdf;
 
+pub(crate) use dot::Drawing;
 pub(crate) use file::Staged;
 pub use file::write_atomically;
 pub(crate) use ontology::write_ontology;

@@ -3,19 +3,31 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::Relations;
 use super::data::DataUse;
 use super::encoder::{Encoder, Memory, Origins};
+use super::{Dialect, OwlRelations, ProbRelations, Relations};
 use crate::base::Result;
 use crate::datalog::Database;
 use crate::logic::{Engine, Field, Gap};
 use crate::syntax::{Axiom, BOTTOM, ConceptId, Ontology, Role, RoleId, TOP, Terms};
 
+/// What a completion covers.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Scope {
+    pub has_probabilities: bool,
+    /// The places of the axioms to use, if not all.
+    pub selection: Option<Vec<usize>>,
+    /// Whether to remember the axiom behind each fact.
+    pub keeps_origins: bool,
+}
+
 #[derive(Clone)]
 pub(crate) struct Completion {
     pub db: Database,
     pub relations: Relations,
-    memory: Memory,
+    pub dialect: Dialect,
+    pub(super) memory: Memory,
+    is_modelled: bool,
     /// The places of the axioms in use, if not all are.
     selection: Option<Vec<usize>>,
     /// The goals whose contingency has not been looked at.
@@ -25,19 +37,26 @@ pub(crate) struct Completion {
 }
 
 impl Completion {
-    /// Encodes the ontology, or a `selection` of its axioms. Nothing is derived yet.
+    /// Encodes the ontology. Nothing is derived yet.
     pub fn new(
         ontology: &mut Ontology,
         engine: &Engine,
-        selection: Option<Vec<usize>>,
-        keeps_origins: bool,
+        Scope { has_probabilities, selection, keeps_origins }: Scope,
     ) -> Result<Self> {
-        let (db, relations) = engine.start::<Relations>(ontology, true)?;
+        let db =
+            engine.start(if has_probabilities { "prob_el.dl" } else { "el.dl" }, ontology, true)?;
+        let relations = Relations::find(db.program())?;
+        let dialect = match has_probabilities {
+            true => Dialect::Prob(ProbRelations::find(db.program())?),
+            false => Dialect::Owl(OwlRelations::find(db.program())?),
+        };
         let mut completion = Self {
             db,
             relations,
+            dialect,
             memory: Memory::default(),
             selection,
+            is_modelled: false,
             new_goals: Vec::new(),
             assuming: FxHashMap::default(),
         };
@@ -63,6 +82,7 @@ impl Completion {
             terms,
             db: &mut self.db,
             relations: self.relations,
+            dialect: self.dialect,
             memory: &mut self.memory,
             axiom: None,
         }
@@ -72,7 +92,11 @@ impl Completion {
     pub fn add_goal(&mut self, terms: &mut Terms, concept: ConceptId) -> Option<&'static str> {
         self.db.insert(self.relations.goal, &[concept.value()]);
         self.new_goals.push(concept);
-        self.encoder(terms).positive(concept)
+        match terms[concept] {
+            // An individual as a goal is no nominal in the ontology.
+            crate::syntax::Concept::Nominal(_) => self.encoder(terms).negative(concept),
+            _ => self.encoder(terms).positive(concept),
+        }
     }
 
     /// Makes a concept one that shows among the subsumers. Returns the construct outside EL, if any.
@@ -81,17 +105,30 @@ impl Completion {
         self.encoder(terms).negative(concept)
     }
 
-    /// Asks for all the links of a role.
-    pub fn want_links(&mut self, terms: &mut Terms, role: RoleId) {
-        self.encoder(terms).role(role);
-        self.db.insert(self.relations.wanted, &[role.value()]);
+    /// Asks for all that a canonical model needs: every link, and a context for every subsumer.
+    pub fn want_model(&mut self, ontology: &mut Ontology) {
+        if !std::mem::replace(&mut self.is_modelled, true) {
+            ontology
+                .classes
+                .iter()
+                .for_each(|class| self.db.insert(self.relations.modelled, &[class.value()]));
+        }
+        for role in (0..ontology.terms.role_count() as u32).map(RoleId) {
+            if self.memory.roles.get(role.0 as usize) == Some(&true)
+                && !ontology.terms.is_data_role(role)
+            {
+                self.db.insert(self.relations.wanted, &[role.value()]);
+            }
+        }
     }
 
     /// Derives the subsumers of the goals.
     pub fn run(&mut self, ontology: &Ontology, engine: &Engine) -> Result<()> {
         engine.run(&mut self.db, ontology)?;
         let mut goals = std::mem::take(&mut self.new_goals);
-        if self.db.len(self.relations.contingent) == 0 || self.is_inconsistent() {
+        if self.dialect.owl().is_none_or(|owl| self.db.len(owl.contingent) == 0)
+            || self.is_inconsistent()
+        {
             return Ok(());
         }
         goals.sort_unstable();
@@ -117,13 +154,13 @@ impl Completion {
 
     /// Whether more may follow from the assumption that a context has an instance.
     pub fn is_contingent(&self, context: ConceptId) -> bool {
-        self.db.starting_with(self.relations.contingent, &[context.value()]).next().is_some()
+        self.dialect.owl().is_some_and(|owl| self.db.has(owl.contingent, &[context.value()]))
     }
 
     /// A copy of the facts in which `goal` has an instance, ready to run.
     pub fn assume(&self, goal: ConceptId) -> Database {
         let mut db = self.db.clone();
-        db.insert(self.relations.assumed, &[goal.value()]);
+        self.dialect.owl().into_iter().for_each(|owl| db.insert(owl.assumed, &[goal.value()]));
         db
     }
 
@@ -146,11 +183,7 @@ impl Completion {
     pub fn is_below(&self, goal: ConceptId, pattern: ConceptId) -> bool {
         [pattern, BOTTOM].into_iter().any(|sup| match self.assuming.get(&goal) {
             Some(subsumers) => subsumers.contains(&sup),
-            None => self
-                .db
-                .starting_with(self.relations.subsumer, &[goal.value(), sup.value()])
-                .next()
-                .is_some(),
+            None => self.db.has(self.relations.subsumer, &[goal.value(), sup.value()]),
         })
     }
 

@@ -52,8 +52,8 @@ impl Encoder<'_> {
         };
         self.memory.data.has_suspects |=
             space.is_none_or(|space| !is_literal && !space.is_convex());
-        if is_literal {
-            self.structural(self.relations.identified, &[range.value()]);
+        if let Some(owl) = self.dialect.owl().filter(|_| is_literal) {
+            self.structural(owl.identified, &[range.value()]);
         }
         let Some(space) = space else { return };
         let mut data = std::mem::take(&mut self.memory.data);

@@ -183,8 +183,8 @@ impl Encoder<'_> {
         // One conjunct at a time, so that a chain's last role may have them from several axioms.
         self.terms.conjuncts(class).into_iter().fold(None, |flaw, conjunct| {
             self.stated(self.relations.range, &[role.value(), conjunct.value()]);
-            if let Concept::Literal(_) = self.terms[conjunct] {
-                self.stated(self.relations.functional, &[role.value()]);
+            if let (Concept::Literal(_), Some(owl)) = (&self.terms[conjunct], self.dialect.owl()) {
+                self.stated(owl.functional, &[role.value()]);
             }
             flaw.or(self.positive(conjunct))
         })
@@ -202,9 +202,10 @@ impl Encoder<'_> {
                 Ok(self.subclass(TOP, has_self))
             }
             Characteristic::Functional if self.terms.is_data_role(role) => {
+                let owl = self.dialect.owl().ok_or("data property with probabilities")?;
                 self.plain(role)?;
                 self.memory.data.is_functional = true;
-                self.stated(self.relations.functional, &[role.value()]);
+                self.stated(owl.functional, &[role.value()]);
                 Ok(None)
             }
             Characteristic::Functional
@@ -216,6 +217,7 @@ impl Encoder<'_> {
     }
 
     fn key(&mut self, class: ConceptId, roles: &[RoleId]) -> Outcome {
+        let owl = self.dialect.owl().ok_or("HasKey with probabilities")?;
         if roles.is_empty() || roles.iter().any(|&role| self.terms.role_is(role, TOP_PROPERTY)) {
             return Err("HasKey without an ordinary property");
         }
@@ -224,9 +226,9 @@ impl Encoder<'_> {
         let key = self.terms.role_and(roles.to_vec());
         let roles = self.terms.role_conjuncts(key);
         for (index, role) in (0..).zip(&roles) {
-            self.structural(self.relations.key_role, &[key.value(), index, role.value()]);
+            self.structural(owl.key_role, &[key.value(), index, role.value()]);
         }
-        self.stated(self.relations.key, &[class.value(), key.value(), roles.len() as u32]);
+        self.stated(owl.key, &[class.value(), key.value(), roles.len() as u32]);
         Ok(self.negative(class))
     }
 }

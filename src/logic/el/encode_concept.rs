@@ -3,6 +3,7 @@
 //!
 //! A concept outside EL is an opaque name that matches itself, plus the consequences that EL can state.
 
+use super::Dialect;
 use super::encoder::{Encoder, Flaw, Use};
 use crate::datalog::{RelationId, Value};
 use crate::logic::Field;
@@ -101,6 +102,21 @@ impl Encoder<'_> {
                     );
                     this.negative(inner)
                 }
+                Concept::Nominal(_) => {
+                    this.memory.has_nominals = true;
+                    this.unless_owl("nominal with probabilities")
+                }
+                Concept::Possibly(inner) | Concept::Certainly(inner)
+                    if let Dialect::Prob(prob) = this.dialect =>
+                {
+                    let relation = if let Concept::Possibly(_) = this.terms[concept] {
+                        prob.possibly
+                    } else {
+                        prob.certainly
+                    };
+                    this.structural(relation, &[concept.value(), inner.value()]);
+                    this.positive(inner)
+                }
                 Concept::Min(0, ..) => None,
                 Concept::Min(1.., role, filler) | Concept::Exactly(1.., role, filler) => {
                     let weaker = this.terms.some(role, filler);
@@ -130,8 +146,9 @@ impl Encoder<'_> {
         if let Some((role, filler)) = self.as_existential(concept) {
             self.role(role);
             self.note_negative_data(role, filler);
-            if self.terms.role_is(role, TOP_PROPERTY) {
-                self.fact(reason, self.relations.universal, &[filler.value(), result.value()]);
+            if let Some(owl) = self.dialect.owl().filter(|_| self.terms.role_is(role, TOP_PROPERTY))
+            {
+                self.fact(reason, owl.universal, &[filler.value(), result.value()]);
             } else {
                 self.fact(
                     reason,
@@ -143,6 +160,17 @@ impl Encoder<'_> {
         }
         let disjuncts: Box<[ConceptId]> = match self.terms[concept].clone() {
             Concept::And(operands) => return self.conjunction(&operands, result, reason),
+            Concept::Possibly(inner) | Concept::Certainly(inner)
+                if let Dialect::Prob(prob) = self.dialect =>
+            {
+                let relation = if let Concept::Possibly(_) = self.terms[concept] {
+                    prob.if_possibly
+                } else {
+                    prob.if_certainly
+                };
+                self.fact(reason, relation, &[inner.value(), result.value()]);
+                return self.negative(inner);
+            }
             Concept::Or(operands) => operands,
             Concept::Min(0, ..) => [TOP].into(),
             _ if concept == result => return self.atom(concept),
@@ -204,9 +232,10 @@ impl Encoder<'_> {
             Concept::Or(_) => pick("ObjectUnionOf", "DataUnionOf"),
             Concept::Not(_) => pick("ObjectComplementOf", "DataComplementOf"),
             Concept::Only(..) => pick("ObjectAllValuesFrom", "DataAllValuesFrom"),
-            Concept::Some(role, _) | Concept::HasSelf(role) | Concept::Min(1, role, _) => {
-                self.role_flaw(*role)
+            Concept::HasSelf(role) => {
+                self.role_flaw(*role).or(self.unless_owl("Self with probabilities"))
             }
+            Concept::Some(role, _) | Concept::Min(1, role, _) => self.role_flaw(*role),
             Concept::Min(..) => pick("ObjectMinCardinality", "DataMinCardinality"),
             Concept::Max(..) => pick("ObjectMaxCardinality", "DataMaxCardinality"),
             Concept::Exactly(..) => pick("ObjectExactCardinality", "DataExactCardinality"),
@@ -214,9 +243,12 @@ impl Encoder<'_> {
             Concept::Possibly(_) | Concept::Certainly(_) => Some("probability"),
         };
         match self.terms[concept] {
-            Concept::HasSelf(role) if flaw.is_none() => {
+            Concept::HasSelf(role)
+                if flaw.is_none()
+                    && let Some(owl) = self.dialect.owl() =>
+            {
                 self.role(role);
-                self.structural(self.relations.has_self, &[concept.value(), role.value()]);
+                self.structural(owl.has_self, &[concept.value(), role.value()]);
                 if self.terms.role_is(role, TOP_PROPERTY) {
                     self.structural(self.relations.told, &[TOP.value(), concept.value()]);
                 }
@@ -234,8 +266,9 @@ impl Encoder<'_> {
             match this.terms[concept] {
                 Concept::Nominal(name) => {
                     this.structural(this.relations.individual, &[concept.value()]);
-                    if !this.terms.is_anonymous(name) {
-                        this.structural(this.relations.identified, &[concept.value()]);
+                    if let Some(owl) = this.dialect.owl().filter(|_| !this.terms.is_anonymous(name))
+                    {
+                        this.structural(owl.identified, &[concept.value()]);
                     }
                 }
                 _ => this.data_range(concept),
@@ -244,12 +277,23 @@ impl Encoder<'_> {
         });
     }
 
+    /// `flaw` under `prob_el.dl`, which lacks some of OWL 2 EL.
+    pub fn unless_owl(&self, flaw: &'static str) -> Flaw {
+        self.dialect.owl().is_none().then_some(flaw)
+    }
+
     pub fn role_flaw(&self, role: RoleId) -> Flaw {
         match self.terms[role] {
+            Role::Named(_) if self.terms.role_is(role, TOP_PROPERTY) => {
+                self.unless_owl("owl:topObjectProperty with probabilities")
+            }
             Role::Named(_)
                 if self.terms.is_data_role(role) && self.terms.role_is(role, TOP_DATA_PROPERTY) =>
             {
                 Some("owl:topDataProperty")
+            }
+            Role::Named(_) if self.terms.is_data_role(role) => {
+                self.unless_owl("data property with probabilities")
             }
             Role::Named(_) | Role::Chain(..) => None,
             Role::Inverse(_) => Some("ObjectInverseOf"),
@@ -264,8 +308,8 @@ impl Encoder<'_> {
             return;
         }
         self.structural(self.relations.role, &[role.value()]);
-        if !self.terms.is_data_role(role) {
-            self.structural(self.relations.object_role, &[role.value()]);
+        if let Some(owl) = self.dialect.owl().filter(|_| !self.terms.is_data_role(role)) {
+            self.structural(owl.object_role, &[role.value()]);
         }
         if self.terms.role_is(role, BOTTOM_PROPERTY)
             || self.terms.role_is(role, BOTTOM_DATA_PROPERTY)

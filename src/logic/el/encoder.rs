@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Relations;
 use super::data::DataUse;
+use super::{Dialect, Relations};
 use crate::datalog::{Database, RelationId, Value};
 use crate::logic::Gap;
 use crate::syntax::{Axiom, Concept, ConceptId, Stated, Terms};
@@ -33,6 +33,8 @@ pub(super) struct Memory {
     /// How many axioms define each class.
     definitions: FxHashMap<ConceptId, Option<ConceptId>>,
     pub has_ranges: bool,
+    /// Whether anything but an assertion can lead to an individual or put a context below one.
+    pub has_nominals: bool,
     pub gaps: Vec<Gap>,
     pub data: DataUse,
     /// The axiom behind each fact, if that is wanted.
@@ -45,6 +47,7 @@ pub(super) struct Encoder<'a> {
     pub terms: &'a mut Terms,
     pub db: &'a mut Database,
     pub relations: Relations,
+    pub dialect: Dialect,
     pub memory: &'a mut Memory,
     /// The axiom being encoded, or `None` for a question.
     pub axiom: Option<usize>,

@@ -1,0 +1,97 @@
+//! `subsumer lcs` and `subsumer msc`
+
+use std::path::PathBuf;
+
+use clap::Args;
+use subsumer::{Format, Generalization, Generalizing, Result, Verdict};
+
+use super::options::{Global, Inputs, Output};
+use super::session::Session;
+
+/// The flags of the commands that build a concept.
+#[derive(Args)]
+pub struct Building {
+    /// Only decide whether the concept exists, and at which role depth
+    #[arg(long, conflicts_with = "shared")]
+    exists: bool,
+    /// Print .kb definitions that name the concept's repeated parts
+    #[arg(long)]
+    shared: bool,
+    /// Refuse a question that takes more steps than this
+    #[arg(long, value_name = "STEPS", default_value_t = Generalizing::default().budget)]
+    budget: usize,
+}
+
+/// Find the least common subsumer: what concepts have in common; status 1 if none exists
+#[derive(Args)]
+#[command(after_help = "Example: subsumer lcs -i go.obo --depth 2 'mitosis' 'meiosis'")]
+pub struct Lcs {
+    /// Two or more concepts, or labels
+    #[arg(value_name = "CONCEPT", num_args = 2.., required_unless_present = "batch")]
+    concepts: Vec<String>,
+    /// Answer each line of FILE, which has concepts with tabs between them
+    #[arg(long, value_name = "FILE", conflicts_with = "concepts")]
+    batch: Option<PathBuf>,
+    /// The greatest role depth [default: the exact concept, if it exists]
+    #[arg(long, value_name = "K")]
+    depth: Option<u32>,
+    #[command(flatten)]
+    building: Building,
+    #[command(flatten)]
+    inputs: Inputs,
+    #[command(flatten)]
+    output: Output,
+}
+
+/// Find the most specific concept of individuals; status 1 if none exists
+#[derive(Args)]
+#[command(after_help = "Example: subsumer msc -i family.owl --depth 1 F2F14 F2F17")]
+pub struct Msc {
+    /// One or more individuals
+    #[arg(value_name = "INDIVIDUAL", required_unless_present = "all")]
+    individuals: Vec<String>,
+    /// Answer for each named individual by itself
+    #[arg(long, conflicts_with = "individuals")]
+    all: bool,
+    /// The greatest role depth [default: the exact concept, if it exists]
+    #[arg(long, value_name = "K")]
+    depth: Option<u32>,
+    #[command(flatten)]
+    building: Building,
+    #[command(flatten)]
+    inputs: Inputs,
+    #[command(flatten)]
+    output: Output,
+}
+
+impl Building {
+    pub fn options(&self, depth: Option<u32>, output: &Output) -> Result<Generalizing> {
+        let mut options = Generalizing::default();
+        (options.depth, options.exists_only, options.shared, options.budget) =
+            (depth, self.exists, self.shared, self.budget);
+        options.checks_exactness = output.format::<Generalization>()? == Format::Json;
+        Ok(options)
+    }
+}
+
+impl Lcs {
+    pub fn run(self, global: &Global) -> Result<Verdict> {
+        let options = self.building.options(self.depth, &self.output)?;
+        let session = Session { global, inputs: &self.inputs, output: &self.output };
+        match &self.batch {
+            Some(path) => session.answer(|reasoner| reasoner.lcs_batch(path, options)),
+            None => session.answer(|reasoner| reasoner.lcs(&self.concepts, options)),
+        }
+    }
+}
+
+impl Msc {
+    pub fn run(self, global: &Global) -> Result<Verdict> {
+        let options = self.building.options(self.depth, &self.output)?;
+        let session = Session { global, inputs: self.inputs.required()?, output: &self.output };
+        match self.all {
+            true => session.answer(|reasoner| reasoner.msc_all(options)),
+            false => session.answer(|reasoner| reasoner.msc(&self.individuals, options)),
+        }
+    }
+}

@@ -1,0 +1,251 @@
+//! The nodes of canonical models and of their products.
+
+use std::ops::{Index, IndexMut};
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::labels::{Label, Labels};
+use super::simulation::Simulation;
+use crate::base::Result;
+use crate::logic::Engine;
+use crate::logic::el::{Completion, Description, Element, Model};
+use crate::syntax::{Concept, ConceptId, Ontology, RoleId};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct NodeId(pub u32);
+
+/// How many facts of earlier questions' simulations are kept for later ones.
+const KEPT_FACTS: usize = 16 << 20;
+
+pub(super) type Edge = (RoleId, NodeId);
+pub(super) type Edges = Rc<[Edge]>;
+
+pub(crate) struct Node {
+    pub origin: Origin,
+    pub label: Label,
+    /// For a TBox node: the concept that it stands for, and its role depth. An edge to such a node
+    /// is *covered*: the concept says all there is to say, whatever lies beyond.
+    pub concept: Option<(ConceptId, u32)>,
+    /// All its edges; only the maximal ones once it is reduced. Those of a model are read on demand.
+    edges: Option<Edges>,
+    /// Once it is reduced: the edges that its classes do not imply.
+    pub needed: Option<Edges>,
+    /// Its edges to TBox nodes, maximal or not: what may cover an edge of a product.
+    pub anchors: Edges,
+    /// The roles that lead from it to itself because of Self.
+    pub loops: Vec<RoleId>,
+    /// A node that it has been found equivalent to, or itself.
+    pub twin: NodeId,
+    pub is_exotic: bool,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Origin {
+    Model(Element),
+    Product(NodeId, NodeId),
+    /// The syntax tree of a concept.
+    Pattern,
+}
+
+/// Answers lcs and msc questions on one completion, and keeps the models' nodes between them.
+pub(crate) struct Generalizer<'a> {
+    pub ontology: &'a mut Ontology,
+    pub(super) engine: &'a Engine,
+    completion: &'a Completion,
+    pub(super) model: Model,
+    pub(super) nodes: Vec<Node>,
+    pub(super) labels: Labels,
+    elements: FxHashMap<Element, NodeId>,
+    unread: FxHashMap<NodeId, Vec<(RoleId, Element)>>,
+    patterns: FxHashMap<ConceptId, NodeId>,
+    /// The reduced nodes that lead to no cycle, by what they consist of.
+    pub(super) shapes: FxHashMap<(Label, Edges, Edges), NodeId>,
+    pub(super) simulation: Simulation,
+    pub(super) budget: usize,
+    /// The steps that the current question has taken.
+    spent: usize,
+}
+
+impl Index<NodeId> for Generalizer<'_> {
+    type Output = Node;
+    fn index(&self, node: NodeId) -> &Node {
+        &self.nodes[node.0 as usize]
+    }
+}
+
+impl IndexMut<NodeId> for Generalizer<'_> {
+    fn index_mut(&mut self, node: NodeId) -> &mut Node {
+        &mut self.nodes[node.0 as usize]
+    }
+}
+
+impl<'a> Generalizer<'a> {
+    /// The completion must have run, as a model, with the inputs of all questions as goals.
+    pub fn new(
+        ontology: &'a mut Ontology,
+        engine: &'a Engine,
+        completion: &'a Completion,
+        budget: usize,
+    ) -> Result<Self> {
+        Ok(Self {
+            model: Model::new(completion, &mut ontology.terms),
+            simulation: Simulation::new(engine, ontology)?,
+            ontology,
+            engine,
+            completion,
+            nodes: Vec::new(),
+            labels: Labels::default(),
+            elements: FxHashMap::default(),
+            unread: FxHashMap::default(),
+            patterns: FxHashMap::default(),
+            shapes: FxHashMap::default(),
+            budget,
+            spent: 0,
+        })
+    }
+
+    /// Starts a question with a full budget. `forget` drops all nodes, as is needed after an error.
+    /// Returns whether they were dropped, which also happens when they have become many.
+    pub fn begin(&mut self, forget: bool) -> Result<bool> {
+        let forget =
+            forget || self.simulation.db.size() > KEPT_FACTS || self.nodes.len() > KEPT_FACTS / 8;
+        if forget {
+            (self.nodes, self.labels, self.elements, self.unread, self.patterns, self.shapes) =
+                Default::default();
+            self.simulation = Simulation::new(self.engine, self.ontology)?;
+        }
+        self.spent = 0;
+        Ok(forget)
+    }
+
+    pub(super) fn spend(&mut self, steps: usize) -> Result<()> {
+        self.spent += steps;
+        if self.spent > self.budget { Err(self.refusal()) } else { Ok(()) }
+    }
+
+    pub(super) fn remaining(&self) -> usize {
+        self.budget.saturating_sub(self.spent)
+    }
+
+    pub(super) fn refusal(&self) -> crate::Error {
+        super::over_budget("the product", self.budget, "give a small --depth")
+    }
+
+    /// The node of a concept or an individual that was a goal.
+    pub fn start(&mut self, goal: ConceptId) -> Result<NodeId> {
+        let element = self.model.start(self.completion, &self.ontology.terms, goal)?;
+        Ok(self.node(element))
+    }
+
+    pub(super) fn add(&mut self, origin: Origin, label: Label) -> NodeId {
+        let twin = NodeId(self.nodes.len() as u32);
+        let (anchors, loops) = (Edges::default(), Vec::new());
+        self.nodes.push(Node {
+            origin,
+            label,
+            concept: None,
+            edges: None,
+            needed: None,
+            anchors,
+            loops,
+            twin,
+            is_exotic: false,
+        });
+        twin
+    }
+
+    pub(super) fn node(&mut self, element: Element) -> NodeId {
+        if let Some(&node) = self.elements.get(&element) {
+            return node;
+        }
+        let Description { classes, edges, loops, concept, is_exotic } =
+            self.model.describe(&mut self.ontology.terms, element);
+        let label = self.labels.intern(classes);
+        let node = self.add(Origin::Model(element), label);
+        self[node].concept =
+            concept.map(|concept| (concept, self.ontology.terms.measure(concept).role_depth));
+        (self[node].loops, self[node].is_exotic) = (loops, is_exotic);
+        self.elements.insert(element, node);
+        self.unread.insert(node, edges);
+        node
+    }
+
+    pub(super) fn edges(&mut self, node: NodeId) -> Edges {
+        if let Some(mut unread) = self.unread.remove(&node) {
+            // Of equivalent successors the first is kept, which must not depend on the ids.
+            let terms = &self.ontology.terms;
+            unread.sort_by(|a, b| {
+                terms.compare_roles(a.0, b.0).then_with(|| terms.compare(a.1.context, b.1.context))
+            });
+            let edges: Edges =
+                unread.into_iter().map(|(role, element)| (role, self.node(element))).collect();
+            self[node].anchors =
+                edges.iter().copied().filter(|&(_, end)| self[end].concept.is_some()).collect();
+            self[node].edges = Some(edges);
+        }
+        self[node].edges.clone().unwrap_or_default()
+    }
+
+    pub(super) fn set_edges(&mut self, node: NodeId, edges: Edges) {
+        self[node].edges = Some(edges);
+    }
+
+    /// The edges that another node must match to simulate this one. For a TBox node those of its
+    /// concept are enough, as the rest follow in any model.
+    pub(super) fn needs(&mut self, node: NodeId) -> Edges {
+        match (self[node].concept, &self[node].needed) {
+            (Some((concept, _)), _) => {
+                let pattern = self.pattern(concept);
+                self.edges(pattern)
+            }
+            (None, Some(needed)) => needed.clone(),
+            (None, None) => self.edges(node),
+        }
+    }
+
+    fn pattern(&mut self, concept: ConceptId) -> NodeId {
+        if let Some(&node) = self.patterns.get(&concept) {
+            return node;
+        }
+        let (mut classes, mut edges) = (Vec::new(), Vec::new());
+        for conjunct in self.ontology.terms.conjuncts(concept) {
+            match self.as_edge(conjunct) {
+                Some((role, filler)) => {
+                    edges.push((role, crate::base::deep(|| self.pattern(filler))))
+                }
+                None => classes.push(conjunct),
+            }
+        }
+        classes.sort_unstable();
+        let label = self.labels.intern(classes);
+        let node = self.add(Origin::Pattern, label);
+        self.set_edges(node, edges.into());
+        self.patterns.insert(concept, node);
+        node
+    }
+
+    /// The role and the filler of an existential or a probability.
+    pub(super) fn as_edge(&self, concept: ConceptId) -> Option<(RoleId, ConceptId)> {
+        match self.ontology.terms[concept] {
+            Concept::Some(role, filler) => Some((role, filler)),
+            Concept::Possibly(inner) => Some((self.model.modalities[0], inner)),
+            Concept::Certainly(inner) => Some((self.model.modalities[1], inner)),
+            _ => None,
+        }
+    }
+
+    /// The converse of [`Self::as_edge`].
+    pub(super) fn edge_concept(&mut self, role: RoleId, filler: ConceptId) -> ConceptId {
+        self.ontology.terms.intern(match self.model.modalities.iter().position(|&it| it == role) {
+            Some(0) => Concept::Possibly(filler),
+            Some(_) => Concept::Certainly(filler),
+            None => Concept::Some(role, filler),
+        })
+    }
+
+    /// How much role depth an edge takes.
+    pub(super) fn cost(&self, role: RoleId) -> u32 {
+        u32::from(!self.model.modalities.contains(&role))
+    }
+}

@@ -1,0 +1,240 @@
+//! Reads the canonical model off a completion, one element at a time.
+
+use super::{Completion, Dialect};
+use crate::base::Result;
+use crate::datalog::{Database, Value};
+use crate::logic::Field;
+use crate::syntax::vocabulary::TOP_PROPERTY;
+use crate::syntax::{Concept, ConceptId, RoleId, TOP, Terms};
+
+/// An element of the canonical model.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Element {
+    pub context: ConceptId,
+    setting: Setting,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+enum Setting {
+    /// The completion itself; with probabilities, the actual world.
+    Plain,
+    /// The completion under the assumption with this index.
+    Assuming(usize),
+    /// An element of Prob-EL01 with this home, in this world.
+    World(Value, Value),
+    /// The same, reached by a modality. Modalities need not nest, so it has none of its own.
+    Within(Value, Value),
+}
+
+/// What the completion says of an element.
+pub(crate) struct Description {
+    /// All its named classes, in the order of their ids.
+    pub classes: Vec<ConceptId>,
+    pub edges: Vec<(RoleId, Element)>,
+    /// The roles that lead from it to itself.
+    pub loops: Vec<RoleId>,
+    /// The concept over the user's names that the element is the canonical instance of, if any.
+    pub concept: Option<ConceptId>,
+    /// Whether nominals or Self may give it a structure that no such concept has.
+    pub is_exotic: bool,
+}
+
+pub(crate) struct Model {
+    db: Database,
+    relations: super::Relations,
+    dialect: Dialect,
+    has_nominals: bool,
+    assumptions: Vec<Database>,
+    /// `P>0` and `P=1` as roles, which lead from an element to its positive worlds.
+    pub modalities: [RoleId; 2],
+    /// The worlds 0, ε and 1.
+    worlds: [Value; 3],
+}
+
+impl Model {
+    /// The completion must have run after [`Completion::want_model`].
+    pub fn new(completion: &Completion, terms: &mut Terms) -> Self {
+        let modalities = ["P>0", "P=1"]
+            .map(|text| crate::syntax::Role::Named(terms.name(text)))
+            .map(|role| terms.intern_role(role));
+        Self {
+            db: completion.db.clone(),
+            relations: completion.relations,
+            dialect: completion.dialect,
+            has_nominals: completion.memory.has_nominals,
+            assumptions: Vec::new(),
+            modalities,
+            worlds: ["0", "ε", "1"].map(|text| terms.name(text).value()),
+        }
+    }
+
+    pub fn plain(context: ConceptId) -> Element {
+        Element { context, setting: Setting::Plain }
+    }
+
+    /// The element that a goal starts at.
+    pub fn start(
+        &mut self,
+        completion: &Completion,
+        terms: &Terms,
+        goal: ConceptId,
+    ) -> Result<Element> {
+        if !completion.is_contingent(goal) || matches!(terms[goal], Concept::Nominal(_)) {
+            return Ok(Self::plain(goal));
+        }
+        self.assumptions.push(completion.assume(goal).run_for(self.relations.subsumer)?);
+        Ok(Element { context: goal, setting: Setting::Assuming(self.assumptions.len() - 1) })
+    }
+
+    /// The named roles above a role, itself included.
+    pub fn superroles(&self, terms: &Terms, role: RoleId) -> Vec<RoleId> {
+        if let Some(index) = self.modalities.iter().position(|&it| it == role) {
+            return self.modalities[..=index].to_vec();
+        }
+        let above = self
+            .db
+            .starting_with(self.relations.subrole, &[role.value()])
+            .map(|fact| RoleId::from_value(fact[1]));
+        above.filter(|&it| Self::is_printable(terms, it)).collect()
+    }
+
+    fn is_printable(terms: &Terms, role: RoleId) -> bool {
+        terms.role_name(role).is_some()
+            && !terms.is_data_role(role)
+            && !terms.role_is(role, TOP_PROPERTY)
+    }
+
+    pub fn describe(&self, terms: &mut Terms, element: Element) -> Description {
+        let (context, [actual, positive, certain]) = (element.context.value(), self.worlds);
+        let (subsumers, mut edges, loops): (Vec<Value>, Vec<_>, Vec<RoleId>) = match self.dialect {
+            Dialect::Owl(owl) => {
+                let db = if let Setting::Assuming(index) = element.setting {
+                    &self.assumptions[index]
+                } else {
+                    &self.db
+                };
+                let edge = |fact: &[Value]| {
+                    (
+                        RoleId::from_value(fact[1]),
+                        Element { context: ConceptId::from_value(fact[2]), ..element },
+                    )
+                };
+                (
+                    db.starting_with(self.relations.subsumer, &[context])
+                        .map(|fact| fact[1])
+                        .collect(),
+                    db.starting_with(owl.link, &[context]).map(edge).collect(),
+                    db.starting_with(owl.loops, &[context])
+                        .map(|fact| RoleId::from_value(fact[1]))
+                        .collect(),
+                )
+            }
+            Dialect::Prob(prob) => {
+                let (home, world) = if let Setting::World(home, world)
+                | Setting::Within(home, world) = element.setting
+                {
+                    (home, world)
+                } else {
+                    (actual, actual)
+                };
+                let setting = if world == actual {
+                    Setting::Plain
+                } else {
+                    Setting::World(positive, positive)
+                };
+                let edge = |fact: &[Value]| {
+                    (
+                        RoleId::from_value(fact[3]),
+                        Element { context: ConceptId::from_value(fact[4]), setting },
+                    )
+                };
+                let mut edges: Vec<_> =
+                    self.db.starting_with(prob.link, &[context, home, world]).map(edge).collect();
+                let is_within = matches!(element.setting, Setting::Within(..));
+                let worlds = self
+                    .db
+                    .starting_with(prob.world, &[context, home])
+                    .map(|fact| fact[2])
+                    .filter(|&it| !is_within && it != actual);
+                let modal = |other| {
+                    (
+                        self.modalities[usize::from(other == certain)],
+                        Element { setting: Setting::Within(home, other), ..element },
+                    )
+                };
+                edges.extend(worlds.map(modal));
+                (
+                    self.db
+                        .starting_with(prob.holds, &[context, home, world])
+                        .map(|fact| fact[3])
+                        .collect(),
+                    edges,
+                    Vec::new(),
+                )
+            }
+        };
+        edges.retain(|&(role, _)| {
+            self.modalities.contains(&role) || Self::is_printable(terms, role)
+        });
+        let subsumers = subsumers.into_iter().map(ConceptId::from_value).chain([element.context]);
+        let mut classes: Vec<ConceptId> =
+            subsumers.clone().filter(|&it| matches!(terms[it], Concept::Class(_))).collect();
+        classes.sort_unstable();
+        classes.dedup();
+        let is_nominal = |it: ConceptId| matches!(terms[it], Concept::Nominal(_));
+        let (is_individual, holds_nominal) =
+            (is_nominal(element.context), subsumers.clone().any(is_nominal));
+        let concept =
+            self.concept(terms, element.context).filter(|_| element.setting == Setting::Plain);
+        let is_exotic = (self.has_nominals && holds_nominal)
+            || subsumers
+                .clone()
+                .any(|it| matches!(terms[it], Concept::HasSelf(_)) && self.is_stated(it))
+            || (concept.is_none() && !is_individual);
+        Description { classes, edges, loops, concept, is_exotic }
+    }
+
+    /// Whether an axiom can give this concept, as opposed to only asking for it.
+    fn is_stated(&self, concept: ConceptId) -> bool {
+        let mut is_stated = false;
+        for relation in [self.relations.told, self.relations.part, self.relations.range] {
+            self.db.each_match(relation, &[None, Some(concept.value())], &mut |_| is_stated = true);
+        }
+        is_stated
+    }
+
+    /// A context as a printable concept: its ∃r⁻.⊤, if it has one, stands for the ranges of r.
+    fn concept(&self, terms: &mut Terms, context: ConceptId) -> Option<ConceptId> {
+        let mut conjuncts = Vec::new();
+        for conjunct in terms.conjuncts(context) {
+            match terms[conjunct] {
+                Concept::Some(role, TOP) if terms.role_name(role).is_none() => {
+                    let role = terms.inverse(role);
+                    conjuncts.extend(
+                        self.db
+                            .starting_with(self.relations.range_of, &[role.value()])
+                            .map(|fact| ConceptId::from_value(fact[1])),
+                    );
+                }
+                _ => conjuncts.push(conjunct),
+            }
+        }
+        let concept = terms.and(conjuncts);
+        Self::is_plain(terms, concept).then_some(concept)
+    }
+
+    /// Whether a concept has only what results are made of.
+    pub fn is_plain(terms: &Terms, concept: ConceptId) -> bool {
+        let is_plain = |part: ConceptId| match terms[part] {
+            Concept::Top
+            | Concept::Class(_)
+            | Concept::And(_)
+            | Concept::Possibly(_)
+            | Concept::Certainly(_) => true,
+            Concept::Some(role, _) => Self::is_printable(terms, role),
+            _ => false,
+        };
+        matches!(terms[concept], Concept::Class(_))
+            || terms.closure([concept]).into_iter().all(is_plain)
+    }
+}

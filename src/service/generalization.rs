@@ -1,0 +1,357 @@
+//! The answers of lcs, msc and approximation.
+
+use std::io::{self, Write};
+
+use rustc_hash::FxHashMap;
+use serde_json::{Value, json};
+
+use super::answer::{Answer, Basis, unsupported};
+use super::generalize::Generalizing;
+use crate::base::{Error, Result, grouped};
+use crate::generalize::Sketch;
+use crate::logic::Verdict;
+use crate::syntax::{
+    Axiom, ConceptId, Kind, MAX_NESTING, Measure, Naming, Notation, Printer, Spelling,
+};
+use crate::write::{Drawing, Format};
+
+/// The most names and constructors that are printed as one expression.
+const MAX_PRINTED: u128 = 100_000;
+
+/// A least common subsumer, a most specific concept or an approximation, or the reason why there
+/// is none. Its verdict says whether it exists.
+pub struct Generalization(Generalizations);
+
+/// The answers to many such questions. The verdict is yes if all the concepts exist, and unknown
+/// if none is known not to exist but some question is undecided or was over the budget.
+pub struct Generalizations {
+    pub(super) basis: Basis,
+    pub(super) findings: Vec<Finding>,
+    pub(super) options: Generalizing,
+    pub(super) logic: &'static str,
+}
+
+pub(super) struct Finding {
+    pub inputs: Vec<ConceptId>,
+    pub outcome: Outcome,
+    pub nearest: Vec<ConceptId>,
+    pub is_exact: Option<bool>,
+    pub is_irredundant: bool,
+    pub sketch: Option<Sketch>,
+}
+
+pub(super) enum Outcome {
+    Concept(ConceptId),
+    /// It exists, within this role depth, and was not built.
+    Exists(u32),
+    /// There is an uncovered cycle. Unless `is_sure`, a concept might exist all the same.
+    Cycle {
+        is_sure: bool,
+    },
+    Refused(Error),
+}
+
+impl Outcome {
+    pub fn concept(&self) -> Option<ConceptId> {
+        if let Self::Concept(concept) = self { Some(*concept) } else { None }
+    }
+
+    fn verdict(&self) -> Verdict {
+        match self {
+            Self::Concept(_) | Self::Exists(_) => Verdict::Yes,
+            Self::Cycle { is_sure: true } => Verdict::No,
+            Self::Cycle { is_sure: false } | Self::Refused(_) => Verdict::Unknown,
+        }
+    }
+}
+
+impl Finding {
+    pub fn new(inputs: Vec<ConceptId>, outcome: Outcome) -> Self {
+        Self {
+            inputs,
+            outcome,
+            nearest: Vec::new(),
+            is_exact: None,
+            is_irredundant: true,
+            sketch: None,
+        }
+    }
+}
+
+fn size_text(size: u128) -> String {
+    if size == u128::MAX { "more than 10^38".to_owned() } else { grouped(size) }
+}
+
+impl Generalizations {
+    pub(super) fn into_single(self) -> Result<Generalization> {
+        match &self.findings[0].outcome {
+            Outcome::Refused(error) => Err(error.clone()),
+            &Outcome::Concept(concept) if !self.options.shared && !self.is_printable(concept) => {
+                let Measure { size, role_depth, .. } = self.basis.ontology.terms.measure(concept);
+                let message = format!(
+                    "the concept is too large to print as one expression: its size is {}, at role depth {}",
+                    size_text(size),
+                    grouped(role_depth)
+                );
+                Err(Error::new(message).hint("--shared names its repeated parts, --exists only decides, and --depth bounds it"))
+            }
+            _ => Ok(Generalization(self)),
+        }
+    }
+
+    fn is_printable(&self, concept: ConceptId) -> bool {
+        let measure = self.basis.ontology.terms.measure(concept);
+        measure.size <= MAX_PRINTED && (measure.nesting as usize) < MAX_NESTING
+    }
+
+    /// Each question's verdict and concept, in Manchester syntax, if that was built and is not too large.
+    pub fn results(&self) -> impl Iterator<Item = (Verdict, Option<String>)> {
+        self.findings
+            .iter()
+            .map(|it| (it.outcome.verdict(), self.text(it, self.basis.ontology.printer())))
+    }
+
+    fn text(&self, finding: &Finding, printer: Printer<'_>) -> Option<String> {
+        finding.outcome.concept().filter(|&it| self.is_printable(it)).map(|it| printer.concept(it))
+    }
+
+    /// `.kb` definitions of the repeated parts, and last of the whole.
+    fn definitions(&self, whole: ConceptId, printer: Printer<'_>) -> Vec<String> {
+        let mut ontology = printer.ontology.clone();
+        let parts = ontology.terms.closure([whole]);
+        let mut uses: FxHashMap<ConceptId, usize> = FxHashMap::default();
+        parts
+            .iter()
+            .flat_map(|&part| ontology.terms[part].operands())
+            .for_each(|it| *uses.entry(it).or_default() += 1);
+        let (mut written, mut definitions) =
+            (FxHashMap::<ConceptId, (ConceptId, Measure)>::default(), Vec::new());
+        for part in parts {
+            let mut measure = Measure::around(
+                &ontology.terms[part],
+                ontology.terms[part].operands().iter().map(|it| written[it].1),
+            );
+            let mut short = ontology.terms.rebuild(part, |operand| written[&operand].0);
+            if part == whole || (uses[&part] > 1 && measure.size > 2) || measure.nesting > 100 {
+                let mut name = if part == whole {
+                    "Result".to_owned()
+                } else {
+                    format!("Part{}", definitions.len() + 1)
+                };
+                while !ontology.meanings(&name, Spelling::Bare, Kind::Class).is_empty() {
+                    name.push('_');
+                }
+                let name = ontology.terms.name(&name);
+                definitions.push(Axiom::Equivalent([ontology.terms.class(name), short].into()));
+                (short, measure) =
+                    (ontology.terms.class(name), Measure { size: 1, ..Measure::default() });
+            }
+            written.insert(part, (short, measure));
+        }
+        definitions.iter().map(|it| Printer { ontology: &ontology, ..printer }.axiom(it)).collect()
+    }
+
+    fn json(&self, finding: &Finding, printer: Printer<'_>) -> Value {
+        let concept = finding.outcome.concept();
+        let measure = concept.map(|it| self.basis.ontology.terms.measure(it));
+        let step = |(from, role, to)| json!({ "from": from, "role": role, "to": to });
+        json!({
+            "answer": finding.outcome.verdict(),
+            "inputs": finding.inputs.iter().map(|&it| printer.value(it)).collect::<Value>(),
+            "concept": self.text(finding, printer),
+            "definitions": concept.filter(|_| self.options.shared).map(|it| self.definitions(it, printer)),
+            "depth": if let Outcome::Exists(depth) = finding.outcome { Some(depth) } else { measure.map(|it| it.role_depth) },
+            "size": measure.map(|it| u64::try_from(it.size).map_or(json!(it.size as f64), Value::from)),
+            "exact": finding.is_exact.filter(|_| finding.outcome.verdict() == Verdict::Yes),
+            "nearest_superclasses": self.basis.entities(finding.nearest.iter().copied()),
+            "cycle": finding.sketch.as_ref().filter(|it| !it.cycle.is_empty()).map(|it| cycle(it, printer).map(step).collect::<Value>()),
+            "refusal": if let Outcome::Refused(error) = &finding.outcome { Some(error.message()) } else { None },
+        })
+    }
+
+    /// An outcome on one line.
+    fn summary(&self, finding: &Finding, printer: Printer<'_>) -> String {
+        match &finding.outcome {
+            &Outcome::Concept(concept) => self.text(finding, printer).unwrap_or_else(|| {
+                format!(
+                    "exists, but is too large to print: size {}",
+                    size_text(self.basis.ontology.terms.measure(concept).size)
+                )
+            }),
+            Outcome::Exists(depth) => format!("exists, at role depth {depth}"),
+            Outcome::Cycle { is_sure: true } => "does not exist".to_owned(),
+            Outcome::Cycle { is_sure: false } => "unknown".to_owned(),
+            Outcome::Refused(error) => format!("unknown: {}", error.message()),
+        }
+    }
+}
+
+fn node_name(sketch: &Sketch, node: usize, printer: Printer<'_>) -> String {
+    let factors: Vec<String> =
+        sketch.nodes[node].factors.iter().map(|&it| printer.value(it)).collect();
+    if let [only] = &factors[..] { only.clone() } else { format!("({})", factors.join(", ")) }
+}
+
+fn cycle<'a>(
+    sketch: &'a Sketch,
+    printer: Printer<'a>,
+) -> impl Iterator<Item = (String, String, String)> + 'a {
+    let ends = sketch.cycle.iter().cycle().skip(1);
+    sketch.cycle.iter().zip(ends).map(move |(&(from, role), &(to, _))| {
+        (node_name(sketch, from, printer), printer.role(role), node_name(sketch, to, printer))
+    })
+}
+
+fn draw(sketch: &Sketch, printer: Printer<'_>) -> Drawing {
+    let mut drawing = Drawing::default();
+    let ends = sketch.cycle.iter().cycle().skip(1);
+    let marked: FxHashMap<usize, _> =
+        sketch.cycle.iter().zip(ends).map(|(&(from, role), &(to, _))| (from, (role, to))).collect();
+    for (index, node) in sketch.nodes.iter().enumerate() {
+        let (name, classes) =
+            (node_name(sketch, index, printer), node.classes.iter().map(|&it| printer.concept(it)));
+        let label = [name.clone()]
+            .into_iter()
+            .chain(classes.filter(|it| *it != name).map(|it| format!(": {it}")))
+            .collect::<Vec<_>>()
+            .join("\n");
+        let style = if marked.contains_key(&index) {
+            Drawing::MARKED
+        } else if node.is_covered {
+            Drawing::SHADED
+        } else {
+            ""
+        };
+        drawing.node(
+            index,
+            &label,
+            &format!("{style}{}", if index == 0 { " peripheries=2" } else { "" }),
+        );
+        for &(role, end) in &node.edges {
+            let name = printer
+                .ontology
+                .terms
+                .role_name(role)
+                .map(|it| &printer.ontology.terms[it])
+                .filter(|it| it.starts_with("P>") || it.starts_with("P="));
+            drawing.edge(
+                index,
+                end,
+                &name.map_or_else(|| printer.role(role), str::to_owned),
+                if marked.get(&index) == Some(&(role, end)) { Drawing::MARKED } else { "" },
+            );
+        }
+    }
+    if sketch.is_cut {
+        drawing.node("more", "Further nodes are left out.", "shape=plaintext");
+    }
+    drawing
+}
+
+impl Generalization {
+    /// The concept in Manchester syntax, if it exists, was built, and is not too large to print.
+    pub fn concept(&self) -> Option<String> {
+        self.0.results().next()?.1
+    }
+
+    fn write_text(&self, printer: Printer<'_>, out: &mut dyn Write) -> io::Result<()> {
+        const SHOWN: usize = 12;
+        let (all, finding) = (&self.0, &self.0.findings[0]);
+        match (&finding.outcome, &finding.sketch) {
+            (&Outcome::Concept(it), _) if all.options.shared => {
+                all.definitions(it, printer).iter().try_for_each(|line| writeln!(out, "{line}"))
+            }
+            (Outcome::Cycle { is_sure }, Some(sketch)) => {
+                let verdict = if *is_sure {
+                    "No such concept exists"
+                } else {
+                    "Unknown whether such a concept exists"
+                };
+                writeln!(
+                    out,
+                    "{verdict}: each greater depth gives a more specific one, along this uncovered cycle."
+                )?;
+                cycle(sketch, printer)
+                    .take(SHOWN)
+                    .try_for_each(|(from, role, to)| writeln!(out, "  {from} ─{role}→ {to}"))?;
+                if sketch.cycle.len() > SHOWN {
+                    writeln!(out, "  and {} more steps", grouped(sketch.cycle.len() - SHOWN))?;
+                }
+                if !is_sure {
+                    writeln!(out, "Nominals, Self or skipped axioms might cover it.")?;
+                }
+                writeln!(out, "--depth K gives the best concept of role depth K.")
+            }
+            _ => writeln!(out, "{}", all.summary(finding, printer)),
+        }
+    }
+}
+
+impl Answer for Generalization {
+    const FORMATS: &'static [Format] = &[Format::Text, Format::Json, Format::Tsv, Format::Dot];
+
+    fn verdict(&self) -> Verdict {
+        self.0.verdict()
+    }
+
+    fn write(&self, format: Format, notation: Notation, out: &mut dyn Write) -> io::Result<()> {
+        let (all, printer) = (&self.0, self.0.basis.ontology.printer().with_notation(notation));
+        let finding = &all.findings[0];
+        match format {
+            Format::Text => self.write_text(printer, out),
+            Format::Json => {
+                let mut fields = all.json(finding, printer);
+                fields["logic"] = json!(all.logic);
+                all.basis.write_json(fields, out)
+            }
+            Format::Dot => write!(
+                out,
+                "{}",
+                draw(finding.sketch.as_ref().unwrap_or(&Sketch::default()), printer)
+            ),
+            _ => all.write(format, notation, out),
+        }
+    }
+}
+
+impl Answer for Generalizations {
+    const FORMATS: &'static [Format] = &[Format::Text, Format::Json, Format::Tsv];
+
+    fn verdict(&self) -> Verdict {
+        self.findings.iter().fold(Verdict::Yes, |verdict, it| verdict.and(it.outcome.verdict()))
+    }
+
+    fn write(&self, format: Format, notation: Notation, out: &mut dyn Write) -> io::Result<()> {
+        let printer = self.basis.ontology.printer().with_notation(notation);
+        let inputs = |it: &Finding, printer: Printer<'_>| {
+            it.inputs.iter().map(|&it| printer.value(it)).collect::<Vec<_>>()
+        };
+        match format {
+            Format::Text => self.findings.iter().try_for_each(|it| {
+                writeln!(out, "{}: {}", inputs(it, printer).join(", "), self.summary(it, printer))
+            }),
+            Format::Tsv => self.findings.iter().try_for_each(|it| {
+                let (printer, fields) = (printer.with_naming(Naming::Iris), self.json(it, printer));
+                let (answer, depth) = (
+                    fields["answer"].as_str().unwrap_or_default(),
+                    fields["depth"].as_u64().map_or(String::new(), |it| it.to_string()),
+                );
+                writeln!(
+                    out,
+                    "{answer}\t{depth}\t{}\t{}",
+                    self.text(it, printer).unwrap_or_default(),
+                    inputs(it, printer).join("\t")
+                )
+            }),
+            Format::Json => {
+                let results: Value =
+                    self.findings.iter().map(|it| self.json(it, printer)).collect();
+                self.basis.write_json(
+                    json!({ "answer": self.verdict(), "logic": self.logic, "results": results }),
+                    out,
+                )
+            }
+            _ => unsupported(format),
+        }
+    }
+}

@@ -1,0 +1,152 @@
+//! Helpers that the tests share.
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use proptest::test_runner::{Config, RngSeed};
+use subsumer::{Answer, Format, Loader, Reasoner, Verdict};
+
+pub fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+}
+
+/// Settings for a property test that gives the same cases on every run.
+pub fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+}
+
+pub fn reasoner(text: &str) -> Reasoner {
+    let ontology = if text.trim().is_empty() {
+        Ok(Default::default())
+    } else {
+        Loader::new().parse("test", text)
+    };
+    Reasoner::new(ontology.unwrap_or_else(|error| panic!("{}\n{text}", error.render(false))))
+}
+
+/// Axioms in functional syntax as a document, with `:` for `http://x/`.
+pub fn functional(axioms: &str) -> String {
+    format!("Prefix(:=<http://x/>)\nOntology(\n{axioms}\n)\n")
+}
+
+/// The hierarchy as TSV, with spaces for tabs and without `http://x/`.
+pub fn hierarchy(text: &str) -> String {
+    plain(&reasoner(text).classify().unwrap().render(Format::Tsv).unwrap())
+}
+
+pub fn plain(tsv: &str) -> String {
+    tsv.replace("http://x/", "").replace("http://purl.obolibrary.org/obo/", "").replace('\t', " ")
+}
+
+pub fn verdict(reasoner: &mut Reasoner, axiom: &str) -> Verdict {
+    reasoner
+        .entails(axiom)
+        .unwrap_or_else(|error| panic!("{axiom}\n{}", error.render(false)))
+        .verdict()
+}
+
+pub fn holds(reasoner: &mut Reasoner, axiom: &str) -> bool {
+    let verdict = verdict(reasoner, axiom);
+    assert_ne!(verdict, Verdict::Unknown, "{axiom}");
+    verdict == Verdict::Yes
+}
+
+/// Checks axioms that follow from a document, and axioms that do not.
+#[track_caller]
+pub fn check(text: &str, entailed: &[&str], not_entailed: &[&str]) {
+    for (axioms, expected) in [(entailed, Verdict::Yes), (not_entailed, Verdict::No)] {
+        for axiom in axioms {
+            assert_eq!(verdict(&mut reasoner(text), axiom), expected, "{axiom}");
+        }
+    }
+}
+
+/// A temporary folder to run the command in.
+pub struct Folder(tempfile::TempDir);
+
+#[derive(Debug)]
+pub struct Run {
+    pub status: i32,
+    pub out: String,
+    pub err: String,
+}
+
+impl Folder {
+    pub fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    pub fn with(self, name: &str, content: impl AsRef<[u8]>) -> Self {
+        self.write(name, content);
+        self
+    }
+
+    /// A folder with a copy of `examples/`.
+    pub fn with_examples() -> Self {
+        let files =
+            std::fs::read_dir(root().join("examples")).unwrap().map(|entry| entry.unwrap().path());
+        files.filter(|path| path.is_file()).fold(Self::new(), |folder, path| {
+            folder.with(
+                &format!("examples/{}", path.file_name().unwrap().display()),
+                std::fs::read(&path).unwrap(),
+            )
+        })
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) {
+        std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        std::fs::write(self.path(name), content).unwrap();
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    pub fn command(&self, arguments: &[&str]) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_subsumer"));
+        command.args(arguments).current_dir(self.0.path()).stdin(Stdio::null());
+        command
+    }
+
+    pub fn run(&self, arguments: &[&str]) -> Run {
+        let output = self.command(arguments).output().unwrap();
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        Run {
+            status: output.status.code().expect("killed by a signal"),
+            out: text(output.stdout),
+            err: text(output.stderr),
+        }
+    }
+
+    /// Runs a command line whose arguments have no spaces.
+    pub fn line(&self, line: &str) -> Run {
+        self.run(&line.split(' ').collect::<Vec<_>>())
+    }
+}
+
+impl Run {
+    /// The standard output of a run that ended with this status.
+    #[track_caller]
+    pub fn gave(self, status: i32) -> String {
+        assert_eq!(self.status, status, "{self:#?}");
+        self.out
+    }
+
+    /// Checks for status 2, no output, and a message with all of these parts.
+    #[track_caller]
+    pub fn refused(self, parts: &[&str]) {
+        assert_eq!((self.status, &*self.out), (2, ""), "{self:#?}");
+        parts
+            .iter()
+            .for_each(|part| assert!(self.err.contains(part), "no {part:?} in:\n{}", self.err));
+    }
+
+    #[track_caller]
+    pub fn json(self, status: i32) -> serde_json::Value {
+        serde_json::from_str(&self.gave(status)).unwrap()
+    }
+}
