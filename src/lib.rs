@@ -35,7 +35,7 @@ mod write;
 mod service;
 
 pub use base::{Error, Location, Result};
-pub use logic::{Rules, Verdict};
+pub use logic::{Logic, Method, Rules, Verdict};
 pub use read::Loader;
 pub use service::*;
 pub use syntax::{Notation, Ontology};

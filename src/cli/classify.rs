@@ -3,7 +3,7 @@
 use clap::{Args, ValueEnum};
 use subsumer::{Result, Verdict};
 
-use super::options::{Global, Inputs, Listing, Output};
+use super::options::{Choice, Global, Inputs, Listing, Output};
 use super::session::Session;
 use super::tell;
 
@@ -23,6 +23,8 @@ pub struct Classify {
     )]
     equivalences: Allowed,
     #[command(flatten)]
+    choice: Choice,
+    #[command(flatten)]
     inputs: Inputs,
     #[command(flatten)]
     output: Output,
@@ -40,7 +42,7 @@ impl Classify {
     pub fn run(self, global: &Global) -> Result<Verdict> {
         let mut forbidden = Vec::new();
         let verdict = Session { global, inputs: self.inputs.required()?, output: &self.output }
-            .answer(|reasoner| {
+            .answer_with(self.choice.settings(global)?, |reasoner| {
                 let hierarchy = reasoner.classify()?;
                 if self.equivalences != Allowed::All {
                     let pairs = hierarchy.equivalences(self.equivalences == Allowed::Asserted);

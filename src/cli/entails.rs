@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 use subsumer::{Result, Verdict};
 
-use super::options::{Global, Inputs, Output};
+use super::options::{Choice, Global, Inputs, Output};
 use super::session::Session;
 
 /// Decide whether an axiom follows: status 0 for yes, 1 for no, 3 for unknown
@@ -21,6 +21,8 @@ pub struct Entails {
     #[arg(long, value_name = "FILE")]
     axioms: Option<PathBuf>,
     #[command(flatten)]
+    choice: Choice,
+    #[command(flatten)]
     inputs: Inputs,
     #[command(flatten)]
     output: Output,
@@ -28,7 +30,8 @@ pub struct Entails {
 
 impl Entails {
     pub fn run(self, global: &Global) -> Result<Verdict> {
-        Session { global, inputs: &self.inputs, output: &self.output }.answer(
+        Session { global, inputs: &self.inputs, output: &self.output }.answer_with(
+            self.choice.settings(global)?,
             |reasoner| match &self.axioms {
                 Some(path) => reasoner.entails_all(&self.inputs.loader(), path),
                 None => reasoner.entails(self.axiom.as_deref().unwrap_or_default()),

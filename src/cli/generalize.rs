@@ -1,11 +1,11 @@
-//! `subsumer lcs` and `subsumer msc`
+//! `subsumer lcs`, `subsumer msc` and `subsumer approximate`
 
 use std::path::PathBuf;
 
 use clap::Args;
-use subsumer::{Format, Generalization, Generalizing, Result, Verdict};
+use subsumer::{Format, Generalization, Generalizing, Result, Structure, Verdict};
 
-use super::options::{Global, Inputs, Output};
+use super::options::{Choice, Global, Inputs, Output};
 use super::session::Session;
 
 /// The flags of the commands that build a concept.
@@ -17,9 +17,6 @@ pub struct Building {
     /// Print .kb definitions that name the concept's repeated parts
     #[arg(long)]
     shared: bool,
-    /// Refuse a question that takes more steps than this
-    #[arg(long, value_name = "STEPS", default_value_t = Generalizing::default().budget)]
-    budget: usize,
 }
 
 /// Find the least common subsumer: what concepts have in common; status 1 if none exists
@@ -35,6 +32,11 @@ pub struct Lcs {
     /// The greatest role depth [default: the exact concept, if it exists]
     #[arg(long, value_name = "K")]
     depth: Option<u32>,
+    /// For two ALE concepts: print the compact form, which is polynomial, as a .kb definition
+    #[arg(long, conflicts_with_all = ["batch", "depth", "exists", "shared"])]
+    compact: bool,
+    #[command(flatten)]
+    choice: Choice,
     #[command(flatten)]
     building: Building,
     #[command(flatten)]
@@ -64,11 +66,34 @@ pub struct Msc {
     output: Output,
 }
 
+/// Find the least ALE concept above an ALC concept
+#[derive(Args)]
+#[command(
+    after_help = "Example: subsumer approximate '(r some A and r only B) or r some (A and B and C)'"
+)]
+pub struct Approximate {
+    /// A concept with and, or, not, some and only
+    concept: String,
+    #[command(flatten)]
+    building: Building,
+    #[command(flatten)]
+    inputs: Inputs,
+    #[command(flatten)]
+    output: Output,
+}
+
+impl Approximate {
+    pub fn run(self, global: &Global) -> Result<Verdict> {
+        let options = self.building.options(None, &self.output)?;
+        Session { global, inputs: &self.inputs, output: &self.output }
+            .answer(|reasoner| reasoner.approximate(&self.concept, options))
+    }
+}
+
 impl Building {
     pub fn options(&self, depth: Option<u32>, output: &Output) -> Result<Generalizing> {
         let mut options = Generalizing::default();
-        (options.depth, options.exists_only, options.shared, options.budget) =
-            (depth, self.exists, self.shared, self.budget);
+        (options.depth, options.exists_only, options.shared) = (depth, self.exists, self.shared);
         options.checks_exactness = output.format::<Generalization>()? == Format::Json;
         Ok(options)
     }
@@ -78,9 +103,15 @@ impl Lcs {
     pub fn run(self, global: &Global) -> Result<Verdict> {
         let options = self.building.options(self.depth, &self.output)?;
         let session = Session { global, inputs: &self.inputs, output: &self.output };
+        let settings = self.choice.settings(global)?;
         match &self.batch {
-            Some(path) => session.answer(|reasoner| reasoner.lcs_batch(path, options)),
-            None => session.answer(|reasoner| reasoner.lcs(&self.concepts, options)),
+            None if self.compact => {
+                session.answer(|reasoner| reasoner.show(Structure::Product, &self.concepts))
+            }
+            Some(path) => {
+                session.answer_with(settings, |reasoner| reasoner.lcs_batch(path, options))
+            }
+            None => session.answer_with(settings, |reasoner| reasoner.lcs(&self.concepts, options)),
         }
     }
 }

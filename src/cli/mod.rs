@@ -1,14 +1,21 @@
 //! The command line: one file for each command, and no reasoning.
 
 mod classify;
+mod diff;
 mod entails;
+mod explain;
+mod facts;
 mod generalize;
+mod graph;
 mod options;
 mod progress;
 mod query;
 mod realize;
+mod rules;
 mod run;
 mod session;
+mod show;
+mod snapshot;
 
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
@@ -37,9 +44,18 @@ enum Command {
     Realize(realize::Realize),
     Entails(entails::Entails),
     Query(query::Query),
+    Explain(explain::Explain),
     Lcs(generalize::Lcs),
     Msc(generalize::Msc),
+    Approximate(generalize::Approximate),
+    Show(show::Show),
+    Graph(graph::Graph),
     Run(run::Run),
+    Facts(facts::Facts),
+    Why(facts::Why),
+    Rules(rules::Rules),
+    Diff(diff::Diff),
+    Snapshot(snapshot::Snapshot),
     /// Print a completion script for a shell
     #[command(
         after_help = "Example: subsumer completions bash > ~/.local/share/bash-completion/completions/subsumer"
@@ -72,6 +88,15 @@ fn run(Cli { command, global }: Cli) -> Result<Verdict> {
         Command::Query(command) => command.run(&global),
         Command::Lcs(command) => command.run(&global),
         Command::Msc(command) => command.run(&global),
+        Command::Explain(command) => command.run(&global),
+        Command::Facts(command) => command.run(&global),
+        Command::Why(command) => command.run(&global),
+        Command::Rules(command) => command.run(&global),
+        Command::Diff(command) => command.run(&global),
+        Command::Snapshot(command) => command.run(&global),
+        Command::Approximate(command) => command.run(&global),
+        Command::Show(command) => command.run(&global),
+        Command::Graph(command) => command.run(&global),
         Command::Run(command) => command.run(&global),
         Command::Completions { shell } => {
             let mut script = Vec::new();

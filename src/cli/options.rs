@@ -5,7 +5,9 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use subsumer::{Answer, Error, Format, Inferences, Loader, Notation, Result, Rules, Settings};
+use subsumer::{
+    Answer, Error, Format, Inferences, Loader, Logic, Method, Notation, Result, Rules, Settings,
+};
 
 #[derive(Args)]
 #[command(next_help_heading = "Engine")]
@@ -25,6 +27,9 @@ pub struct Global {
     /// Stop a recursion that has more rounds than this
     #[arg(long, global = true, value_name = "N", default_value_t = Settings::default().max_rounds)]
     max_rounds: usize,
+    /// Stop a product, a normal form or a search after this many steps
+    #[arg(long, global = true, value_name = "STEPS", default_value_t = Settings::default().budget)]
+    budget: usize,
 }
 
 #[derive(Args, Clone)]
@@ -35,10 +40,10 @@ pub struct Inputs {
     pub inputs: Vec<PathBuf>,
     /// An XML catalog that maps imports to local files [default: catalog-v001.xml beside the input]
     #[arg(long, value_name = "FILE")]
-    catalog: Option<PathBuf>,
+    pub catalog: Option<PathBuf>,
     /// Go on without the imports that cannot be found
     #[arg(long)]
-    ignore_imports: bool,
+    pub ignore_imports: bool,
     /// End with status 3 if any axiom is skipped or weakened
     #[arg(long)]
     pub strict: bool,
@@ -71,6 +76,24 @@ pub struct Listing {
     exclude_asserted: bool,
 }
 
+#[derive(Args)]
+pub struct Choice {
+    /// Force a logic [default: chosen from the constructors]
+    #[arg(long, value_enum)]
+    logic: Option<Logic>,
+    /// How subsumption is decided in FL0 and ALN
+    #[arg(long, value_enum, default_value_t)]
+    method: Method,
+}
+
+impl Choice {
+    pub fn settings(&self, global: &Global) -> Result<Settings> {
+        let mut settings = global.settings()?;
+        (settings.logic, settings.method) = (self.logic, self.method);
+        Ok(settings)
+    }
+}
+
 const MAX_THREADS: usize = 1024;
 
 impl Global {
@@ -86,6 +109,7 @@ impl Global {
         let mut settings = Settings::default();
         settings.rules = self.rules.as_ref().map_or(Ok(Rules::built_in()), Rules::from_folder)?;
         (settings.max_facts, settings.max_rounds) = (self.max_facts, self.max_rounds);
+        settings.budget = self.budget;
         Ok(settings)
     }
 }

@@ -6,9 +6,10 @@ use std::sync::atomic::AtomicU64;
 
 use super::eval::{self, Plans, Stop};
 use super::lang::{Argument, Program, RelationId, Value};
+use super::lookup::History;
 use super::plan::{Compiled, Stratum};
 use super::stats::Stats;
-use super::store::{Batch, Order, Rows, Run, Table, identity, places};
+use super::store::{Batch, Rows, Table, identity};
 use crate::base::{Error, Result, grouped};
 
 /// Orders two symbols by their text, for `<` and its kin.
@@ -37,10 +38,12 @@ pub(crate) struct Database {
     /// The facts inserted since the last run, one after the other.
     inserted: Vec<Vec<Value>>,
     /// The facts ever inserted into each relation that also has rules.
-    stated: Vec<Vec<Arc<Batch>>>,
+    pub(super) stated: Vec<Vec<Arc<Batch>>>,
+    pub(super) history: Option<Vec<Option<Arc<History>>>>,
     /// The hoisted joins that grew too large.
     pub(super) given_up: Vec<bool>,
     has_run: bool,
+    pub(super) is_extending: bool,
     pub(super) symbols: Arc<[Value]>,
     pub(super) symbol_order: Arc<SymbolOrder>,
     pub(super) plans: Arc<Plans>,
@@ -62,7 +65,9 @@ impl Database {
             inserted: vec![Vec::new(); relations],
             stated: vec![Vec::new(); relations],
             given_up: vec![false; relations],
+            history: None,
             has_run: false,
+            is_extending: false,
             symbols: symbols.into(),
             symbol_order: Arc::new(|left: Value, right: Value| left.cmp(&right)),
             plans: Arc::default(),
@@ -82,7 +87,7 @@ impl Database {
         &self.compiled.program
     }
 
-    pub(super) fn constant(&self, argument: Argument) -> Option<Value> {
+    pub fn constant(&self, argument: Argument) -> Option<Value> {
         match argument {
             Argument::Number(value) => Some(value.cast_unsigned()),
             Argument::Symbol(index) => Some(self.symbols[index]),
@@ -107,14 +112,15 @@ impl Database {
     }
 
     /// Like [`Self::run`], but no stratum starts again. The caller vouches that the inserted facts
-    /// are about new things, and so cannot undo a negation that has been relied on.
+    /// are about new things: they undo no negation that has been relied on, and match no recursive
+    /// rule together with facts that are already derived.
     pub fn run_extending(&mut self) -> Result<()> {
         self.run_strata(|_| true, false)
     }
 
-    /// How many facts the program's relations have.
-    pub fn size(&self) -> usize {
-        self.program().relation_ids().map(|relation| self.len(relation)).sum()
+    /// Makes the first run note the round of each fact, which [`Self::prove`] needs.
+    pub fn record_rounds(&mut self) {
+        self.history = Some(vec![None; self.tables.len()]);
     }
 
     /// Runs only the strata that `relation` depends on. The result is for reading that relation.
@@ -136,6 +142,7 @@ impl Database {
         is_wanted: impl Fn(&Stratum) -> bool,
         may_retract: bool,
     ) -> Result<()> {
+        self.is_extending = !may_retract;
         let compiled = self.compiled.clone();
         let mut was_reset = vec![false; self.tables.len()];
         for stratum in compiled.strata.iter().filter(|stratum| is_wanted(stratum)) {
@@ -171,14 +178,17 @@ impl Database {
         let mut budget = self.limits.facts.saturating_sub(self.size());
         if stratum.is_optional {
             let inputs: usize = stratum.reads.iter().map(|&(read, _)| self.len(read)).sum();
-            budget = (16 * inputs + 4096).saturating_sub(self.len(stratum.relations[0]));
+            budget = (2 * inputs + 4096).saturating_sub(self.len(stratum.relations[0]));
         }
         match eval::evaluate(self, stratum, stated, from_scratch, budget) {
-            Ok(batches) => stratum
-                .relations
-                .iter()
-                .zip(batches)
-                .for_each(|(it, batch)| self.tables[it.0].push(batch)),
+            Ok(gains) => {
+                for (relation, (batch, rounds)) in stratum.relations.iter().zip(gains) {
+                    self.tables[relation.0].push(batch);
+                    if let Some(history) = &mut self.history {
+                        history[relation.0] = Some(Arc::new(History::new(rounds)));
+                    }
+                }
+            }
             Err(Stop::TooManyFacts(helper)) if stratum.is_optional => {
                 (self.given_up[helper.0], self.tables[helper.0]) = (true, Table::default());
             }
@@ -228,72 +238,5 @@ impl Database {
             None => Error::new(message),
         };
         error.with_hint(format!("look for a rule that runs away, or raise --max-{what}"))
-    }
-
-    pub fn len(&self, relation: RelationId) -> usize {
-        self.tables[relation.0].len()
-    }
-
-    /// The facts that start with `key`, in no fixed order. Each has the relation's columns first,
-    /// and may have padding after them.
-    pub fn starting_with<'a>(
-        &'a self,
-        relation: RelationId,
-        key: &[Value],
-    ) -> impl Iterator<Item = &'a [Value]> + use<'a> {
-        let mut runs = self.tables[relation.0]
-            .runs(&identity(self.compiled.arities[relation.0]), !key.is_empty());
-        runs.iter_mut().for_each(|run| *run = run.matching(key));
-        runs.into_iter().flat_map(|run| run.rows())
-    }
-
-    /// Whether some fact starts with `key`.
-    pub fn has(&self, relation: RelationId, key: &[Value]) -> bool {
-        self.starting_with(relation, key).next().is_some()
-    }
-
-    /// The same for a whole fact, in whatever order the relation is sorted.
-    pub fn contains(&self, relation: RelationId, fact: &[Value]) -> bool {
-        let mut found = false;
-        self.each_match(relation, &fact.iter().copied().map(Some).collect::<Vec<_>>(), &mut |_| {
-            found = true
-        });
-        found
-    }
-
-    /// Visits the facts that have the given values in the given columns, in no fixed order.
-    pub fn each_match(
-        &self,
-        relation: RelationId,
-        pattern: &[Option<Value>],
-        visit: &mut dyn FnMut(&[Value]),
-    ) {
-        let table = &self.tables[relation.0];
-        let is_given = |column: &u8| pattern[usize::from(*column)].is_some();
-        let given = pattern.iter().flatten().count();
-        let order = table
-            .orders()
-            .find(|order| order[..given].iter().all(is_given))
-            .cloned()
-            .unwrap_or_else(|| {
-                let mut order: Order = identity(pattern.len());
-                order.sort_by_key(|column| !is_given(column));
-                order
-            });
-        let key: Vec<Value> =
-            order.iter().filter_map(|&column| pattern[usize::from(column)]).collect();
-        let places = places(&order, &identity(pattern.len()));
-        let mut fact = vec![0; pattern.len()];
-        for row in table
-            .runs(&order, false)
-            .iter()
-            .map(|run| run.matching(&key))
-            .flat_map(|run: Run<'_>| run.rows())
-        {
-            fact.iter_mut()
-                .zip(&places)
-                .for_each(|(field, &place)| *field = row[usize::from(place)]);
-            visit(&fact);
-        }
     }
 }

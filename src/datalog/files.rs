@@ -12,7 +12,7 @@ use super::store::{Rows, identity};
 use crate::base::{Error, Input, Interner, Result, counted, shortened};
 
 /// The symbols of a program that runs on text files.
-#[derive(Default)]
+#[derive(Default, Clone)]
 pub(crate) struct Texts {
     interner: Interner,
     /// Each symbol's place among all, by their bytes.
@@ -139,12 +139,12 @@ impl Texts {
             .zip(self.ranks.iter())
             .for_each(|(symbol, &rank)| by_rank[rank as usize] = self.text(symbol));
         let mut keys = Vec::with_capacity(db.len(id) * columns.len());
-        db.each_match(id, &vec![None; columns.len()], &mut |fact| {
+        for fact in db.facts(id) {
             let key = |(&value, column): (&Value, &super::Column)| {
                 if column.is_number { value ^ SIGN } else { self.ranks[value as usize] }
             };
             keys.extend(fact.iter().zip(columns).map(key));
-        });
+        }
         let mut line = Vec::new();
         for row in
             Rows::gather(keys.chunks_exact(columns.len()), &identity(columns.len())).run().rows()

@@ -8,15 +8,20 @@ mod database;
 mod eval;
 mod files;
 mod lang;
+mod lookup;
 mod plan;
+mod prove;
 mod stats;
 mod store;
 
 pub(crate) use database::{Database, Limits};
 pub(crate) use files::Texts;
-pub(crate) use lang::{Column, Program, RelationId, Source, Symbol, Value};
+pub(crate) use lang::{
+    Argument, Atom, Column, Expr, Literal, Program, Relation, RelationId, Source, Symbol, Value,
+};
+pub(crate) use lookup::Fields;
 pub(crate) use plan::Compiled;
-pub(crate) use stats::{RuleStats, Stats};
+pub(crate) use prove::{Binding, Fact, Proof, Step};
 
 #[cfg(test)]
 mod tests;

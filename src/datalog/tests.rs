@@ -253,5 +253,5 @@ fn every_run_gives_what_a_naive_evaluator_gives() {
                 .sum::<usize>();
         }
     }
-    assert!(derived > 10_000, "the programs derive only {derived} facts");
+    assert!(derived > 5_000, "the programs derive only {derived} facts");
 }

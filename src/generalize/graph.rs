@@ -8,8 +8,8 @@ use rustc_hash::FxHashMap;
 use super::labels::{Label, Labels};
 use super::simulation::Simulation;
 use crate::base::Result;
-use crate::logic::Engine;
 use crate::logic::el::{Completion, Description, Element, Model};
+use crate::logic::{Budget, Engine};
 use crate::syntax::{Concept, ConceptId, Ontology, RoleId};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -62,9 +62,8 @@ pub(crate) struct Generalizer<'a> {
     /// The reduced nodes that lead to no cycle, by what they consist of.
     pub(super) shapes: FxHashMap<(Label, Edges, Edges), NodeId>,
     pub(super) simulation: Simulation,
-    pub(super) budget: usize,
-    /// The steps that the current question has taken.
-    spent: usize,
+    /// What the current question may spend.
+    pub(super) budget: Budget,
 }
 
 impl Index<NodeId> for Generalizer<'_> {
@@ -100,8 +99,7 @@ impl<'a> Generalizer<'a> {
             unread: FxHashMap::default(),
             patterns: FxHashMap::default(),
             shapes: FxHashMap::default(),
-            budget,
-            spent: 0,
+            budget: Budget::new(budget, "the product", "give a small --depth, or "),
         })
     }
 
@@ -115,21 +113,8 @@ impl<'a> Generalizer<'a> {
                 Default::default();
             self.simulation = Simulation::new(self.engine, self.ontology)?;
         }
-        self.spent = 0;
+        self.budget.spent = 0;
         Ok(forget)
-    }
-
-    pub(super) fn spend(&mut self, steps: usize) -> Result<()> {
-        self.spent += steps;
-        if self.spent > self.budget { Err(self.refusal()) } else { Ok(()) }
-    }
-
-    pub(super) fn remaining(&self) -> usize {
-        self.budget.saturating_sub(self.spent)
-    }
-
-    pub(super) fn refusal(&self) -> crate::Error {
-        super::over_budget("the product", self.budget, "give a small --depth")
     }
 
     /// The node of a concept or an individual that was a goal.

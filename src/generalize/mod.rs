@@ -13,15 +13,7 @@ mod result;
 mod simplify;
 mod simulation;
 
-pub(crate) use graph::{Generalizer, NodeId};
+pub(crate) use graph::Generalizer;
 pub(crate) use result::{Depths, Sketch};
-pub(crate) use simplify::simplify;
+pub(crate) use simplify::{CompletionJudge, Judge, simplify};
 pub(crate) use simulation::Relations as SimulationRelations;
-
-use crate::base::{Error, grouped};
-
-/// The refusal of work beyond the budget.
-pub(crate) fn over_budget(what: &str, budget: usize, advice: &str) -> Error {
-    Error::new(format!("{what} is larger than the budget of {} steps", grouped(budget)))
-        .with_hint(format!("{advice}, or raise --budget"))
-}

@@ -29,7 +29,7 @@ impl Generalizer<'_> {
     /// Reduces many nodes together, which is far faster than one by one.
     pub fn prepare(&mut self, nodes: &[NodeId]) -> Result<()> {
         let budget = self.budget;
-        self.budget = budget.saturating_mul(nodes.len().max(1));
+        self.budget.limit = budget.limit.saturating_mul(nodes.len().max(1));
         let outcome = self.reduce(nodes);
         self.budget = budget;
         outcome
@@ -47,7 +47,7 @@ impl Generalizer<'_> {
             self.reduce(&growing().flat_map(|&(a, b, _)| [a, b]).collect::<Vec<_>>())?;
             for &(a, b, depth) in growing().filter(|(a, b, _)| a != b) {
                 let (left, right) = (self.within(a, depth), self.within(b, depth));
-                self.spend(left.len() * right.len() / 64)?;
+                self.budget.spend(left.len() * right.len() / 64)?;
                 for (&(r, x), &(s, y)) in
                     left.iter().flat_map(|it| right.iter().map(move |other| (it, other)))
                 {
@@ -114,11 +114,11 @@ impl Generalizer<'_> {
             left.iter().flat_map(|it| right.iter().map(move |other| (it, other)))
         {
             pairs.extend(self.common_roles(r, s).iter().map(|&role| (role, x, y)));
-            if pairs.len() > self.remaining() {
+            if pairs.len() > self.budget.remaining() {
                 break;
             }
         }
-        self.spend(1 + pairs.len())?;
+        self.budget.spend(1 + pairs.len())?;
         let edges = pairs
             .into_iter()
             .map(|(role, x, y)| {

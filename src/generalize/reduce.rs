@@ -98,7 +98,7 @@ impl Generalizer<'_> {
     /// Asks, for each of `edges`, which of `others` match it.
     pub(super) fn ask_among(&mut self, edges: &[Edge], others: &[Edge]) -> Result<()> {
         // A comparison of roles and labels is far cheaper than a node or a fact.
-        self.spend(edges.len() * others.len() / 64)?;
+        self.budget.spend(edges.len() * others.len() / 64)?;
         for (&(role, end), &(other_role, other_end)) in
             edges.iter().flat_map(|edge| others.iter().map(move |other| (edge, other)))
         {

@@ -1,6 +1,6 @@
 //! Drops every conjunct, at any depth, whose removal leaves a concept equivalent under the ontology.
 //!
-//! The completion judges each removal: the shorter concept must still be below the whole.
+//! A reasoner judges each removal: the shorter concept must still be below the whole.
 
 use rustc_hash::FxHashMap;
 
@@ -13,52 +13,69 @@ use crate::syntax::{Concept, ConceptId, Ontology, Terms};
 /// Beyond it, a conjunct is dropped only if the conjunction that it stands in implies it.
 const TREE_WORK: u128 = 200_000;
 
+/// A logic that decides subsumptions under its ontology.
+pub(crate) trait Judge {
+    fn ontology(&mut self) -> &mut Ontology;
+
+    /// For each pair of concepts, whether the first is below the second.
+    fn are_below(&mut self, pairs: &[(ConceptId, ConceptId)]) -> Result<Vec<bool>>;
+}
+
+/// Judges in EL or Prob-EL01, on a copy of a completion.
+pub(crate) struct CompletionJudge<'a> {
+    pub ontology: &'a mut Ontology,
+    pub engine: &'a Engine,
+    pub completion: Completion,
+}
+
+impl Judge for CompletionJudge<'_> {
+    fn ontology(&mut self) -> &mut Ontology {
+        self.ontology
+    }
+
+    fn are_below(&mut self, pairs: &[(ConceptId, ConceptId)]) -> Result<Vec<bool>> {
+        for &(sub, sup) in pairs {
+            self.completion.add_goal(&mut self.ontology.terms, sub);
+            self.completion.add_pattern(&mut self.ontology.terms, sup);
+        }
+        self.completion.run(self.ontology, self.engine)?;
+        Ok(pairs.iter().map(|&(sub, sup)| self.completion.is_below(sub, sup)).collect())
+    }
+}
+
 /// Simplifies concepts together. Each comes with whether all its places have been tried.
 pub(crate) fn simplify(
-    ontology: &mut Ontology,
-    engine: &Engine,
-    completion: &Completion,
+    judge: &mut dyn Judge,
     concepts: &[ConceptId],
 ) -> Result<Vec<(ConceptId, bool)>> {
-    let mut judge = Judge { ontology, engine, completion: completion.clone() };
-    let is_small = |terms: &Terms, concept| {
-        let measure = terms.measure(concept);
-        measure.size.saturating_mul(measure.nesting.into()) <= TREE_WORK
-    };
-    let parts = judge.ontology.terms.closure(concepts.iter().copied());
-    let conjunctions: Vec<ConceptId> = parts
-        .iter()
-        .copied()
-        .filter(|&it| matches!(judge.ontology.terms[it], Concept::And(_)))
-        .collect();
+    let terms = &judge.ontology().terms;
+    let parts = terms.closure(concepts.iter().copied());
+    let conjunctions: Vec<ConceptId> =
+        parts.iter().copied().filter(|&it| matches!(terms[it], Concept::And(_))).collect();
     let pruned: FxHashMap<_, _> =
-        conjunctions.iter().copied().zip(judge.prune(&conjunctions, false)?).collect();
-    let mut simpler: FxHashMap<ConceptId, ConceptId> = FxHashMap::default();
+        conjunctions.iter().copied().zip(prune(judge, &conjunctions, false)?).collect();
+    let (terms, mut simpler) =
+        (&mut judge.ontology().terms, FxHashMap::<ConceptId, ConceptId>::default());
     for part in parts {
         let kept = pruned.get(&part).copied().unwrap_or(part);
         let known = simpler.get(&kept).copied();
-        let rebuilt = known
-            .unwrap_or_else(|| judge.ontology.terms.rebuild(kept, |operand| simpler[&operand]));
+        let rebuilt = known.unwrap_or_else(|| terms.rebuild(kept, |operand| simpler[&operand]));
         simpler.insert(part, rebuilt);
     }
-    let concepts: Vec<(ConceptId, bool)> = concepts
-        .iter()
-        .map(|it| (simpler[it], is_small(&judge.ontology.terms, simpler[it])))
-        .collect();
+    let is_small = |concept| {
+        let measure = terms.measure(concept);
+        measure.size.saturating_mul(measure.nesting.into()) <= TREE_WORK
+    };
+    let concepts: Vec<(ConceptId, bool)> =
+        concepts.iter().map(|it| (simpler[it], is_small(simpler[it]))).collect();
     let small: Vec<ConceptId> = concepts.iter().filter(|it| it.1).map(|it| it.0).collect();
-    let mut pruned = judge.prune(&small, true)?.into_iter();
+    let mut pruned = prune(judge, &small, true)?.into_iter();
     Ok(concepts
         .into_iter()
         .map(|(concept, is_small)| {
             (is_small.then(|| pruned.next()).flatten().unwrap_or(concept), is_small)
         })
         .collect())
-}
-
-struct Judge<'a> {
-    ontology: &'a mut Ontology,
-    engine: &'a Engine,
-    completion: Completion,
 }
 
 /// A concept as a tree of places, each of which holds one conjunct. Place 0 holds the whole.
@@ -82,10 +99,13 @@ impl Tree {
         while let Some(concept) =
             places.get(parent).and_then(|place| place.concept).filter(|_| is_deep || parent == 0)
         {
-            let inner = if parent == 0 {
-                Some(concept)
-            } else {
-                terms[concept].operands().first().copied()
+            let inner = match terms[concept] {
+                _ if parent == 0 => Some(concept),
+                Concept::Some(_, inner)
+                | Concept::Only(_, inner)
+                | Concept::Possibly(inner)
+                | Concept::Certainly(inner) => Some(inner),
+                _ => None,
             };
             let start = places.len();
             places.extend(inner.into_iter().flat_map(|it| terms.conjuncts(it)).map(|it| Place {
@@ -140,62 +160,56 @@ impl Tree {
     }
 }
 
-impl Judge<'_> {
-    /// For each concept, which of its weakenings are still below it.
-    fn test(
-        &mut self,
-        wholes: &[ConceptId],
-        weakenings: &[Vec<ConceptId>],
-    ) -> Result<Vec<Vec<bool>>> {
-        for (&whole, weakenings) in wholes.iter().zip(weakenings).filter(|(_, it)| !it.is_empty()) {
-            self.completion.add_pattern(&mut self.ontology.terms, whole);
-            weakenings
-                .iter()
-                .for_each(|&it| _ = self.completion.add_goal(&mut self.ontology.terms, it));
-        }
-        self.completion.run(self.ontology, self.engine)?;
-        let judged = |(&whole, weakenings): (_, &Vec<ConceptId>)| {
-            weakenings.iter().map(|&it| self.completion.is_below(it, whole)).collect()
-        };
-        Ok(wholes.iter().zip(weakenings).map(judged).collect())
-    }
+/// For each concept, which of its weakenings are still below it.
+fn test(
+    judge: &mut dyn Judge,
+    wholes: &[ConceptId],
+    weakenings: &[Vec<ConceptId>],
+) -> Result<Vec<Vec<bool>>> {
+    let pairs: Vec<_> = wholes
+        .iter()
+        .zip(weakenings)
+        .flat_map(|(&whole, all)| all.iter().map(move |&it| (it, whole)))
+        .collect();
+    let mut holds =
+        if pairs.is_empty() { Vec::new() } else { judge.are_below(&pairs)? }.into_iter();
+    Ok(weakenings.iter().map(|all| holds.by_ref().take(all.len()).collect()).collect())
+}
 
-    fn prune(&mut self, wholes: &[ConceptId], is_deep: bool) -> Result<Vec<ConceptId>> {
-        let terms = &mut self.ontology.terms;
-        let mut trees: Vec<Tree> =
-            wholes.iter().map(|&whole| Tree::new(terms, whole, is_deep)).collect();
-        let mut spare: Vec<Vec<usize>> =
-            trees.iter().map(|tree| tree.by_preference(terms)).collect();
-        // A place that cannot go by itself cannot go later either. Of the rest, as many go in a row as can.
-        while spare.iter().any(|places| !places.is_empty()) {
-            let terms = &mut self.ontology.terms;
-            let weakenings = |(tree, places): (&Tree, &Vec<usize>)| {
-                let alone = |terms: &mut Terms, place| {
-                    tree.removal(terms, place).last().and_then(|it| it.1).expect("the whole stays")
-                };
-                places.iter().map(|&place| alone(terms, place)).collect()
+fn prune(judge: &mut dyn Judge, wholes: &[ConceptId], is_deep: bool) -> Result<Vec<ConceptId>> {
+    let terms = &judge.ontology().terms;
+    let mut trees: Vec<Tree> =
+        wholes.iter().map(|&whole| Tree::new(terms, whole, is_deep)).collect();
+    let mut spare: Vec<Vec<usize>> = trees.iter().map(|tree| tree.by_preference(terms)).collect();
+    // A place that cannot go by itself cannot go later either. Of the rest, as many go in a row as can.
+    while spare.iter().any(|places| !places.is_empty()) {
+        let terms = &mut judge.ontology().terms;
+        let weakenings = |(tree, places): (&Tree, &Vec<usize>)| {
+            let alone = |terms: &mut Terms, place| {
+                tree.removal(terms, place).last().and_then(|it| it.1).expect("the whole stays")
             };
-            let singly: Vec<Vec<ConceptId>> = trees.iter().zip(&spare).map(weakenings).collect();
-            for (places, can_go) in spare.iter_mut().zip(self.test(wholes, &singly)?) {
-                let mut can_go = can_go.into_iter();
-                places.retain(|_| can_go.next() == Some(true));
-            }
-            let terms = &mut self.ontology.terms;
-            let weakenings = |(tree, places): (&Tree, &Vec<usize>)| {
-                let mut tree = tree.clone();
-                places.iter().map(|&place| tree.remove(terms, place)).collect()
-            };
-            let in_a_row: Vec<Vec<ConceptId>> = trees.iter().zip(&spare).map(weakenings).collect();
-            for ((tree, places), can_go) in
-                trees.iter_mut().zip(&mut spare).zip(self.test(wholes, &in_a_row)?)
-            {
-                let count = can_go.iter().take_while(|&&it| it).count();
-                places
-                    .drain(..count)
-                    .for_each(|place| _ = tree.remove(&mut self.ontology.terms, place));
-                places.drain(..places.len().min(1));
-            }
+            places.iter().map(|&place| alone(terms, place)).collect()
+        };
+        let singly: Vec<Vec<ConceptId>> = trees.iter().zip(&spare).map(weakenings).collect();
+        for (places, can_go) in spare.iter_mut().zip(test(judge, wholes, &singly)?) {
+            let mut can_go = can_go.into_iter();
+            places.retain(|_| can_go.next() == Some(true));
         }
-        Ok(trees.iter().map(Tree::whole).collect())
+        let terms = &mut judge.ontology().terms;
+        let weakenings = |(tree, places): (&Tree, &Vec<usize>)| {
+            let mut tree = tree.clone();
+            places.iter().map(|&place| tree.remove(terms, place)).collect()
+        };
+        let in_a_row: Vec<Vec<ConceptId>> = trees.iter().zip(&spare).map(weakenings).collect();
+        for ((tree, places), can_go) in
+            trees.iter_mut().zip(&mut spare).zip(test(judge, wholes, &in_a_row)?)
+        {
+            let count = can_go.iter().take_while(|&&it| it).count();
+            places
+                .drain(..count)
+                .for_each(|place| _ = tree.remove(&mut judge.ontology().terms, place));
+            places.drain(..places.len().min(1));
+        }
     }
+    Ok(trees.iter().map(Tree::whole).collect())
 }

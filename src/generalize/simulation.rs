@@ -72,17 +72,18 @@ impl Generalizer<'_> {
             return Ok(());
         }
         let before = self.simulation.db.size();
-        let allowed = before.saturating_add(self.remaining().saturating_mul(FACTS_PER_STEP));
+        let allowed = before.saturating_add(self.budget.remaining().saturating_mul(FACTS_PER_STEP));
         let db = &mut self.simulation.db;
         db.limits.facts = allowed.min(self.engine.limits.facts);
         match self.engine.timed("simulate", || db.run_extending()) {
             Err(error)
                 if allowed < self.engine.limits.facts && error.message().contains("limit") =>
             {
-                Err(self.refusal())
+                Err(self.budget.refusal())
             }
-            outcome => outcome
-                .and_then(|()| self.spend((self.simulation.db.size() - before) / FACTS_PER_STEP)),
+            outcome => outcome.and_then(|()| {
+                self.budget.spend((self.simulation.db.size() - before) / FACTS_PER_STEP)
+            }),
         }
     }
 
@@ -93,9 +94,9 @@ impl Generalizer<'_> {
             .unwrap_or_else(|| !self.simulation.db.has(fails, &[general.0, specific.0]))
     }
 
-    /// The simulation's facts, for inspection.
-    pub fn into_simulation(self) -> Database {
-        self.simulation.db
+    /// Offers the simulation's facts for inspection.
+    pub fn exhibit(&self) {
+        self.engine.exhibit("simulation.dl", &self.simulation.db);
     }
 
     fn describe_general(&mut self, root: NodeId) {

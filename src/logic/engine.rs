@@ -37,6 +37,8 @@ pub(crate) struct Engine {
     pub progress: Arc<AtomicU64>,
     /// An empty database for each rule file in use. Its copies share its plans and its counters.
     blanks: Mutex<IndexMap<(String, bool), Database>>,
+    /// While it is `Some`, it gets the last database of each rule file that a question uses.
+    pub witness: Mutex<Option<IndexMap<&'static str, Database>>>,
     phases: Mutex<IndexMap<&'static str, Duration>>,
 }
 
@@ -72,13 +74,18 @@ impl Engine {
         Ok(id)
     }
 
-    /// An empty database for a rule file. The user's additions join it if it `is_main`.
-    pub fn start(&self, file: &str, ontology: &mut Ontology, is_main: bool) -> Result<Database> {
-        let key = (file.to_owned(), is_main);
+    /// An empty database for a rule file. The user's additions join it if it `is_extended`.
+    pub fn start(
+        &self,
+        file: &str,
+        ontology: &mut Ontology,
+        is_extended: bool,
+    ) -> Result<Database> {
+        let key = (file.to_owned(), is_extended);
         if let Some(blank) = self.blanks.lock().expect("nothing panics").get(&key) {
             return Ok(blank.clone());
         }
-        let compiled = self.rules.compile(file, is_main)?;
+        let compiled = self.rules.compile(file, is_extended)?;
         let constant = |symbol: &crate::datalog::Symbol| {
             let located =
                 |error: Error| compiled.program.sources.error(symbol.span, error.message());
@@ -104,7 +111,7 @@ impl Engine {
         Ok(match (type_name, text) {
             ("Concept", "owl:Thing") => TOP.value(),
             ("Concept", "owl:Nothing") => BOTTOM.value(),
-            ("Concept", _) => ontology.parse_concept_or_individual(text)?.value(),
+            ("Concept" | "Place", _) => ontology.parse_concept_or_individual(text)?.value(),
             ("World", _) if text.starts_with("P>") => ontology.parse_concept(text)?.value(),
             ("Role", _) => ontology.parse_role(text)?.value(),
             _ => ontology.terms.name(text).value(),
@@ -123,6 +130,14 @@ impl Engine {
             }));
         }
         self.timed("derive", || db.run())
+    }
+
+    /// Offers the facts behind an answer to whoever is inspecting it.
+    pub fn exhibit(&self, file: &'static str, db: &Database) {
+        if let Some(witness) = &mut *self.witness.lock().expect("nothing panics") {
+            witness.shift_remove(file);
+            witness.insert(file, db.clone());
+        }
     }
 
     /// Adds the time that `work` takes to a phase.

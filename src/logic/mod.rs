@@ -1,18 +1,31 @@
 //! The logics. Each encodes a question as facts, lets its rule file derive the rest, and reads the
 //! answer off the derived facts.
 
+pub(crate) mod ale;
+pub(crate) mod aln;
+mod budget;
+mod choose;
 pub(crate) mod el;
 mod engine;
+mod evidence;
 mod gaps;
+pub(crate) mod graphs;
 mod rules;
 mod taxonomy;
 mod term;
+mod terminology;
 
+pub use aln::Method;
+pub(crate) use budget::Budget;
+pub use choose::Logic;
+pub(crate) use choose::{Route, route};
 pub(crate) use engine::{Engine, relations};
+pub(crate) use evidence::{Arrow, Diagram, Evidence, Mapped};
 pub(crate) use gaps::{Gap, summary};
 pub use rules::Rules;
 pub(crate) use taxonomy::Taxonomy;
 pub(crate) use term::{Field, Term};
+pub(crate) use terminology::{Definition, Terminology};
 
 /// The outcome of a question. The command's exit status is 0, 1 or 3 accordingly.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize)]

@@ -8,7 +8,8 @@ use crate::datalog::{Compiled, Program, Source};
 macro_rules! built_in {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("../../rules/", $name)))),*] };
 }
-const BUILT_IN: &[(&str, &str)] = &built_in!["el.dl", "prob_el.dl", "simulation.dl"];
+const BUILT_IN: &[(&str, &str)] =
+    &built_in!["el.dl", "prob_el.dl", "simulation.dl", "ale.dl", "aln.dl", "homomorphism.dl"];
 
 /// The rule files to reason with.
 #[derive(Debug, Clone, Default)]
@@ -48,11 +49,20 @@ impl Rules {
         Ok(Self { folder: Some(folder), additions: Vec::new() })
     }
 
-    /// Adds a file of rules that may use and extend the relations of the calculus in use.
+    /// Adds a file of rules that may use and extend the relations of the rule file that a
+    /// [`Derivation`](crate::Derivation) shows. Other answers do not depend on it.
     #[must_use]
     pub fn with_addition(mut self, file: impl Into<PathBuf>) -> Self {
         self.additions.push(file.into());
         self
+    }
+
+    pub(crate) fn folder(&self) -> Option<&Path> {
+        self.folder.as_deref()
+    }
+
+    pub(crate) fn additions(&self) -> &[PathBuf] {
+        &self.additions
     }
 
     pub(crate) fn names() -> impl Iterator<Item = &'static str> {
@@ -71,10 +81,30 @@ impl Rules {
         )
     }
 
-    /// Compiles the built-in file `name` or its replacement, with the additions if `is_main`.
-    pub(crate) fn compile(&self, name: &str, is_main: bool) -> Result<Compiled> {
-        let additions = self.additions.iter().filter(|_| is_main).map(|path| Source::read(path));
-        self.load(self.source(name).into_iter().chain(additions).collect::<Result<_>>()?)
+    /// Compiles the built-in file `name` or its replacement, with the additions if `is_extended`.
+    pub(crate) fn compile(&self, name: &str, is_extended: bool) -> Result<Compiled> {
+        let additions =
+            self.additions.iter().filter(|_| is_extended).map(|path| Source::read(path));
+        let compiled =
+            self.load(self.source(name).into_iter().chain(additions).collect::<Result<_>>()?)?;
+        let is_added = |file: usize| {
+            self.additions
+                .iter()
+                .any(|path| path.display().to_string() == compiled.program.sources.name(file))
+        };
+        match compiled
+            .program
+            .relations
+            .iter()
+            .find(|it| !it.inputs.is_empty() && is_added(it.span.file))
+        {
+            Some(it) => Err(compiled
+                .program
+                .sources
+                .error(it.span, "added rules cannot have an .input relation")
+                .hint("state its facts in the file")),
+            None => Ok(compiled),
+        }
     }
 
     /// Compiles a user's own program, which may include built-in files, with the additions.

@@ -190,7 +190,7 @@ impl Loading {
     }
 }
 
-fn warn_of_encoding(ontology: &mut Ontology, input: &Input) {
+pub(super) fn warn_of_encoding(ontology: &mut Ontology, input: &Input) {
     if let Some(line) = input.legacy_line {
         ontology.warnings.push(format!(
             "{}:{line}: the text is not UTF-8, and was read as Windows-1252",

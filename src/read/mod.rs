@@ -1,6 +1,7 @@
 //! Readers: one module for each format, all of which produce the same axioms.
 
 mod catalog;
+mod cgif;
 mod detect;
 mod feed;
 mod functional;

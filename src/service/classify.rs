@@ -9,7 +9,7 @@ use super::answer::{Answer, Basis, INCONSISTENT, Inferences, unsupported};
 use super::reasoner::Reasoner;
 use super::tree::write_tree;
 use crate::base::Result;
-use crate::logic::{Taxonomy, Verdict};
+use crate::logic::{Route, Taxonomy, Verdict};
 use crate::syntax::{Axiom, BOTTOM, ConceptId, Notation, TOP};
 use crate::write::{Format, entity_json, tsv_field, write_ontology};
 
@@ -34,17 +34,54 @@ pub(super) enum Inference {
 impl Reasoner {
     /// Derives the hierarchy of all the classes.
     pub fn classify(&mut self) -> Result<Hierarchy> {
+        let taxonomy = self.taxonomy()?;
+        Ok(self.hierarchy(taxonomy))
+    }
+
+    /// `None` if the ontology is inconsistent.
+    pub(super) fn taxonomy(&mut self) -> Result<Option<Taxonomy>> {
+        let reason = match self.classification_route()? {
+            Route::Terminology(logic, terminology) => {
+                match self.described(logic, terminology, "the classification", "")?.taxonomy() {
+                    Err(error) if self.ontology.has_owl() && error.location().is_none() => {
+                        self.ontology_mut().warnings.push(format!(
+                            "{} in {}, so EL was used",
+                            error.message(),
+                            logic.name()
+                        ));
+                        None
+                    }
+                    outcome => return outcome.map(Some),
+                }
+            }
+            Route::Completion(reason) => reason,
+            Route::Eliro => None,
+        };
         let taxonomy = self.complete(&[], |work| {
             let classes = work.ontology.classes.clone();
             work.derive(&classes)?;
             Ok(work.taxonomy(&classes))
         })?;
-        Ok(Hierarchy {
+        self.refuse_if_uncovered(reason, false).map(|()| taxonomy)
+    }
+
+    /// A terminology that the completion can use in full is classified far faster by that.
+    pub(super) fn classification_route(&mut self) -> Result<Route> {
+        let route = self.route(&[])?;
+        if matches!(route, Route::Terminology(..)) && self.logic.is_none() {
+            self.complete(&[], |_| Ok(()))?;
+            return Ok(if self.gaps.is_empty() { Route::Completion(None) } else { route });
+        }
+        Ok(route)
+    }
+
+    pub(super) fn hierarchy(&self, taxonomy: Option<Taxonomy>) -> Hierarchy {
+        Hierarchy {
             basis: self.basis(),
             taxonomy,
             inferences: Inferences::default(),
             asserted: FxHashSet::default(),
-        })
+        }
     }
 }
 
@@ -93,6 +130,23 @@ impl Hierarchy {
             .filter(|(a, b)| !stated.equiv(a.0, b.0))
             .map(|(a, b)| (terms.iri(a), terms.iri(b)))
             .collect()
+    }
+
+    /// Whether one class is below another, by their IRIs. A class that the ontology lacks is below
+    /// what owl:Thing is below.
+    pub(super) fn is_below(&self, sub: &str, sup: &str) -> bool {
+        let Some(taxonomy) = &self.taxonomy else { return true };
+        let index = |iri| {
+            taxonomy
+                .classes
+                .binary_search_by_key(&iri, |&class| self.basis.iri(class))
+                .ok()
+                .map(|it| it as u32)
+        };
+        let start = index(sub).unwrap_or(taxonomy.top());
+        sub == sup
+            || !taxonomy.is_satisfiable(start)
+            || index(sup).is_some_and(|sup| taxonomy.is_below(start, sup))
     }
 
     fn stated_pairs(&self) -> FxHashSet<(ConceptId, ConceptId)> {

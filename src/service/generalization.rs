@@ -9,10 +9,8 @@ use super::answer::{Answer, Basis, unsupported};
 use super::generalize::Generalizing;
 use crate::base::{Error, Result, grouped};
 use crate::generalize::Sketch;
-use crate::logic::Verdict;
-use crate::syntax::{
-    Axiom, ConceptId, Kind, MAX_NESTING, Measure, Naming, Notation, Printer, Spelling,
-};
+use crate::logic::{Logic, Verdict};
+use crate::syntax::{Axiom, ConceptId, MAX_NESTING, Measure, Naming, Notation, Ontology, Printer};
 use crate::write::{Drawing, Format};
 
 /// The most names and constructors that are printed as one expression.
@@ -28,7 +26,7 @@ pub struct Generalizations {
     pub(super) basis: Basis,
     pub(super) findings: Vec<Finding>,
     pub(super) options: Generalizing,
-    pub(super) logic: &'static str,
+    pub(super) logic: Logic,
 }
 
 pub(super) struct Finding {
@@ -42,8 +40,8 @@ pub(super) struct Finding {
 
 pub(super) enum Outcome {
     Concept(ConceptId),
-    /// It exists, within this role depth, and was not built.
-    Exists(u32),
+    /// It exists, within this role depth if that is known, and was not built.
+    Exists(Option<u32>),
     /// There is an uncovered cycle. Unless `is_sure`, a concept might exist all the same.
     Cycle {
         is_sure: bool,
@@ -66,6 +64,16 @@ impl Outcome {
 }
 
 impl Finding {
+    /// For the logics where the concept always exists: the concept if it was wanted, with whether
+    /// it is irredundant.
+    pub fn built(inputs: Vec<ConceptId>, result: Result<Option<(ConceptId, bool)>>) -> Self {
+        let is_irredundant = !matches!(result, Ok(Some((_, false))));
+        let outcome = result.map_or_else(Outcome::Refused, |built| {
+            built.map_or(Outcome::Exists(None), |(concept, _)| Outcome::Concept(concept))
+        });
+        Self { is_exact: Some(true), is_irredundant, ..Self::new(inputs, outcome) }
+    }
+
     pub fn new(inputs: Vec<ConceptId>, outcome: Outcome) -> Self {
         Self {
             inputs,
@@ -78,6 +86,18 @@ impl Finding {
     }
 }
 
+/// Refuses a concept that is too large to print as one expression, or too deep to read back.
+pub(super) fn check_printable(ontology: &Ontology, concept: ConceptId) -> Result<()> {
+    let Measure { size, role_depth, nesting } = ontology.terms.measure(concept);
+    if size <= MAX_PRINTED && (nesting as usize) < MAX_NESTING {
+        return Ok(());
+    }
+    let (size, depth) = (size_text(size), grouped(role_depth));
+    Err(Error::new(format!(
+        "the concept is too large to print as one expression: its size is {size}, at role depth {depth}"
+    )))
+}
+
 fn size_text(size: u128) -> String {
     if size == u128::MAX { "more than 10^38".to_owned() } else { grouped(size) }
 }
@@ -86,22 +106,14 @@ impl Generalizations {
     pub(super) fn into_single(self) -> Result<Generalization> {
         match &self.findings[0].outcome {
             Outcome::Refused(error) => Err(error.clone()),
-            &Outcome::Concept(concept) if !self.options.shared && !self.is_printable(concept) => {
-                let Measure { size, role_depth, .. } = self.basis.ontology.terms.measure(concept);
-                let message = format!(
-                    "the concept is too large to print as one expression: its size is {}, at role depth {}",
-                    size_text(size),
-                    grouped(role_depth)
-                );
-                Err(Error::new(message).hint("--shared names its repeated parts, --exists only decides, and --depth bounds it"))
+            &Outcome::Concept(concept) if !self.options.shared => {
+                let hint = "--shared names its repeated parts, --exists only decides, and --depth bounds it";
+                check_printable(&self.basis.ontology, concept)
+                    .map(|()| Generalization(self))
+                    .map_err(|error| error.hint(hint))
             }
             _ => Ok(Generalization(self)),
         }
-    }
-
-    fn is_printable(&self, concept: ConceptId) -> bool {
-        let measure = self.basis.ontology.terms.measure(concept);
-        measure.size <= MAX_PRINTED && (measure.nesting as usize) < MAX_NESTING
     }
 
     /// Each question's verdict and concept, in Manchester syntax, if that was built and is not too large.
@@ -112,7 +124,11 @@ impl Generalizations {
     }
 
     fn text(&self, finding: &Finding, printer: Printer<'_>) -> Option<String> {
-        finding.outcome.concept().filter(|&it| self.is_printable(it)).map(|it| printer.concept(it))
+        finding
+            .outcome
+            .concept()
+            .filter(|&it| check_printable(&self.basis.ontology, it).is_ok())
+            .map(|it| printer.concept(it))
     }
 
     /// `.kb` definitions of the repeated parts, and last of the whole.
@@ -133,18 +149,14 @@ impl Generalizations {
             );
             let mut short = ontology.terms.rebuild(part, |operand| written[&operand].0);
             if part == whole || (uses[&part] > 1 && measure.size > 2) || measure.nesting > 100 {
-                let mut name = if part == whole {
+                let name = if part == whole {
                     "Result".to_owned()
                 } else {
                     format!("Part{}", definitions.len() + 1)
                 };
-                while !ontology.meanings(&name, Spelling::Bare, Kind::Class).is_empty() {
-                    name.push('_');
-                }
-                let name = ontology.terms.name(&name);
-                definitions.push(Axiom::Equivalent([ontology.terms.class(name), short].into()));
-                (short, measure) =
-                    (ontology.terms.class(name), Measure { size: 1, ..Measure::default() });
+                let class = super::show::fresh_class(&mut ontology, &name);
+                definitions.push(Axiom::Equivalent([class, short].into()));
+                (short, measure) = (class, Measure { size: 1, ..Measure::default() });
             }
             written.insert(part, (short, measure));
         }
@@ -160,7 +172,7 @@ impl Generalizations {
             "inputs": finding.inputs.iter().map(|&it| printer.value(it)).collect::<Value>(),
             "concept": self.text(finding, printer),
             "definitions": concept.filter(|_| self.options.shared).map(|it| self.definitions(it, printer)),
-            "depth": if let Outcome::Exists(depth) = finding.outcome { Some(depth) } else { measure.map(|it| it.role_depth) },
+            "depth": if let Outcome::Exists(depth) = finding.outcome { depth } else { measure.map(|it| it.role_depth) },
             "size": measure.map(|it| u64::try_from(it.size).map_or(json!(it.size as f64), Value::from)),
             "exact": finding.is_exact.filter(|_| finding.outcome.verdict() == Verdict::Yes),
             "nearest_superclasses": self.basis.entities(finding.nearest.iter().copied()),
@@ -178,7 +190,8 @@ impl Generalizations {
                     size_text(self.basis.ontology.terms.measure(concept).size)
                 )
             }),
-            Outcome::Exists(depth) => format!("exists, at role depth {depth}"),
+            Outcome::Exists(Some(depth)) => format!("exists, at role depth {depth}"),
+            Outcome::Exists(None) => "exists".to_owned(),
             Outcome::Cycle { is_sure: true } => "does not exist".to_owned(),
             Outcome::Cycle { is_sure: false } => "unknown".to_owned(),
             Outcome::Refused(error) => format!("unknown: {}", error.message()),
@@ -304,11 +317,12 @@ impl Answer for Generalization {
                 fields["logic"] = json!(all.logic);
                 all.basis.write_json(fields, out)
             }
-            Format::Dot => write!(
-                out,
-                "{}",
-                draw(finding.sketch.as_ref().unwrap_or(&Sketch::default()), printer)
-            ),
+            Format::Dot => match &finding.sketch {
+                Some(sketch) => write!(out, "{}", draw(sketch, printer)),
+                None => Err(io::Error::other(
+                    "there is no canonical model to draw; `subsumer show` draws the structures of ALE and ALN",
+                )),
+            },
             _ => all.write(format, notation, out),
         }
     }

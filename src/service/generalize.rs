@@ -2,14 +2,16 @@
 
 use std::path::Path;
 
+use super::described::Described;
 use super::generalization::{Finding, Generalization, Generalizations, Outcome};
 use super::reasoner::{Reasoner, Work};
 use crate::base::{Error, Input, Result};
-use crate::generalize::{Depths, Generalizer, simplify};
-use crate::syntax::{BOTTOM, ConceptId};
+use crate::generalize::{CompletionJudge, Depths, Generalizer, simplify};
+use crate::logic::{Logic, Route, Terminology};
+use crate::syntax::{BOTTOM, ConceptId, Features};
 
 /// What is wanted of a least common subsumer or a most specific concept. Start from the default.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Generalizing {
     /// The greatest role depth. `None` asks for the exact concept, which may not exist.
@@ -20,20 +22,6 @@ pub struct Generalizing {
     pub shared: bool,
     /// Find out whether a bounded result is already the exact one.
     pub checks_exactness: bool,
-    /// The steps after which a question is refused. A step is about one edge of a product.
-    pub budget: usize,
-}
-
-impl Default for Generalizing {
-    fn default() -> Self {
-        Self {
-            depth: None,
-            exists_only: false,
-            shared: false,
-            checks_exactness: false,
-            budget: 5_000_000,
-        }
-    }
 }
 
 impl Reasoner {
@@ -96,7 +84,7 @@ impl Reasoner {
             .iter()
             .map(|it| self.ontology_mut().parse_individual(it.as_ref()))
             .collect::<Result<_>>()?;
-        self.generalize_in_el(vec![inputs], options)?.into_single()
+        self.generalize_in_el(vec![inputs], options, None)?.into_single()
     }
 
     /// The most specific concept of each named individual.
@@ -106,7 +94,7 @@ impl Reasoner {
         if individuals.is_empty() {
             return Err(Error::new("the ontology has no named individuals"));
         }
-        self.generalize_in_el(individuals.into_iter().map(|it| vec![it]).collect(), options)
+        self.generalize_in_el(individuals.into_iter().map(|it| vec![it]).collect(), options, None)
     }
 
     fn generalize(
@@ -114,15 +102,98 @@ impl Reasoner {
         questions: Vec<Vec<ConceptId>>,
         options: Generalizing,
     ) -> Result<Generalizations> {
-        self.generalize_in_el(questions, options)
+        let (logic, terminology) = match self.route(&questions.concat())? {
+            Route::Completion(reason) => return self.generalize_in_el(questions, options, reason),
+            Route::Eliro => {
+                return Err(Error::new(
+                    "the lcs is not supported in ELIRO1, which `inverse` and role conjunction need",
+                ));
+            }
+            Route::Terminology(logic, _) if options.depth.is_some() => {
+                return Err(Error::new(format!(
+                    "in {} the lcs always exists, and --depth does not apply",
+                    logic.name()
+                )));
+            }
+            Route::Terminology(logic, terminology) => (logic, terminology),
+        };
+        let advice =
+            if logic == Logic::Ale { "use --compact, which is polynomial, or " } else { "" };
+        let mut described = self.described(logic, terminology, "the lcs", advice)?;
+        let mut find = |inputs: Vec<ConceptId>| {
+            described.budget().spent = 0;
+            let result =
+                if options.exists_only { Ok(None) } else { described.lcs(&inputs).map(Some) };
+            Finding::built(inputs, result)
+        };
+        let findings = questions.into_iter().map(&mut find).collect();
+        Ok(self.generalizations(findings, options, logic))
     }
 
+    /// The least ALE concept above an ALC concept.
+    pub fn approximate(&mut self, concept: &str, options: Generalizing) -> Result<Generalization> {
+        let ontology = self.ontology_mut();
+        let (concept, mut terminology) =
+            (ontology.parse_concept(concept)?, Terminology::new(ontology)?);
+        let normal = terminology.normal(ontology, concept)?;
+        let alc = Features::all(&[
+            Features::OR,
+            Features::NOT,
+            Features::ONLY,
+            Features::SOME,
+            Features::SOME_THING,
+            Features::BOTTOM,
+        ]);
+        let (of_terminology, of_concept) =
+            (terminology.features(&ontology.terms), Features::of(&ontology.terms, [normal]));
+        if let Some((_, name)) =
+            (of_terminology | of_concept).each().find(|(it, _)| !it.is_within(alc))
+        {
+            return Err(Error::new(format!("ALC does not have {name}")));
+        }
+        // The ALE reasoner must not meet a union, so a terminology with one is only read, and unfolded.
+        let plain = if of_terminology.has_any(Features::OR) {
+            Terminology::default()
+        } else {
+            terminology.clone()
+        };
+        let Described::Ale(mut ale) = self.described(Logic::Ale, plain, "the approximation", "")?
+        else {
+            unreachable!("the logic is ALE")
+        };
+        let result = (!options.exists_only).then(|| {
+            let raw = ale.approximate(normal, &terminology)?;
+            Described::Ale(ale).polish(raw)
+        });
+        self.generalizations(
+            vec![Finding::built(vec![concept], result.transpose())],
+            options,
+            Logic::Ale,
+        )
+        .into_single()
+    }
+
+    fn generalizations(
+        &mut self,
+        findings: Vec<Finding>,
+        options: Generalizing,
+        logic: Logic,
+    ) -> Generalizations {
+        if findings.iter().any(|it| it.outcome.concept().is_some() && !it.is_irredundant) {
+            let warning = "a result is too large to try each place in it: a conjunct that only its surroundings imply may remain";
+            self.ontology_mut().warnings.push(warning.to_owned());
+        }
+        Generalizations { basis: self.basis(), findings, options, logic }
+    }
+
+    /// `reason` is why no logic covers the question, should EL not do so either.
     fn generalize_in_el(
         &mut self,
         questions: Vec<Vec<ConceptId>>,
         options: Generalizing,
+        reason: Option<Error>,
     ) -> Result<Generalizations> {
-        let inputs = questions.concat();
+        let (inputs, budget) = (questions.concat(), self.budget);
         if questions.iter().any(Vec::is_empty) {
             return Err(Error::new("there is nothing to generalize"));
         } else if options.depth.is_none() && self.ontology.has_probabilities(&inputs) {
@@ -135,26 +206,23 @@ impl Reasoner {
             });
             work.completion.want_model(work.ontology);
             work.derive(&[])?;
+            work.engine.exhibit(work.completion.file(), &work.completion.db);
             let has_gaps = flaw.is_some() || !work.completion.gaps(work.ontology).is_empty();
-            let mut findings = find(work, questions, options, has_gaps)?;
+            let mut findings = find(work, questions, options, budget, has_gaps)?;
             polish(work, &mut findings)?;
             if options.checks_exactness
                 && options.depth.is_some()
                 && work.completion.dialect.owl().is_some()
             {
-                check_exactness(work, &mut findings, options, has_gaps)?;
+                check_exactness(work, &mut findings, options, budget, has_gaps)?;
             }
             Ok((findings, flaw))
         })?;
-        let warnings = &mut self.ontology_mut().warnings;
-        warnings.extend(flaw.map(|kind| {
+        self.refuse_if_uncovered(reason, flaw.is_some())?;
+        self.ontology_mut().warnings.extend(flaw.map(|kind| {
             format!("the answer may not be least: an input has {kind}, which is outside EL")
         }));
-        if findings.iter().any(|it| it.outcome.concept().is_some() && !it.is_irredundant) {
-            warnings.push("a result is too large to try each place in it: a conjunct that only its surroundings imply may remain".to_owned());
-        }
-        let logic = if self.ontology.has_probabilities(&inputs) { "prob-el" } else { "el" };
-        Ok(Generalizations { basis: self.basis(), findings, options, logic })
+        Ok(self.generalizations(findings, options, self.completion_logic()))
     }
 }
 
@@ -163,10 +231,11 @@ fn find(
     work: &mut Work<'_>,
     questions: Vec<Vec<ConceptId>>,
     options: Generalizing,
+    budget: usize,
     has_gaps: bool,
 ) -> Result<Vec<Finding>> {
     let completion = &*work.completion;
-    let mut generalizer = Generalizer::new(work.ontology, work.engine, completion, options.budget)?;
+    let mut generalizer = Generalizer::new(work.ontology, work.engine, completion, budget)?;
     let is_satisfiable =
         |input: &&ConceptId| !completion.is_inconsistent() && !completion.is_below(**input, BOTTOM);
     let starts = |generalizer: &mut Generalizer<'_>, inputs: &[ConceptId]| -> Result<Vec<_>> {
@@ -189,11 +258,11 @@ fn find(
         has_failed = product.is_err();
         match product {
             Err(error) => finding.outcome = Outcome::Refused(error),
-            Ok(None) if options.exists_only => finding.outcome = Outcome::Exists(0),
+            Ok(None) if options.exists_only => finding.outcome = Outcome::Exists(Some(0)),
             Ok(None) => {}
             Ok(Some(node)) => {
                 finding.outcome = match generalizer.depth(node, &mut depths) {
-                    Some(depth) if options.exists_only => Outcome::Exists(depth),
+                    Some(depth) if options.exists_only => Outcome::Exists(Some(depth)),
                     Some(_) => Outcome::Concept(generalizer.concept(node)),
                     None => Outcome::Cycle {
                         is_sure: !has_gaps && !generalizer.is_unsure(node, &mut depths),
@@ -206,15 +275,21 @@ fn find(
         finding.is_exact = options.depth.is_none().then_some(true);
         findings.push(finding);
     }
+    generalizer.exhibit();
     Ok(findings)
 }
 
 fn polish(work: &mut Work<'_>, findings: &mut [Finding]) -> Result<()> {
     let mut built: Vec<(ConceptId, &mut Finding)> =
         findings.iter_mut().filter_map(|it| Some((it.outcome.concept()?, it))).collect();
+    let mut judge = CompletionJudge {
+        ontology: work.ontology,
+        engine: work.engine,
+        completion: work.completion.clone(),
+    };
     let raw: Vec<ConceptId> = built.iter().map(|it| it.0).collect();
     for ((_, finding), (concept, is_irredundant)) in
-        built.iter_mut().zip(simplify(work.ontology, work.engine, work.completion, &raw)?)
+        built.iter_mut().zip(simplify(&mut judge, &raw)?)
     {
         (finding.outcome, finding.is_irredundant) = (Outcome::Concept(concept), is_irredundant);
     }
@@ -226,6 +301,7 @@ fn check_exactness(
     work: &mut Work<'_>,
     findings: &mut [Finding],
     options: Generalizing,
+    budget: usize,
     has_gaps: bool,
 ) -> Result<()> {
     let questions = findings.iter().map(|it| it.inputs.clone()).collect();
@@ -233,6 +309,7 @@ fn check_exactness(
         work,
         questions,
         Generalizing { depth: None, exists_only: false, ..options },
+        budget,
         has_gaps,
     )?;
     let mut completion = work.completion.clone();

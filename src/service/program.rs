@@ -13,7 +13,7 @@ use crate::write::Staged;
 pub struct Program {
     pub(super) db: Database,
     pub(super) texts: Texts,
-    engine: Engine,
+    pub(super) engine: Engine,
 }
 
 impl Program {
@@ -23,12 +23,24 @@ impl Program {
         facts: impl AsRef<Path>,
         settings: Settings,
     ) -> Result<Self> {
+        Self::evaluate(path.as_ref(), facts.as_ref(), settings, false)
+    }
+
+    pub(super) fn evaluate(
+        path: &Path,
+        facts: &Path,
+        settings: Settings,
+        records_rounds: bool,
+    ) -> Result<Self> {
         let (engine, mut texts) = (settings.engine(), Texts::default());
-        let compiled = engine.rules.compile_program(path.as_ref())?;
+        let compiled = engine.rules.compile_program(path)?;
         let symbols =
             compiled.program.symbols.iter().map(|symbol| texts.intern(&symbol.text)).collect();
         let mut db = engine.start_program(compiled, symbols);
-        engine.timed("read", || texts.read_inputs(&mut db, facts.as_ref()))?;
+        if records_rounds {
+            db.record_rounds();
+        }
+        engine.timed("read", || texts.read_inputs(&mut db, facts))?;
         engine.timed("derive", || db.run())?;
         Ok(Self { db, texts, engine })
     }

@@ -7,7 +7,7 @@ use super::answer::Basis;
 use crate::base::{Location, Result};
 use crate::datalog::Limits;
 use crate::logic::el::{Completion, Scope};
-use crate::logic::{Engine, Gap, Rules, Taxonomy, summary};
+use crate::logic::{Engine, Gap, Logic, Method, Route, Rules, Taxonomy, route, summary};
 use crate::syntax::{ConceptId, Ontology};
 
 /// How to reason. Start from [`Settings::default`].
@@ -20,6 +20,12 @@ pub struct Settings {
     pub max_facts: usize,
     /// So does a recursion with more rounds than this.
     pub max_rounds: usize,
+    /// Work that can be exponential, such as a product or a search, stops after this many steps.
+    pub budget: usize,
+    /// The logic of `entails` and `lcs`. By default it is chosen from the constructors.
+    pub logic: Option<Logic>,
+    /// How subsumption is decided in FL0 and ALN.
+    pub method: Method,
     /// Counts the facts as they are derived, for another thread to show progress.
     pub progress: Arc<AtomicU64>,
 }
@@ -31,6 +37,9 @@ impl Default for Settings {
             rules: Rules::built_in(),
             max_facts: facts,
             max_rounds: rounds,
+            budget: 5_000_000,
+            logic: None,
+            method: Method::default(),
             progress: Arc::default(),
         }
     }
@@ -52,7 +61,10 @@ impl Settings {
 pub struct Reasoner {
     /// Answers share it; a question that comes while one of them lives works on a copy.
     pub(super) ontology: Arc<Ontology>,
-    pub(super) engine: Engine,
+    pub(super) engine: Arc<Engine>,
+    pub(super) budget: usize,
+    pub(super) logic: Option<Logic>,
+    pub(super) method: Method,
     pub(super) completion: Option<Completion>,
     /// What the last question could not use.
     pub(super) gaps: Vec<Gap>,
@@ -89,7 +101,10 @@ impl Reasoner {
     pub fn with_settings(ontology: Ontology, settings: Settings) -> Self {
         Self {
             ontology: Arc::new(ontology),
-            engine: settings.engine(),
+            budget: settings.budget,
+            logic: settings.logic,
+            method: settings.method,
+            engine: Arc::new(settings.engine()),
             completion: None,
             gaps: Vec::new(),
         }
@@ -129,9 +144,10 @@ impl Reasoner {
         asked: &[ConceptId],
         question: impl FnOnce(&mut Work<'_>) -> Result<T>,
     ) -> Result<T> {
-        let (ontology, engine) = (Arc::make_mut(&mut self.ontology), &self.engine);
+        let (ontology, engine) = (Arc::make_mut(&mut self.ontology), &*self.engine);
         // A completion that an error has interrupted is not put back.
-        let has_probabilities = ontology.has_probabilities(asked);
+        let has_probabilities =
+            ontology.has_probabilities(asked) || self.logic == Some(Logic::ProbEl);
         let scope = Scope { has_probabilities, ..Scope::default() };
         let mut completion = match self
             .completion
@@ -145,6 +161,35 @@ impl Reasoner {
         self.gaps = completion.gaps(ontology);
         self.completion = Some(completion);
         Ok(answer)
+    }
+
+    pub(super) fn route(&mut self, asked: &[ConceptId]) -> Result<Route> {
+        route(Arc::make_mut(&mut self.ontology), asked, self.logic)
+    }
+
+    /// Passes on the reason why no logic covers a question that the completion could not use in
+    /// full. An OWL ontology with axioms outside EL is common, and gets a sound answer instead.
+    pub(super) fn refuse_if_uncovered(
+        &mut self,
+        reason: Option<crate::Error>,
+        has_flaw: bool,
+    ) -> Result<()> {
+        match reason.filter(|_| has_flaw || !self.gaps.is_empty()) {
+            Some(reason) if !self.ontology.has_owl() => {
+                self.gaps.clear();
+                Err(reason)
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// The logic that the completion is in.
+    pub(super) fn completion_logic(&self) -> Logic {
+        if self.completion.as_ref().is_some_and(|it| it.dialect.owl().is_none()) {
+            Logic::ProbEl
+        } else {
+            Logic::El
+        }
     }
 
     pub(super) fn basis(&self) -> Basis {

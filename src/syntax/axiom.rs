@@ -25,6 +25,8 @@ pub(crate) enum Axiom {
     Different(Box<[ConceptId]>),
     Key(ConceptId, Box<[RoleId]>),
     DatatypeDefinition(ConceptId, ConceptId),
+    /// A class that is the least common subsumer of two ALE concepts, in compact form.
+    Lcs(ConceptId, ConceptId, ConceptId),
     /// Something that may have a logical meaning but is no OWL 2 axiom: its kind and its text.
     Unread(&'static str, Box<str>),
 }
@@ -88,6 +90,24 @@ impl Characteristic {
 }
 
 impl Axiom {
+    /// The same axiom with the members of its sets in order, so that two spellings of it are equal.
+    pub fn sorted(&self) -> Self {
+        let mut axiom = self.clone();
+        match &mut axiom {
+            Self::Equivalent(all)
+            | Self::Disjoint(all)
+            | Self::DisjointUnion(_, all)
+            | Self::Same(all)
+            | Self::Different(all) => all.sort_unstable(),
+            Self::EquivalentRoles(all) | Self::DisjointRoles(all) | Self::Key(_, all) => {
+                all.sort_unstable()
+            }
+            Self::Inverse(a, b) => (*a, *b) = ((*a).min(*b), (*a).max(*b)),
+            _ => {}
+        }
+        axiom
+    }
+
     /// The concepts, individuals and literals directly in the axiom.
     pub fn concepts(&self) -> Vec<ConceptId> {
         match self {
@@ -99,6 +119,7 @@ impl Axiom {
             | Self::Disjoint(all)
             | Self::Same(all)
             | Self::Different(all) => all.to_vec(),
+            Self::Lcs(class, left, right) => vec![*class, *left, *right],
             Self::DisjointUnion(union, parts) => [&[*union], &parts[..]].concat(),
             Self::Domain(_, it) | Self::Range(_, it) | Self::Key(it, _) => vec![*it],
             Self::SubRole(..) | Self::EquivalentRoles(_) | Self::DisjointRoles(_) => Vec::new(),
@@ -121,7 +142,7 @@ impl Axiom {
             | Self::Disjoint(_)
             | Self::DisjointUnion(..) => Vec::new(),
             Self::Type(..) | Self::Same(_) | Self::Different(_) => Vec::new(),
-            Self::DatatypeDefinition(..) | Self::Unread(..) => Vec::new(),
+            Self::DatatypeDefinition(..) | Self::Lcs(..) | Self::Unread(..) => Vec::new(),
         }
     }
 
@@ -153,6 +174,7 @@ impl Axiom {
             Self::Same(_) => "SameIndividual",
             Self::Different(_) => "DifferentIndividuals",
             Self::Key(..) => "HasKey",
+            Self::Lcs(..) => "LcsOf",
             Self::DatatypeDefinition(..) => "DatatypeDefinition",
             Self::Unread(kind, _) => kind,
         }

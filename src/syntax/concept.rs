@@ -93,10 +93,6 @@ impl Concept {
         }
     }
 
-    pub fn is_probability(&self) -> bool {
-        matches!(self, Self::Possibly(_) | Self::Certainly(_))
-    }
-
     /// The same constructor around other operands, as many as [`Self::operands`] gives. A
     /// conjunction or a union is not put in order: see `Terms::rebuild`.
     pub(super) fn with_operands(&self, operands: &[ConceptId]) -> Self {

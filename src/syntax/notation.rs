@@ -6,7 +6,7 @@ const KEYWORDS: [&str; 12] = [
 ];
 
 /// The words that state an axiom in a `.kb` line, in any case and with or without a colon.
-pub(crate) const AXIOM_WORDS: [&str; 14] = [
+pub(crate) const AXIOM_WORDS: [&str; 15] = [
     "SubClassOf",
     "EquivalentTo",
     "DisjointWith",
@@ -21,6 +21,7 @@ pub(crate) const AXIOM_WORDS: [&str; 14] = [
     "SameAs",
     "DifferentFrom",
     "HasKey",
+    "LcsOf",
 ];
 
 pub(crate) fn ends_word(c: char) -> bool {

@@ -4,6 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::axiom::{Axiom, Place, Stated};
 use super::concept::{Concept, ConceptId, Kind, Name};
+use super::features::Features;
 use super::lexicon::Lexicon;
 use super::terms::Terms;
 use crate::base::Location;
@@ -27,8 +28,8 @@ pub struct Ontology {
     pub(crate) classes: Vec<ConceptId>,
     /// The individuals of the documents, anonymous ones included.
     pub(crate) individuals: Vec<ConceptId>,
-    /// Whether `P>0` or `P=1` occurs in the documents.
-    is_probabilistic: bool,
+    /// The constructors that the documents use.
+    pub(crate) features: Features,
     pub(crate) lexicon: OnceLock<Arc<Lexicon>>,
 }
 
@@ -76,6 +77,14 @@ impl Ontology {
         Location { file: file.to_owned(), line: Some(place.line as usize).filter(|&line| line > 0) }
     }
 
+    /// An error that quotes an axiom and points at its line.
+    pub(crate) fn error_at(&self, stated: &Stated, cause: &str) -> crate::Error {
+        let message =
+            format!("{cause}: {}", crate::base::shortened(&self.printer().axiom(&stated.axiom)));
+        crate::Error::new(message)
+            .on_line(&self.location(stated.place).file, stated.place.line as usize)
+    }
+
     /// Whether any document is in OWL or OBO, where names are declared and a new one is a mistake.
     pub(crate) fn has_owl(&self) -> bool {
         self.sources.iter().any(|(_, format)| *format != Format::Kb)
@@ -83,12 +92,8 @@ impl Ontology {
 
     /// Whether the documents or the concepts `asked` about have `P>0` or `P=1`.
     pub(crate) fn has_probabilities(&self, asked: &[ConceptId]) -> bool {
-        self.is_probabilistic
-            || self
-                .terms
-                .closure(asked.iter().copied())
-                .into_iter()
-                .any(|it| self.terms[it].is_probability())
+        (self.features | Features::of(&self.terms, asked.iter().copied()))
+            .has_any(Features::PROBABILITY)
     }
 
     pub(crate) fn lexicon(&self) -> &Lexicon {
@@ -107,8 +112,17 @@ impl Ontology {
         self.individuals =
             concepts.filter(|&it| matches!(self.terms[it], Concept::Nominal(_))).collect();
         self.lexicon.take();
-        self.is_probabilistic = (0..self.terms.concept_count() as u32)
-            .any(|it| self.terms[ConceptId(it)].is_probability());
+
+        self.find_data_properties();
+        self.features =
+            Features::of_each(&self.terms, (2..self.terms.concept_count() as u32).map(ConceptId));
+        for Stated { axiom, .. } in &self.axioms {
+            self.features = self.features
+                | if let Axiom::Lcs(..) = axiom { Features::LCS } else { Features::default() };
+        }
+    }
+
+    fn find_data_properties(&mut self) {
         let relates_roles =
             |it: &&Stated| matches!(it.axiom, Axiom::SubRole(..) | Axiom::EquivalentRoles(_));
         let mut groups: Vec<_> =

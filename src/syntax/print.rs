@@ -324,6 +324,9 @@ impl Printer<'_> {
             Axiom::DatatypeDefinition(datatype, range) => {
                 format!("Datatype: {}", self.concepts(&[*datatype, *range], " EquivalentTo: "))
             }
+            Axiom::Lcs(class, left, right) => {
+                listed(self.concept(*class), "LcsOf", self.concepts(&[*left, *right], ", "))
+            }
             Axiom::Unread(_, text) => escape_controls(text),
         }
     }

@@ -1,11 +1,13 @@
 //! Writers: one module for each output format.
 
+mod cgif;
 mod dot;
 mod file;
-pub(crate) mod functional;
+mod functional;
 mod ontology;
 mod rdf;
 
+pub(crate) use cgif::GraphPrinter;
 pub(crate) use dot::Drawing;
 pub(crate) use file::Staged;
 pub use file::write_atomically;
@@ -73,6 +75,13 @@ pub(crate) fn write_json(value: &Value, out: &mut dyn Write) -> io::Result<()> {
 pub(crate) fn entity_json(ontology: &Ontology, entity: ConceptId) -> Value {
     let label = ontology.terms.name_of(entity).and_then(|name| ontology.terms.label(name));
     json!({ "iri": ontology.terms.iri(entity), "label": label })
+}
+
+/// Users' text as Markdown code, which shows it as it is.
+pub(crate) fn markdown_code(text: &str) -> String {
+    let longest = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
+    let (fence, space) = ("`".repeat(longest + 1), if longest > 0 { " " } else { "" });
+    format!("{fence}{space}{}{space}{fence}", crate::syntax::escape_controls(text))
 }
 
 /// A field of a TSV line. Only a broken IRI has characters that need this.

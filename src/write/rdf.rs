@@ -271,7 +271,7 @@ impl Mapper<'_> {
                     self.node("NegativePropertyAssertion", predicates.into_iter().zip(nodes)),
                 );
             }
-            Axiom::Unread(..) => return,
+            Axiom::Lcs(..) | Axiom::Unread(..) => return,
         };
         nodes[1..].iter().for_each(|object| self.add(&nodes[0], predicate, object.clone()));
     }

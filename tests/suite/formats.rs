@@ -64,7 +64,7 @@ fn what_horned_owl_reads_and_writes_again_gives_the_same_result() {
     let expected = results(&everything("ofn"));
     let functional = ofn::writer::write(Vec::new(), &ontology, None).unwrap();
     let xml = owx::writer::write(Vec::new(), &ontology, None).unwrap();
-    let rdf = horned_owl::io::rdf::writer::write(Vec::new(), &ontology).unwrap();
+    let rdf = horned_owl::io::rdf::writer::write(Vec::new(), &ontology, None).unwrap();
     for bytes in [functional, xml, rdf] {
         assert_eq!(results(&String::from_utf8(bytes).unwrap()), expected);
     }

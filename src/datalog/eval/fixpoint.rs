@@ -9,6 +9,9 @@ use crate::datalog::lang::Literal;
 use crate::datalog::plan::{Start, Stratum};
 use crate::datalog::store::{Batch, Growing, Rows};
 
+/// The facts that a relation gains, and the same by their rounds if those are recorded.
+type Gain = (Batch, Vec<(usize, Batch)>);
+
 /// A rule that may have work in this run.
 struct Candidate {
     variant: Variant,
@@ -28,15 +31,21 @@ pub(crate) fn evaluate(
     stated: Vec<Option<Rows>>,
     from_scratch: bool,
     mut budget: usize,
-) -> Result<Vec<Batch>, Stop> {
+) -> Result<Vec<Gain>, Stop> {
     let new_growing = |relation: &crate::datalog::RelationId| {
         Growing::new(db.compiled.arities[relation.0], &db.tables[relation.0])
     };
     let mut growing: Vec<Growing> = stratum.relations.iter().map(new_growing).collect();
     let mut candidates = candidates(db, stratum, from_scratch);
     let mut new = Round::new(db, stratum, &growing, budget).admit(stated)?;
+    let mut rounds: Vec<Vec<_>> = growing.iter().map(|_| Vec::new()).collect();
     for round in 0.. {
-        for (growing, new) in growing.iter_mut().zip(new) {
+        for ((growing, new), rounds) in growing.iter_mut().zip(new).zip(&mut rounds) {
+            let recorded = new.first().filter(|_| round > 0 && db.history.is_some());
+            rounds.extend(
+                recorded
+                    .map(|rows| (round, Batch::new(growing.first_order().clone(), rows.clone()))),
+            );
             if growing.recent_len > 0 || !new.is_empty() {
                 growing.advance(new);
                 budget -= growing.recent_len;
@@ -62,7 +71,7 @@ pub(crate) fn evaluate(
         }
         new = Round::new(db, stratum, &growing, budget).derive(&active)?;
     }
-    Ok(growing.into_iter().map(Growing::complete).collect())
+    Ok(growing.into_iter().map(Growing::complete).zip(rounds).collect())
 }
 
 /// Plans a variant and makes the indexes that it needs, unless that is done.
@@ -111,8 +120,8 @@ fn candidates(db: &Database, stratum: &Stratum, from_scratch: bool) -> Vec<Candi
         for (index, literal) in db.compiled.rules[rule].body.iter().enumerate() {
             let Literal::Atom(atom) = literal else { continue };
             let trigger = stratum.place(atom.relation);
-            if trigger.is_some() || (!from_scratch && db.tables[atom.relation.0].fresh().is_some())
-            {
+            let takes_inputs = !from_scratch && (needs.is_empty() || !db.is_extending);
+            if trigger.is_some() || (takes_inputs && db.tables[atom.relation.0].fresh().is_some()) {
                 add(Start::New(index), trigger);
             }
         }

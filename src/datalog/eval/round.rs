@@ -239,7 +239,9 @@ impl Pile<'_> {
         derived.runs.push((task, rows));
         if derived.rows_after_sifting > self.budget {
             return Err(Stop::TooManyFacts(self.relation));
-        } else if derived.rows > PILE_ROWS + (2 * derived.rows_after_sifting).min(self.budget)
+        } else if derived.rows
+            > PILE_ROWS.min(self.budget + (1 << 16))
+                + (2 * derived.rows_after_sifting).min(self.budget)
             && derived.runs.len() > 1
         {
             derived.rows = 0;

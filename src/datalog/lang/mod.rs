@@ -10,5 +10,5 @@ mod parse_rule;
 mod program;
 mod types;
 
-pub(crate) use load::{Source, Sources, Span, Store};
+pub(crate) use load::{Source, Span};
 pub(crate) use program::*;

@@ -169,6 +169,11 @@ impl Program {
         self.relations.iter().position(|relation| relation.name == name).map(RelationId)
     }
 
+    /// Whether some rule has the relation as its head.
+    pub fn is_derived(&self, relation: RelationId) -> bool {
+        self.rules.iter().any(|rule| rule.head.relation == relation)
+    }
+
     /// Whether some rule compares symbols with `<` or its kin.
     pub fn orders_symbols(&self) -> bool {
         fn orders(literal: &Literal) -> bool {

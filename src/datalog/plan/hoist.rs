@@ -7,13 +7,19 @@ use crate::datalog::lang::{Argument, Atom, Literal, MAX_ARITY, RelationId, Rule,
 
 /// Gives each part of a body that shares no variable with the rest of its rule a relation without
 /// columns, so that it is tested once and not for every match of the rest.
-pub(super) fn conditions(compiled: &mut Compiled) {
+///
+/// A part that depends on the rule's own head stays, since a detour would add to its facts' rounds.
+pub(super) fn conditions(compiled: &mut Compiled, level: &[usize]) {
     for index in 0..compiled.rules.len() {
         let mut rule = compiled.rules[index].clone();
         let groups = connected(&rule.body, (0..rule.body.len()).collect());
         let is_condition = |group: &&Vec<usize>| {
             let vars: Vec<Var> = group.iter().flat_map(|&i| rule.body[i].vars()).collect();
-            group.len() > 1 && groups.len() > 1 && !rule.head.vars().any(|var| vars.contains(&var))
+            let mut atoms = group.iter().filter_map(|&i| rule.body[i].positive());
+            group.len() > 1
+                && groups.len() > 1
+                && atoms.all(|atom| level[atom.relation.0] != level[rule.head.relation.0])
+                && !rule.head.vars().any(|var| vars.contains(&var))
         };
         let conditions: Vec<_> = groups.iter().filter(is_condition).cloned().collect();
         let helpers =

@@ -34,8 +34,9 @@ impl Compiled {
         let arities = program.relations.iter().map(|relation| relation.columns.len()).collect();
         let mut compiled =
             Self { arities, rules: program.rules.clone(), program, strata: Vec::new() };
-        compiled.refuse_negation_in_cycles()?;
-        hoist::conditions(&mut compiled);
+        let (_, level) = compiled.components();
+        compiled.refuse_negation_in_cycles(&level)?;
+        hoist::conditions(&mut compiled, &level);
 
         let (components, level) = compiled.components();
         let mut rules_of = vec![Vec::new(); components.len()];
@@ -96,8 +97,7 @@ impl Compiled {
         (components.collect(), level)
     }
 
-    fn refuse_negation_in_cycles(&self) -> Result<()> {
-        let level = self.components().1;
+    fn refuse_negation_in_cycles(&self, level: &[usize]) -> Result<()> {
         for rule in &self.rules {
             for literal in &rule.body {
                 let mut culprit = None;

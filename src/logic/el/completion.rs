@@ -17,8 +17,10 @@ pub(crate) struct Scope {
     pub has_probabilities: bool,
     /// The places of the axioms to use, if not all.
     pub selection: Option<Vec<usize>>,
-    /// Whether to remember the axiom behind each fact.
+    /// Whether to remember the axiom behind each fact and the round of each, for one run.
     pub keeps_origins: bool,
+    /// Whether the user's added rules take part.
+    pub is_extended: bool,
 }
 
 #[derive(Clone)]
@@ -41,10 +43,16 @@ impl Completion {
     pub fn new(
         ontology: &mut Ontology,
         engine: &Engine,
-        Scope { has_probabilities, selection, keeps_origins }: Scope,
+        Scope { has_probabilities, selection, keeps_origins, is_extended }: Scope,
     ) -> Result<Self> {
-        let db =
-            engine.start(if has_probabilities { "prob_el.dl" } else { "el.dl" }, ontology, true)?;
+        let mut db = engine.start(
+            if has_probabilities { "prob_el.dl" } else { "el.dl" },
+            ontology,
+            is_extended,
+        )?;
+        if keeps_origins {
+            db.record_rounds();
+        }
         let relations = Relations::find(db.program())?;
         let dialect = match has_probabilities {
             true => Dialect::Prob(ProbRelations::find(db.program())?),
@@ -103,6 +111,11 @@ impl Completion {
     pub fn add_pattern(&mut self, terms: &mut Terms, concept: ConceptId) -> Option<&'static str> {
         self.new_goals.extend(self.assuming.keys());
         self.encoder(terms).negative(concept)
+    }
+
+    /// Asks for the roles above a role.
+    pub fn add_role(&mut self, terms: &mut Terms, role: RoleId) {
+        self.encoder(terms).role(role);
     }
 
     /// Asks for all that a canonical model needs: every link, and a context for every subsumer.
@@ -164,6 +177,15 @@ impl Completion {
         db
     }
 
+    pub fn file(&self) -> &'static str {
+        if self.dialect.owl().is_some() { "el.dl" } else { "prob_el.dl" }
+    }
+
+    /// Supposes from the start that `goal` has an instance, so that one derivation has all its subsumers.
+    pub fn suppose(&mut self, goal: ConceptId) {
+        self.db = self.assume(goal);
+    }
+
     pub fn is_inconsistent(&self) -> bool {
         self.db.len(self.relations.inconsistent) > 0
     }
@@ -187,8 +209,9 @@ impl Completion {
         })
     }
 
-    pub fn origins(&self) -> Option<&Origins> {
-        self.memory.origins.as_ref()
+    /// The axiom behind each input fact, if [`Scope::keeps_origins`] was set.
+    pub fn take_origins(&mut self) -> Origins {
+        self.memory.origins.take().unwrap_or_default()
     }
 
     /// Why the datatypes of a question may have consequences that the rules miss.
@@ -229,7 +252,13 @@ impl Completion {
             }));
         }
         gaps.sort_by_key(|gap| gap.axiom);
+        // Manchester syntax states a symmetric axiom in the frame of each of its members.
+        let mut seen = rustc_hash::FxHashSet::default();
         gaps.dedup_by_key(|gap| gap.axiom);
+        gaps.retain(|gap| {
+            matches!(&ontology.axioms[gap.axiom].axiom, Axiom::Unread(..))
+                || seen.insert(ontology.axioms[gap.axiom].axiom.sorted())
+        });
         gaps
     }
 }

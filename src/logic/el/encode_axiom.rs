@@ -77,7 +77,9 @@ impl Encoder<'_> {
             Axiom::DisjointRoles(ref all) => {
                 return Err(axiom.keyword(self.terms.is_data_role(all[0])));
             }
-            Axiom::Inverse(..) | Axiom::Unread(..) => return Err(axiom.keyword(false)),
+            Axiom::Inverse(..) | Axiom::Lcs(..) | Axiom::Unread(..) => {
+                return Err(axiom.keyword(false));
+            }
         })
     }
 

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::data::DataUse;
 use super::{Dialect, Relations};
-use crate::datalog::{Database, RelationId, Value};
+use crate::datalog::{Database, Fields, RelationId, Value};
 use crate::logic::Gap;
 use crate::syntax::{Axiom, Concept, ConceptId, Stated, Terms};
 
@@ -41,7 +41,8 @@ pub(super) struct Memory {
     pub origins: Option<Origins>,
 }
 
-pub(crate) type Origins = FxHashMap<(RelationId, Box<[Value]>), usize>;
+/// The place of the axiom that each input fact rests on.
+pub(crate) type Origins = FxHashMap<(RelationId, Fields), usize>;
 
 pub(super) struct Encoder<'a> {
     pub terms: &'a mut Terms,

@@ -5,11 +5,16 @@ mod data;
 mod encode_axiom;
 mod encode_concept;
 mod encoder;
+mod justify;
 mod model;
+mod normal_form;
 mod question;
 
 pub(crate) use completion::{Completion, Scope};
+pub(crate) use encoder::Origins;
+pub(crate) use justify::{Justification, Justifier};
 pub(crate) use model::{Description, Element, Model};
+pub(crate) use normal_form::normal_form;
 pub(crate) use question::Subsumptions;
 
 super::relations! {

@@ -176,7 +176,9 @@ impl Model {
         edges.retain(|&(role, _)| {
             self.modalities.contains(&role) || Self::is_printable(terms, role)
         });
-        let subsumers = subsumers.into_iter().map(ConceptId::from_value).chain([element.context]);
+        // A class that occurs only under an assumption is no context, but is still below itself.
+        let itself = (element.setting == Setting::Plain).then_some(element.context);
+        let subsumers = subsumers.into_iter().map(ConceptId::from_value).chain(itself);
         let mut classes: Vec<ConceptId> =
             subsumers.clone().filter(|&it| matches!(terms[it], Concept::Class(_))).collect();
         classes.sort_unstable();
@@ -196,11 +198,10 @@ impl Model {
 
     /// Whether an axiom can give this concept, as opposed to only asking for it.
     fn is_stated(&self, concept: ConceptId) -> bool {
-        let mut is_stated = false;
-        for relation in [self.relations.told, self.relations.part, self.relations.range] {
-            self.db.each_match(relation, &[None, Some(concept.value())], &mut |_| is_stated = true);
-        }
-        is_stated
+        let relations = [self.relations.told, self.relations.part, self.relations.range];
+        relations.into_iter().any(|relation| {
+            self.db.matches(relation, &[None, Some(concept.value())]).next().is_some()
+        })
     }
 
     /// A context as a printable concept: its ∃r⁻.⊤, if it has one, stands for the ranges of r.

@@ -146,6 +146,7 @@ impl Fresh<'_> {
             Axiom::Characteristic(..)
             | Axiom::DisjointRoles(_)
             | Axiom::Inverse(..)
+            | Axiom::Lcs(..)
             | Axiom::Unread(..) => return None,
         })
     }

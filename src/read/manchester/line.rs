@@ -182,6 +182,9 @@ impl Parser<'_> {
             Some("⊒") => Axiom::SubClass(self.class()?, left),
             Some("EquivalentTo" | "≡") => Axiom::Equivalent(all(self)?),
             Some("DisjointWith") => Axiom::Disjoint([left, self.class()?].into()),
+            Some("LcsOf") => {
+                Axiom::Lcs(left, self.class()?, self.expect(",").and_then(|()| self.class())?)
+            }
             Some("HasKey") => Axiom::Key(left, self.commas(Self::role)?.into()),
             _ => {
                 self.at = before;

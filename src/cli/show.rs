@@ -1,0 +1,31 @@
+//! `subsumer show`
+
+use clap::Args;
+use subsumer::{Result, Structure, Verdict};
+
+use super::options::{Global, Inputs, Output};
+use super::session::Session;
+
+/// Print or draw a structure behind ALE, ALN and FL0: a normal form, a tree, a graph or an automaton
+#[derive(Args)]
+#[command(
+    after_help = "Example: subsumer show epsilon 'r some A and r only (not A)' --format dot | dot -Tsvg > tree.svg"
+)]
+pub struct Show {
+    /// The structure
+    structure: Structure,
+    /// A concept; two for a product
+    #[arg(value_name = "CONCEPT", required = true)]
+    concepts: Vec<String>,
+    #[command(flatten)]
+    inputs: Inputs,
+    #[command(flatten)]
+    output: Output,
+}
+
+impl Show {
+    pub fn run(self, global: &Global) -> Result<Verdict> {
+        Session { global, inputs: &self.inputs, output: &self.output }
+            .answer(|reasoner| reasoner.show(self.structure, &self.concepts))
+    }
+}

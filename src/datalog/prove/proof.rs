@@ -1,0 +1,198 @@
+//! Searches for a shallowest derivation of a fact.
+//!
+//! A fact's round bounds its height from below, and leads straight to some derivation. But a round
+//! takes no account of the heights in lower strata, so the search then asks for ever lower ones.
+
+use std::ops::ControlFlow;
+use std::rc::Rc;
+
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::{Binding, Fact};
+use crate::base::deep;
+use crate::datalog::Database;
+use crate::datalog::lang::{Literal, RelationId};
+
+/// A derivation in which each fact stands once. The first step is its conclusion.
+pub(crate) struct Proof {
+    pub steps: Vec<Step>,
+}
+
+pub(crate) struct Step {
+    pub fact: Fact,
+    /// The rule, as a place in the program's rules, and its binding. `None` for a stated fact.
+    pub rule: Option<(usize, Binding)>,
+    /// The steps for the rule's positive atoms.
+    pub premises: Vec<usize>,
+}
+
+/// One way to derive a fact. An atom with a `_` may have several facts to choose from.
+struct Instance {
+    rule: usize,
+    binding: Binding,
+    premises: Vec<Vec<usize>>,
+}
+
+struct Known {
+    /// The round that derived it; 0 if it was stated.
+    round: usize,
+    /// No derivation is lower than this.
+    at_least: usize,
+    best: Option<Derived>,
+    instances: Option<Rc<[Instance]>>,
+}
+
+#[derive(Clone)]
+struct Derived {
+    height: usize,
+    instance: Option<usize>,
+    premises: Vec<usize>,
+}
+
+struct Search<'a> {
+    db: &'a Database,
+    facts: IndexMap<Fact, Known, FxBuildHasher>,
+    strata: FxHashMap<RelationId, usize>,
+}
+
+impl Database {
+    /// `None` if the fact does not hold. The database must have run once, recording its rounds.
+    pub fn prove(&self, fact: &Fact) -> Option<Proof> {
+        self.contains(fact.relation, &fact.fields).then_some(())?;
+        let strata = self
+            .compiled
+            .strata
+            .iter()
+            .enumerate()
+            .flat_map(|(i, stratum)| stratum.relations.iter().map(move |&it| (it, i)));
+        let mut search = Search { db: self, facts: IndexMap::default(), strata: strata.collect() };
+        let goal = search.fact(fact.clone());
+        search.descend(goal)?;
+        while search
+            .height(goal)
+            .and_then(|height| height.checked_sub(1))
+            .is_some_and(|lower| search.is_within(goal, lower))
+        {}
+        Some(search.proof(goal))
+    }
+}
+
+impl Search<'_> {
+    fn fact(&mut self, fact: Fact) -> usize {
+        self.facts.get_index_of(&fact).unwrap_or_else(|| {
+            let round = self.db.round(fact.relation, &fact.fields);
+            let best =
+                (round == 0).then_some(Derived { height: 0, instance: None, premises: Vec::new() });
+            self.facts.insert_full(fact, Known { round, at_least: round, best, instances: None }).0
+        })
+    }
+
+    fn height(&self, fact: usize) -> Option<usize> {
+        self.facts[fact].best.as_ref().map(|best| best.height)
+    }
+
+    fn instances(&mut self, index: usize) -> Rc<[Instance]> {
+        if let Some(instances) = &self.facts[index].instances {
+            return instances.clone();
+        }
+        let (db, fact, mut instances) = (self.db, self.facts.keys()[index].clone(), Vec::new());
+        for (rule, written, binding) in db.rules_for(&fact) {
+            _ = db.solve(&written.body.iter().collect::<Vec<_>>(), &binding, &mut |binding| {
+                let premises = written.body.iter().filter_map(Literal::positive).map(|atom| {
+                    let facts = db.matches(atom.relation, &db.pattern(atom, binding));
+                    facts
+                        .map(|fields| {
+                            self.fact(Fact { relation: atom.relation, fields: fields[..].into() })
+                        })
+                        .collect()
+                });
+                instances.push(Instance {
+                    rule,
+                    binding: binding.clone(),
+                    premises: premises.collect(),
+                });
+                ControlFlow::Continue(())
+            });
+        }
+        self.facts[index].instances.insert(instances.into()).clone()
+    }
+
+    /// Where a fact lies in the order of evaluation.
+    fn moment(&self, fact: usize) -> (usize, usize) {
+        (self.strata[&self.facts.keys()[fact].relation], self.facts[fact].round)
+    }
+
+    fn record(&mut self, fact: usize, instance: usize, premises: Vec<usize>) {
+        let height =
+            1 + premises.iter().filter_map(|&premise| self.height(premise)).max().unwrap_or(0);
+        if self.height(fact).is_none_or(|known| height < known) {
+            self.facts[fact].best = Some(Derived { height, instance: Some(instance), premises });
+        }
+    }
+
+    /// Finds a derivation from premises that were evaluated earlier.
+    fn descend(&mut self, fact: usize) -> Option<()> {
+        if self.facts[fact].best.is_none() {
+            let instances = self.instances(fact);
+            let earliest = |choices: &Vec<usize>| {
+                choices
+                    .iter()
+                    .copied()
+                    .min_by_key(|&it| self.moment(it))
+                    .filter(|&it| self.moment(it) < self.moment(fact))
+            };
+            let earlier = |(index, instance): (usize, &Instance)| {
+                Some((index, instance.premises.iter().map(earliest).collect::<Option<Vec<_>>>()?))
+            };
+            let (instance, premises) = instances.iter().enumerate().find_map(earlier)?;
+            deep(|| premises.iter().try_for_each(|&premise| self.descend(premise)))?;
+            self.record(fact, instance, premises);
+        }
+        Some(())
+    }
+
+    /// Whether a fact has a derivation of at most this height. If so, it is recorded.
+    fn is_within(&mut self, fact: usize, height: usize) -> bool {
+        if self.height(fact).is_some_and(|known| known <= height) {
+            return true;
+        } else if height < self.facts[fact].at_least {
+            return false;
+        }
+        for (index, instance) in self.instances(fact).iter().enumerate() {
+            if instance
+                .premises
+                .iter()
+                .any(|choices| choices.iter().all(|&it| self.facts[it].at_least >= height))
+            {
+                continue;
+            }
+            let lower = |choices: &Vec<usize>| {
+                choices.iter().copied().find(|&it| deep(|| self.is_within(it, height - 1)))
+            };
+            if let Some(premises) = instance.premises.iter().map(lower).collect() {
+                self.record(fact, index, premises);
+                return true;
+            }
+        }
+        self.facts[fact].at_least = height + 1;
+        false
+    }
+
+    fn proof(&self, goal: usize) -> Proof {
+        let (mut order, mut steps) = (indexmap::IndexSet::<usize>::from([goal]), Vec::new());
+        while let Some((fact, known)) =
+            order.get_index(steps.len()).and_then(|&index| self.facts.get_index(index))
+        {
+            let best = known.best.as_ref().expect("each premise of a derivation is derived");
+            let rule = best
+                .instance
+                .zip(known.instances.as_ref())
+                .map(|(index, all)| (all[index].rule, all[index].binding.clone()));
+            let premises =
+                best.premises.iter().map(|&premise| order.insert_full(premise).0).collect();
+            steps.push(Step { fact: fact.clone(), rule, premises });
+        }
+        Proof { steps }
+    }
+}

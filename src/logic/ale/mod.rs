@@ -1,0 +1,147 @@
+//! ALE, by `rules/ale.dl`: subsumption on neighbourhoods, the lcs, and the approximation of ALC.
+
+mod approximate;
+mod forms;
+mod neighbourhood;
+mod subsume;
+mod trees;
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::terminology::{Definition, Terminology};
+use super::{Budget, Engine, Field};
+use crate::base::Result;
+use crate::datalog::Database;
+use crate::syntax::{Concept, ConceptId, Ontology, RoleId};
+use neighbourhood::{Hood, Member};
+
+super::relations! {
+    /// The relations of `ale.dl` that Rust writes and reads.
+    pub(crate) struct Relations {
+        root: "s", has: "ss", opposite: "ss", some: "sss", only: "sss", includes: "ss", epsilon: "ss", clash: "ss",
+    }
+}
+
+/// A node of the description tree: a concept in negation normal form, taken apart.
+#[derive(Default)]
+struct Node {
+    literals: Vec<ConceptId>,
+    some: Vec<(RoleId, ConceptId)>,
+    only: Vec<(RoleId, ConceptId)>,
+    /// The definitions of its names. They stay shared, so a terminology is never unfolded.
+    includes: Vec<ConceptId>,
+    /// Its names that stand for a compact lcs, each with the two factors.
+    products: Vec<(ConceptId, [ConceptId; 2])>,
+}
+
+/// The answers that are kept between steps. Emptying the caches when they are full keeps the
+/// space polynomial.
+const CACHE_ENTRIES: usize = 1 << 14;
+
+pub(crate) struct Ale<'a> {
+    pub ontology: &'a mut Ontology,
+    engine: &'a Engine,
+    pub terminology: Terminology,
+    pub budget: Budget,
+    db: Database,
+    relations: Relations,
+    nodes: FxHashMap<ConceptId, Rc<Node>>,
+    bottoms: FxHashMap<Hood, bool>,
+    subsumptions: FxHashMap<(Hood, Member), bool>,
+}
+
+impl<'a> Ale<'a> {
+    pub fn new(
+        ontology: &'a mut Ontology,
+        engine: &'a Engine,
+        terminology: Terminology,
+        budget: Budget,
+    ) -> Result<Self> {
+        let db = engine.start("ale.dl", ontology, false)?;
+        let (relations, (nodes, bottoms, subsumptions)) =
+            (Relations::find(db.program())?, Default::default());
+        Ok(Self {
+            ontology,
+            engine,
+            terminology,
+            budget,
+            db,
+            relations,
+            nodes,
+            bottoms,
+            subsumptions,
+        })
+    }
+
+    /// Describes concepts in negation normal form to the rules, and derives their clashes.
+    fn prepare(&mut self, roots: &[ConceptId]) -> Result<()> {
+        let (Relations { root, has, opposite, some, only, includes, .. }, mut todo) =
+            (self.relations, roots.to_vec());
+        roots.iter().for_each(|it| self.db.insert(root, &[it.value()]));
+        while let Some(concept) = todo.pop() {
+            if self.nodes.contains_key(&concept) {
+                continue;
+            }
+            let node = self.take_apart(concept);
+            self.budget.spend(1)?;
+            for &literal in &node.literals {
+                self.db.insert(has, &[concept.value(), literal.value()]);
+                if let Concept::Not(name) = self.ontology.terms[literal] {
+                    self.db.insert(opposite, &[name.value(), literal.value()]);
+                }
+            }
+            for (relation, edges) in [(some, &node.some), (only, &node.only)] {
+                edges.iter().for_each(|(role, end)| {
+                    self.db.insert(relation, &[concept.value(), role.value(), end.value()])
+                });
+                todo.extend(edges.iter().map(|&(_, end)| end));
+            }
+            // The rules see a compact lcs as both its factors together, which can only add candidates.
+            for body in
+                node.includes.iter().chain(node.products.iter().flat_map(|(_, factors)| factors))
+            {
+                self.db.insert(includes, &[concept.value(), body.value()]);
+                todo.push(*body);
+            }
+            self.nodes.insert(concept, Rc::new(node));
+        }
+        self.engine.run(&mut self.db, self.ontology)?;
+        self.engine.exhibit("ale.dl", &self.db);
+        Ok(())
+    }
+
+    fn take_apart(&self, concept: ConceptId) -> Node {
+        let mut node = Node::default();
+        for conjunct in self.ontology.terms.conjuncts(concept) {
+            match (&self.ontology.terms[conjunct], self.terminology.get(conjunct)) {
+                (&Concept::Some(role, end), _) => node.some.push((role, end)),
+                (&Concept::Only(role, end), _) => node.only.push((role, end)),
+                (_, Some(Definition::Full(body))) => node.includes.push(body),
+                (_, Some(Definition::Lcs(left, right))) => {
+                    node.products.push((conjunct, [left, right]))
+                }
+                (_, Some(Definition::Primitive(body))) => {
+                    node.literals.push(conjunct);
+                    node.includes.push(body);
+                }
+                (_, None) => node.literals.push(conjunct),
+            }
+        }
+        node
+    }
+}
+
+fn remember<K: std::hash::Hash + Eq>(
+    cache: &mut FxHashMap<K, bool>,
+    limit: usize,
+    key: K,
+    answer: bool,
+) -> bool {
+    if cache.len() >= limit {
+        cache.clear();
+    }
+    cache.insert(key, answer);
+    answer
+}

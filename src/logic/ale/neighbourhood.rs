@@ -1,0 +1,192 @@
+//! Neighbourhoods: the nodes of the strong normal form, made one at a time and then forgotten.
+
+use std::rc::Rc;
+
+use super::{Ale, CACHE_ENTRIES, remember};
+use crate::base::{Result, deep};
+use crate::logic::Field;
+use crate::syntax::{BOTTOM, Concept, ConceptId, RoleId};
+
+#[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(super) enum Member {
+    Node(ConceptId),
+    /// A neighbourhood of the product of two ε-trees: each node of one with each node of the other.
+    Product(Hood, Hood),
+}
+
+/// Sorted members, with the definitions of all their names.
+pub(super) type Hood = Rc<[Member]>;
+
+/// The label and the edges of some members, before any ∀ is copied.
+#[derive(Default)]
+pub(super) struct Parts {
+    pub literals: Vec<ConceptId>,
+    /// Each edge with its end, and the member that it comes from if that is a product, whose own ∀
+    /// is in its ∃ already.
+    pub some: Vec<(RoleId, Member, Option<usize>)>,
+    pub only: Vec<(RoleId, Member, Option<usize>)>,
+}
+
+impl Ale<'_> {
+    pub(super) fn hood(&self, seeds: impl IntoIterator<Item = Member>) -> Hood {
+        let (mut members, mut todo) =
+            (std::collections::BTreeSet::new(), seeds.into_iter().collect::<Vec<_>>());
+        while let Some(member) = todo.pop() {
+            if let (Member::Node(concept), false) = (&member, members.contains(&member)) {
+                todo.extend(self.included(*concept));
+            }
+            members.insert(member);
+        }
+        members.into_iter().collect()
+    }
+
+    /// What the defined names of a node stand for.
+    pub(super) fn included(&self, concept: ConceptId) -> Vec<Member> {
+        let node = &self.nodes[&concept];
+        node.includes
+            .iter()
+            .map(|&body| Member::Node(body))
+            .chain(node.products.iter().map(|(_, factors)| self.product(*factors)))
+            .collect()
+    }
+
+    pub(super) fn product(&self, factors: [ConceptId; 2]) -> Member {
+        let [left, right] = factors.map(|factor| deep(|| self.hood([Member::Node(factor)])));
+        Member::Product(left, right)
+    }
+
+    pub(super) fn parts(&mut self, members: &[Member]) -> Result<Parts> {
+        let mut parts = Parts::default();
+        for (index, member) in members.iter().enumerate() {
+            match member {
+                Member::Node(concept) => {
+                    let node = &self.nodes[concept];
+                    parts.literals.extend(&node.literals);
+                    parts.some.extend(
+                        node.some.iter().map(|&(role, end)| (role, Member::Node(end), None)),
+                    );
+                    parts.only.extend(
+                        node.only.iter().map(|&(role, end)| (role, Member::Node(end), None)),
+                    );
+                }
+                Member::Product(left, right) => {
+                    deep(|| self.multiply(left, right, index, &mut parts))?
+                }
+            }
+        }
+        self.budget.spend(1 + (parts.some.len() + parts.only.len()) / 16)?;
+        parts.literals.sort_unstable();
+        parts.literals.dedup();
+        Ok(parts)
+    }
+
+    fn multiply(
+        &mut self,
+        left: &Hood,
+        right: &Hood,
+        index: usize,
+        parts: &mut Parts,
+    ) -> Result<()> {
+        // ⊥ is the unit of the product.
+        if let Some(other) =
+            self.is_bottom(left)?.then_some(right).or(self.is_bottom(right)?.then_some(left))
+        {
+            let Parts { literals, some, only } = self.parts(other)?;
+            let unowned = |(role, end, _)| (role, end, None);
+            parts.literals.extend(literals);
+            parts.some.extend(some.into_iter().map(unowned));
+            parts.only.extend(only.into_iter().map(unowned));
+            return Ok(());
+        }
+        let (left, right) = (self.parts(left)?, self.parts(right)?);
+        parts
+            .literals
+            .extend(left.literals.iter().filter(|it| right.literals.binary_search(it).is_ok()));
+        let children = [
+            (self.some_children(&left), self.some_children(&right)),
+            (self.only_children(&left), self.only_children(&right)),
+        ];
+        for ((ours, theirs), edges) in children.into_iter().zip([&mut parts.some, &mut parts.only])
+        {
+            self.budget.spend(ours.len() * theirs.len() / 4)?;
+            for (role, child) in ours {
+                let others = theirs.iter().filter(|other| other.0 == role);
+                edges.extend(others.map(|other| {
+                    (role, Member::Product(child.clone(), other.1.clone()), Some(index))
+                }));
+            }
+        }
+        Ok(())
+    }
+
+    /// All the ∀`role`-successors together. Without any, that is ⊤.
+    pub(super) fn only_child(&self, parts: &Parts, role: RoleId) -> Hood {
+        self.hood(parts.only.iter().filter(|it| it.0 == role).map(|it| it.1.clone()))
+    }
+
+    pub(super) fn only_children(&self, parts: &Parts) -> Vec<(RoleId, Hood)> {
+        let roles: indexmap::IndexSet<RoleId> = parts.only.iter().map(|it| it.0).collect();
+        roles.into_iter().map(|role| (role, self.only_child(parts, role))).collect()
+    }
+
+    /// The ∃-successor at `index`, together with the ∀-successors of its role.
+    pub(super) fn some_child(&self, parts: &Parts, index: usize) -> Hood {
+        let (role, end, owner) = &parts.some[index];
+        let copied =
+            parts.only.iter().filter(|it| it.0 == *role && (owner.is_none() || it.2 != *owner));
+        self.hood(copied.map(|it| it.1.clone()).chain([end.clone()]))
+    }
+
+    pub(super) fn some_children(&self, parts: &Parts) -> Vec<(RoleId, Hood)> {
+        (0..parts.some.len())
+            .map(|index| (parts.some[index].0, self.some_child(parts, index)))
+            .collect()
+    }
+
+    /// Whether the rules have a candidate clash among the members, or among the nodes of their products.
+    fn is_suspect(&self, hood: &Hood) -> bool {
+        let (mut nodes, mut todo) = (Vec::new(), vec![hood]);
+        while let Some(hood) = todo.pop() {
+            for member in hood.iter() {
+                match member {
+                    Member::Node(concept) => nodes.push(concept.value()),
+                    Member::Product(left, right) => todo.extend([left, right]),
+                }
+            }
+        }
+        nodes.sort_unstable();
+        nodes.iter().any(|&node| {
+            self.db
+                .starting_with(self.relations.clash, &[node])
+                .any(|fact| nodes.binary_search(&fact[1]).is_ok())
+        })
+    }
+
+    pub(super) fn is_bottom(&mut self, hood: &Hood) -> Result<bool> {
+        if !self.is_suspect(hood) {
+            return Ok(false);
+        } else if let Some(&known) = self.bottoms.get(hood) {
+            return Ok(known);
+        }
+        let answer = match &hood[..] {
+            [Member::Product(left, right)] => {
+                deep(|| Ok::<_, crate::Error>(self.is_bottom(left)? && self.is_bottom(right)?))?
+            }
+            _ => deep(|| self.confirm(hood))?,
+        };
+        Ok(remember(&mut self.bottoms, CACHE_ENTRIES.max(self.nodes.len()), hood.clone(), answer))
+    }
+
+    fn confirm(&mut self, hood: &Hood) -> Result<bool> {
+        let parts = self.parts(hood)?;
+        let clashes = |&literal: &ConceptId| match self.ontology.terms[literal] {
+            Concept::Not(name) => parts.literals.binary_search(&name).is_ok(),
+            _ => literal == BOTTOM,
+        };
+        let mut is_bottom = parts.literals.iter().any(clashes);
+        for index in 0..parts.some.len() {
+            is_bottom = is_bottom || self.is_bottom(&self.some_child(&parts, index))?;
+        }
+        Ok(is_bottom)
+    }
+}

@@ -1,0 +1,139 @@
+//! Subsumption: maps the subsumer's tree into the subsumee's strong normal form, depth first.
+
+use super::neighbourhood::{Hood, Member, Parts};
+use super::{Ale, CACHE_ENTRIES, remember};
+use crate::base::{Result, deep};
+use crate::logic::{Arrow, Evidence, Mapped};
+use crate::syntax::{BOTTOM, ConceptId, RoleId};
+
+/// How many nodes of a homomorphism are shown.
+const SHOWN_NODES: usize = 60;
+
+impl Ale<'_> {
+    /// For each pair of concepts, whether the first is below the second.
+    pub fn are_below(&mut self, pairs: &[(ConceptId, ConceptId)]) -> Result<Vec<bool>> {
+        let normal = pairs
+            .iter()
+            .flat_map(|&(sub, sup)| [sub, sup])
+            .map(|it| self.terminology.normal(self.ontology, it));
+        let normal = normal.collect::<Result<Vec<_>>>()?;
+        self.prepare(&normal)?;
+        normal
+            .chunks(2)
+            .map(|pair| self.is_below(&self.hood([Member::Node(pair[0])]), &Member::Node(pair[1])))
+            .collect()
+    }
+
+    pub(super) fn is_below(&mut self, hood: &Hood, general: &Member) -> Result<bool> {
+        let key = (hood.clone(), general.clone());
+        if hood.binary_search(general).is_ok() {
+            return Ok(true);
+        } else if let Some(&known) = self.subsumptions.get(&key) {
+            return Ok(known);
+        }
+        let answer = self.is_bottom(hood)? || deep(|| self.maps(hood, general))?;
+        Ok(remember(&mut self.subsumptions, CACHE_ENTRIES.max(4 * self.nodes.len()), key, answer))
+    }
+
+    fn maps(&mut self, hood: &Hood, general: &Member) -> Result<bool> {
+        let (ours, theirs) = (self.parts(hood)?, self.parts(std::slice::from_ref(general))?);
+        let mut holds = theirs.literals.iter().all(|it| ours.literals.binary_search(it).is_ok());
+        for included in
+            if let Member::Node(concept) = general { self.included(*concept) } else { Vec::new() }
+        {
+            holds = holds && self.is_below(hood, &included)?;
+        }
+        for (role, end, _) in &theirs.only {
+            holds = holds && self.is_below(&self.only_child(&ours, *role), end)?;
+        }
+        for (role, end, _) in &theirs.some {
+            holds = holds && self.image(&ours, *role, end)?.is_some();
+        }
+        Ok(holds)
+    }
+
+    /// An ∃`role`-child that is below `end`.
+    fn image(&mut self, parts: &Parts, role: RoleId, end: &Member) -> Result<Option<Hood>> {
+        for index in (0..parts.some.len()).filter(|&index| parts.some[index].0 == role) {
+            let child = self.some_child(parts, index);
+            if self.is_below(&child, end)? {
+                return Ok(Some(child));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The homomorphism behind a subsumption that has been asked about, or where there can be none.
+    pub fn evidence(&mut self, sub: ConceptId, sup: ConceptId) -> Result<Option<Evidence>> {
+        let (sub, sup) = (
+            self.terminology.normal(self.ontology, sub)?,
+            self.terminology.normal(self.ontology, sup)?,
+        );
+        let hood = self.hood([Member::Node(sub)]);
+        if !self.is_below(&hood, &Member::Node(sup))? {
+            return self.failure(hood, sup);
+        }
+        let (mut mapped, mut todo) = (Vec::new(), vec![(0, None, hood, Member::Node(sup))]);
+        while mapped.len() < SHOWN_NODES
+            && let Some((depth, edge, hood, general)) = todo.pop()
+        {
+            let (ours, theirs, is_bottom) =
+                (self.parts(&hood)?, self.parts(&self.hood([general]))?, self.is_bottom(&hood)?);
+            let [label, image] = [&theirs, &ours]
+                .map(|parts| self.ontology.terms.and(parts.literals.iter().copied()));
+            mapped.push(Mapped {
+                depth,
+                edge,
+                label,
+                image: if is_bottom { BOTTOM } else { image },
+            });
+            for (role, end, _) in theirs.only.into_iter().rev().filter(|_| !is_bottom) {
+                todo.push((depth + 1, Some(Arrow::Only(role)), self.only_child(&ours, role), end));
+            }
+            for (role, end, _) in theirs.some.into_iter().rev().filter(|_| !is_bottom) {
+                todo.extend(
+                    self.image(&ours, role, &end)?
+                        .map(|child| (depth + 1, Some(Arrow::Some(role)), child, end)),
+                );
+            }
+        }
+        Ok(Some(Evidence::Homomorphism(mapped, !todo.is_empty())))
+    }
+
+    /// Follows ∀-edges and definitions down to a conjunct that has no image.
+    fn failure(&mut self, mut hood: Hood, mut general: ConceptId) -> Result<Option<Evidence>> {
+        let mut word = Vec::new();
+        'descend: loop {
+            let (ours, node) = (self.parts(&hood)?, self.nodes[&general].clone());
+            let mut missing =
+                node.literals.iter().copied().find(|it| ours.literals.binary_search(it).is_err());
+            for &(role, end) in &node.some {
+                if missing.is_none() && self.image(&ours, role, &Member::Node(end))?.is_none() {
+                    missing = Some(self.ontology.terms.some(role, end));
+                }
+            }
+            for &(name, factors) in &node.products {
+                if missing.is_none() && !self.is_below(&hood, &self.product(factors))? {
+                    missing = Some(name);
+                }
+            }
+            if let Some(missing) = missing {
+                return Ok(Some(Evidence::Witness { word, missing }));
+            }
+            for (role, end) in node
+                .includes
+                .iter()
+                .map(|&it| (None, it))
+                .chain(node.only.iter().map(|&(role, end)| (Some(role), end)))
+            {
+                let child = role.map_or_else(|| hood.clone(), |role| self.only_child(&ours, role));
+                if !self.is_below(&child, &Member::Node(end))? {
+                    word.extend(role);
+                    (hood, general) = (child, end);
+                    continue 'descend;
+                }
+            }
+            return Ok(None);
+        }
+    }
+}

@@ -1,0 +1,123 @@
+//! The automata, the description graph and the excluding words of a concept, for showing.
+
+use std::collections::VecDeque;
+
+use indexmap::IndexSet;
+use rustc_hash::FxHashSet;
+
+use super::Aln;
+use crate::base::Result;
+use crate::logic::terminology::{Definition, Terminology};
+use crate::logic::{Arrow, Diagram};
+use crate::syntax::{BOTTOM, Concept, ConceptId, RoleId, TOP};
+
+impl Aln<'_> {
+    /// The semi-automaton: a state for the concept, each filler and each defined name.
+    pub fn semi_automaton(&mut self, concept: ConceptId) -> Result<Diagram> {
+        let (mut diagram, mut states) =
+            (Diagram::default(), IndexSet::<ConceptId>::from_iter(self.normal([concept])?));
+        while let Some(&state) = states.get_index(diagram.nodes.len()) {
+            let (index, terms) = (diagram.nodes.len(), &self.ontology.terms);
+            let (mut label, body, name) = match self.terminology.get(state) {
+                Some(Definition::Full(body)) => {
+                    (Vec::new(), body, self.ontology.printer().concept(state))
+                }
+                Some(Definition::Primitive(body)) => {
+                    (vec![state], body, self.ontology.printer().concept(state))
+                }
+                _ => (Vec::new(), state, format!("q{index}")),
+            };
+            for conjunct in terms.conjuncts(body) {
+                match terms[conjunct] {
+                    Concept::Only(role, filler) => {
+                        diagram.edges.push((index, Arrow::Role(role), states.insert_full(filler).0))
+                    }
+                    _ if self.terminology.get(conjunct).is_some() => {
+                        diagram.edges.push((index, Arrow::Epsilon, states.insert_full(conjunct).0))
+                    }
+                    _ => label.push(conjunct),
+                }
+            }
+            diagram.add(name, self.ontology.terms.and(label));
+        }
+        Ok(diagram)
+    }
+
+    /// The powerset automaton, with its excluding states marked.
+    pub fn powerset_automaton(&mut self, concept: ConceptId) -> Result<Diagram> {
+        let start = self.normal([concept])?;
+        self.deterministic(start[0], Arrow::Role)
+    }
+
+    /// The canonical description graph. Equal subgraphs are drawn once.
+    pub fn description_graph(&mut self, concept: ConceptId) -> Result<Diagram> {
+        let graph = self.canonical_forms(&[concept])?[0];
+        Aln::new(self.ontology, self.engine, Terminology::default(), self.budget)?
+            .deterministic(graph, Arrow::Only)
+    }
+
+    fn deterministic(&mut self, start: ConceptId, arrow: fn(RoleId) -> Arrow) -> Result<Diagram> {
+        self.determinise(&[start])?;
+        let (mut diagram, mut states) = (Diagram::default(), IndexSet::from([start]));
+        while let Some(&concept) = states.get_index(diagram.nodes.len()) {
+            let (state, index) = (self.state(concept)?, diagram.nodes.len());
+            let mut label = state.literals.clone();
+            for (&role, bounds) in &state.roles {
+                let numbers = [
+                    (bounds.least > 0).then_some(Concept::Min(bounds.least, role, TOP)),
+                    bounds.most.map(|most| Concept::Max(most, role, TOP)),
+                ];
+                label
+                    .extend(numbers.into_iter().flatten().map(|it| self.ontology.terms.intern(it)));
+                let next = self.next(concept, role)?;
+                diagram.edges.extend(
+                    (next != TOP).then(|| (index, arrow(role), states.insert_full(next).0)),
+                );
+            }
+            diagram.add(format!("q{index}"), self.ontology.terms.and(label));
+            diagram.nodes[index].is_marked = self.is_excluding(concept);
+        }
+        Ok(diagram)
+    }
+
+    /// Up to `limit` excluding words that have no excluding prefix, shortest first, and whether there are more.
+    pub fn excluding_words(
+        &mut self,
+        concept: ConceptId,
+        limit: usize,
+    ) -> Result<(Vec<Vec<RoleId>>, bool)> {
+        let graph = self.canonical_forms(&[concept])?[0];
+        let terms = &self.ontology.terms;
+        // In a canonical graph, each of these words ends in ≤0 r.
+        let mut leads_there = FxHashSet::default();
+        for part in terms.closure([graph]) {
+            if matches!(terms[part], Concept::Max(0, ..))
+                || terms[part].operands().iter().any(|it| leads_there.contains(it))
+            {
+                leads_there.insert(part);
+            }
+        }
+        let (mut words, mut todo) = (Vec::new(), VecDeque::from([(Vec::new(), graph)]));
+        while words.len() <= limit
+            && let Some((word, node)) = todo.pop_front()
+        {
+            words.extend((node == BOTTOM).then(|| word.clone()));
+            for conjunct in terms.conjuncts(node).into_iter().filter(|it| leads_there.contains(it))
+            {
+                let end =
+                    if let Concept::Only(_, filler) = terms[conjunct] { filler } else { BOTTOM };
+                // Each waiting word has a completion, and a later one at the same node has no shorter one.
+                if todo.iter().filter(|(_, other)| *other == end).count() <= limit {
+                    todo.push_back((
+                        word.iter().copied().chain(terms[conjunct].role()).collect(),
+                        end,
+                    ));
+                }
+            }
+            self.budget.spend(1 + todo.len() / 64)?;
+        }
+        let has_more = words.len() > limit;
+        words.truncate(limit);
+        Ok((words, has_more))
+    }
+}

@@ -1,0 +1,211 @@
+//! FL0 and ALN, by `rules/aln.dl`: with automata, and with canonical description graphs.
+
+mod canonical;
+mod diagrams;
+mod subsume;
+
+use std::rc::Rc;
+
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+
+use super::terminology::Terminology;
+use super::{Budget, Engine, Field};
+use crate::base::Result;
+use crate::datalog::Database;
+use crate::syntax::{BOTTOM, Concept, ConceptId, Ontology, RoleId};
+
+super::relations! {
+    /// The relations of `aln.dl` that Rust writes and reads.
+    pub(crate) struct Relations {
+        has: "ss", opposite: "ss", at_least: "ssn", at_most: "ssn", next: "sss", step: "sss",
+        question: "ss", comparison: "ss",
+        excluding: "s", moves: "sssss", lacks: "sss", lacks_least: "sssn", lacks_most: "sssn", fails: "ss",
+    }
+}
+
+/// How subsumption is decided in FL0 and ALN. The two always agree.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Method {
+    /// By inclusions between languages, with the subsumee determinised only as far as needed.
+    #[default]
+    Automata,
+    /// By comparing the two canonical description graphs.
+    Structural,
+}
+
+/// What a concept says after the empty word.
+#[derive(Default)]
+struct State {
+    literals: Vec<ConceptId>,
+    roles: IndexMap<RoleId, Bounds, FxBuildHasher>,
+}
+
+#[derive(Default)]
+struct Bounds {
+    least: u32,
+    most: Option<u32>,
+    fillers: Vec<ConceptId>,
+}
+
+/// Keeping a state counts as this many steps.
+const STATE_STEPS: usize = 4;
+
+pub(crate) struct Aln<'a> {
+    pub ontology: &'a mut Ontology,
+    engine: &'a Engine,
+    pub terminology: Terminology,
+    pub budget: Budget,
+    db: Database,
+    relations: Relations,
+    states: FxHashMap<ConceptId, Rc<State>>,
+    /// The transitions of the powerset automaton that have been built.
+    transitions: FxHashMap<(ConceptId, RoleId), ConceptId>,
+    /// The states whose required successors have been built.
+    settled: FxHashSet<ConceptId>,
+    canonical: FxHashMap<ConceptId, ConceptId>,
+}
+
+impl<'a> Aln<'a> {
+    pub fn new(
+        ontology: &'a mut Ontology,
+        engine: &'a Engine,
+        terminology: Terminology,
+        budget: Budget,
+    ) -> Result<Self> {
+        let db = engine.start("aln.dl", ontology, false)?;
+        let (relations, (states, transitions, settled, canonical)) =
+            (Relations::find(db.program())?, Default::default());
+        Ok(Self {
+            ontology,
+            engine,
+            terminology,
+            budget,
+            db,
+            relations,
+            states,
+            transitions,
+            settled,
+            canonical,
+        })
+    }
+
+    fn run(&mut self) -> Result<()> {
+        self.engine.run(&mut self.db, self.ontology)?;
+        self.engine.exhibit("aln.dl", &self.db);
+        Ok(())
+    }
+
+    fn is_excluding(&self, state: ConceptId) -> bool {
+        self.db.has(self.relations.excluding, &[state.value()])
+    }
+
+    /// Takes a concept in negation normal form apart, and describes it to the rules.
+    fn state(&mut self, concept: ConceptId) -> Result<Rc<State>> {
+        if let Some(state) = self.states.get(&concept) {
+            return Ok(state.clone());
+        }
+        let (terms, Relations { has, opposite, at_least, at_most, step, .. }) =
+            (&self.ontology.terms, self.relations);
+        let (mut state, conjuncts) = (State::default(), self.terminology.conjuncts(terms, concept));
+        self.budget.spend(STATE_STEPS + conjuncts.len())?;
+        for conjunct in conjuncts {
+            let Some(role) = terms[conjunct].role() else {
+                state.literals.push(conjunct);
+                self.db.insert(has, &[concept.value(), conjunct.value()]);
+                terms[conjunct]
+                    .operands()
+                    .iter()
+                    .for_each(|name| self.db.insert(opposite, &[name.value(), conjunct.value()]));
+                continue;
+            };
+            let bounds = state.roles.entry(role).or_default();
+            match terms[conjunct] {
+                Concept::Min(count, ..) => bounds.least = bounds.least.max(count),
+                Concept::Max(count, ..) => {
+                    bounds.most = Some(bounds.most.map_or(count, |most| most.min(count)))
+                }
+                Concept::Only(_, filler) => bounds.fillers.push(filler),
+                _ => bounds.least = bounds.least.max(1),
+            }
+            // ≤0 r and ∀r.⊥ are the same.
+            if matches!(terms[conjunct], Concept::Max(0, ..) | Concept::Only(_, BOTTOM)) {
+                bounds.most = Some(0);
+                bounds.fillers.push(BOTTOM);
+            }
+        }
+        for (role, Bounds { least, most, fillers }) in &state.roles {
+            for (relation, count) in
+                [(at_least, Some(*least).filter(|&it| it > 0)), (at_most, *most)]
+            {
+                let too_large = || {
+                    crate::Error::new("a number restriction is above the limit of 2,147,483,647")
+                };
+                let count = count
+                    .map(|count| i32::try_from(count).map(|_| count).map_err(|_| too_large()))
+                    .transpose()?;
+                count.into_iter().for_each(|count| {
+                    self.db.insert(relation, &[concept.value(), role.value(), count])
+                });
+            }
+            fillers.iter().for_each(|filler| {
+                self.db.insert(step, &[concept.value(), role.value(), filler.value()])
+            });
+        }
+        Ok(self.states.entry(concept).or_insert(Rc::new(state)).clone())
+    }
+
+    /// One transition of the powerset automaton.
+    fn next(&mut self, concept: ConceptId, role: RoleId) -> Result<ConceptId> {
+        if let Some(&known) = self.transitions.get(&(concept, role)) {
+            return Ok(known);
+        }
+        let state = self.state(concept)?;
+        let next = self.ontology.terms.and(
+            state.roles.get(&role).into_iter().flat_map(|bounds| bounds.fillers.iter().copied()),
+        );
+        self.db.insert(self.relations.next, &[concept.value(), role.value(), next.value()]);
+        self.transitions.insert((concept, role), next);
+        Ok(next)
+    }
+
+    /// Builds the states that decide whether this one is excluding: those of its required successors.
+    fn settle(&mut self, concept: ConceptId) -> Result<()> {
+        let mut todo = vec![concept];
+        while let Some(concept) = todo.pop() {
+            if self.settled.insert(concept) {
+                for (&role, _) in
+                    self.state(concept)?.roles.iter().filter(|(_, bounds)| bounds.least > 0)
+                {
+                    todo.push(self.next(concept, role)?);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Builds the whole powerset automaton from these states, and returns its states in the order found.
+    fn determinise(
+        &mut self,
+        starts: &[ConceptId],
+    ) -> Result<indexmap::IndexSet<ConceptId, FxBuildHasher>> {
+        let (mut found, mut next): (indexmap::IndexSet<_, FxBuildHasher>, _) =
+            (starts.iter().copied().collect(), 0);
+        while let Some(&concept) = found.get_index(next) {
+            for &role in self.state(concept)?.roles.keys() {
+                found.insert(self.next(concept, role)?);
+            }
+            next += 1;
+        }
+        self.run().map(|()| found)
+    }
+
+    fn normal(&mut self, concepts: impl IntoIterator<Item = ConceptId>) -> Result<Vec<ConceptId>> {
+        concepts
+            .into_iter()
+            .map(|concept| self.terminology.normal(self.ontology, concept))
+            .collect()
+    }
+}

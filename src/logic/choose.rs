@@ -1,0 +1,168 @@
+//! Picks the logic that covers a question.
+
+use super::terminology::Terminology;
+use crate::base::{Error, Result};
+use crate::syntax::{Axiom, Concept, ConceptId, Features, Ontology};
+
+/// A description logic.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum, serde::Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Logic {
+    /// OWL 2 EL, with general axioms.
+    El,
+    /// Prob-EL01: EL with `P>0` and `P=1`.
+    #[value(alias = "prob", alias = "prob-el01")]
+    ProbEl,
+    /// `and` and `only`.
+    Fl0,
+    /// FL0 with negated names and number restrictions.
+    Aln,
+    /// FL0 with negated names and `some`.
+    Ale,
+    /// ELIRO1: EL with inverse roles, role conjunction and individuals, without general axioms.
+    #[value(alias = "eliro1")]
+    Eliro,
+}
+
+/// How a question is to be answered.
+pub(crate) enum Route {
+    /// By completion. With an error, no logic covers the question, for that reason, unless the
+    /// completion turns out to use it all.
+    Completion(Option<Error>),
+    /// In FL0, ALN or ALE.
+    Terminology(Logic, Terminology),
+    Eliro,
+}
+
+const BEYOND_EL: Features = Features::all(&[
+    Features::OR,
+    Features::QUALIFIED,
+    Features::ONLY,
+    Features::NUMBER,
+    Features::NOT,
+    Features::INVERSE,
+    Features::ROLE_AND,
+    Features::LCS,
+]);
+
+impl Logic {
+    const ALL: [Self; 6] = [Self::El, Self::ProbEl, Self::Fl0, Self::Aln, Self::Ale, Self::Eliro];
+
+    pub(crate) fn name(self) -> &'static str {
+        ["EL", "Prob-EL01", "FL0", "ALN", "ALE", "ELIRO1"][self as usize]
+    }
+
+    fn features(self) -> Features {
+        use Features as F;
+        match self {
+            Self::El => F::all(&[F::SOME, F::SOME_THING, F::BOTTOM, F::NOMINAL, F::SELF, F::DATA]),
+            Self::ProbEl => F::all(&[F::SOME, F::SOME_THING, F::BOTTOM, F::PROBABILITY]),
+            Self::Fl0 => F::ONLY,
+            Self::Aln => F::all(&[F::ONLY, F::NOT, F::NUMBER, F::SOME_THING, F::BOTTOM]),
+            Self::Ale => F::all(&[F::ONLY, F::NOT, F::SOME, F::SOME_THING, F::BOTTOM, F::LCS]),
+            Self::Eliro => {
+                F::all(&[F::SOME, F::SOME_THING, F::BOTTOM, F::NOMINAL, F::INVERSE, F::ROLE_AND])
+            }
+        }
+    }
+}
+
+/// The route for a question about the concepts `asked`, in the logic `forced` if one is.
+pub(crate) fn route(
+    ontology: &mut Ontology,
+    asked: &[ConceptId],
+    forced: Option<Logic>,
+) -> Result<Route> {
+    let features = ontology.features | Features::of(&ontology.terms, asked.iter().copied());
+    let outside = |logic: Logic, features: Features| {
+        let (_, name) = features.each().find(|(it, _)| !it.is_within(logic.features()))?;
+        Some(Error::new(format!("{} does not have {name}", logic.name())))
+    };
+    match forced {
+        Some(Logic::El) if features.has_any(Features::PROBABILITY) => {
+            Err(Error::new("EL does not have probabilities"))
+        }
+        Some(logic @ (Logic::El | Logic::ProbEl)) => {
+            Ok(Route::Completion(outside(logic, features)))
+        }
+        Some(Logic::Eliro) => {
+            outside(Logic::Eliro, features).map_or_else(|| support(ontology), Err)
+        }
+        Some(logic) => {
+            let (terminology, features) = described(ontology, asked)?;
+            // ≤0 r and ≥1 r have become ∀r.⊥ and ∃r.⊤ by now.
+            outside(logic, features).map_or(Ok(Route::Terminology(logic, terminology)), Err)
+        }
+        None if !features.has_any(BEYOND_EL) => Ok(Route::Completion(None)),
+        None => Ok(choose(ontology, asked, features)
+            .unwrap_or_else(|error| Route::Completion(Some(error)))),
+    }
+}
+
+fn choose(ontology: &mut Ontology, asked: &[ConceptId], features: Features) -> Result<Route> {
+    if features.is_within(Logic::Eliro.features()) {
+        return support(ontology);
+    }
+    let fitting = |features: Features| {
+        [Logic::Fl0, Logic::Aln, Logic::Ale]
+            .into_iter()
+            .find(|logic| features.is_within(logic.features()))
+    };
+    match described(ontology, asked) {
+        Ok((terminology, normal)) => {
+            Ok(Route::Terminology(fitting(normal).ok_or_else(|| clash(normal))?, terminology))
+        }
+        Err(error) => Err(if fitting(features).is_some() { error } else { clash(features) }),
+    }
+}
+
+/// The ontology as a terminology, and the features of it and of `asked` in negation normal form.
+fn described(ontology: &mut Ontology, asked: &[ConceptId]) -> Result<(Terminology, Features)> {
+    let mut terminology = Terminology::new(ontology)?;
+    let asked = asked
+        .iter()
+        .map(|&concept| terminology.normal(ontology, concept))
+        .collect::<Result<Vec<_>>>()?;
+    let features = terminology.features(&ontology.terms) | Features::of(&ontology.terms, asked);
+    Ok((terminology, features))
+}
+
+/// ELIRO1 takes a hierarchy of names, as conceptual graphs do, and no other axioms.
+fn support(ontology: &Ontology) -> Result<Route> {
+    let terms = &ontology.terms;
+    let is_hierarchy = |axiom: &Axiom| match axiom {
+        Axiom::SubClass(..) | Axiom::Equivalent(_) => {
+            axiom.concepts().into_iter().all(|it| matches!(terms[it], Concept::Class(_)))
+        }
+        Axiom::SubRole(..) | Axiom::EquivalentRoles(_) => {
+            axiom.roles().len() == 2
+                && axiom.roles().into_iter().all(|it| terms.role_name(it).is_some())
+        }
+        _ => false,
+    };
+    let Some(other) = ontology.axioms.iter().find(|it| !is_hierarchy(&it.axiom)) else {
+        return Ok(Route::Eliro);
+    };
+    let message = "with `inverse` or role conjunction, the ontology can only order class names and properties, and this axiom does more";
+    Err(ontology.error_at(other, message))
+}
+
+fn clash(features: Features) -> Error {
+    let is_covered =
+        |features: Features| Logic::ALL.iter().any(|logic| features.is_within(logic.features()));
+    let pairs = features.each().flat_map(|a| features.each().map(move |b| (a, b)));
+    let alone = features.each().find(|(it, _)| !is_covered(*it)).map(|(_, name)| name.to_owned());
+    let together = || {
+        pairs
+            .clone()
+            .find(|(a, b)| !is_covered(a.0 | b.0))
+            .map(|(a, b)| format!("both {} and {}", a.1, b.1))
+    };
+    let all = || {
+        format!("all of {}", features.each().map(|(_, name)| name).collect::<Vec<_>>().join(", "))
+    };
+    let hint = features.has_any(Features::OR).then(|| "`subsumer approximate` turns a concept with `or`, or `not` before a conjunction, into ALE".to_owned());
+    Error::new(format!("no supported logic has {}", alone.or_else(together).unwrap_or_else(all)))
+        .with_hint(hint)
+}

@@ -1,0 +1,263 @@
+//! Encodes two graphs for the rules, which derive each node's candidate images.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::forest::{Binary, Bundle, Forest, Tie, cut};
+use super::search::Search;
+use super::{Relations, Support};
+use crate::base::Result;
+use crate::datalog::{Database, Value};
+use crate::logic::{Budget, Engine, Field};
+use crate::syntax::{Concept, Graph, Naming, Ontology, RoleId, TOP};
+
+/// How a projection was decided.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Path {
+    /// The general graph is a forest: polynomial time.
+    Tree,
+    /// It became one when its cycles were cut at individuals: polynomial time.
+    Cut,
+    Search,
+}
+
+pub(crate) struct Outcome {
+    /// Both graphs in normal form, which is what the numbers refer to.
+    pub general: Graph,
+    pub specific: Graph,
+    pub path: Path,
+    /// Each homomorphism found, as the image of each node.
+    pub homomorphisms: Vec<Vec<usize>>,
+    /// A node that has no image, or the first argument of a relation that has none.
+    pub stranded: Option<usize>,
+    /// Whether the search ended because its budget did.
+    pub is_cut_short: bool,
+}
+
+/// A graph's vertices as symbols, with their types.
+struct Encoded {
+    binary: Binary,
+    vertices: Vec<Value>,
+    /// For each vertex, its types, each with those above it.
+    types: Vec<Vec<(Value, Vec<Value>)>>,
+}
+
+/// Projects `general` into `specific`, root to root if both have one. Finds one homomorphism, or `all`.
+pub(crate) fn project(
+    ontology: &mut Ontology,
+    engine: &Engine,
+    support: &Support,
+    [general, specific]: [&Graph; 2],
+    all: bool,
+    budget: Budget,
+) -> Result<Outcome> {
+    let (general, specific) = (general.normal_form(), specific.normal_form());
+    let (tree, is_rooted) = (cut(&general), general.root.is_some() && specific.root.is_some());
+    let (ours, theirs) = (
+        encode(ontology, support, &tree, is_rooted),
+        encode(ontology, support, &specific, is_rooted),
+    );
+    let forest = ours.binary.forest(tree.root);
+    let mut db = engine.start("homomorphism.dl", ontology, false)?;
+    let relations = Relations::find(db.program())?;
+    let places = (0..tree
+        .relations
+        .iter()
+        .chain(&specific.relations)
+        .map(|it| it.1.len())
+        .max()
+        .unwrap_or(0))
+        .map(|it| format!("argument {}", it + 1));
+    let places: Vec<Value> = places.map(|text| ontology.terms.name(&text).value()).collect();
+    let label = |tie| match tie {
+        Tie::Role(role) => role.value(),
+        Tie::Argument(place) => places[place],
+    };
+    insert_specific(&mut db, relations, support, &theirs, &label);
+    insert_general(&mut db, relations, &ours, &forest, &label);
+    engine.run(&mut db, ontology)?;
+    engine.exhibit("homomorphism.dl", &db);
+
+    let has_cycles = !Binary::new(&general).forest(None).chords.is_empty();
+    let path = if !forest.chords.is_empty() {
+        Path::Search
+    } else if has_cycles {
+        Path::Cut
+    } else {
+        Path::Tree
+    };
+    // The lowest vertex without an image is the cause; those above it only lack it.
+    let stranded = forest
+        .order
+        .iter()
+        .rev()
+        .copied()
+        .find(|&vertex| !db.has(relations.image, &[ours.vertices[vertex]]));
+    let mut search = Search {
+        db: &db,
+        relations,
+        binary: &ours.binary,
+        forest: &forest,
+        nodes: &ours.vertices,
+        label: &label,
+        budget,
+    };
+    let found = if stranded.is_some() { Vec::new() } else { search.run(all) };
+    let numbers: FxHashMap<Value, usize> = theirs.vertices.iter().copied().zip(0..).collect();
+    let homomorphisms = found
+        .iter()
+        .map(|images| images[..general.nodes.len()].iter().map(|image| numbers[image]).collect())
+        .collect();
+    let stranded = stranded.and_then(|vertex| match vertex.checked_sub(tree.nodes.len()) {
+        Some(reified) => general.relations[ours.binary.reified[reified]].1.first().copied(),
+        None => general.nodes.iter().enumerate().position(|(index, it)| {
+            index == vertex
+                || (vertex >= general.nodes.len()
+                    && it.individuals == tree.nodes[vertex].individuals)
+        }),
+    });
+    Ok(Outcome {
+        is_cut_short: search.budget.is_spent(),
+        general,
+        specific,
+        path,
+        homomorphisms,
+        stranded,
+    })
+}
+
+fn encode(ontology: &mut Ontology, support: &Support, graph: &Graph, is_rooted: bool) -> Encoded {
+    let (binary, alone) = (Binary::new(graph), |value: Value| (value, vec![value]));
+    let mut names = graph.labels();
+    names.extend(binary.reified.iter().map(|relation| format!("relation {}", relation + 1)));
+    let mut types = vec![Vec::new(); binary.vertices];
+    for (node, types) in graph.nodes.iter().zip(&mut types) {
+        types.extend(node.individuals.iter().map(|it| alone(it.value())));
+        types.extend(node.types.iter().chain([&TOP]).map(|&it| {
+            (it.value(), support.types(it).iter().chain([&it]).map(|it| it.value()).collect())
+        }));
+    }
+    graph
+        .root
+        .filter(|_| is_rooted)
+        .into_iter()
+        .for_each(|root| types[root].insert(0, alone(ontology.terms.name("the root").value())));
+    let mut of_role = |role: RoleId, make: &mut dyn FnMut(&mut Ontology, RoleId) -> Value| {
+        (make(ontology, role), support.roles(role).iter().map(|&it| make(ontology, it)).collect())
+    };
+    for &(node, role) in &binary.loops {
+        types[node].push(of_role(role, &mut |ontology, role| {
+            ontology.terms.intern(Concept::HasSelf(role)).value()
+        }));
+    }
+    for (types, &relation) in types[graph.nodes.len()..].iter_mut().zip(&binary.reified) {
+        let (role, arguments) = &graph.relations[relation];
+        types.push(of_role(*role, &mut |ontology, role| {
+            let text = format!(
+                "{}/{}",
+                ontology.printer().with_naming(Naming::Iris).role(role),
+                arguments.len()
+            );
+            ontology.terms.name(&text).value()
+        }));
+    }
+    Encoded {
+        vertices: names.iter().map(|name| ontology.terms.name(name).value()).collect(),
+        binary,
+        types,
+    }
+}
+
+fn insert_specific(
+    db: &mut Database,
+    relations: Relations,
+    support: &Support,
+    graph: &Encoded,
+    label: &dyn Fn(Tie) -> Value,
+) {
+    let (mut types, mut ties) = (FxHashSet::default(), FxHashSet::default());
+    for (&vertex, (own, above)) in graph
+        .vertices
+        .iter()
+        .zip(&graph.types)
+        .flat_map(|(vertex, types)| types.iter().map(move |it| (vertex, it)))
+    {
+        db.insert(relations.typed, &[vertex, *own]);
+        if types.insert(*own) {
+            above.iter().for_each(|&sup| db.insert(relations.subtype, &[*own, sup]));
+        }
+    }
+    for (Bundle { ends, .. }, &(_, tie, is_forward)) in graph
+        .binary
+        .bundles
+        .iter()
+        .flat_map(|bundle| bundle.edges.iter().map(move |it| (bundle, it)))
+    {
+        db.insert(
+            relations.arc,
+            &[
+                graph.vertices[ends[usize::from(!is_forward)]],
+                label(tie),
+                graph.vertices[ends[usize::from(is_forward)]],
+            ],
+        );
+        if ties.insert(tie) {
+            let above = if let Tie::Role(role) = tie { support.roles(role) } else { &[] };
+            above
+                .iter()
+                .map(|it| it.value())
+                .chain([label(tie)])
+                .for_each(|sup| db.insert(relations.subrole, &[label(tie), sup]));
+        }
+    }
+}
+
+fn insert_general(
+    db: &mut Database,
+    relations: Relations,
+    graph: &Encoded,
+    forest: &Forest,
+    label: &dyn Fn(Tie) -> Value,
+) {
+    let mut children = vec![0; graph.vertices.len()];
+    for &vertex in forest.order.iter().rev() {
+        let (node, mut labels) = (graph.vertices[vertex], 0);
+        // ⊤ says nothing, unless it is the only type.
+        let types = graph.types[vertex]
+            .iter()
+            .map(|it| it.0)
+            .filter(|&it| it != TOP.value() || graph.types[vertex].len() == 1);
+        let types = (0..)
+            .zip(types)
+            .map(|(index, it)| db.insert(relations.needs, &[node, index, it]))
+            .count();
+        if let Some((parent, bundle)) = forest.parents[vertex] {
+            db.insert(relations.child, &[graph.vertices[parent], children[parent], node]);
+            children[parent] += 1;
+            for (role, down) in graph.binary.bundles[bundle].seen_from(parent, label) {
+                db.insert(relations.label, &[node, labels, role, down]);
+                db.insert(relations.used, &[role, down]);
+                labels += 1;
+            }
+        }
+        db.insert(relations.counts, &[node, types as Value, children[vertex], labels]);
+    }
+    for chord in forest.chords.iter().map(|&chord| &graph.binary.bundles[chord]) {
+        chord
+            .seen_from(chord.ends[0], label)
+            .for_each(|(role, down)| db.insert(relations.used, &[role, down]));
+    }
+}
+
+impl Bundle {
+    /// Each edge's label, with 1 if it starts at `upper` and 0 if it ends there.
+    pub(super) fn seen_from<'a>(
+        &'a self,
+        upper: usize,
+        label: &'a dyn Fn(Tie) -> Value,
+    ) -> impl Iterator<Item = (Value, Value)> + 'a {
+        self.edges.iter().map(move |&(_, tie, is_forward)| {
+            (label(tie), Value::from(is_forward == (self.ends[0] == upper)))
+        })
+    }
+}

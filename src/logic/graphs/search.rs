@@ -1,0 +1,154 @@
+//! Chooses images among the candidates, from the top of the forest down.
+//!
+//! Only a chord can make a choice fail. So without chords nothing is ever undone, and with them
+//! only the vertices on the way to a chord are searched.
+
+use std::collections::BinaryHeap;
+
+use super::Relations;
+use super::forest::{Binary, Forest, Tie};
+use crate::datalog::{Database, Value};
+use crate::logic::Budget;
+
+pub(super) struct Search<'a> {
+    pub db: &'a Database,
+    pub relations: Relations,
+    pub binary: &'a Binary,
+    pub forest: &'a Forest,
+    pub nodes: &'a [Value],
+    pub label: &'a dyn Fn(Tie) -> Value,
+    pub budget: Budget,
+}
+
+/// A vertex to place, and the chords that join it to vertices placed before it.
+type Stage = (usize, Vec<usize>);
+
+impl Search<'_> {
+    /// One homomorphism or `all`, each as the image of every vertex. Fewer if the budget runs out.
+    pub fn run(&mut self, all: bool) -> Vec<Vec<Value>> {
+        let (trees, mut images, mut found) = (self.stages(), vec![0; self.nodes.len()], Vec::new());
+        // The trees are independent, so one's failure must not be retried for each choice in another.
+        if !trees.iter().all(|stages| self.place(stages, &mut images, &mut |_| false)) {
+            return found;
+        } else if !all {
+            return vec![images];
+        }
+        self.place(&trees.concat(), &mut images, &mut |images| {
+            found.push(images.to_vec());
+            true
+        });
+        found
+    }
+
+    /// For each tree, its vertices in the order in which they are placed: first those on the way to
+    /// a chord, and of these the one with the most chords to placed vertices.
+    fn stages(&self) -> Vec<Vec<Stage>> {
+        let count = self.nodes.len();
+        let (mut chords, mut children, mut is_core) =
+            (vec![Vec::new(); count], vec![Vec::new(); count], vec![false; count]);
+        self.forest.chords.iter().for_each(|&chord| {
+            self.binary.bundles[chord].ends.iter().for_each(|&end| chords[end].push(chord))
+        });
+        for &vertex in self.forest.order.iter().rev() {
+            is_core[vertex] |= !chords[vertex].is_empty();
+            if let Some((parent, _)) = self.forest.parents[vertex] {
+                is_core[parent] |= is_core[vertex];
+                children[parent].push(vertex);
+            }
+        }
+        let (mut closed, mut is_placed) = (vec![Vec::new(); count], vec![false; count]);
+        let tree = |&root: &usize| {
+            let (mut stages, mut ready) =
+                (Vec::new(), BinaryHeap::from([(true, 0, std::cmp::Reverse(root))]));
+            while let Some((.., std::cmp::Reverse(vertex))) = ready.pop() {
+                if std::mem::replace(&mut is_placed[vertex], true) {
+                    continue;
+                }
+                stages.push((vertex, std::mem::take(&mut closed[vertex])));
+                let others: Vec<usize> = chords[vertex]
+                    .iter()
+                    .map(|&chord| self.binary.bundles[chord].ends.iter().sum::<usize>() - vertex)
+                    .collect();
+                others
+                    .iter()
+                    .zip(&chords[vertex])
+                    .for_each(|(&other, &chord)| closed[other].push(chord));
+                let is_ready = |&&it: &&usize| {
+                    self.forest.parents[it].is_some_and(|(parent, _)| is_placed[parent])
+                };
+                ready.extend(
+                    children[vertex]
+                        .iter()
+                        .chain(others.iter().filter(is_ready))
+                        .map(|&it| (is_core[it], closed[it].len(), std::cmp::Reverse(it))),
+                );
+            }
+            stages
+        };
+        self.forest
+            .order
+            .iter()
+            .filter(|&&vertex| self.forest.parents[vertex].is_none())
+            .map(tree)
+            .collect()
+    }
+
+    fn candidates(&self, vertex: usize, images: &[Value]) -> Box<dyn Iterator<Item = Value> + '_> {
+        let node = self.nodes[vertex];
+        match self.forest.parents[vertex] {
+            None => {
+                Box::new(self.db.starting_with(self.relations.image, &[node]).map(|fact| fact[1]))
+            }
+            Some((parent, bundle)) => {
+                let key = [node, self.binary.bundles[bundle].edges.len() as Value, images[parent]];
+                Box::new(self.db.starting_with(self.relations.along, &key).map(|fact| fact[3]))
+            }
+        }
+    }
+
+    fn holds(&self, chord: usize, images: &[Value]) -> bool {
+        let bundle = &self.binary.bundles[chord];
+        let [upper, lower] = bundle.ends;
+        bundle.seen_from(upper, self.label).all(|(role, down)| {
+            self.db.has(self.relations.joins, &[role, down, images[lower], images[upper]])
+        })
+    }
+
+    /// Backtracks through the stages. `found` gets each complete choice and says whether to go on.
+    /// True if it said to stop.
+    fn place(
+        &mut self,
+        stages: &[Stage],
+        images: &mut [Value],
+        found: &mut dyn FnMut(&[Value]) -> bool,
+    ) -> bool {
+        let (mut budget, mut open) = (self.budget, Vec::new());
+        let is_stopped = 'search: loop {
+            match stages.get(open.len()) {
+                Some(&(vertex, _)) => open.push(self.candidates(vertex, images)),
+                None if !found(images) => break true,
+                None if budget.spend(images.len()).is_err() => break false,
+                None => {}
+            }
+            loop {
+                let Some(next) = open.last_mut().map(Iterator::next) else { break 'search false };
+                let (vertex, chords) = &stages[open.len() - 1];
+                match next {
+                    None => drop(open.pop()),
+                    Some(_) if !chords.is_empty() && budget.spend(1).is_err() => {
+                        break 'search false;
+                    }
+                    Some(image) => {
+                        images[*vertex] = image;
+                        if chords.iter().all(|&chord| self.holds(chord, images)) {
+                            break;
+                        }
+                    }
+                }
+            }
+        };
+        drop(open);
+        self.budget = budget;
+        is_stopped
+    }
+}

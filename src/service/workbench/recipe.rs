@@ -1,0 +1,171 @@
+//! How a derivation is made, in a form that a snapshot can store.
+
+use std::path::{Component, Path, PathBuf};
+
+use super::derivation::{Derivation, Question};
+use crate::base::{Error, Result};
+use crate::read::Loader;
+use crate::service::{Reasoner, Settings};
+
+/// The files and the question behind a [`Derivation`]. Start from the default.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Recipe {
+    /// The ontologies to merge.
+    pub inputs: Vec<PathBuf>,
+    /// The catalog of their imports.
+    pub catalog: Option<PathBuf>,
+    /// Whether to go on without the imports that are not found.
+    pub ignore_imports: bool,
+    /// What is asked.
+    pub question: Question,
+    /// The rule file to show, if the question uses several.
+    pub file: Option<String>,
+    /// A user's program and the folder of its facts, in place of ontologies and a question.
+    pub program: Option<(PathBuf, PathBuf)>,
+    /// Files of rules to add on top.
+    pub additions: Vec<PathBuf>,
+    /// The relations to record. If empty, all the derived ones.
+    pub relations: Vec<String>,
+}
+
+impl Recipe {
+    /// Derives the facts. Unless it is a program's, the reasoner comes too, for its warnings.
+    /// `focus` is as for [`Reasoner::derivation`].
+    pub fn derive(
+        &self,
+        mut settings: Settings,
+        focus: Option<&str>,
+    ) -> Result<(Derivation, Option<Reasoner>)> {
+        settings.rules =
+            self.additions.iter().fold(settings.rules, |rules, path| rules.with_addition(path));
+        if let Some((program, facts)) = &self.program {
+            return Ok((Derivation::of_program(program, facts, settings)?, None));
+        } else if self.inputs.is_empty() && self.question == Question::Classify {
+            return Err(Error::new("there is nothing to derive facts from")
+                .hint("give -i FILE, a question such as --entails, or --program"));
+        }
+        let loader = self
+            .catalog
+            .iter()
+            .fold(Loader::new().ignore_imports(self.ignore_imports), Loader::catalog);
+        let mut reasoner = Reasoner::with_settings(loader.load(&self.inputs)?, settings);
+        Ok((reasoner.derivation(&self.question, self.file.as_deref(), focus)?, Some(reasoner)))
+    }
+
+    /// The header lines of a snapshot in `folder`: a key, and values with tabs between them.
+    pub(super) fn header(&self, folder: &Path) -> Result<Vec<String>> {
+        let path = |path: &PathBuf| relative(path, folder);
+        let mut lines: Vec<(&str, Vec<String>)> = Vec::new();
+        for (key, paths) in [
+            ("input", &self.inputs[..]),
+            ("catalog", self.catalog.as_slice()),
+            ("with", &self.additions),
+        ] {
+            paths.iter().try_for_each(|it| path(it).map(|it| lines.push((key, vec![it]))))?;
+        }
+        lines.extend(self.ignore_imports.then(|| ("imports", vec!["ignored".to_owned()])));
+        match &self.question {
+            Question::Classify => {}
+            Question::Entails(axiom) => lines.push(("entails", vec![axiom.clone()])),
+            Question::Lcs(names, depth) | Question::Msc(names, depth) => {
+                lines.push((
+                    if let Question::Lcs(..) = self.question { "lcs" } else { "msc" },
+                    names.clone(),
+                ));
+                lines.extend(depth.map(|depth| ("depth", vec![depth.to_string()])));
+            }
+            Question::Project(general, specific) => {
+                lines.push(("project", vec![path(general)?, path(specific)?]))
+            }
+        }
+        if let Some((program, facts)) = &self.program {
+            lines.push(("program", vec![path(program)?, path(facts)?]));
+        }
+        lines.extend(self.file.iter().map(|file| ("file", vec![file.clone()])));
+        lines.extend((!self.relations.is_empty()).then(|| ("relations", self.relations.clone())));
+        let line = |(key, values): (&str, Vec<String>)| {
+            format!(
+                "{key}: {}",
+                values
+                    .iter()
+                    .map(|it| it.replace(['\t', '\n', '\r'], " "))
+                    .collect::<Vec<_>>()
+                    .join("\t")
+            )
+        };
+        Ok(lines.into_iter().map(line).collect())
+    }
+
+    /// Takes in one header line. `None` if it is not one.
+    pub(super) fn read_line(&mut self, line: &str, folder: &Path) -> Option<()> {
+        let (key, values) = line.split_once(": ")?;
+        let values: Vec<String> = values.split('\t').map(str::to_owned).collect();
+        match (key, &values[..], &mut self.question) {
+            ("input", [path], _) => self.inputs.push(folder.join(path)),
+            ("catalog", [path], _) => self.catalog = Some(folder.join(path)),
+            ("with", [path], _) => self.additions.push(folder.join(path)),
+            ("imports", [word], _) if word == "ignored" => self.ignore_imports = true,
+            ("entails", [axiom], question) => *question = Question::Entails(axiom.clone()),
+            ("lcs", _, question) => *question = Question::Lcs(values, None),
+            ("msc", _, question) => *question = Question::Msc(values, None),
+            ("depth", [depth], Question::Lcs(_, bound) | Question::Msc(_, bound)) => {
+                *bound = Some(depth.parse().ok()?)
+            }
+            ("project", [general, specific], question) => {
+                *question = Question::Project(folder.join(general), folder.join(specific))
+            }
+            ("program", [program, facts], _) => {
+                self.program = Some((folder.join(program), folder.join(facts)))
+            }
+            ("file", [file], _) => self.file = Some(file.clone()),
+            ("relations", ..) => self.relations = values,
+            _ => return None,
+        }
+        Some(())
+    }
+
+    /// A name for its snapshot, from the names of its files.
+    pub(super) fn name(&self) -> String {
+        let graphs = if let Question::Project(general, specific) = &self.question {
+            vec![general, specific]
+        } else {
+            Vec::new()
+        };
+        let files = self.inputs.iter().chain(graphs).chain(self.program.iter().map(|it| &it.0));
+        let stems: Vec<String> = files
+            .filter_map(|path| Some(path.file_name()?.to_string_lossy().into_owned()))
+            .collect();
+        let question = match self.question {
+            Question::Entails(_) => Some("entails"),
+            Question::Lcs(..) => Some("lcs"),
+            Question::Msc(..) => Some("msc"),
+            Question::Classify | Question::Project(..) => None,
+        };
+        stems.iter().map(String::as_str).chain(question).collect::<Vec<_>>().join("+")
+    }
+}
+
+/// The way from `folder` to `path`, with `/`, so that a snapshot can move with its project.
+fn relative(path: &Path, folder: &Path) -> Result<String> {
+    if path == Path::new("-") {
+        return Err(Error::new(
+            "a snapshot cannot be made from standard input, as it could not be checked again",
+        ));
+    }
+    let real = |path: &Path| path.canonicalize().map_err(|cause| Error::io("find", path, &cause));
+    // The file itself may be a link, which is what the snapshot should follow later.
+    let whole = match path.parent().zip(path.file_name()) {
+        Some((parent, name)) => real(&Path::new(".").join(parent))?.join(name),
+        None => real(path)?,
+    };
+    let folder = real(folder)?;
+    let shared = whole.components().zip(folder.components()).take_while(|(a, b)| a == b).count();
+    let steps = folder
+        .components()
+        .skip(shared)
+        .map(|_| Component::ParentDir)
+        .chain(whole.components().skip(shared));
+    let steps: Vec<_> = steps.map(|step| step.as_os_str().to_string_lossy()).collect();
+    Ok(if steps.is_empty() { ".".to_owned() } else { steps.join("/") })
+}
