@@ -39,4 +39,4 @@ pub use logic::{Logic, Method, Rules, Verdict};
 pub use read::Loader;
 pub use service::*;
 pub use syntax::{Notation, Ontology};
-pub use write::{Format, write_atomically};
+pub use write::{Format, abandon_writes, write_atomically};

@@ -82,7 +82,7 @@ impl Input {
         })
     }
 
-    /// The first block, which stays to be read.
+    /// The next block, which stays to be read.
     pub fn head(&mut self) -> Result<&str> {
         let mut block = String::new();
         self.read_block(&mut block)?;
@@ -118,6 +118,15 @@ impl Input {
         Ok(true)
     }
 
+    /// Does `work` while the next block is read, unpacked and decoded on another thread.
+    pub fn read_ahead_during<T: Send>(&mut self, work: impl FnOnce() -> T + Send) -> Result<T> {
+        if self.finished || self.peeked.is_some() {
+            return Ok(work());
+        }
+        let (result, read) = rayon::join(work, || self.head().map(drop));
+        read.map(|()| result)
+    }
+
     /// The whole text, for formats that are small or need two passes.
     pub fn read_all(&mut self) -> Result<String> {
         let mut text = String::new();
@@ -131,14 +140,19 @@ impl Input {
     }
 
     /// Calls `each` with every line's number and text.
-    pub fn for_each_line(&mut self, mut each: impl FnMut(usize, &str) -> Result<()>) -> Result<()> {
+    pub fn for_each_line(
+        &mut self,
+        mut each: impl FnMut(usize, &str) -> Result<()> + Send,
+    ) -> Result<()> {
         let (mut text, mut number, mut searched) = (String::new(), 1, 0);
         while self.read_block(&mut text)? {
             let mut start = 0;
-            for end in memchr::memchr_iter(b'\n', &text.as_bytes()[searched..]) {
-                each(number, &text[start..searched + end])?;
-                (number, start) = (number + 1, searched + end + 1);
-            }
+            self.read_ahead_during(|| {
+                memchr::memchr_iter(b'\n', &text.as_bytes()[searched..]).try_for_each(|end| {
+                    each(number, &text[start..searched + end])
+                        .map(|()| (number, start) = (number + 1, searched + end + 1))
+                })
+            })??;
             text.drain(..start);
             searched = text.len();
             if text.len() > MAX_LINE_BYTES {

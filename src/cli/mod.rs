@@ -81,6 +81,8 @@ pub fn main() -> ExitCode {
 
 fn run(Cli { command, global }: Cli) -> Result<Verdict> {
     global.start_threads()?;
+    // Without the handler an interrupt only leaves a temporary file behind.
+    let _best_effort = ctrlc::set_handler(|| subsumer::abandon_writes(130));
     match command {
         Command::Classify(command) => command.run(&global),
         Command::Realize(command) => command.run(&global),

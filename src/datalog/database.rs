@@ -176,9 +176,13 @@ impl Database {
             .map(|&it| self.take_stated(it, !stratum.rules.is_empty(), from_scratch))
             .collect();
         let mut budget = self.limits.facts.saturating_sub(self.size());
-        if stratum.is_optional {
+        if stratum.is_optional && self.is_extending {
+            // Such runs ask small questions of large inputs, which a join of all of them would not repay.
+            self.given_up[stratum.relations[0].0] = true;
+            return Ok(());
+        } else if stratum.is_optional {
             let inputs: usize = stratum.reads.iter().map(|&(read, _)| self.len(read)).sum();
-            budget = (2 * inputs + 4096).saturating_sub(self.len(stratum.relations[0]));
+            budget = (16 * inputs + 4096).saturating_sub(self.len(stratum.relations[0]));
         }
         match eval::evaluate(self, stratum, stated, from_scratch, budget) {
             Ok(gains) => {

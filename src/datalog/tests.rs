@@ -1,4 +1,4 @@
-//! The planner and the evaluator against a naive evaluator, on random programs.
+//! The planner, the evaluator and the prover against a naive evaluator, on random programs.
 
 use std::collections::BTreeSet;
 use std::fmt::Write;
@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use fastrand::Rng;
 
-use super::{Compiled, Database, Limits, Program, RelationId, Source};
+use super::{Compiled, Database, Fact, Limits, Program, Proof, RelationId, Source};
 
 const VALUES: i32 = 4;
 const VARIABLES: usize = 5;
@@ -32,16 +32,16 @@ enum Literal {
     Count(usize, Atom),
 }
 
-pub(super) type Facts = Vec<BTreeSet<Vec<i32>>>;
+type Facts = Vec<BTreeSet<Vec<i32>>>;
 
 /// Relation `i` lies in stratum `i / 2`, and a rule negates or counts only lower strata.
-pub(super) struct Random {
+struct Random {
     arities: Vec<usize>,
     rules: Vec<(Atom, Vec<Literal>)>,
 }
 
 impl Random {
-    pub fn new(rng: &mut Rng) -> Self {
+    fn new(rng: &mut Rng) -> Self {
         let arities: Vec<usize> =
             (0..8).map(|_| [0, 1, 1, 2, 2, 2, 2, 3, 3, 5, 9][rng.usize(..11)]).collect();
         let mut program = Self { arities, rules: Vec::new() };
@@ -53,7 +53,7 @@ impl Random {
         let argument = |_| match rng.usize(..12) {
             1 | 2 if allows_any => Argument::Any,
             1.. if !variables.is_empty() => Argument::Var(variables[rng.usize(..variables.len())]),
-            _ => Argument::Number(rng.i32(..VALUES).rem_euclid(VALUES)),
+            _ => Argument::Number(rng.i32(0..VALUES)),
         };
         Atom(relation, (0..self.arities[relation]).map(argument).collect())
     }
@@ -91,7 +91,7 @@ impl Random {
         (self.atom(rng, head, &bound, false), body)
     }
 
-    pub fn facts(&self, rng: &mut Rng) -> Facts {
+    fn facts(&self, rng: &mut Rng) -> Facts {
         let relation = |(i, &arity): (usize, &usize)| {
             let count = rng.usize(..if i < 2 { 14 } else { 3 });
             (0..count).map(|_| (0..arity).map(|_| rng.i32(0..VALUES)).collect()).collect()
@@ -99,7 +99,7 @@ impl Random {
         self.arities.iter().enumerate().map(relation).collect()
     }
 
-    pub fn text(&self) -> String {
+    fn text(&self) -> String {
         let atom = |Atom(relation, arguments): &Atom| {
             let argument = |it: &Argument| match it {
                 Argument::Var(var) => format!("x{var}"),
@@ -137,7 +137,7 @@ impl Random {
     }
 
     /// The head of a rule under each assignment of values to variables that satisfies its body.
-    pub fn consequences(
+    fn consequences(
         &self,
         rule: usize,
         positive: &Facts,
@@ -172,11 +172,7 @@ impl Random {
         (0..VALUES.pow(VARIABLES as u32)).filter_map(consequence).collect()
     }
 
-    pub fn rule_count(&self) -> usize {
-        self.rules.len()
-    }
-
-    pub fn evaluate(&self, mut facts: Facts) -> Facts {
+    fn evaluate(&self, mut facts: Facts) -> Facts {
         for stratum in 1..4 {
             let rules =
                 || (0..self.rules.len()).filter(|&rule| self.rules[rule].0.0 / 2 == stratum);
@@ -193,7 +189,7 @@ impl Random {
         facts
     }
 
-    pub fn database(&self) -> Database {
+    fn database(&self) -> Database {
         let source = Source { name: "random.dl".to_owned(), text: self.text(), path: None };
         let compiled = Program::load(vec![source], &|_| None)
             .and_then(Compiled::new)
@@ -214,7 +210,7 @@ impl Random {
     }
 }
 
-pub(super) fn insert(db: &mut Database, facts: &Facts) {
+fn insert(db: &mut Database, facts: &Facts) {
     for (relation, facts) in facts.iter().enumerate() {
         facts.iter().for_each(|fact| {
             db.insert(
@@ -254,4 +250,71 @@ fn every_run_gives_what_a_naive_evaluator_gives() {
         }
     }
     assert!(derived > 5_000, "the programs derive only {derived} facts");
+}
+
+/// Checks each step with the naive evaluator alone, and the height against a breadth-first search.
+#[test]
+fn every_proof_is_valid_and_shallowest() {
+    let mut steps = 0;
+    for seed in 0..300 {
+        let rng = &mut Rng::with_seed(seed);
+        let program = Random::new(rng);
+        let (stated, mut db) = (program.facts(rng), program.database());
+        db.record_rounds();
+        insert(&mut db, &stated);
+        db.run().unwrap();
+        let all = program.evaluate(stated.clone());
+        assert_eq!(program.contents(&db), all, "recording rounds changes the facts");
+
+        let (mut reached, mut layer) = (stated.clone(), Vec::new());
+        layer.extend(
+            stated.iter().enumerate().flat_map(|(relation, facts)| {
+                facts.iter().map(move |fact| (relation, fact.clone()))
+            }),
+        );
+        for height in 0.. {
+            for (relation, fields) in &layer {
+                let fact = Fact {
+                    relation: RelationId(*relation),
+                    fields: fields.iter().map(|it| it.cast_unsigned()).collect(),
+                };
+                let proof = db.prove(&fact).unwrap();
+                assert_eq!(proof.steps[0].fact, fact);
+                assert_eq!(
+                    check(&program, &proof, 0, &stated, &all),
+                    height,
+                    "seed {seed}, {fact:?}:\n{}",
+                    program.text()
+                );
+                steps += proof.steps.len() - 1;
+            }
+            layer = (0..program.rules.len())
+                .flat_map(|rule| program.consequences(rule, &reached, &all))
+                .collect();
+            layer.retain(|(relation, fact)| reached[*relation].insert(fact.clone()));
+            if layer.is_empty() {
+                break;
+            }
+        }
+    }
+    assert!(steps > 1000, "only {steps} steps were checked");
+}
+
+/// The height of a step, once it and all below it are found to be valid.
+fn check(program: &Random, proof: &Proof, index: usize, stated: &Facts, all: &Facts) -> usize {
+    let plain = |fact: &Fact| {
+        (fact.relation.0, fact.fields.iter().map(|it| it.cast_signed()).collect::<Vec<_>>())
+    };
+    let (step, mut premises) = (&proof.steps[index], vec![BTreeSet::new(); 8]);
+    let (relation, fields) = plain(&step.fact);
+    let Some((rule, _)) = step.rule else {
+        assert!(stated[relation].contains(&fields));
+        return 0;
+    };
+    step.premises
+        .iter()
+        .map(|&it| plain(&proof.steps[it].fact))
+        .for_each(|(relation, fields)| _ = premises[relation].insert(fields));
+    assert!(program.consequences(rule, &premises, all).contains(&(relation, fields)));
+    1 + step.premises.iter().map(|&it| check(program, proof, it, stated, all)).max().unwrap_or(0)
 }

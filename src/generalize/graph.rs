@@ -106,8 +106,9 @@ impl<'a> Generalizer<'a> {
     /// Starts a question with a full budget. `forget` drops all nodes, as is needed after an error.
     /// Returns whether they were dropped, which also happens when they have become many.
     pub fn begin(&mut self, forget: bool) -> Result<bool> {
-        let forget =
-            forget || self.simulation.db.size() > KEPT_FACTS || self.nodes.len() > KEPT_FACTS / 8;
+        let forget = forget
+            || self.simulation.db.size() > KEPT_FACTS
+            || self.nodes.len() + self.labels.size() > KEPT_FACTS / 8;
         if forget {
             (self.nodes, self.labels, self.elements, self.unread, self.patterns, self.shapes) =
                 Default::default();
@@ -227,6 +228,11 @@ impl<'a> Generalizer<'a> {
             Some(_) => Concept::Certainly(filler),
             None => Concept::Some(role, filler),
         })
+    }
+
+    /// Whether a node cut off at this depth is left with its classes alone.
+    pub(super) fn is_bare(&self, depth: Option<u32>) -> bool {
+        depth == Some(0) && self.completion.dialect.owl().is_some()
     }
 
     /// How much role depth an edge takes.

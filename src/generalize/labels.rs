@@ -5,7 +5,7 @@ use std::rc::Rc;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::graph::Generalizer;
+use super::graph::{Generalizer, NodeId};
 use crate::logic::el::Model;
 use crate::syntax::{ConceptId, RoleId, TOP};
 
@@ -16,6 +16,9 @@ pub(crate) struct Label(pub u32);
 pub(super) struct Labels {
     /// Each in the order of the classes' ids.
     sets: IndexSet<Rc<[ConceptId]>, FxBuildHasher>,
+    /// For each set, one bit for each of its classes: a quick way to rule out inclusion.
+    signatures: Vec<[u64; 4]>,
+    commons: FxHashMap<(Label, Label), Label>,
     lowest: FxHashMap<Label, Rc<[ConceptId]>>,
     superroles: FxHashMap<RoleId, Rc<[RoleId]>>,
     meets: FxHashMap<(RoleId, RoleId), Rc<[RoleId]>>,
@@ -23,6 +26,15 @@ pub(super) struct Labels {
 
 impl Labels {
     pub fn intern(&mut self, classes: Vec<ConceptId>) -> Label {
+        if let Some(index) = self.sets.get_index_of(&classes[..]) {
+            return Label(index as u32);
+        }
+        let mut signature = [0; 4];
+        for class in &classes {
+            let bit = class.0.wrapping_mul(0x9E37_79B9) >> 24;
+            signature[bit as usize / 64] |= 1 << (bit % 64);
+        }
+        self.signatures.push(signature);
         Label(self.sets.insert_full(classes.into()).0 as u32)
     }
 
@@ -34,12 +46,38 @@ impl Labels {
         self.classes(label).binary_search(&class).is_ok()
     }
 
+    /// False only if `large` lacks a class of `small`.
+    #[inline]
+    pub fn may_include(&self, large: Label, small: Label) -> bool {
+        let (large, small) = (self.signatures[large.0 as usize], self.signatures[small.0 as usize]);
+        (0..4).fold(0, |missing, i| missing | (small[i] & !large[i])) == 0
+    }
+
     pub fn common(&mut self, a: Label, b: Label) -> Label {
-        self.intern(self.classes(a).iter().copied().filter(|&class| self.has(b, class)).collect())
+        if let Some(&common) = self.commons.get(&(a, b)) {
+            return common;
+        }
+        let common = self
+            .intern(self.classes(a).iter().copied().filter(|&class| self.has(b, class)).collect());
+        self.commons.insert((a, b), common);
+        common
+    }
+
+    /// How many entries it holds.
+    pub fn size(&self) -> usize {
+        self.sets.len() + self.commons.len()
     }
 }
 
 impl Generalizer<'_> {
+    /// Whether `specific` has all the classes of `general`.
+    #[inline]
+    pub(super) fn has_classes_of(&mut self, specific: NodeId, general: NodeId) -> bool {
+        let (large, small) = (self[specific].label, self[general].label);
+        self.labels.may_include(large, small)
+            && self.lowest(small).iter().all(|&class| self.labels.has(large, class))
+    }
+
     /// The most specific classes of a label, one of each group of equivalent ones, and none that
     /// is equivalent to ⊤.
     pub(super) fn lowest(&mut self, label: Label) -> Rc<[ConceptId]> {

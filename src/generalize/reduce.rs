@@ -10,6 +10,9 @@ use crate::base::Result;
 use crate::logic::el::Model;
 use crate::syntax::TOP;
 
+/// A comparison of two labels is far cheaper than a node or a fact, and the budget counts it so.
+pub(super) const COMPARISONS_PER_STEP: usize = 256;
+
 /// A node to reduce, and whether it lies on a cycle.
 type Pending = (NodeId, bool);
 
@@ -97,13 +100,15 @@ impl Generalizer<'_> {
 
     /// Asks, for each of `edges`, which of `others` match it.
     pub(super) fn ask_among(&mut self, edges: &[Edge], others: &[Edge]) -> Result<()> {
-        // A comparison of roles and labels is far cheaper than a node or a fact.
-        self.budget.spend(edges.len() * others.len() / 64)?;
-        for (&(role, end), &(other_role, other_end)) in
-            edges.iter().flat_map(|edge| others.iter().map(move |other| (edge, other)))
-        {
-            if self.is_subrole(other_role, role) {
-                self.ask(end, other_end);
+        for &(role, end) in edges {
+            if self.needs(end).is_empty() {
+                continue;
+            }
+            self.budget.spend(others.len() / COMPARISONS_PER_STEP)?;
+            for &(other_role, other_end) in others {
+                if self.has_classes_of(other_end, end) && self.is_subrole(other_role, role) {
+                    self.ask(end, other_end);
+                }
             }
         }
         Ok(())
@@ -111,7 +116,9 @@ impl Generalizer<'_> {
 
     /// Whether `other` says all that `edge` does. The pair must have been asked about.
     pub(super) fn matches(&mut self, (role, end): Edge, (other_role, other_end): Edge) -> bool {
-        self.is_subrole(other_role, role) && self.is_simulated(end, other_end)
+        self.labels.may_include(self[other_end].label, self[end].label)
+            && self.is_subrole(other_role, role)
+            && self.is_simulated(end, other_end)
     }
 
     fn maximal(&mut self, edges: &[Edge]) -> Vec<Edge> {
@@ -140,7 +147,7 @@ impl Generalizer<'_> {
     }
 
     /// The edges that any instance of the node's classes has.
-    fn implied(&mut self, node: NodeId) -> Vec<Edge> {
+    pub(super) fn implied(&mut self, node: NodeId) -> Vec<Edge> {
         self.class_nodes(node).into_iter().flat_map(|class| self.edges(class).to_vec()).collect()
     }
 

@@ -2,46 +2,16 @@
 //!
 //! A reasoner judges each removal: the shorter concept must still be below the whole.
 
+use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
+use super::judge::{Conjuncts, Judge};
 use crate::base::Result;
-use crate::logic::Engine;
-use crate::logic::el::Completion;
-use crate::syntax::{Concept, ConceptId, Ontology, Terms};
+use crate::syntax::{Concept, ConceptId, TOP, Terms};
 
 /// The size times the nesting up to which every place in a concept's tree is tried by itself.
 /// Beyond it, a conjunct is dropped only if the conjunction that it stands in implies it.
 const TREE_WORK: u128 = 200_000;
-
-/// A logic that decides subsumptions under its ontology.
-pub(crate) trait Judge {
-    fn ontology(&mut self) -> &mut Ontology;
-
-    /// For each pair of concepts, whether the first is below the second.
-    fn are_below(&mut self, pairs: &[(ConceptId, ConceptId)]) -> Result<Vec<bool>>;
-}
-
-/// Judges in EL or Prob-EL01, on a copy of a completion.
-pub(crate) struct CompletionJudge<'a> {
-    pub ontology: &'a mut Ontology,
-    pub engine: &'a Engine,
-    pub completion: Completion,
-}
-
-impl Judge for CompletionJudge<'_> {
-    fn ontology(&mut self) -> &mut Ontology {
-        self.ontology
-    }
-
-    fn are_below(&mut self, pairs: &[(ConceptId, ConceptId)]) -> Result<Vec<bool>> {
-        for &(sub, sup) in pairs {
-            self.completion.add_goal(&mut self.ontology.terms, sub);
-            self.completion.add_pattern(&mut self.ontology.terms, sup);
-        }
-        self.completion.run(self.ontology, self.engine)?;
-        Ok(pairs.iter().map(|&(sub, sup)| self.completion.is_below(sub, sup)).collect())
-    }
-}
 
 /// Simplifies concepts together. Each comes with whether all its places have been tried.
 pub(crate) fn simplify(
@@ -92,6 +62,17 @@ struct Place {
     children: std::ops::Range<usize>,
 }
 
+/// The filler of a restriction or a probability.
+fn inside(terms: &Terms, concept: ConceptId) -> Option<ConceptId> {
+    match terms[concept] {
+        Concept::Some(_, inner)
+        | Concept::Only(_, inner)
+        | Concept::Possibly(inner)
+        | Concept::Certainly(inner) => Some(inner),
+        _ => None,
+    }
+}
+
 impl Tree {
     fn new(terms: &Terms, whole: ConceptId, is_deep: bool) -> Self {
         let mut places = vec![Place { concept: Some(whole), parent: 0, children: 0..0 }];
@@ -99,14 +80,7 @@ impl Tree {
         while let Some(concept) =
             places.get(parent).and_then(|place| place.concept).filter(|_| is_deep || parent == 0)
         {
-            let inner = match terms[concept] {
-                _ if parent == 0 => Some(concept),
-                Concept::Some(_, inner)
-                | Concept::Only(_, inner)
-                | Concept::Possibly(inner)
-                | Concept::Certainly(inner) => Some(inner),
-                _ => None,
-            };
+            let inner = if parent == 0 { Some(concept) } else { inside(terms, concept) };
             let start = places.len();
             places.extend(inner.into_iter().flat_map(|it| terms.conjuncts(it)).map(|it| Place {
                 concept: Some(it),
@@ -119,13 +93,35 @@ impl Tree {
         Self { places }
     }
 
-    /// The places in the order in which they should go: restrictions before names, so that a name
-    /// outlasts its definition.
-    fn by_preference(&self, terms: &Terms) -> Vec<usize> {
-        let mut places: Vec<usize> = (1..self.places.len()).collect();
-        places.sort_by_key(|&place| {
-            self.places[place].concept.is_some_and(|it| terms.name_of(it).is_some())
-        });
+    /// The conjunction that a place stands in, before any removal.
+    fn surroundings(&self, terms: &Terms, place: usize) -> ConceptId {
+        let parent = self.places[place].parent;
+        let outer = self.places[parent].concept.unwrap_or(TOP);
+        inside(terms, outer).filter(|_| parent > 0).unwrap_or(outer)
+    }
+
+    /// The conjunct of the whole that a place lies in: all that its removal can cost.
+    fn outermost(&self, mut place: usize) -> ConceptId {
+        while self.places[place].parent > 0 {
+            place = self.places[place].parent;
+        }
+        self.places[place].concept.unwrap_or(TOP)
+    }
+
+    /// The places worth trying, in the order in which they should go: restrictions before names, so
+    /// that a name outlasts its definition. With `is_deep`, no conjunction implies one of its own
+    /// conjuncts any more, so a place can only go if something around it has a rival.
+    fn candidates(&self, terms: &Terms, unrivalled: &Conjuncts, is_deep: bool) -> Vec<usize> {
+        let concept = |place: usize| self.places[place].concept.unwrap_or(TOP);
+        let mut is_rivalled = vec![false; self.places.len()];
+        for place in 1..self.places.len() {
+            is_rivalled[place] = is_rivalled[self.places[place].parent]
+                || !unrivalled.contains(&(self.surroundings(terms, place), concept(place)));
+        }
+        let can_go =
+            |&place: &usize| is_rivalled[if is_deep { self.places[place].parent } else { place }];
+        let mut places: Vec<usize> = (1..self.places.len()).filter(can_go).collect();
+        places.sort_by_key(|&place| terms.name_of(concept(place)).is_some());
         places
     }
 
@@ -160,27 +156,28 @@ impl Tree {
     }
 }
 
-/// For each concept, which of its weakenings are still below it.
-fn test(
-    judge: &mut dyn Judge,
-    wholes: &[ConceptId],
-    weakenings: &[Vec<ConceptId>],
-) -> Result<Vec<Vec<bool>>> {
-    let pairs: Vec<_> = wholes
-        .iter()
-        .zip(weakenings)
-        .flat_map(|(&whole, all)| all.iter().map(move |&it| (it, whole)))
-        .collect();
+/// For each list of pairs, in which of them the first is below the second.
+fn test(judge: &mut dyn Judge, lists: &[Vec<(ConceptId, ConceptId)>]) -> Result<Vec<Vec<bool>>> {
+    let pairs = lists.concat();
     let mut holds =
         if pairs.is_empty() { Vec::new() } else { judge.are_below(&pairs)? }.into_iter();
-    Ok(weakenings.iter().map(|all| holds.by_ref().take(all.len()).collect()).collect())
+    Ok(lists.iter().map(|all| holds.by_ref().take(all.len()).collect()).collect())
 }
 
+/// Drops conjuncts of the wholes; or, if `is_deep`, of the fillers within them.
 fn prune(judge: &mut dyn Judge, wholes: &[ConceptId], is_deep: bool) -> Result<Vec<ConceptId>> {
     let terms = &judge.ontology().terms;
     let mut trees: Vec<Tree> =
         wholes.iter().map(|&whole| Tree::new(terms, whole, is_deep)).collect();
-    let mut spare: Vec<Vec<usize>> = trees.iter().map(|tree| tree.by_preference(terms)).collect();
+    let parents = trees
+        .iter()
+        .flat_map(|tree| (1..tree.places.len()).map(|place| tree.surroundings(terms, place)));
+    let parents: Vec<ConceptId> = parents.collect::<IndexSet<_>>().into_iter().collect();
+    let unrivalled =
+        if parents.is_empty() { Conjuncts::default() } else { judge.unrivalled(&parents)? };
+    let terms = &judge.ontology().terms;
+    let mut spare: Vec<Vec<usize>> =
+        trees.iter().map(|tree| tree.candidates(terms, &unrivalled, is_deep)).collect();
     // A place that cannot go by itself cannot go later either. Of the rest, as many go in a row as can.
     while spare.iter().any(|places| !places.is_empty()) {
         let terms = &mut judge.ontology().terms;
@@ -188,21 +185,25 @@ fn prune(judge: &mut dyn Judge, wholes: &[ConceptId], is_deep: bool) -> Result<V
             let alone = |terms: &mut Terms, place| {
                 tree.removal(terms, place).last().and_then(|it| it.1).expect("the whole stays")
             };
-            places.iter().map(|&place| alone(terms, place)).collect()
+            places.iter().map(|&place| (alone(terms, place), tree.outermost(place))).collect()
         };
-        let singly: Vec<Vec<ConceptId>> = trees.iter().zip(&spare).map(weakenings).collect();
-        for (places, can_go) in spare.iter_mut().zip(test(judge, wholes, &singly)?) {
+        let singly: Vec<Vec<_>> = trees.iter().zip(&spare).map(weakenings).collect();
+        for (places, can_go) in spare.iter_mut().zip(test(judge, &singly)?) {
             let mut can_go = can_go.into_iter();
             places.retain(|_| can_go.next() == Some(true));
         }
         let terms = &mut judge.ontology().terms;
         let weakenings = |(tree, places): (&Tree, &Vec<usize>)| {
             let mut tree = tree.clone();
-            places.iter().map(|&place| tree.remove(terms, place)).collect()
+            let step = |&place: &usize| {
+                let weakened = tree.outermost(place);
+                (tree.remove(terms, place), weakened)
+            };
+            places.iter().map(step).collect()
         };
-        let in_a_row: Vec<Vec<ConceptId>> = trees.iter().zip(&spare).map(weakenings).collect();
+        let in_a_row: Vec<Vec<_>> = trees.iter().zip(&spare).map(weakenings).collect();
         for ((tree, places), can_go) in
-            trees.iter_mut().zip(&mut spare).zip(test(judge, wholes, &in_a_row)?)
+            trees.iter_mut().zip(&mut spare).zip(test(judge, &in_a_row)?)
         {
             let count = can_go.iter().take_while(|&&it| it).count();
             places

@@ -49,9 +49,9 @@ impl Simulation {
 
 impl Generalizer<'_> {
     /// The answer if it takes no look at any edge. Most pairs end here, so they are never facts.
+    #[inline]
     fn is_evident(&mut self, general: NodeId, specific: NodeId) -> Option<bool> {
-        let (needed, label) = (self.lowest(self[general].label), self[specific].label);
-        if general != specific && !needed.iter().all(|&class| self.labels.has(label, class)) {
+        if general != specific && !self.has_classes_of(specific, general) {
             return Some(false);
         }
         (general == specific || self.needs(general).is_empty()).then_some(true)

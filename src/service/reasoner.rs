@@ -37,7 +37,7 @@ impl Default for Settings {
             rules: Rules::built_in(),
             max_facts: facts,
             max_rounds: rounds,
-            budget: 5_000_000,
+            budget: 2_000_000,
             logic: None,
             method: Method::default(),
             progress: Arc::default(),

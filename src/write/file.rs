@@ -3,6 +3,7 @@
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::base::{Error, Result};
 
@@ -11,6 +12,22 @@ pub(crate) struct Staged {
     /// `None` if the target is a device or a pipe, which has been written directly.
     temporary: Option<tempfile::TempPath>,
     target: PathBuf,
+}
+
+/// The temporary files that exist.
+static PENDING: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+fn pending() -> MutexGuard<'static, Vec<PathBuf>> {
+    PENDING.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Deletes the temporary files of the writes in progress, and ends the process. For the handler of
+/// an interrupt.
+pub fn abandon_writes(status: i32) -> ! {
+    // The lock is kept, so that no further file is made.
+    let pending = pending();
+    pending.iter().for_each(|path| _ = fs::remove_file(path));
+    std::process::exit(status)
 }
 
 /// Writes a temporary file beside `path`, and renames it to `path` if all went well.
@@ -35,7 +52,15 @@ impl Staged {
             }
             // Through a symbolic link, it is the linked file that is replaced.
             let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-            let create = |path: &Path| File::options().write(true).create_new(true).open(path);
+            let create = |path: &Path| {
+                let mut pending = pending();
+                pending.retain(|earlier| earlier.exists());
+                File::options()
+                    .write(true)
+                    .create_new(true)
+                    .open(path)
+                    .inspect(|_| pending.push(path.to_owned()))
+            };
             let file = tempfile::Builder::new()
                 .prefix(".subsumer-")
                 .make_in(target.parent().unwrap_or(Path::new("")), create)?;

@@ -10,7 +10,7 @@ mod rdf;
 pub(crate) use cgif::GraphPrinter;
 pub(crate) use dot::Drawing;
 pub(crate) use file::Staged;
-pub use file::write_atomically;
+pub use file::{abandon_writes, write_atomically};
 pub(crate) use ontology::write_ontology;
 
 use std::io::{self, Write};

@@ -14,6 +14,13 @@ pub enum Concept {
     Class(u32),
     And(Box<Concept>, Box<Concept>),
     Some(u32, Box<Concept>),
+    Only(u32, Box<Concept>),
+    Not(Box<Concept>),
+    Or(Box<Concept>, Box<Concept>),
+    Min(u32, u32),
+    Max(u32, u32),
+    Possibly(Box<Concept>),
+    Certainly(Box<Concept>),
 }
 
 #[derive(Debug, Clone)]
@@ -28,6 +35,17 @@ pub enum Axiom {
 }
 
 impl Concept {
+    pub fn role_depth(&self) -> u32 {
+        match self {
+            Self::Some(_, inner) | Self::Only(_, inner) => 1 + inner.role_depth(),
+            Self::And(left, right) | Self::Or(left, right) => {
+                left.role_depth().max(right.role_depth())
+            }
+            Self::Not(inner) | Self::Possibly(inner) | Self::Certainly(inner) => inner.role_depth(),
+            _ => 0,
+        }
+    }
+
     pub fn and(self, other: Self) -> Self {
         Self::And(self.into(), other.into())
     }
@@ -40,6 +58,13 @@ impl fmt::Display for Concept {
             Self::Bottom => write!(f, "Nothing"),
             Self::Class(class) => write!(f, "A{class}"),
             Self::And(left, right) => write!(f, "({left} and {right})"),
+            Self::Only(role, filler) => write!(f, "(r{role} only {filler})"),
+            Self::Not(inner) => write!(f, "(not {inner})"),
+            Self::Or(left, right) => write!(f, "({left} or {right})"),
+            Self::Min(role, count) => write!(f, "(r{role} min {count})"),
+            Self::Max(role, count) => write!(f, "(r{role} max {count})"),
+            Self::Possibly(inner) => write!(f, "(P>0 {inner})"),
+            Self::Certainly(inner) => write!(f, "(P=1 {inner})"),
             Self::Some(role, filler) => write!(f, "(r{role} some {filler})"),
         }
     }
@@ -69,6 +94,19 @@ pub fn el_concept() -> BoxedStrategy<Concept> {
         prop_oneof![
             (inner.clone(), inner.clone()).prop_map(|(left, right)| left.and(right)),
             (0..ROLES, inner).prop_map(|(role, filler)| Concept::Some(role, filler.into())),
+        ]
+    })
+    .boxed()
+}
+
+pub fn prob_concept() -> BoxedStrategy<Concept> {
+    let leaf = prop_oneof![20 => (0..3u32).prop_map(Concept::Class), 1 => Just(Concept::Top)];
+    leaf.prop_recursive(3, 6, 2, |inner| {
+        prop_oneof![
+            (inner.clone(), inner.clone()).prop_map(|(left, right)| left.and(right)),
+            (0..2u32, inner.clone()).prop_map(|(role, filler)| Concept::Some(role, filler.into())),
+            inner.clone().prop_map(|inner| Concept::Possibly(inner.into())),
+            inner.prop_map(|inner| Concept::Certainly(inner.into())),
         ]
     })
     .boxed()

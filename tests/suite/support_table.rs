@@ -17,7 +17,10 @@ fn every_row_of_the_support_table_holds() {
         .filter(|row| row.len() == 6 && ["full", "weakened", "skipped"].contains(&row[2]))
     {
         let (support, example, consequence) = (row[2], row[3], row[4]);
-        let mut reasoner = reasoner(&functional(example));
+        // An example may by chance be a terminology in ALN or ALE, which the table is not about.
+        let mut reasoner = reasoner(&functional(&format!(
+            "{example} SubClassOf(ObjectSomeValuesFrom(:general :X) :Y)"
+        )));
         reasoner.classify().unwrap();
         let found = reasoner
             .omissions()

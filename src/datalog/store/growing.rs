@@ -6,8 +6,10 @@ use datafrog::{Iteration, Relation, Variable};
 use smallvec::SmallVec;
 
 use super::batch::{Batch, Table};
+use super::merge::merge;
 use super::rows::{Order, Row, Rows, identity, places, with_width};
 use super::run::{Run, Runs};
+use super::sift::PARALLEL_ROWS;
 use crate::datalog::lang::Value;
 
 /// The facts that the current run has added to a relation.
@@ -50,15 +52,30 @@ where
     }
 
     fn advance(&mut self, new: Option<Rows>) {
-        if let Some(new) = new {
-            self.1.insert(new.into());
+        let Self(iteration, variable) = self;
+        if variable.recent.borrow().len() > PARALLEL_ROWS / 8 {
+            // What `changed` would do with the recent facts, on all threads.
+            let (mut batch, mut stable) =
+                (variable.recent.replace(Vec::new().into()), variable.stable.borrow_mut());
+            while let Some(last) = stable.pop_if(|last| last.len() <= 2 * batch.len()) {
+                batch = merge(batch, last);
+            }
+            stable.push(batch);
         }
-        self.0.changed();
+        new.into_iter().for_each(|new| variable.insert(new.into()));
+        iteration.changed();
     }
 
     fn complete(mut self: Box<Self>) -> Rows {
         self.advance(None);
-        self.1.complete().into()
+        self.1
+            .stable
+            .take()
+            .into_iter()
+            .rev()
+            .reduce(merge)
+            .unwrap_or_else(|| Vec::new().into())
+            .into()
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod batch;
 mod growing;
+mod merge;
 mod rows;
 mod run;
 mod sift;

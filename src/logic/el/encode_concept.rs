@@ -187,7 +187,7 @@ impl Encoder<'_> {
     fn conjunction(&mut self, operands: &[ConceptId], result: ConceptId, reason: Reason) -> Flaw {
         let mut operands = operands.to_vec();
         operands.sort_by_key(|&operand| {
-            (self.terms[operand].role().is_none(), self.memory.sharing(operand))
+            (self.memory.sharing(operand), self.terms[operand].role().is_none())
         });
         let flaw = operands.iter().fold(None, |flaw, &operand| flaw.or(self.negative(operand)));
         // Naming each start of a long conjunction would take quadratic space, so it is halved.

@@ -10,7 +10,7 @@ use super::{Completion, Origins, Scope};
 use crate::base::{Result, deep};
 use crate::datalog::{Database, Fact, Proof};
 use crate::logic::{Engine, Field, Verdict};
-use crate::syntax::{Axiom, BOTTOM, Concept, ConceptId, Ontology, RoleId, TOP, Terms};
+use crate::syntax::{Axiom, BOTTOM, Concept, ConceptId, Naming, Ontology, RoleId, TOP, Terms};
 
 /// Axioms that entail another, none of which can be left out.
 #[derive(Debug, Clone, Default)]
@@ -98,7 +98,14 @@ impl<'a> Justifier<'a> {
         for (db, proof) in self.prove(completion, axiom)? {
             steps.support(&mut self.ontology.terms, &db, &proof, 0, &mut FxHashMap::default());
         }
-        let steps = steps.steps;
+        // Steps about the stand-ins of a question on properties or keys would tell the user nothing.
+        let (mut steps, printer) = (steps.steps, self.ontology.printer().with_naming(Naming::Iris));
+        if steps
+            .iter()
+            .any(|step| printer.axiom(&step.conclusion).contains(super::question::ARBITRARY))
+        {
+            steps.clear();
+        }
         Ok(Justification { axioms, steps })
     }
 

@@ -17,12 +17,15 @@ pub(crate) struct Subsumptions {
     pub flaw: Option<&'static str>,
 }
 
+/// How the names of [`Fresh`] start.
+pub(super) const ARBITRARY: &str = "urn:subsumer:arbitrary#";
+
 /// Names that no ontology has, for arbitrary classes, individuals and values.
 struct Fresh<'a>(&'a mut Terms);
 
 impl Fresh<'_> {
     fn name(&mut self, name: &str) -> crate::syntax::Name {
-        self.0.name(&format!("urn:subsumer:arbitrary#{name}"))
+        self.0.name(&format!("{ARBITRARY}{name}"))
     }
 
     fn class(&mut self) -> ConceptId {
@@ -60,7 +63,7 @@ impl Fresh<'_> {
         let mut shared = vec![class];
         for (i, &role) in roles.iter().enumerate() {
             let value = match self.0.is_data_role(role) {
-                true => self.0.literal(&i.to_string(), "urn:subsumer:arbitrary#value", ""),
+                true => self.0.literal(&i.to_string(), &format!("{ARBITRARY}value"), ""),
                 false => self.individual(&format!("value{i}")),
             };
             shared.push(self.0.some(role, value));

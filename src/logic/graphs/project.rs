@@ -1,5 +1,6 @@
 //! Encodes two graphs for the rules, which derive each node's candidate images.
 
+use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::forest::{Binary, Bundle, Forest, Tie, cut};
@@ -104,7 +105,8 @@ pub(crate) fn project(
     };
     let found = if stranded.is_some() { Vec::new() } else { search.run(all) };
     let numbers: FxHashMap<Value, usize> = theirs.vertices.iter().copied().zip(0..).collect();
-    let homomorphisms = found
+    // Choices that differ only in the image of a relation are one homomorphism.
+    let homomorphisms: IndexSet<Vec<usize>> = found
         .iter()
         .map(|images| images[..general.nodes.len()].iter().map(|image| numbers[image]).collect())
         .collect();
@@ -121,7 +123,7 @@ pub(crate) fn project(
         general,
         specific,
         path,
-        homomorphisms,
+        homomorphisms: homomorphisms.into_iter().collect(),
         stranded,
     })
 }
@@ -187,12 +189,12 @@ fn insert_specific(
             above.iter().for_each(|&sup| db.insert(relations.subtype, &[*own, sup]));
         }
     }
-    for (Bundle { ends, .. }, &(_, tie, is_forward)) in graph
-        .binary
-        .bundles
-        .iter()
-        .flat_map(|bundle| bundle.edges.iter().map(move |it| (bundle, it)))
-    {
+    let edges = graph.binary.bundles.iter().flat_map(|bundle| {
+        bundle.edges.iter().map(|&(_, tie, is_forward)| (bundle.ends, tie, is_forward))
+    });
+    // A loop is a type to a loop of the general graph, and an edge to any other.
+    let loops = graph.binary.loops.iter().map(|&(node, role)| ([node; 2], Tie::Role(role), true));
+    for (ends, tie, is_forward) in edges.chain(loops) {
         db.insert(
             relations.arc,
             &[

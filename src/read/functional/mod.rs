@@ -45,12 +45,14 @@ pub(super) fn read(input: &mut Input, ontology: &mut Ontology) -> Result<Header>
             is_last = !input.read_block(&mut text)?;
         }
         let mut scanner = Scanner::new(&text, first_line, is_last);
-        let (start, halt) = loop {
-            let start = scanner.at;
-            if let Err(halt) = reader.statement(&mut scanner) {
-                break (start, halt);
+        let (start, halt) = input.read_ahead_during(|| {
+            loop {
+                let start = scanner.at;
+                if let Err(halt) = reader.statement(&mut scanner) {
+                    break (start, halt);
+                }
             }
-        };
+        })?;
         match halt {
             Halt::Wrong(cause, span) => {
                 return Err(Error::new(cause).at(&input.name, first_line, &text, span));

@@ -12,7 +12,7 @@ impl Parser<'_> {
             return Ok(None);
         }
         let start = self.at;
-        for form in [Self::characteristic, Self::role_axiom, Self::assertion] {
+        for form in [Self::headed, Self::role_axiom, Self::assertion] {
             if let Some(axiom) = form(self)? {
                 return self.finish().map(|()| Some(axiom));
             }
@@ -35,9 +35,16 @@ impl Parser<'_> {
         Some(found)
     }
 
-    fn characteristic(&mut self) -> Result<Option<Axiom>> {
+    /// The lines that start with a word and a colon.
+    fn headed(&mut self) -> Result<Option<Axiom>> {
         let rest = self.rest();
         let Some((word, _)) = rest.split_once(':') else { return Ok(None) };
+        if self.eat("DisjointClasses:") {
+            return Ok(Some(Axiom::Disjoint(self.commas(Self::class)?.into())));
+        }
+        if self.eat("DifferentIndividuals:") {
+            return Ok(Some(Axiom::Different(self.commas(Self::individual)?.into())));
+        }
         let Some(characteristic) = Characteristic::from_word(word.trim_end()) else {
             return Ok(None);
         };

@@ -1,0 +1,97 @@
+//! Looks for an uncovered cycle without building the whole product.
+//!
+//! That an edge is maximal and uncovered rests only on simulations that *fail*, and a failure shows
+//! at a finite depth. So a walk along edges whose rivals all fail near the surface can prove that no
+//! concept exists, however large the rest of the product is.
+
+use rustc_hash::FxHashMap;
+
+use super::graph::{Edge, Generalizer, NodeId, Origin};
+use super::product::Product;
+use crate::base::Result;
+
+/// For each walk: down to which depth it tells rivals apart, how many nodes it visits at most, and
+/// whether it goes beyond the nodes that have their edges already.
+const WALKS: [(u32, usize, bool); 5] =
+    [(0, 400, false), (0, 200, true), (1, 400, false), (1, 400, true), (2, 800, true)];
+
+impl Generalizer<'_> {
+    /// If an uncovered cycle is found, the nodes on the way into it get its edges as their only
+    /// needed ones, which is all that the answer reads.
+    pub(super) fn find_cycle(&mut self, product: &mut Product, root: NodeId) -> Result<bool> {
+        for (depth, visits, goes_beyond) in WALKS {
+            // For each visited node, whether it is on the path.
+            let mut visited = FxHashMap::from_iter([(root, true)]);
+            let mut path = vec![(root, None, self.onward(product, root, &visited)?)];
+            while let Some((node, taken, edges)) =
+                path.last_mut().filter(|_| visited.len() < visits)
+            {
+                let (node, Some(edge)) = (*node, edges.pop()) else {
+                    visited.insert(*node, false);
+                    path.pop();
+                    continue;
+                };
+                if visited.get(&edge.1) == Some(&false)
+                    || (!goes_beyond && product.is_pending(edge.1))
+                    || !self.is_surely_needed(node, edge, depth)?
+                {
+                    continue;
+                }
+                *taken = Some(edge);
+                if visited.insert(edge.1, true).is_some() {
+                    path.into_iter().for_each(|(node, taken, _)| {
+                        self[node].needed = Some(taken.into_iter().collect())
+                    });
+                    return Ok(true);
+                }
+                path.push((edge.1, None, self.onward(product, edge.1, &visited)?));
+            }
+        }
+        Ok(false)
+    }
+
+    /// The edges to other pairs, the most promising last: back to the path, then to the most specific.
+    fn onward(
+        &mut self,
+        product: &mut Product,
+        node: NodeId,
+        visited: &FxHashMap<NodeId, bool>,
+    ) -> Result<Vec<Edge>> {
+        self.expand_now(product, node)?;
+        let mut edges: Vec<Edge> =
+            self.edges(node).iter().copied().filter(|&(_, end)| product.has(end)).collect();
+        edges.sort_by_key(|&(_, end)| {
+            (visited.get(&end) == Some(&true), self.labels.classes(self[end].label).len())
+        });
+        Ok(edges)
+    }
+
+    /// Whether no sibling, no TBox node and no class matches an edge, as far as `depth` can show.
+    fn is_surely_needed(&mut self, node: NodeId, edge: Edge, depth: u32) -> Result<bool> {
+        let (role, end) = edge;
+        let mut rivals: Vec<Edge> =
+            self.edges(node).iter().copied().filter(|&other| other != edge).collect();
+        rivals.extend(self.implied(node).into_iter().chain(self[node].anchors.iter().copied()));
+        self.budget.spend(1 + rivals.len() / 16)?;
+        let classes = self.lowest(self[end].label);
+        rivals.retain(|&(other_role, other)| {
+            classes.iter().all(|&class| self.labels.has(self[other].label, class))
+                && self.is_subrole(other_role, role)
+        });
+        let Origin::Product(a, b) = self[end].origin else { return Ok(false) };
+        if rivals.is_empty() || depth == 0 {
+            return Ok(rivals.is_empty());
+        }
+        // The probe says less than the edge's end, and a pair is simulated only if both its factors are.
+        let probe = self.multiply(a, b, Some(depth), false)?;
+        let factors = |&(_, rival): &Edge| {
+            if let Origin::Product(a, b) = self[rival].origin { [a, b] } else { [rival; 2] }
+        };
+        let rivals: Vec<[NodeId; 2]> = rivals.iter().map(factors).collect();
+        rivals.iter().flatten().for_each(|&factor| self.ask(probe, factor));
+        self.derive()?;
+        Ok(rivals
+            .iter()
+            .all(|factors| factors.iter().any(|&factor| !self.is_simulated(probe, factor))))
+    }
+}
