@@ -26,7 +26,7 @@ pub(crate) struct Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { facts: 250_000_000, rounds: 2_000_000 }
+        Self { facts: 100_000_000, rounds: 2_000_000 }
     }
 }
 

@@ -149,8 +149,7 @@ impl<'a> Generalizer<'a> {
             self.model.describe(&mut self.ontology.terms, element);
         let label = self.labels.intern(classes);
         let node = self.add(Origin::Model(element), label);
-        self[node].concept =
-            concept.map(|concept| (concept, self.ontology.terms.measure(concept).role_depth));
+        self[node].concept = concept;
         (self[node].loops, self[node].is_exotic) = (loops, is_exotic);
         self.elements.insert(element, node);
         self.unread.insert(node, edges);

@@ -20,8 +20,9 @@ pub(crate) fn simplify(
 ) -> Result<Vec<(ConceptId, bool)>> {
     let terms = &judge.ontology().terms;
     let parts = terms.closure(concepts.iter().copied());
-    let conjunctions: Vec<ConceptId> =
-        parts.iter().copied().filter(|&it| matches!(terms[it], Concept::And(_))).collect();
+    let fillers = parts.iter().filter_map(|&it| inside(terms, it));
+    let conjunctions: IndexSet<ConceptId> = concepts.iter().copied().chain(fillers).collect();
+    let conjunctions: Vec<ConceptId> = conjunctions.into_iter().collect();
     let pruned: FxHashMap<_, _> =
         conjunctions.iter().copied().zip(prune(judge, &conjunctions, false)?).collect();
     let (terms, mut simpler) =

@@ -167,7 +167,8 @@ impl Hierarchy {
         let above =
             if self.inferences.indirect { taxonomy.above(class) } else { taxonomy.parents(class) };
         let is_listed = move |&&it: &&u32| {
-            !taxonomy.is_top(it) && !(self.inferences.indirect && taxonomy.is_below(it, class))
+            let is_equivalent = self.inferences.indirect && taxonomy.is_below(it, class);
+            !taxonomy.is_top(it) && !is_equivalent
         };
         let is_new = move |sup: &ConceptId| !self.asserted.contains(&(taxonomy.class(class), *sup));
         above.iter().filter(is_listed).map(|&it| taxonomy.class(it)).filter(is_new)

@@ -76,9 +76,8 @@ impl Leap<'_, '_> {
     #[inline]
     fn cheapest(&mut self, input: &[Value]) -> (usize, usize) {
         self.row += 1;
-        if self.row <= self.start || self.proposed >= PROPOSALS {
-            return (0, 0);
-        } else if !self.guards.iter_mut().all(|guard| guard.passes(input, &[])) {
+        let is_paused = self.row <= self.start || self.proposed >= PROPOSALS;
+        if is_paused || !self.guards.iter_mut().all(|guard| guard.passes(input, &[])) {
             return (0, 0);
         }
         let mut cheapest = (0, 1);

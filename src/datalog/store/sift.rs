@@ -25,7 +25,8 @@ fn sift_typed<const N: usize>(derived: &[Run<'_>], known: &[Run<'_>]) -> Relatio
     let rows = derived.iter().flat_map(|run| run.typed::<N>());
     let mut sample: Vec<&Row<N>> = rows.step_by(stride).collect();
     sample.sort_unstable();
-    let bound = |part: usize| (part % parts > 0).then(|| sample[part * sample.len() / parts]);
+    let bound =
+        |part: usize| (0 < part && part < parts).then(|| sample[part * sample.len() / parts]);
     let sifted: Vec<Vec<Row<N>>> = (0..parts)
         .into_par_iter()
         .map(|part| sift_between(derived, known, bound(part), bound(part + 1)).elements)

@@ -88,9 +88,7 @@ impl Encoder<'_> {
     }
 
     fn equivalent(&mut self, all: &[ConceptId]) -> Flaw {
-        let Some(&first) = all.iter().min_by(|&&a, &&b| self.terms.compare(a, b)) else {
-            return None;
-        };
+        let &first = all.iter().min_by(|&&a, &&b| self.terms.compare(a, b))?;
         let others = all.iter().filter(|&&other| other != first);
         others.fold(None, |flaw, &other| {
             flaw.or(self.subclass(first, other)).or(self.subclass(other, first))

@@ -1,7 +1,9 @@
 //! Reads the canonical model off a completion, one element at a time.
 
+use rustc_hash::FxHashMap;
+
 use super::{Completion, Dialect};
-use crate::base::Result;
+use crate::base::{Result, deep};
 use crate::datalog::{Database, Value};
 use crate::logic::Field;
 use crate::syntax::vocabulary::TOP_PROPERTY;
@@ -33,8 +35,9 @@ pub(crate) struct Description {
     pub edges: Vec<(RoleId, Element)>,
     /// The roles that lead from it to itself.
     pub loops: Vec<RoleId>,
-    /// The concept over the user's names that the element is the canonical instance of, if any.
-    pub concept: Option<ConceptId>,
+    /// The concept over the user's names that the element is the canonical instance of, if any, and
+    /// its role depth.
+    pub concept: Option<(ConceptId, u32)>,
     /// Whether nominals or Self may give it a structure that no such concept has.
     pub is_exotic: bool,
 }
@@ -45,6 +48,7 @@ pub(crate) struct Model {
     dialect: Dialect,
     has_nominals: bool,
     assumptions: Vec<Database>,
+    plain_depths: FxHashMap<ConceptId, Option<u32>>,
     /// `P>0` and `P=1` as roles, which lead from an element to its positive worlds.
     pub modalities: [RoleId; 2],
     /// The worlds 0, ε and 1.
@@ -63,6 +67,7 @@ impl Model {
             dialect: completion.dialect,
             has_nominals: completion.memory.has_nominals,
             assumptions: Vec::new(),
+            plain_depths: FxHashMap::default(),
             modalities,
             worlds: ["0", "ε", "1"].map(|text| terms.name(text).value()),
         }
@@ -104,7 +109,7 @@ impl Model {
             && !terms.role_is(role, TOP_PROPERTY)
     }
 
-    pub fn describe(&self, terms: &mut Terms, element: Element) -> Description {
+    pub fn describe(&mut self, terms: &mut Terms, element: Element) -> Description {
         let (context, [actual, positive, certain]) = (element.context.value(), self.worlds);
         let (subsumers, mut edges, loops): (Vec<Value>, Vec<_>, Vec<RoleId>) = match self.dialect {
             Dialect::Owl(owl) => {
@@ -205,7 +210,7 @@ impl Model {
     }
 
     /// A context as a printable concept: its ∃r⁻.⊤, if it has one, stands for the ranges of r.
-    fn concept(&self, terms: &mut Terms, context: ConceptId) -> Option<ConceptId> {
+    fn concept(&mut self, terms: &mut Terms, context: ConceptId) -> Option<(ConceptId, u32)> {
         let mut conjuncts = Vec::new();
         for conjunct in terms.conjuncts(context) {
             match terms[conjunct] {
@@ -221,21 +226,23 @@ impl Model {
             }
         }
         let concept = terms.and(conjuncts);
-        Self::is_plain(terms, concept).then_some(concept)
+        Some((concept, self.plain_depth(terms, concept)?))
     }
 
-    /// Whether a concept has only what results are made of.
-    pub fn is_plain(terms: &Terms, concept: ConceptId) -> bool {
-        let is_plain = |part: ConceptId| match terms[part] {
-            Concept::Top
-            | Concept::Class(_)
-            | Concept::And(_)
-            | Concept::Possibly(_)
-            | Concept::Certainly(_) => true,
-            Concept::Some(role, _) => Self::is_printable(terms, role),
-            _ => false,
+    /// The role depth of a concept that has only what results are made of.
+    fn plain_depth(&mut self, terms: &Terms, concept: ConceptId) -> Option<u32> {
+        let own = match terms[concept] {
+            Concept::Top | Concept::Class(_) => return Some(0),
+            _ if let Some(&known) = self.plain_depths.get(&concept) => return known,
+            Concept::And(_) | Concept::Possibly(_) | Concept::Certainly(_) => 0,
+            Concept::Some(role, _) if Self::is_printable(terms, role) => 1,
+            _ => return None,
         };
-        matches!(terms[concept], Concept::Class(_))
-            || terms.closure([concept]).into_iter().all(is_plain)
+        let mut operands = terms[concept].operands().into_iter();
+        let depth = deep(|| {
+            operands.try_fold(own, |most, it| Some(most.max(own + self.plain_depth(terms, it)?)))
+        });
+        self.plain_depths.insert(concept, depth);
+        depth
     }
 }

@@ -11,6 +11,9 @@ pub(super) type TypedRole<'a> = Vec<(Typed<'a>, bool)>;
 
 type Cardinality = fn(u32, RoleId, ConceptId) -> Concept;
 
+/// Makes `P>0 C` or `P=1 C` of C.
+type Modality = fn(ConceptId) -> Concept;
+
 /// A role is told from a concept by looking ahead, which must not go far into nested brackets.
 const ROLE_BRACKETS: usize = 6;
 
@@ -96,7 +99,7 @@ impl<'a> Parser<'a> {
         }))
     }
 
-    fn probability(&mut self) -> Result<Option<fn(ConceptId) -> Concept>> {
+    fn probability(&mut self) -> Result<Option<Modality>> {
         let (rest, start) = (self.rest(), self.at);
         let Some(after) = rest.strip_prefix('P').map(str::trim_start) else { return Ok(None) };
         let bound = after.trim_start_matches(['>', '<', '=', '≥', '≤']);

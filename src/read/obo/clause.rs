@@ -27,7 +27,7 @@ pub(super) enum Tag {
     TransitiveOver,
     Chain,
     Is(Characteristic),
-    IsMetadataTag,
+    IsMetadata,
     IsClassLevel,
 }
 
@@ -70,7 +70,7 @@ impl Tag {
             "inverse_of" => Self::InverseOf,
             "transitive_over" => Self::TransitiveOver,
             "holds_over_chain" | "equivalent_to_chain" => Self::Chain,
-            "is_metadata_tag" => Self::IsMetadataTag,
+            "is_metadata_tag" => Self::IsMetadata,
             "is_class_level" => Self::IsClassLevel,
             "is_inverse_functional" => Self::Is(Characteristic::InverseFunctional),
             _ => Self::Is(Characteristic::from_word(tag.strip_prefix("is_")?)?),

@@ -156,7 +156,7 @@ impl Mapper<'_> {
         }
         for clause in clauses {
             match clause.tag {
-                Tag::IsMetadataTag if self.is_true(clause) => _ = self.metadata.insert(id),
+                Tag::IsMetadata if self.is_true(clause) => _ = self.metadata.insert(id),
                 Tag::IsClassLevel if self.is_true(clause) => _ = self.class_level.insert(id),
                 _ => {}
             }
