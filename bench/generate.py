@@ -45,18 +45,16 @@ def sibling_pairs(subclasses: Sequence[tuple[str, str]], count: int) -> str:
 
 
 def probabilistic_axioms(classes: Sequence[str], count: int) -> str:
-    """Axioms with both modalities, on either side, over the given classes."""
+    """Axioms that let a class possibly or certainly indicate another, and definitions over them.
+
+    No class is made possibly another one outright: thousands of such axioms, drawn at random,
+    make nearly every class possibly every other, which is quadratic whatever the calculus.
+    """
     rng, lines = random.Random(SEED), []
     for i in range(count):
         a, b = (f"<{it}>" for it in rng.sample(classes, 2))
-        modality = rng.choice(["P>0", "P>0", "P=1"])
-        body = rng.choice([b, f"(indicates some {b})"])
-        is_definition = i % 4 == 0
-        lines.append(
-            f"Finding{i} EquivalentTo {modality} {body}"
-            if is_definition
-            else f"{a} SubClassOf {modality} {body}"
-        )
+        body = f"{rng.choice(['P>0', 'P>0', 'P=1'])} (indicates some {b})"
+        lines.append(f"Finding{i} EquivalentTo {body}" if i % 4 == 0 else f"{a} SubClassOf {body}")
     return "\n".join(lines) + "\n"
 
 

@@ -132,9 +132,12 @@ def ale(bench: Bench) -> Iterator[str]:
         yield f"n = {n}: {lines[1].split(': ')[1].rstrip('.')} in the compact lcs, {cost}"
     for n in (10, 14, 18):
         left, right = generate.doubling_pair(n)
-        file = bench.write("lcs.kb", f"Left EquivalentTo {left}\nLcs LcsOf {left}, {right}\n")
-        cost, lines = bench.once("entails", "-i", file, "Left SubClassOf Lcs", "--budget=999999999")
-        yield f"n = {n}: is an input below the compact lcs? {''.join(lines[:1])}, {cost}"
+        file = bench.write("lcs.kb", f"Lcs LcsOf {left}, {right}\n")
+        # Only the last of the lcs's 2^n paths has all these names.
+        names = " and ".join(f"P{i}_1" for i in range(1, n + 1))
+        question = f"Lcs SubClassOf {'r some (' * n}{names}{')' * n}"
+        cost, lines = bench.once("entails", "-i", file, question, "--budget=20000000")
+        yield f"n = {n}: is the compact lcs below its last path? {''.join(lines[:1])}, {cost}"
 
 
 def aln(bench: Bench) -> Iterator[str]:

@@ -55,6 +55,18 @@ impl Ale<'_> {
         Member::Product(left, right)
     }
 
+    /// The factors of a neighbourhood that is one product, and at most names for it.
+    pub(super) fn sole_product<'h>(&self, hood: &'h Hood) -> Option<(&'h Hood, &'h Hood)> {
+        let [names @ .., Member::Product(left, right)] = &hood[..] else { return None };
+        let is_bare = |node: &super::Node| {
+            node.literals.is_empty() && node.some.is_empty() && node.only.is_empty()
+        };
+        names
+            .iter()
+            .all(|it| matches!(it, Member::Node(name) if is_bare(&self.nodes[name])))
+            .then_some((left, right))
+    }
+
     pub(super) fn parts(&mut self, members: &[Member]) -> Result<Parts> {
         let mut parts = Parts::default();
         for (index, member) in members.iter().enumerate() {

@@ -26,7 +26,11 @@ impl Ale<'_> {
 
     pub(super) fn is_below(&mut self, hood: &Hood, general: &Member) -> Result<bool> {
         let key = (hood.clone(), general.clone());
-        if hood.binary_search(general).is_ok() {
+        let has = |member: &Member| hood.binary_search(member).is_ok();
+        // An lcs is above each of its factors.
+        if has(general)
+            || matches!(general, Member::Product(left, right) if left.iter().all(has) || right.iter().all(has))
+        {
             return Ok(true);
         } else if let Some(&known) = self.subsumptions.get(&key) {
             return Ok(known);
@@ -36,6 +40,10 @@ impl Ale<'_> {
     }
 
     fn maps(&mut self, hood: &Hood, general: &Member) -> Result<bool> {
+        // An lcs is below just what both its factors are below.
+        if let Some((left, right)) = self.sole_product(hood) {
+            return Ok(self.is_below(left, general)? && self.is_below(right, general)?);
+        }
         let (ours, theirs) = (self.parts(hood)?, self.parts(std::slice::from_ref(general))?);
         let mut holds = theirs.literals.iter().all(|it| ours.literals.binary_search(it).is_ok());
         for included in
