@@ -39,7 +39,11 @@ impl<const N: usize> Row<N> {
     /// The row whose fields are those of `row` at `places`.
     #[inline(always)]
     pub fn gather(row: &[Value], places: &[u8]) -> Self {
-        Self(std::array::from_fn(|i| places.get(i).map_or(0, |&place| row[usize::from(place)])))
+        let mut fields = [0; N];
+        for i in 0..N.min(places.len()) {
+            fields[i] = row[usize::from(places[i])];
+        }
+        Self(fields)
     }
 }
 

@@ -183,7 +183,7 @@ impl Encoder<'_> {
     }
 
     /// Takes a conjunction two operands at a time. The operand that fewest conjunctions share comes
-    /// first, as it is likely to be in fewest contexts, and CR2 waits on it.
+    /// first, as it is likely to be in fewest contexts, and so is the pair that it starts.
     fn conjunction(&mut self, operands: &[ConceptId], result: ConceptId, reason: Reason) -> Flaw {
         let mut operands = operands.to_vec();
         operands.sort_by_key(|&operand| {
