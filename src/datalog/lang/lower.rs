@@ -1,13 +1,12 @@
 //! Checks one rule's arities, types and variables, and flattens it: arithmetic in an atom and each
 //! aggregate become a fresh variable and a literal that binds it.
 
+use super::arithmetic::{Comparison, Expr, Fold};
 use super::ast::{self, Shape};
 use super::check::Checker;
 use super::lex::outside;
 use super::load::Span;
-use super::program::{
-    Aggregate, Argument, Atom, Column, Comparison, Expr, Fold, Literal, Rule, Symbol, Test, Var,
-};
+use super::program::{Aggregate, Argument, Atom, Column, Literal, Rule, Symbol, Test, Var};
 use crate::base::{Error, Result, counted};
 
 struct Lowering<'a> {

@@ -1,9 +1,9 @@
 //! Parses facts and rules, and brings their bodies into disjunctive normal form.
 
+use super::arithmetic::{Comparison, Fold, Operator};
 use super::ast::{Atom, Clause, Literal, Shape, Term};
 use super::lex::{Kind, outside};
 use super::parse::Parser;
-use super::program::{Comparison, Fold, Operator};
 use crate::base::{Error, Result, deep};
 
 const MAX_DEPTH: usize = 200;

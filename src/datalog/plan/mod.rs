@@ -1,9 +1,11 @@
 //! Decides how a program is evaluated: in which strata, with which joins done ahead, in which order.
 
 mod choose;
+mod compute;
 mod estimate;
 mod hoist;
 mod planner;
+mod scan;
 mod steps;
 mod strata;
 

@@ -2,12 +2,8 @@
 
 use super::choose::{Choice, column_of};
 use super::estimate::Catalog;
-use super::steps::{
-    Action, Age, Aggregation, Check, Join, Lookup, Operand, Plan, Probe, Scan, Step,
-};
-use crate::datalog::lang::{
-    Aggregate, Argument, Atom, Comparison, Expr, Literal, MAX_ARITY, Rule, Var,
-};
+use super::steps::{Action, Age, Check, Join, Lookup, Operand, Plan, Probe, Step};
+use crate::datalog::lang::{Argument, Atom, Expr, Literal, MAX_ARITY, Rule, Var};
 use crate::datalog::store::Order;
 
 /// Which matches of a rule a plan finds.
@@ -22,24 +18,24 @@ pub(crate) enum Start {
 /// A literal that the steps so far do not yet ensure.
 pub(super) struct Goal<'r> {
     pub literal: &'r Literal,
-    age: Age,
+    pub age: Age,
     /// For how many of an atom's columns the steps so far ensure a matching fact.
-    ensured: Option<usize>,
+    pub ensured: Option<usize>,
 }
 
 pub(super) struct Planner<'r, 'c> {
     pub catalog: &'r mut Catalog<'c>,
-    lookups: &'r mut Vec<Lookup>,
+    pub lookups: &'r mut Vec<Lookup>,
     pub goals: Vec<Goal<'r>>,
     /// False for a variable that occurs once, which is as good as `_`.
     pub matters: Vec<bool>,
     /// Where the open step finds each bound variable.
-    places: Vec<Option<Operand>>,
+    pub places: Vec<Option<Operand>>,
     output: Vec<Argument>,
     steps: Vec<Step>,
     open: Join,
     /// Whether the rows have ever had more columns than the engine's widest.
-    is_too_wide: bool,
+    pub is_too_wide: bool,
 }
 
 /// `None` if the rule needs more than [`MAX_ARITY`] variables at one time.
@@ -79,7 +75,7 @@ pub(crate) fn plan(rule: &Rule, start: Start, catalog: &mut Catalog<'_>) -> Opti
 }
 
 impl<'r, 'c> Planner<'r, 'c> {
-    fn new(
+    pub fn new(
         catalog: &'r mut Catalog<'c>,
         lookups: &'r mut Vec<Lookup>,
         body: &'r [Literal],
@@ -110,7 +106,7 @@ impl<'r, 'c> Planner<'r, 'c> {
         self.places[var.0].is_some()
     }
 
-    fn place(&self, argument: Argument) -> Option<Operand> {
+    pub fn place(&self, argument: Argument) -> Option<Operand> {
         match argument {
             Argument::Var(var) => self.places[var.0],
             Argument::Number(value) => Some(Operand::Constant(value.cast_unsigned())),
@@ -119,12 +115,8 @@ impl<'r, 'c> Planner<'r, 'c> {
         }
     }
 
-    fn operand(&self, argument: Argument) -> Operand {
+    pub fn operand(&self, argument: Argument) -> Operand {
         self.place(argument).expect("the argument is bound")
-    }
-
-    fn expr(&self, expr: &Expr) -> Expr<Operand> {
-        expr.map(&|argument| self.operand(argument))
     }
 
     pub fn bound_columns(&self, atom: &Atom) -> Order {
@@ -139,74 +131,7 @@ impl<'r, 'c> Planner<'r, 'c> {
         self.catalog.shapes[&atom.relation].is_growing
     }
 
-    /// Binds the variables of the goal `index` by reading its facts.
-    fn scan(&mut self, index: usize) -> Scan {
-        let goal = self.goals.remove(index);
-        let atom = goal.literal.positive().expect("a plan starts from an atom");
-        let is_read =
-            |it: &Argument| it.var().map_or(*it != Argument::Any, |var| self.matters[var.0]);
-        let mut columns: Order =
-            (0..).zip(&atom.arguments).filter(|(_, it)| is_read(it)).map(|(i, _)| i).collect();
-
-        // Lead with the columns by which a growing relation is searched, then other join columns.
-        let rank = |column: &u8| {
-            let var = atom.arguments[usize::from(*column)].var();
-            let others = self.goals.iter().filter_map(|goal| goal.literal.positive());
-            let place = |other: &Atom| {
-                let column =
-                    other.arguments.iter().position(|it| var.is_some() && it.var() == var)? as u8;
-                let shape = &self.catalog.shapes[&other.relation];
-                Some((
-                    !shape.is_growing,
-                    !shape.orders.iter().any(|order| order[0] == column),
-                    column,
-                ))
-            };
-            others.filter_map(place).min().unwrap_or((true, true, u8::MAX))
-        };
-        columns.sort_by_key(rank);
-        let wants_sorted = columns.first().is_some_and(|column| !rank(column).0);
-
-        // Columns that only the head needs would repeat a long chain of joins for each of their
-        // values. They are left out, and fetched again at the end.
-        let is_passenger = |column: &u8| {
-            let var = atom.arguments[usize::from(*column)].var();
-            let is_single = |var| atom.vars().filter(|&it| it == var).count() == 1;
-            var.is_some_and(|var| {
-                is_single(var) && self.goals.iter().all(|goal| !goal.literal.vars().contains(&var))
-            })
-        };
-        let open = |goal: &&Goal<'_>| {
-            self.unbound(goal).iter().any(|&var| atom.vars().all(|it| it != var))
-        };
-        let is_long =
-            self.goals.iter().filter(|goal| goal.literal.positive().is_some()).filter(open).count()
-                > 1;
-        let postpones =
-            is_long && columns.iter().any(is_passenger) && !columns.iter().all(is_passenger);
-        if postpones {
-            columns.retain(|column| !is_passenger(column));
-        }
-
-        for (slot, &column) in (0..).zip(&columns) {
-            let (argument, input) = (atom.arguments[usize::from(column)], Operand::Input(slot));
-            match (self.place(argument), argument) {
-                (Some(known), _) => self.check(Check::Compare {
-                    comparison: Comparison::Equal,
-                    sides: [input, known],
-                    by_text: false,
-                }),
-                (None, Argument::Var(var)) => self.places[var.0] = Some(input),
-                (None, _) => {}
-            }
-        }
-        if postpones {
-            self.goals.push(Goal { ensured: Some(columns.len()), ..goal });
-        }
-        Scan { relation: atom.relation, columns, wants_sorted: wants_sorted || postpones }
-    }
-
-    fn finish(mut self) -> Option<Vec<Step>> {
+    pub fn finish(mut self) -> Option<Vec<Step>> {
         loop {
             self.check_what_is_bound();
             let choice = self.choose();
@@ -228,7 +153,7 @@ impl<'r, 'c> Planner<'r, 'c> {
         (!self.is_too_wide).then_some(self.steps)
     }
 
-    fn check(&mut self, check: Check) {
+    pub fn check(&mut self, check: Check) {
         if self.open.binds == 0 { &mut self.open.guards } else { &mut self.open.filters }
             .push(check);
     }
@@ -286,7 +211,7 @@ impl<'r, 'c> Planner<'r, 'c> {
     }
 
     /// Drops rows early that a finished relation would drop later, as its lookups are cheap.
-    fn prune(&mut self, except: &[usize]) {
+    pub fn prune(&mut self, except: &[usize]) {
         for index in (0..self.goals.len()).filter(|index| !except.contains(index)) {
             if let Literal::Atom(atom) = self.goals[index].literal
                 && !self.is_growing(atom)
@@ -347,7 +272,7 @@ impl<'r, 'c> Planner<'r, 'c> {
     }
 
     /// Ends the open join, if it does anything.
-    fn close(&mut self, leading: Vec<Operand>) {
+    pub fn close(&mut self, leading: Vec<Operand>) {
         if self.open.binds > 0 || !self.open.guards.is_empty() {
             let join = std::mem::take(&mut self.open);
             self.push(Action::Join(join), leading);
@@ -355,7 +280,7 @@ impl<'r, 'c> Planner<'r, 'c> {
     }
 
     /// Adds a step whose output has the variables that are still needed, `leading` first.
-    fn push(&mut self, action: Action, leading: Vec<Operand>) {
+    pub fn push(&mut self, action: Action, leading: Vec<Operand>) {
         let goals = self.goals.iter().flat_map(|goal| goal.literal.vars());
         let needed: Vec<Var> = goals.chain(self.output.iter().filter_map(|it| it.var())).collect();
         let mut output = Vec::new();
@@ -375,95 +300,5 @@ impl<'r, 'c> Planner<'r, 'c> {
         }
         self.is_too_wide |= output.len() > MAX_ARITY;
         self.steps.push(Step { action, output });
-    }
-
-    /// Whether a goal is arithmetic or an aggregate whose inputs are bound. With `only_if_joined`,
-    /// it must also bind a variable that an atom has.
-    fn is_computable(&self, goal: &Goal<'_>, only_if_joined: bool) -> bool {
-        let target = match goal.literal {
-            Literal::Compare(test)
-                if self.unbound(goal).is_empty()
-                    && test.sides.iter().flat_map(Expr::vars).all(|var| self.is_bound(var)) =>
-            {
-                return !only_if_joined;
-            }
-            Literal::Compare(test) => test.assignment(|var| self.is_bound(var)).map(|(var, _)| var),
-            Literal::Aggregate(it) => {
-                it.outer.iter().all(|&var| self.is_bound(var)).then_some(it.result)
-            }
-            Literal::Atom(_) | Literal::Not(_) => None,
-        };
-        let mut joined =
-            self.goals.iter().filter_map(|goal| goal.literal.positive()).flat_map(Atom::vars);
-        target.is_some_and(|var| {
-            !only_if_joined || (!self.is_bound(var) && joined.any(|it| it == var))
-        })
-    }
-
-    fn compute(&mut self, index: usize) {
-        self.prune(&[]);
-        self.close(Vec::new());
-        let (action, target) = match self.goals.remove(index).literal {
-            Literal::Compare(test) => match test.assignment(|var| self.is_bound(var)) {
-                Some((var, expr)) => (Action::Compute(self.expr(expr)), Some(var)),
-                None => (
-                    Action::Test(
-                        test.comparison,
-                        test.sides.each_ref().map(|side| self.expr(side)),
-                    ),
-                    None,
-                ),
-            },
-            Literal::Aggregate(aggregate) => (self.aggregate(aggregate), Some(aggregate.result)),
-            Literal::Atom(_) | Literal::Not(_) => unreachable!("atoms are joined, not computed"),
-        };
-        // An atom may have bound an aggregate's result already: the two must then agree.
-        let earlier = target.and_then(|var| self.places[var.0].replace(Operand::Bound(0)));
-        self.push(action, earlier.map_or(Vec::new(), |earlier| vec![Operand::Bound(0), earlier]));
-        if let Some(earlier) = earlier {
-            let earlier =
-                if let Operand::Constant(_) = earlier { earlier } else { Operand::Input(1) };
-            self.check(Check::Compare {
-                comparison: Comparison::Equal,
-                sides: [Operand::Input(0), earlier],
-                by_text: false,
-            });
-        }
-    }
-
-    fn aggregate(&mut self, aggregate: &Aggregate) -> Action {
-        let key = aggregate.outer.iter().map(|&var| self.operand(Argument::Var(var))).collect();
-        let value = Argument::Var(Var(self.places.len()));
-        let sides = [Expr::Leaf(value), aggregate.value.clone()];
-        let assignment =
-            crate::datalog::lang::Test { comparison: Comparison::Equal, sides, of_symbols: false };
-        let body = [&aggregate.body[..], &[Literal::Compare(assignment)]].concat();
-        let mut output: Vec<Argument> =
-            aggregate.outer.iter().copied().map(Argument::Var).chain([value]).collect();
-        for var in aggregate
-            .body
-            .iter()
-            .filter_map(Literal::positive)
-            .flat_map(Atom::vars)
-            .map(Argument::Var)
-        {
-            if !output.contains(&var) {
-                output.push(var);
-            }
-        }
-        let mut inner =
-            Planner::new(self.catalog, self.lookups, &body, output, self.places.len() + 1);
-        (0..)
-            .zip(&aggregate.outer)
-            .for_each(|(slot, var)| inner.places[var.0] = Some(Operand::Input(slot)));
-        let steps = inner.finish();
-        self.is_too_wide |= steps.is_none();
-        let steps = steps.unwrap_or_default();
-        Action::Aggregate(Box::new(Aggregation {
-            key,
-            steps,
-            fold: aggregate.fold,
-            span: aggregate.span,
-        }))
     }
 }
