@@ -48,6 +48,8 @@ pub(crate) struct Database {
     pub(super) symbol_order: Arc<SymbolOrder>,
     pub(super) plans: Arc<Plans>,
     pub limits: Limits,
+    /// Whether a run has stopped at the limit on facts.
+    pub is_full: bool,
     pub stats: Arc<Stats>,
 }
 
@@ -67,6 +69,7 @@ impl Database {
             given_up: vec![false; relations],
             history: None,
             has_run: false,
+            is_full: false,
             is_extending: false,
             symbols: symbols.into(),
             symbol_order: Arc::new(|left: Value, right: Value| left.cmp(&right)),
@@ -227,7 +230,8 @@ impl Database {
         new
     }
 
-    fn explain(&self, stop: Stop) -> Error {
+    fn explain(&mut self, stop: Stop) -> Error {
+        self.is_full = matches!(stop, Stop::TooManyFacts(_));
         let program = self.program();
         let (relation, limit, what) = match stop {
             Stop::Fault((cause, span)) => return program.sources.error(span, cause),

@@ -8,11 +8,23 @@ use crate::datalog::lang::Value;
 use crate::datalog::plan::Operand;
 use crate::datalog::store::Run;
 
+/// A search among more rows than this first asks the run's filter, if it can have one.
+const FILTERED_ROWS: usize = 8;
+/// Up to so many rows are summed up in a signature, once they have been probed often enough.
+const SIGNED_ROWS: usize = 256;
+/// How many rows can be put into a signature in the time that one run is probed.
+const ROWS_PER_PROBE: usize = 3;
+
 pub(super) struct Cursor<'a> {
     key: &'a [Operand],
     spots: SmallVec<[Spot<'a>; 6]>,
     /// The first field of the last key.
     leading: Option<Value>,
+    /// How many rows have the last key that was counted, and how often they have been probed.
+    count: usize,
+    probes: usize,
+    /// One bit for each value that follows that key.
+    signature: Option<[u64; 8]>,
 }
 
 struct Spot<'a> {
@@ -26,15 +38,17 @@ struct Spot<'a> {
 impl<'a> Cursor<'a> {
     pub fn new(key: &'a [Operand], runs: &[Run<'a>]) -> Self {
         let spots = runs.iter().map(|&run| Spot { run, group: 0..run.len, found: 0..0 }).collect();
-        Self { key, spots, leading: None }
+        Self { key, spots, leading: None, count: 0, probes: 0, signature: None }
     }
 
+    /// Returns whether the groups are those of the last key.
     #[inline(always)]
-    fn find_groups(&mut self, input: &[Value], bound: &[Value]) {
-        let Some(value) = self.key.first().map(|operand| operand.get(input, bound)) else { return };
+    fn find_groups(&mut self, input: &[Value], bound: &[Value]) -> bool {
+        let Some(operand) = self.key.first() else { return false };
+        let value = operand.get(input, bound);
         let last = self.leading.replace(value);
         if last == Some(value) {
-            return;
+            return true;
         }
         for Spot { run, group, .. } in &mut self.spots {
             *group = match (run.directory, last) {
@@ -45,21 +59,32 @@ impl<'a> Cursor<'a> {
                 (None, _) => run.narrow(0..run.len, 0, value),
             };
         }
+        false
     }
 
-    /// How many rows have the key. [`Self::propose`] and [`Self::offers`] then refer to these rows.
-    #[inline]
+    /// How many rows have the key. [`Self::propose`] and [`Self::retain`] then refer to these rows.
+    #[inline(always)]
     pub fn count(&mut self, input: &[Value]) -> usize {
-        self.find_groups(input, &[]);
-        let mut count = 0;
-        for Spot { run, group, found } in &mut self.spots {
-            *found = group.clone();
-            for (column, operand) in self.key.iter().enumerate().skip(1) {
-                *found = run.narrow(found.clone(), column, operand.get(input, &[]));
-            }
-            count += found.len();
+        if self.find_groups(input, &[]) && self.key.len() == 1 {
+            return self.count;
         }
-        count
+        (self.count, self.probes, self.signature) = (0, 0, None);
+        for spot in &mut self.spots {
+            let mut found = spot.group.clone();
+            if let [first, second, ..] = self.key
+                && spot.lacks(first.get(input, &[]), second.get(input, &[]))
+            {
+                found = 0..0;
+            }
+            for (column, operand) in self.key.iter().enumerate().skip(1) {
+                if !found.is_empty() {
+                    found = spot.run.narrow(found, column, operand.get(input, &[]));
+                }
+            }
+            self.count += found.len();
+            spot.found = found;
+        }
+        self.count
     }
 
     /// Whether some row has the key.
@@ -67,9 +92,11 @@ impl<'a> Cursor<'a> {
     pub fn contains(&mut self, input: &[Value], bound: &[Value]) -> bool {
         self.find_groups(input, bound);
         let last = self.key.len().saturating_sub(1);
-        self.spots.iter().any(|Spot { run, group, .. }| {
+        self.spots.iter().any(|spot @ Spot { run, group, .. }| {
             if group.start == group.end || last == 0 {
                 return group.start < group.end;
+            } else if spot.lacks(self.key[0].get(input, bound), self.key[1].get(input, bound)) {
+                return false;
             }
             let narrow =
                 |rows, column: usize| run.narrow(rows, column, self.key[column].get(input, bound));
@@ -82,6 +109,14 @@ impl<'a> Cursor<'a> {
     pub fn propose<const K: usize>(&self, values: &mut Vec<&'a [Value; K]>) {
         let column = self.key.len();
         for Spot { run, found, .. } in &self.spots {
+            if column + K == run.width {
+                let rows = run.values[found.start * run.width..found.end * run.width]
+                    .chunks_exact(run.width);
+                values.extend(
+                    rows.map(|row| row.last_chunk::<K>().expect("the row has these columns")),
+                );
+                continue;
+            }
             let mut rest = found.clone();
             while rest.start < rest.end {
                 let fields = &run.values[rest.start * run.width + column..];
@@ -98,11 +133,64 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    /// Whether some row has `value` after the key.
+    /// Keeps the values that some row has after the key.
     #[inline]
-    pub fn offers(&self, value: Value) -> bool {
-        self.spots.iter().any(|spot| has(&spot.run, spot.found.clone(), self.key.len(), value))
+    pub fn retain<const K: usize>(&mut self, values: &mut Vec<&[Value; K]>) {
+        let column = self.key.len();
+        if let ([spot], 1, Some(first)) = (&self.spots[..], column, self.leading)
+            && spot.run.directory.is_some()
+        {
+            keep(values, |value| !spot.lacks(first, value));
+        } else if self.count <= SIGNED_ROWS {
+            self.probes += values.len() * self.spots.len();
+            if self.signature.is_none() && self.probes * ROWS_PER_PROBE > self.count {
+                self.signature = Some(self.sign());
+            }
+            if let Some(signature) = &self.signature {
+                keep(values, |value| signature[bit(value) / 64] >> (bit(value) % 64) & 1 == 1);
+            }
+        }
+        values.retain(|value| {
+            self.spots.iter().any(|spot| has(&spot.run, spot.found.clone(), column, value[0]))
+        });
     }
+
+    fn sign(&self) -> [u64; 8] {
+        let mut signature = [0; 8];
+        for Spot { run, found, .. } in &self.spots {
+            for bit in found.clone().map(|row| bit(run.at(row, self.key.len()))) {
+                signature[bit / 64] |= 1 << (bit % 64);
+            }
+        }
+        signature
+    }
+}
+
+impl Spot<'_> {
+    /// True only if no row of the group has this second field.
+    #[inline(always)]
+    fn lacks(&self, first: Value, second: Value) -> bool {
+        self.group.len() > FILTERED_ROWS
+            && self.run.directory.is_some_and(|it| !it.pairs(&self.run).may_have(first, second))
+    }
+}
+
+/// A value's place in a signature.
+#[inline(always)]
+fn bit(value: Value) -> usize {
+    (value.wrapping_mul(0x9e37_79b9) >> 23) as usize
+}
+
+/// `Vec::retain` without a branch, for a test that is cheap and hard to predict.
+#[inline(always)]
+fn keep<const K: usize>(values: &mut Vec<&[Value; K]>, is_kept: impl Fn(Value) -> bool) {
+    let mut kept = 0;
+    for i in 0..values.len() {
+        let value = values[i];
+        values[kept] = value;
+        kept += usize::from(is_kept(value[0]));
+    }
+    values.truncate(kept);
 }
 
 #[inline(always)]

@@ -112,9 +112,9 @@ impl<'a, const N: usize, const K: usize> Leapers<'a, Row<N>, [Value; K]> for Lea
 
     fn intersect(&mut self, input: &Row<N>, proposer: usize, values: &mut Vec<&'a [Value; K]>) {
         for (_, extender) in
-            self.extenders.iter().enumerate().filter(|(index, _)| *index != proposer)
+            self.extenders.iter_mut().enumerate().filter(|(index, _)| *index != proposer)
         {
-            values.retain(|value| extender.offers(value[0]));
+            extender.retain(values);
         }
         for filter in &mut self.filters {
             values.retain(|value| filter.passes(&input.0, *value));

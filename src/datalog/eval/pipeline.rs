@@ -61,10 +61,15 @@ impl<'a> Pipeline<'a> {
         kept: &mut Vec<Row<N>>,
         is_wanted: impl Fn(&[Value]) -> bool,
     ) {
+        // In two passes, so that no branch depends on the test.
+        let (mut chosen, mut count) = (vec![0u32; scanned.len], 0);
+        for (index, row) in (0..).zip(scanned.rows()) {
+            chosen[count] = index;
+            count += usize::from(is_wanted(row));
+        }
+        let row = |&index: &u32| &scanned.values[index as usize * scanned.width..];
         let places = &self.places[..];
-        kept.extend(
-            scanned.rows().filter(|row| is_wanted(row)).map(|row| Row::gather(row, places)),
-        );
+        kept.extend(chosen[..count].iter().map(|index| Row::gather(row(index), places)));
     }
 
     /// The place of a scanned column that must have a constant, and that constant.

@@ -239,11 +239,11 @@ impl Pile<'_> {
         derived.runs.push((task, rows));
         if derived.rows_after_sifting > self.budget {
             return Err(Stop::TooManyFacts(self.relation));
-        } else if derived.rows
-            > PILE_ROWS.min(self.budget + (1 << 16))
-                + (2 * derived.rows_after_sifting).min(self.budget)
-            && derived.runs.len() > 1
-        {
+        }
+        // Sifting takes as much room again, so a pile never gets much larger than the budget.
+        let most = (PILE_ROWS + 2 * derived.rows_after_sifting)
+            .min(self.budget + self.budget / 8 + (1 << 16));
+        if derived.rows > most && derived.runs.len() > 1 {
             derived.rows = 0;
             let runs = std::mem::take(&mut derived.runs);
             drop(derived);
@@ -259,8 +259,7 @@ impl Pile<'_> {
             return runs.remove(0).1;
         }
         runs.sort_by_key(|(task, _)| *task);
-        let runs: Runs<'_> = runs.iter().map(|(_, rows)| rows.run()).collect();
-        sift(self.orders[0].len(), &runs, &self.known)
+        sift(self.orders[0].len(), runs.into_iter().map(|(_, rows)| rows).collect(), &self.known)
     }
 
     fn finish(&self) -> Vec<Rows> {

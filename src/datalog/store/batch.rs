@@ -2,8 +2,9 @@
 
 use std::sync::{Arc, OnceLock};
 
+use super::directory::Directory;
 use super::rows::{Order, Rows, places};
-use super::run::{Directory, Run, Runs};
+use super::run::{Run, Runs};
 
 /// A set of facts in one column order, and a list of the same facts in the other orders that have
 /// been asked for so far.

@@ -12,6 +12,9 @@ use super::run::{Run, Runs};
 use super::sift::PARALLEL_ROWS;
 use crate::datalog::lang::Value;
 
+/// Each large run is over this many times as long as the next. Fewer runs make lookups faster.
+const TIER: usize = 4;
+
 /// The facts that the current run has added to a relation.
 pub(crate) struct Growing {
     /// The first index also tells new facts from known ones.
@@ -57,7 +60,7 @@ where
             // What `changed` would do with the recent facts, on all threads.
             let (mut batch, mut stable) =
                 (variable.recent.replace(Vec::new().into()), variable.stable.borrow_mut());
-            while let Some(last) = stable.pop_if(|last| last.len() <= 2 * batch.len()) {
+            while let Some(last) = stable.pop_if(|last| last.len() <= TIER * batch.len()) {
                 batch = merge(batch, last);
             }
             stable.push(batch);

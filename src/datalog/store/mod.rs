@@ -1,6 +1,7 @@
 //! Facts in memory: sorted runs of fixed-width rows, in as many column orders as the joins need.
 
 mod batch;
+mod directory;
 mod growing;
 mod merge;
 mod rows;

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
+use super::directory::Directory;
 use super::rows::Row;
 use crate::datalog::lang::Value;
 
@@ -72,9 +73,10 @@ impl<'a> Run<'a> {
     /// The leading part of `rows` that has `value` in `column`.
     #[inline(always)]
     pub fn while_equal(&self, rows: Range<usize>, column: usize, value: Value) -> Range<usize> {
-        let end =
-            value.checked_add(1).map_or(rows.end, |next| self.gallop(rows.clone(), column, next));
-        rows.start..end
+        match value.checked_add(1) {
+            Some(next) => rows.start..self.gallop(rows, column, next),
+            None => rows,
+        }
     }
 
     /// The part of `rows`, which agree on all earlier columns, that has `value` in `column`.
@@ -90,57 +92,5 @@ impl<'a> Run<'a> {
             _ => self.narrow(rows, column, value),
         };
         self.slice(key.iter().enumerate().fold(0..self.len, narrow))
-    }
-}
-
-/// Finds the rows with a given first field in constant time: a bitmap of the values that occur,
-/// and where the rows of each start.
-pub(crate) struct Directory {
-    least: Value,
-    /// 32 values' bits, and how many values occur before them.
-    words: Vec<(u32, u32)>,
-    starts: Vec<u32>,
-}
-
-impl Directory {
-    /// `None` if the values are too scattered for a bitmap.
-    pub fn new(run: Run<'_>) -> Option<Self> {
-        let end = u32::try_from(run.len).ok()?;
-        let (last, least) = (run.at(run.len.checked_sub(1)?, 0), run.at(0, 0));
-        let words = (last - least) as usize / 32 + 1;
-        if words > 2 * run.len + (1 << 16) {
-            return None;
-        }
-        let mut directory = Self { least, words: vec![(0, 0); words], starts: Vec::new() };
-        for (start, row) in (0..).zip(run.rows()) {
-            let offset = row[0] - least;
-            let (bits, before) = &mut directory.words[offset as usize / 32];
-            if *bits >> (offset % 32) & 1 == 0 {
-                if *bits == 0 {
-                    *before = directory.starts.len() as u32;
-                }
-                *bits |= 1 << (offset % 32);
-                directory.starts.push(start);
-            }
-        }
-        directory.starts.push(end);
-        Some(directory)
-    }
-
-    #[inline(always)]
-    pub fn has(&self, value: Value) -> bool {
-        let offset = value.wrapping_sub(self.least);
-        self.words.get(offset as usize / 32).is_some_and(|(bits, _)| bits >> (offset % 32) & 1 == 1)
-    }
-
-    #[inline(always)]
-    pub fn group(&self, value: Value) -> Range<usize> {
-        if !self.has(value) {
-            return 0..0;
-        }
-        let offset = value - self.least;
-        let (bits, before) = self.words[offset as usize / 32];
-        let rank = (before + (bits & ((1 << (offset % 32)) - 1)).count_ones()) as usize;
-        self.starts[rank] as usize..self.starts[rank + 1] as usize
     }
 }

@@ -10,11 +10,12 @@ use super::run::Run;
 pub(crate) const PARALLEL_ROWS: usize = 4096;
 
 /// The rows of `derived` that are not in `known`. All have the same column order.
-pub(crate) fn sift(arity: usize, derived: &[Run<'_>], known: &[Run<'_>]) -> Rows {
+pub(crate) fn sift(arity: usize, derived: Vec<Rows>, known: &[Run<'_>]) -> Rows {
     with_width!(arity, N => sift_typed::<N>(derived, known).into())
 }
 
-fn sift_typed<const N: usize>(derived: &[Run<'_>], known: &[Run<'_>]) -> Relation<Row<N>> {
+fn sift_typed<const N: usize>(owned: Vec<Rows>, known: &[Run<'_>]) -> Relation<Row<N>> {
+    let derived: &[Run<'_>] = &owned.iter().map(Rows::run).collect::<Vec<_>>();
     let total: usize = derived.iter().map(|run| run.len).sum();
     // Parts that fit in the cache are faster even on one thread.
     let parts = (total / PARALLEL_ROWS).min((total >> 15).max(4 * rayon::current_num_threads()));
@@ -31,6 +32,7 @@ fn sift_typed<const N: usize>(derived: &[Run<'_>], known: &[Run<'_>]) -> Relatio
         .into_par_iter()
         .map(|part| sift_between(derived, known, bound(part), bound(part + 1)).elements)
         .collect();
+    drop(owned);
     Relation { elements: sifted.concat() }
 }
 
