@@ -14,6 +14,8 @@ use super::{Error, Result};
 const BLOCK_BYTES: usize = 1 << 20;
 /// The most that one file may unpack to.
 const MAX_UNPACKED_BYTES: u64 = 32 << 30;
+/// The most for a file that is read whole.
+const MAX_WHOLE_BYTES: u64 = 2 << 30;
 /// The most that one line or one axiom may take, and so the most that a reader buffers.
 pub(crate) const MAX_LINE_BYTES: usize = 256 << 20;
 
@@ -30,6 +32,8 @@ pub(crate) struct Input {
     raw: Vec<u8>,
     /// A block that was decoded to tell the format, and is still to be handed out.
     peeked: Option<String>,
+    /// The file's size, or 0 if that is not known.
+    length: u64,
     unpacked: u64,
     lines: usize,
     after_return: bool,
@@ -45,7 +49,9 @@ impl Input {
             return Self::new("standard input", Box::new(io::stdin()));
         }
         let file = File::open(path).map_err(|cause| Error::io("read", path, &cause))?;
-        Self::new(&path.display().to_string(), Box::new(file))
+        let length = file.metadata().map_or(0, |it| it.len());
+        let input = Self { length, ..Self::new(&path.display().to_string(), Box::new(file))? };
+        if length > MAX_UNPACKED_BYTES { Err(input.too_large()) } else { Ok(input) }
     }
 
     pub fn from_text(name: &str, text: &str) -> Result<Self> {
@@ -74,6 +80,7 @@ impl Input {
             decoder: (encoding != UTF_8).then(|| encoding.new_decoder_without_bom_handling()),
             raw: Vec::new(),
             peeked: None,
+            length: 0,
             unpacked: 0,
             lines: 0,
             after_return: false,
@@ -103,9 +110,7 @@ impl Input {
         self.finished = read < BLOCK_BYTES;
         self.unpacked += read as u64;
         if self.unpacked > MAX_UNPACKED_BYTES {
-            return Err(
-                Error::new("the file is larger than the limit of 32 GiB").in_file(&self.name)
-            );
+            return Err(self.too_large());
         }
         let start = text.len();
         self.decode(text)?;
@@ -131,7 +136,7 @@ impl Input {
     pub fn read_all(&mut self) -> Result<String> {
         let mut text = String::new();
         while self.read_block(&mut text)? {
-            if text.len() > 8 * MAX_LINE_BYTES {
+            if self.length.max(text.len() as u64) > MAX_WHOLE_BYTES {
                 let message = "the file is larger than the limit of 2 GiB for its format";
                 return Err(Error::new(message).in_file(&self.name));
             }
@@ -142,10 +147,20 @@ impl Input {
     /// Calls `each` with every line's number and text.
     pub fn for_each_line(
         &mut self,
+        each: impl FnMut(usize, &str) -> Result<()> + Send,
+    ) -> Result<()> {
+        self.for_each_line_after(String::new(), 1, each)
+    }
+
+    /// The same, when `text` has been read already and starts on the line `number`.
+    pub fn for_each_line_after(
+        &mut self,
+        mut text: String,
+        mut number: usize,
         mut each: impl FnMut(usize, &str) -> Result<()> + Send,
     ) -> Result<()> {
-        let (mut text, mut number, mut searched) = (String::new(), 1, 0);
-        while self.read_block(&mut text)? {
+        let mut searched = 0;
+        while searched < text.len() || self.read_block(&mut text)? {
             let mut start = 0;
             self.read_ahead_during(|| {
                 memchr::memchr_iter(b'\n', &text.as_bytes()[searched..]).try_for_each(|end| {
@@ -161,6 +176,10 @@ impl Input {
             }
         }
         if text.is_empty() { Ok(()) } else { each(number, &text) }
+    }
+
+    fn too_large(&self) -> Error {
+        Error::new("the file is larger than the limit of 32 GiB").in_file(&self.name)
     }
 
     fn line_after(&self, text: &str) -> usize {

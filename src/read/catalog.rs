@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use quick_xml::events::Event;
 
-use super::feed::{Feed, Watch};
+use super::feed::{Blocks, Feed, Watch};
 use super::xml::attribute;
 use crate::base::{Input, Result};
 
@@ -26,7 +26,8 @@ impl Catalog {
         self.files.push(identity);
         let (mut input, watch) = (Input::open(path)?, Watch::default());
         let file = input.name.clone();
-        let mut xml = quick_xml::Reader::from_reader(Feed::new(&mut input, &watch, true));
+        let mut blocks = Blocks::new(&mut input, true);
+        let mut xml = quick_xml::Reader::from_reader(Feed::new(&mut blocks, &watch));
         xml.config_mut().expand_empty_elements = true;
         let (mut folders, mut next, mut buffer) =
             (vec![path.parent().unwrap_or(path).to_owned()], Vec::new(), Vec::new());

@@ -3,10 +3,23 @@
 use std::cell::{Cell, RefCell};
 use std::io::{self, BufRead, Read};
 
+use super::pieces::Rest;
 use super::xml::{Entities, root_element};
 use crate::base::{Error, Input, Result};
 
 const TAIL_BYTES: usize = 64 << 10;
+
+/// The blocks of a text, with the entities expanded if it is XML.
+pub(super) struct Blocks<'a> {
+    input: &'a mut Input,
+    /// Set for XML.
+    entities: Option<Entities>,
+    block: String,
+    lines: usize,
+    /// For XML: the root element's closing tag, and the last kilobytes of the text.
+    closing_tag: Option<String>,
+    tail: Vec<u8>,
+}
 
 /// What the owner of a [`Feed`] can see while a parser holds it.
 #[derive(Default)]
@@ -14,51 +27,63 @@ pub(super) struct Watch {
     line: Cell<usize>,
     has_ended: Cell<bool>,
     failure: RefCell<Option<Error>>,
-    /// For XML: the root element's closing tag, and the last kilobytes of the text.
-    closing_tag: RefCell<Option<String>>,
-    tail: RefCell<Vec<u8>>,
 }
 
-pub(super) struct Feed<'a> {
-    input: &'a mut Input,
+pub(super) struct Feed<'a, 'i> {
+    blocks: Option<&'a mut Blocks<'i>>,
     watch: &'a Watch,
-    /// Set for XML.
-    entities: Option<Entities>,
     block: String,
     at: usize,
     line_end: usize,
     is_at_line_start: bool,
 }
 
-impl Watch {
-    pub fn line(&self) -> usize {
-        self.line.get().max(1)
+impl<'a> Blocks<'a> {
+    pub fn new(input: &'a mut Input, is_xml: bool) -> Self {
+        let (block, lines, closing_tag, tail) = Default::default();
+        Self { input, entities: is_xml.then(Entities::default), block, lines, closing_tag, tail }
     }
 
-    /// Whether the XML ended with its root element: the RDF/XML parser takes a file that is cut off
-    /// between two elements for a whole one.
-    pub fn has_closed_root(&self) -> bool {
-        let closing_tag = self.closing_tag.borrow();
-        closing_tag
-            .as_ref()
-            .is_none_or(|tag| memchr::memmem::find(&self.tail.borrow(), tag.as_bytes()).is_some())
+    /// Appends the next block to `text`. False if the input had ended.
+    pub fn read(&mut self, text: &mut String) -> Result<bool> {
+        let Some(entities) = &mut self.entities else { return self.input.read_block(text) };
+        self.block.clear();
+        let has_more = self.input.read_block(&mut self.block)?;
+        entities.expand(&mut self.block, has_more).map_err(|(cause, lines)| {
+            Error::new(cause).on_line(&self.input.name, self.lines + lines + 1)
+        })?;
+        self.lines += memchr::memchr_iter(b'\n', self.block.as_bytes()).count();
+        self.note_end();
+        text.push_str(&self.block);
+        Ok(has_more || !self.block.is_empty())
     }
 
-    fn note_xml(&self, block: &str) {
-        let mut tail = self.tail.borrow_mut();
+    fn note_end(&mut self) {
+        let Self { block, tail, .. } = self;
         if tail.is_empty() {
             // A root that closes itself has no closing tag to wait for.
             let is_empty = |root: &&str| {
                 block.trim_end().ends_with("/>")
                     && block.rsplit('<').next().is_some_and(|tag| tag.starts_with(root))
             };
-            self.closing_tag.replace(
-                root_element(block).filter(|root| !is_empty(root)).map(|root| format!("</{root}")),
-            );
+            self.closing_tag =
+                root_element(block).filter(|root| !is_empty(root)).map(|root| format!("</{root}"));
         }
         tail.extend(&block.as_bytes()[block.len().saturating_sub(TAIL_BYTES)..]);
-        let excess = tail.len().saturating_sub(TAIL_BYTES);
-        tail.drain(..excess);
+        tail.drain(..tail.len().saturating_sub(TAIL_BYTES));
+    }
+
+    /// Whether the XML ended with its root element: the RDF/XML parser takes a file that is cut off
+    /// between two elements for a whole one.
+    pub fn has_closed_root(&self) -> bool {
+        let is_in_tail = |tag: &String| memchr::memmem::find(&self.tail, tag.as_bytes()).is_some();
+        self.closing_tag.as_ref().is_none_or(is_in_tail)
+    }
+}
+
+impl Watch {
+    pub fn line(&self) -> usize {
+        self.line.get().max(1)
     }
 
     /// The error to report when the parser has failed with `cause`.
@@ -75,35 +100,25 @@ impl Watch {
     }
 }
 
-impl<'a> Feed<'a> {
-    pub fn new(input: &'a mut Input, watch: &'a Watch, is_xml: bool) -> Self {
-        Self {
-            input,
-            watch,
-            entities: is_xml.then(Entities::default),
-            block: String::new(),
-            at: 0,
-            line_end: 0,
-            is_at_line_start: true,
-        }
+impl<'a, 'i> Feed<'a, 'i> {
+    pub fn new(blocks: &'a mut Blocks<'i>, watch: &'a Watch) -> Self {
+        Self::starting_with(Rest::default(), Some(blocks), watch)
+    }
+
+    /// Feeds a text, and then any further blocks.
+    pub fn starting_with(rest: Rest, blocks: Option<&'a mut Blocks<'i>>, watch: &'a Watch) -> Self {
+        watch.line.set(rest.line - 1);
+        Self { blocks, watch, block: rest.text, at: 0, line_end: 0, is_at_line_start: true }
     }
 
     fn next_block(&mut self) -> Result<bool> {
         self.block.clear();
         (self.at, self.line_end) = (0, 0);
-        let has_more = self.input.read_block(&mut self.block)?;
-        if let Some(entities) = &mut self.entities {
-            let located = |(cause, lines): (String, usize)| {
-                Error::new(cause).on_line(&self.input.name, self.watch.line() + lines)
-            };
-            entities.expand(&mut self.block, has_more).map_err(located)?;
-            self.watch.note_xml(&self.block);
-        }
-        Ok(has_more || !self.block.is_empty())
+        self.blocks.as_mut().map_or(Ok(false), |blocks| blocks.read(&mut self.block))
     }
 }
 
-impl BufRead for Feed<'_> {
+impl BufRead for Feed<'_, '_> {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         while self.at == self.block.len() {
             let has_more = self.next_block().map_err(|error| {
@@ -130,7 +145,7 @@ impl BufRead for Feed<'_> {
     }
 }
 
-impl Read for Feed<'_> {
+impl Read for Feed<'_, '_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let amount = self.fill_buf()?.read(buffer)?;
         self.consume(amount);

@@ -10,6 +10,7 @@ mod load;
 mod manchester;
 mod obo;
 mod owl_xml;
+mod pieces;
 mod question;
 mod rdf;
 mod structure;

@@ -4,7 +4,7 @@ use quick_xml::events::{BytesStart, Event};
 use rustc_hash::FxHashMap;
 
 use super::Header;
-use super::feed::{Feed, Watch};
+use super::feed::{Blocks, Feed, Watch};
 use super::structure::{self, Item};
 use super::xml::{append_text, attribute};
 use crate::base::{Input, Result};
@@ -36,7 +36,8 @@ type Step<T = ()> = Result<T, String>;
 
 pub(super) fn read(input: &mut Input, ontology: &mut Ontology) -> Result<Header> {
     let (file, watch) = (input.name.clone(), Watch::default());
-    let mut xml = quick_xml::Reader::from_reader(Feed::new(input, &watch, true));
+    let mut blocks = Blocks::new(input, true);
+    let mut xml = quick_xml::Reader::from_reader(Feed::new(&mut blocks, &watch));
     xml.config_mut().expand_empty_elements = true;
     let prefixes =
         PREFIXES.into_iter().map(|(prefix, iri)| (prefix.to_owned(), iri.to_owned())).collect();

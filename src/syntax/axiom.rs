@@ -108,6 +108,38 @@ impl Axiom {
         axiom
     }
 
+    /// Changes each of the concepts and roles directly in the axiom.
+    pub(super) fn rename(&mut self, concept: impl Fn(&mut ConceptId), role: impl Fn(&mut RoleId)) {
+        match self {
+            Self::SubClass(a, b) | Self::Type(a, b) | Self::DatatypeDefinition(a, b) => {
+                [a, b].into_iter().for_each(concept)
+            }
+            Self::Related(it, a, b) | Self::Unrelated(it, a, b) => {
+                role(it);
+                [a, b].into_iter().for_each(concept);
+            }
+            Self::Equivalent(all)
+            | Self::Disjoint(all)
+            | Self::Same(all)
+            | Self::Different(all) => all.iter_mut().for_each(concept),
+            Self::Lcs(class, left, right) => [class, left, right].into_iter().for_each(concept),
+            Self::DisjointUnion(union, parts) => parts.iter_mut().chain([union]).for_each(concept),
+            Self::Domain(it, class) | Self::Range(it, class) => {
+                role(it);
+                concept(class);
+            }
+            Self::Key(class, all) => {
+                concept(class);
+                all.iter_mut().for_each(role);
+            }
+            Self::SubRole(chain, sup) => chain.iter_mut().chain([sup]).for_each(role),
+            Self::EquivalentRoles(all) | Self::DisjointRoles(all) => all.iter_mut().for_each(role),
+            Self::Inverse(a, b) => [a, b].into_iter().for_each(role),
+            Self::Characteristic(_, it) => role(it),
+            Self::Unread(..) => {}
+        }
+    }
+
     /// The concepts, individuals and literals directly in the axiom.
     pub fn concepts(&self) -> Vec<ConceptId> {
         match self {

@@ -56,6 +56,15 @@ impl Ontology {
         self.axioms.push(Stated { axiom, place });
     }
 
+    /// Adds the terms and axioms of a piece of the current document, which `lines` come before.
+    pub(crate) fn absorb(&mut self, piece: Self, lines: usize) {
+        let renaming = self.terms.absorb(piece.terms);
+        for Stated { mut axiom, place } in piece.axioms {
+            axiom.rename(|it| *it = renaming.concept(*it), |it| *it = renaming.role(*it));
+            self.add(axiom, lines + place.line as usize);
+        }
+    }
+
     pub(crate) fn add_prefix(&mut self, prefix: &str, iri: &str) {
         if !self.prefixes.iter().any(|known| known.0 == prefix && known.1 == iri) {
             self.prefixes.push((prefix.to_owned(), iri.to_owned()));

@@ -13,6 +13,7 @@ mod generalize;
 mod graphs;
 mod inputs;
 mod obo;
+mod pieces;
 mod prob;
 mod random;
 mod rule_snapshots;

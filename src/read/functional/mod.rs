@@ -5,6 +5,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::Header;
+use super::pieces::Rest;
 use super::structure::{self, Item};
 use crate::base::{Error, Input, MAX_LINE_BYTES, Result, shortened};
 use crate::syntax::vocabulary::{LABEL, PREFIXES};
@@ -35,45 +36,64 @@ enum Stage {
     After,
 }
 
+/// These begin most lines of a large file, and never stand within another axiom.
+const OUTERMOST: [&str; 7] = [
+    "AnnotationAssertion(",
+    "Declaration(",
+    "SubClassOf(",
+    "EquivalentClasses(",
+    "ClassAssertion(",
+    "ObjectPropertyAssertion(",
+    "DataPropertyAssertion(",
+];
+
 pub(super) fn read(input: &mut Input, ontology: &mut Ontology) -> Result<Header> {
     let mut reader = Reader::new(ontology, false);
-    let (mut text, mut first_line) = (String::new(), 1);
+    let mut rest = Rest::default();
+    // An axiom that outgrew the last block is parsed again, so the blocks must grow quickly.
+    let mut wanted = 0;
     loop {
-        // An axiom that outgrew the last block is parsed again, so the blocks must grow quickly.
-        let (wanted, mut is_last) = (2 * text.len(), false);
+        let (Rest { text, line }, mut is_last) = (&mut rest, false);
         while !is_last && text.len() <= wanted {
-            is_last = !input.read_block(&mut text)?;
+            is_last = !input.read_block(text)?;
         }
-        let mut scanner = Scanner::new(&text, first_line, is_last);
+        let (mut scanner, had_axioms) = (Scanner::new(text, *line, is_last), reader.has_axioms);
         let (start, halt) = input.read_ahead_during(|| {
             loop {
                 let start = scanner.at;
-                if let Err(halt) = reader.statement(&mut scanner) {
-                    break (start, halt);
+                match reader.statement(&mut scanner) {
+                    // The header is over, so the rest can be read in pieces.
+                    Ok(()) if reader.has_axioms && !had_axioms => break (scanner.at, None),
+                    Ok(()) => {}
+                    Err(halt) => break (start, Some(halt)),
                 }
             }
         })?;
         match halt {
-            Halt::Wrong(cause, span) => {
-                return Err(Error::new(cause).at(&input.name, first_line, &text, span));
+            Some(Halt::Wrong(cause, span)) => {
+                return Err(Error::new(cause).at(&input.name, *line, text, span));
             }
-            Halt::Ended if is_last && reader.stage == Stage::After => return Ok(reader.header),
-            Halt::Ended if is_last => {
+            Some(Halt::Ended) if is_last && reader.stage == Stage::After => {
+                return Ok(reader.header);
+            }
+            Some(Halt::Ended) if is_last => {
                 let end = text.trim_end().len();
                 let error = Error::new(
                     "the file ends before the ontology's closing bracket: it is truncated",
                 );
-                return Err(error.at(&input.name, first_line, &text, end..end));
+                return Err(error.at(&input.name, *line, text, end..end));
             }
-            Halt::Ended if text.len() - start > MAX_LINE_BYTES => {
+            Some(Halt::Ended) if text.len() - start > MAX_LINE_BYTES => {
                 let error = Error::new("the axiom is longer than the limit of 256 MiB");
-                return Err(error.on_line(&input.name, first_line));
+                return Err(error.on_line(&input.name, *line));
             }
-            Halt::Ended => {
-                first_line += memchr::memchr_iter(b'\n', &text.as_bytes()[..start]).count()
-            }
+            _ => *line += memchr::memchr_iter(b'\n', &text.as_bytes()[..start]).count(),
         }
         text.drain(..start);
+        wanted = if halt.is_some() { 2 * text.len() } else { 0 };
+        if reader.has_axioms && reader.stage == Stage::Inside {
+            reader.read_pieces(input, &mut rest)?;
+        }
     }
 }
 
@@ -121,6 +141,28 @@ impl<'o> Reader<'o> {
             items: Vec::new(),
             open: Vec::new(),
         }
+    }
+
+    /// Reads axioms on all threads, each piece into an ontology of its own.
+    fn read_pieces(&mut self, input: &mut Input, rest: &mut Rest) -> Result<()> {
+        let (prefixes, reading) = (&self.prefixes, self.ontology.reading);
+        let parse = |piece: &str| {
+            let mut part = Ontology { reading, ..Ontology::default() };
+            let (mut reader, mut scanner) =
+                (Reader::new(&mut part, false), Scanner::new(piece, 1, false));
+            (reader.prefixes, reader.stage, reader.has_axioms) =
+                (prefixes.clone(), Stage::Inside, true);
+            while scanner.has_more() {
+                reader.statement(&mut scanner).ok()?;
+            }
+            (reader.stage == Stage::Inside && reader.header.imports.is_empty()).then_some(part)
+        };
+        rest.take_pieces(
+            |text| input.read_block(text),
+            |line| OUTERMOST.iter().any(|it| line.trim_start_matches([' ', '\t']).starts_with(it)),
+            parse,
+            |part, lines| self.ontology.absorb(part, lines),
+        )
     }
 
     /// Reads a prefix, the ontology's opening or closing, or an axiom. If the block ends first,

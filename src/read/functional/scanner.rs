@@ -90,6 +90,11 @@ impl<'t> Scanner<'t> {
         }
     }
 
+    /// Whether more than white space and comments is left.
+    pub fn has_more(&mut self) -> bool {
+        self.peek().is_ok()
+    }
+
     #[inline]
     pub fn token(&mut self) -> Step<Token<'t>> {
         let byte = self.peek()?;

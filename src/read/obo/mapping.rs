@@ -1,35 +1,11 @@
 //! Maps the stanzas of an OBO document to OWL axioms, as OWLAPI does.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::clause::{Clause, Qualifiers, Tag, Word};
-use crate::base::Interner;
+use super::document::{Document, Stanza};
 use crate::syntax::vocabulary::{OBO, PREFIXES, obo_iri};
 use crate::syntax::{Axiom, Concept, ConceptId, Kind, Name, Ontology, RoleId};
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) enum Stanza {
-    Term,
-    Typedef,
-    Instance,
-}
-
-pub(super) struct Frame {
-    pub stanza: Stanza,
-    pub line: usize,
-    pub id: Option<Word>,
-    pub first_clause: usize,
-}
-
-#[derive(Default)]
-pub(super) struct Document {
-    /// The value of the `ontology` tag.
-    pub name: String,
-    idspaces: FxHashMap<String, String>,
-    pub words: Interner,
-    pub frames: Vec<Frame>,
-    pub clauses: Vec<Clause>,
-}
 
 struct Mapper<'a> {
     document: &'a Document,
@@ -41,12 +17,6 @@ struct Mapper<'a> {
 }
 
 impl Document {
-    pub fn add_idspace(&mut self, value: &str) {
-        if let [space, iri, ..] = value.split_whitespace().collect::<Vec<_>>()[..] {
-            self.idspaces.insert(space.to_owned(), iri.to_owned());
-        }
-    }
-
     /// The IRIs by which other documents may import this one.
     pub fn iris(&self) -> Vec<String> {
         match self.name.as_str() {

@@ -3,16 +3,27 @@
 mod axioms;
 mod expressions;
 mod graph;
+mod wrapper;
 
 use std::path::Path;
 
-use oxrdfio::{RdfFormat, RdfParser};
+use oxrdf::Quad;
+use oxrdfio::{RdfFormat, RdfParseError, RdfParser};
 
 use super::Header;
-use super::feed::{Feed, Watch};
+use super::feed::{Blocks, Feed, Watch};
+use super::pieces::Rest;
 use crate::base::{Input, Result};
 use crate::syntax::{Format, Ontology};
 pub(super) use graph::Graph;
+use wrapper::Wrapper;
+
+/// What a parser finds.
+enum Found {
+    /// A triple and its line.
+    Triple(Quad, usize),
+    Prefixes(Vec<(String, String)>),
+}
 
 /// Collects a document's triples and applies its declarations and labels.
 pub(super) fn read(
@@ -21,37 +32,68 @@ pub(super) fn read(
     path: Option<&Path>,
     ontology: &mut Ontology,
 ) -> Result<(Header, Graph)> {
-    let (file, watch, is_xml) = (input.name.clone(), Watch::default(), format == Format::RdfXml);
-    let parser = || {
-        RdfParser::from_format(if is_xml { RdfFormat::RdfXml } else { RdfFormat::Turtle }).lenient()
-    };
-    let parser = parser().with_base_iri(base_iri(path)).unwrap_or_else(|_| parser());
-    let mut quads = parser.for_reader(Feed::new(input, &watch, is_xml));
+    let (file, is_xml) = (input.name.clone(), format == Format::RdfXml);
+    let parser = RdfParser::from_format(if is_xml { RdfFormat::RdfXml } else { RdfFormat::Turtle })
+        .lenient();
+    let parser = parser.clone().with_base_iri(base_iri(path)).unwrap_or(parser);
     let (mut graph, mut header, mut has_prefixes) = (Graph::default(), Header::default(), false);
-    loop {
-        let quad = quads.next().transpose().map_err(|error| {
-            let cause = error.to_string();
-            // The parser's own position would repeat ours.
-            watch.error(
-                &file,
-                cause
-                    .strip_prefix("Parser error")
-                    .and_then(|it| it.split_once(": "))
-                    .map_or(&cause, |it| it.1),
-            )
-        })?;
-        // The prefixes of XML go out of scope at its end; those of Turtle may come anywhere.
-        if quad.is_none() || !std::mem::replace(&mut has_prefixes, true) {
-            quads.prefixes().for_each(|(prefix, iri)| ontology.add_prefix(prefix, iri));
+    let mut take = |found, lines: usize| match found {
+        Found::Triple(quad, line) => graph.add(&quad, lines + line, ontology, &mut header),
+        // Further on in XML, the prefixes in scope would depend on where the pieces are cut.
+        Found::Prefixes(_) if std::mem::replace(&mut has_prefixes, true) && is_xml => {}
+        Found::Prefixes(prefixes) => {
+            prefixes.iter().for_each(|(prefix, iri)| ontology.add_prefix(prefix, iri));
             ontology.prefixes.sort();
         }
-        let Some(quad) = quad else { break };
-        graph.add(&quad, watch.line(), ontology, &mut header);
+    };
+    let (mut blocks, mut rest) = (Blocks::new(input, is_xml), Rest::default());
+    blocks.read(&mut rest.text)?;
+    if let Some(wrapper) = is_xml.then(|| Wrapper::take_off(&mut rest)).flatten() {
+        let parse = |piece: &str| {
+            let (watch, mut found) = (Watch::default(), Vec::new());
+            let feed = Feed::starting_with(wrapper.around(piece)?, None, &watch);
+            parse(parser.clone(), feed, &watch, |it| found.push(it)).ok()?;
+            Some(found)
+        };
+        let merge = |found: Vec<_>, lines| found.into_iter().for_each(|it| take(it, lines));
+        rest.take_pieces(
+            |text| blocks.read(text),
+            |line| wrapper.starts_child(line),
+            parse,
+            merge,
+        )?;
+        wrapper.put_back(&mut rest);
     }
-    if is_xml && !watch.has_closed_root() {
+    let watch = Watch::default();
+    let feed = Feed::starting_with(rest, Some(&mut blocks), &watch);
+    parse(parser, feed, &watch, |it| take(it, 0)).map_err(|error| {
+        // The parser's own position would repeat ours.
+        let cause = error.to_string();
+        let bare = cause.strip_prefix("Parser error").and_then(|it| it.split_once(": "));
+        watch.error(&file, bare.map_or(&cause, |it| it.1))
+    })?;
+    if is_xml && !blocks.has_closed_root() {
         return Err(watch.error(&file, "the root element is not closed"));
     }
     Ok((header, graph))
+}
+
+fn parse(
+    parser: RdfParser,
+    feed: Feed<'_, '_>,
+    watch: &Watch,
+    mut take: impl FnMut(Found),
+) -> Result<(), RdfParseError> {
+    let (mut quads, mut is_first) = (parser.for_reader(feed), true);
+    loop {
+        let quad = quads.next().transpose()?;
+        // The prefixes of XML go out of scope at its end; those of Turtle may come anywhere.
+        if std::mem::take(&mut is_first) || quad.is_none() {
+            take(Found::Prefixes(quads.prefixes().map(|(a, b)| (a.into(), b.into())).collect()));
+        }
+        let Some(quad) = quad else { return Ok(()) };
+        take(Found::Triple(quad, watch.line()));
+    }
 }
 
 /// What relative IRIs are resolved against if the document sets no base.

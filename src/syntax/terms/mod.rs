@@ -1,5 +1,8 @@
 //! The store of names, concepts and roles.
 
+mod absorb;
+mod roles;
+
 use std::cmp::Ordering;
 use std::hash::BuildHasher;
 use std::ops::Index;
@@ -9,10 +12,10 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 use smallvec::SmallVec;
 
-use super::concept::{BOTTOM, Concept, ConceptId, Kind, Name, Role, RoleId, TOP};
-use super::literal::Literal;
-use super::vocabulary::{KB, LITERAL, NOTHING, THING};
 use crate::base::Interner;
+use crate::syntax::concept::{BOTTOM, Concept, ConceptId, Kind, Name, Role, RoleId, TOP};
+use crate::syntax::literal::Literal;
+use crate::syntax::vocabulary::{KB, LITERAL, NOTHING, THING};
 
 #[derive(Debug, Clone)]
 pub(crate) struct Terms {
@@ -77,12 +80,16 @@ impl Index<Name> for Terms {
 impl Terms {
     /// A `.kb` name that was written as an IRI reads back as the bare name.
     pub fn name(&mut self, iri: &str) -> Name {
-        let name = Name(match iri.strip_prefix(KB) {
+        match iri.strip_prefix(KB) {
             Some(bare) => {
-                self.names.intern(&percent_encoding::percent_decode_str(bare).decode_utf8_lossy())
+                self.verbatim(&percent_encoding::percent_decode_str(bare).decode_utf8_lossy())
             }
-            None => self.names.intern(iri),
-        });
+            None => self.verbatim(iri),
+        }
+    }
+
+    fn verbatim(&mut self, text: &str) -> Name {
+        let name = Name(self.names.intern(text));
         if name.0 as usize == self.entities.len() {
             self.entities.push(Entity::default());
         }
@@ -128,7 +135,10 @@ impl Terms {
     /// so that the choice does not depend on the order of the file.
     pub fn offer_label(&mut self, name: Name, text: &str, language: &str) {
         let is_english = language.split('-').next().is_some_and(|it| it.eq_ignore_ascii_case("en"));
-        let (rank, text) = (u8::from(!language.is_empty() && !is_english), text.trim());
+        self.offer_ranked(name, u8::from(!language.is_empty() && !is_english), text.trim());
+    }
+
+    fn offer_ranked(&mut self, name: Name, rank: u8, text: &str) {
         let known =
             self.entities[name.0 as usize].label.map(|(rank, ..)| rank).zip(self.label(name));
         if !text.is_empty() && known.is_none_or(|known| (rank, text) < known) {
@@ -305,85 +315,5 @@ impl Terms {
             }
         }
         Ordering::Equal
-    }
-}
-
-/// Roles.
-impl Terms {
-    pub fn role_count(&self) -> usize {
-        self.roles.len()
-    }
-
-    pub fn role(&mut self, name: Name) -> RoleId {
-        self.mark(name, Kind::Property);
-        self.intern_role(Role::Named(name))
-    }
-
-    pub fn intern_role(&mut self, role: Role) -> RoleId {
-        RoleId(self.roles.insert_full(role).0 as u32)
-    }
-
-    pub fn inverse(&mut self, role: RoleId) -> RoleId {
-        match self[role].clone() {
-            Role::Named(name) => self.intern_role(Role::Inverse(name)),
-            Role::Inverse(name) => self.role(name),
-            Role::And(roles) => {
-                let roles = roles.iter().map(|&it| self.inverse(it)).collect();
-                self.role_and(roles)
-            }
-            Role::Chain(first, second) => {
-                let chain = Role::Chain(self.inverse(second), self.inverse(first));
-                self.intern_role(chain)
-            }
-        }
-    }
-
-    pub fn role_and(&mut self, roles: Vec<RoleId>) -> RoleId {
-        let mut roles: Vec<RoleId> =
-            roles.into_iter().flat_map(|it| self.role_conjuncts(it)).collect();
-        roles.sort_by(|&a, &b| self.compare_roles(a, b));
-        roles.dedup();
-        if let [only] = roles[..] { only } else { self.intern_role(Role::And(roles.into())) }
-    }
-
-    pub fn role_conjuncts(&self, role: RoleId) -> Vec<RoleId> {
-        if let Role::And(roles) = &self[role] { roles.to_vec() } else { vec![role] }
-    }
-
-    /// The name of a role that is nothing but a name.
-    pub fn role_name(&self, role: RoleId) -> Option<Name> {
-        if let Role::Named(name) = self[role] { Some(name) } else { None }
-    }
-
-    pub fn role_is(&self, role: RoleId, iri: &str) -> bool {
-        self.role_name(role).is_some_and(|name| &self[name] == iri)
-    }
-
-    pub fn is_data_role(&self, role: RoleId) -> bool {
-        self.role_name(role).is_some_and(|name| self.is(name, Kind::DataProperty))
-    }
-
-    /// The names in a role, each with whether it is inverted.
-    pub fn role_names(&self, role: RoleId) -> SmallVec<[(Name, bool); 2]> {
-        let (mut names, mut todo) = (SmallVec::new(), SmallVec::<[RoleId; 4]>::from_elem(role, 1));
-        while let Some(role) = todo.pop() {
-            match &self[role] {
-                Role::Named(name) => names.push((*name, false)),
-                Role::Inverse(name) => names.push((*name, true)),
-                Role::And(roles) => todo.extend(roles.iter().rev().copied()),
-                Role::Chain(first, second) => todo.extend([*second, *first]),
-            }
-        }
-        names
-    }
-
-    pub fn compare_roles(&self, a: RoleId, b: RoleId) -> Ordering {
-        if a == b {
-            return Ordering::Equal;
-        }
-        let texts = |role| {
-            self.role_names(role).into_iter().map(|(name, is_inverse)| (&self[name], is_inverse))
-        };
-        texts(a).cmp(texts(b))
     }
 }

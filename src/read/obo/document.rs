@@ -1,0 +1,151 @@
+//! Sorts the lines of an OBO file into its header and its stanzas.
+
+use rustc_hash::FxHashMap;
+
+use super::clause::{Clause, Tag, Word, plain_text, unescape};
+use crate::base::{Error, Interner, Result, shortened};
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) enum Stanza {
+    Term,
+    Typedef,
+    Instance,
+}
+
+pub(super) struct Frame {
+    pub stanza: Stanza,
+    pub line: usize,
+    pub id: Option<Word>,
+    pub first_clause: usize,
+}
+
+#[derive(Default)]
+pub(super) struct Document {
+    /// The value of the `ontology` tag.
+    pub name: String,
+    pub idspaces: FxHashMap<String, String>,
+    /// The values of `import` and of `owl-axioms`, with their lines.
+    pub imports: Vec<(String, usize)>,
+    pub embedded: Vec<(String, usize)>,
+    pub words: Interner,
+    pub frames: Vec<Frame>,
+    pub clauses: Vec<Clause>,
+    /// What may have a logical meaning but cannot be read: its kind, its text and its line.
+    pub unread: Vec<(&'static str, Box<str>, usize)>,
+    /// The last line so far, if it is neither a clause nor the head of a stanza.
+    pub broken_line: Option<usize>,
+    /// Whether the current stanza is of an unknown kind.
+    is_foreign: bool,
+}
+
+/// Whether a text starts with a logical tag that lacks its colon.
+fn lacks_colon(text: &str) -> bool {
+    text.split_once(' ').and_then(|(tag, _)| Tag::named(tag)).is_some_and(Tag::is_logical)
+}
+
+impl Document {
+    pub fn line(&mut self, file: &str, number: usize, line: &str) -> Result<()> {
+        let line = line.trim_ascii();
+        self.broken_line = None;
+        if let Some(head) = line.strip_prefix('[') {
+            self.open(head, number);
+            return Ok(());
+        }
+        let is_read = !self.is_foreign && !line.starts_with('!');
+        let Some(colon) = line.bytes().position(|byte| byte == b':').filter(|_| is_read) else {
+            self.broken_line = Some(number).filter(|_| is_read && !line.is_empty());
+            if lacks_colon(line) {
+                self.unread.push(("malformed OBO line", shortened(line).into(), number));
+            }
+            return Ok(());
+        };
+        let (tag, value) = (line[..colon].trim_ascii_end(), line[colon + 1..].trim_ascii_start());
+        let Some(frame) = self.frames.last_mut() else {
+            self.header_clause(tag, value, number);
+            return Ok(());
+        };
+        match Tag::named(tag) {
+            Some(Tag::Xref) if frame.stanza != Stanza::Typedef => {}
+            Some(tag) => match Clause::parse(tag, value, number, &mut self.words) {
+                Ok(clause) if tag == Tag::Id && frame.id.is_none() => frame.id = Some(clause.first),
+                Ok(_) if tag == Tag::Id => {
+                    let error =
+                        Error::new("a second `id` in one stanza: a `[Term]` line is missing");
+                    return Err(error.at(file, number, line, 0..2));
+                }
+                Ok(clause) => self.clauses.push(clause),
+                Err(cause) if tag.is_logical() => {
+                    return Err(Error::new(cause).at(file, number, line, 0..line.len()));
+                }
+                Err(_) => {}
+            },
+            // `is_a GO:1` splits at the wrong colon.
+            None if lacks_colon(tag) => {
+                self.unread.push(("malformed OBO line", shortened(line).into(), number))
+            }
+            None => {}
+        }
+        Ok(())
+    }
+
+    /// Takes in a line that starts with `[`, without that.
+    fn open(&mut self, head: &str, line: usize) {
+        let stanza = match head.split_once(']').map(|(name, _)| name.trim()) {
+            Some("Term") => Stanza::Term,
+            Some("Typedef") => Stanza::Typedef,
+            Some("Instance") => Stanza::Instance,
+            Some(name) => {
+                // Otherwise it is most likely the rest of a definition that was broken over two lines.
+                let is_word = !name.is_empty() && name.bytes().all(|it| it.is_ascii_alphabetic());
+                if is_word && head.ends_with(']') {
+                    self.is_foreign = true;
+                    self.unread.push(("unknown OBO stanza", format!("[{head}").into(), line));
+                }
+                return;
+            }
+            None => return self.broken_line = Some(line),
+        };
+        self.is_foreign = false;
+        self.frames.push(Frame { stanza, line, id: None, first_clause: self.clauses.len() });
+    }
+
+    fn header_clause(&mut self, tag: &str, value: &str, line: usize) {
+        match tag {
+            "ontology" => self.name = plain_text(value).into_owned(),
+            "import" => self.imports.push((plain_text(value).into_owned(), line)),
+            "owl-axioms" => self.embedded.push((unescape(value).into_owned(), line)),
+            "idspace"
+                if let [space, iri, ..] = value.split_whitespace().collect::<Vec<_>>()[..] =>
+            {
+                self.idspaces.insert(space.to_owned(), iri.to_owned());
+            }
+            _ => {}
+        }
+    }
+
+    /// Adds the next piece of the file, which `lines` come before. Only the first has a header.
+    pub fn append(&mut self, piece: Self, lines: usize) {
+        if lines == 0 {
+            return *self = piece;
+        }
+        let words =
+            (0..piece.words.len() as Word).map(|it| self.words.intern(piece.words.text(it)));
+        let (words, clauses): (Vec<Word>, _) = (words.collect(), self.clauses.len());
+        let word = |old: Word| words[old as usize];
+        self.frames.extend(piece.frames.into_iter().map(|it| Frame {
+            line: lines + it.line,
+            id: it.id.map(word),
+            first_clause: clauses + it.first_clause,
+            ..it
+        }));
+        self.clauses.extend(piece.clauses.into_iter().map(|mut it| {
+            (it.line, it.first, it.second) = (lines + it.line, word(it.first), it.second.map(word));
+            if let Some(qualifiers) = &mut it.qualifiers {
+                qualifiers.gci_relation = qualifiers.gci_relation.map(word);
+                qualifiers.gci_filler = qualifiers.gci_filler.map(word);
+            }
+            it
+        }));
+        self.unread.extend(piece.unread.into_iter().map(|it| (it.0, it.1, lines + it.2)));
+    }
+}

@@ -1,0 +1,88 @@
+//! Moves the terms of one store into another.
+
+use super::Terms;
+use crate::syntax::{Concept, ConceptId, Name, Role, RoleId};
+
+/// The new id of each term, by its old one.
+#[derive(Default)]
+pub(crate) struct Renaming {
+    names: Vec<Name>,
+    roles: Vec<RoleId>,
+    concepts: Vec<ConceptId>,
+}
+
+impl Renaming {
+    fn name(&self, name: Name) -> Name {
+        self.names[name.0 as usize]
+    }
+
+    pub fn role(&self, role: RoleId) -> RoleId {
+        self.roles[role.0 as usize]
+    }
+
+    pub fn concept(&self, concept: ConceptId) -> ConceptId {
+        self.concepts[concept.0 as usize]
+    }
+
+    /// The order of operands does not depend on ids, so it stays.
+    fn apply(&self, concept: &mut Concept) {
+        match concept {
+            Concept::Top | Concept::Bottom | Concept::Literal(_) => {}
+            Concept::Class(name) | Concept::Nominal(name) | Concept::Datatype(name) => {
+                *name = self.name(*name)
+            }
+            Concept::Facets(base, facets) => {
+                *base = self.concept(*base);
+                facets.iter_mut().for_each(|it| *it = (self.name(it.0), self.concept(it.1)));
+            }
+            Concept::And(operands) | Concept::Or(operands) => {
+                operands.iter_mut().for_each(|it| *it = self.concept(*it))
+            }
+            Concept::Not(inner) | Concept::Possibly(inner) | Concept::Certainly(inner) => {
+                *inner = self.concept(*inner)
+            }
+            Concept::HasSelf(role) => *role = self.role(*role),
+            Concept::Some(role, filler)
+            | Concept::Only(role, filler)
+            | Concept::Min(_, role, filler)
+            | Concept::Max(_, role, filler)
+            | Concept::Exactly(_, role, filler) => {
+                (*role, *filler) = (self.role(*role), self.concept(*filler))
+            }
+        }
+    }
+}
+
+impl Terms {
+    /// The terms get the ids that they would have if they had been made here in the first place.
+    pub fn absorb(&mut self, other: Self) -> Renaming {
+        let mut renaming = Renaming::default();
+        for (old, entity) in other.names().zip(&other.entities) {
+            let name = self.verbatim(&other[old]);
+            self.entities[name.0 as usize].kinds |= entity.kinds;
+            if let Some(((rank, ..), text)) = entity.label.zip(other.label(old)) {
+                self.offer_ranked(name, rank, text);
+            }
+            renaming.names.push(name);
+        }
+        for role in other.roles {
+            let role = match role {
+                Role::Named(name) => Role::Named(renaming.name(name)),
+                Role::Inverse(name) => Role::Inverse(renaming.name(name)),
+                Role::And(all) => Role::And(all.iter().map(|&it| renaming.role(it)).collect()),
+                Role::Chain(first, second) => {
+                    Role::Chain(renaming.role(first), renaming.role(second))
+                }
+            };
+            renaming.roles.push(self.intern_role(role));
+        }
+        for mut concept in other.concepts {
+            renaming.apply(&mut concept);
+            renaming.concepts.push(match concept {
+                Concept::Class(name) => self.class(name),
+                other => self.intern(other),
+            });
+        }
+        renaming
+    }
+}
