@@ -7,6 +7,7 @@ mod explain;
 mod facts;
 mod generalize;
 mod graph;
+mod memory;
 mod options;
 mod progress;
 mod query;

@@ -113,13 +113,7 @@ impl Folder {
     }
 
     pub fn run(&self, arguments: &[&str]) -> Run {
-        let output = self.command(arguments).output().unwrap();
-        let text = |bytes| String::from_utf8(bytes).unwrap();
-        Run {
-            status: output.status.code().expect("killed by a signal"),
-            out: text(output.stdout),
-            err: text(output.stderr),
-        }
+        Run::of(&mut self.command(arguments))
     }
 
     /// Runs a command line whose arguments have no spaces.
@@ -129,6 +123,16 @@ impl Folder {
 }
 
 impl Run {
+    pub fn of(command: &mut Command) -> Self {
+        let output = command.output().unwrap();
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        Self {
+            status: output.status.code().expect("killed by a signal"),
+            out: text(output.stdout),
+            err: text(output.stderr),
+        }
+    }
+
     /// The standard output of a run that ended with this status.
     #[track_caller]
     pub fn gave(self, status: i32) -> String {

@@ -12,6 +12,8 @@ mod fuzz;
 mod generalize;
 mod graphs;
 mod inputs;
+#[cfg(target_os = "linux")]
+mod mishaps;
 mod obo;
 mod pieces;
 mod prob;
