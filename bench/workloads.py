@@ -74,7 +74,7 @@ def lcs(it: Subject) -> Iterator[str]:
     (base,) = it.bench.compare(it.classify)
     for flags in ("--depth 2", "--depth 3 --shared", "--exists"):
         cost, lines = it.bench.once("lcs", "-i", it.path, "--batch", pairs, *flags.split())
-        refused = sum("budget" in line or "too large" in line for line in lines)
+        refused = sum(": unknown" in line or "too large to print" in line for line in lines)
         answered = PAIRS - refused if lines else 0
         yield f"lcs {flags}: {answered} of {PAIRS} answered, {cost.against(base, 'classify')}"
 

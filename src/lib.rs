@@ -37,6 +37,11 @@ mod service;
 pub use base::{Error, Location, Result};
 pub use logic::{Logic, Method, Rules, Verdict};
 pub use read::Loader;
-pub use service::*;
+pub use service::{
+    Answer, Comparing, ConceptualGraph, Derivation, Difference, Entailment, Explanation, FactTable,
+    Generalization, Generalizations, Generalizing, GraphForm, GraphView, Hierarchy, Inferences,
+    Listing, Omission, Picture, Program, Projection, QueryResult, Question, Realization, Reasoner,
+    Recipe, RuleFile, Settings, SnapshotCheck, Snapshots, Structure, Why,
+};
 pub use syntax::{Notation, Ontology};
 pub use write::{Format, abandon_writes, write_atomically};

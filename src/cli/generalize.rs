@@ -1,5 +1,6 @@
 //! `subsumer lcs`, `subsumer msc` and `subsumer approximate`
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::Args;
@@ -19,6 +20,17 @@ pub struct Building {
     shared: bool,
 }
 
+/// The flags that bound a concept in EL.
+#[derive(Args, Default)]
+struct Bounds {
+    /// The greatest role depth [default: the exact concept, if it exists]
+    #[arg(long, value_name = "K")]
+    depth: Option<u32>,
+    /// Cut a larger concept down to its N most telling names and constructors
+    #[arg(long, value_name = "N", conflicts_with = "exists")]
+    size: Option<NonZeroUsize>,
+}
+
 /// Find the least common subsumer: what concepts have in common; status 1 if none exists
 #[derive(Args)]
 #[command(after_help = "Example: subsumer lcs -i go.obo --depth 2 'mitosis' 'meiosis'")]
@@ -29,11 +41,10 @@ pub struct Lcs {
     /// Answer each line of FILE, which has concepts with tabs between them
     #[arg(long, value_name = "FILE", conflicts_with = "concepts")]
     batch: Option<PathBuf>,
-    /// The greatest role depth [default: the exact concept, if it exists]
-    #[arg(long, value_name = "K")]
-    depth: Option<u32>,
+    #[command(flatten)]
+    bounds: Bounds,
     /// For two ALE concepts: print the compact form, which is polynomial, as a .kb definition
-    #[arg(long, conflicts_with_all = ["batch", "depth", "exists", "shared"])]
+    #[arg(long, conflicts_with_all = ["batch", "depth", "size", "exists", "shared"])]
     compact: bool,
     #[command(flatten)]
     choice: Choice,
@@ -55,9 +66,8 @@ pub struct Msc {
     /// Answer for each named individual by itself
     #[arg(long, conflicts_with = "individuals")]
     all: bool,
-    /// The greatest role depth [default: the exact concept, if it exists]
-    #[arg(long, value_name = "K")]
-    depth: Option<u32>,
+    #[command(flatten)]
+    bounds: Bounds,
     #[command(flatten)]
     building: Building,
     #[command(flatten)]
@@ -84,16 +94,17 @@ pub struct Approximate {
 
 impl Approximate {
     pub fn run(self, global: &Global) -> Result<Verdict> {
-        let options = self.building.options(None, &self.output)?;
+        let options = self.building.options(&Bounds::default(), &self.output)?;
         Session { global, inputs: &self.inputs, output: &self.output }
             .answer(|reasoner| reasoner.approximate(&self.concept, options))
     }
 }
 
 impl Building {
-    pub fn options(&self, depth: Option<u32>, output: &Output) -> Result<Generalizing> {
+    fn options(&self, bounds: &Bounds, output: &Output) -> Result<Generalizing> {
         let mut options = Generalizing::default();
-        (options.depth, options.exists_only, options.shared) = (depth, self.exists, self.shared);
+        (options.depth, options.size) = (bounds.depth, bounds.size);
+        (options.exists_only, options.shared) = (self.exists, self.shared);
         options.checks_exactness = output.format::<Generalization>()? == Format::Json;
         Ok(options)
     }
@@ -101,7 +112,7 @@ impl Building {
 
 impl Lcs {
     pub fn run(self, global: &Global) -> Result<Verdict> {
-        let options = self.building.options(self.depth, &self.output)?;
+        let options = self.building.options(&self.bounds, &self.output)?;
         let session = Session { global, inputs: &self.inputs, output: &self.output };
         let settings = self.choice.settings(global)?;
         match &self.batch {
@@ -118,7 +129,7 @@ impl Lcs {
 
 impl Msc {
     pub fn run(self, global: &Global) -> Result<Verdict> {
-        let options = self.building.options(self.depth, &self.output)?;
+        let options = self.building.options(&self.bounds, &self.output)?;
         let session = Session { global, inputs: self.inputs.required()?, output: &self.output };
         match self.all {
             true => session.answer(|reasoner| reasoner.msc_all(options)),

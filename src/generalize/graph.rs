@@ -6,6 +6,9 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::labels::{Label, Labels};
+use super::product::Pair;
+use super::roles::Roles;
+use super::shallow::Shallow;
 use super::simulation::Simulation;
 use crate::base::Result;
 use crate::logic::el::{Completion, Description, Element, Model};
@@ -37,13 +40,16 @@ pub(crate) struct Node {
     pub loops: Vec<RoleId>,
     /// A node that it has been found equivalent to, or itself.
     pub twin: NodeId,
+    /// Once it is reduced: how many classes its edges lead to, as a guess at how much it says.
+    pub weight: usize,
     pub is_exotic: bool,
 }
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) enum Origin {
     Model(Element),
-    Product(NodeId, NodeId),
+    /// What two nodes have in common, in full or down to a role depth.
+    Product(NodeId, NodeId, Option<u32>),
     /// The syntax tree of a concept.
     Pattern,
 }
@@ -52,15 +58,22 @@ pub(crate) enum Origin {
 pub(crate) struct Generalizer<'a> {
     pub ontology: &'a mut Ontology,
     pub(super) engine: &'a Engine,
-    completion: &'a Completion,
+    pub(super) completion: Completion,
     pub(super) model: Model,
     pub(super) nodes: Vec<Node>,
     pub(super) labels: Labels,
+    pub(super) roles: Roles,
     elements: FxHashMap<Element, NodeId>,
     unread: FxHashMap<NodeId, Vec<(RoleId, Element)>>,
     patterns: FxHashMap<ConceptId, NodeId>,
-    /// The reduced nodes that lead to no cycle, by what they consist of.
-    pub(super) shapes: FxHashMap<(Label, Edges, Edges), NodeId>,
+    /// The reduced nodes that lead to no cycle, by their labels, edges, anchors and depths.
+    pub(super) shapes: FxHashMap<(Label, Edges, Edges, Option<u32>), NodeId>,
+    /// The pairs with a depth that have been multiplied.
+    pub(super) bounded: FxHashMap<Pair, NodeId>,
+    pub(super) shallow: Shallow,
+    /// Whether the edges of a model are put in an order that does not depend on the ids. It decides
+    /// which of equivalent successors is kept, so it matters only where a concept is read off.
+    pub(super) is_ordered: bool,
     pub(super) simulation: Simulation,
     /// What the current question may spend.
     pub(super) budget: Budget,
@@ -84,7 +97,7 @@ impl<'a> Generalizer<'a> {
     pub fn new(
         ontology: &'a mut Ontology,
         engine: &'a Engine,
-        completion: &'a Completion,
+        completion: &Completion,
         budget: usize,
     ) -> Result<Self> {
         Ok(Self {
@@ -92,8 +105,12 @@ impl<'a> Generalizer<'a> {
             simulation: Simulation::new(engine, ontology)?,
             ontology,
             engine,
-            completion,
+            completion: completion.clone(),
             nodes: Vec::new(),
+            roles: Roles::default(),
+            bounded: FxHashMap::default(),
+            shallow: Shallow::default(),
+            is_ordered: true,
             labels: Labels::default(),
             elements: FxHashMap::default(),
             unread: FxHashMap::default(),
@@ -108,10 +125,11 @@ impl<'a> Generalizer<'a> {
     pub fn begin(&mut self, forget: bool) -> Result<bool> {
         let forget = forget
             || self.simulation.db.size() > KEPT_FACTS
-            || self.nodes.len() + self.labels.size() > KEPT_FACTS / 8;
+            || self.nodes.len() + self.labels.size() + self.bounded.len() > KEPT_FACTS / 8;
         if forget {
             (self.nodes, self.labels, self.elements, self.unread, self.patterns, self.shapes) =
                 Default::default();
+            (self.bounded, self.shallow) = Default::default();
             self.simulation = Simulation::new(self.engine, self.ontology)?;
         }
         self.budget.spent = 0;
@@ -120,7 +138,7 @@ impl<'a> Generalizer<'a> {
 
     /// The node of a concept or an individual that was a goal.
     pub fn start(&mut self, goal: ConceptId) -> Result<NodeId> {
-        let element = self.model.start(self.completion, &self.ontology.terms, goal)?;
+        let element = self.model.start(&self.completion, &self.ontology.terms, goal)?;
         Ok(self.node(element))
     }
 
@@ -136,6 +154,7 @@ impl<'a> Generalizer<'a> {
             anchors,
             loops,
             twin,
+            weight: 0,
             is_exotic: false,
         });
         twin
@@ -147,7 +166,7 @@ impl<'a> Generalizer<'a> {
         }
         let Description { classes, edges, loops, concept, is_exotic } =
             self.model.describe(&mut self.ontology.terms, element);
-        let label = self.labels.intern(classes);
+        let label = self.labels.intern(&classes);
         let node = self.add(Origin::Model(element), label);
         self[node].concept = concept;
         (self[node].loops, self[node].is_exotic) = (loops, is_exotic);
@@ -157,12 +176,17 @@ impl<'a> Generalizer<'a> {
     }
 
     pub(super) fn edges(&mut self, node: NodeId) -> Edges {
-        if let Some(mut unread) = self.unread.remove(&node) {
-            // Of equivalent successors the first is kept, which must not depend on the ids.
+        if let Some(edges) = &self[node].edges {
+            return edges.clone();
+        } else if let Some(mut unread) = self.unread.remove(&node) {
             let terms = &self.ontology.terms;
-            unread.sort_by(|a, b| {
-                terms.compare_roles(a.0, b.0).then_with(|| terms.compare(a.1.context, b.1.context))
-            });
+            if self.is_ordered {
+                unread.sort_by(|a, b| {
+                    terms
+                        .compare_roles(a.0, b.0)
+                        .then_with(|| terms.compare(a.1.context, b.1.context))
+                });
+            }
             let edges: Edges =
                 unread.into_iter().map(|(role, element)| (role, self.node(element))).collect();
             self[node].anchors =
@@ -189,7 +213,19 @@ impl<'a> Generalizer<'a> {
         }
     }
 
-    fn pattern(&mut self, concept: ConceptId) -> NodeId {
+    /// Whether a node needs nothing but its classes.
+    #[inline]
+    pub(super) fn is_leaf(&mut self, node: NodeId) -> bool {
+        match (self[node].concept, &self[node].needed) {
+            (Some((_, 1..)), _) => false,
+            (Some(_), _) if self.completion.dialect.owl().is_some() => true,
+            (None, Some(needed)) => needed.is_empty(),
+            _ => self.needs(node).is_empty(),
+        }
+    }
+
+    /// The syntax tree of a concept.
+    pub(super) fn pattern(&mut self, concept: ConceptId) -> NodeId {
         if let Some(&node) = self.patterns.get(&concept) {
             return node;
         }
@@ -203,7 +239,7 @@ impl<'a> Generalizer<'a> {
             }
         }
         classes.sort_unstable();
-        let label = self.labels.intern(classes);
+        let label = self.labels.intern(&classes);
         let node = self.add(Origin::Pattern, label);
         self.set_edges(node, edges.into());
         self.patterns.insert(concept, node);
@@ -227,11 +263,6 @@ impl<'a> Generalizer<'a> {
             Some(_) => Concept::Certainly(filler),
             None => Concept::Some(role, filler),
         })
-    }
-
-    /// Whether a node cut off at this depth is left with its classes alone.
-    pub(super) fn is_bare(&self, depth: Option<u32>) -> bool {
-        depth == Some(0) && self.completion.dialect.owl().is_some()
     }
 
     /// How much role depth an edge takes.

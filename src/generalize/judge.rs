@@ -2,10 +2,11 @@
 
 use rustc_hash::FxHashSet;
 
+use super::graph::{Edge, Generalizer, NodeId, Origin};
 use crate::base::Result;
+use crate::logic::Engine;
 use crate::logic::el::Completion;
-use crate::logic::{Engine, Field};
-use crate::syntax::{Concept, ConceptId, Ontology};
+use crate::syntax::{BOTTOM, Concept, ConceptId, Ontology};
 
 /// Pairs of a concept and one of its conjuncts.
 pub(crate) type Conjuncts = FxHashSet<(ConceptId, ConceptId)>;
@@ -25,65 +26,130 @@ pub(crate) trait Judge {
 }
 
 /// Judges in EL or Prob-EL01, on a copy of a completion that has all its links.
-pub(crate) struct CompletionJudge<'a> {
-    pub ontology: &'a mut Ontology,
-    pub engine: &'a Engine,
-    pub completion: Completion,
+///
+/// A concept is below another if its node in the canonical model simulates the other's syntax tree.
+/// That takes only the work for the pair, whereas a pattern in the completion is matched against
+/// every context. Patterns serve where a context's facts rest on more than what it leads to.
+pub(crate) struct CompletionJudge<'a>(pub Generalizer<'a>);
+
+impl<'a> CompletionJudge<'a> {
+    pub fn new(
+        ontology: &'a mut Ontology,
+        engine: &'a Engine,
+        completion: &Completion,
+    ) -> Result<Self> {
+        let mut graph = Generalizer::new(ontology, engine, completion, usize::MAX)?;
+        graph.is_ordered = false;
+        Ok(Self(graph))
+    }
+
+    fn complete(&mut self, goals: impl Iterator<Item = ConceptId>) -> Result<()> {
+        let Generalizer { completion, ontology, engine, model, .. } = &mut self.0;
+        goals.for_each(|goal| _ = completion.add_goal(&mut ontology.terms, goal));
+        completion.run(ontology, engine)?;
+        model.follow(completion);
+        Ok(())
+    }
+}
+
+/// A filler, and the nodes of which one must simulate it.
+type Need = (NodeId, Vec<NodeId>);
+
+impl Generalizer<'_> {
+    /// Asks what it takes for a goal to be below a concept. `None` if it lacks a class.
+    fn claim(&mut self, sub: ConceptId, sup: ConceptId) -> Result<Option<Vec<Need>>> {
+        let (start, pattern) = (self.start(sub)?, self.pattern(sup));
+        if !self.includes(self[start].label, self[pattern].label) {
+            return Ok(None);
+        }
+        let (edges, links) = (self.edges(pattern), self.edges(start));
+        let mut needs: Vec<Need> = edges.iter().map(|&(_, filler)| (filler, Vec::new())).collect();
+        for (i, j) in self.rivals(&edges, &links)? {
+            let ((filler, ends), end) = (&mut needs[i as usize], links[j as usize].1);
+            self.pose(*filler, end)?;
+            ends.push(end);
+        }
+        Ok(Some(needs))
+    }
 }
 
 impl Judge for CompletionJudge<'_> {
     fn ontology(&mut self) -> &mut Ontology {
-        self.ontology
+        self.0.ontology
     }
 
     fn are_below(&mut self, pairs: &[(ConceptId, ConceptId)]) -> Result<Vec<bool>> {
-        for &(sub, sup) in pairs {
-            self.completion.add_goal(&mut self.ontology.terms, sub);
-            self.completion.add_pattern(&mut self.ontology.terms, sup);
+        let is_local = self.0.completion.is_local();
+        for &(_, sup) in pairs.iter().filter(|_| !is_local) {
+            self.0.completion.add_pattern(&mut self.0.ontology.terms, sup);
         }
-        self.completion.run(self.ontology, self.engine)?;
-        Ok(pairs.iter().map(|&(sub, sup)| self.completion.is_below(sub, sup)).collect())
+        self.complete(pairs.iter().map(|pair| pair.0))?;
+        let (graph, mut claims) = (&mut self.0, Vec::new());
+        for &(sub, sup) in pairs {
+            let is_derived = !is_local || graph.ontology.terms.name_of(sup).is_some();
+            claims.push(match is_derived || graph.completion.is_below(sub, BOTTOM) {
+                true => graph.completion.is_below(sub, sup).then(Vec::new),
+                false => graph.claim(sub, sup)?,
+            });
+        }
+        graph.derive()?;
+        let mut is_met =
+            |(filler, ends): &Need| ends.iter().any(|&it| graph.is_confirmed(*filler, it));
+        Ok(claims
+            .iter()
+            .map(|it| it.as_ref().is_some_and(|all| all.iter().all(&mut is_met)))
+            .collect())
     }
 
     /// Completes a copy of each concept whose fillers carry a mark, which tells a conjunct's own
-    /// successor from the same concept reached in another way.
+    /// successor from the same concept reached in another way. A successor that a range adds to
+    /// counts as a rival.
     fn unrivalled(&mut self, concepts: &[ConceptId]) -> Result<Conjuncts> {
-        let Some(link) = self.completion.local_links() else { return Ok(Conjuncts::default()) };
-        let terms = &mut self.ontology.terms;
+        if !self.0.completion.is_local() {
+            return Ok(Conjuncts::default());
+        }
+        let terms = &mut self.0.ontology.terms;
         // Interned as a bare term, so that no name that a user types can mean it.
         let mark = terms.name("own successor");
         let mark = terms.intern(Concept::Class(mark));
         let mut copies = Vec::new();
         for &concept in concepts {
-            let (mut marked, mut edges) = (terms.conjuncts(concept), Vec::new());
+            let (mut marked, mut restrictions) = (terms.conjuncts(concept), Vec::new());
             for conjunct in &mut marked {
                 if let Concept::Some(role, filler) = terms[*conjunct] {
                     let own = terms.and([filler, mark]);
-                    self.completion.add_pattern(terms, filler);
-                    edges.push((*conjunct, role, filler, own));
+                    restrictions.push((*conjunct, role, filler, own));
                     *conjunct = terms.some(role, own);
                 }
             }
-            let copy = terms.and(marked);
-            self.completion.add_goal(terms, copy);
-            copies.push((concept, copy, edges));
+            if !restrictions.is_empty() {
+                copies.push((concept, terms.and(marked), restrictions));
+            }
         }
-        self.completion.run(self.ontology, self.engine)?;
+        self.complete(copies.iter().map(|it| it.1))?;
 
-        let (db, relations) = (&self.completion.db, self.completion.relations);
-        let mut unrivalled = Conjuncts::default();
-        for (concept, copy, edges) in copies {
-            let links: Vec<_> =
-                db.starting_with(link, &[copy.value()]).map(|it| (it[1], it[2])).collect();
-            for (conjunct, role, filler, own) in edges {
-                let is_rival = |&(other_role, end): &(u32, u32)| {
-                    (other_role, end) != (role.value(), own.value())
-                        && db.has(relations.subrole, &[other_role, role.value()])
-                        && db.has(relations.subsumer, &[end, filler.value()])
-                };
-                if !links.iter().any(is_rival) {
-                    unrivalled.insert((concept, conjunct));
+        let (graph, mut unrivalled, mut rivals) = (&mut self.0, Conjuncts::default(), Vec::new());
+        for (concept, copy, restrictions) in copies {
+            unrivalled.extend(restrictions.iter().map(|it| (concept, it.0)));
+            let edges: Vec<Edge> =
+                restrictions.iter().map(|it| (it.1, graph.pattern(it.2))).collect();
+            let start = graph.start(copy)?;
+            let links = graph.edges(start);
+            for (i, j) in graph.rivals(&edges, &links)? {
+                let ((conjunct, role, _, own), (link, end)) =
+                    (restrictions[i as usize], links[j as usize]);
+                if link != role
+                    || !matches!(graph[end].origin, Origin::Model(it) if it.context == own)
+                {
+                    graph.pose(edges[i as usize].1, end)?;
+                    rivals.push(((concept, conjunct), edges[i as usize].1, end));
                 }
+            }
+        }
+        graph.derive()?;
+        for (conjunct, filler, end) in rivals {
+            if graph.is_confirmed(filler, end) {
+                unrivalled.remove(&conjunct);
             }
         }
         Ok(unrivalled)

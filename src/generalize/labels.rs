@@ -1,40 +1,50 @@
-//! The sets of classes on nodes, and the order of the roles on edges.
+//! The sets of classes on nodes.
 
 use std::rc::Rc;
 
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::graph::{Generalizer, NodeId};
+use super::graph::Generalizer;
 use crate::logic::el::Model;
-use crate::syntax::{ConceptId, RoleId, TOP};
+use crate::syntax::{ConceptId, TOP};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Label(pub u32);
+
+/// One bit for each class of a label: a quick way to rule out inclusion.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Signature([u64; 4]);
+
+impl Signature {
+    /// False only if this label lacks a class of the other.
+    #[inline(always)]
+    pub fn may_include(&self, small: &Self) -> bool {
+        (0..4).fold(0, |missing, i| missing | (small.0[i] & !self.0[i])) == 0
+    }
+}
 
 #[derive(Default)]
 pub(super) struct Labels {
     /// Each in the order of the classes' ids.
     sets: IndexSet<Rc<[ConceptId]>, FxBuildHasher>,
-    /// For each set, one bit for each of its classes: a quick way to rule out inclusion.
-    signatures: Vec<[u64; 4]>,
+    signatures: Vec<Signature>,
+    lowest: Vec<Option<Rc<[ConceptId]>>>,
     commons: FxHashMap<(Label, Label), Label>,
-    lowest: FxHashMap<Label, Rc<[ConceptId]>>,
-    superroles: FxHashMap<RoleId, Rc<[RoleId]>>,
-    meets: FxHashMap<(RoleId, RoleId), Rc<[RoleId]>>,
 }
 
 impl Labels {
-    pub fn intern(&mut self, classes: Vec<ConceptId>) -> Label {
-        if let Some(index) = self.sets.get_index_of(&classes[..]) {
+    pub fn intern(&mut self, classes: &[ConceptId]) -> Label {
+        if let Some(index) = self.sets.get_index_of(classes) {
             return Label(index as u32);
         }
-        let mut signature = [0; 4];
-        for class in &classes {
+        let mut signature = Signature::default();
+        for class in classes {
             let bit = class.0.wrapping_mul(0x9E37_79B9) >> 24;
-            signature[bit as usize / 64] |= 1 << (bit % 64);
+            signature.0[bit as usize / 64] |= 1 << (bit % 64);
         }
         self.signatures.push(signature);
+        self.lowest.push(None);
         Label(self.sets.insert_full(classes.into()).0 as u32)
     }
 
@@ -42,23 +52,33 @@ impl Labels {
         &self.sets[label.0 as usize]
     }
 
+    #[inline]
+    pub fn signature(&self, label: Label) -> Signature {
+        self.signatures[label.0 as usize]
+    }
+
+    #[inline]
     pub fn has(&self, label: Label, class: ConceptId) -> bool {
         self.classes(label).binary_search(&class).is_ok()
     }
 
-    /// False only if `large` lacks a class of `small`.
     #[inline]
-    pub fn may_include(&self, large: Label, small: Label) -> bool {
-        let (large, small) = (self.signatures[large.0 as usize], self.signatures[small.0 as usize]);
-        (0..4).fold(0, |missing, i| missing | (small[i] & !large[i])) == 0
+    pub fn common(&mut self, a: Label, b: Label) -> Label {
+        let key = if a.0 < b.0 { (a, b) } else { (b, a) };
+        match self.commons.get(&key) {
+            Some(&common) => common,
+            None => self.intersect(key),
+        }
     }
 
-    pub fn common(&mut self, a: Label, b: Label) -> Label {
-        if let Some(&common) = self.commons.get(&(a, b)) {
-            return common;
+    fn intersect(&mut self, (a, b): (Label, Label)) -> Label {
+        let (left, right) = (self.classes(a), self.classes(b));
+        let (mut both, mut i, mut j) = (Vec::with_capacity(left.len()), 0, 0);
+        while let (Some(&x), Some(&y)) = (left.get(i), right.get(j)) {
+            both.extend((x == y).then_some(x));
+            (i, j) = (i + usize::from(x <= y), j + usize::from(y <= x));
         }
-        let common = self
-            .intern(self.classes(a).iter().copied().filter(|&class| self.has(b, class)).collect());
+        let common = self.intern(&both);
         self.commons.insert((a, b), common);
         common
     }
@@ -70,18 +90,18 @@ impl Labels {
 }
 
 impl Generalizer<'_> {
-    /// Whether `specific` has all the classes of `general`.
+    /// Whether `large` has all the classes of `small`.
     #[inline]
-    pub(super) fn has_classes_of(&mut self, specific: NodeId, general: NodeId) -> bool {
-        let (large, small) = (self[specific].label, self[general].label);
-        self.labels.may_include(large, small)
-            && self.lowest(small).iter().all(|&class| self.labels.has(large, class))
+    pub(super) fn includes(&mut self, large: Label, small: Label) -> bool {
+        self.labels.signature(large).may_include(&self.labels.signature(small))
+            && (large == small
+                || self.lowest(small).iter().all(|&class| self.labels.has(large, class)))
     }
 
     /// The most specific classes of a label, one of each group of equivalent ones, and none that
-    /// is equivalent to ⊤.
+    /// is equivalent to ⊤. The one with the most superclasses comes first.
     pub(super) fn lowest(&mut self, label: Label) -> Rc<[ConceptId]> {
-        if let Some(lowest) = self.labels.lowest.get(&label) {
+        if let Some(lowest) = &self.labels.lowest[label.0 as usize] {
             return lowest.clone();
         }
         let everywhere = self.class_label(TOP);
@@ -93,9 +113,8 @@ impl Generalizer<'_> {
         let rank = |class| {
             (terms.name_of(class).and_then(|name| terms.label(name)).is_none(), terms.iri(class))
         };
-        classes.sort_by_key(|&(class, above)| {
-            (std::cmp::Reverse(labels.classes(above).len()), rank(class))
-        });
+        let count = |label| labels.classes(label).len();
+        classes.sort_by(|a, b| count(b.1).cmp(&count(a.1)).then_with(|| rank(a.0).cmp(&rank(b.0))));
         let mut kept: Vec<(ConceptId, Label)> = Vec::new();
         for (class, above) in classes {
             if !labels.has(everywhere, class)
@@ -104,46 +123,12 @@ impl Generalizer<'_> {
                 kept.push((class, above));
             }
         }
-        let lowest: Rc<[ConceptId]> = kept.into_iter().map(|(class, _)| class).collect();
-        self.labels.lowest.insert(label, lowest.clone());
-        lowest
+        let lowest = kept.into_iter().map(|(class, _)| class).collect();
+        self.labels.lowest[label.0 as usize].insert(lowest).clone()
     }
 
     pub(super) fn class_label(&mut self, class: ConceptId) -> Label {
         let node = self.node(Model::plain(class));
         self[node].label
-    }
-
-    /// The roles above a role, itself included, in the order of their ids.
-    pub(super) fn superroles(&mut self, role: RoleId) -> &Rc<[RoleId]> {
-        self.labels.superroles.entry(role).or_insert_with(|| {
-            let mut above = self.model.superroles(&self.ontology.terms, role);
-            above.push(role);
-            above.sort_unstable();
-            above.dedup();
-            above.into()
-        })
-    }
-
-    pub(super) fn is_subrole(&mut self, sub: RoleId, sup: RoleId) -> bool {
-        sub == sup || self.superroles(sub).binary_search(&sup).is_ok()
-    }
-
-    /// The most specific roles above both, one of each group of equivalent ones.
-    pub(super) fn common_roles(&mut self, a: RoleId, b: RoleId) -> Rc<[RoleId]> {
-        if let Some(roles) = self.labels.meets.get(&(a, b)) {
-            return roles.clone();
-        }
-        let mut common = self.superroles(a).to_vec();
-        common.retain(|&role| self.is_subrole(b, role));
-        common.sort_by(|&x, &y| self.ontology.terms.compare_roles(x, y));
-        common.sort_by_cached_key(|&role| std::cmp::Reverse(self.superroles(role).len()));
-        let mut kept: Vec<RoleId> = Vec::new();
-        for role in common {
-            if !kept.iter().any(|&below| self.is_subrole(below, role)) {
-                kept.push(role);
-            }
-        }
-        self.labels.meets.entry((a, b)).or_insert(kept.into()).clone()
     }
 }

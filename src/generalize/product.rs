@@ -4,13 +4,12 @@ use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::graph::{Edge, Generalizer, NodeId, Origin};
-use super::labels::Label;
-use super::reduce::COMPARISONS_PER_STEP;
+use super::rivals::Rivalry;
 use crate::base::Result;
 use crate::syntax::RoleId;
 
 /// Two nodes, and the role depth that is left. A node with itself is that node cut off at the depth.
-type Pair = (NodeId, NodeId, Option<u32>);
+pub(super) type Pair = (NodeId, NodeId, Option<u32>);
 
 /// An exact product with more nodes than this is first searched for an uncovered cycle.
 const EAGER_NODES: usize = 300;
@@ -18,14 +17,30 @@ const EAGER_NODES: usize = 300;
 /// How many edges cost as much of the budget as one node.
 const PAIRS_PER_STEP: usize = 8;
 
+/// How many edges and comparisons wait for one derivation.
+const WAITING: usize = 1 << 18;
+
+/// A wave is given up if, after this part of the budget, it is on course to need so many times what
+/// was left. The margin is wide, as later pairs share more and more with the earlier ones.
+const SAMPLE: usize = 8;
+const HOPELESS: u128 = 4;
+
 #[derive(Default)]
 pub(super) struct Product {
-    nodes: FxHashMap<Pair, NodeId>,
+    /// The pairs without a depth. They may stay unfinished, so no other product can use them.
+    exact: FxHashMap<Pair, NodeId>,
     /// The nodes that have no edges yet.
     frontier: IndexMap<NodeId, Pair, FxBuildHasher>,
     own: FxHashSet<NodeId>,
-    /// The nodes that are nothing but their classes.
-    leaves: FxHashMap<Label, NodeId>,
+}
+
+/// The edges of a pair's two nodes.
+struct Sides {
+    edges: Vec<Edge>,
+    /// Where the second node's start.
+    middle: usize,
+    /// The edges whose roles meet, and of which the second ends in all the first's classes.
+    comparable: Vec<Rivalry>,
 }
 
 impl Product {
@@ -74,10 +89,10 @@ impl Generalizer<'_> {
         mut may_stop: bool,
     ) -> Result<NodeId> {
         let mut product = Product::default();
-        self.ask(a, b);
-        self.ask(b, a);
+        self.ask(a, b)?;
+        self.ask(b, a)?;
         self.derive()?;
-        let root = self.pair(&mut product, a, b, depth);
+        let root = self.pair(&mut product, a, b, depth)?;
         while !product.frontier.is_empty() {
             if product.own.len() > EAGER_NODES
                 && std::mem::take(&mut may_stop)
@@ -100,48 +115,70 @@ impl Generalizer<'_> {
             .map_or(Ok(()), |entry| self.grow(product, &[entry]))
     }
 
-    /// Gives nodes their edges, with one derivation for all the simulations that this takes.
+    /// Gives nodes their edges, with few derivations for all the simulations that this takes.
     fn grow(&mut self, product: &mut Product, wave: &[(NodeId, Pair)]) -> Result<()> {
         self.reduce(&wave.iter().flat_map(|&(_, (a, b, _))| [a, b]).collect::<Vec<_>>())?;
-        for &(_, (a, b, depth)) in wave.iter().filter(|(_, (a, b, _))| a != b) {
-            let edges = [self.within(a, depth), self.within(b, depth)].concat();
-            self.budget.spend(edges.len().pow(2) / COMPARISONS_PER_STEP)?;
-            if !self.is_bare(depth.map(|it| it.saturating_sub(1))) {
-                self.comparable(&edges)
-                    .into_iter()
-                    .for_each(|(i, j)| self.ask(edges[i].1, edges[j].1));
+        let mut size_of = |&(_, (a, b, depth)): &(NodeId, Pair)| {
+            let [left, right] = [a, b].map(|it| self.within(it, depth).len() as u128);
+            1 + if a == b { left } else { left * right }
+        };
+        let sizes: Vec<u128> = wave.iter().map(&mut size_of).collect();
+        let (mut rest, start, whole, mut done) = (wave, self.budget, sizes.iter().sum::<u128>(), 0);
+        while !rest.is_empty() {
+            let (mut waiting, mut size) = (Vec::new(), 0);
+            while let Some(&(node, pair)) = rest.first().filter(|_| size < WAITING) {
+                let sides = self.sides(pair)?;
+                size += sides.edges.len() + sides.comparable.len();
+                waiting.push((node, pair, sides));
+                done += sizes[wave.len() - rest.len()];
+                rest = &rest[1..];
+            }
+            self.derive()?;
+            for (node, pair, sides) in waiting {
+                self.expand(product, node, pair, &sides)?;
+            }
+            let spent = self.budget.spent - start.spent;
+            if spent > start.limit / SAMPLE
+                && spent as u128 * whole / done > HOPELESS * start.remaining() as u128
+            {
+                return Err(self.budget.refusal());
             }
         }
-        self.derive()?;
-        wave.iter().try_for_each(|&(node, pair)| self.expand(product, pair, node))
+        Ok(())
     }
 
     /// The edges of a node that fit in the depth.
     fn within(&mut self, node: NodeId, depth: Option<u32>) -> Vec<Edge> {
-        self.edges(node)
-            .iter()
-            .copied()
-            .filter(|&(role, _)| depth.is_none_or(|depth| self.cost(role) <= depth))
-            .collect()
+        let fits = |this: &Self, role| depth.is_none_or(|depth| this.cost(role) <= depth);
+        self.edges(node).iter().copied().filter(|&(role, _)| fits(self, role)).collect()
     }
 
-    /// The places of the edges whose roles meet, and of which the second ends in all the first's classes.
-    fn comparable(&mut self, edges: &[Edge]) -> Vec<(usize, usize)> {
-        let mut pairs = Vec::new();
-        for (i, &(r, x)) in edges.iter().enumerate() {
-            for (j, &(s, y)) in edges.iter().enumerate() {
-                if i != j && self.has_classes_of(y, x) && !self.common_roles(r, s).is_empty() {
-                    pairs.push((i, j));
-                }
+    /// Asks about the ends of the comparable edges.
+    fn sides(&mut self, (a, b, depth): Pair) -> Result<Sides> {
+        let mut edges = self.within(a, depth);
+        let (middle, mut comparable) = (edges.len(), Vec::new());
+        if a != b {
+            edges.extend(self.within(b, depth));
+            comparable =
+                self.covering(&edges, &edges, |it, r, s| !it.common_roles(r, s).is_empty())?;
+            comparable.retain(|(i, j)| i != j);
+            for &(i, j) in &comparable {
+                self.pose(edges[i as usize].1, edges[j as usize].1)?;
             }
         }
-        pairs
+        Ok(Sides { edges, middle, comparable })
     }
 
     /// The node for a pair whose two simulations have been asked about.
-    fn pair(&mut self, product: &mut Product, a: NodeId, b: NodeId, depth: Option<u32>) -> NodeId {
+    fn pair(
+        &mut self,
+        product: &mut Product,
+        a: NodeId,
+        b: NodeId,
+        depth: Option<u32>,
+    ) -> Result<NodeId> {
         // If one is the more general, it is all that they have in common.
-        let (a, b) = match (self.is_within(a, b, depth), self.is_within(b, a, depth)) {
+        let (a, b) = match (self.is_simulated(a, b), self.is_simulated(b, a)) {
             (true, true) if self[b].concept.is_some() && self[a].concept.is_none() => (b, b),
             (true, _) => (a, a),
             (false, true) => (b, b),
@@ -149,49 +186,41 @@ impl Generalizer<'_> {
         };
         if a == b && depth.is_none_or(|depth| self[a].concept.is_some_and(|(_, own)| own <= depth))
         {
-            return a;
+            return Ok(a);
         }
+        let key = (a.min(b), a.max(b), depth);
+        if let Some(&node) = if depth.is_some() { &self.bounded } else { &product.exact }.get(&key)
+        {
+            return Ok(node);
+        }
+        self.budget.spend(1)?;
         let label = self.labels.common(self[a].label, self[b].label);
-        if self.is_bare(depth) {
-            return *product
-                .leaves
-                .entry(label)
-                .or_insert_with(|| self.add(Origin::Product(a, b), label));
-        }
-        *product.nodes.entry((a, b, depth)).or_insert_with(|| {
-            let node = self.add(Origin::Product(a, b), label);
-            self[node].is_exotic = depth.is_none() && (self[a].is_exotic || self[b].is_exotic);
-            product.frontier.insert(node, (a, b, depth));
-            product.own.insert(node);
-            node
-        })
+        // With probabilities, a node of depth 0 still has the edges to its worlds.
+        let node = match depth.filter(|_| self.completion.dialect.owl().is_some()) {
+            Some(0) => self.leaf(label, [a, b]),
+            Some(1) => self.shallow(label, a, b)?,
+            _ => {
+                let node = self.add(Origin::Product(a, b, depth), label);
+                self[node].is_exotic = depth.is_none() && (self[a].is_exotic || self[b].is_exotic);
+                product.frontier.insert(node, (a, b, depth));
+                product.own.insert(node);
+                node
+            }
+        };
+        if depth.is_some() { &mut self.bounded } else { &mut product.exact }.insert(key, node);
+        Ok(node)
     }
 
-    /// Whether `general` ≲ `specific`; or only as far as their classes go, if that is all that is left.
-    fn is_within(&mut self, general: NodeId, specific: NodeId, depth: Option<u32>) -> bool {
-        if self.is_bare(depth) {
-            self.has_classes_of(specific, general)
-        } else {
-            self.is_simulated(general, specific)
-        }
-    }
-
-    /// The pairs of ends that two lists of edges lead to by a common role, but for those that
-    /// another pair outdoes on the strength of one end alone.
-    fn pairings(
-        &mut self,
-        left: &[Edge],
-        right: &[Edge],
-        depth: Option<u32>,
-    ) -> Vec<(RoleId, NodeId, NodeId)> {
-        let (edges, inner) = ([left, right].concat(), depth.map(|it| it.saturating_sub(1)));
-        let mut pairs = Vec::new();
+    /// The pairs of ends that the two sides lead to by a common role, but for those that another
+    /// pair outdoes on the strength of one end alone.
+    fn pairings(&mut self, sides: &Sides) -> Vec<(RoleId, NodeId, NodeId)> {
+        let (Sides { edges, middle, comparable }, mut pairs) = (sides, Vec::new());
         // For each edge, the roles from which on up another edge will do in its place.
         let mut outdone: Vec<Vec<RoleId>> = vec![Vec::new(); edges.len()];
-        for (i, j) in self.comparable(&edges) {
+        for (i, j) in comparable.iter().map(|&(i, j)| (i as usize, j as usize)) {
             let ((r, x), (s, y)) = (edges[i], edges[j]);
-            let is_across = (i < left.len()) != (j < left.len());
-            if self.is_within(x, y, inner) && (is_across || j < i || !self.is_within(y, x, inner)) {
+            let is_across = (i < *middle) != (j < *middle);
+            if self.is_confirmed(x, y) && (is_across || j < i || !self.is_simulated(y, x)) {
                 let roles = self.common_roles(r, s);
                 pairs.extend(roles.iter().filter(|_| is_across).map(|&role| (role, x, x)));
                 outdone[i].extend(roles.iter());
@@ -202,8 +231,8 @@ impl Generalizer<'_> {
             roles.retain(|&role| !outdone[i].iter().any(|&below| self.is_subrole(below, role)));
             (!roles.is_empty()).then_some((edges[i], roles))
         };
-        let lefts: Vec<_> = (0..left.len()).filter_map(&mut open).collect();
-        let rights: Vec<_> = (left.len()..edges.len()).filter_map(&mut open).collect();
+        let lefts: Vec<_> = (0..*middle).filter_map(&mut open).collect();
+        let rights: Vec<_> = (*middle..edges.len()).filter_map(&mut open).collect();
         for ((r, x), left_roles) in &lefts {
             for ((s, y), right_roles) in &rights {
                 let is_open =
@@ -219,33 +248,39 @@ impl Generalizer<'_> {
         pairs
     }
 
-    fn expand(&mut self, product: &mut Product, (a, b, depth): Pair, node: NodeId) -> Result<()> {
-        let (left, right) = (self.within(a, depth), self.within(b, depth));
+    fn expand(
+        &mut self,
+        product: &mut Product,
+        node: NodeId,
+        (a, b, depth): Pair,
+        sides: &Sides,
+    ) -> Result<()> {
         let pairs = match a == b {
-            true => left.iter().map(|&(role, end)| (role, end, end)).collect(),
-            false => self.pairings(&left, &right, depth),
+            true => sides.edges.iter().map(|&(role, end)| (role, end, end)).collect(),
+            false => self.pairings(sides),
         };
         self.budget.spend(1 + pairs.len() / PAIRS_PER_STEP)?;
-        let before = self.nodes.len();
-        let edges: IndexSet<Edge, FxBuildHasher> = pairs
-            .into_iter()
-            .map(|(role, x, y)| {
-                (role, self.pair(product, x, y, depth.map(|it| it - self.cost(role))))
-            })
-            .collect();
-        self.budget.spend(self.nodes.len() - before)?;
+        let mut edges: IndexSet<Edge, FxBuildHasher> = IndexSet::default();
+        for (role, x, y) in pairs {
+            edges.insert((role, self.pair(product, x, y, depth.map(|it| it - self.cost(role)))?));
+        }
         self.set_edges(node, edges.into_iter().collect());
         if depth.is_none() {
-            let (left, right) = (self[a].anchors.clone(), self[b].anchors.clone());
-            let common = left.iter().flat_map(|it| {
-                right.iter().filter(|other| other.1 == it.1).map(move |other| (it.0, other.0, it.1))
-            });
-            self[node].anchors = common
-                .flat_map(|(r, s, end)| {
-                    self.common_roles(r, s).iter().map(|&role| (role, end)).collect::<Vec<_>>()
-                })
-                .collect();
+            self[node].anchors = self.common_anchors(a, b).into();
         }
         Ok(())
+    }
+
+    /// The edges that both nodes have to one TBox node.
+    fn common_anchors(&mut self, a: NodeId, b: NodeId) -> Vec<Edge> {
+        let (mut right, mut common) = (self[b].anchors.to_vec(), Vec::new());
+        right.sort_by_key(|&(_, end)| end);
+        for &(r, end) in self[a].anchors.clone().iter() {
+            let same = right[right.partition_point(|it| it.1 < end)..].iter();
+            for &(s, _) in same.take_while(|it| it.1 == end) {
+                common.extend(self.common_roles(r, s).iter().map(|&role| (role, end)));
+            }
+        }
+        common
     }
 }

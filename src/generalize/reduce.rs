@@ -1,20 +1,34 @@
 //! Reduces nodes: keeps the maximal successors of each, and finds the edges that are covered by a
 //! TBox node or implied by a class.
 
+use std::cmp::Reverse;
+
 use indexmap::{IndexMap, IndexSet};
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxBuildHasher;
 
-use super::graph::{Edge, Edges, Generalizer, NodeId};
+use super::graph::{Edge, Generalizer, NodeId, Origin};
+use super::rivals::Rivalry;
 use crate::base::Result;
 use crate::logic::el::Model;
 use crate::syntax::TOP;
 
-/// A comparison of two labels is far cheaper than a node or a fact, and the budget counts it so.
-pub(super) const COMPARISONS_PER_STEP: usize = 256;
+/// How many of a node's edges are first held against the others. The number doubles each time.
+const FIRST_PIVOTS: usize = 8;
 
 /// A node to reduce, and whether it lies on a cycle.
 type Pending = (NodeId, bool);
+
+/// For some of a node's edges, by their places, another edge that may match them.
+type Matches = Vec<(usize, Edge)>;
+
+/// A node's edges while the ones that others match are taken out.
+struct Sieve {
+    /// The most promising come first.
+    edges: Vec<Edge>,
+    /// How many have been held against all the others.
+    done: usize,
+}
 
 impl Generalizer<'_> {
     /// Reduces `roots` and the nodes that they reach without passing a TBox node.
@@ -23,34 +37,26 @@ impl Generalizer<'_> {
     /// their predecessors compare them.
     pub(super) fn reduce(&mut self, roots: &[NodeId]) -> Result<()> {
         for layer in self.layers(roots) {
-            let mut candidates = Vec::new();
-            for &(node, _) in &layer {
-                let edges: IndexSet<Edge, FxBuildHasher> =
-                    self.edges(node).iter().map(|&(role, end)| (role, self[end].twin)).collect();
-                let mut edges: Vec<Edge> = edges.into_iter().collect();
-                // Of equivalent edges the first is kept, and one to a TBox node is the best.
-                edges.sort_by_key(|&(_, end)| {
-                    self[end].concept.map_or(u32::MAX, |(_, depth)| depth)
-                });
-                self.ask_among(&edges, &edges)?;
-                candidates.push(edges);
-            }
-            self.derive()?;
-            let mut rivals = Vec::new();
-            for (&(node, _), edges) in layer.iter().zip(candidates) {
-                let maximal: Edges = self.maximal(&edges).into();
-                self.set_edges(node, maximal.clone());
-                let (implied, anchors) = if self[node].concept.is_some() {
+            let mut sieves: Vec<Sieve> = layer.iter().map(|&(node, _)| self.sieve(node)).collect();
+            self.keep_maximal(&mut sieves)?;
+            let mut matches = Vec::new();
+            for (&(node, _), Sieve { edges, .. }) in layer.iter().zip(sieves) {
+                self.set_edges(node, edges[..].into());
+                matches.push(if self[node].concept.is_some() {
                     Default::default()
                 } else {
-                    (self.implied(node), self[node].anchors.clone())
-                };
-                self.ask_among(&maximal, &implied)?;
-                self.ask_among(&self.uncovered(&maximal), &anchors)?;
-                rivals.push((implied, anchors));
+                    let (implied, anchors) = (self.implied(node), self[node].anchors.clone());
+                    let uncovered = (0..edges.len())
+                        .filter(|&it| self[edges[it].1].concept.is_none())
+                        .collect();
+                    [
+                        self.matches(&edges, (0..edges.len()).collect(), &implied)?,
+                        self.matches(&edges, uncovered, &anchors)?,
+                    ]
+                });
             }
             self.derive()?;
-            for (&(node, is_cyclic), (implied, anchors)) in layer.iter().zip(rivals) {
+            for (&(node, is_cyclic), [implied, anchors]) in layer.iter().zip(matches) {
                 self.settle(node, &implied, &anchors);
                 if !is_cyclic {
                     self.find_twin(node);
@@ -98,42 +104,94 @@ impl Generalizer<'_> {
         layers
     }
 
-    /// Asks, for each of `edges`, which of `others` match it.
-    pub(super) fn ask_among(&mut self, edges: &[Edge], others: &[Edge]) -> Result<()> {
-        for &(role, end) in edges {
-            if self.needs(end).is_empty() {
-                continue;
+    fn sieve(&mut self, node: NodeId) -> Sieve {
+        let edges: IndexSet<Edge, FxBuildHasher> =
+            self.edges(node).iter().map(|&(role, end)| (role, self[end].twin)).collect();
+        let mut edges: Vec<Edge> = edges.into_iter().collect();
+        // Of equivalent edges the first is kept, and one to a TBox node is the best.
+        edges.sort_by_cached_key(|&(_, end)| {
+            let end = &self[end];
+            let depth = end.concept.map_or(u32::MAX, |(_, depth)| depth);
+            (Reverse(self.labels.classes(end.label).len()), depth, Reverse(end.weight))
+        });
+        Sieve { edges, done: 0 }
+    }
+
+    /// Most edges fall to one of the first few, and are then not asked about again.
+    fn keep_maximal(&mut self, sieves: &mut [Sieve]) -> Result<()> {
+        let (mut open, mut count): (Vec<&mut Sieve>, _) =
+            (sieves.iter_mut().collect(), FIRST_PIVOTS);
+        loop {
+            open.retain(|sieve| sieve.done < sieve.edges.len() && sieve.edges.len() > 1);
+            if open.is_empty() {
+                return Ok(());
             }
-            self.budget.spend(others.len() / COMPARISONS_PER_STEP)?;
-            for &(other_role, other_end) in others {
-                if self.has_classes_of(other_end, end) && self.is_subrole(other_role, role) {
-                    self.ask(end, other_end);
+            let mut rivals = Vec::new();
+            for Sieve { edges, done } in open.iter().map(|it| &**it) {
+                rivals.push(self.rivals(edges, &edges[*done..edges.len().min(done + count)])?);
+            }
+            // An edge's first rival mostly matches it, which spares the questions about the others.
+            for is_first in [true, false] {
+                for (sieve, pairs) in open.iter().zip(&rivals) {
+                    self.ask_rivals(sieve, count, pairs, is_first)?;
                 }
+                self.derive()?;
             }
+            for (sieve, pairs) in open.iter_mut().zip(rivals) {
+                self.drop_matched(sieve, count, pairs);
+            }
+            count *= 2;
+        }
+    }
+
+    fn ask_rivals(
+        &mut self,
+        sieve: &Sieve,
+        count: usize,
+        pairs: &[Rivalry],
+        is_first: bool,
+    ) -> Result<()> {
+        let Sieve { edges, done } = sieve;
+        for group in pairs.chunk_by(|a, b| a.0 == b.0) {
+            let place = group[0].0 as usize;
+            let (end, rival) = (edges[place].1, |&(_, j): &Rivalry| edges[done + j as usize].1);
+            // Between two pivots, both directions are needed to tell if they are equivalent.
+            let asked = match ((*done..done + count).contains(&place), is_first) {
+                (true, true) => group,
+                (false, true) => &group[..1],
+                (false, false) if !self.is_confirmed(end, rival(&group[0])) => &group[1..],
+                (_, false) => &[],
+            };
+            asked.iter().try_for_each(|pair| self.pose(end, rival(pair)))?;
         }
         Ok(())
     }
 
-    /// Whether `other` says all that `edge` does. The pair must have been asked about.
-    pub(super) fn matches(&mut self, (role, end): Edge, (other_role, other_end): Edge) -> bool {
-        self.labels.may_include(self[other_end].label, self[end].label)
-            && self.is_subrole(other_role, role)
-            && self.is_simulated(end, other_end)
-    }
-
-    fn maximal(&mut self, edges: &[Edge]) -> Vec<Edge> {
-        let mut kept: Vec<Edge> = Vec::new();
-        for &edge in edges {
-            if !kept.iter().any(|&other| self.matches(edge, other)) {
-                kept.retain(|&other| !self.matches(other, edge));
-                kept.push(edge);
+    /// Takes out the edges that one of the next `count` matches.
+    fn drop_matched(&mut self, sieve: &mut Sieve, count: usize, pairs: Vec<Rivalry>) {
+        let (Sieve { edges, done }, mut is_kept) = (&*sieve, vec![true; sieve.edges.len()]);
+        for &(i, j) in &pairs {
+            let (place, pivot) = (i as usize, done + j as usize);
+            let (end, other) = (edges[place].1, edges[pivot].1);
+            if !is_kept[place] || place == pivot || !self.is_confirmed(end, other) {
+                continue;
             }
+            is_kept[place] = (*done..pivot).contains(&place)
+                && pairs.binary_search(&(pivot as u32, (place - done) as u32)).is_ok()
+                && self.is_confirmed(other, end);
         }
-        kept
+        sieve.done = is_kept.iter().take(sieve.done + count).filter(|&&it| it).count();
+        let mut is_kept = is_kept.into_iter();
+        sieve.edges.retain(|_| is_kept.next() == Some(true));
     }
 
-    fn uncovered(&self, edges: &[Edge]) -> Vec<Edge> {
-        edges.iter().copied().filter(|&(_, end)| self[end].concept.is_none()).collect()
+    /// Asks which of `others` match the edges at some places.
+    fn matches(&mut self, edges: &[Edge], places: Vec<usize>, others: &[Edge]) -> Result<Matches> {
+        let pairs = self.rivals(&places.iter().map(|&it| edges[it]).collect::<Vec<_>>(), others)?;
+        let matches: Matches =
+            pairs.into_iter().map(|(i, j)| (places[i as usize], others[j as usize])).collect();
+        matches.iter().try_for_each(|&(place, (_, other))| self.pose(edges[place].1, other))?;
+        Ok(matches)
     }
 
     /// The nodes of a node's most specific classes, or of ⊤.
@@ -151,27 +209,28 @@ impl Generalizer<'_> {
         self.class_nodes(node).into_iter().flat_map(|class| self.edges(class).to_vec()).collect()
     }
 
-    fn settle(&mut self, node: NodeId, implied: &[Edge], anchors: &[Edge]) {
-        let loops: Vec<_> = self
-            .class_nodes(node)
-            .into_iter()
-            .flat_map(|class| self[class].loops.clone())
+    /// Marks the edges that the node needs, and leads each that is covered to its TBox node.
+    fn settle(&mut self, node: NodeId, implied: &Matches, anchors: &Matches) {
+        let classes = self.class_nodes(node);
+        let loops: Vec<_> = classes.into_iter().flat_map(|it| self[it].loops.clone()).collect();
+        let mut edges = self.edges(node).to_vec();
+        let mut is_needed: Vec<bool> = edges
+            .iter()
+            .map(|&(role, end)| end != node || !loops.iter().any(|&it| self.is_subrole(it, role)))
             .collect();
-        let (mut edges, mut needed) = (self.edges(node).to_vec(), Vec::new());
-        for edge in &mut edges {
-            let is_implied = implied.iter().any(|&other| self.matches(*edge, other))
-                || (edge.1 == node && loops.iter().any(|&role| self.is_subrole(role, edge.0)));
-            if self[edge.1].concept.is_none() {
-                *edge = anchors
-                    .iter()
-                    .copied()
-                    .find(|&anchor| self.matches(*edge, anchor))
-                    .unwrap_or(*edge);
-            }
-            needed.extend((!is_implied).then_some(*edge));
+        for &(place, (_, other)) in implied {
+            is_needed[place] = is_needed[place] && !self.is_confirmed(edges[place].1, other);
         }
+        for &(place, anchor) in anchors {
+            let end = edges[place].1;
+            if self[end].concept.is_none() && self.is_confirmed(end, anchor.1) {
+                edges[place] = anchor;
+            }
+        }
+        let needed = edges.iter().zip(is_needed).filter(|it| it.1).map(|it| *it.0).collect();
+        let weight = edges.iter().map(|&(_, end)| self.labels.classes(self[end].label).len()).sum();
         self.set_edges(node, edges.into());
-        self[node].needed = Some(needed.into());
+        (self[node].needed, self[node].weight) = (Some(needed), weight);
     }
 
     /// Finds an earlier node that a node is equivalent to: its one class, or one with the same parts.
@@ -186,7 +245,8 @@ impl Generalizer<'_> {
         }
         let mut edges = self.edges(node).to_vec();
         edges.sort_unstable();
-        let shape = (self[node].label, edges.into(), self[node].anchors.clone());
+        let depth = if let Origin::Product(.., depth) = self[node].origin { depth } else { None };
+        let shape = (self[node].label, edges.into(), self[node].anchors.clone(), depth);
         self[node].twin = *self.shapes.entry(shape).or_insert(node);
     }
 }

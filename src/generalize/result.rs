@@ -174,7 +174,7 @@ impl Generalizer<'_> {
                 Origin::Model(element) => {
                     factors.push(self[node].concept.map_or(element.context, |it| it.0))
                 }
-                Origin::Product(a, b) => todo.extend([b, a]),
+                Origin::Product(a, b, _) => todo.extend([b, a]),
                 Origin::Pattern => {}
             }
         }

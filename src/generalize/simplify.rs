@@ -1,17 +1,23 @@
 //! Drops every conjunct, at any depth, whose removal leaves a concept equivalent under the ontology.
 //!
-//! A reasoner judges each removal: the shorter concept must still be below the whole.
+//! A reasoner judges each removal: the shorter concept must still be below the whole. First each
+//! conjunction is shortened by itself, which is done once however often it occurs. A part of a
+//! filler can then only go if something around the filler stands in for it, which takes a rival.
 
 use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
 use super::judge::{Conjuncts, Judge};
+use super::places::{Tree, inside};
 use crate::base::Result;
-use crate::syntax::{Concept, ConceptId, TOP, Terms};
+use crate::syntax::{ConceptId, Terms};
 
-/// The size times the nesting up to which every place in a concept's tree is tried by itself.
-/// Beyond it, a conjunct is dropped only if the conjunction that it stands in implies it.
+/// The size times the nesting of a conjunction's rivalled conjuncts up to which every place in them
+/// is tried by itself.
 const TREE_WORK: u128 = 200_000;
+
+/// Concepts, each with an equivalent one.
+type Equivalents = FxHashMap<ConceptId, ConceptId>;
 
 /// Simplifies concepts together. Each comes with whether all its places have been tried.
 pub(crate) fn simplify(
@@ -23,138 +29,102 @@ pub(crate) fn simplify(
     let fillers = parts.iter().filter_map(|&it| inside(terms, it));
     let conjunctions: IndexSet<ConceptId> = concepts.iter().copied().chain(fillers).collect();
     let conjunctions: Vec<ConceptId> = conjunctions.into_iter().collect();
-    let pruned: FxHashMap<_, _> =
-        conjunctions.iter().copied().zip(prune(judge, &conjunctions, false)?).collect();
-    let (terms, mut simpler) =
-        (&mut judge.ontology().terms, FxHashMap::<ConceptId, ConceptId>::default());
-    for part in parts {
-        let kept = pruned.get(&part).copied().unwrap_or(part);
-        let known = simpler.get(&kept).copied();
-        let rebuilt = known.unwrap_or_else(|| terms.rebuild(kept, |operand| simpler[&operand]));
-        simpler.insert(part, rebuilt);
+    let unrivalled = judge.unrivalled(&conjunctions)?;
+    let shorter = shorten(judge, &conjunctions, &unrivalled)?;
+
+    let terms = &mut judge.ontology().terms;
+    let simpler = substitute(terms, &parts, &shorter);
+    let concepts: Vec<ConceptId> = concepts.iter().map(|it| simpler[it]).collect();
+    let unrivalled = unrivalled.iter().map(|(all, one)| (simpler[all], simpler[one])).collect();
+    let (mut wholes, mut is_tried) = (IndexSet::new(), Vec::new());
+    for &concept in &concepts {
+        let mut found = rivalled(terms, concept, &unrivalled);
+        let count = found.len();
+        found.retain(|&(_, conjuncts)| {
+            let measure = terms.measure(conjuncts);
+            measure.size.saturating_mul(measure.nesting.into()) <= TREE_WORK
+        });
+        is_tried.push(found.len() == count);
+        wholes.extend(found.into_iter().map(|(whole, _)| whole));
     }
-    let is_small = |concept| {
-        let measure = terms.measure(concept);
-        measure.size.saturating_mul(measure.nesting.into()) <= TREE_WORK
+    let open = |&whole: &ConceptId| {
+        let tree = Tree::new(terms, whole, |conjunct| !unrivalled.contains(&(whole, conjunct)));
+        let places = tree.inner().collect();
+        (tree, places)
     };
-    let concepts: Vec<(ConceptId, bool)> =
-        concepts.iter().map(|it| (simpler[it], is_small(simpler[it]))).collect();
-    let small: Vec<ConceptId> = concepts.iter().filter(|it| it.1).map(|it| it.0).collect();
-    let mut pruned = prune(judge, &small, true)?.into_iter();
-    Ok(concepts
-        .into_iter()
-        .map(|(concept, is_small)| {
-            (is_small.then(|| pruned.next()).flatten().unwrap_or(concept), is_small)
-        })
-        .collect())
+    let trees = wholes.iter().map(open).collect();
+    let shorter = wholes.into_iter().zip(prune(judge, trees)?).collect();
+
+    let terms = &mut judge.ontology().terms;
+    let simpler = substitute(terms, &terms.closure(concepts.iter().copied()), &shorter);
+    Ok(concepts.iter().map(|it| simpler[it]).zip(is_tried).collect())
 }
 
-/// A concept as a tree of places, each of which holds one conjunct. Place 0 holds the whole.
-#[derive(Clone)]
-struct Tree {
-    places: Vec<Place>,
+/// Each of `parts`, which come inner ones first, with the equivalents put in at every depth.
+fn substitute(terms: &mut Terms, parts: &[ConceptId], equivalents: &Equivalents) -> Equivalents {
+    let mut done = Equivalents::default();
+    for &part in parts {
+        let kept = equivalents.get(&part).copied().unwrap_or(part);
+        let known = done.get(&kept).copied();
+        let replace = |operand| done.get(&operand).copied().unwrap_or(operand);
+        done.insert(part, known.unwrap_or_else(|| terms.rebuild(kept, replace)));
+    }
+    done
 }
 
-#[derive(Clone)]
-struct Place {
-    /// `None` once it is removed.
-    concept: Option<ConceptId>,
-    parent: usize,
-    children: std::ops::Range<usize>,
+/// The outermost conjunctions in a concept that have rivalled restrictions, each with those.
+fn rivalled(
+    terms: &mut Terms,
+    root: ConceptId,
+    unrivalled: &Conjuncts,
+) -> Vec<(ConceptId, ConceptId)> {
+    let (mut reached, mut next, mut found) = (IndexSet::from([root]), 0, Vec::new());
+    while let Some(&whole) = reached.get_index(next) {
+        let mut rivalled = Vec::new();
+        for conjunct in terms.conjuncts(whole) {
+            match inside(terms, conjunct) {
+                Some(filler) if unrivalled.contains(&(whole, conjunct)) => {
+                    _ = reached.insert(filler)
+                }
+                Some(_) => rivalled.push(conjunct),
+                None => {}
+            }
+        }
+        if !rivalled.is_empty() {
+            found.push((whole, terms.and(rivalled)));
+        }
+        next += 1;
+    }
+    found
 }
 
-/// The filler of a restriction or a probability.
-fn inside(terms: &Terms, concept: ConceptId) -> Option<ConceptId> {
-    match terms[concept] {
-        Concept::Some(_, inner)
-        | Concept::Only(_, inner)
-        | Concept::Possibly(inner)
-        | Concept::Certainly(inner) => Some(inner),
-        _ => None,
+/// Drops the conjuncts of each conjunction that the others imply.
+fn shorten(
+    judge: &mut dyn Judge,
+    all: &[ConceptId],
+    unrivalled: &Conjuncts,
+) -> Result<Equivalents> {
+    // Most of those that can go follow from the names and the conjuncts that cannot.
+    let terms = &mut judge.ontology().terms;
+    let from_core = |&whole: &ConceptId| {
+        let (core, rest): (Vec<_>, Vec<_>) = (terms.conjuncts(whole).into_iter())
+            .partition(|&it| terms.name_of(it).is_some() || unrivalled.contains(&(whole, it)));
+        let core = terms.and(core);
+        rest.into_iter().map(|conjunct| (core, conjunct)).collect()
+    };
+    let claims: Vec<Vec<_>> = all.iter().map(from_core).collect();
+    let verdicts = test(judge, &claims)?;
+    let (terms, mut trees) = (&mut judge.ontology().terms, Vec::new());
+    for ((&whole, claims), holds) in all.iter().zip(claims).zip(verdicts) {
+        let core = claims.first().map_or(whole, |claim| claim.0);
+        let left = claims.iter().zip(holds).filter(|it| !it.1).map(|(claim, _)| claim.1);
+        let rest = terms.and(left.chain([core]));
+        let tree = Tree::new(terms, rest, |_| false);
+        let places = tree.outer().filter(|&it| !unrivalled.contains(&(whole, tree.concept(it))));
+        let places = places.collect();
+        trees.push((tree, places));
     }
-}
-
-impl Tree {
-    fn new(terms: &Terms, whole: ConceptId, is_deep: bool) -> Self {
-        let mut places = vec![Place { concept: Some(whole), parent: 0, children: 0..0 }];
-        let mut parent = 0;
-        while let Some(concept) =
-            places.get(parent).and_then(|place| place.concept).filter(|_| is_deep || parent == 0)
-        {
-            let inner = if parent == 0 { Some(concept) } else { inside(terms, concept) };
-            let start = places.len();
-            places.extend(inner.into_iter().flat_map(|it| terms.conjuncts(it)).map(|it| Place {
-                concept: Some(it),
-                parent,
-                children: 0..0,
-            }));
-            places[parent].children = start..places.len();
-            parent += 1;
-        }
-        Self { places }
-    }
-
-    /// The conjunction that a place stands in, before any removal.
-    fn surroundings(&self, terms: &Terms, place: usize) -> ConceptId {
-        let parent = self.places[place].parent;
-        let outer = self.places[parent].concept.unwrap_or(TOP);
-        inside(terms, outer).filter(|_| parent > 0).unwrap_or(outer)
-    }
-
-    /// The conjunct of the whole that a place lies in: all that its removal can cost.
-    fn outermost(&self, mut place: usize) -> ConceptId {
-        while self.places[place].parent > 0 {
-            place = self.places[place].parent;
-        }
-        self.places[place].concept.unwrap_or(TOP)
-    }
-
-    /// The places worth trying, in the order in which they should go: restrictions before names, so
-    /// that a name outlasts its definition. With `is_deep`, no conjunction implies one of its own
-    /// conjuncts any more, so a place can only go if something around it has a rival.
-    fn candidates(&self, terms: &Terms, unrivalled: &Conjuncts, is_deep: bool) -> Vec<usize> {
-        let concept = |place: usize| self.places[place].concept.unwrap_or(TOP);
-        let mut is_rivalled = vec![false; self.places.len()];
-        for place in 1..self.places.len() {
-            is_rivalled[place] = is_rivalled[self.places[place].parent]
-                || !unrivalled.contains(&(self.surroundings(terms, place), concept(place)));
-        }
-        let can_go =
-            |&place: &usize| is_rivalled[if is_deep { self.places[place].parent } else { place }];
-        let mut places: Vec<usize> = (1..self.places.len()).filter(can_go).collect();
-        places.sort_by_key(|&place| terms.name_of(concept(place)).is_some());
-        places
-    }
-
-    /// The changes that removing a place makes, from it up to the whole.
-    fn removal(&self, terms: &mut Terms, mut place: usize) -> Vec<(usize, Option<ConceptId>)> {
-        let mut changes = vec![(place, None)];
-        while place > 0 {
-            let (parent, changed) = (self.places[place].parent, changes[changes.len() - 1].1);
-            let siblings = self.places[parent]
-                .children
-                .clone()
-                .filter_map(|it| if it == place { changed } else { self.places[it].concept });
-            let inner = terms.and(siblings.collect::<Vec<_>>());
-            let outer = self.places[parent]
-                .concept
-                .map(|it| if parent == 0 { inner } else { terms.rebuild(it, |_| inner) });
-            changes.push((parent, outer));
-            place = parent;
-        }
-        changes
-    }
-
-    fn remove(&mut self, terms: &mut Terms, place: usize) -> ConceptId {
-        self.removal(terms, place)
-            .into_iter()
-            .for_each(|(place, concept)| self.places[place].concept = concept);
-        self.whole()
-    }
-
-    fn whole(&self) -> ConceptId {
-        self.places[0].concept.expect("the whole is never removed")
-    }
+    Ok(all.iter().copied().zip(prune(judge, trees)?).collect())
 }
 
 /// For each list of pairs, in which of them the first is below the second.
@@ -165,53 +135,40 @@ fn test(judge: &mut dyn Judge, lists: &[Vec<(ConceptId, ConceptId)>]) -> Result<
     Ok(lists.iter().map(|all| holds.by_ref().take(all.len()).collect()).collect())
 }
 
-/// Drops conjuncts of the wholes; or, if `is_deep`, of the fillers within them.
-fn prune(judge: &mut dyn Judge, wholes: &[ConceptId], is_deep: bool) -> Result<Vec<ConceptId>> {
-    let terms = &judge.ontology().terms;
-    let mut trees: Vec<Tree> =
-        wholes.iter().map(|&whole| Tree::new(terms, whole, is_deep)).collect();
-    let parents = trees
-        .iter()
-        .flat_map(|tree| (1..tree.places.len()).map(|place| tree.surroundings(terms, place)));
-    let parents: Vec<ConceptId> = parents.collect::<IndexSet<_>>().into_iter().collect();
-    let unrivalled =
-        if parents.is_empty() { Conjuncts::default() } else { judge.unrivalled(&parents)? };
-    let terms = &judge.ontology().terms;
-    let mut spare: Vec<Vec<usize>> =
-        trees.iter().map(|tree| tree.candidates(terms, &unrivalled, is_deep)).collect();
+/// The wholes of the trees, without as many of the given places as can go.
+fn prune(judge: &mut dyn Judge, mut trees: Vec<(Tree, Vec<usize>)>) -> Result<Vec<ConceptId>> {
+    // Restrictions go before names, so that a name outlasts its definition.
+    for (tree, places) in &mut trees {
+        places.sort_by_key(|&it| judge.ontology().terms.name_of(tree.concept(it)).is_some());
+    }
     // A place that cannot go by itself cannot go later either. Of the rest, as many go in a row as can.
-    while spare.iter().any(|places| !places.is_empty()) {
+    while trees.iter().any(|(_, places)| !places.is_empty()) {
         let terms = &mut judge.ontology().terms;
-        let weakenings = |(tree, places): (&Tree, &Vec<usize>)| {
-            let alone = |terms: &mut Terms, place| {
-                tree.removal(terms, place).last().and_then(|it| it.1).expect("the whole stays")
-            };
-            places.iter().map(|&place| (alone(terms, place), tree.outermost(place))).collect()
+        let singly = |(tree, places): &(Tree, Vec<usize>)| {
+            places.iter().map(|&it| (tree.without(terms, it), tree.outermost(it))).collect()
         };
-        let singly: Vec<Vec<_>> = trees.iter().zip(&spare).map(weakenings).collect();
-        for (places, can_go) in spare.iter_mut().zip(test(judge, &singly)?) {
+        let claims: Vec<Vec<_>> = trees.iter().map(singly).collect();
+        for ((_, places), can_go) in trees.iter_mut().zip(test(judge, &claims)?) {
             let mut can_go = can_go.into_iter();
             places.retain(|_| can_go.next() == Some(true));
         }
         let terms = &mut judge.ontology().terms;
-        let weakenings = |(tree, places): (&Tree, &Vec<usize>)| {
+        let in_a_row = |(tree, places): &(Tree, Vec<usize>)| {
             let mut tree = tree.clone();
             let step = |&place: &usize| {
                 let weakened = tree.outermost(place);
-                (tree.remove(terms, place), weakened)
+                tree.remove(terms, place);
+                (tree.whole(), weakened)
             };
-            places.iter().map(step).collect()
+            // The first has just been found to be spare.
+            places.iter().map(step).collect::<Vec<_>>().into_iter().skip(1).collect()
         };
-        let in_a_row: Vec<Vec<_>> = trees.iter().zip(&spare).map(weakenings).collect();
-        for ((tree, places), can_go) in
-            trees.iter_mut().zip(&mut spare).zip(test(judge, &in_a_row)?)
-        {
-            let count = can_go.iter().take_while(|&&it| it).count();
-            places
-                .drain(..count)
-                .for_each(|place| _ = tree.remove(&mut judge.ontology().terms, place));
+        let claims: Vec<Vec<_>> = trees.iter().map(in_a_row).collect();
+        for ((tree, places), can_go) in trees.iter_mut().zip(test(judge, &claims)?) {
+            let count = places.len().min(1 + can_go.iter().take_while(|&&it| it).count());
+            places.drain(..count).for_each(|place| tree.remove(&mut judge.ontology().terms, place));
             places.drain(..places.len().min(1));
         }
     }
-    Ok(trees.iter().map(Tree::whole).collect())
+    Ok(trees.iter().map(|(tree, _)| tree.whole()).collect())
 }

@@ -1,149 +1,143 @@
 //! Puts questions about the graph to `rules/simulation.dl`.
 
-use rustc_hash::FxHashSet;
+use std::collections::hash_map::Entry;
 
-use super::graph::{Generalizer, NodeId};
-use super::labels::Label;
+use rustc_hash::FxHashMap;
+
+use super::describe::{ENDLESS, Told};
+use super::graph::{Generalizer, NodeId, Origin};
+
 use crate::base::Result;
 use crate::datalog::Database;
-use crate::logic::{Engine, Field, relations};
-use crate::syntax::{Ontology, RoleId, TOP};
+use crate::logic::{Engine, relations};
+use crate::syntax::Ontology;
 
 relations! {
     /// The relations of `simulation.dl` that Rust writes and reads.
     pub(crate) struct Relations {
-        question: "nn", needs: "ns", key: "ns", edge: "nsn", labelled: "nn", has: "ns",
-        successor: "nnsn", degree: "nn", subrole: "ss", fails: "nn",
+        question: "nn", labelled: "nn", key: "nss", needs: "ns", has: "ns", edge: "nnsn",
+        size: "nn", finite: "n", successor: "nnsn", degree: "nn", subrole: "ss", fails: "nn",
     }
 }
 
 /// The facts of the rule file count against the budget at this rate.
 const FACTS_PER_STEP: usize = 8;
+/// The walks around cycles take many small rounds, which makes their facts dearer.
+const CYCLIC_FACTS_PER_STEP: usize = 3;
 
-/// The rule file's facts so far. A node is described to it once for each side of ≲.
+/// The rule file's facts so far.
 pub(super) struct Simulation {
     pub db: Database,
-    relations: Relations,
-    general: FxHashSet<NodeId>,
-    specific: FxHashSet<NodeId>,
-    labels: FxHashSet<Label>,
-    roles: FxHashSet<RoleId>,
-    has_news: bool,
+    pub relations: Relations,
+    pub told: Told,
+    /// Whether each question's simulation holds. It is taken to, while the question is open.
+    answers: FxHashMap<(NodeId, NodeId), bool>,
+    open: Vec<(NodeId, NodeId)>,
 }
 
 impl Simulation {
     pub fn new(engine: &Engine, ontology: &mut Ontology) -> Result<Self> {
         let db = engine.start("simulation.dl", ontology, false)?;
-        let (general, specific, labels, roles) = Default::default();
-        Ok(Self {
-            relations: Relations::find(db.program())?,
-            db,
-            general,
-            specific,
-            labels,
-            roles,
-            has_news: false,
-        })
+        let (told, answers, open) = Default::default();
+        let relations = Relations::find(db.program())?;
+        Ok(Self { db, relations, told, answers, open })
+    }
+
+    /// How many questions there have been.
+    pub fn asked(&self) -> usize {
+        self.answers.len()
     }
 }
 
 impl Generalizer<'_> {
-    /// The answer if it takes no look at any edge. Most pairs end here, so they are never facts.
-    #[inline]
-    fn is_evident(&mut self, general: NodeId, specific: NodeId) -> Option<bool> {
-        if general != specific && !self.has_classes_of(specific, general) {
-            return Some(false);
-        }
-        (general == specific || self.needs(general).is_empty()).then_some(true)
-    }
-
     /// Asks whether `general` ≲ `specific`. [`Self::derive`] must come before the answer is read.
-    pub(super) fn ask(&mut self, general: NodeId, specific: NodeId) {
-        if self.is_evident(general, specific).is_none() {
-            self.describe_general(general);
-            self.describe_specific(specific);
-            self.simulation.db.insert(self.simulation.relations.question, &[general.0, specific.0]);
-            self.simulation.has_news = true;
-        }
-    }
-
-    pub(super) fn derive(&mut self) -> Result<()> {
-        if !std::mem::take(&mut self.simulation.has_news) {
-            return Ok(());
-        }
-        let before = self.simulation.db.size();
-        let allowed = before.saturating_add(self.budget.remaining().saturating_mul(FACTS_PER_STEP));
-        let db = &mut self.simulation.db;
-        db.limits.facts = allowed.min(self.engine.limits.facts);
-        match self.engine.timed("simulate", || db.run_extending()) {
-            Err(error)
-                if allowed < self.engine.limits.facts && error.message().contains("limit") =>
-            {
-                Err(self.budget.refusal())
-            }
-            outcome => outcome.and_then(|()| {
-                self.budget.spend((self.simulation.db.size() - before) / FACTS_PER_STEP)
-            }),
-        }
+    pub(super) fn ask(&mut self, general: NodeId, specific: NodeId) -> Result<()> {
+        let fits = self.includes(self[specific].label, self[general].label);
+        if fits { self.pose(general, specific) } else { Ok(()) }
     }
 
     /// Whether `general` ≲ `specific`, for a pair that has been asked about.
     pub(super) fn is_simulated(&mut self, general: NodeId, specific: NodeId) -> bool {
-        let Relations { fails, .. } = self.simulation.relations;
-        self.is_evident(general, specific)
-            .unwrap_or_else(|| !self.simulation.db.has(fails, &[general.0, specific.0]))
+        self.includes(self[specific].label, self[general].label)
+            && self.is_confirmed(general, specific)
+    }
+
+    /// [`Self::ask`], for a pair whose classes fit.
+    pub(super) fn pose(&mut self, general: NodeId, specific: NodeId) -> Result<()> {
+        for factor in self.undecided(general, specific).into_iter().flatten() {
+            match self.simulation.answers.entry((general, factor)) {
+                Entry::Occupied(known) if *known.get() => continue,
+                Entry::Occupied(_) => break,
+                Entry::Vacant(new) => new.insert(true),
+            };
+            self.simulation.open.push((general, factor));
+            if self.simulation.open.len() / FACTS_PER_STEP > self.budget.remaining() {
+                return Err(self.budget.refusal());
+            }
+        }
+        Ok(())
+    }
+
+    /// [`Self::is_simulated`], for a pair whose classes fit.
+    pub(super) fn is_confirmed(&mut self, general: NodeId, specific: NodeId) -> bool {
+        let factors = self.undecided(general, specific);
+        factors.into_iter().flatten().all(|factor| self.simulation.answers[&(general, factor)])
+    }
+
+    /// The nodes that must simulate `general` for `specific` to, unless they plainly do.
+    ///
+    /// A product simulates what both its factors do. Factors are far fewer than products, so
+    /// questions about them are shared, and the product need not be finished.
+    #[inline]
+    fn undecided(&mut self, general: NodeId, specific: NodeId) -> [Option<NodeId>; 2] {
+        if general == specific || self.is_leaf(general) {
+            return [None; 2];
+        }
+        let factors = |node: NodeId| match self[node].origin {
+            Origin::Product(a, b, _) => [a, b],
+            Origin::Model(_) | Origin::Pattern => [node; 2],
+        };
+        let ([a, b], own) = (factors(specific), factors(general));
+        [Some(a), (a != b).then_some(b)].map(|it| it.filter(|it| !own.contains(it)))
+    }
+
+    /// Answers the open questions.
+    pub(super) fn derive(&mut self) -> Result<()> {
+        let (mut open, relations) =
+            (std::mem::take(&mut self.simulation.open), self.simulation.relations);
+        if open.is_empty() {
+            return Ok(());
+        }
+        open.sort_unstable();
+        let mut rate = FACTS_PER_STEP;
+        for questions in open.chunk_by(|a, b| a.0 == b.0) {
+            let height = self.describe_general(questions[0].0);
+            rate = if height == ENDLESS { CYCLIC_FACTS_PER_STEP } else { rate };
+            for &(general, specific) in questions {
+                self.describe_specific(specific, height);
+                self.simulation.db.insert(relations.question, &[general.0, specific.0]);
+            }
+        }
+        let before = self.simulation.db.size();
+        let allowed = before.saturating_add(self.budget.remaining().saturating_mul(rate));
+        let Simulation { db, answers, .. } = &mut self.simulation;
+        db.limits.facts = allowed.min(self.engine.limits.facts);
+        match self.engine.timed("simulate", || db.run_extending()) {
+            Err(_) if db.is_full && allowed < self.engine.limits.facts => {
+                return Err(self.budget.refusal());
+            }
+            outcome => outcome?,
+        }
+        for (general, specific) in open {
+            if db.has(relations.fails, &[general.0, specific.0]) {
+                answers.insert((general, specific), false);
+            }
+        }
+        self.budget.spend((db.size() - before) / rate)
     }
 
     /// Offers the simulation's facts for inspection.
     pub fn exhibit(&self) {
         self.engine.exhibit("simulation.dl", &self.simulation.db);
-    }
-
-    fn describe_general(&mut self, root: NodeId) {
-        let (relations, mut todo) = (self.simulation.relations, vec![root]);
-        while let Some(node) = todo.pop() {
-            if self.simulation.general.insert(node) {
-                let (classes, edges) = (self.lowest(self[node].label), self.needs(node));
-                let db = &mut self.simulation.db;
-                classes
-                    .iter()
-                    .for_each(|class| db.insert(relations.needs, &[node.0, class.value()]));
-                db.insert(relations.key, &[node.0, classes.first().unwrap_or(&TOP).value()]);
-                edges.iter().for_each(|(role, end)| {
-                    db.insert(relations.edge, &[node.0, role.value(), end.0])
-                });
-                todo.extend(edges.iter().map(|&(_, end)| end));
-            }
-        }
-    }
-
-    fn describe_specific(&mut self, root: NodeId) {
-        let (relations, mut todo) = (self.simulation.relations, vec![root]);
-        while let Some(node) = todo.pop() {
-            if !self.simulation.specific.insert(node) {
-                continue;
-            }
-            let (label, edges) = (self[node].label, self.edges(node));
-            self.simulation.db.insert(relations.labelled, &[node.0, label.0]);
-            if self.simulation.labels.insert(label) {
-                let classes = self.labels.classes(label).iter().chain([&TOP]);
-                classes.for_each(|class| {
-                    self.simulation.db.insert(relations.has, &[label.0, class.value()])
-                });
-            }
-            self.simulation.db.insert(relations.degree, &[node.0, edges.len() as u32]);
-            for (index, &(role, end)) in (0..).zip(edges.iter()) {
-                self.simulation
-                    .db
-                    .insert(relations.successor, &[node.0, index, role.value(), end.0]);
-                if self.simulation.roles.insert(role) {
-                    let above = self.superroles(role).clone();
-                    above.iter().for_each(|sup| {
-                        self.simulation.db.insert(relations.subrole, &[role.value(), sup.value()])
-                    });
-                }
-                todo.push(end);
-            }
-        }
     }
 }

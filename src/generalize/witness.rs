@@ -73,25 +73,18 @@ impl Generalizer<'_> {
             self.edges(node).iter().copied().filter(|&other| other != edge).collect();
         rivals.extend(self.implied(node).into_iter().chain(self[node].anchors.iter().copied()));
         self.budget.spend(1 + rivals.len() / 16)?;
-        let classes = self.lowest(self[end].label);
+        let label = self[end].label;
         rivals.retain(|&(other_role, other)| {
-            classes.iter().all(|&class| self.labels.has(self[other].label, class))
-                && self.is_subrole(other_role, role)
+            self.includes(self[other].label, label) && self.is_subrole(other_role, role)
         });
-        let Origin::Product(a, b) = self[end].origin else { return Ok(false) };
+        let Origin::Product(a, b, _) = self[end].origin else { return Ok(false) };
         if rivals.is_empty() || depth == 0 {
             return Ok(rivals.is_empty());
         }
-        // The probe says less than the edge's end, and a pair is simulated only if both its factors are.
+        // The probe says less than the edge's end, so a rival that fails it fails the end.
         let probe = self.multiply(a, b, Some(depth), false)?;
-        let factors = |&(_, rival): &Edge| {
-            if let Origin::Product(a, b) = self[rival].origin { [a, b] } else { [rival; 2] }
-        };
-        let rivals: Vec<[NodeId; 2]> = rivals.iter().map(factors).collect();
-        rivals.iter().flatten().for_each(|&factor| self.ask(probe, factor));
+        rivals.iter().try_for_each(|&(_, rival)| self.ask(probe, rival))?;
         self.derive()?;
-        Ok(rivals
-            .iter()
-            .all(|factors| factors.iter().any(|&factor| !self.is_simulated(probe, factor))))
+        Ok(rivals.iter().all(|&(_, rival)| !self.is_simulated(probe, rival)))
     }
 }

@@ -140,6 +140,11 @@ impl Engine {
         }
     }
 
+    /// Whether the question is asked only for the facts behind it.
+    pub fn is_inspected(&self) -> bool {
+        self.witness.lock().expect("nothing panics").is_some()
+    }
+
     /// Adds the time that `work` takes to a phase.
     pub fn timed<T>(&self, phase: &'static str, work: impl FnOnce() -> T) -> T {
         let (started, result) = (Instant::now(), work());

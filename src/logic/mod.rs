@@ -4,6 +4,7 @@
 pub(crate) mod ale;
 pub(crate) mod aln;
 mod budget;
+mod calculus;
 mod choose;
 pub(crate) mod el;
 mod engine;
@@ -17,6 +18,7 @@ mod terminology;
 
 pub use aln::Method;
 pub(crate) use budget::Budget;
+pub(crate) use calculus::Calculus;
 pub use choose::Logic;
 pub(crate) use choose::{Route, route};
 pub(crate) use engine::{Engine, relations};
@@ -42,6 +44,11 @@ pub enum Verdict {
 impl Verdict {
     pub(crate) fn from_bool(holds: bool) -> Self {
         if holds { Self::Yes } else { Self::No }
+    }
+
+    /// `yes`, `no` or `unknown`.
+    pub(crate) fn word(self) -> &'static str {
+        ["yes", "no", "unknown"][self as usize]
     }
 
     /// The verdict on a conjunction.

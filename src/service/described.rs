@@ -9,7 +9,7 @@ use crate::base::Result;
 use crate::generalize::{Judge, simplify};
 use crate::logic::ale::Ale;
 use crate::logic::aln::Aln;
-use crate::logic::{Budget, Evidence, Logic, Method, Taxonomy, Terminology};
+use crate::logic::{Budget, Calculus, Evidence, Logic, Method, Taxonomy, Terminology};
 use crate::syntax::{BOTTOM, Concept, ConceptId, Ontology, TOP};
 
 /// The reasoner for one of these logics.
@@ -41,10 +41,7 @@ impl Reasoner {
 
 impl Judge for Described<'_> {
     fn ontology(&mut self) -> &mut Ontology {
-        match self {
-            Self::Ale(ale) => ale.ontology,
-            Self::Aln(aln, _) => aln.ontology,
-        }
+        self.core().ontology
     }
 
     fn are_below(&mut self, pairs: &[(ConceptId, ConceptId)]) -> Result<Vec<bool>> {
@@ -55,19 +52,16 @@ impl Judge for Described<'_> {
     }
 }
 
-impl Described<'_> {
-    pub fn budget(&mut self) -> &mut Budget {
+impl<'a> Described<'a> {
+    fn core(&mut self) -> &mut Calculus<'a> {
         match self {
-            Self::Ale(ale) => &mut ale.budget,
-            Self::Aln(aln, _) => &mut aln.budget,
+            Self::Ale(ale) => &mut ale.core,
+            Self::Aln(aln, _) => &mut aln.core,
         }
     }
 
-    fn terminology(&self) -> &Terminology {
-        match self {
-            Self::Ale(ale) => &ale.terminology,
-            Self::Aln(aln, _) => &aln.terminology,
-        }
+    pub fn budget(&mut self) -> &mut Budget {
+        &mut self.core().budget
     }
 
     /// Whether all the subsumptions hold, with a witness for one that does not. In ALE, a single
@@ -93,7 +87,8 @@ impl Described<'_> {
     }
 
     pub fn taxonomy(&mut self) -> Result<Taxonomy> {
-        let (classes, terminology) = (self.ontology().classes.clone(), self.terminology().clone());
+        let (classes, terminology) =
+            (self.ontology().classes.clone(), self.core().terminology.clone());
         let (limit, terms) = (self.budget().remaining(), &self.ontology().terms);
         let names = |class| {
             let is_name = |it: &ConceptId| {
@@ -140,7 +135,7 @@ impl Described<'_> {
     /// Makes a result irredundant, with the defined names that lie above it in place of their parts.
     pub fn polish(&mut self, concept: ConceptId) -> Result<(ConceptId, bool)> {
         let pairs: Vec<_> =
-            self.terminology().defined().chain([BOTTOM]).map(|name| (concept, name)).collect();
+            self.core().terminology.defined().chain([BOTTOM]).map(|name| (concept, name)).collect();
         let holds = self.are_below(&pairs)?;
         if holds[holds.len() - 1] {
             return Ok((BOTTOM, true));
@@ -148,7 +143,7 @@ impl Described<'_> {
         let names = pairs.iter().zip(holds).filter(|(_, holds)| *holds).map(|(pair, _)| pair.1);
         let concept = self.ontology().terms.and(names.chain([concept]));
         // A canonical description graph has nothing to spare, except by the terminology.
-        if matches!(self, Self::Aln(..)) && self.terminology().is_empty() {
+        if matches!(self, Self::Aln(..)) && self.core().terminology.is_empty() {
             return Ok((concept, true));
         }
         Ok(simplify(self, &[concept])?[0])

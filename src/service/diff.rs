@@ -12,7 +12,7 @@ use super::reasoner::Reasoner;
 use crate::base::{Result, counted};
 use crate::logic::Verdict;
 use crate::syntax::{Axiom, BOTTOM, Notation, Printer, TOP};
-use crate::write::{Format, entity_json, markdown_code, write_json};
+use crate::write::{Format, Prose, entity_json, write_json};
 
 /// What a comparison reports. Start from the default.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -134,13 +134,12 @@ impl Side {
     fn write(
         &self,
         [word, sign]: [&str; 2],
-        is_markdown: bool,
+        prose: Prose,
         notation: Notation,
         out: &mut dyn Write,
     ) -> io::Result<()> {
-        let code = |text: &str| if is_markdown { markdown_code(text) } else { text.to_owned() };
-        let (heading, sign, inner, gap) =
-            if is_markdown { ("### ", "-", "  -", "\n") } else { ("", sign, "     ", "") };
+        let (code, Prose { heading, gap, .. }) = (|text: &str| prose.code(text), prose);
+        let (sign, inner) = if prose.is_markdown { ("-", "  -") } else { (sign, "     ") };
         writeln!(out, "{heading}{word}: {}{gap}", counted(self.axioms.len(), "inference"))?;
         for (i, axiom) in self.axioms.iter().enumerate() {
             writeln!(out, "{sign} {}", code(&self.printer(notation).axiom(axiom)))?;
@@ -168,9 +167,9 @@ impl Answer for Difference {
                 writeln!(out, "No inference was gained or lost.")
             }
             Format::Text | Format::Markdown => {
-                gained.write(["Gained", "+"], format == Format::Markdown, notation, out)?;
+                gained.write(["Gained", "+"], Prose::new(format), notation, out)?;
                 writeln!(out)?;
-                lost.write(["Lost", "-"], format == Format::Markdown, notation, out)
+                lost.write(["Lost", "-"], Prose::new(format), notation, out)
             }
             Format::Json => {
                 let is_complete = self.sides.iter().all(|side| side.basis.gaps.is_empty());

@@ -253,7 +253,7 @@ impl Answer for Entailment {
                 writeln!(out, "{:<14}{}", word(it.verdict), printer.axiom(&it.axiom))
             }),
             Format::Text => {
-                writeln!(out, "{}", format!("{:?}", self.verdict()).to_lowercase())?;
+                writeln!(out, "{}", self.verdict().word())?;
                 self.rulings[0]
                     .evidence
                     .iter()

@@ -11,7 +11,7 @@ use crate::base::{Result, counted};
 use crate::logic::Verdict;
 use crate::logic::el::{Justification, Justifier};
 use crate::syntax::{Axiom, BOTTOM, ConceptId, Notation, Printer, TOP};
-use crate::write::{Format, markdown_code, write_ontology};
+use crate::write::{Format, Prose, write_ontology};
 
 /// Minimal sets of axioms behind entailments. Its verdict is yes if there was something to explain.
 pub struct Explanation {
@@ -166,15 +166,8 @@ impl Item {
         json!({ "axiom": printer.axiom(&self.axiom), "axioms": self.sources_json(printer), "steps": steps.collect::<Value>() })
     }
 
-    fn write(
-        &self,
-        printer: Printer<'_>,
-        is_markdown: bool,
-        out: &mut dyn Write,
-    ) -> io::Result<()> {
-        let code = |text: &str| if is_markdown { markdown_code(text) } else { text.to_owned() };
-        let (heading, bullet, gap) =
-            if is_markdown { ("### ", "- ", "\n") } else { ("", "  ", "") };
+    fn write(&self, printer: Printer<'_>, prose: Prose, out: &mut dyn Write) -> io::Result<()> {
+        let (code, Prose { heading, bullet, gap, .. }) = (|text: &str| prose.code(text), prose);
         let title = match self.axiom {
             Axiom::SubClass(TOP, BOTTOM) => "The ontology is inconsistent".to_owned(),
             Axiom::SubClass(class, BOTTOM) if printer.ontology.terms.name_of(class).is_some() => {
@@ -235,19 +228,16 @@ impl Explanation {
     fn write_prose(
         &self,
         printer: Printer<'_>,
-        is_markdown: bool,
+        prose: Prose,
         out: &mut dyn Write,
     ) -> io::Result<()> {
-        let name = |class| {
-            if is_markdown { markdown_code(&printer.entity(class)) } else { printer.entity(class) }
-        };
-        let (bullet, gap) = if is_markdown { ("- ", "\n") } else { ("  ", "") };
+        let (name, Prose { bullet, gap, .. }) = (|class| prose.code(&printer.entity(class)), prose);
         if self.items.is_empty() {
             return writeln!(out, "{}", self.nothing);
         }
         for (i, item) in self.items.iter().enumerate() {
             write!(out, "{}", if i > 0 { "\n" } else { "" })?;
-            item.write(printer, is_markdown, out)?;
+            item.write(printer, prose, out)?;
         }
         if !self.unexplained.is_empty() {
             writeln!(out, "\nFurther root causes, which a higher --limit explains:{gap}")?;
@@ -276,9 +266,7 @@ impl Answer for Explanation {
     fn write(&self, format: Format, notation: Notation, out: &mut dyn Write) -> io::Result<()> {
         let (basis, printer) = (&self.basis, self.basis.ontology.printer().with_notation(notation));
         match format {
-            Format::Text | Format::Markdown => {
-                self.write_prose(printer, format == Format::Markdown, out)
-            }
+            Format::Text | Format::Markdown => self.write_prose(printer, Prose::new(format), out),
             Format::Json => {
                 let derived = self.derived.iter().map(|&(class, cause)| json!({ "class": basis.iri(class), "cause": basis.iri(cause) }));
                 let fields = json!({

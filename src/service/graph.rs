@@ -91,7 +91,7 @@ impl Reasoner {
             GraphForm::Cut => (cut(&graph.normal_form()), Content::Graph),
             GraphForm::Formula => (graph.clone(), Content::Formula),
             GraphForm::Concept => match to_concept(&mut self.ontology_mut().terms, graph) {
-                Ok(concept) => super::generalization::check_printable(&self.ontology, concept)
+                Ok(concept) => super::generalize::check_printable(&self.ontology, concept)
                     .map(|()| (graph.clone(), Content::Concept(concept)))?,
                 Err((obstruction, graph)) => (graph, Content::Obstructed(obstruction)),
             },

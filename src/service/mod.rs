@@ -6,8 +6,9 @@ mod described;
 mod diff;
 mod entails;
 mod explain;
-mod generalization;
+
 mod generalize;
+
 mod graph;
 mod program;
 mod project;
@@ -23,8 +24,8 @@ pub use classify::Hierarchy;
 pub use diff::{Comparing, Difference};
 pub use entails::Entailment;
 pub use explain::Explanation;
-pub use generalization::{Generalization, Generalizations};
-pub use generalize::Generalizing;
+
+pub use generalize::{Generalization, Generalizations, Generalizing};
 pub use graph::{ConceptualGraph, GraphForm, GraphView};
 pub use program::Program;
 pub use project::Projection;

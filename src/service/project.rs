@@ -98,7 +98,7 @@ impl Projection {
             Path::Cut => "its cycles were cut at individuals, so no search was needed",
             Path::Search => "by a search among the candidate images",
         };
-        writeln!(out, "{} ({how})", format!("{:?}", self.verdict()).to_lowercase())?;
+        writeln!(out, "{} ({how})", self.verdict().word())?;
         for (index, images) in homomorphisms.iter().enumerate() {
             if homomorphisms.len() > 1 {
                 writeln!(out, "homomorphism {} of {}:", index + 1, homomorphisms.len())?;

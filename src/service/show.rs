@@ -108,7 +108,7 @@ impl Reasoner {
             (Described::Aln(mut aln, _), _, it) => Content::Concept(aln.canonical_forms(&[it])?[0]),
         };
         if let Content::Concept(concept) = content {
-            super::generalization::check_printable(&self.ontology, concept)
+            super::generalize::check_printable(&self.ontology, concept)
                 .map_err(|error| error.hint("a tree or a graph of it may be smaller"))?;
         }
         let definition = (structure == Structure::Product)

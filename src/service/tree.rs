@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use crate::base::counted;
 use crate::logic::Taxonomy;
 use crate::syntax::Printer;
+use crate::write::Branches;
 
 /// Equivalent classes share a line. A class with several parents stands under each, but its
 /// subclasses stand only under the first, so that the tree is no larger than the hierarchy.
@@ -34,23 +35,20 @@ pub(super) fn write_tree(
         taxonomy.parents(class).iter().for_each(|&parent| children[parent as usize].push(class));
     }
 
-    let (mut is_drawn, mut margins) = (vec![false; sorted.len()], Vec::new());
+    let (mut is_drawn, mut branches) = (vec![false; sorted.len()], Branches::default());
     let mut todo = vec![(taxonomy.top(), 0, true)];
     while let Some((class, depth, is_last)) = todo.pop() {
-        margins.truncate(depth);
-        let (branch, margin) = [("├─ ", "│  "), ("└─ ", "   "), ("", "")]
-            [if depth == 0 { 2 } else { usize::from(is_last) }];
         let line: Vec<&str> = group(class).iter().map(|&it| &*names[it as usize]).collect();
         let below = &children[class as usize];
         let is_repeat = std::mem::replace(&mut is_drawn[class as usize], true) && !below.is_empty();
         writeln!(
             out,
-            "{}{branch}{}{}",
-            margins.concat(),
+            "{}{}{}",
+            branches.next(depth, is_last),
             line.join(" ≡ "),
             if is_repeat { " (see above)" } else { "" }
         )?;
-        margins.push(margin);
+
         todo.extend(
             below
                 .iter()

@@ -1,17 +1,21 @@
 //! Writers: one module for each output format.
 
+mod branches;
 mod cgif;
 mod dot;
 mod file;
 mod functional;
 mod ontology;
+mod prose;
 mod rdf;
 
+pub(crate) use branches::Branches;
 pub(crate) use cgif::GraphPrinter;
 pub(crate) use dot::Drawing;
 pub(crate) use file::Staged;
 pub use file::{abandon_writes, write_atomically};
 pub(crate) use ontology::write_ontology;
+pub(crate) use prose::Prose;
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -78,7 +82,7 @@ pub(crate) fn entity_json(ontology: &Ontology, entity: ConceptId) -> Value {
 }
 
 /// Users' text as Markdown code, which shows it as it is.
-pub(crate) fn markdown_code(text: &str) -> String {
+fn markdown_code(text: &str) -> String {
     let longest = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
     let (fence, space) = ("`".repeat(longest + 1), if longest > 0 { " " } else { "" });
     format!("{fence}{space}{}{space}{fence}", crate::syntax::escape_controls(text))

@@ -65,12 +65,16 @@ pub(super) fn iri(terms: &Terms, name: Name) -> String {
 
 pub(super) fn absolute(name: &str) -> String {
     let mut iri = String::from(if has_scheme(name) { "" } else { KB });
-    for c in name.chars() {
-        if c.is_ascii_control() || " <>\"{}|\\^`".contains(c) {
-            iri.push_str(percent_encode_byte(c as u8))
-        } else {
-            iri.push(c)
-        }
+    let is_barred = |byte: u8| {
+        matches!(
+            byte,
+            0..=b' ' | 0x7f | b'<' | b'>' | b'"' | b'{' | b'}' | b'|' | b'\\' | b'^' | b'`'
+        )
+    };
+    let mut rest = name;
+    while let Some(at) = rest.bytes().position(is_barred) {
+        iri.extend([&rest[..at], percent_encode_byte(rest.as_bytes()[at])]);
+        rest = &rest[at + 1..];
     }
-    iri
+    iri + rest
 }

@@ -1,5 +1,7 @@
 //! The lcs and the msc in EL: their defining properties, and the cases that mislead.
 
+use std::num::NonZeroUsize;
+
 use proptest::prelude::*;
 use subsumer::{Answer, Generalizing, Reasoner, Verdict};
 
@@ -102,6 +104,31 @@ proptest! {
     ) {
         let probes = [probes, vec![shared.clone()]].concat();
         check_bounded(&mut reasoner(&random::text(&axioms)), [&a.and(shared.clone()), &b.and(shared)], &probes, depth);
+    }
+
+        /// Two at a time or all at once, and alone or after other questions.
+    #[test]
+    fn the_lcs_of_three_is_that_of_two_and_the_third(axioms in random::el_tbox(), inputs in prop::array::uniform3(random::el_concept()), shared in random::el_concept(), depth in 1..4u32) {
+        let (reasoner, [a, b, c]) = (&mut reasoner(&random::text(&axioms)), inputs.map(|it| it.and(shared.clone())));
+        let two = lcs(reasoner, &[&a, &b], depth).unwrap();
+        let (stepwise, at_once) = (lcs(reasoner, &[&two, &c], depth).unwrap(), lcs(reasoner, &[&a, &b, &c], depth).unwrap());
+        let folder = Folder::new().with("batch", format!("{b}\t{c}\n{c}\t{a}\n{a}\t{b}\t{c}\n"));
+        let batch = reasoner.lcs_batch(folder.path("batch"), within(depth)).unwrap().results().last().unwrap().1.unwrap();
+        for other in [stepwise, batch] {
+            prop_assert!(holds(reasoner, &format!("{at_once} EquivalentTo {other}")), "{} and {}", at_once, other);
+        }
+    }
+
+    #[test]
+    fn an_abridged_result_fits_its_size_and_is_above_the_whole(axioms in random::el_tbox(), parts in prop::array::uniform3(random::el_concept()), size in 1..7usize) {
+        let (reasoner, [a, b, c]) = (&mut reasoner(&random::text(&axioms)), parts);
+        let (inputs, mut options) = ([a.clone().and(b.clone()).and(c), a.and(b)].map(|it| it.to_string()), within(3));
+        let whole = reasoner.lcs(&inputs, options).unwrap().concept().unwrap();
+        options.size = NonZeroUsize::new(size);
+        let short = reasoner.lcs(&inputs, options).unwrap().concept().unwrap();
+        let words = |text: &str| text.split(' ').filter(|it| !["and", "some"].contains(it)).count();
+        prop_assert!(words(&short) <= size && (short == whole) == (words(&whole) <= size), "{} for {}", short, whole);
+        prop_assert!(holds(reasoner, &format!("{whole} SubClassOf {short}")), "{}", short);
     }
 
     /// The exact concept is below every bounded one; if there is none, the bounded ones keep growing.
@@ -216,7 +243,9 @@ fn an_exponential_result_is_shared_or_refused() {
     );
     folder.line("msc -i in.kb x0").refused(&["too large", "3,298,534,883,326", "--shared"]);
     assert_eq!(folder.line("msc -i in.kb x0 --exists").gave(0), "exists, at role depth 40\n");
-    folder.write("shared.kb", folder.line("msc -i in.kb x0 --shared").gave(0));
+    let run = folder.line("msc -i in.kb x0 --shared");
+    assert_eq!(run.err, "", "it is known to be irredundant");
+    folder.write("shared.kb", run.gave(0));
     assert_eq!(folder.read("shared.kb").lines().count(), 40);
     folder.run(&["entails", "-i", "in.kb", "-i", "shared.kb", "x0 Type Result"]).gave(0);
     folder.run(&["entails", "-i", "in.kb", "-i", "shared.kb", "x1 Type Result"]).gave(1);
@@ -228,6 +257,10 @@ fn the_command_answers_many_questions_and_describes_one() {
     assert_eq!(
         folder.line("lcs -i in.kb --batch pairs").gave(1),
         "A, B: does not exist\nA, D: C\n"
+    );
+    assert_eq!(
+        folder.line("lcs -i in.kb --batch pairs --shared").gave(1),
+        "# A, B: does not exist\n# A, D\nResult_2 EquivalentTo C\n"
     );
     assert_eq!(
         folder.line("msc -i in.kb --all --exists --format tsv").gave(1),
@@ -247,4 +280,59 @@ fn the_command_answers_many_questions_and_describes_one() {
     );
     folder.write("pairs", "A\tB\nA B\n");
     folder.line("lcs -i in.kb --batch pairs").refused(&["pairs:2", "tabs"]);
+}
+
+#[test]
+fn a_part_of_a_filler_goes_if_its_surroundings_imply_it() {
+    let reasoner = &mut reasoner("X and r some A SubClassOf r some (A and B)\nq Range C");
+    let inner = "X and r some (A and B)";
+    let [a, b] = ["D", "E"].map(|it| format!("{it} and s some (s some ({inner}))"));
+    assert_eq!(lcs(reasoner, &[&a, &b], None).unwrap(), "s some (s some (X and (r some A)))");
+    let [a, b] = ["D", "E"].map(|it| format!("{it} and s some (q some (A and C))"));
+    assert_eq!(lcs(reasoner, &[&a, &b], None).unwrap(), "s some (q some A)");
+}
+
+/// Siblings that differ only below their own successors.
+#[test]
+fn a_successor_goes_only_if_another_simulates_it_to_the_end() {
+    let text = "x r a\nx r b\nx r c\na Type s some (t some (A and B and C))\nb Type s some (t some (A and B and D))
+        c Type s some (t some (A and B))";
+    assert_eq!(
+        msc(text, &["x"], None).unwrap(),
+        "(r some (s some (t some (A and B and C)))) and (r some (s some (t some (A and B and D))))"
+    );
+}
+
+#[test]
+fn thousands_of_distinct_successors_fit_a_small_budget() {
+    let part = |i: usize| format!("x has y{i}\ny{i} Type A{}\nz has y{i}\n", i / 2);
+    let folder = Folder::new().with("in.kb", (0..8000).map(part).collect::<String>());
+    for line in ["msc -i in.kb x", "msc -i in.kb x z --depth 2"] {
+        let concept = folder.line(&format!("{line} --budget 100000")).gave(0);
+        assert_eq!(concept.matches("has some A").count(), 4000);
+    }
+}
+
+#[test]
+fn a_long_result_can_be_cut_down_to_what_says_most() {
+    let details: String = (0..40).map(|i| format!(" and near some Spot{i}")).collect();
+    let text = format!(
+        "Joint SubClassOf Organ\nOrgan SubClassOf Part\nhinge SubPropertyOf has
+        Knee SubClassOf Region and hinge some Joint{details}\nElbow SubClassOf Region and hinge some Joint{details}"
+    );
+    let folder = Folder::new().with("in.kb", text);
+    let run = folder.line("lcs -i in.kb Knee Elbow");
+    assert!(run.err.contains("size 83; --size 25"), "{}", run.err);
+    let run = folder.line("lcs -i in.kb Knee Elbow --size 4");
+    assert!(run.err.contains("from size 83, so it is not the least"), "{}", run.err);
+    assert_eq!(run.gave(0), "Region and (hinge some Joint)\n");
+    let json = folder.line("lcs -i in.kb Knee Elbow --size 4 --format json").json(0);
+    assert_eq!((&json["abridged_from"], &json["exact"]), (&83.into(), &false.into()));
+    assert_eq!(folder.line("lcs -i in.kb Knee Elbow --size 83").err, "");
+    folder.write("pairs", "Knee\tElbow\nJoint\tOrgan\n");
+    assert!(folder.line("lcs -i in.kb --batch pairs").err.contains("would cut down 1 concept"));
+    assert!(
+        folder.line("lcs -i in.kb --batch pairs --size 9").err.contains("has cut down 1 concept")
+    );
+    folder.run(&["lcs", "r only A", "r only B", "--size", "3"]).refused(&["--size does not apply"]);
 }

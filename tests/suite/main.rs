@@ -12,6 +12,7 @@ mod fuzz;
 mod generalize;
 mod graphs;
 mod inputs;
+mod layers;
 #[cfg(target_os = "linux")]
 mod mishaps;
 mod obo;

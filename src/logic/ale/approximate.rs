@@ -33,9 +33,9 @@ impl Approximator<'_, '_> {
         if let Some(&known) = done.get(&concept) {
             return Ok(known);
         }
-        let mut conjuncts = self.terminology.conjuncts(&self.ale.ontology.terms, concept);
-        self.ale.budget.spend(64 + conjuncts.len())?;
-        let terms = &self.ale.ontology.terms;
+        let mut conjuncts = self.terminology.conjuncts(&self.ale.core.ontology.terms, concept);
+        self.ale.core.budget.spend(64 + conjuncts.len())?;
+        let terms = &self.ale.core.ontology.terms;
         let clashes = |&it: &ConceptId| {
             it == BOTTOM || matches!(terms[it], Concept::Not(name) if conjuncts.contains(&name))
         };
@@ -47,7 +47,8 @@ impl Approximator<'_, '_> {
             // One union at a time: the lcs is associative, and the cases may share their results.
             let disjuncts = terms[conjuncts.remove(place)].operands();
             let mut case = |disjunct| {
-                let case = self.ale.ontology.terms.and(conjuncts.iter().copied().chain([disjunct]));
+                let case =
+                    self.ale.core.ontology.terms.and(conjuncts.iter().copied().chain([disjunct]));
                 deep(|| self.approximation(case, done))
             };
             let cases = disjuncts.into_iter().map(&mut case).collect::<Result<Vec<_>>>()?;
@@ -62,7 +63,7 @@ impl Approximator<'_, '_> {
     /// Whether a conjunct is a union none of whose cases the conjunction has already. A primitive
     /// name brings its unions back with each case, so a decided one must not count again.
     fn is_open_union(&self, conjunct: ConceptId, conjuncts: &[ConceptId]) -> bool {
-        let terms = &self.ale.ontology.terms;
+        let terms = &self.ale.core.ontology.terms;
         let is_chosen = |&case: &ConceptId| {
             let is_there = |it: &ConceptId| {
                 conjuncts.contains(it)
@@ -81,7 +82,7 @@ impl Approximator<'_, '_> {
     ) -> Result<ConceptId> {
         let mut approximated = Vec::new();
         for &conjunct in conjuncts {
-            let terms = &mut self.ale.ontology.terms;
+            let terms = &mut self.ale.core.ontology.terms;
             let (Concept::Some(role, filler) | Concept::Only(role, filler)) = terms[conjunct]
             else {
                 approximated
@@ -97,8 +98,8 @@ impl Approximator<'_, '_> {
             });
             let all = terms.and(values.chain([filler]).collect::<Vec<_>>());
             let filler = deep(|| self.approximation(all, done))?;
-            approximated.push(self.ale.ontology.terms.rebuild(conjunct, |_| filler));
+            approximated.push(self.ale.core.ontology.terms.rebuild(conjunct, |_| filler));
         }
-        Ok(self.ale.ontology.terms.and(approximated))
+        Ok(self.ale.core.ontology.terms.and(approximated))
     }
 }

@@ -22,7 +22,7 @@ impl Ale<'_> {
     /// The weak normal form merges the ∀r of each conjunction. The `is_strong` one also copies them
     /// into each ∃r beside them. Both have the definitions unfolded.
     pub fn normal_form(&mut self, concept: ConceptId, is_strong: bool) -> Result<ConceptId> {
-        let concept = self.terminology.normal(self.ontology, concept)?;
+        let concept = self.core.normal(concept)?;
         self.prepare(&[concept])?;
         self.build(
             &self.hood([Member::Node(concept)]),
@@ -34,7 +34,7 @@ impl Ale<'_> {
     /// The least common subsumer. If one input is above another it is kept as it is written.
     pub fn lcs(&mut self, concepts: &[ConceptId]) -> Result<ConceptId> {
         concepts.iter().try_fold(BOTTOM, |known, &next| {
-            let next = self.terminology.normal(self.ontology, next)?;
+            let next = self.core.normal(next)?;
             Ok(match self.are_below(&[(next, known), (known, next)])?[..] {
                 [true, _] => known,
                 [_, true] => next,
@@ -58,7 +58,7 @@ impl Ale<'_> {
         } else if form != Form::Weak && self.is_bottom(hood)? {
             return Ok(BOTTOM);
         }
-        self.budget.spend(NODE_STEPS)?;
+        self.core.budget.spend(NODE_STEPS)?;
         let parts = self.parts(hood)?;
         let some = match form {
             Form::Weak => {
@@ -76,11 +76,11 @@ impl Ale<'_> {
             conjuncts.push(match (is_some, deep(|| self.build(&child, form, done))?) {
                 (true, BOTTOM) => BOTTOM,
                 (false, TOP) => TOP,
-                (true, filler) => self.ontology.terms.some(role, filler),
-                (false, filler) => self.ontology.terms.intern(Concept::Only(role, filler)),
+                (true, filler) => self.core.ontology.terms.some(role, filler),
+                (false, filler) => self.core.ontology.terms.intern(Concept::Only(role, filler)),
             });
         }
-        let terms = &mut self.ontology.terms;
+        let terms = &mut self.core.ontology.terms;
         let clashes = |&it: &ConceptId| {
             it == BOTTOM
                 || matches!(terms[it], Concept::Not(name) if parts.literals.contains(&name))

@@ -11,9 +11,9 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::terminology::{Definition, Terminology};
-use super::{Budget, Engine, Field};
+use super::{Budget, Calculus, Engine, Field};
 use crate::base::Result;
-use crate::datalog::Database;
+
 use crate::syntax::{Concept, ConceptId, Ontology, RoleId};
 use neighbourhood::{Hood, Member};
 
@@ -41,11 +41,7 @@ struct Node {
 const CACHE_ENTRIES: usize = 1 << 14;
 
 pub(crate) struct Ale<'a> {
-    pub ontology: &'a mut Ontology,
-    engine: &'a Engine,
-    pub terminology: Terminology,
-    pub budget: Budget,
-    db: Database,
+    pub core: Calculus<'a>,
     relations: Relations,
     nodes: FxHashMap<ConceptId, Rc<Node>>,
     bottoms: FxHashMap<Hood, bool>,
@@ -59,16 +55,11 @@ impl<'a> Ale<'a> {
         terminology: Terminology,
         budget: Budget,
     ) -> Result<Self> {
-        let db = engine.start("ale.dl", ontology, false)?;
-        let (relations, (nodes, bottoms, subsumptions)) =
-            (Relations::find(db.program())?, Default::default());
+        let core = Calculus::new("ale.dl", ontology, engine, terminology, budget)?;
+        let (nodes, bottoms, subsumptions) = Default::default();
         Ok(Self {
-            ontology,
-            engine,
-            terminology,
-            budget,
-            db,
-            relations,
+            relations: Relations::find(core.db.program())?,
+            core,
             nodes,
             bottoms,
             subsumptions,
@@ -79,22 +70,22 @@ impl<'a> Ale<'a> {
     fn prepare(&mut self, roots: &[ConceptId]) -> Result<()> {
         let (Relations { root, has, opposite, some, only, includes, .. }, mut todo) =
             (self.relations, roots.to_vec());
-        roots.iter().for_each(|it| self.db.insert(root, &[it.value()]));
+        roots.iter().for_each(|it| self.core.db.insert(root, &[it.value()]));
         while let Some(concept) = todo.pop() {
             if self.nodes.contains_key(&concept) {
                 continue;
             }
             let node = self.take_apart(concept);
-            self.budget.spend(1)?;
+            self.core.budget.spend(1)?;
             for &literal in &node.literals {
-                self.db.insert(has, &[concept.value(), literal.value()]);
-                if let Concept::Not(name) = self.ontology.terms[literal] {
-                    self.db.insert(opposite, &[name.value(), literal.value()]);
+                self.core.db.insert(has, &[concept.value(), literal.value()]);
+                if let Concept::Not(name) = self.core.ontology.terms[literal] {
+                    self.core.db.insert(opposite, &[name.value(), literal.value()]);
                 }
             }
             for (relation, edges) in [(some, &node.some), (only, &node.only)] {
                 edges.iter().for_each(|(role, end)| {
-                    self.db.insert(relation, &[concept.value(), role.value(), end.value()])
+                    self.core.db.insert(relation, &[concept.value(), role.value(), end.value()])
                 });
                 todo.extend(edges.iter().map(|&(_, end)| end));
             }
@@ -102,20 +93,18 @@ impl<'a> Ale<'a> {
             for body in
                 node.includes.iter().chain(node.products.iter().flat_map(|(_, factors)| factors))
             {
-                self.db.insert(includes, &[concept.value(), body.value()]);
+                self.core.db.insert(includes, &[concept.value(), body.value()]);
                 todo.push(*body);
             }
             self.nodes.insert(concept, Rc::new(node));
         }
-        self.engine.run(&mut self.db, self.ontology)?;
-        self.engine.exhibit("ale.dl", &self.db);
-        Ok(())
+        self.core.run()
     }
 
     fn take_apart(&self, concept: ConceptId) -> Node {
         let mut node = Node::default();
-        for conjunct in self.ontology.terms.conjuncts(concept) {
-            match (&self.ontology.terms[conjunct], self.terminology.get(conjunct)) {
+        for conjunct in self.core.ontology.terms.conjuncts(concept) {
+            match (&self.core.ontology.terms[conjunct], self.core.terminology.get(conjunct)) {
                 (&Concept::Some(role, end), _) => node.some.push((role, end)),
                 (&Concept::Only(role, end), _) => node.only.push((role, end)),
                 (_, Some(Definition::Full(body))) => node.includes.push(body),

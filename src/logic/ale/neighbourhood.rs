@@ -86,7 +86,7 @@ impl Ale<'_> {
                 }
             }
         }
-        self.budget.spend(1 + (parts.some.len() + parts.only.len()) / 16)?;
+        self.core.budget.spend(1 + (parts.some.len() + parts.only.len()) / 16)?;
         parts.literals.sort_unstable();
         parts.literals.dedup();
         Ok(parts)
@@ -120,7 +120,7 @@ impl Ale<'_> {
         ];
         for ((ours, theirs), edges) in children.into_iter().zip([&mut parts.some, &mut parts.only])
         {
-            self.budget.spend(ours.len() * theirs.len() / 4)?;
+            self.core.budget.spend(ours.len() * theirs.len() / 4)?;
             for (role, child) in ours {
                 let others = theirs.iter().filter(|other| other.0 == role);
                 edges.extend(others.map(|other| {
@@ -168,7 +168,8 @@ impl Ale<'_> {
         }
         nodes.sort_unstable();
         nodes.iter().any(|&node| {
-            self.db
+            self.core
+                .db
                 .starting_with(self.relations.clash, &[node])
                 .any(|fact| nodes.binary_search(&fact[1]).is_ok())
         })
@@ -191,7 +192,7 @@ impl Ale<'_> {
 
     fn confirm(&mut self, hood: &Hood) -> Result<bool> {
         let parts = self.parts(hood)?;
-        let clashes = |&literal: &ConceptId| match self.ontology.terms[literal] {
+        let clashes = |&literal: &ConceptId| match self.core.ontology.terms[literal] {
             Concept::Not(name) => parts.literals.binary_search(&name).is_ok(),
             _ => literal == BOTTOM,
         };

@@ -12,11 +12,7 @@ const SHOWN_NODES: usize = 60;
 impl Ale<'_> {
     /// For each pair of concepts, whether the first is below the second.
     pub fn are_below(&mut self, pairs: &[(ConceptId, ConceptId)]) -> Result<Vec<bool>> {
-        let normal = pairs
-            .iter()
-            .flat_map(|&(sub, sup)| [sub, sup])
-            .map(|it| self.terminology.normal(self.ontology, it));
-        let normal = normal.collect::<Result<Vec<_>>>()?;
+        let normal = self.core.normals(pairs.iter().flat_map(|&(sub, sup)| [sub, sup]))?;
         self.prepare(&normal)?;
         normal
             .chunks(2)
@@ -73,10 +69,7 @@ impl Ale<'_> {
 
     /// The homomorphism behind a subsumption that has been asked about, or where there can be none.
     pub fn evidence(&mut self, sub: ConceptId, sup: ConceptId) -> Result<Option<Evidence>> {
-        let (sub, sup) = (
-            self.terminology.normal(self.ontology, sub)?,
-            self.terminology.normal(self.ontology, sup)?,
-        );
+        let (sub, sup) = (self.core.normal(sub)?, self.core.normal(sup)?);
         let hood = self.hood([Member::Node(sub)]);
         if !self.is_below(&hood, &Member::Node(sup))? {
             return self.failure(hood, sup);
@@ -88,7 +81,7 @@ impl Ale<'_> {
             let (ours, theirs, is_bottom) =
                 (self.parts(&hood)?, self.parts(&self.hood([general]))?, self.is_bottom(&hood)?);
             let [label, image] = [&theirs, &ours]
-                .map(|parts| self.ontology.terms.and(parts.literals.iter().copied()));
+                .map(|parts| self.core.ontology.terms.and(parts.literals.iter().copied()));
             mapped.push(Mapped {
                 depth,
                 edge,
@@ -117,7 +110,7 @@ impl Ale<'_> {
                 node.literals.iter().copied().find(|it| ours.literals.binary_search(it).is_err());
             for &(role, end) in &node.some {
                 if missing.is_none() && self.image(&ours, role, &Member::Node(end))?.is_none() {
-                    missing = Some(self.ontology.terms.some(role, end));
+                    missing = Some(self.core.ontology.terms.some(role, end));
                 }
             }
             for &(name, factors) in &node.products {

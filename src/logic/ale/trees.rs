@@ -14,8 +14,8 @@ impl Ale<'_> {
             (Diagram::default(), vec![self.normal_form(concept, false)?]);
         while let Some(&concept) = concepts.get(tree.nodes.len()) {
             let (node, index) = (self.take_apart(concept), tree.nodes.len());
-            self.budget.spend(16)?;
-            tree.add(format!("{prefix}{index}"), self.ontology.terms.and(node.literals));
+            self.core.budget.spend(16)?;
+            tree.add(format!("{prefix}{index}"), self.core.ontology.terms.and(node.literals));
             let some = node.some.into_iter().map(|(role, end)| (Arrow::Some(role), end));
             for (arrow, end) in
                 some.chain(node.only.into_iter().map(|(role, end)| (Arrow::Only(role), end)))
@@ -30,8 +30,8 @@ impl Ale<'_> {
     /// The description tree with the ε-edges between distinct nodes, and its candidate clashes marked.
     pub fn epsilon_tree(&mut self, concept: ConceptId, prefix: &str) -> Result<Diagram> {
         let (mut tree, relations) = (self.tree(concept, prefix)?, self.relations);
-        let mut db = self.engine.start("ale.dl", self.ontology, false)?;
-        let terms = &mut self.ontology.terms;
+        let mut db = self.core.engine.start("ale.dl", self.core.ontology, false)?;
+        let terms = &mut self.core.ontology.terms;
         let vertices: Vec<u32> =
             tree.nodes.iter().map(|node| terms.name(&node.name).value()).collect();
         db.insert(relations.root, &vertices[..1]);
@@ -50,8 +50,8 @@ impl Ale<'_> {
                 &[vertices[from], role.value(), vertices[to]],
             );
         }
-        self.engine.run(&mut db, self.ontology)?;
-        self.budget.spend(db.len(relations.epsilon) / 4)?;
+        self.core.engine.run(&mut db, self.core.ontology)?;
+        self.core.budget.spend(db.len(relations.epsilon) / 4)?;
         let places: FxHashMap<u32, usize> = vertices.into_iter().zip(0..).collect();
         let mut merged: Vec<_> = db
             .facts(relations.epsilon)
@@ -91,7 +91,7 @@ impl Ale<'_> {
         let (mut product, mut pairs) = (Diagram::default(), indexmap::IndexSet::from([(0, 0)]));
         while let Some(&(u, v)) = pairs.get_index(product.nodes.len()) {
             let (terms, [a, b]) =
-                (&mut self.ontology.terms, [&trees[0].nodes[u], &trees[1].nodes[v]]);
+                (&mut self.core.ontology.terms, [&trees[0].nodes[u], &trees[1].nodes[v]]);
             let common = terms
                 .conjuncts(a.label)
                 .into_iter()
@@ -105,7 +105,7 @@ impl Ale<'_> {
                 terms.and(common)
             };
             let index = product.add(format!("{}×{}", a.name, b.name), label);
-            self.budget.spend(1 + ours[u].len() * theirs[v].len() / 4)?;
+            self.core.budget.spend(1 + ours[u].len() * theirs[v].len() / 4)?;
             for (&(arrow, u2), &(other, v2)) in ours[u]
                 .iter()
                 .flat_map(|it| theirs[v].iter().map(move |other| (it, other)))

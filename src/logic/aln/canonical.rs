@@ -4,13 +4,13 @@ use rustc_hash::FxHashMap;
 
 use super::Aln;
 use crate::base::{Result, deep};
-use crate::logic::terminology::Terminology;
+
 use crate::syntax::{BOTTOM, Concept, ConceptId, RoleId, TOP};
 
 impl Aln<'_> {
     /// Equivalent concepts have the same canonical form.
     pub fn canonical_forms(&mut self, concepts: &[ConceptId]) -> Result<Vec<ConceptId>> {
-        let concepts = self.normal(concepts.iter().copied())?;
+        let concepts = self.core.normals(concepts.iter().copied())?;
         self.determinise(&concepts)?;
         concepts.into_iter().map(|concept| self.canonical_form(concept)).collect()
     }
@@ -28,7 +28,7 @@ impl Aln<'_> {
             let filler = deep(|| self.canonical_form(next))?;
             conjuncts.extend(self.restrictions(role, bounds.least, bounds.most, filler));
         }
-        let canonical = self.ontology.terms.and(conjuncts);
+        let canonical = self.core.ontology.terms.and(conjuncts);
         self.canonical.insert(concept, canonical);
         Ok(canonical)
     }
@@ -49,14 +49,14 @@ impl Aln<'_> {
         restrictions
             .into_iter()
             .flatten()
-            .map(|restriction| self.ontology.terms.intern(restriction))
+            .map(|restriction| self.core.ontology.terms.intern(restriction))
             .collect()
     }
 
     /// The least common subsumer, in canonical form.
     pub fn lcs(&mut self, concepts: &[ConceptId]) -> Result<ConceptId> {
         let graphs = self.canonical_forms(concepts)?;
-        let mut plain = Aln::new(self.ontology, self.engine, Terminology::default(), self.budget)?;
+        let mut plain = self.plain()?;
         graphs.into_iter().try_fold(BOTTOM, |product, graph| {
             plain.product(product, graph, &mut FxHashMap::default())
         })
@@ -72,7 +72,7 @@ impl Aln<'_> {
             (BOTTOM, other) | (other, BOTTOM) => return Ok(other),
             _ if a == b => return Ok(a),
             _ if let Some(&known) = done.get(&(a, b)) => return Ok(known),
-            _ => self.budget.spend(super::STATE_STEPS)?,
+            _ => self.core.budget.spend(super::STATE_STEPS)?,
         }
         let (ours, theirs) = (self.state(a)?, self.state(b)?);
         let shared: rustc_hash::FxHashSet<&ConceptId> = theirs.literals.iter().collect();
@@ -90,7 +90,7 @@ impl Aln<'_> {
                 filler,
             ));
         }
-        let product = self.ontology.terms.and(conjuncts);
+        let product = self.core.ontology.terms.and(conjuncts);
         done.insert((a, b), product);
         Ok(product)
     }

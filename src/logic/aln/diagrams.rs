@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::Aln;
 use crate::base::Result;
-use crate::logic::terminology::{Definition, Terminology};
+use crate::logic::terminology::Definition;
 use crate::logic::{Arrow, Diagram};
 use crate::syntax::{BOTTOM, Concept, ConceptId, RoleId, TOP};
 
@@ -15,15 +15,15 @@ impl Aln<'_> {
     /// The semi-automaton: a state for the concept, each filler and each defined name.
     pub fn semi_automaton(&mut self, concept: ConceptId) -> Result<Diagram> {
         let (mut diagram, mut states) =
-            (Diagram::default(), IndexSet::<ConceptId>::from_iter(self.normal([concept])?));
+            (Diagram::default(), IndexSet::<ConceptId>::from_iter(self.core.normals([concept])?));
         while let Some(&state) = states.get_index(diagram.nodes.len()) {
-            let (index, terms) = (diagram.nodes.len(), &self.ontology.terms);
-            let (mut label, body, name) = match self.terminology.get(state) {
+            let (index, terms) = (diagram.nodes.len(), &self.core.ontology.terms);
+            let (mut label, body, name) = match self.core.terminology.get(state) {
                 Some(Definition::Full(body)) => {
-                    (Vec::new(), body, self.ontology.printer().concept(state))
+                    (Vec::new(), body, self.core.ontology.printer().concept(state))
                 }
                 Some(Definition::Primitive(body)) => {
-                    (vec![state], body, self.ontology.printer().concept(state))
+                    (vec![state], body, self.core.ontology.printer().concept(state))
                 }
                 _ => (Vec::new(), state, format!("q{index}")),
             };
@@ -32,28 +32,27 @@ impl Aln<'_> {
                     Concept::Only(role, filler) => {
                         diagram.edges.push((index, Arrow::Role(role), states.insert_full(filler).0))
                     }
-                    _ if self.terminology.get(conjunct).is_some() => {
+                    _ if self.core.terminology.get(conjunct).is_some() => {
                         diagram.edges.push((index, Arrow::Epsilon, states.insert_full(conjunct).0))
                     }
                     _ => label.push(conjunct),
                 }
             }
-            diagram.add(name, self.ontology.terms.and(label));
+            diagram.add(name, self.core.ontology.terms.and(label));
         }
         Ok(diagram)
     }
 
     /// The powerset automaton, with its excluding states marked.
     pub fn powerset_automaton(&mut self, concept: ConceptId) -> Result<Diagram> {
-        let start = self.normal([concept])?;
+        let start = self.core.normals([concept])?;
         self.deterministic(start[0], Arrow::Role)
     }
 
     /// The canonical description graph. Equal subgraphs are drawn once.
     pub fn description_graph(&mut self, concept: ConceptId) -> Result<Diagram> {
         let graph = self.canonical_forms(&[concept])?[0];
-        Aln::new(self.ontology, self.engine, Terminology::default(), self.budget)?
-            .deterministic(graph, Arrow::Only)
+        self.plain()?.deterministic(graph, Arrow::Only)
     }
 
     fn deterministic(&mut self, start: ConceptId, arrow: fn(RoleId) -> Arrow) -> Result<Diagram> {
@@ -67,14 +66,15 @@ impl Aln<'_> {
                     (bounds.least > 0).then_some(Concept::Min(bounds.least, role, TOP)),
                     bounds.most.map(|most| Concept::Max(most, role, TOP)),
                 ];
-                label
-                    .extend(numbers.into_iter().flatten().map(|it| self.ontology.terms.intern(it)));
+                label.extend(
+                    numbers.into_iter().flatten().map(|it| self.core.ontology.terms.intern(it)),
+                );
                 let next = self.next(concept, role)?;
                 diagram.edges.extend(
                     (next != TOP).then(|| (index, arrow(role), states.insert_full(next).0)),
                 );
             }
-            diagram.add(format!("q{index}"), self.ontology.terms.and(label));
+            diagram.add(format!("q{index}"), self.core.ontology.terms.and(label));
             diagram.nodes[index].is_marked = self.is_excluding(concept);
         }
         Ok(diagram)
@@ -87,7 +87,7 @@ impl Aln<'_> {
         limit: usize,
     ) -> Result<(Vec<Vec<RoleId>>, bool)> {
         let graph = self.canonical_forms(&[concept])?[0];
-        let terms = &self.ontology.terms;
+        let terms = &self.core.ontology.terms;
         // In a canonical graph, each of these words ends in ≤0 r.
         let mut leads_there = FxHashSet::default();
         for part in terms.closure([graph]) {
@@ -114,7 +114,7 @@ impl Aln<'_> {
                     ));
                 }
             }
-            self.budget.spend(1 + todo.len() / 64)?;
+            self.core.budget.spend(1 + todo.len() / 64)?;
         }
         let has_more = words.len() > limit;
         words.truncate(limit);

@@ -10,9 +10,9 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::terminology::Terminology;
-use super::{Budget, Engine, Field};
+use super::{Budget, Calculus, Engine, Field};
 use crate::base::Result;
-use crate::datalog::Database;
+
 use crate::syntax::{BOTTOM, Concept, ConceptId, Ontology, RoleId};
 
 super::relations! {
@@ -54,11 +54,7 @@ struct Bounds {
 const STATE_STEPS: usize = 4;
 
 pub(crate) struct Aln<'a> {
-    pub ontology: &'a mut Ontology,
-    engine: &'a Engine,
-    pub terminology: Terminology,
-    pub budget: Budget,
-    db: Database,
+    pub core: Calculus<'a>,
     relations: Relations,
     states: FxHashMap<ConceptId, Rc<State>>,
     /// The transitions of the powerset automaton that have been built.
@@ -75,16 +71,11 @@ impl<'a> Aln<'a> {
         terminology: Terminology,
         budget: Budget,
     ) -> Result<Self> {
-        let db = engine.start("aln.dl", ontology, false)?;
-        let (relations, (states, transitions, settled, canonical)) =
-            (Relations::find(db.program())?, Default::default());
+        let core = Calculus::new("aln.dl", ontology, engine, terminology, budget)?;
+        let (states, transitions, settled, canonical) = Default::default();
         Ok(Self {
-            ontology,
-            engine,
-            terminology,
-            budget,
-            db,
-            relations,
+            relations: Relations::find(core.db.program())?,
+            core,
             states,
             transitions,
             settled,
@@ -92,14 +83,13 @@ impl<'a> Aln<'a> {
         })
     }
 
-    fn run(&mut self) -> Result<()> {
-        self.engine.run(&mut self.db, self.ontology)?;
-        self.engine.exhibit("aln.dl", &self.db);
-        Ok(())
+    /// A reasoner without the terminology, for canonical graphs, which have the definitions in them.
+    fn plain(&mut self) -> Result<Aln<'_>> {
+        Aln::new(self.core.ontology, self.core.engine, Terminology::default(), self.core.budget)
     }
 
     fn is_excluding(&self, state: ConceptId) -> bool {
-        self.db.has(self.relations.excluding, &[state.value()])
+        self.core.db.has(self.relations.excluding, &[state.value()])
     }
 
     /// Takes a concept in negation normal form apart, and describes it to the rules.
@@ -108,17 +98,17 @@ impl<'a> Aln<'a> {
             return Ok(state.clone());
         }
         let (terms, Relations { has, opposite, at_least, at_most, step, .. }) =
-            (&self.ontology.terms, self.relations);
-        let (mut state, conjuncts) = (State::default(), self.terminology.conjuncts(terms, concept));
-        self.budget.spend(STATE_STEPS + conjuncts.len())?;
+            (&self.core.ontology.terms, self.relations);
+        let (mut state, conjuncts) =
+            (State::default(), self.core.terminology.conjuncts(terms, concept));
+        self.core.budget.spend(STATE_STEPS + conjuncts.len())?;
         for conjunct in conjuncts {
             let Some(role) = terms[conjunct].role() else {
                 state.literals.push(conjunct);
-                self.db.insert(has, &[concept.value(), conjunct.value()]);
-                terms[conjunct]
-                    .operands()
-                    .iter()
-                    .for_each(|name| self.db.insert(opposite, &[name.value(), conjunct.value()]));
+                self.core.db.insert(has, &[concept.value(), conjunct.value()]);
+                terms[conjunct].operands().iter().for_each(|name| {
+                    self.core.db.insert(opposite, &[name.value(), conjunct.value()])
+                });
                 continue;
             };
             let bounds = state.roles.entry(role).or_default();
@@ -147,11 +137,11 @@ impl<'a> Aln<'a> {
                     .map(|count| i32::try_from(count).map(|_| count).map_err(|_| too_large()))
                     .transpose()?;
                 count.into_iter().for_each(|count| {
-                    self.db.insert(relation, &[concept.value(), role.value(), count])
+                    self.core.db.insert(relation, &[concept.value(), role.value(), count])
                 });
             }
             fillers.iter().for_each(|filler| {
-                self.db.insert(step, &[concept.value(), role.value(), filler.value()])
+                self.core.db.insert(step, &[concept.value(), role.value(), filler.value()])
             });
         }
         Ok(self.states.entry(concept).or_insert(Rc::new(state)).clone())
@@ -163,10 +153,10 @@ impl<'a> Aln<'a> {
             return Ok(known);
         }
         let state = self.state(concept)?;
-        let next = self.ontology.terms.and(
+        let next = self.core.ontology.terms.and(
             state.roles.get(&role).into_iter().flat_map(|bounds| bounds.fillers.iter().copied()),
         );
-        self.db.insert(self.relations.next, &[concept.value(), role.value(), next.value()]);
+        self.core.db.insert(self.relations.next, &[concept.value(), role.value(), next.value()]);
         self.transitions.insert((concept, role), next);
         Ok(next)
     }
@@ -199,13 +189,6 @@ impl<'a> Aln<'a> {
             }
             next += 1;
         }
-        self.run().map(|()| found)
-    }
-
-    fn normal(&mut self, concepts: impl IntoIterator<Item = ConceptId>) -> Result<Vec<ConceptId>> {
-        concepts
-            .into_iter()
-            .map(|concept| self.terminology.normal(self.ontology, concept))
-            .collect()
+        self.core.run().map(|()| found)
     }
 }

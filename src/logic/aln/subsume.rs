@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use super::{Aln, Method};
 use crate::base::Result;
 use crate::datalog::RelationId;
-use crate::logic::terminology::Terminology;
+
 use crate::logic::{Evidence, Field};
 use crate::syntax::{Concept, ConceptId, RoleId, TOP};
 
@@ -20,15 +20,15 @@ impl Aln<'_> {
         pairs: &[Pair],
         method: Method,
     ) -> Result<(Vec<bool>, Option<Evidence>)> {
-        let concepts = self.normal(pairs.iter().flat_map(|&(sub, sup)| [sub, sup]))?;
+        let concepts = self.core.normals(pairs.iter().flat_map(|&(sub, sup)| [sub, sup]))?;
         if method == Method::Automata {
             return self.decide(&concepts, self.relations.question);
         }
-        // Canonical graphs have the definitions in them, so they are compared without the terminology.
+
         let graphs = self.canonical_forms(&concepts)?;
-        let mut plain = Aln::new(self.ontology, self.engine, Terminology::default(), self.budget)?;
-        let outcome = plain.decide(&graphs, self.relations.comparison);
-        self.budget = plain.budget;
+        let mut plain = self.plain()?;
+        let outcome = plain.decide(&graphs, plain.relations.comparison);
+        self.core.budget = plain.core.budget;
         outcome
     }
 
@@ -38,12 +38,14 @@ impl Aln<'_> {
         relation: RelationId,
     ) -> Result<(Vec<bool>, Option<Evidence>)> {
         let pairs: Vec<Pair> = concepts.chunks(2).map(|pair| (pair[0], pair[1])).collect();
-        pairs.iter().for_each(|(sub, sup)| self.db.insert(relation, &[sub.value(), sup.value()]));
+        pairs
+            .iter()
+            .for_each(|(sub, sup)| self.core.db.insert(relation, &[sub.value(), sup.value()]));
         // The subsumee is determinised only along the subsumer's words.
         let (mut seen, mut todo) = (FxHashSet::default(), pairs.clone());
         while let Some((sub, sup)) = todo.pop() {
             if seen.insert((sub, sup)) {
-                self.budget.spend(1)?;
+                self.core.budget.spend(1)?;
                 self.settle(sub)?;
                 for (&role, bounds) in &self.state(sup)?.roles {
                     let next = self.next(sub, role)?;
@@ -52,10 +54,10 @@ impl Aln<'_> {
                 }
             }
         }
-        self.run()?;
+        self.core.run()?;
         let holds: Vec<bool> = pairs
             .iter()
-            .map(|(sub, sup)| !self.db.has(self.relations.fails, &[sub.value(), sup.value()]))
+            .map(|(sub, sup)| !self.core.db.has(self.relations.fails, &[sub.value(), sup.value()]))
             .collect();
         let witness =
             holds.iter().position(|holds| !holds).and_then(|index| self.witness(pairs[index]));
@@ -81,9 +83,10 @@ impl Aln<'_> {
                 });
             }
             for fact in self
+                .core
                 .db
                 .starting_with(self.relations.moves, &key)
-                .filter(|fact| self.db.has(self.relations.fails, &fact[3..5]))
+                .filter(|fact| self.core.db.has(self.relations.fails, &fact[3..5]))
             {
                 found
                     .entry((ConceptId::from_value(fact[3]), ConceptId::from_value(fact[4])))
@@ -94,7 +97,7 @@ impl Aln<'_> {
     }
 
     fn missing(&mut self, key: [u32; 2]) -> Option<ConceptId> {
-        let first = |relation| self.db.starting_with(relation, &key).next();
+        let first = |relation| self.core.db.starting_with(relation, &key).next();
         if let Some(fact) = first(self.relations.lacks) {
             return Some(ConceptId::from_value(fact[2]));
         }
@@ -104,6 +107,6 @@ impl Aln<'_> {
             first(self.relations.lacks_most)
                 .map(|fact| Concept::Max(fact[3], RoleId::from_value(fact[2]), TOP))
         };
-        least.or_else(most).map(|restriction| self.ontology.terms.intern(restriction))
+        least.or_else(most).map(|restriction| self.core.ontology.terms.intern(restriction))
     }
 }

@@ -7,7 +7,7 @@ use super::data::DataUse;
 use super::encoder::{Encoder, Memory, Origins};
 use super::{Dialect, OwlRelations, ProbRelations, Relations};
 use crate::base::Result;
-use crate::datalog::{Database, RelationId};
+use crate::datalog::Database;
 use crate::logic::{Engine, Field, Gap};
 use crate::syntax::{Axiom, BOTTOM, ConceptId, Ontology, Role, RoleId, TOP, Terms};
 
@@ -177,14 +177,11 @@ impl Completion {
         db
     }
 
-    /// The relation `link`, if what holds of an element depends only on what it leads to.
-    pub fn local_links(&self) -> Option<RelationId> {
-        let owl = self.dialect.owl().filter(|_| !self.memory.has_nominals)?;
-        let is_unused = |relation| self.db.len(relation) == 0;
-        [self.relations.range, owl.has_self, owl.universal]
-            .into_iter()
-            .all(is_unused)
-            .then_some(owl.link)
+    /// Whether what holds of an element depends only on what it leads to, and on the role that
+    /// leads to it.
+    pub fn is_local(&self) -> bool {
+        !self.memory.has_nominals
+            && self.dialect.owl().is_some_and(|owl| self.db.len(owl.universal) == 0)
     }
 
     pub fn file(&self) -> &'static str {

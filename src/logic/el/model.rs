@@ -73,6 +73,11 @@ impl Model {
         }
     }
 
+    /// Takes up the contexts that the completion has gained.
+    pub fn follow(&mut self, completion: &Completion) {
+        self.db = completion.db.clone();
+    }
+
     pub fn plain(context: ConceptId) -> Element {
         Element { context, setting: Setting::Plain }
     }

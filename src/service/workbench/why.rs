@@ -12,7 +12,7 @@ use crate::logic::Verdict;
 use crate::service::Answer;
 use crate::service::answer::unsupported;
 use crate::syntax::Notation;
-use crate::write::{Drawing, Format, write_json};
+use crate::write::{Branches, Drawing, Format, write_json};
 
 /// A shallowest derivation of a fact; or, if its verdict is no, where each rule for it gets stuck.
 pub struct Why {
@@ -39,9 +39,6 @@ struct Stuck {
     holding: Vec<String>,
     failing: String,
 }
-
-/// Deeper steps are not indented further, so that a long proof takes linear space.
-const MAX_INDENT: usize = 60;
 
 impl Derivation {
     /// Explains a fact such as `subsumer(Endocarditis, HeartDisease)`.
@@ -146,8 +143,8 @@ impl Why {
     }
 
     fn write_tree(&self, proof: &Proof, shower: Shower<'_>, out: &mut dyn Write) -> io::Result<()> {
-        let (mut is_shown, mut margins, mut todo) =
-            (vec![false; proof.steps.len()], Vec::new(), vec![(0, 0, true)]);
+        let (mut is_shown, mut branches, mut todo) =
+            (vec![false; proof.steps.len()], Branches::default(), vec![(0, 0, true)]);
         while let Some((index, depth, is_last)) = todo.pop() {
             let (step, shown) = (&proof.steps[index], self.show(&proof.steps[index], shower));
             let is_repeat = std::mem::replace(&mut is_shown[index], true) && step.rule.is_some();
@@ -163,18 +160,7 @@ impl Why {
                 (None, Some((None, location))) => location.to_string(),
                 (None, None) => "input".to_owned(),
             };
-            margins.truncate(depth);
-            let (branch, margin) = [("├─ ", "│  "), ("└─ ", "   "), ("", "")]
-                [if depth == 0 { 2 } else { usize::from(is_last) }];
-            let level =
-                if depth > MAX_INDENT { format!("(level {depth}) ") } else { String::new() };
-            writeln!(
-                out,
-                "{}{level}{branch}{}  [{reason}]",
-                margins[..depth.min(MAX_INDENT)].concat(),
-                shown.fact
-            )?;
-            margins.push(margin);
+            writeln!(out, "{}{}  [{reason}]", branches.next(depth, is_last), shown.fact)?;
             todo.extend(
                 step.premises
                     .iter()

@@ -2,16 +2,17 @@
 
 use std::io::{self, Write};
 
-use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
-use super::answer::{Answer, Basis, unsupported};
-use super::generalize::Generalizing;
+use super::Generalizing;
+use super::shared::definitions;
+use super::sketch::{cycle, draw};
 use crate::base::{Error, Result, grouped};
 use crate::generalize::Sketch;
 use crate::logic::{Logic, Verdict};
-use crate::syntax::{Axiom, ConceptId, MAX_NESTING, Measure, Naming, Notation, Ontology, Printer};
-use crate::write::{Drawing, Format};
+use crate::service::answer::{Answer, Basis, unsupported};
+use crate::syntax::{ConceptId, MAX_NESTING, Measure, Naming, Notation, Ontology, Printer};
+use crate::write::Format;
 
 /// The most names and constructors that are printed as one expression.
 const MAX_PRINTED: u128 = 100_000;
@@ -35,6 +36,8 @@ pub(super) struct Finding {
     pub nearest: Vec<ConceptId>,
     pub is_exact: Option<bool>,
     pub is_irredundant: bool,
+    /// The size of the least concept, if it was cut down.
+    pub abridged_from: Option<u128>,
     pub sketch: Option<Sketch>,
 }
 
@@ -81,13 +84,14 @@ impl Finding {
             nearest: Vec::new(),
             is_exact: None,
             is_irredundant: true,
+            abridged_from: None,
             sketch: None,
         }
     }
 }
 
 /// Refuses a concept that is too large to print as one expression, or too deep to read back.
-pub(super) fn check_printable(ontology: &Ontology, concept: ConceptId) -> Result<()> {
+pub(in crate::service) fn check_printable(ontology: &Ontology, concept: ConceptId) -> Result<()> {
     let Measure { size, role_depth, nesting } = ontology.terms.measure(concept);
     if size <= MAX_PRINTED && (nesting as usize) < MAX_NESTING {
         return Ok(());
@@ -98,7 +102,7 @@ pub(super) fn check_printable(ontology: &Ontology, concept: ConceptId) -> Result
     )))
 }
 
-fn size_text(size: u128) -> String {
+pub(super) fn size_text(size: u128) -> String {
     if size == u128::MAX { "more than 10^38".to_owned() } else { grouped(size) }
 }
 
@@ -107,7 +111,7 @@ impl Generalizations {
         match &self.findings[0].outcome {
             Outcome::Refused(error) => Err(error.clone()),
             &Outcome::Concept(concept) if !self.options.shared => {
-                let hint = "--shared names its repeated parts, --exists only decides, and --depth bounds it";
+                let hint = "--shared names its repeated parts, --exists only decides, and --depth or --size bounds it";
                 check_printable(&self.basis.ontology, concept)
                     .map(|()| Generalization(self))
                     .map_err(|error| error.hint(hint))
@@ -131,49 +135,29 @@ impl Generalizations {
             .map(|it| printer.concept(it))
     }
 
-    /// `.kb` definitions of the repeated parts, and last of the whole.
-    fn definitions(&self, whole: ConceptId, printer: Printer<'_>) -> Vec<String> {
-        let mut ontology = printer.ontology.clone();
-        let parts = ontology.terms.closure([whole]);
-        let mut uses: FxHashMap<ConceptId, usize> = FxHashMap::default();
-        parts
-            .iter()
-            .flat_map(|&part| ontology.terms[part].operands())
-            .for_each(|it| *uses.entry(it).or_default() += 1);
-        let (mut written, mut definitions) =
-            (FxHashMap::<ConceptId, (ConceptId, Measure)>::default(), Vec::new());
-        for part in parts {
-            let mut measure = Measure::around(
-                &ontology.terms[part],
-                ontology.terms[part].operands().iter().map(|it| written[it].1),
-            );
-            let mut short = ontology.terms.rebuild(part, |operand| written[&operand].0);
-            if part == whole || (uses[&part] > 1 && measure.size > 2) || measure.nesting > 100 {
-                let name = if part == whole {
-                    "Result".to_owned()
-                } else {
-                    format!("Part{}", definitions.len() + 1)
-                };
-                let class = super::show::fresh_class(&mut ontology, &name);
-                definitions.push(Axiom::Equivalent([class, short].into()));
-                (short, measure) = (class, Measure { size: 1, ..Measure::default() });
+    fn depth(&self, finding: &Finding) -> Option<u32> {
+        match finding.outcome {
+            Outcome::Concept(concept) => {
+                Some(self.basis.ontology.terms.measure(concept).role_depth)
             }
-            written.insert(part, (short, measure));
+            Outcome::Exists(depth) => depth,
+            Outcome::Cycle { .. } | Outcome::Refused(_) => None,
         }
-        definitions.iter().map(|it| Printer { ontology: &ontology, ..printer }.axiom(it)).collect()
     }
 
     fn json(&self, finding: &Finding, printer: Printer<'_>) -> Value {
         let concept = finding.outcome.concept();
         let measure = concept.map(|it| self.basis.ontology.terms.measure(it));
+        let number = |size: u128| u64::try_from(size).map_or(json!(size as f64), Value::from);
         let step = |(from, role, to)| json!({ "from": from, "role": role, "to": to });
         json!({
             "answer": finding.outcome.verdict(),
             "inputs": finding.inputs.iter().map(|&it| printer.value(it)).collect::<Value>(),
             "concept": self.text(finding, printer),
-            "definitions": concept.filter(|_| self.options.shared).map(|it| self.definitions(it, printer)),
-            "depth": if let Outcome::Exists(depth) = finding.outcome { depth } else { measure.map(|it| it.role_depth) },
-            "size": measure.map(|it| u64::try_from(it.size).map_or(json!(it.size as f64), Value::from)),
+            "definitions": concept.filter(|_| self.options.shared).map(|it| definitions(it, "", printer)),
+            "depth": self.depth(finding),
+            "size": measure.map(|it| number(it.size)),
+            "abridged_from": finding.abridged_from.map(number),
             "exact": finding.is_exact.filter(|_| finding.outcome.verdict() == Verdict::Yes),
             "nearest_superclasses": self.basis.entities(finding.nearest.iter().copied()),
             "cycle": finding.sketch.as_ref().filter(|it| !it.cycle.is_empty()).map(|it| cycle(it, printer).map(step).collect::<Value>()),
@@ -199,68 +183,6 @@ impl Generalizations {
     }
 }
 
-fn node_name(sketch: &Sketch, node: usize, printer: Printer<'_>) -> String {
-    let factors: Vec<String> =
-        sketch.nodes[node].factors.iter().map(|&it| printer.value(it)).collect();
-    if let [only] = &factors[..] { only.clone() } else { format!("({})", factors.join(", ")) }
-}
-
-fn cycle<'a>(
-    sketch: &'a Sketch,
-    printer: Printer<'a>,
-) -> impl Iterator<Item = (String, String, String)> + 'a {
-    let ends = sketch.cycle.iter().cycle().skip(1);
-    sketch.cycle.iter().zip(ends).map(move |(&(from, role), &(to, _))| {
-        (node_name(sketch, from, printer), printer.role(role), node_name(sketch, to, printer))
-    })
-}
-
-fn draw(sketch: &Sketch, printer: Printer<'_>) -> Drawing {
-    let mut drawing = Drawing::default();
-    let ends = sketch.cycle.iter().cycle().skip(1);
-    let marked: FxHashMap<usize, _> =
-        sketch.cycle.iter().zip(ends).map(|(&(from, role), &(to, _))| (from, (role, to))).collect();
-    for (index, node) in sketch.nodes.iter().enumerate() {
-        let (name, classes) =
-            (node_name(sketch, index, printer), node.classes.iter().map(|&it| printer.concept(it)));
-        let label = [name.clone()]
-            .into_iter()
-            .chain(classes.filter(|it| *it != name).map(|it| format!(": {it}")))
-            .collect::<Vec<_>>()
-            .join("\n");
-        let style = if marked.contains_key(&index) {
-            Drawing::MARKED
-        } else if node.is_covered {
-            Drawing::SHADED
-        } else {
-            ""
-        };
-        drawing.node(
-            index,
-            &label,
-            &format!("{style}{}", if index == 0 { " peripheries=2" } else { "" }),
-        );
-        for &(role, end) in &node.edges {
-            let name = printer
-                .ontology
-                .terms
-                .role_name(role)
-                .map(|it| &printer.ontology.terms[it])
-                .filter(|it| it.starts_with("P>") || it.starts_with("P="));
-            drawing.edge(
-                index,
-                end,
-                &name.map_or_else(|| printer.role(role), str::to_owned),
-                if marked.get(&index) == Some(&(role, end)) { Drawing::MARKED } else { "" },
-            );
-        }
-    }
-    if sketch.is_cut {
-        drawing.node("more", "Further nodes are left out.", "shape=plaintext");
-    }
-    drawing
-}
-
 impl Generalization {
     /// The concept in Manchester syntax, if it exists, was built, and is not too large to print.
     pub fn concept(&self) -> Option<String> {
@@ -272,7 +194,7 @@ impl Generalization {
         let (all, finding) = (&self.0, &self.0.findings[0]);
         match (&finding.outcome, &finding.sketch) {
             (&Outcome::Concept(it), _) if all.options.shared => {
-                all.definitions(it, printer).iter().try_for_each(|line| writeln!(out, "{line}"))
+                definitions(it, "", printer).iter().try_for_each(|line| writeln!(out, "{line}"))
             }
             (Outcome::Cycle { is_sure }, Some(sketch)) => {
                 let verdict = if *is_sure {
@@ -341,15 +263,26 @@ impl Answer for Generalizations {
             it.inputs.iter().map(|&it| printer.value(it)).collect::<Vec<_>>()
         };
         match format {
+            // One `.kb` file, in which each question has names of its own.
+            Format::Text if self.options.shared => {
+                (1..).zip(&self.findings).try_for_each(|(number, it)| {
+                    let question = inputs(it, printer).join(", ");
+                    match it.outcome.concept() {
+                        Some(concept) => {
+                            let lines = definitions(concept, &format!("_{number}"), printer);
+                            writeln!(out, "# {question}\n{}", lines.join("\n"))
+                        }
+                        None => writeln!(out, "# {question}: {}", self.summary(it, printer)),
+                    }
+                })
+            }
             Format::Text => self.findings.iter().try_for_each(|it| {
                 writeln!(out, "{}: {}", inputs(it, printer).join(", "), self.summary(it, printer))
             }),
             Format::Tsv => self.findings.iter().try_for_each(|it| {
-                let (printer, fields) = (printer.with_naming(Naming::Iris), self.json(it, printer));
-                let (answer, depth) = (
-                    fields["answer"].as_str().unwrap_or_default(),
-                    fields["depth"].as_u64().map_or(String::new(), |it| it.to_string()),
-                );
+                let (printer, answer) =
+                    (printer.with_naming(Naming::Iris), it.outcome.verdict().word());
+                let depth = self.depth(it).map_or(String::new(), |it| it.to_string());
                 writeln!(
                     out,
                     "{answer}\t{depth}\t{}\t{}",

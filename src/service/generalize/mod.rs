@@ -1,14 +1,27 @@
 //! Asks for least common subsumers and most specific concepts.
 
+mod answer;
+mod el;
+mod shared;
+mod sketch;
+
+use std::num::NonZeroUsize;
 use std::path::Path;
 
 use super::described::Described;
-use super::generalization::{Finding, Generalization, Generalizations, Outcome};
-use super::reasoner::{Reasoner, Work};
-use crate::base::{Error, Input, Result};
-use crate::generalize::{CompletionJudge, Depths, Generalizer, simplify};
+
+use super::reasoner::Reasoner;
+use crate::base::{Error, Input, Result, counted};
+
 use crate::logic::{Logic, Route, Terminology};
-use crate::syntax::{BOTTOM, ConceptId, Features};
+use crate::syntax::{ConceptId, Features};
+pub(super) use answer::check_printable;
+use answer::{Finding, size_text};
+pub use answer::{Generalization, Generalizations};
+use el::Search;
+
+/// From this size on, a concept takes more than a few lines.
+const LONG: u128 = 60;
 
 /// What is wanted of a least common subsumer or a most specific concept. Start from the default.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -16,6 +29,9 @@ use crate::syntax::{BOTTOM, ConceptId, Features};
 pub struct Generalizing {
     /// The greatest role depth. `None` asks for the exact concept, which may not exist.
     pub depth: Option<u32>,
+    /// In EL and Prob-EL01: the most names and constructors. A larger concept is cut down to its
+    /// most telling conjuncts, which leaves a common subsumer that is not the least.
+    pub size: Option<NonZeroUsize>,
     /// Only decide whether the concept exists, without building it.
     pub exists_only: bool,
     /// Write it as definitions that name its repeated parts, which takes polynomial space.
@@ -115,6 +131,9 @@ impl Reasoner {
                     logic.name()
                 )));
             }
+            Route::Terminology(logic, _) if options.size.is_some() => {
+                return Err(Error::new(format!("--size does not apply in {}", logic.name())));
+            }
             Route::Terminology(logic, terminology) => (logic, terminology),
         };
         let advice =
@@ -208,126 +227,44 @@ impl Reasoner {
             work.derive(&[])?;
             work.engine.exhibit(work.completion.file(), &work.completion.db);
             let has_gaps = flaw.is_some() || !work.completion.gaps(work.ontology).is_empty();
-            let mut findings = find(work, questions, options, budget, has_gaps)?;
-            polish(work, &mut findings)?;
-            if options.checks_exactness
-                && options.depth.is_some()
-                && work.completion.dialect.owl().is_some()
-            {
-                check_exactness(work, &mut findings, options, budget, has_gaps)?;
-            }
-            Ok((findings, flaw))
+            Ok((Search { options, budget, has_gaps }.answer(work, questions)?, flaw))
         })?;
         self.refuse_if_uncovered(reason, flaw.is_some())?;
         self.ontology_mut().warnings.extend(flaw.map(|kind| {
             format!("the answer may not be least: an input has {kind}, which is outside EL")
         }));
+        self.remark_on_size(&findings, options);
         Ok(self.generalizations(findings, options, self.completion_logic()))
     }
-}
 
-/// Answers each question, with concepts that are not yet simplified.
-fn find(
-    work: &mut Work<'_>,
-    questions: Vec<Vec<ConceptId>>,
-    options: Generalizing,
-    budget: usize,
-    has_gaps: bool,
-) -> Result<Vec<Finding>> {
-    let completion = &*work.completion;
-    let mut generalizer = Generalizer::new(work.ontology, work.engine, completion, budget)?;
-    let is_satisfiable =
-        |input: &&ConceptId| !completion.is_inconsistent() && !completion.is_below(**input, BOTTOM);
-    let starts = |generalizer: &mut Generalizer<'_>, inputs: &[ConceptId]| -> Result<Vec<_>> {
-        let mut inputs: Vec<ConceptId> = inputs.iter().filter(is_satisfiable).copied().collect();
-        inputs.sort_by(|&a, &b| generalizer.ontology.terms.compare(a, b));
-        inputs.into_iter().map(|input| generalizer.start(input)).collect()
-    };
-    let all = starts(&mut generalizer, &questions.concat())?;
-    let (mut has_failed, mut depths, is_single) =
-        (generalizer.prepare(&all).is_err(), Depths::default(), questions.len() == 1);
-    let mut findings = Vec::new();
-    for inputs in questions {
-        if generalizer.begin(has_failed)? {
-            depths.clear();
-        }
-        let mut finding = Finding::new(inputs, Outcome::Concept(BOTTOM));
-        let product = starts(&mut generalizer, &finding.inputs).and_then(|starts| {
-            (!starts.is_empty()).then(|| generalizer.product(&starts, options.depth)).transpose()
-        });
-        has_failed = product.is_err();
-        match product {
-            Err(error) => finding.outcome = Outcome::Refused(error),
-            Ok(None) if options.exists_only => finding.outcome = Outcome::Exists(Some(0)),
-            Ok(None) => {}
-            Ok(Some(node)) => {
-                finding.outcome = match generalizer.depth(node, &mut depths) {
-                    Some(depth) if options.exists_only => Outcome::Exists(Some(depth)),
-                    Some(_) => Outcome::Concept(generalizer.concept(node)),
-                    None => Outcome::Cycle {
-                        is_sure: !has_gaps && !generalizer.is_unsure(node, &mut depths),
-                    },
-                };
-                finding.nearest = generalizer.nearest_classes(node);
-                finding.sketch = is_single.then(|| generalizer.sketch(node, &mut depths));
-            }
-        }
-        finding.is_exact = options.depth.is_none().then_some(true);
-        findings.push(finding);
-    }
-    generalizer.exhibit();
-    Ok(findings)
-}
-
-fn polish(work: &mut Work<'_>, findings: &mut [Finding]) -> Result<()> {
-    let mut built: Vec<(ConceptId, &mut Finding)> =
-        findings.iter_mut().filter_map(|it| Some((it.outcome.concept()?, it))).collect();
-    let mut judge = CompletionJudge {
-        ontology: work.ontology,
-        engine: work.engine,
-        completion: work.completion.clone(),
-    };
-    let raw: Vec<ConceptId> = built.iter().map(|it| it.0).collect();
-    for ((_, finding), (concept, is_irredundant)) in
-        built.iter_mut().zip(simplify(&mut judge, &raw)?)
-    {
-        (finding.outcome, finding.is_irredundant) = (Outcome::Concept(concept), is_irredundant);
-    }
-    Ok(())
-}
-
-/// A bounded result is exact if the exact one exists and is above it.
-fn check_exactness(
-    work: &mut Work<'_>,
-    findings: &mut [Finding],
-    options: Generalizing,
-    budget: usize,
-    has_gaps: bool,
-) -> Result<()> {
-    let questions = findings.iter().map(|it| it.inputs.clone()).collect();
-    let exact = find(
-        work,
-        questions,
-        Generalizing { depth: None, exists_only: false, ..options },
-        budget,
-        has_gaps,
-    )?;
-    let mut completion = work.completion.clone();
-    for (bounded, exact) in findings
-        .iter()
-        .zip(&exact)
-        .filter_map(|(a, b)| a.outcome.concept().zip(b.outcome.concept()))
-    {
-        completion.add_goal(&mut work.ontology.terms, bounded);
-        completion.add_pattern(&mut work.ontology.terms, exact);
-    }
-    completion.run(work.ontology, work.engine)?;
-    for (finding, exact) in findings.iter_mut().zip(exact) {
-        finding.is_exact = match (finding.outcome.concept(), exact.outcome) {
-            (Some(bounded), Outcome::Concept(exact)) => Some(completion.is_below(bounded, exact)),
-            (_, Outcome::Cycle { is_sure: true }) => Some(false),
-            _ => None,
+    /// Says that results are not the least if they were cut down, and how to cut down a long one.
+    fn remark_on_size(&mut self, findings: &[Finding], options: Generalizing) {
+        let sizes = findings
+            .iter()
+            .filter_map(|it| it.outcome.concept())
+            .map(|it| self.ontology.terms.measure(it).size);
+        let is_read = options.size.is_none() && !options.shared;
+        let long: Vec<u128> = sizes.filter(|&size| is_read && size >= LONG).collect();
+        let abridged: Vec<u128> = findings.iter().filter_map(|it| it.abridged_from).collect();
+        let remark = match (&abridged[..], &long[..], findings.len()) {
+            ([], [], _) => return,
+            (&[size], _, 1) => format!(
+                "the concept is cut down from size {}, so it is not the least",
+                size_text(size)
+            ),
+            (_, &[size], 1) => format!(
+                "the concept has size {}; --size 25 gives its most telling parts",
+                size_text(size)
+            ),
+            ([], _, _) => format!(
+                "--size 25 would cut down {} of size {LONG} or more to the most telling parts",
+                counted(long.len(), "concept")
+            ),
+            _ => format!(
+                "--size has cut down {}; such a result is a common subsumer, but not the least",
+                counted(abridged.len(), "concept")
+            ),
         };
+        self.ontology_mut().warnings.push(remark);
     }
-    Ok(())
 }

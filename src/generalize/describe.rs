@@ -1,0 +1,104 @@
+//! Tells `rules/simulation.dl` as much of the graph as its questions can reach.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::graph::{Edges, Generalizer, NodeId};
+use super::labels::Label;
+use super::simulation::Simulation;
+use crate::base::deep;
+use crate::logic::Field;
+use crate::syntax::{RoleId, TOP};
+
+/// The height of a node that leads to a cycle.
+pub(super) const ENDLESS: u32 = u32::MAX;
+
+/// What the rule file has been told, for each side of ≲.
+#[derive(Default)]
+pub(super) struct Told {
+    /// Each with the length of its longest path.
+    general: FxHashMap<NodeId, u32>,
+    /// Each with how many steps from it are told, and with its edges if that is more than none.
+    specific: FxHashMap<NodeId, (u32, Edges)>,
+    general_labels: FxHashSet<Label>,
+    specific_labels: FxHashSet<Label>,
+    roles: FxHashSet<RoleId>,
+}
+
+impl Generalizer<'_> {
+    /// Returns the node's height.
+    pub(super) fn describe_general(&mut self, node: NodeId) -> u32 {
+        if let Some(&height) = self.simulation.told.general.get(&node) {
+            return height;
+        }
+        let label = self[node].label;
+        let (classes, edges) = (self.lowest(label), self.needs(node));
+        let Simulation { db, relations, told, .. } = &mut self.simulation;
+        // A node that is met again while it is open lies on a cycle.
+        told.general.insert(node, ENDLESS);
+        db.insert(relations.labelled, &[node.0, label.0]);
+        if told.general_labels.insert(label) {
+            let [first, second] = [0, 1].map(|i| classes.get(i).unwrap_or(&TOP).value());
+            db.insert(relations.key, &[label.0, first, second]);
+            classes
+                .iter()
+                .skip(2)
+                .for_each(|it| db.insert(relations.needs, &[label.0, it.value()]));
+        }
+        db.insert(relations.size, &[node.0, edges.len() as u32]);
+        for (index, &(role, end)) in (0..).zip(edges.iter()) {
+            db.insert(relations.edge, &[node.0, index, role.value(), end.0]);
+        }
+        let heights = edges.iter().map(|&(_, end)| self.describe_general(end).saturating_add(1));
+        let height = deep(|| heights.max()).unwrap_or(0);
+        if height < ENDLESS {
+            self.simulation.db.insert(self.simulation.relations.finite, &[node.0]);
+            self.simulation.told.general.insert(node, height);
+        }
+        height
+    }
+
+    /// Describes the nodes that are at most `height` steps from `root`.
+    pub(super) fn describe_specific(&mut self, root: NodeId, height: u32) {
+        let mut todo = std::collections::VecDeque::from([(root, height)]);
+        while let Some((node, height)) = todo.pop_front() {
+            let edges = match self.simulation.told.specific.get(&node) {
+                Some(&(known, _)) if known >= height => continue,
+                // The node may have been reduced since, but the rules have these edges.
+                Some((1.., edges)) => edges.clone(),
+                known => {
+                    if known.is_none() {
+                        self.describe_classes(node);
+                    }
+                    if height > 0 { self.describe_edges(node) } else { Edges::default() }
+                }
+            };
+            let left = if height == ENDLESS { ENDLESS } else { height.saturating_sub(1) };
+            todo.extend(edges.iter().map(|&(_, end)| (end, left)));
+            self.simulation.told.specific.insert(node, (height, edges));
+        }
+    }
+
+    fn describe_classes(&mut self, node: NodeId) {
+        let (label, Simulation { db, relations, told, .. }) =
+            (self[node].label, &mut self.simulation);
+        db.insert(relations.labelled, &[node.0, label.0]);
+        if told.specific_labels.insert(label) {
+            let classes = self.labels.classes(label).iter().chain([&TOP]);
+            classes.for_each(|class| db.insert(relations.has, &[label.0, class.value()]));
+        }
+    }
+
+    fn describe_edges(&mut self, node: NodeId) -> Edges {
+        let (edges, relations) = (self.edges(node), self.simulation.relations);
+        self.simulation.db.insert(relations.degree, &[node.0, edges.len() as u32]);
+        for (index, &(role, end)) in (0..).zip(edges.iter()) {
+            self.simulation.db.insert(relations.successor, &[node.0, index, role.value(), end.0]);
+            if self.simulation.told.roles.insert(role) {
+                for sup in self.superroles(role).clone().iter() {
+                    self.simulation.db.insert(relations.subrole, &[role.value(), sup.value()]);
+                }
+            }
+        }
+        edges
+    }
+}

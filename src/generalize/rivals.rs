@@ -1,0 +1,127 @@
+//! Finds the pairs of edges of which the second may say all that the first does.
+
+use rustc_hash::FxHashMap;
+
+use super::graph::{Edge, Generalizer};
+use super::labels::{Label, Signature};
+use crate::base::Result;
+use crate::syntax::{ConceptId, RoleId};
+
+/// A comparison of two signatures is far cheaper than a node or a fact, and the budget counts it so.
+pub(super) const COMPARISONS_PER_STEP: usize = 512;
+/// How many pairs that pass cost one step.
+const PAIRS_PER_STEP: usize = 32;
+/// Between two lists that are both longer than this, labels are looked up by class.
+const SCANNED: usize = 1024;
+
+/// Up to so many questions all go to the rules, where a user can see why they fail. Beyond that,
+/// those are held back that the signatures of their edges rule out.
+const FEW_QUESTIONS: usize = 1000;
+
+/// A place in one list of edges, and a place in another.
+pub(super) type Rivalry = (u32, u32);
+
+impl Generalizer<'_> {
+    /// The pairs, in order, of one of `edges` and one of `others` that ends in all its classes and
+    /// whose role `relates` to its role.
+    pub(super) fn covering(
+        &mut self,
+        edges: &[Edge],
+        others: &[Edge],
+        relates: impl Fn(&mut Self, RoleId, RoleId) -> bool,
+    ) -> Result<Vec<Rivalry>> {
+        let labels: Vec<Label> = others.iter().map(|&(_, end)| self[end].label).collect();
+        let signatures: Vec<Signature> =
+            labels.iter().map(|&label| self.labels.signature(label)).collect();
+        let everyone: Vec<u32> = (0..others.len() as u32).collect();
+        let by_class = (edges.len().min(others.len()) > SCANNED).then(|| self.by_class(&labels));
+        let (mut pairs, mut likely, mut work) = (Vec::new(), Vec::new(), 0);
+        for (i, &(role, end)) in (0..).zip(edges) {
+            let label = self[end].label;
+            let (own, classes) = (self.labels.signature(label), self.lowest(label));
+            let places = match &by_class {
+                Some(index) if !classes.is_empty() => {
+                    let having = classes.iter().map(|it| index.get(it).map_or(&[][..], |it| it));
+                    having.min_by_key(|it| it.len()).unwrap_or_default()
+                }
+                _ => &everyone,
+            };
+            likely.clear();
+            likely.extend(places.iter().filter(|&&j| signatures[j as usize].may_include(&own)));
+            work += places.len() + likely.len() * (COMPARISONS_PER_STEP / PAIRS_PER_STEP);
+            self.budget.spend(work / COMPARISONS_PER_STEP)?;
+            work %= COMPARISONS_PER_STEP;
+            for &j in &likely {
+                let other = labels[j as usize];
+                if relates(self, others[j as usize].0, role)
+                    && (other == label || classes.iter().all(|&it| self.labels.has(other, it)))
+                {
+                    pairs.push((i, j));
+                }
+            }
+        }
+        Ok(pairs)
+    }
+
+    /// For each class, the places of the labels that have it.
+    fn by_class(&self, labels: &[Label]) -> FxHashMap<ConceptId, Vec<u32>> {
+        let mut index: FxHashMap<_, Vec<u32>> = FxHashMap::default();
+        for (place, &label) in (0..).zip(labels) {
+            for &class in self.labels.classes(label) {
+                index.entry(class).or_default().push(place);
+            }
+        }
+        index
+    }
+
+    /// The pairs, in order, of one of `edges` and one of `others` that may match it. The ends of
+    /// `others` must have their edges.
+    pub(super) fn rivals(&mut self, edges: &[Edge], others: &[Edge]) -> Result<Vec<Rivalry>> {
+        let (covering, mut pairs) = (self.covering(edges, others, Self::is_subrole)?, Vec::new());
+        if self.simulation.asked() + covering.len() < FEW_QUESTIONS {
+            return Ok(covering);
+        }
+        let mut offers: Vec<Option<Vec<(Signature, RoleId)>>> = Vec::new();
+        for group in covering.chunk_by(|a, b| a.0 == b.0) {
+            let end = edges[group[0].0 as usize].1;
+            if self.is_leaf(end) {
+                pairs.extend(group);
+                continue;
+            }
+            offers.resize(others.len(), None);
+            let (needed, mut work) = (self.needs(end), 0);
+            let mut needed = self.signatures(&needed);
+            for &(i, j) in group {
+                if others[j as usize].1 == end {
+                    pairs.push((i, j));
+                    continue;
+                }
+                let offered = offers[j as usize].get_or_insert_with(|| {
+                    let edges = self.edges(others[j as usize].1);
+                    self.signatures(&edges)
+                });
+                // Most pairs fail on an edge that nothing on the other side even resembles.
+                let lacking = needed.iter().position(|(own, role)| {
+                    let fits = |it: &(Signature, RoleId)| {
+                        it.0.may_include(own) && self.is_subrole(it.1, *role)
+                    };
+                    let found = offered.iter().position(fits);
+                    work += found.unwrap_or(offered.len());
+                    found.is_none()
+                });
+                match lacking {
+                    // That edge is likely to be lacking in the next one too.
+                    Some(place) => needed.swap(0, place),
+                    None => pairs.push((i, j)),
+                }
+                self.budget.spend(work / COMPARISONS_PER_STEP)?;
+                work %= COMPARISONS_PER_STEP;
+            }
+        }
+        Ok(pairs)
+    }
+
+    fn signatures(&self, edges: &[Edge]) -> Vec<(Signature, RoleId)> {
+        edges.iter().map(|&(role, end)| (self.labels.signature(self[end].label), role)).collect()
+    }
+}

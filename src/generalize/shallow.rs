@@ -1,0 +1,145 @@
+//! Products of role depth 1, which are most of a bounded product.
+//!
+//! Their edges end in nothing but classes. So no simulation is needed to pick the maximal ones, and
+//! equivalent products have the same edges, which makes them one node from the start.
+
+use std::rc::Rc;
+
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::graph::{Edge, Edges, Generalizer, NodeId, Origin};
+use super::labels::Label;
+use super::rivals::COMPARISONS_PER_STEP;
+use crate::base::Result;
+use crate::syntax::RoleId;
+
+/// How many pairs of edges cost one step of the budget.
+const PAIRS_PER_STEP: usize = 48;
+/// And how many new labels or intersections.
+const LABELS_PER_STEP: usize = 4;
+
+/// A node cut off at depth 1: for each role, the labels that it leads to, each with such an end.
+type Outline = Rc<[(RoleId, Vec<(Label, NodeId)>)]>;
+
+/// Edges to labels, each with two nodes that have that label in common.
+type Candidates = IndexMap<(RoleId, Label), [NodeId; 2], FxBuildHasher>;
+
+#[derive(Default)]
+pub(super) struct Shallow {
+    outlines: FxHashMap<NodeId, Outline>,
+    leaves: FxHashMap<Label, NodeId>,
+    nodes: FxHashMap<(Label, Edges), NodeId>,
+    /// Kept for its room.
+    candidates: Candidates,
+}
+
+impl Generalizer<'_> {
+    /// The node that is nothing but the classes that two nodes have in common.
+    pub(super) fn leaf(&mut self, label: Label, [a, b]: [NodeId; 2]) -> NodeId {
+        if let Some(&leaf) = self.shallow.leaves.get(&label) {
+            return leaf;
+        }
+        let leaf = self.add(Origin::Product(a, b, Some(0)), label);
+        self.shallow.leaves.insert(label, leaf);
+        leaf
+    }
+
+    /// The product of two nodes at depth 1, with its maximal edges.
+    pub(super) fn shallow(&mut self, label: Label, a: NodeId, b: NodeId) -> Result<NodeId> {
+        let (left, right) = (self.outline(a)?, self.outline(b)?);
+        let mut candidates = std::mem::take(&mut self.shallow.candidates);
+        candidates.clear();
+        if a == b {
+            for (role, ends) in left.iter() {
+                candidates.extend(ends.iter().map(|&(label, end)| ((*role, label), [end; 2])));
+            }
+        } else {
+            self.combine(&left, &right, &mut candidates)?;
+        }
+        let kept = self.widest(&candidates)?;
+        let leaf = |place: usize| {
+            let (&(role, label), &factors) = candidates.get_index(place).expect("it is a place");
+            (role, self.leaf(label, factors))
+        };
+        let edges: Vec<Edge> = kept.into_iter().map(leaf).collect();
+        self.shallow.candidates = candidates;
+        let mut sorted = edges.clone();
+        sorted.sort_unstable();
+        let shape = (label, sorted.into());
+        if let Some(&node) = self.shallow.nodes.get(&shape) {
+            return Ok(node);
+        }
+        let node = self.add(Origin::Product(a, b, Some(1)), label);
+        self.set_edges(node, edges.into());
+        self.shallow.nodes.insert(shape, node);
+        Ok(node)
+    }
+
+    /// What each edge on the left has in common with each on the right.
+    fn combine(&mut self, left: &Outline, right: &Outline, found: &mut Candidates) -> Result<()> {
+        let mut work = PAIRS_PER_STEP;
+        for (r, left_ends) in left.iter() {
+            work += right.len() / 4;
+            for (s, right_ends) in right.iter() {
+                for &role in self.common_roles(*r, *s).iter() {
+                    for &(left_label, x) in left_ends {
+                        let known = self.labels.size();
+                        for &(right_label, y) in right_ends {
+                            let common = self.labels.common(left_label, right_label);
+                            found.entry((role, common)).or_insert([x, y]);
+                        }
+                        work += right_ends.len()
+                            + (self.labels.size() - known) * (PAIRS_PER_STEP / LABELS_PER_STEP);
+                        self.budget.spend(work / PAIRS_PER_STEP)?;
+                        work %= PAIRS_PER_STEP;
+                    }
+                }
+            }
+        }
+        self.budget.spend(work / PAIRS_PER_STEP)
+    }
+
+    fn outline(&mut self, node: NodeId) -> Result<Outline> {
+        if let Some(outline) = self.shallow.outlines.get(&node) {
+            return Ok(outline.clone());
+        }
+        let mut candidates = Candidates::default();
+        for &(role, end) in self.edges(node).iter() {
+            candidates.entry((role, self[end].label)).or_insert([end; 2]);
+        }
+        let mut by_role: IndexMap<RoleId, Vec<_>, FxBuildHasher> = IndexMap::default();
+        for place in self.widest(&candidates)? {
+            let (&(role, label), ends) = candidates.get_index(place).expect("it is a place");
+            by_role.entry(role).or_default().push((label, ends[0]));
+        }
+        Ok(self.shallow.outlines.entry(node).or_insert(by_role.into_iter().collect()).clone())
+    }
+
+    /// The places of the candidates that no other outdoes.
+    fn widest(&mut self, candidates: &Candidates) -> Result<Vec<usize>> {
+        // An edge can only be outdone by one with at least as many classes and roles above it.
+        let mut places: Vec<_> = (candidates.keys().enumerate())
+            .map(|(place, &(role, label))| {
+                let size = self.labels.classes(label).len() + self.superroles(role).len();
+                (std::cmp::Reverse(size as u32), place as u32)
+            })
+            .collect();
+        places.sort_unstable();
+        let mut kept: Vec<(usize, RoleId, Label)> = Vec::new();
+        for (_, place) in places {
+            let (role, label) = candidates.keys()[place as usize];
+            self.budget.spend(kept.len() / COMPARISONS_PER_STEP)?;
+            let own = self.labels.signature(label);
+            let outdoes = |&(_, other_role, other): &(usize, RoleId, Label)| {
+                self.labels.signature(other).may_include(&own)
+                    && self.is_subrole(other_role, role)
+                    && self.includes(other, label)
+            };
+            if !kept.iter().any(outdoes) {
+                kept.push((place as usize, role, label));
+            }
+        }
+        Ok(kept.into_iter().map(|(place, ..)| place).collect())
+    }
+}

@@ -1,0 +1,29 @@
+//! The marks in which plain text and Markdown differ.
+
+use super::{Format, markdown_code};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Prose {
+    pub is_markdown: bool,
+    /// What a heading and an item of a list start with.
+    pub heading: &'static str,
+    pub bullet: &'static str,
+    /// What goes between a paragraph and a list, besides the end of the line.
+    pub gap: &'static str,
+}
+
+impl Prose {
+    pub fn new(format: Format) -> Self {
+        match format {
+            Format::Markdown => {
+                Self { is_markdown: true, heading: "### ", bullet: "- ", gap: "\n" }
+            }
+            _ => Self { is_markdown: false, heading: "", bullet: "  ", gap: "" },
+        }
+    }
+
+    /// Users' text, in a form that stays text.
+    pub fn code(self, text: &str) -> String {
+        if self.is_markdown { markdown_code(text) } else { text.to_owned() }
+    }
+}
