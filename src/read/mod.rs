@@ -14,6 +14,7 @@ mod pieces;
 mod question;
 mod rdf;
 mod structure;
+mod wrapper;
 mod xml;
 
 pub use load::Loader;

@@ -5,7 +5,9 @@ use rustc_hash::FxHashMap;
 
 use super::Header;
 use super::feed::{Blocks, Feed, Watch};
+use super::pieces::Rest;
 use super::structure::{self, Item};
+use super::wrapper::Wrapper;
 use super::xml::{append_text, attribute};
 use crate::base::{Input, Result};
 use crate::syntax::vocabulary::{LABEL, PREFIXES, has_scheme};
@@ -35,39 +37,57 @@ struct Reader<'a> {
 type Step<T = ()> = Result<T, String>;
 
 pub(super) fn read(input: &mut Input, ontology: &mut Ontology) -> Result<Header> {
-    let (file, watch) = (input.name.clone(), Watch::default());
-    let mut blocks = Blocks::new(input, true);
-    let mut xml = quick_xml::Reader::from_reader(Feed::new(&mut blocks, &watch));
-    xml.config_mut().expand_empty_elements = true;
-    let prefixes =
-        PREFIXES.into_iter().map(|(prefix, iri)| (prefix.to_owned(), iri.to_owned())).collect();
-    let mut reader = Reader {
-        ontology,
-        header: Header::default(),
-        base: String::new(),
-        prefixes,
-        open: Vec::new(),
-        items: Vec::new(),
-        text: String::new(),
-        skipping: 0,
-    };
-    let mut buffer = Vec::new();
-    loop {
-        buffer.clear();
-        let step = match xml.read_event_into(&mut buffer) {
-            Ok(Event::Eof) if reader.open.is_empty() => return Ok(reader.header),
-            Ok(Event::Eof) => Err("`</Ontology>` is missing".to_owned()),
-            Ok(Event::Start(element)) => reader.start(&element, watch.line()),
-            Ok(Event::End(_)) => reader.end(),
-            Ok(_) if reader.skipping > 0 => Ok(()),
-            Ok(event) => append_text(&event, &mut reader.text),
-            Err(error) => Err(error.to_string()),
+    let (file, reading, mut imports) = (input.name.clone(), ontology.reading, Vec::new());
+    let (mut blocks, mut rest) = (Blocks::new(input, true), Rest::default());
+    blocks.read(&mut rest.text)?;
+    if let Some(wrapper) = Wrapper::of_xml(&rest.text, "Ontology") {
+        let parse_whole = |document: Rest| {
+            let (watch, mut part) = (Watch::default(), Ontology { reading, ..Ontology::default() });
+            let mut reader = Reader::new(&mut part);
+            reader.document(Feed::starting_with(document, None, &watch), &watch).ok()?;
+            let Reader { header, prefixes, .. } = reader;
+            Some(((part, header.imports), prefixes))
         };
-        step.map_err(|cause| watch.error(&file, &cause))?;
+        // A piece with a prefix of its own changes how the later ones are read.
+        let prefixes = parse_whole(wrapper.around("")).map(|it| it.1);
+        let parse_piece =
+            |piece| parse_whole(piece).filter(|it| Some(&it.1) == prefixes.as_ref()).map(|it| it.0);
+        wrapper.take_pieces(&mut rest, &mut blocks, parse_piece, |(part, found), lines| {
+            ontology.absorb(part, lines);
+            imports.extend(found.into_iter().map(|(iri, line)| (iri, lines + line)));
+        })?;
     }
+    let (watch, mut reader) = (Watch::default(), Reader::new(ontology));
+    reader.header.imports = imports;
+    let feed = Feed::starting_with(rest, Some(&mut blocks), &watch);
+    reader.document(feed, &watch).map_err(|cause| watch.error(&file, &cause))?;
+    Ok(reader.header)
 }
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
+    fn new(ontology: &'a mut Ontology) -> Self {
+        let prefixes =
+            PREFIXES.into_iter().map(|(prefix, iri)| (prefix.into(), iri.into())).collect();
+        let (header, base, open, items, text) = Default::default();
+        Self { ontology, header, base, prefixes, open, items, text, skipping: 0 }
+    }
+
+    fn document(&mut self, feed: Feed<'_, '_>, watch: &Watch) -> Step {
+        let (mut xml, mut buffer) = (quick_xml::Reader::from_reader(feed), Vec::new());
+        xml.config_mut().expand_empty_elements = true;
+        loop {
+            buffer.clear();
+            match xml.read_event_into(&mut buffer).map_err(|error| error.to_string())? {
+                Event::Eof if self.open.is_empty() => return Ok(()),
+                Event::Eof => return Err("`</Ontology>` is missing".to_owned()),
+                Event::Start(element) => self.start(&element, watch.line())?,
+                Event::End(_) => self.end()?,
+                _ if self.skipping > 0 => {}
+                event => append_text(&event, &mut self.text)?,
+            }
+        }
+    }
+
     fn start(&mut self, element: &BytesStart<'_>, line: usize) -> Step {
         let keyword: &str = element.local_name().into_inner();
         if self.open.len() + self.skipping > MAX_NESTING + 2 {

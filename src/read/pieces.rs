@@ -9,7 +9,9 @@ use rayon::prelude::*;
 use crate::base::Result;
 
 const PIECE_BYTES: usize = 256 << 10;
-const PIECES_PER_THREAD: usize = 2;
+const PIECES_PER_THREAD: usize = 4;
+/// More would only wait for the merging, and hold more text meanwhile.
+const MAX_THREADS: usize = 16;
 
 /// What is left of a text.
 pub(super) struct Rest {
@@ -37,7 +39,7 @@ impl Rest {
         parse: impl Fn(&str) -> Option<T> + Sync,
         mut merge: impl FnMut(T, usize) + Send,
     ) -> Result<()> {
-        let threads = rayon::current_num_threads();
+        let threads = rayon::current_num_threads().min(MAX_THREADS);
         if threads == 1 {
             return Ok(());
         }

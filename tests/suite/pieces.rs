@@ -123,3 +123,54 @@ fn rdf_xml_is_cut_only_between_descriptions() {
             .refused(&["truncated"]);
     }
 }
+
+#[test]
+fn turtle_follows_its_directives() {
+    let classes = |name: &str| {
+        many(|i| format!(":{name}{i} rdfs:comment \"{i:60}\" ;\n    rdfs:subClassOf :{name} .\n"))
+    };
+    let traps = [
+        (String::new(), "B0 B"),
+        (format!(":A rdfs:comment '''\n{}''' .\n", classes("Hidden")), "B0 B"),
+        ("prefix : <http://x/new/>\n".to_owned(), "new/B0 new/B"),
+    ];
+    for (trap, expected) in traps {
+        let text = format!(
+            "# A note\n@prefix : <http://x/> .\n\nPREFIX rdfs: <http://www.w3.org/2000/01/rdf-schema#>
+@prefix owl: <http://www.w3.org/2002/07/owl#> .\n:A rdfs:subClassOf _:far .\n{}:r a owl:FunctionalProperty .
+_:far owl:onProperty :r ; owl:someValuesFrom :B .\n{trap}{}",
+            classes("A"),
+            classes("B"),
+        );
+        let run = agreed(&text, CLASSIFY);
+        assert!(run.err.contains(&format!("in:{}: skipped", line_of(&text, "FunctionalProperty"))));
+        assert_eq!((run.err.lines().count(), run.out.lines().count()), (2, 2 * COUNT));
+        assert!(plain(&run.gave(0)).contains(expected));
+        agreed(&text.replace("@prefix : <", "@prefix ?? <"), CLASSIFY).refused(&["in:2"]);
+    }
+}
+
+#[test]
+fn owl_xml_keeps_its_prefixes_and_its_imports() {
+    let axioms = |name: &str| {
+        many(|i| {
+            format!(
+                "  <SubClassOf>\n    <Class IRI='#{name}{i:020}'/>\n    <Class abbreviatedIRI='p:{name}'/>\n  </SubClassOf>\n"
+            )
+        })
+    };
+    let text = format!(
+        "<Ontology xml:base='http://x/'>\n  <Prefix name='p' IRI='http://x/'/>\n  <Prefix name='q' IRI='http://x/q'/>
+{}  <Import>http://x/other</Import>\n  <FunctionalObjectProperty><ObjectProperty IRI='#r'/></FunctionalObjectProperty>
+{}  <Prefix name='p' IRI='http://x/new/'/>\n{}</Ontology>",
+        axioms("A"),
+        axioms("B"),
+        axioms("C"),
+    );
+    agreed(&text, CLASSIFY).refused(&[&format!("in:{}", line_of(&text, "<Import>"))]);
+    let run = agreed(&text, &format!("{CLASSIFY} --ignore-imports"));
+    assert!(run.err.contains(&format!("in:{}: skipped", line_of(&text, "<Functional"))));
+    let hierarchy = plain(&run.gave(0));
+    assert_eq!([" A\n", " B\n", " new/C\n"].map(|it| hierarchy.matches(it).count()), [COUNT; 3]);
+    agreed(&text.replacen("name='p' ", "", 1), CLASSIFY).refused(&["in:2", "`name`"]);
+}

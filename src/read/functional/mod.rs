@@ -181,16 +181,16 @@ impl<'o> Reader<'o> {
             }
             (Token::Close, _) => self.stage = Stage::After,
             (Token::Open("Import"), _) => {
-                let (line, token) = (scanner.line(), scanner.token()?);
+                let (line, token) = (scanner.line(scanner.last().start), scanner.token()?);
                 let iri = self.expand(scanner, token)?.to_owned();
                 scanner.close()?;
                 self.header.imports.push((iri, line));
             }
             (Token::Open(keyword), _) => {
-                let line = scanner.line();
+                let start = scanner.last().start;
                 self.has_axioms = true;
                 if let Some(axiom) = self.axiom(scanner, keyword)? {
-                    self.ontology.add(axiom, line);
+                    self.ontology.add(axiom, scanner.line(start));
                 }
             }
             (token @ (Token::Iri(_) | Token::Word(_)), _)

@@ -48,12 +48,11 @@ impl<'t> Scanner<'t> {
         Self { text, at: 0, token_start: 0, counted: (0, first_line), is_last }
     }
 
-    /// The line of the last token.
-    pub fn line(&mut self) -> usize {
+    /// The line of a place, which lies no earlier than the last one asked about.
+    pub fn line(&mut self, place: usize) -> usize {
         let (from, line) = self.counted;
-        let lines =
-            memchr::memchr_iter(b'\n', &self.text.as_bytes()[from..self.token_start]).count();
-        self.counted = (self.token_start, line + lines);
+        let lines = memchr::memchr_iter(b'\n', &self.text.as_bytes()[from..place]).count();
+        self.counted = (place, line + lines);
         line + lines
     }
 

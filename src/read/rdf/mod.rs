@@ -3,8 +3,8 @@
 mod axioms;
 mod expressions;
 mod graph;
-mod wrapper;
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use oxrdf::Quad;
@@ -13,17 +13,20 @@ use oxrdfio::{RdfFormat, RdfParseError, RdfParser};
 use super::Header;
 use super::feed::{Blocks, Feed, Watch};
 use super::pieces::Rest;
+use super::wrapper::Wrapper;
 use crate::base::{Input, Result};
 use crate::syntax::{Format, Ontology};
 pub(super) use graph::Graph;
-use wrapper::Wrapper;
 
 /// What a parser finds.
 enum Found {
     /// A triple and its line.
     Triple(Quad, usize),
-    Prefixes(Vec<(String, String)>),
+    Prefixes(BTreeMap<String, String>),
 }
+
+/// The prefixes and the base.
+type Scope = (BTreeMap<String, String>, Option<String>);
 
 /// Collects a document's triples and applies its declarations and labels.
 pub(super) fn read(
@@ -48,21 +51,24 @@ pub(super) fn read(
     };
     let (mut blocks, mut rest) = (Blocks::new(input, is_xml), Rest::default());
     blocks.read(&mut rest.text)?;
-    if let Some(wrapper) = is_xml.then(|| Wrapper::take_off(&mut rest)).flatten() {
-        let parse = |piece: &str| {
+    let wrapper = if is_xml {
+        Wrapper::of_xml(&rest.text, "RDF")
+    } else {
+        Some(Wrapper::of_turtle(&rest.text))
+    };
+    if let Some(wrapper) = wrapper {
+        let parse_whole = |document: Rest| {
             let (watch, mut found) = (Watch::default(), Vec::new());
-            let feed = Feed::starting_with(wrapper.around(piece)?, None, &watch);
-            parse(parser.clone(), feed, &watch, |it| found.push(it)).ok()?;
-            Some(found)
+            let feed = Feed::starting_with(document, None, &watch);
+            let scope = parse(parser.clone(), feed, &watch, |it| found.push(it)).ok()?;
+            Some((found, scope))
         };
+        // A piece with a directive of its own changes how the later ones are read.
+        let scope = parse_whole(wrapper.around("")).map(|it| it.1);
+        let parse_piece =
+            |piece| parse_whole(piece).filter(|it| Some(&it.1) == scope.as_ref()).map(|it| it.0);
         let merge = |found: Vec<_>, lines| found.into_iter().for_each(|it| take(it, lines));
-        rest.take_pieces(
-            |text| blocks.read(text),
-            |line| wrapper.starts_child(line),
-            parse,
-            merge,
-        )?;
-        wrapper.put_back(&mut rest);
+        wrapper.take_pieces(&mut rest, &mut blocks, parse_piece, merge)?;
     }
     let watch = Watch::default();
     let feed = Feed::starting_with(rest, Some(&mut blocks), &watch);
@@ -78,20 +84,22 @@ pub(super) fn read(
     Ok((header, graph))
 }
 
+/// Returns what is in scope at the end.
 fn parse(
     parser: RdfParser,
     feed: Feed<'_, '_>,
     watch: &Watch,
     mut take: impl FnMut(Found),
-) -> Result<(), RdfParseError> {
+) -> Result<Scope, RdfParseError> {
     let (mut quads, mut is_first) = (parser.for_reader(feed), true);
     loop {
         let quad = quads.next().transpose()?;
+        let prefixes = || quads.prefixes().map(|(a, b)| (a.into(), b.into())).collect();
         // The prefixes of XML go out of scope at its end; those of Turtle may come anywhere.
         if std::mem::take(&mut is_first) || quad.is_none() {
-            take(Found::Prefixes(quads.prefixes().map(|(a, b)| (a.into(), b.into())).collect()));
+            take(Found::Prefixes(prefixes()));
         }
-        let Some(quad) = quad else { return Ok(()) };
+        let Some(quad) = quad else { return Ok((prefixes(), quads.base_iri().map(str::to_owned))) };
         take(Found::Triple(quad, watch.line()));
     }
 }
