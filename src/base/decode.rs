@@ -136,7 +136,7 @@ impl Input {
     pub fn read_all(&mut self) -> Result<String> {
         let mut text = String::new();
         while self.read_block(&mut text)? {
-            if self.length.max(text.len() as u64) > MAX_WHOLE_BYTES {
+            if self.length.max(text.len() as u64) >= MAX_WHOLE_BYTES {
                 let message = "the file is larger than the limit of 2 GiB for its format";
                 return Err(Error::new(message).in_file(&self.name));
             }

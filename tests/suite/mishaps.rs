@@ -4,10 +4,10 @@ use std::process::Command;
 
 use crate::common::{Folder, Run};
 
-/// Runs the command in a shell, after `limits`.
-fn limited(folder: &Folder, limits: &str, line: &str) -> Run {
+/// Runs the command in a shell, with `before` in front of it.
+fn limited(folder: &Folder, before: &str, line: &str) -> Run {
     let mut shell = Command::new("sh");
-    shell.args(["-c", &format!("{limits}; exec \"$0\" {line}"), env!("CARGO_BIN_EXE_subsumer")]);
+    shell.args(["-c", &format!("{before} exec \"$0\" {line}"), env!("CARGO_BIN_EXE_subsumer")]);
     Run::of(shell.current_dir(folder.path("")))
 }
 
@@ -35,7 +35,7 @@ fn a_write_that_does_not_fit_changes_no_file() {
     for line in
         ["snapshot record kept", "snapshot record kept -i b.kb", "classify -i b.kb -o kept/old.tsv"]
     {
-        limited(&folder, "trap '' XFSZ; ulimit -f 16", line).refused(&["cannot write"]);
+        limited(&folder, "trap '' XFSZ; ulimit -f 16;", line).refused(&["cannot write"]);
         assert_eq!(contents(&folder), before);
     }
 }
@@ -63,8 +63,21 @@ fn a_file_beyond_a_limit_is_refused_unread() {
         // The rest is a hole, which takes no room.
         let file = std::fs::File::options().write(true).open(folder.path("in.omn")).unwrap();
         file.set_len(gibibytes << 30).unwrap();
-        limited(&folder, "ulimit -v 500000", "classify -i in.omn -j 2").refused(&["in.omn", limit]);
+        limited(&folder, "ulimit -v 500000;", "classify -i in.omn -j 2")
+            .refused(&["in.omn", limit]);
     }
+}
+
+#[test]
+fn comments_take_no_room() {
+    let comments = format!("yes '# {}' | head -n 300000", "-".repeat(1000));
+    let document = format!("(echo 'Ontology(SubClassOf(<a:A> <a:B>)'; {comments}; echo ')') |");
+    let run = limited(
+        &Folder::new(),
+        &format!("ulimit -v 500000; {document}"),
+        "classify -i - -j 2 --format tsv",
+    );
+    assert_eq!(run.gave(0), "subclass\ta:A\ta:B\n");
 }
 
 #[test]
@@ -73,5 +86,5 @@ fn running_out_of_memory_is_an_error() {
         .decl wide(a: number, b: number, c: number, d: number, e: number) .output wide
         wide(x, y, x, y, x) :- n(x), n(y).";
     let folder = Folder::new().with("p.dl", program);
-    limited(&folder, "ulimit -v 500000", "run p.dl -D - -j 2").refused(&["out of memory"]);
+    limited(&folder, "ulimit -v 500000;", "run p.dl -D - -j 2").refused(&["out of memory"]);
 }

@@ -60,6 +60,8 @@ pub(super) fn read(input: &mut Input, ontology: &mut Ontology) -> Result<Header>
         let (mut scanner, had_axioms) = (Scanner::new(text, *line, is_last), reader.has_axioms);
         let (start, halt) = input.read_ahead_during(|| {
             loop {
+                // Comments are passed first, so that they are not kept for the next block.
+                scanner.has_more();
                 let start = scanner.at;
                 match reader.statement(&mut scanner) {
                     // The header is over, so the rest can be read in pieces.
