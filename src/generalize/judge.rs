@@ -29,7 +29,7 @@ pub(crate) trait Judge {
 ///
 /// A concept is below another if its node in the canonical model simulates the other's syntax tree.
 /// That takes only the work for the pair, whereas a pattern in the completion is matched against
-/// every context. Patterns serve where a context's facts rest on more than what it leads to.
+/// every context. Patterns serve with probabilities, whose model does not nest the modalities.
 pub(crate) struct CompletionJudge<'a>(pub Generalizer<'a>);
 
 impl<'a> CompletionJudge<'a> {
@@ -79,14 +79,14 @@ impl Judge for CompletionJudge<'_> {
     }
 
     fn are_below(&mut self, pairs: &[(ConceptId, ConceptId)]) -> Result<Vec<bool>> {
-        let is_local = self.0.completion.is_local();
-        for &(_, sup) in pairs.iter().filter(|_| !is_local) {
+        let uses_patterns = self.0.completion.dialect.owl().is_none();
+        for &(_, sup) in pairs.iter().filter(|_| uses_patterns) {
             self.0.completion.add_pattern(&mut self.0.ontology.terms, sup);
         }
         self.complete(pairs.iter().map(|pair| pair.0))?;
         let (graph, mut claims) = (&mut self.0, Vec::new());
         for &(sub, sup) in pairs {
-            let is_derived = !is_local || graph.ontology.terms.name_of(sup).is_some();
+            let is_derived = uses_patterns || graph.ontology.terms.name_of(sup).is_some();
             claims.push(match is_derived || graph.completion.is_below(sub, BOTTOM) {
                 true => graph.completion.is_below(sub, sup).then(Vec::new),
                 false => graph.claim(sub, sup)?,
@@ -105,7 +105,7 @@ impl Judge for CompletionJudge<'_> {
     /// successor from the same concept reached in another way. A successor that a range adds to
     /// counts as a rival.
     fn unrivalled(&mut self, concepts: &[ConceptId]) -> Result<Conjuncts> {
-        if !self.0.completion.is_local() {
+        if self.0.completion.dialect.owl().is_none() {
             return Ok(Conjuncts::default());
         }
         let terms = &mut self.0.ontology.terms;
@@ -129,6 +129,8 @@ impl Judge for CompletionJudge<'_> {
         self.complete(copies.iter().map(|it| it.1))?;
 
         let (graph, mut unrivalled, mut rivals) = (&mut self.0, Conjuncts::default(), Vec::new());
+        // Through a nominal or the top property, any part of a contingent concept can bear on any other.
+        copies.retain(|it| !graph.completion.is_contingent(it.1));
         for (concept, copy, restrictions) in copies {
             unrivalled.extend(restrictions.iter().map(|it| (concept, it.0)));
             let edges: Vec<Edge> =

@@ -94,6 +94,16 @@ pub fn check_bounded(
     assert_eq!(lcs(reasoner, &[b, a], depth).unwrap(), result);
 }
 
+const EXTRAS: [&str; 7] = [
+    "A0 SubClassOf {o}",
+    "A1 SubClassOf {o}",
+    "A1 SubClassOf r0 value o",
+    "o Type A2",
+    "A3 SubClassOf r1 Self",
+    "r1 Self SubClassOf A4",
+    "owl:topObjectProperty some A1 SubClassOf A2",
+];
+
 proptest! {
     #![proptest_config(seeded(150))]
 
@@ -106,7 +116,17 @@ proptest! {
         check_bounded(&mut reasoner(&random::text(&axioms)), [&a.and(shared.clone()), &b.and(shared)], &probes, depth);
     }
 
-        /// Two at a time or all at once, and alone or after other questions.
+            #[test]
+    fn nominals_self_and_the_top_property_leave_it_least_and_irredundant(
+        axioms in random::el_tbox(), extras in prop::sample::subsequence(&EXTRAS[..], 1..4),
+        parts in prop::array::uniform4(random::el_concept()), probes in prop::collection::vec(random::el_concept(), 4), depth in 1..3u32,
+    ) {
+        let [a, b, one, other] = parts;
+        let shared = Concept::Some(0, one.into()).and(Concept::Some(1, other.into()));
+        check_bounded(&mut reasoner(&(random::text(&axioms) + &extras.join("\n"))), [&a.and(shared.clone()), &b.and(shared)], &probes, depth);
+    }
+
+    /// Two at a time or all at once, and alone or after other questions.
     #[test]
     fn the_lcs_of_three_is_that_of_two_and_the_third(axioms in random::el_tbox(), inputs in prop::array::uniform3(random::el_concept()), shared in random::el_concept(), depth in 1..4u32) {
         let (reasoner, [a, b, c]) = (&mut reasoner(&random::text(&axioms)), inputs.map(|it| it.and(shared.clone())));
@@ -290,6 +310,9 @@ fn a_part_of_a_filler_goes_if_its_surroundings_imply_it() {
     assert_eq!(lcs(reasoner, &[&a, &b], None).unwrap(), "s some (s some (X and (r some A)))");
     let [a, b] = ["D", "E"].map(|it| format!("{it} and s some (q some (A and C))"));
     assert_eq!(lcs(reasoner, &[&a, &b], None).unwrap(), "s some (q some A)");
+    let [a, b] = ["D", "E"].map(|it| format!("{it} and r some (One and B) and s some (One and B)"));
+    let result = lcs(&mut crate::common::reasoner("One SubClassOf {o}"), &[&a, &b], None).unwrap();
+    assert_eq!(result.matches('B').count(), 1, "{result}");
 }
 
 /// Siblings that differ only below their own successors.

@@ -177,13 +177,6 @@ impl Completion {
         db
     }
 
-    /// Whether what holds of an element depends only on what it leads to, and on the role that
-    /// leads to it.
-    pub fn is_local(&self) -> bool {
-        !self.memory.has_nominals
-            && self.dialect.owl().is_some_and(|owl| self.db.len(owl.universal) == 0)
-    }
-
     pub fn file(&self) -> &'static str {
         if self.dialect.owl().is_some() { "el.dl" } else { "prob_el.dl" }
     }

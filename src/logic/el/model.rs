@@ -1,6 +1,7 @@
 //! Reads the canonical model off a completion, one element at a time.
 
-use rustc_hash::FxHashMap;
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{Completion, Dialect};
 use crate::base::{Result, deep};
@@ -47,7 +48,8 @@ pub(crate) struct Model {
     relations: super::Relations,
     dialect: Dialect,
     has_nominals: bool,
-    assumptions: Vec<Database>,
+    /// For each contingent goal, the facts on the assumption that it has an instance.
+    assumptions: IndexMap<ConceptId, Database, FxBuildHasher>,
     plain_depths: FxHashMap<ConceptId, Option<u32>>,
     /// `P>0` and `P=1` as roles, which lead from an element to its positive worlds.
     pub modalities: [RoleId; 2],
@@ -66,7 +68,7 @@ impl Model {
             relations: completion.relations,
             dialect: completion.dialect,
             has_nominals: completion.memory.has_nominals,
-            assumptions: Vec::new(),
+            assumptions: IndexMap::default(),
             plain_depths: FxHashMap::default(),
             modalities,
             worlds: ["0", "ε", "1"].map(|text| terms.name(text).value()),
@@ -92,8 +94,15 @@ impl Model {
         if !completion.is_contingent(goal) || matches!(terms[goal], Concept::Nominal(_)) {
             return Ok(Self::plain(goal));
         }
-        self.assumptions.push(completion.assume(goal).run_for(self.relations.subsumer)?);
-        Ok(Element { context: goal, setting: Setting::Assuming(self.assumptions.len() - 1) })
+        let index = match self.assumptions.get_index_of(&goal) {
+            Some(index) => index,
+            None => {
+                self.assumptions
+                    .insert_full(goal, completion.assume(goal).run_for(self.relations.subsumer)?)
+                    .0
+            }
+        };
+        Ok(Element { context: goal, setting: Setting::Assuming(index) })
     }
 
     /// The named roles above a role, itself included.
