@@ -5,8 +5,8 @@ use rustc_hash::FxHashSet;
 use super::graph::{Edge, Generalizer, NodeId, Origin};
 use crate::base::Result;
 use crate::logic::Engine;
-use crate::logic::el::Completion;
-use crate::syntax::{BOTTOM, Concept, ConceptId, Ontology};
+use crate::logic::el::{Completion, Model};
+use crate::syntax::{Concept, ConceptId, Ontology};
 
 /// Pairs of a concept and one of its conjuncts.
 pub(crate) type Conjuncts = FxHashSet<(ConceptId, ConceptId)>;
@@ -30,25 +30,45 @@ pub(crate) trait Judge {
 /// A concept is below another if its node in the canonical model simulates the other's syntax tree.
 /// That takes only the work for the pair, whereas a pattern in the completion is matched against
 /// every context. Patterns serve with probabilities, whose model does not nest the modalities.
-pub(crate) struct CompletionJudge<'a>(pub Generalizer<'a>);
+pub(crate) struct CompletionJudge<'a> {
+    pub graph: Generalizer<'a>,
+    /// A contingent concept needs a derivation of its own. Once those have added this many facts,
+    /// it is judged without one.
+    assumed_facts: usize,
+    /// False if that has happened, so that a subsumption may have been missed.
+    pub is_thorough: bool,
+}
+
+/// How many facts of such derivations cost one step of the budget.
+const FACTS_PER_STEP: usize = 2;
 
 impl<'a> CompletionJudge<'a> {
     pub fn new(
         ontology: &'a mut Ontology,
         engine: &'a Engine,
         completion: &Completion,
+        budget: usize,
     ) -> Result<Self> {
         let mut graph = Generalizer::new(ontology, engine, completion, usize::MAX)?;
         graph.is_ordered = false;
-        Ok(Self(graph))
+        Ok(Self { graph, assumed_facts: budget.saturating_mul(FACTS_PER_STEP), is_thorough: true })
     }
 
     fn complete(&mut self, goals: impl Iterator<Item = ConceptId>) -> Result<()> {
-        let Generalizer { completion, ontology, engine, model, .. } = &mut self.0;
+        let Generalizer { completion, ontology, engine, model, .. } = &mut self.graph;
         goals.for_each(|goal| _ = completion.add_goal(&mut ontology.terms, goal));
-        completion.run(ontology, engine)?;
+        completion.run_unassumed(ontology, engine)?;
         model.follow(completion);
         Ok(())
+    }
+
+    /// The node of a goal.
+    fn start(&mut self, goal: ConceptId) -> Result<NodeId> {
+        if self.graph.model.assumed_facts < self.assumed_facts {
+            return self.graph.start(goal);
+        }
+        self.is_thorough &= !self.graph.completion.is_contingent(goal);
+        Ok(self.graph.node(Model::plain(goal)))
     }
 }
 
@@ -56,9 +76,9 @@ impl<'a> CompletionJudge<'a> {
 type Need = (NodeId, Vec<NodeId>);
 
 impl Generalizer<'_> {
-    /// Asks what it takes for a goal to be below a concept. `None` if it lacks a class.
-    fn claim(&mut self, sub: ConceptId, sup: ConceptId) -> Result<Option<Vec<Need>>> {
-        let (start, pattern) = (self.start(sub)?, self.pattern(sup));
+    /// Asks what it takes for a node to be in a concept. `None` if it lacks a class.
+    fn claim(&mut self, start: NodeId, sup: ConceptId) -> Result<Option<Vec<Need>>> {
+        let pattern = self.pattern(sup);
         if !self.includes(self[start].label, self[pattern].label) {
             return Ok(None);
         }
@@ -75,23 +95,29 @@ impl Generalizer<'_> {
 
 impl Judge for CompletionJudge<'_> {
     fn ontology(&mut self) -> &mut Ontology {
-        self.0.ontology
+        self.graph.ontology
     }
 
     fn are_below(&mut self, pairs: &[(ConceptId, ConceptId)]) -> Result<Vec<bool>> {
-        let uses_patterns = self.0.completion.dialect.owl().is_none();
+        let uses_patterns = self.graph.completion.dialect.owl().is_none();
         for &(_, sup) in pairs.iter().filter(|_| uses_patterns) {
-            self.0.completion.add_pattern(&mut self.0.ontology.terms, sup);
+            self.graph.completion.add_pattern(&mut self.graph.ontology.terms, sup);
         }
         self.complete(pairs.iter().map(|pair| pair.0))?;
-        let (graph, mut claims) = (&mut self.0, Vec::new());
+        let mut claims = Vec::new();
         for &(sub, sup) in pairs {
-            let is_derived = uses_patterns || graph.ontology.terms.name_of(sup).is_some();
-            claims.push(match is_derived || graph.completion.is_below(sub, BOTTOM) {
-                true => graph.completion.is_below(sub, sup).then(Vec::new),
-                false => graph.claim(sub, sup)?,
+            let Generalizer { completion, ontology, .. } = &self.graph;
+            let is_name = ontology.terms.name_of(sup).is_some();
+            claims.push(if completion.is_below(sub, sup) {
+                Some(Vec::new())
+            } else if uses_patterns || (is_name && !completion.is_contingent(sub)) {
+                None
+            } else {
+                let start = self.start(sub)?;
+                self.graph.claim(start, sup)?
             });
         }
+        let graph = &mut self.graph;
         graph.derive()?;
         let mut is_met =
             |(filler, ends): &Need| ends.iter().any(|&it| graph.is_confirmed(*filler, it));
@@ -105,10 +131,10 @@ impl Judge for CompletionJudge<'_> {
     /// successor from the same concept reached in another way. A successor that a range adds to
     /// counts as a rival.
     fn unrivalled(&mut self, concepts: &[ConceptId]) -> Result<Conjuncts> {
-        if self.0.completion.dialect.owl().is_none() {
+        if self.graph.completion.dialect.owl().is_none() {
             return Ok(Conjuncts::default());
         }
-        let terms = &mut self.0.ontology.terms;
+        let terms = &mut self.graph.ontology.terms;
         // Interned as a bare term, so that no name that a user types can mean it.
         let mark = terms.name("own successor");
         let mark = terms.intern(Concept::Class(mark));
@@ -128,7 +154,8 @@ impl Judge for CompletionJudge<'_> {
         }
         self.complete(copies.iter().map(|it| it.1))?;
 
-        let (graph, mut unrivalled, mut rivals) = (&mut self.0, Conjuncts::default(), Vec::new());
+        let (graph, mut unrivalled, mut rivals) =
+            (&mut self.graph, Conjuncts::default(), Vec::new());
         // Through a nominal or the top property, any part of a contingent concept can bear on any other.
         copies.retain(|it| !graph.completion.is_contingent(it.1));
         for (concept, copy, restrictions) in copies {

@@ -359,3 +359,26 @@ fn a_long_result_can_be_cut_down_to_what_says_most() {
     );
     folder.run(&["lcs", "r only A", "r only B", "--size", "3"]).refused(&["--size does not apply"]);
 }
+
+/// Each trial of a concept that says something of a nominal is a derivation of its own.
+#[test]
+fn simplification_stops_at_the_budget_and_says_so() {
+    let names = |from: usize| (from..from + 40).map(|i| format!(" and N{i}")).collect::<String>();
+    let shared = format!("r some (One{}) and s some (One{})", names(0), names(20));
+    let folder = Folder::new().with(
+        "in.kb",
+        format!("One SubClassOf {{o}}\nA SubClassOf {shared}\nB SubClassOf {shared}"),
+    );
+    let [full, short] =
+        ["", " --budget 500"].map(|flag| folder.line(&format!("lcs -i in.kb A B{flag}")));
+    assert!(
+        full.err.lines().all(|it| it.contains("--size")) && short.err.contains("may remain"),
+        "{}",
+        short.err
+    );
+    let (full, short) = (full.gave(0), short.gave(0));
+    assert_eq!(full.matches('N').count(), 60);
+    folder
+        .run(&["entails", "-i", "in.kb", &format!("{} EquivalentTo {}", full.trim(), short.trim())])
+        .gave(0);
+}

@@ -165,6 +165,12 @@ impl Completion {
         Ok(())
     }
 
+    /// Like [`Self::run`], but leaves out what follows only if a contingent goal has an instance.
+    pub fn run_unassumed(&mut self, ontology: &Ontology, engine: &Engine) -> Result<()> {
+        self.new_goals.clear();
+        engine.run(&mut self.db, ontology)
+    }
+
     /// Whether more may follow from the assumption that a context has an instance.
     pub fn is_contingent(&self, context: ConceptId) -> bool {
         self.dialect.owl().is_some_and(|owl| self.db.has(owl.contingent, &[context.value()]))

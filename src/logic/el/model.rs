@@ -53,6 +53,8 @@ pub(crate) struct Model {
     plain_depths: FxHashMap<ConceptId, Option<u32>>,
     /// `P>0` and `P=1` as roles, which lead from an element to its positive worlds.
     pub modalities: [RoleId; 2],
+    /// How many facts the assumptions have added.
+    pub assumed_facts: usize,
     /// The worlds 0, ε and 1.
     worlds: [Value; 3],
 }
@@ -71,6 +73,7 @@ impl Model {
             assumptions: IndexMap::default(),
             plain_depths: FxHashMap::default(),
             modalities,
+            assumed_facts: 0,
             worlds: ["0", "ε", "1"].map(|text| terms.name(text).value()),
         }
     }
@@ -97,9 +100,9 @@ impl Model {
         let index = match self.assumptions.get_index_of(&goal) {
             Some(index) => index,
             None => {
-                self.assumptions
-                    .insert_full(goal, completion.assume(goal).run_for(self.relations.subsumer)?)
-                    .0
+                let db = completion.assume(goal).run_for(self.relations.subsumer)?;
+                self.assumed_facts += db.size().saturating_sub(completion.db.size());
+                self.assumptions.insert_full(goal, db).0
             }
         };
         Ok(Element { context: goal, setting: Setting::Assuming(index) })

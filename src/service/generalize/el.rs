@@ -91,6 +91,16 @@ impl Search {
         Ok(findings)
     }
 
+    /// A judge with the budget of so many questions.
+    fn judge<'a>(self, work: &'a mut Work<'_>, questions: usize) -> Result<CompletionJudge<'a>> {
+        CompletionJudge::new(
+            work.ontology,
+            work.engine,
+            work.completion,
+            self.budget.saturating_mul(questions),
+        )
+    }
+
     /// Makes the concepts irredundant, and cuts down those that are larger than is wanted.
     fn polish(self, work: &mut Work<'_>, findings: &mut [Finding]) -> Result<()> {
         let mut rest =
@@ -102,14 +112,16 @@ impl Search {
                 raw.push(concept);
                 group.push(finding);
             }
-            let mut judge = CompletionJudge::new(work.ontology, work.engine, work.completion)?;
+            let mut judge = self.judge(work, raw.len())?;
             let mut results = simplify(&mut judge, &raw)?;
             if let Some(most) = self.options.size {
                 let mut cut = Vec::new();
                 for (&(concept, _), finding) in results.iter().zip(&mut group) {
                     let size = judge.ontology().terms.measure(concept).size;
                     finding.abridged_from = (size > most.get() as u128).then_some(size);
-                    cut.extend(finding.abridged_from.map(|_| judge.0.abridge(concept, most.get())));
+                    cut.extend(
+                        finding.abridged_from.map(|_| judge.graph.abridge(concept, most.get())),
+                    );
                 }
                 let abridged =
                     results.iter_mut().zip(&group).filter(|it| it.1.abridged_from.is_some());
@@ -119,7 +131,7 @@ impl Search {
             }
             for (finding, (concept, is_irredundant)) in group.into_iter().zip(results) {
                 (finding.outcome, finding.is_irredundant) =
-                    (Outcome::Concept(concept), is_irredundant);
+                    (Outcome::Concept(concept), is_irredundant && judge.is_thorough);
                 finding.is_exact = finding.abridged_from.map_or(finding.is_exact, |_| Some(false));
             }
         }
@@ -145,9 +157,11 @@ impl Search {
                 _ => {}
             }
         }
-        let holds =
-            CompletionJudge::new(work.ontology, work.engine, work.completion)?.are_below(&pairs)?;
-        compared.into_iter().zip(holds).for_each(|(finding, holds)| finding.is_exact = Some(holds));
+        let mut judge = self.judge(work, pairs.len())?;
+        let holds = judge.are_below(&pairs)?;
+        compared.into_iter().zip(holds).for_each(|(finding, holds)| {
+            finding.is_exact = (holds || judge.is_thorough).then_some(holds)
+        });
         Ok(())
     }
 }

@@ -199,7 +199,7 @@ impl Reasoner {
         logic: Logic,
     ) -> Generalizations {
         if findings.iter().any(|it| it.outcome.concept().is_some() && !it.is_irredundant) {
-            let warning = "a result is too large to try each place in it: a conjunct that only its surroundings imply may remain";
+            let warning = "trying each place in a result would take too long, so a redundant conjunct may remain";
             self.ontology_mut().warnings.push(warning.to_owned());
         }
         Generalizations { basis: self.basis(), findings, options, logic }
