@@ -111,6 +111,11 @@ impl Concept {
         }
     }
 
+    /// Whether it stands for one individual or one literal.
+    pub fn is_value(&self) -> bool {
+        matches!(self, Self::Nominal(_) | Self::Literal(_))
+    }
+
     /// The role, if this is a restriction.
     pub fn role(&self) -> Option<RoleId> {
         match *self {

@@ -142,7 +142,7 @@ impl Printer<'_> {
     }
 
     fn is_value(&self, concept: ConceptId) -> bool {
-        matches!(self.ontology.terms[concept], Concept::Nominal(_) | Concept::Literal(_))
+        self.ontology.terms[concept].is_value()
     }
 
     /// Writes a concept that stands inside another, in brackets unless it needs none.

@@ -29,7 +29,7 @@ fn quoted(text: &str) -> String {
     format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
 }
 
-pub(crate) fn axiom(terms: &Terms, axiom: &Axiom) -> String {
+fn axiom(terms: &Terms, axiom: &Axiom) -> String {
     let writer = Writer(terms);
     let is_data = axiom.roles().first().is_some_and(|&role| terms.is_data_role(role));
     let roles = |roles: &[RoleId]| roles.iter().map(|&role| writer.role(role)).collect::<Vec<_>>();
@@ -106,8 +106,7 @@ impl Writer<'_> {
         let role = terms[concept].role();
         let is_data = role.map_or(is_data, |role| terms.is_data_role(role));
         let keyword = |word: &str| [if is_data { "Data" } else { "Object" }, word].concat();
-        let is_value =
-            |it: &ConceptId| matches!(terms[*it], Concept::Nominal(_) | Concept::Literal(_));
+        let is_value = |it: &ConceptId| terms[*it].is_value();
         let inner = |keyword: String, count: Option<u32>| {
             let operands =
                 terms[concept].operands().into_iter().filter(|&it| count.is_none() || it != TOP);

@@ -127,8 +127,7 @@ impl Mapper<'_> {
         let terms = self.terms;
         let is_data = terms[concept].role().map_or(is_data, |role| terms.is_data_role(role));
         let kind = if is_data { "Datatype" } else { "Class" };
-        let is_value =
-            |it: &ConceptId| matches!(terms[*it], Concept::Nominal(_) | Concept::Literal(_));
+        let is_value = |it: &ConceptId| terms[*it].is_value();
         let inner = |this: &mut Self, it: ConceptId| deep(|| this.concept(it, is_data));
         let typed = |text: String, datatype: &str| {
             Literal::new_typed_literal(text, NamedNode::new_unchecked([XSD, datatype].concat()))

@@ -221,8 +221,7 @@ impl Encoder<'_> {
         let is_data = self.terms.is_data_range(concept)
             || self.terms[concept].role().is_some_and(|role| self.terms.is_data_role(role));
         let pick = |object, data| Some(if is_data { data } else { object });
-        let is_value =
-            |it: &ConceptId| matches!(self.terms[*it], Concept::Nominal(_) | Concept::Literal(_));
+        let is_value = |it: &ConceptId| self.terms[*it].is_value();
         let flaw = match &self.terms[concept] {
             Concept::Top | Concept::Bottom | Concept::Class(_) | Concept::And(_) => None,
             Concept::Nominal(_) | Concept::Datatype(_) | Concept::Literal(_) => None,
