@@ -34,7 +34,7 @@ pub(crate) struct CompletionJudge<'a> {
     pub graph: Generalizer<'a>,
     /// A contingent concept needs a derivation of its own. Once those have added this many facts,
     /// it is judged without one.
-    assumed_facts: usize,
+    max_assumed_facts: usize,
     /// False if that has happened, so that a subsumption may have been missed.
     pub is_thorough: bool,
 }
@@ -51,7 +51,11 @@ impl<'a> CompletionJudge<'a> {
     ) -> Result<Self> {
         let mut graph = Generalizer::new(ontology, engine, completion, usize::MAX)?;
         graph.is_ordered = false;
-        Ok(Self { graph, assumed_facts: budget.saturating_mul(FACTS_PER_STEP), is_thorough: true })
+        Ok(Self {
+            graph,
+            max_assumed_facts: budget.saturating_mul(FACTS_PER_STEP),
+            is_thorough: true,
+        })
     }
 
     fn complete(&mut self, goals: impl Iterator<Item = ConceptId>) -> Result<()> {
@@ -64,7 +68,7 @@ impl<'a> CompletionJudge<'a> {
 
     /// The node of a goal.
     fn start(&mut self, goal: ConceptId) -> Result<NodeId> {
-        if self.graph.model.assumed_facts < self.assumed_facts {
+        if self.graph.model.assumed_facts < self.max_assumed_facts {
             return self.graph.start(goal);
         }
         self.is_thorough &= !self.graph.completion.is_contingent(goal);

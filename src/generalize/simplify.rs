@@ -161,7 +161,7 @@ fn prune(judge: &mut dyn Judge, mut trees: Vec<(Tree, Vec<usize>)>) -> Result<Ve
                 (tree.whole(), weakened)
             };
             // The first has just been found to be spare.
-            places.iter().map(step).collect::<Vec<_>>().into_iter().skip(1).collect()
+            places.iter().map(step).skip(1).collect()
         };
         let claims: Vec<Vec<_>> = trees.iter().map(in_a_row).collect();
         for ((tree, places), can_go) in trees.iter_mut().zip(test(judge, &claims)?) {

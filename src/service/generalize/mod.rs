@@ -239,12 +239,13 @@ impl Reasoner {
 
     /// Says that results are not the least if they were cut down, and how to cut down a long one.
     fn remark_on_size(&mut self, findings: &[Finding], options: Generalizing) {
+        let is_read = options.size.is_none() && !options.shared;
         let sizes = findings
             .iter()
+            .filter(|_| is_read)
             .filter_map(|it| it.outcome.concept())
             .map(|it| self.ontology.terms.measure(it).size);
-        let is_read = options.size.is_none() && !options.shared;
-        let long: Vec<u128> = sizes.filter(|&size| is_read && size >= LONG).collect();
+        let long: Vec<u128> = sizes.filter(|&size| size >= LONG).collect();
         let abridged: Vec<u128> = findings.iter().filter_map(|it| it.abridged_from).collect();
         let remark = match (&abridged[..], &long[..], findings.len()) {
             ([], [], _) => return,

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::generalize::Sketch;
-use crate::syntax::Printer;
+use crate::syntax::{Printer, RoleId};
 use crate::write::Drawing;
 
 fn node_name(sketch: &Sketch, node: usize, printer: Printer<'_>) -> String {
@@ -12,22 +12,26 @@ fn node_name(sketch: &Sketch, node: usize, printer: Printer<'_>) -> String {
     if let [only] = &factors[..] { only.clone() } else { format!("({})", factors.join(", ")) }
 }
 
+/// Each step of the cycle: the index of its start, its role and the index of its end.
+fn steps(sketch: &Sketch) -> impl Iterator<Item = (usize, RoleId, usize)> + '_ {
+    let ends = sketch.cycle.iter().cycle().skip(1);
+    sketch.cycle.iter().zip(ends).map(|(&(from, role), &(to, _))| (from, role, to))
+}
+
 /// Each step's start, role and end.
 pub(super) fn cycle<'a>(
     sketch: &'a Sketch,
     printer: Printer<'a>,
 ) -> impl Iterator<Item = (String, String, String)> + 'a {
-    let ends = sketch.cycle.iter().cycle().skip(1);
-    sketch.cycle.iter().zip(ends).map(move |(&(from, role), &(to, _))| {
+    steps(sketch).map(move |(from, role, to)| {
         (node_name(sketch, from, printer), printer.role(role), node_name(sketch, to, printer))
     })
 }
 
 pub(super) fn draw(sketch: &Sketch, printer: Printer<'_>) -> Drawing {
     let mut drawing = Drawing::default();
-    let ends = sketch.cycle.iter().cycle().skip(1);
     let marked: FxHashMap<usize, _> =
-        sketch.cycle.iter().zip(ends).map(|(&(from, role), &(to, _))| (from, (role, to))).collect();
+        steps(sketch).map(|(from, role, to)| (from, (role, to))).collect();
     for (index, node) in sketch.nodes.iter().enumerate() {
         let (name, classes) =
             (node_name(sketch, index, printer), node.classes.iter().map(|&it| printer.concept(it)));
