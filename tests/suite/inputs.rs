@@ -170,6 +170,24 @@ fn nesting_works_up_to_the_limit_and_is_refused_beyond() {
 }
 
 #[test]
+fn a_manchester_frame_may_annotate_its_declaration() {
+    let note = "\n  Annotations: rdfs:comment \"on the declaration\"@en, rdfs:label \"not B\"\n";
+    let text = format!(
+        "Prefix: : <http://x/>
+        Ontology:
+        AnnotationProperty: {note} remark
+        Datatype: {note} Number
+        DataProperty: {note} age Domain: B
+        ObjectProperty: {note} r Domain: C
+        Class: {note} A SubClassOf: r some B, age some xsd:integer
+        Individual: {note} a Types: A"
+    );
+    assert_eq!(plain(&classify(&text).gave(0)), "subclass A B\nsubclass A C\n");
+    let types = Folder::new().with("in.omn", text).line("realize -i in.omn --format tsv");
+    assert_eq!(plain(&types.gave(0)), "type a A\n");
+}
+
+#[test]
 fn triples_that_map_to_no_axiom_are_reported() {
     let triples = ":A rdfs:subClassOf :B , [ owl:onProperty :r ; owl:someValueFrom :C ] .
         :B rdfs:subClassOf _:loop . _:loop owl:complementOf _:loop .

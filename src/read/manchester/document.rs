@@ -57,6 +57,11 @@ impl Document<'_> {
             return Err(parser.expected("a keyword such as `Class:`"));
         };
         parser.at += keyword.len() + 1;
+        let kind = crate::read::structure::entity_kind(keyword);
+        if kind.is_some() || keyword == "Individual" {
+            // The OWL API writes the annotations of a declaration before the name.
+            parser.skip_annotations()?;
+        }
         match keyword {
             "Prefix" => {
                 let prefix = parser.word();
@@ -81,7 +86,7 @@ impl Document<'_> {
             "ObjectProperty" => self.subject = Subject::Property(parser.role()?),
             "Individual" => self.subject = Subject::Individual(parser.individual()?),
             "DataProperty" | "Datatype" | "AnnotationProperty" => {
-                let kind = crate::read::structure::entity_kind(keyword).unwrap_or(Kind::Datatype);
+                let kind = kind.unwrap_or(Kind::Datatype);
                 let name = parser.entity(kind)?;
                 let terms = &mut parser.ontology.terms;
                 terms.declare(name, kind);
