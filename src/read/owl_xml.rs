@@ -41,17 +41,13 @@ pub(super) fn read(input: &mut Input, ontology: &mut Ontology) -> Result<Header>
     let (mut blocks, mut rest) = (Blocks::new(input, true), Rest::default());
     blocks.read(&mut rest.text)?;
     if let Some(wrapper) = Wrapper::of_xml(&rest.text, "Ontology") {
-        let parse_whole = |document: Rest| {
+        let parse_piece = |document: Rest| {
             let (watch, mut part) = (Watch::default(), Ontology { reading, ..Ontology::default() });
             let mut reader = Reader::new(&mut part);
             reader.document(Feed::starting_with(document, None, &watch), &watch).ok()?;
             let Reader { header, prefixes, .. } = reader;
             Some(((part, header.imports), prefixes))
         };
-        // A piece with a prefix of its own changes how the later ones are read.
-        let prefixes = parse_whole(wrapper.around("")).map(|it| it.1);
-        let parse_piece =
-            |piece| parse_whole(piece).filter(|it| Some(&it.1) == prefixes.as_ref()).map(|it| it.0);
         wrapper.take_pieces(&mut rest, &mut blocks, parse_piece, |(part, found), lines| {
             ontology.absorb(part, lines);
             imports.extend(found.into_iter().map(|(iri, line)| (iri, lines + line)));

@@ -62,18 +62,21 @@ impl Wrapper {
     }
 
     /// A piece as a document.
-    pub fn around(&self, piece: &str) -> Rest {
+    fn around(&self, piece: &str) -> Rest {
         let closing = self.root.as_ref().map_or(String::new(), |(name, _)| format!("</{name}>"));
         Rest { text: [&self.opening, piece, &closing].concat(), line: 1 }
     }
 
     /// [`Rest::take_pieces`], where `parse` gets each piece as a document, which is well-formed only
     /// if the piece ends between two statements. `rest` is a document before and after.
-    pub fn take_pieces<T: Send>(
+    ///
+    /// `parse` also returns the prefixes and the like that are in scope at the end. A piece that
+    /// changes them bears on the later ones, and is turned down.
+    pub fn take_pieces<T: Send, Scope: PartialEq + Sync>(
         &self,
         rest: &mut Rest,
         blocks: &mut Blocks<'_>,
-        parse: impl Fn(Rest) -> Option<T> + Sync,
+        parse: impl Fn(Rest) -> Option<(T, Scope)> + Sync,
         merge: impl FnMut(T, usize) + Send,
     ) -> Result<()> {
         let top: String = rest.text.drain(..self.length).collect();
@@ -89,10 +92,15 @@ impl Wrapper {
         let barred =
             self.root.iter().flat_map(|(name, _)| [format!("<{name}"), format!("</{name}")]);
         let barred: Vec<String> = barred.collect();
+        let scope = parse(self.around("")).map(|it| it.1);
         let parse = |piece: &str| {
             let has =
                 |tag: &String| memchr::memmem::find(piece.as_bytes(), tag.as_bytes()).is_some();
-            if barred.iter().any(has) { None } else { parse(self.around(piece)) }
+            if barred.iter().any(has) {
+                return None;
+            }
+            let (result, after) = parse(self.around(piece))?;
+            (Some(after) == scope).then_some(result)
         };
         rest.take_pieces(|text| blocks.read(text), starts_piece, parse, merge)?;
         // If the fault is in the top itself, it must be found on its own line.

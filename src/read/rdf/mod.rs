@@ -57,16 +57,12 @@ pub(super) fn read(
         Some(Wrapper::of_turtle(&rest.text))
     };
     if let Some(wrapper) = wrapper {
-        let parse_whole = |document: Rest| {
+        let parse_piece = |document: Rest| {
             let (watch, mut found) = (Watch::default(), Vec::new());
             let feed = Feed::starting_with(document, None, &watch);
             let scope = parse(parser.clone(), feed, &watch, |it| found.push(it)).ok()?;
             Some((found, scope))
         };
-        // A piece with a directive of its own changes how the later ones are read.
-        let scope = parse_whole(wrapper.around("")).map(|it| it.1);
-        let parse_piece =
-            |piece| parse_whole(piece).filter(|it| Some(&it.1) == scope.as_ref()).map(|it| it.0);
         let merge = |found: Vec<_>, lines| found.into_iter().for_each(|it| take(it, lines));
         wrapper.take_pieces(&mut rest, &mut blocks, parse_piece, merge)?;
     }
