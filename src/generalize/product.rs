@@ -31,6 +31,7 @@ pub(super) struct Product {
     exact: FxHashMap<Pair, NodeId>,
     /// The nodes that have no edges yet.
     frontier: IndexMap<NodeId, Pair, FxBuildHasher>,
+    /// The nodes that it has made, finished or not.
     own: FxHashSet<NodeId>,
 }
 

@@ -49,8 +49,7 @@ impl Generalizer<'_> {
             likely.clear();
             likely.extend(places.iter().filter(|&&j| signatures[j as usize].may_include(&own)));
             work += places.len() + likely.len() * (COMPARISONS_PER_STEP / PAIRS_PER_STEP);
-            self.budget.spend(work / COMPARISONS_PER_STEP)?;
-            work %= COMPARISONS_PER_STEP;
+            self.budget.spend_work(&mut work, COMPARISONS_PER_STEP)?;
             for &j in &likely {
                 let other = labels[j as usize];
                 if relates(self, others[j as usize].0, role)
@@ -114,8 +113,7 @@ impl Generalizer<'_> {
                     Some(place) => needed.swap(0, place),
                     None => pairs.push((i, j)),
                 }
-                self.budget.spend(work / COMPARISONS_PER_STEP)?;
-                work %= COMPARISONS_PER_STEP;
+                self.budget.spend_work(&mut work, COMPARISONS_PER_STEP)?;
             }
         }
         Ok(pairs)

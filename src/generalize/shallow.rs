@@ -91,8 +91,7 @@ impl Generalizer<'_> {
                         }
                         work += right_ends.len()
                             + (self.labels.size() - known) * (PAIRS_PER_STEP / LABELS_PER_STEP);
-                        self.budget.spend(work / PAIRS_PER_STEP)?;
-                        work %= PAIRS_PER_STEP;
+                        self.budget.spend_work(&mut work, PAIRS_PER_STEP)?;
                     }
                 }
             }

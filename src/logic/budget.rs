@@ -21,6 +21,14 @@ impl Budget {
         if self.is_spent() { Err(self.refusal()) } else { Ok(()) }
     }
 
+    /// Spends a step for each `per_step` units of cheaper `work`, and leaves the remainder in it.
+    #[inline]
+    pub fn spend_work(&mut self, work: &mut usize, per_step: usize) -> Result<()> {
+        let steps = *work / per_step;
+        *work %= per_step;
+        self.spend(steps)
+    }
+
     pub fn is_spent(&self) -> bool {
         self.spent > self.limit
     }
