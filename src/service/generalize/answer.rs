@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use serde_json::{Value, json};
 
 use super::Generalizing;
-use super::shared::definitions;
+use super::shared::Definer;
 use super::sketch::{cycle, draw};
 use crate::base::{Error, Result, grouped};
 use crate::generalize::Sketch;
@@ -90,13 +90,18 @@ impl Finding {
     }
 }
 
-/// Refuses a concept that is too large to print as one expression, or too deep to read back.
+/// Whether a concept is small enough to print as one expression, and shallow enough to read back.
+fn is_printable(Measure { size, nesting, .. }: Measure) -> bool {
+    size <= MAX_PRINTED && (nesting as usize) < MAX_NESTING
+}
+
+/// Refuses a concept that is not printable.
 pub(in crate::service) fn check_printable(ontology: &Ontology, concept: ConceptId) -> Result<()> {
-    let Measure { size, role_depth, nesting } = ontology.terms.measure(concept);
-    if size <= MAX_PRINTED && (nesting as usize) < MAX_NESTING {
+    let measure = ontology.terms.measure(concept);
+    if is_printable(measure) {
         return Ok(());
     }
-    let (size, depth) = (size_text(size), grouped(role_depth));
+    let (size, depth) = (size_text(measure.size), grouped(measure.role_depth));
     Err(Error::new(format!(
         "the concept is too large to print as one expression: its size is {size}, at role depth {depth}"
     )))
@@ -131,7 +136,7 @@ impl Generalizations {
         finding
             .outcome
             .concept()
-            .filter(|&it| check_printable(&self.basis.ontology, it).is_ok())
+            .filter(|&it| is_printable(self.basis.ontology.terms.measure(it)))
             .map(|it| printer.concept(it))
     }
 
@@ -145,7 +150,7 @@ impl Generalizations {
         }
     }
 
-    fn json(&self, finding: &Finding, printer: Printer<'_>) -> Value {
+    fn json(&self, finding: &Finding, printer: Printer<'_>, definer: &mut Definer<'_>) -> Value {
         let concept = finding.outcome.concept();
         let measure = concept.map(|it| self.basis.ontology.terms.measure(it));
         let number = |size: u128| u64::try_from(size).map_or(json!(size as f64), Value::from);
@@ -153,9 +158,9 @@ impl Generalizations {
         json!({
             "answer": finding.outcome.verdict(),
             "inputs": finding.inputs.iter().map(|&it| printer.value(it)).collect::<Value>(),
-            "concept": self.text(finding, printer),
-            "definitions": concept.filter(|_| self.options.shared).map(|it| definitions(it, "", printer)),
-            "depth": self.depth(finding),
+            "concept": concept.filter(|_| measure.is_some_and(is_printable)).map(|it| printer.concept(it)),
+            "definitions": concept.filter(|_| self.options.shared).map(|it| definer.definitions(it, "")),
+            "depth": measure.map(|it| it.role_depth).or_else(|| self.depth(finding)),
             "size": measure.map(|it| number(it.size)),
             "abridged_from": finding.abridged_from.map(number),
             "exact": finding.is_exact.filter(|_| finding.outcome.verdict() == Verdict::Yes),
@@ -193,9 +198,10 @@ impl Generalization {
         const SHOWN: usize = 12;
         let (all, finding) = (&self.0, &self.0.findings[0]);
         match (&finding.outcome, &finding.sketch) {
-            (&Outcome::Concept(it), _) if all.options.shared => {
-                definitions(it, "", printer).iter().try_for_each(|line| writeln!(out, "{line}"))
-            }
+            (&Outcome::Concept(it), _) if all.options.shared => Definer::new(printer)
+                .definitions(it, "")
+                .iter()
+                .try_for_each(|line| writeln!(out, "{line}")),
             (Outcome::Cycle { is_sure }, Some(sketch)) => {
                 let verdict = if *is_sure {
                     "No such concept exists"
@@ -235,7 +241,7 @@ impl Answer for Generalization {
         match format {
             Format::Text => self.write_text(printer, out),
             Format::Json => {
-                let mut fields = all.json(finding, printer);
+                let mut fields = all.json(finding, printer, &mut Definer::new(printer));
                 fields["logic"] = json!(all.logic);
                 all.basis.write_json(fields, out)
             }
@@ -259,6 +265,7 @@ impl Answer for Generalizations {
 
     fn write(&self, format: Format, notation: Notation, out: &mut dyn Write) -> io::Result<()> {
         let printer = self.basis.ontology.printer().with_notation(notation);
+        let mut definer = Definer::new(printer);
         let inputs = |it: &Finding, printer: Printer<'_>| {
             it.inputs.iter().map(|&it| printer.value(it)).collect::<Vec<_>>()
         };
@@ -269,7 +276,7 @@ impl Answer for Generalizations {
                     let question = inputs(it, printer).join(", ");
                     match it.outcome.concept() {
                         Some(concept) => {
-                            let lines = definitions(concept, &format!("_{number}"), printer);
+                            let lines = definer.definitions(concept, &format!("_{number}"));
                             writeln!(out, "# {question}\n{}", lines.join("\n"))
                         }
                         None => writeln!(out, "# {question}: {}", self.summary(it, printer)),
@@ -292,7 +299,7 @@ impl Answer for Generalizations {
             }),
             Format::Json => {
                 let results: Value =
-                    self.findings.iter().map(|it| self.json(it, printer)).collect();
+                    self.findings.iter().map(|it| self.json(it, printer, &mut definer)).collect();
                 self.basis.write_json(
                     json!({ "answer": self.verdict(), "logic": self.logic, "results": results }),
                     out,

@@ -142,6 +142,9 @@ impl Search {
     fn check_exactness(self, work: &mut Work<'_>, findings: &mut [Finding]) -> Result<()> {
         let is_open = |it: &&mut Finding| it.is_exact.is_none() && it.outcome.concept().is_some();
         let open: Vec<&mut Finding> = findings.iter_mut().filter(is_open).collect();
+        if open.is_empty() {
+            return Ok(());
+        }
         let questions = open.iter().map(|it| it.inputs.clone()).collect();
         // This is only a remark on the answer, so it gets a part of the budget.
         let (options, budget) = (Generalizing { depth: None, ..self.options }, self.budget / 4);
