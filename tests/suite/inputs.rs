@@ -188,6 +188,71 @@ fn a_manchester_frame_may_annotate_its_declaration() {
 }
 
 #[test]
+fn declaring_owl_s_vocabulary_for_annotations_loses_no_axiom() {
+    let words = "rdf:type rdf:first rdfs:subClassOf rdfs:domain owl:equivalentClass owl:imports
+        owl:minCardinality owl:onProperty owl:intersectionOf owl:hasValue";
+    let declarations: String =
+        words.split_whitespace().map(|it| format!("{it} a owl:AnnotationProperty .\n")).collect();
+    let triples = ":A rdfs:subClassOf :B , [ owl:onProperty :r ; owl:minCardinality 1 ] .
+        :r rdfs:domain :C . :D owl:equivalentClass [ owl:intersectionOf ( :B :C ) ] .
+        :A owl:minCardinality \"a mere note\" .";
+    let run = classify(format!("{TURTLE}{declarations}{triples}"));
+    assert_eq!(run.err, "");
+    assert_eq!(plain(&run.gave(0)), "subclass A D\nsubclass D B\nsubclass D C\n");
+    classify(format!("{TURTLE}{declarations}:o owl:imports :absent .")).refused(&["absent"]);
+}
+
+#[test]
+fn a_misused_object_property_keeps_its_other_axioms() {
+    let triples = ":r a owl:ObjectProperty ; rdfs:range owl:real , :B . :a :r :b .
+        :A rdfs:subClassOf [ owl:onProperty :r ; owl:hasValue 1 ] .";
+    let run = Folder::new()
+        .with("in.ttl", format!("{TURTLE}{triples}"))
+        .line("realize -i in.ttl --format tsv");
+    assert!(run.err.contains("2 unmapped triple"), "{}", run.err);
+    assert_eq!(plain(&run.gave(0)), "type b B\n");
+}
+
+#[test]
+fn an_ontology_is_an_individual_only_by_a_declared_property() {
+    let triples = ":o a owl:Ontology ; :root :a ; :note :b ; :author \"someone\" .
+        :root a owl:ObjectProperty ; rdfs:range :A . :note rdfs:range :B .
+        :author a owl:ObjectProperty .";
+    let run = Folder::new()
+        .with("in.ttl", format!("{TURTLE}{triples}"))
+        .line("realize -i in.ttl --format tsv");
+    assert_eq!(run.err, "");
+    assert_eq!(plain(&run.gave(0)), "type a A\n");
+}
+
+#[test]
+fn a_reserved_name_that_is_declared_a_class_is_one_in_every_syntax() {
+    for iri in [
+        "http://www.w3.org/2001/XMLSchema#string",
+        "http://www.w3.org/2000/01/rdf-schema#Literal",
+        "http://www.w3.org/2000/01/rdf-schema#Resource",
+    ] {
+        let documents = [
+            functional(&format!(
+                "ObjectPropertyRange(:r <{iri}>) SubClassOf(:A <{iri}>) SubClassOf(:B ObjectHasSelf(:r))"
+            )),
+            format!(
+                "{TURTLE}<{iri}> a owl:Class . :r a owl:ObjectProperty ; rdfs:range <{iri}> .
+                :A rdfs:subClassOf <{iri}> . :B rdfs:subClassOf [ owl:onProperty :r ; owl:hasSelf true ] ."
+            ),
+            format!(
+                "Prefix: : <http://x/>\nOntology:\nObjectProperty: r Range: <{iri}>
+                Class: A SubClassOf: <{iri}>\nClass: B SubClassOf: r Self\nClass: <{iri}>"
+            ),
+        ];
+        for document in documents {
+            let expected = format!("subclass A {iri}\nsubclass B {iri}\n");
+            assert_eq!(plain(&classify(&document).gave(0)), expected, "{document}");
+        }
+    }
+}
+
+#[test]
 fn triples_that_map_to_no_axiom_are_reported() {
     let triples = ":A rdfs:subClassOf :B , [ owl:onProperty :r ; owl:someValueFrom :C ] .
         :B rdfs:subClassOf _:loop . _:loop owl:complementOf _:loop .

@@ -165,7 +165,8 @@ impl<'a> Parser<'a> {
     ) -> Result<ConceptId> {
         let start = self.text.len() - self.rest().len();
         let is_data = self.ontology.terms.is_data_role(role);
-        let is_any_literal = self.word() == "rdfs:Literal";
+        let word = self.word();
+        let is_any_literal = word == "rdfs:Literal" && !self.false_datatypes.contains(word);
         let outer = std::mem::replace(&mut self.is_data, is_data);
         let filler = read(self);
         self.is_data = outer;

@@ -1,5 +1,6 @@
 //! Manchester documents: frames, each with sections that state axioms about one entity.
 
+use super::names::is_builtin_datatype;
 use super::{Parser, Scope};
 use crate::base::{Input, Result, deep, shortened};
 use crate::read::Header;
@@ -32,13 +33,21 @@ pub(in crate::read) fn read(input: &mut Input, ontology: &mut Ontology) -> Resul
     let mut scope = Scope::Document(
         PREFIXES.into_iter().map(|(prefix, iri)| (prefix.to_owned(), iri.to_owned())).collect(),
     );
-    let parser = Parser::new(&text, &input.name, 1, ontology, &mut scope);
+    let mut parser = Parser::new(&text, &input.name, 1, ontology, &mut scope);
+    parser.false_datatypes = framed_classes(&text).filter(|it| is_builtin_datatype(it)).collect();
     let mut document =
         Document { parser, header: Header::default(), subject: Subject::Ontology, counted: (0, 1) };
     while !document.parser.rest().is_empty() {
         document.section()?;
     }
     Ok(document.header)
+}
+
+/// The names in the lines `Class: NAME`. A class may be used long before its frame.
+fn framed_classes(text: &str) -> impl Iterator<Item = &str> {
+    text.lines()
+        .filter_map(|line| line.trim_start().strip_prefix("Class:")?.split_whitespace().next())
+        .map(|name| name.trim_matches(['<', '>']))
 }
 
 impl Document<'_> {

@@ -9,6 +9,8 @@ mod text;
 pub(super) use document::read;
 pub(super) use names::Scope;
 
+use rustc_hash::FxHashSet;
+
 use crate::syntax::Ontology;
 
 /// Parses without a separate lexer, since what ends a name depends on where it stands.
@@ -22,6 +24,8 @@ pub(super) struct Parser<'a> {
     depth: usize,
     /// Whether the filler of a data property is being read, where names are datatypes.
     is_data: bool,
+    /// Names of built-in datatypes that the document declares as classes.
+    false_datatypes: FxHashSet<&'a str>,
 }
 
 impl<'a> Parser<'a> {
@@ -32,6 +36,16 @@ impl<'a> Parser<'a> {
         ontology: &'a mut Ontology,
         scope: &'a mut Scope,
     ) -> Self {
-        Self { text, at: 0, file, first_line, ontology, scope, depth: 0, is_data: false }
+        Self {
+            text,
+            at: 0,
+            file,
+            first_line,
+            ontology,
+            scope,
+            depth: 0,
+            is_data: false,
+            false_datatypes: FxHashSet::default(),
+        }
     }
 }

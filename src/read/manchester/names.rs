@@ -156,11 +156,14 @@ impl Parser<'_> {
     /// Whether a name, where a class could stand, is a datatype.
     pub(super) fn is_datatype(&mut self, typed: &Typed<'_>) -> bool {
         let text = &*typed.text;
-        let is_builtin = text.starts_with("xsd:")
-            || text.starts_with(crate::syntax::vocabulary::XSD)
-            || ["rdfs:Literal", "rdf:PlainLiteral", "rdf:XMLLiteral", "owl:real", "owl:rational"]
-                .contains(&text)
-            || text == crate::syntax::vocabulary::LITERAL;
-        self.is_data || is_builtin
+        self.is_data || (is_builtin_datatype(text) && !self.false_datatypes.contains(text))
     }
+}
+
+pub(super) fn is_builtin_datatype(text: &str) -> bool {
+    text.starts_with("xsd:")
+        || text.starts_with(crate::syntax::vocabulary::XSD)
+        || ["rdfs:Literal", "rdf:PlainLiteral", "rdf:XMLLiteral", "owl:real", "owl:rational"]
+            .contains(&text)
+        || text == crate::syntax::vocabulary::LITERAL
 }

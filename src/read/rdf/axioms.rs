@@ -52,7 +52,9 @@ impl Graph {
         for (&triple, _) in
             self.triples.iter().zip(&mapper.is_used.clone()).filter(|(_, is_used)| !**is_used)
         {
-            mapper.report(triple);
+            if !is_annotation(mapper.ontology, triple.predicate) {
+                mapper.report(triple);
+            }
         }
         ontology.axioms[first..].sort_by_key(|stated| stated.place);
         Ok(())
@@ -210,9 +212,15 @@ impl Mapper<'_> {
         };
         let is_metadata =
             is_about_schema || METADATA.iter().any(|start| terms[predicate].starts_with(start));
+        // An ontology can be an individual too, but only by a property declared for such values.
+        let is_declared = match object {
+            Node::Literal(_) => terms.is(predicate, Kind::DataProperty),
+            _ => self.graph.object_properties.contains(&predicate),
+        };
+        let is_individual = is_declared && matches!(subject, Node::Iri(_));
         if terms[predicate].starts_with(SWRL)
             || is_annotation(self.ontology, predicate)
-            || self.graph.annotated.contains(&subject)
+            || (self.graph.annotated.contains(&subject) && !is_individual)
             || (is_metadata && !terms.is(predicate, Kind::Property))
         {
             return Some(if terms[predicate].starts_with(SWRL) {
@@ -223,10 +231,6 @@ impl Mapper<'_> {
         }
         let role = self.role(Node::Iri(predicate))?;
         match (object, self.ontology.terms.is_data_role(role)) {
-            // A literal does not turn a property with individuals for values into a data property.
-            (Node::Literal(_), false) if self.graph.object_properties.contains(&predicate) => {
-                return None;
-            }
             (Node::Literal(_), _) => self.make_data_role(role)?,
             (_, true) => return None,
             (_, false) => {}

@@ -99,11 +99,20 @@ impl Mapper<'_> {
     }
 
     pub fn class(&mut self, node: Node) -> Option<ConceptId> {
-        self.expression(node, false).filter(|&concept| !self.ontology.terms.is_data_range(concept))
+        match node {
+            // Even a datatype's name can be declared as a class.
+            Node::Iri(name) if self.ontology.terms.is(name, Kind::Class) => {
+                Some(self.ontology.terms.class(name))
+            }
+            _ => self.expression(node, false).filter(|&it| !self.ontology.terms.is_data_range(it)),
+        }
     }
 
     /// The filler or the range of `role`. If it is a data range, the role is a data property.
     pub fn filler(&mut self, role: RoleId, node: Node) -> Option<ConceptId> {
+        if self.is_object_role(role) {
+            return self.class(node);
+        }
         let filler = self.expression(node, self.ontology.terms.is_data_role(role))?;
         if self.is_datatype(node) || self.ontology.terms.is_data_range(filler) {
             self.make_data_role(role)?;
@@ -111,8 +120,16 @@ impl Mapper<'_> {
         Some(filler)
     }
 
+    /// Whether a role is declared to have individuals for values, and nothing else.
+    fn is_object_role(&self, role: RoleId) -> bool {
+        let terms = &self.ontology.terms;
+        terms.role_name(role).is_some_and(|name| self.graph.object_properties.contains(&name))
+            && !terms.is_data_role(role)
+    }
+
+    /// Fails for a declared object property: one misuse must not change what the other uses mean.
     pub fn make_data_role(&mut self, role: RoleId) -> Option<()> {
-        let name = self.ontology.terms.role_name(role)?;
+        let name = self.ontology.terms.role_name(role).filter(|_| !self.is_object_role(role))?;
         self.ontology.terms.declare(name, Kind::DataProperty);
         Some(())
     }
@@ -122,9 +139,6 @@ impl Mapper<'_> {
         match node {
             Node::Iri(name) if is_data || self.is_datatype(node) => {
                 Some(self.ontology.terms.datatype(name))
-            }
-            Node::Iri(name) if reserved(&self.ontology.terms[name]) == Some("Resource") => {
-                Some(TOP)
             }
             Node::Iri(name) => Some(self.ontology.terms.class(name)),
             Node::Literal(_) => None,

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::base::Interner;
 use crate::read::Header;
-use crate::syntax::vocabulary::{LABEL, OWL, RDF, RDFS};
+use crate::syntax::vocabulary::{LABEL, OWL, RDF, RDFS, XSD};
 use crate::syntax::{Concept, ConceptId, Kind, Name, Ontology};
 
 pub(super) const SWRL: &str = "http://www.w3.org/2003/11/swrl#";
@@ -77,6 +77,33 @@ pub(super) fn is_structural(word: &str) -> bool {
     )
 }
 
+/// Whether a predicate has a part in the mapping to axioms, which no declaration takes away.
+fn is_logical(iri: &str) -> bool {
+    let Some(word) = reserved(iri) else { return iri.starts_with(XSD) };
+    is_structural(word)
+        || matches!(
+            word,
+            "type"
+                | "imports"
+                | "versionIRI"
+                | "subClassOf"
+                | "equivalentClass"
+                | "disjointWith"
+                | "disjointUnionOf"
+                | "subPropertyOf"
+                | "propertyChainAxiom"
+                | "equivalentProperty"
+                | "propertyDisjointWith"
+                | "domain"
+                | "range"
+                | "sameAs"
+                | "differentFrom"
+                | "hasKey"
+                | "annotatedSource"
+                | "annotatedTarget"
+        )
+}
+
 fn is_builtin_annotation(word: &str) -> bool {
     matches!(
         word,
@@ -118,7 +145,11 @@ impl Graph {
         }
         let predicate = terms.name(iri);
         let is_reification = matches!(word, "annotatedSource" | "annotatedTarget");
-        if is_annotation(ontology, predicate) || (is_reification && !quad.object.is_blank_node()) {
+        // The OWL API declares `owl:minCardinality` and the like as annotation properties, once it
+        // has met one out of place.
+        if (is_annotation(ontology, predicate) && !is_logical(iri))
+            || (is_reification && !quad.object.is_blank_node())
+        {
             return;
         }
         let terms = &mut ontology.terms;
@@ -142,7 +173,7 @@ impl Graph {
             }
             ("versionIRI", Node::Iri(name)) => header.iris.push(ontology.terms[name].to_owned()),
             _ => {
-                if is_structural(word) || iri.starts_with(crate::syntax::vocabulary::XSD) {
+                if is_structural(word) || iri.starts_with(XSD) {
                     let parts = self.parts.entry(subject).or_default();
                     let is_same = |&part: &u32| {
                         (self.triples[part as usize].predicate, self.triples[part as usize].object)
