@@ -5,7 +5,7 @@ use std::io::Write;
 use crate::common::{Folder, Run, functional, plain};
 use crate::formats::{EXTENSIONS, everything};
 
-fn classify(content: impl AsRef<[u8]>) -> Run {
+pub fn classify(content: impl AsRef<[u8]>) -> Run {
     Folder::new().with("in.dat", content).line("classify -i in.dat --format tsv")
 }
 
@@ -16,7 +16,7 @@ fn gzip(bytes: &[u8]) -> Vec<u8> {
 }
 
 const RDF: &str = r#"<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xmlns:rdfs="http://www.w3.org/2000/01/rdf-schema#">"#;
-const TURTLE: &str = "@prefix : <http://x/> . @prefix owl: <http://www.w3.org/2002/07/owl#> .
+pub const TURTLE: &str = "@prefix : <http://x/> . @prefix owl: <http://www.w3.org/2002/07/owl#> .
     @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> . @prefix rdf: <http://www.w3.org/1999/02/22-rdf-syntax-ns#> .\n";
 
 #[test]
@@ -185,84 +185,6 @@ fn a_manchester_frame_may_annotate_its_declaration() {
     assert_eq!(plain(&classify(&text).gave(0)), "subclass A B\nsubclass A C\n");
     let types = Folder::new().with("in.omn", text).line("realize -i in.omn --format tsv");
     assert_eq!(plain(&types.gave(0)), "type a A\n");
-}
-
-#[test]
-fn declaring_owl_s_vocabulary_for_annotations_loses_no_axiom() {
-    let words = "rdf:type rdf:first rdfs:subClassOf rdfs:domain owl:equivalentClass owl:imports
-        owl:minCardinality owl:onProperty owl:intersectionOf owl:hasValue";
-    let declarations: String =
-        words.split_whitespace().map(|it| format!("{it} a owl:AnnotationProperty .\n")).collect();
-    let triples = ":A rdfs:subClassOf :B , [ owl:onProperty :r ; owl:minCardinality 1 ] .
-        :r rdfs:domain :C . :D owl:equivalentClass [ owl:intersectionOf ( :B :C ) ] .
-        :A owl:minCardinality \"a mere note\" .";
-    let run = classify(format!("{TURTLE}{declarations}{triples}"));
-    assert_eq!(run.err, "");
-    assert_eq!(plain(&run.gave(0)), "subclass A D\nsubclass D B\nsubclass D C\n");
-    classify(format!("{TURTLE}{declarations}:o owl:imports :absent .")).refused(&["absent"]);
-}
-
-#[test]
-fn a_misused_object_property_keeps_its_other_axioms() {
-    let triples = ":r a owl:ObjectProperty ; rdfs:range owl:real , :B . :a :r :b .
-        :A rdfs:subClassOf [ owl:onProperty :r ; owl:hasValue 1 ] .";
-    let run = Folder::new()
-        .with("in.ttl", format!("{TURTLE}{triples}"))
-        .line("realize -i in.ttl --format tsv");
-    assert!(run.err.contains("2 unmapped triple"), "{}", run.err);
-    assert_eq!(plain(&run.gave(0)), "type b B\n");
-}
-
-#[test]
-fn an_ontology_is_an_individual_only_by_a_declared_property() {
-    let triples = ":o a owl:Ontology ; :root :a ; :note :b ; :author \"someone\" .
-        :root a owl:ObjectProperty ; rdfs:range :A . :note rdfs:range :B .
-        :author a owl:ObjectProperty .";
-    let run = Folder::new()
-        .with("in.ttl", format!("{TURTLE}{triples}"))
-        .line("realize -i in.ttl --format tsv");
-    assert_eq!(run.err, "");
-    assert_eq!(plain(&run.gave(0)), "type a A\n");
-}
-
-#[test]
-fn a_reserved_name_that_is_declared_a_class_is_one_in_every_syntax() {
-    for iri in [
-        "http://www.w3.org/2001/XMLSchema#string",
-        "http://www.w3.org/2000/01/rdf-schema#Literal",
-        "http://www.w3.org/2000/01/rdf-schema#Resource",
-    ] {
-        let documents = [
-            functional(&format!(
-                "ObjectPropertyRange(:r <{iri}>) SubClassOf(:A <{iri}>) SubClassOf(:B ObjectHasSelf(:r))"
-            )),
-            format!(
-                "{TURTLE}<{iri}> a owl:Class . :r a owl:ObjectProperty ; rdfs:range <{iri}> .
-                :A rdfs:subClassOf <{iri}> . :B rdfs:subClassOf [ owl:onProperty :r ; owl:hasSelf true ] ."
-            ),
-            format!(
-                "Prefix: : <http://x/>\nOntology:\nObjectProperty: r Range: <{iri}>
-                Class: A SubClassOf: <{iri}>\nClass: B SubClassOf: r Self\nClass: <{iri}>"
-            ),
-        ];
-        for document in documents {
-            let expected = format!("subclass A {iri}\nsubclass B {iri}\n");
-            assert_eq!(plain(&classify(&document).gave(0)), expected, "{document}");
-        }
-    }
-}
-
-#[test]
-fn triples_that_map_to_no_axiom_are_reported() {
-    let triples = ":A rdfs:subClassOf :B , [ owl:onProperty :r ; owl:someValueFrom :C ] .
-        :B rdfs:subClassOf _:loop . _:loop owl:complementOf _:loop .
-        :C owl:unionOf _:ring . _:ring rdf:first :A ; rdf:rest _:ring .
-        :A <http://purl.org/dc/terms/creator> \"someone\" ; :undeclared \"note\" .";
-    let run = Folder::new()
-        .with("in.ttl", format!("{TURTLE}{triples}"))
-        .line("classify -i in.ttl --format tsv --list-skipped");
-    assert!(run.err.contains("4 unmapped triple") && run.err.contains("in.ttl:3: skipped (unmapped triple): [] <http://www.w3.org/2002/07/owl#someValueFrom>"), "{}", run.err);
-    assert_eq!(plain(&run.gave(0)), "subclass A B\n");
 }
 
 #[test]

@@ -22,4 +22,5 @@ mod random;
 mod rule_snapshots;
 mod support_table;
 mod tableau;
+mod triples;
 mod workbench;

@@ -1,7 +1,11 @@
 //! Maps triples to axioms, and reports those that map to none.
 
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+
 use super::expressions::Mapper;
-use super::graph::{Graph, Node, SWRL, Triple, is_annotation, is_structural, reserved};
+use super::graph::{Graph, Node, Triple};
+use super::words::{QUOTING, SWRL, is_annotation, is_structural, reserved};
 use crate::base::{Error, Result};
 use crate::syntax::vocabulary::XSD;
 use crate::syntax::{Axiom, Characteristic, Kind, Ontology, Place, TOO_DEEP};
@@ -49,6 +53,7 @@ impl Graph {
                 }
             }
         }
+        mapper.quoted_only(first);
         for (&triple, _) in
             self.triples.iter().zip(&mapper.is_used.clone()).filter(|(_, is_used)| !**is_used)
         {
@@ -63,7 +68,7 @@ impl Graph {
 
 impl Mapper<'_> {
     fn triple(&mut self, index: usize, triple: Triple) {
-        match self.outcome(index, triple) {
+        match self.outcome(Some(index), triple) {
             Some(Outcome::Part) => return,
             Some(Outcome::Nothing) => {}
             Some(Outcome::Axiom(axiom)) => self.ontology.add(axiom, triple.line as usize),
@@ -76,12 +81,33 @@ impl Mapper<'_> {
         self.is_used[index] = true;
     }
 
+    /// Adds the annotated axioms that lack a triple of their own, as the OWL API does. The document's
+    /// axioms start at `first`.
+    fn quoted_only(&mut self, first: usize) {
+        let key = |it: &Triple| (it.subject, it.predicate, it.object);
+        let mut triples: IndexMap<_, Triple, FxBuildHasher> =
+            self.graph.quoted.iter().map(|it| (key(it), *it)).collect();
+        self.graph.triples.iter().for_each(|it| _ = triples.swap_remove(&key(it)));
+        // A quote may have a copy of a blank node, so the axioms must be compared as well.
+        let mut axioms = IndexMap::<Axiom, u32, FxBuildHasher>::default();
+        for triple in triples.into_values() {
+            match self.outcome(None, triple) {
+                Some(Outcome::Axiom(axiom)) => _ = axioms.insert(axiom, triple.line),
+                Some(Outcome::Nothing | Outcome::Part) => {}
+                None => self.report(triple),
+            }
+        }
+        self.ontology.axioms[first..].iter().for_each(|it| _ = axioms.swap_remove(&it.axiom));
+        axioms.into_iter().for_each(|(axiom, line)| self.ontology.add(axiom, line as usize));
+    }
+
     fn report(&mut self, triple: Triple) {
         let text = self.graph.show(triple, self.ontology);
         self.ontology.add(Axiom::Unread("unmapped triple", text.into()), triple.line as usize);
     }
 
-    fn outcome(&mut self, index: usize, triple: Triple) -> Option<Outcome> {
+    /// `index` is the place of the triple in the graph, unless it is only quoted.
+    fn outcome(&mut self, index: Option<usize>, triple: Triple) -> Option<Outcome> {
         let Triple { subject, predicate, object, .. } = triple;
         let iri = &self.ontology.terms[predicate];
         let Some(word) = reserved(iri).map(str::to_owned) else {
@@ -94,7 +120,7 @@ impl Mapper<'_> {
         let individuals =
             |this: &mut Self| Some([this.individual(subject)?, this.individual(object)?].into());
         Some(Outcome::Axiom(match &*word {
-            "annotatedSource" | "annotatedTarget" => return Some(self.without_meaning(object)),
+            _ if QUOTING.contains(&&*word) => return Some(self.without_meaning(object)),
             "subPropertyOf" | "equivalentProperty"
                 if is_metadata(subject) || is_metadata(object) =>
             {
@@ -139,7 +165,7 @@ impl Mapper<'_> {
                 let is_data = self.is_datatype(subject);
                 let (named, definition) =
                     (self.expression(subject, is_data)?, self.constructed(subject, is_data)?);
-                self.is_used[index].then_some(())?;
+                index.is_none_or(|it| self.is_used[it]).then_some(())?;
                 if is_data {
                     Axiom::DatatypeDefinition(named, definition)
                 } else {
@@ -191,6 +217,7 @@ impl Mapper<'_> {
                 }
                 Axiom::Unrelated(role, self.individual(source)?, self.value(target)?)
             }
+            Some("ObjectProperty" | "DatatypeProperty") => return None,
             Some(_) if matches!(subject, Node::Iri(name) if is_annotation(self.ontology, name)) => {
                 return Some(Outcome::Nothing);
             }

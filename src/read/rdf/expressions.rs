@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::graph::{Graph, Node, reserved};
+use super::graph::{Graph, Node};
+use super::words::reserved;
 use crate::base::deep;
 use crate::syntax::vocabulary::XSD;
 use crate::syntax::{Concept, ConceptId, Datatype, Kind, MAX_NESTING, Ontology, RoleId, TOP};

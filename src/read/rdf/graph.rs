@@ -1,14 +1,13 @@
 //! The triples of one document that may have a logical meaning.
 
-use oxrdf::{NamedOrBlankNode, Quad, Term};
+use oxrdf::{NamedOrBlankNode, Quad, Term, TermRef};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::words::{QUOTING, SWRL, is_builtin_annotation, is_meaningless, is_structural, reserved};
 use crate::base::Interner;
 use crate::read::Header;
-use crate::syntax::vocabulary::{LABEL, OWL, RDF, RDFS, XSD};
+use crate::syntax::vocabulary::{LABEL, XSD};
 use crate::syntax::{Concept, ConceptId, Kind, Name, Ontology};
-
-pub(super) const SWRL: &str = "http://www.w3.org/2003/11/swrl#";
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Node {
@@ -33,98 +32,10 @@ pub(in crate::read) struct Graph {
     pub(super) parts: FxHashMap<Node, smallvec::SmallVec<[u32; 4]>>,
     /// Nodes that are described by annotations alone: ontologies, and annotated axioms.
     pub(super) annotated: FxHashSet<Node>,
+    /// The triples that annotated axioms quote, and the places so far of those not yet complete.
+    pub(super) quoted: Vec<Triple>,
+    half_quoted: FxHashMap<Node, [Option<Node>; 3]>,
     pub(super) object_properties: FxHashSet<Name>,
-}
-
-/// The local part of an IRI in the vocabulary of OWL, RDF or RDFS, whose words do not overlap.
-pub(super) fn reserved(iri: &str) -> Option<&str> {
-    [OWL, RDF, RDFS].iter().find_map(|namespace| iri.strip_prefix(namespace))
-}
-
-/// Whether a predicate says what its subject is made of, rather than stating an axiom about it.
-pub(super) fn is_structural(word: &str) -> bool {
-    matches!(
-        word,
-        "first"
-            | "rest"
-            | "onProperty"
-            | "someValuesFrom"
-            | "allValuesFrom"
-            | "hasValue"
-            | "hasSelf"
-            | "intersectionOf"
-            | "unionOf"
-            | "complementOf"
-            | "oneOf"
-            | "inverseOf"
-            | "onClass"
-            | "onDataRange"
-            | "cardinality"
-            | "minCardinality"
-            | "maxCardinality"
-            | "qualifiedCardinality"
-            | "minQualifiedCardinality"
-            | "maxQualifiedCardinality"
-            | "onDatatype"
-            | "withRestrictions"
-            | "datatypeComplementOf"
-            | "members"
-            | "distinctMembers"
-            | "sourceIndividual"
-            | "assertionProperty"
-            | "targetIndividual"
-            | "targetValue"
-    )
-}
-
-/// Whether a predicate has a part in the mapping to axioms, which no declaration takes away.
-fn is_logical(iri: &str) -> bool {
-    let Some(word) = reserved(iri) else { return iri.starts_with(XSD) };
-    is_structural(word)
-        || matches!(
-            word,
-            "type"
-                | "imports"
-                | "versionIRI"
-                | "subClassOf"
-                | "equivalentClass"
-                | "disjointWith"
-                | "disjointUnionOf"
-                | "subPropertyOf"
-                | "propertyChainAxiom"
-                | "equivalentProperty"
-                | "propertyDisjointWith"
-                | "domain"
-                | "range"
-                | "sameAs"
-                | "differentFrom"
-                | "hasKey"
-                | "annotatedSource"
-                | "annotatedTarget"
-        )
-}
-
-fn is_builtin_annotation(word: &str) -> bool {
-    matches!(
-        word,
-        "label"
-            | "comment"
-            | "seeAlso"
-            | "isDefinedBy"
-            | "deprecated"
-            | "versionInfo"
-            | "priorVersion"
-            | "backwardCompatibleWith"
-            | "incompatibleWith"
-            | "annotatedProperty"
-    )
-}
-
-/// Whether a property is for annotations only.
-pub(super) fn is_annotation(ontology: &Ontology, property: Name) -> bool {
-    let terms = &ontology.terms;
-    (terms.is(property, Kind::AnnotationProperty) && !terms.is(property, Kind::Property))
-        || reserved(&terms[property]).is_some_and(is_builtin_annotation)
 }
 
 impl Graph {
@@ -144,28 +55,17 @@ impl Graph {
             return terms.offer_label(subject, label.value(), label.language().unwrap_or_default());
         }
         let predicate = terms.name(iri);
-        let is_reification = matches!(word, "annotatedSource" | "annotatedTarget");
-        // The OWL API declares `owl:minCardinality` and the like as annotation properties, once it
-        // has met one out of place.
-        if (is_annotation(ontology, predicate) && !is_logical(iri))
-            || (is_reification && !quad.object.is_blank_node())
-        {
+        if let Some(place) = QUOTING.iter().position(|&it| it == word) {
+            self.quote(place, quad, line as u32, ontology, header);
+            // A blank node is kept, so that what describes it counts as used.
+            if !quad.object.is_blank_node() {
+                return;
+            }
+        } else if is_meaningless(ontology, predicate) {
             return;
         }
-        let terms = &mut ontology.terms;
-        let subject = match &quad.subject {
-            NamedOrBlankNode::NamedNode(node) => Node::Iri(terms.name(node.as_str())),
-            NamedOrBlankNode::BlankNode(node) => Node::Blank(self.blanks.intern(node.as_str())),
-        };
-        let object = match &quad.object {
-            Term::NamedNode(node) => Node::Iri(terms.name(node.as_str())),
-            Term::BlankNode(node) => Node::Blank(self.blanks.intern(node.as_str())),
-            Term::Literal(it) => Node::Literal(terms.literal(
-                it.value(),
-                it.datatype().as_str(),
-                it.language().unwrap_or_default(),
-            )),
-        };
+        let subject = self.node(quad.subject.as_ref().into(), ontology);
+        let object = self.node(quad.object.as_ref(), ontology);
         match (word, object) {
             ("type", Node::Iri(class)) if self.declare(subject, class, ontology, header) => {}
             ("imports", Node::Iri(name)) => {
@@ -186,6 +86,47 @@ impl Graph {
                 }
                 self.triples.push(Triple { subject, predicate, object, line: line as u32 });
             }
+        }
+    }
+
+    fn node(&mut self, term: TermRef<'_>, ontology: &mut Ontology) -> Node {
+        match term {
+            TermRef::NamedNode(node) => Node::Iri(ontology.terms.name(node.as_str())),
+            TermRef::BlankNode(node) => Node::Blank(self.blanks.intern(node.as_str())),
+            TermRef::Literal(it) => Node::Literal(ontology.terms.literal(
+                it.value(),
+                it.datatype().as_str(),
+                it.language().unwrap_or_default(),
+            )),
+        }
+    }
+
+    /// Takes in one `place` of the triple that an annotated axiom quotes.
+    fn quote(
+        &mut self,
+        place: usize,
+        quad: &Quad,
+        line: u32,
+        ontology: &mut Ontology,
+        header: &mut Header,
+    ) {
+        let axiom = self.node(quad.subject.as_ref().into(), ontology);
+        let mut places = self.half_quoted.remove(&axiom).unwrap_or_default();
+        // Most quotes are of definitions and synonyms, whose texts must not be stored.
+        let is_note = matches!(places[1], Some(Node::Iri(it)) if is_meaningless(ontology, it));
+        places[place] =
+            Some(if is_note { axiom } else { self.node(quad.object.as_ref(), ontology) });
+        let [Some(subject), Some(Node::Iri(predicate)), Some(object)] = places else {
+            self.half_quoted.insert(axiom, places);
+            return;
+        };
+        let word = reserved(&ontology.terms[predicate]).unwrap_or_default();
+        if is_meaningless(ontology, predicate) || matches!(word, "imports" | "versionIRI") {
+            return;
+        }
+        match (word == "type", object) {
+            (true, Node::Iri(class)) if self.declare(subject, class, ontology, header) => {}
+            _ => self.quoted.push(Triple { subject, predicate, object, line }),
         }
     }
 
@@ -216,6 +157,12 @@ impl Graph {
             _ => return terms[class].strip_prefix(SWRL).is_some_and(|word| word != "Imp"),
         };
         if let Node::Iri(name) = subject {
+            // `rdfs:label` and the like are not reasoned with, so such a claim is reported.
+            if matches!(kind, Kind::Property | Kind::DataProperty)
+                && is_builtin_annotation(&terms[name])
+            {
+                return false;
+            }
             terms.declare(name, kind);
             self.object_properties.extend((kind == Kind::Property).then_some(name));
         }

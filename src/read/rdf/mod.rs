@@ -3,6 +3,7 @@
 mod axioms;
 mod expressions;
 mod graph;
+mod words;
 
 use std::collections::BTreeMap;
 use std::path::Path;

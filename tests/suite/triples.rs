@@ -1,0 +1,111 @@
+//! The mapping from triples, on graphs that are not quite OWL 2 DL.
+
+use crate::common::{Folder, functional, plain};
+use crate::inputs::{TURTLE, classify};
+
+#[test]
+fn declaring_owl_s_vocabulary_for_annotations_loses_no_axiom() {
+    let words = "rdf:type rdf:first rdfs:subClassOf rdfs:domain owl:equivalentClass owl:imports
+        owl:minCardinality owl:onProperty owl:intersectionOf owl:hasValue";
+    let declarations: String =
+        words.split_whitespace().map(|it| format!("{it} a owl:AnnotationProperty .\n")).collect();
+    let triples = ":A rdfs:subClassOf :B , [ owl:onProperty :r ; owl:minCardinality 1 ] .
+        :r rdfs:domain :C . :D owl:equivalentClass [ owl:intersectionOf ( :B :C ) ] .
+        :A owl:minCardinality \"a mere note\" .";
+    let run = classify(format!("{TURTLE}{declarations}{triples}"));
+    assert_eq!(run.err, "");
+    assert_eq!(plain(&run.gave(0)), "subclass A D\nsubclass D B\nsubclass D C\n");
+    classify(format!("{TURTLE}{declarations}:o owl:imports :absent .")).refused(&["absent"]);
+}
+
+#[test]
+fn an_annotated_axiom_counts_once_with_or_without_its_own_triple() {
+    let quote = |subject, predicate, object| {
+        format!(
+            "[] a owl:Axiom ; owl:annotatedTarget {object} ; owl:annotatedSource {subject} ;
+            owl:annotatedProperty {predicate} ; rdfs:comment \"why\" .\n"
+        )
+    };
+    let only = "[ owl:onProperty :r ; owl:allValuesFrom :B ]";
+    let triples = [
+        quote(":A", "rdfs:subClassOf", ":B"),
+        quote(":A", "rdfs:subClassOf", "[ owl:onProperty :r ; owl:someValuesFrom :B ]"),
+        quote(":r", "rdfs:domain", ":C"),
+        quote(":A", "rdf:type", "owl:Class"),
+        quote(":A", "rdfs:comment", "\"a note\""),
+        quote(":A", "rdfs:subClassOf", only),
+        format!(":A rdfs:subClassOf {only} ."),
+    ];
+    let run = classify(format!("{TURTLE}{}", triples.concat()));
+    assert!(run.err.contains("weakened 1 axiom ") && !run.err.contains("skipped 1"), "{}", run.err);
+    assert_eq!(plain(&run.gave(0)), "subclass A B\nsubclass A C\n");
+}
+
+#[test]
+fn reasoning_with_labels_is_reported_as_skipped() {
+    let run = classify(format!("{TURTLE}rdfs:label a owl:DatatypeProperty ; rdfs:domain :A ."));
+    assert!(run.err.contains("1 unmapped triple"), "{}", run.err);
+}
+
+#[test]
+fn a_misused_object_property_keeps_its_other_axioms() {
+    let triples = ":r a owl:ObjectProperty ; rdfs:range owl:real , :B . :a :r :b .
+        :A rdfs:subClassOf [ owl:onProperty :r ; owl:hasValue 1 ] .";
+    let run = Folder::new()
+        .with("in.ttl", format!("{TURTLE}{triples}"))
+        .line("realize -i in.ttl --format tsv");
+    assert!(run.err.contains("2 unmapped triple"), "{}", run.err);
+    assert_eq!(plain(&run.gave(0)), "type b B\n");
+}
+
+#[test]
+fn an_ontology_is_an_individual_only_by_a_declared_property() {
+    let triples = ":o a owl:Ontology ; :root :a ; :note :b ; :author \"someone\" .
+        :root a owl:ObjectProperty ; rdfs:range :A . :note rdfs:range :B .
+        :author a owl:ObjectProperty .";
+    let run = Folder::new()
+        .with("in.ttl", format!("{TURTLE}{triples}"))
+        .line("realize -i in.ttl --format tsv");
+    assert_eq!(run.err, "");
+    assert_eq!(plain(&run.gave(0)), "type a A\n");
+}
+
+#[test]
+fn a_reserved_name_that_is_declared_a_class_is_one_in_every_syntax() {
+    for iri in [
+        "http://www.w3.org/2001/XMLSchema#string",
+        "http://www.w3.org/2000/01/rdf-schema#Literal",
+        "http://www.w3.org/2000/01/rdf-schema#Resource",
+    ] {
+        let documents = [
+            functional(&format!(
+                "ObjectPropertyRange(:r <{iri}>) SubClassOf(:A <{iri}>) SubClassOf(:B ObjectHasSelf(:r))"
+            )),
+            format!(
+                "{TURTLE}<{iri}> a owl:Class . :r a owl:ObjectProperty ; rdfs:range <{iri}> .
+                :A rdfs:subClassOf <{iri}> . :B rdfs:subClassOf [ owl:onProperty :r ; owl:hasSelf true ] ."
+            ),
+            format!(
+                "Prefix: : <http://x/>\nOntology:\nObjectProperty: r Range: <{iri}>
+                Class: A SubClassOf: <{iri}>\nClass: B SubClassOf: r Self\nClass: <{iri}>"
+            ),
+        ];
+        for document in documents {
+            let expected = format!("subclass A {iri}\nsubclass B {iri}\n");
+            assert_eq!(plain(&classify(&document).gave(0)), expected, "{document}");
+        }
+    }
+}
+
+#[test]
+fn triples_that_map_to_no_axiom_are_reported() {
+    let triples = ":A rdfs:subClassOf :B , [ owl:onProperty :r ; owl:someValueFrom :C ] .
+        :B rdfs:subClassOf _:loop . _:loop owl:complementOf _:loop .
+        :C owl:unionOf _:ring . _:ring rdf:first :A ; rdf:rest _:ring .
+        :A <http://purl.org/dc/terms/creator> \"someone\" ; :undeclared \"note\" .";
+    let run = Folder::new()
+        .with("in.ttl", format!("{TURTLE}{triples}"))
+        .line("classify -i in.ttl --format tsv --list-skipped");
+    assert!(run.err.contains("4 unmapped triple") && run.err.contains("in.ttl:3: skipped (unmapped triple): [] <http://www.w3.org/2002/07/owl#someValueFrom>"), "{}", run.err);
+    assert_eq!(plain(&run.gave(0)), "subclass A B\n");
+}
