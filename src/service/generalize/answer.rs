@@ -152,16 +152,15 @@ impl Generalizations {
 
     fn json(&self, finding: &Finding, printer: Printer<'_>, definer: &mut Definer<'_>) -> Value {
         let concept = finding.outcome.concept();
-        let measure = concept.map(|it| self.basis.ontology.terms.measure(it));
         let number = |size: u128| u64::try_from(size).map_or(json!(size as f64), Value::from);
         let step = |(from, role, to)| json!({ "from": from, "role": role, "to": to });
         json!({
             "answer": finding.outcome.verdict(),
             "inputs": finding.inputs.iter().map(|&it| printer.value(it)).collect::<Value>(),
-            "concept": concept.filter(|_| measure.is_some_and(is_printable)).map(|it| printer.concept(it)),
+            "concept": self.text(finding, printer),
             "definitions": concept.filter(|_| self.options.shared).map(|it| definer.definitions(it, "")),
-            "depth": measure.map(|it| it.role_depth).or_else(|| self.depth(finding)),
-            "size": measure.map(|it| number(it.size)),
+            "depth": self.depth(finding),
+            "size": concept.map(|it| number(self.basis.ontology.terms.measure(it).size)),
             "abridged_from": finding.abridged_from.map(number),
             "exact": finding.is_exact.filter(|_| finding.outcome.verdict() == Verdict::Yes),
             "nearest_superclasses": self.basis.entities(finding.nearest.iter().copied()),
