@@ -9,7 +9,8 @@ use std::path::Path;
 
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::{Error, Result};
+use super::error::{Error, Result};
+use super::unpack::{Bytes, unpack};
 
 const BLOCK_BYTES: usize = 1 << 20;
 /// The most that one file may unpack to.
@@ -18,8 +19,8 @@ const MAX_UNPACKED_BYTES: u64 = 32 << 30;
 const MAX_WHOLE_BYTES: u64 = 2 << 30;
 /// The most that one line or one axiom may take, and so the most that a reader buffers.
 pub(crate) const MAX_LINE_BYTES: usize = 256 << 20;
-
-type Bytes = Box<dyn Read + Send>;
+/// The message for a line that is longer than [`MAX_LINE_BYTES`].
+const LONG_LINE: &str = "the line is longer than the limit of 256 MiB";
 
 /// A text that is read block by block.
 pub(crate) struct Input {
@@ -39,7 +40,7 @@ pub(crate) struct Input {
     after_return: bool,
     finished: bool,
     /// The first line with bytes that were not UTF-8 and were read as Windows-1252.
-    pub legacy_line: Option<usize>,
+    legacy_line: Option<usize>,
 }
 
 impl Input {
@@ -60,18 +61,7 @@ impl Input {
 
     fn new(name: &str, bytes: Bytes) -> Result<Self> {
         let failed = |cause| unreadable(name, &cause);
-        let (mut head, mut bytes) = peek(bytes).map_err(failed)?;
-        // A packed file may be packed again by a server or a second download.
-        for _ in 0..3 {
-            (head, bytes) = match head.as_slice() {
-                [0x1f, 0x8b, ..] => peek(Box::new(flate2::read::MultiGzDecoder::new(bytes))),
-                [0xfd, b'7', b'z', b'X', b'Z', 0, ..] => {
-                    peek(Box::new(liblzma::read::XzDecoder::new_multi_decoder(bytes)))
-                }
-                _ => break,
-            }
-            .map_err(failed)?;
-        }
+        let (mut head, mut bytes) = unpack(bytes).map_err(failed)?;
         let (encoding, mark) = encoding_of(&head).map_err(|error| error.in_file(name))?;
         bytes.read_exact(&mut head[..mark]).map_err(failed)?;
         Ok(Self {
@@ -89,11 +79,27 @@ impl Input {
         })
     }
 
-    /// The next block, which stays to be read.
-    pub fn head(&mut self) -> Result<&str> {
-        let mut block = String::new();
-        self.read_block(&mut block)?;
-        Ok(self.peeked.insert(block))
+    /// The start of the text, which stays to be read. Each call makes it one block longer.
+    pub fn look_ahead(&mut self) -> Result<&str> {
+        let mut head = self.peeked.take().unwrap_or_default();
+        self.read_block(&mut head)?;
+        Ok(self.peeked.insert(head))
+    }
+
+    /// Says where the encoding was guessed, if it was.
+    pub fn encoding_warning(&self) -> Option<String> {
+        let line = self.legacy_line?;
+        Some(format!("{}:{line}: the text is not UTF-8, and was read as Windows-1252", self.name))
+    }
+
+    /// Whether nothing lies beyond what has been read or looked at.
+    pub fn is_finished(&self) -> bool {
+        self.finished
+    }
+
+    /// Makes the text end after what has been looked at.
+    pub fn truncate(&mut self) {
+        self.finished = true;
     }
 
     /// Appends the next block to `text`. False if the input had ended.
@@ -114,6 +120,10 @@ impl Input {
         }
         let start = text.len();
         self.decode(text)?;
+        // Some editors add a byte-order mark to a file that has one already.
+        while self.unpacked == read as u64 && text[start..].starts_with('\u{feff}') {
+            text.remove(start);
+        }
         self.unify_line_ends(text, start);
         if let Some(at) = memchr::memchr(0, &text.as_bytes()[start..]) {
             let line = self.line_after(&text[start..start + at]);
@@ -128,20 +138,38 @@ impl Input {
         if self.finished || self.peeked.is_some() {
             return Ok(work());
         }
-        let (result, read) = rayon::join(work, || self.head().map(drop));
+        let (result, read) = rayon::join(work, || self.look_ahead().map(drop));
         read.map(|()| result)
     }
 
     /// The whole text, for formats that are small or need two passes.
     pub fn read_all(&mut self) -> Result<String> {
-        let mut text = String::new();
-        while self.read_block(&mut text)? {
-            if self.length.max(text.len() as u64) >= MAX_WHOLE_BYTES {
+        self.read_all_checked(|_| Ok(()))
+    }
+
+    /// The same, where `check` sees each block as it comes and can refuse it with a cause.
+    pub fn read_all_checked(
+        &mut self,
+        mut check: impl FnMut(&str) -> Result<(), &'static str>,
+    ) -> Result<String> {
+        // The blocks are joined at the end, as a growing string would need three times the limit.
+        let mut blocks = Vec::new();
+        let mut line_length = 0;
+        let mut block = String::new();
+        while self.read_block(&mut block)? {
+            if self.length.max(self.unpacked) >= MAX_WHOLE_BYTES {
                 let message = "the file is larger than the limit of 2 GiB for its format";
                 return Err(Error::new(message).in_file(&self.name));
             }
+            line_length = match memchr::memrchr(b'\n', block.as_bytes()) {
+                Some(end) => block.len() - end,
+                None => line_length + block.len(),
+            };
+            let checked = if line_length > MAX_LINE_BYTES { Err(LONG_LINE) } else { check(&block) };
+            checked.map_err(|cause| Error::new(cause).on_line(&self.name, self.lines + 1))?;
+            blocks.push(std::mem::take(&mut block));
         }
-        Ok(text)
+        Ok(blocks.into_iter().collect())
     }
 
     /// Calls `each` with every line's number and text.
@@ -171,8 +199,7 @@ impl Input {
             text.drain(..start);
             searched = text.len();
             if text.len() > MAX_LINE_BYTES {
-                let message = "the line is longer than the limit of 256 MiB";
-                return Err(Error::new(message).on_line(&self.name, number));
+                return Err(Error::new(LONG_LINE).on_line(&self.name, number));
             }
         }
         if text.is_empty() { Ok(()) } else { each(number, &text) }
@@ -232,13 +259,6 @@ impl Input {
     }
 }
 
-/// The first bytes of a stream, and the stream with them put back.
-fn peek(mut bytes: Bytes) -> io::Result<(Vec<u8>, Bytes)> {
-    let mut head = Vec::new();
-    (&mut bytes).take(1024).read_to_end(&mut head)?;
-    Ok((head.clone(), Box::new(Cursor::new(head).chain(bytes))))
-}
-
 fn unreadable(name: &str, cause: &io::Error) -> Error {
     let message = match cause.kind() {
         io::ErrorKind::UnexpectedEof => "the compressed file is truncated".to_owned(),
@@ -252,11 +272,11 @@ fn unreadable(name: &str, cause: &io::Error) -> Error {
 
 /// The encoding that a file's first bytes show or declare, and the length of its byte-order mark.
 fn encoding_of(head: &[u8]) -> Result<(&'static Encoding, usize)> {
-    let unpack = |kind| Err(Error::new(format!("this is a {kind} file; unpack it first")));
+    let packed = |kind| Err(Error::new(format!("this is a {kind} file; unpack it first")));
     match head {
-        [b'P', b'K', 3, 4, ..] => unpack("zip"),
-        [b'B', b'Z', b'h', _, b'1', b'A', b'Y', ..] => unpack("bzip2"),
-        [0x28, 0xb5, 0x2f, 0xfd, ..] => unpack("zstd"),
+        [b'P', b'K', 3, 4, ..] => packed("zip"),
+        [b'B', b'Z', b'h', _, b'1', b'A', b'Y', ..] => packed("bzip2"),
+        [0x28, 0xb5, 0x2f, 0xfd, ..] => packed("zstd"),
         [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => {
             Err(Error::new("the file is in UTF-32; save it as UTF-8"))
         }

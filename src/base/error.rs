@@ -6,6 +6,8 @@ use std::path::Path;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
+use super::controls::{escape_controls, escape_terminal_codes};
+
 /// The result of anything that can fail in this crate.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -36,8 +38,8 @@ pub struct Location {
 impl fmt::Display for Location {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.line {
-            Some(line) => write!(f, "{}:{line}", self.file),
-            None => f.write_str(&self.file),
+            Some(line) => write!(f, "{}:{line}", escape_controls(&self.file)),
+            None => f.write_str(&escape_controls(&self.file)),
         }
     }
 }
@@ -48,13 +50,16 @@ const CONTEXT: usize = 200;
 impl Error {
     /// An error with this cause and no location.
     pub fn new(message: impl Into<String>) -> Self {
-        Self(Box::new(Details { message: message.into(), ..Details::default() }))
+        let message = escape_terminal_codes(&message.into()).into_owned();
+        Self(Box::new(Details { message, ..Details::default() }))
     }
 
     /// Adds advice on what to do next.
     #[must_use]
     pub fn with_hint(mut self, hint: impl Into<Option<String>>) -> Self {
-        self.0.hint = hint.into().or(self.0.hint.take());
+        if let Some(hint) = hint.into() {
+            self.0.hint = Some(escape_terminal_codes(&hint).into_owned());
+        }
         self
     }
 
@@ -75,7 +80,7 @@ impl Error {
             (Some(Location { file, line: Some(line) }), Some((text, span))) => {
                 Level::ERROR.primary_title(message).element(
                     Snippet::source(text)
-                        .path(file)
+                        .path(escape_controls(file))
                         .line_start(*line)
                         .annotation(AnnotationKind::Primary.span(span.clone())),
                 )
@@ -119,7 +124,10 @@ impl Error {
         let to = floor(start + CONTEXT).min(line_end);
         let end = floor(span.end).clamp(start, to);
         let mut error = self.on_line(file, line);
-        error.0.excerpt = Some((text[from..to].to_owned(), start - from..end - from));
+        let [before, marked, after] =
+            [from..start, start..end, end..to].map(|part| escape_terminal_codes(&text[part]));
+        let marked_bytes = before.len()..before.len() + marked.len();
+        error.0.excerpt = Some(([before, marked, after].concat(), marked_bytes));
         error
     }
 }

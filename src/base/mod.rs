@@ -1,10 +1,13 @@
 //! What every other module needs: errors, text decoding, suggestions and safe recursion.
 
+mod controls;
 mod decode;
 mod error;
 mod intern;
 mod suggest;
+mod unpack;
 
+pub(crate) use controls::{escape_controls, escape_terminal_codes};
 pub(crate) use decode::{Input, MAX_LINE_BYTES};
 pub use error::{Error, Location, Result};
 pub(crate) use intern::Interner;

@@ -89,6 +89,7 @@ impl Subject {
         recipe.program = self.program.clone().map(|program| (program, self.fact_dir.clone()));
         (recipe.inputs, recipe.catalog, recipe.ignore_imports) =
             (self.inputs.inputs.clone(), self.inputs.catalog.clone(), self.inputs.ignore_imports);
+        recipe.language.clone_from(&self.inputs.language);
         (recipe.file, recipe.additions) = (self.file.clone(), self.with.clone());
         recipe
     }

@@ -44,6 +44,9 @@ pub struct Inputs {
     /// Go on without the imports that cannot be found
     #[arg(long)]
     pub ignore_imports: bool,
+    /// Print the labels with this language tag [default: English, then untagged]
+    #[arg(long, value_name = "TAG")]
+    pub language: Option<String>,
     /// End with status 3 if any axiom is skipped or weakened
     #[arg(long)]
     pub strict: bool,
@@ -116,7 +119,14 @@ impl Global {
 
 impl Inputs {
     pub fn loader(&self) -> Loader {
-        self.catalog.iter().fold(Loader::new().ignore_imports(self.ignore_imports), Loader::catalog)
+        let mut loader = Loader::new().ignore_imports(self.ignore_imports);
+        if let Some(catalog) = &self.catalog {
+            loader = loader.catalog(catalog);
+        }
+        if let Some(language) = &self.language {
+            loader = loader.language(language);
+        }
+        loader
     }
 
     pub fn required(&self) -> Result<&Self> {
@@ -156,10 +166,15 @@ impl Output {
         }
     }
 
+    /// The file to write, unless it is standard output.
+    pub fn file(&self) -> Option<&Path> {
+        self.output.as_deref().filter(|path| *path != Path::new("-"))
+    }
+
     pub fn write<A: Answer>(&self, answer: &A) -> Result<()> {
         let format = self.format::<A>()?;
         let write = |out: &mut dyn Write| answer.write(format, self.notation, out);
-        match self.output.as_deref().filter(|path| *path != Path::new("-")) {
+        match self.file() {
             Some(path) => subsumer::write_atomically(path, write),
             None => print(write),
         }

@@ -89,6 +89,9 @@ impl Rules {
                         false => files.push(rules.check(path, on.as_deref())?),
                     }
                 }
+                for warning in files.iter().flat_map(|file| &file.warnings) {
+                    super::tell(&format!("warning: {warning}"));
+                }
                 files
                     .iter()
                     .map(|it| {

@@ -16,7 +16,7 @@ use crate::base::{Error, Result, grouped};
 pub(crate) type SymbolOrder = dyn Fn(Value, Value) -> Ordering + Send + Sync;
 
 /// Where a runaway program is stopped.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone)]
 pub(crate) struct Limits {
     pub facts: usize,
     /// Of one stratum. A program that counts upwards adds one fact a round, and would take many
@@ -78,16 +78,61 @@ impl Database {
             stats: Arc::new(Stats::new(&compiled.program, progress)),
             compiled: compiled.clone(),
         };
+        db.insert_program_facts();
+        db
+    }
+
+    fn insert_program_facts(&mut self) {
+        let compiled = self.compiled.clone();
         for (atom, _) in &compiled.program.facts {
             let fact: Vec<Value> =
-                atom.arguments.iter().filter_map(|&it| db.constant(it)).collect();
-            db.insert(atom.relation, &fact);
+                atom.arguments.iter().filter_map(|&it| self.constant(it)).collect();
+            self.insert(atom.relation, &fact);
         }
+    }
+
+    /// Gives the constants of an empty database other values.
+    pub fn set_constants(&mut self, symbols: Vec<Value>) {
+        if *self.symbols != *symbols {
+            self.symbols = symbols.into();
+            self.plans = Arc::default();
+            self.inserted.iter_mut().for_each(Vec::clear);
+            self.insert_program_facts();
+        }
+    }
+
+    /// A database with the same stated facts, of which nothing has been derived yet.
+    pub fn restarted(&self) -> Self {
+        let mut db = Self::new(
+            self.compiled.clone(),
+            self.symbols.to_vec(),
+            self.limits.clone(),
+            Arc::default(),
+        );
+        db.stats = self.stats.clone();
+        db.symbol_order = self.symbol_order.clone();
+        db.insert_stated_of(self);
         db
+    }
+
+    /// Inserts the stated facts of another database into the relations of the same names.
+    pub fn insert_stated_of(&mut self, other: &Self) {
+        for (id, relation) in other.program().relation_ids().zip(&other.program().relations) {
+            if let Some(same) = self.program().find(&relation.name) {
+                for fact in other.stated_facts(id) {
+                    self.insert(same, &fact);
+                }
+            }
+        }
     }
 
     pub fn program(&self) -> &Program {
         &self.compiled.program
+    }
+
+    /// The value of each of the program's symbol constants.
+    pub fn constants(&self) -> &[Value] {
+        &self.symbols
     }
 
     pub fn constant(&self, argument: Argument) -> Option<Value> {

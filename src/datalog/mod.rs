@@ -17,7 +17,8 @@ mod store;
 pub(crate) use database::{Database, Limits};
 pub(crate) use files::Texts;
 pub(crate) use lang::{
-    Argument, Atom, Column, Expr, Literal, Program, Relation, RelationId, Source, Symbol, Value,
+    Argument, Atom, Column, Expr, Literal, Program, Relation, RelationId, Rule, Source, Symbol,
+    Value,
 };
 pub(crate) use lookup::Fields;
 pub(crate) use plan::Compiled;

@@ -12,7 +12,7 @@ use super::shallow::Shallow;
 use super::simulation::Simulation;
 use crate::base::Result;
 use crate::logic::el::{Completion, Description, Element, Model};
-use crate::logic::{Budget, Engine};
+use crate::logic::{Budget, RuleRunner};
 use crate::syntax::{Concept, ConceptId, Ontology, RoleId};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -57,7 +57,7 @@ pub(crate) enum Origin {
 /// Answers lcs and msc questions on one completion, and keeps the models' nodes between them.
 pub(crate) struct Generalizer<'a> {
     pub ontology: &'a mut Ontology,
-    pub(super) engine: &'a Engine,
+    pub(super) runner: &'a RuleRunner,
     pub(super) completion: Completion,
     pub(super) model: Model,
     pub(super) nodes: Vec<Node>,
@@ -96,15 +96,15 @@ impl<'a> Generalizer<'a> {
     /// The completion must have run, as a model, with the inputs of all questions as goals.
     pub fn new(
         ontology: &'a mut Ontology,
-        engine: &'a Engine,
+        runner: &'a RuleRunner,
         completion: &Completion,
         budget: usize,
     ) -> Result<Self> {
         Ok(Self {
             model: Model::new(completion, &mut ontology.terms),
-            simulation: Simulation::new(engine, ontology)?,
+            simulation: Simulation::new(runner, ontology)?,
             ontology,
-            engine,
+            runner,
             completion: completion.clone(),
             nodes: Vec::new(),
             roles: Roles::default(),
@@ -130,7 +130,7 @@ impl<'a> Generalizer<'a> {
             (self.nodes, self.labels, self.elements, self.unread, self.patterns, self.shapes) =
                 Default::default();
             (self.bounded, self.shallow) = Default::default();
-            self.simulation = Simulation::new(self.engine, self.ontology)?;
+            self.simulation = Simulation::new(self.runner, self.ontology)?;
         }
         self.budget.spent = 0;
         Ok(forget)

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::graph::{Edge, Generalizer, NodeId, Origin};
 use crate::base::Result;
-use crate::logic::Engine;
+use crate::logic::RuleRunner;
 use crate::logic::el::{Completion, Model};
 use crate::syntax::{Concept, ConceptId, Ontology};
 
@@ -45,11 +45,11 @@ const FACTS_PER_STEP: usize = 2;
 impl<'a> CompletionJudge<'a> {
     pub fn new(
         ontology: &'a mut Ontology,
-        engine: &'a Engine,
+        runner: &'a RuleRunner,
         completion: &Completion,
         budget: usize,
     ) -> Result<Self> {
-        let mut graph = Generalizer::new(ontology, engine, completion, usize::MAX)?;
+        let mut graph = Generalizer::new(ontology, runner, completion, usize::MAX)?;
         graph.is_ordered = false;
         Ok(Self {
             graph,
@@ -59,9 +59,9 @@ impl<'a> CompletionJudge<'a> {
     }
 
     fn complete(&mut self, goals: impl Iterator<Item = ConceptId>) -> Result<()> {
-        let Generalizer { completion, ontology, engine, model, .. } = &mut self.graph;
+        let Generalizer { completion, ontology, runner, model, .. } = &mut self.graph;
         goals.for_each(|goal| _ = completion.add_goal(&mut ontology.terms, goal));
-        completion.run_unassumed(ontology, engine)?;
+        completion.run_unassumed(ontology, runner)?;
         model.follow(completion);
         Ok(())
     }

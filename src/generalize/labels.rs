@@ -111,7 +111,10 @@ impl Generalizer<'_> {
         let (labels, terms) = (&self.labels, &self.ontology.terms);
         // Of equivalent classes, one with a label reads better.
         let rank = |class| {
-            (terms.name_of(class).and_then(|name| terms.label(name)).is_none(), terms.iri(class))
+            (
+                terms.name_of(class).and_then(|name| self.ontology.label(name)).is_none(),
+                terms.iri(class),
+            )
         };
         let count = |label| labels.classes(label).len();
         classes.sort_by(|a, b| count(b.1).cmp(&count(a.1)).then_with(|| rank(a.0).cmp(&rank(b.0))));

@@ -27,4 +27,3 @@ pub(crate) use graph::Generalizer;
 pub(crate) use judge::{CompletionJudge, Judge};
 pub(crate) use result::{Depths, Sketch};
 pub(crate) use simplify::simplify;
-pub(crate) use simulation::Relations as SimulationRelations;

@@ -9,16 +9,8 @@ use super::graph::{Generalizer, NodeId, Origin};
 
 use crate::base::Result;
 use crate::datalog::Database;
-use crate::logic::{Engine, relations};
+use crate::logic::{RuleRunner, SimulationRelations as Relations};
 use crate::syntax::Ontology;
-
-relations! {
-    /// The relations of `simulation.dl` that Rust writes and reads.
-    pub(crate) struct Relations {
-        question: "nn", labelled: "nn", key: "nss", needs: "ns", has: "ns", edge: "nnsn",
-        size: "nn", finite: "n", successor: "nnsn", degree: "nn", subrole: "ss", fails: "nn",
-    }
-}
 
 /// The facts of the rule file count against the budget at this rate.
 const FACTS_PER_STEP: usize = 8;
@@ -36,8 +28,8 @@ pub(super) struct Simulation {
 }
 
 impl Simulation {
-    pub fn new(engine: &Engine, ontology: &mut Ontology) -> Result<Self> {
-        let db = engine.start("simulation.dl", ontology, false)?;
+    pub fn new(runner: &RuleRunner, ontology: &mut Ontology) -> Result<Self> {
+        let db = runner.start("simulation.dl", ontology)?;
         let (told, answers, open) = Default::default();
         let relations = Relations::find(db.program())?;
         Ok(Self { db, relations, told, answers, open })
@@ -121,9 +113,9 @@ impl Generalizer<'_> {
         let before = self.simulation.db.size();
         let allowed = before.saturating_add(self.budget.remaining().saturating_mul(rate));
         let Simulation { db, answers, .. } = &mut self.simulation;
-        db.limits.facts = allowed.min(self.engine.limits.facts);
-        match self.engine.timed("simulate", || db.run_extending()) {
-            Err(_) if db.is_full && allowed < self.engine.limits.facts => {
+        db.limits.facts = allowed.min(self.runner.limits.facts);
+        match self.runner.timed("simulate", || db.run_extending()) {
+            Err(_) if db.is_full && allowed < self.runner.limits.facts => {
                 return Err(self.budget.refusal());
             }
             outcome => outcome?,
@@ -138,6 +130,6 @@ impl Generalizer<'_> {
 
     /// Offers the simulation's facts for inspection.
     pub fn exhibit(&self) {
-        self.engine.exhibit("simulation.dl", &self.simulation.db);
+        self.runner.exhibit("simulation.dl", &self.simulation.db);
     }
 }

@@ -1,13 +1,13 @@
 //! A rule file at work on a terminology: what ALE and ALN have in common.
 
-use super::{Budget, Engine, Terminology};
+use super::{Budget, RuleRunner, Terminology};
 use crate::base::Result;
 use crate::datalog::Database;
 use crate::syntax::{ConceptId, Ontology};
 
 pub(crate) struct Calculus<'a> {
     pub ontology: &'a mut Ontology,
-    pub(super) engine: &'a Engine,
+    pub(super) runner: &'a RuleRunner,
     pub terminology: Terminology,
     pub budget: Budget,
     file: &'static str,
@@ -18,18 +18,18 @@ impl<'a> Calculus<'a> {
     pub(super) fn new(
         file: &'static str,
         ontology: &'a mut Ontology,
-        engine: &'a Engine,
+        runner: &'a RuleRunner,
         terminology: Terminology,
         budget: Budget,
     ) -> Result<Self> {
-        let db = engine.start(file, ontology, false)?;
-        Ok(Self { ontology, engine, terminology, budget, file, db })
+        let db = runner.start(file, ontology)?;
+        Ok(Self { ontology, runner, terminology, budget, file, db })
     }
 
     /// Derives what follows from the facts so far, and offers it for inspection.
     pub(super) fn run(&mut self) -> Result<()> {
-        self.engine.run(&mut self.db, self.ontology)?;
-        self.engine.exhibit(self.file, &self.db);
+        self.runner.run(&mut self.db, self.ontology)?;
+        self.runner.exhibit(self.file, &self.db);
         Ok(())
     }
 

@@ -139,6 +139,7 @@ fn support(ontology: &Ontology) -> Result<Route> {
             axiom.roles().len() == 2
                 && axiom.roles().into_iter().all(|it| terms.role_name(it).is_some())
         }
+        Axiom::Unread(..) => true,
         _ => false,
     };
     let Some(other) = ontology.axioms.iter().find(|it| !is_hierarchy(&it.axiom)) else {

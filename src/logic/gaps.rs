@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::base::{counted, grouped};
+use crate::syntax::{Axiom, Ontology};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Gap {
@@ -30,4 +31,15 @@ pub(crate) fn summary(gaps: &[Gap]) -> Option<String> {
     let clauses: Vec<String> =
         [(false, "skipped"), (true, "weakened")].into_iter().filter_map(clause).collect();
     (!clauses.is_empty()).then(|| format!("answers may be incomplete: {}", clauses.join(" and ")))
+}
+
+/// What could not even be read, such as a missing import. Every logic lacks it.
+pub(crate) fn unread(ontology: &Ontology) -> Vec<Gap> {
+    let mut gaps = Vec::new();
+    for (axiom, stated) in ontology.axioms.iter().enumerate() {
+        if let Axiom::Unread(kind, _) = stated.axiom {
+            gaps.push(Gap { axiom, kind, is_weakened: false });
+        }
+    }
+    gaps
 }

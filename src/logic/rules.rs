@@ -1,21 +1,98 @@
 //! The built-in rule files, and the user's replacements and additions.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
+use super::demand::Demand;
+use super::relations::{
+    self, AleRelations, AlnRelations, ElRelations, GraphRelations, OwlRelations, ProbRelations,
+    Signature, SimulationRelations, WORLDS,
+};
+use super::retype::retype;
 use crate::base::{Error, Result, did_you_mean};
 use crate::datalog::{Compiled, Program, Source};
 
-macro_rules! built_in {
-    ($($name:literal),*) => { [$(($name, include_str!(concat!("../../rules/", $name)))),*] };
+/// A rule file that is compiled in.
+struct BuiltIn {
+    name: &'static str,
+    text: &'static str,
+    /// The relations that Rust writes and reads.
+    interface: &'static [&'static [Signature]],
+    /// The constants that Rust relies on.
+    constants: &'static [&'static str],
 }
-const BUILT_IN: &[(&str, &str)] =
-    &built_in!["el.dl", "prob_el.dl", "simulation.dl", "ale.dl", "aln.dl", "homomorphism.dl"];
+
+macro_rules! built_in {
+    ($name:literal, [$($relations:ident),*], $constants:expr) => {
+        BuiltIn {
+            name: $name,
+            text: include_str!(concat!("../../rules/", $name)),
+            interface: &[$($relations::SIGNATURES),*],
+            constants: $constants,
+        }
+    };
+}
+
+const BUILT_IN: [BuiltIn; 6] = [
+    built_in!("el.dl", [ElRelations, OwlRelations], &[]),
+    built_in!("prob_el.dl", [ElRelations, ProbRelations], &WORLDS),
+    built_in!("simulation.dl", [SimulationRelations], &[]),
+    built_in!("ale.dl", [AleRelations], &[]),
+    built_in!("aln.dl", [AlnRelations], &[]),
+    built_in!("homomorphism.dl", [GraphRelations], &[]),
+];
+
+/// A user's rules, in a file or in memory.
+#[derive(Debug, Clone)]
+pub(crate) enum UserRules {
+    File(PathBuf),
+    /// The name that stands for them in messages, and their text.
+    Text(String, String),
+}
+
+impl UserRules {
+    fn read(&self) -> Result<Source> {
+        match self {
+            Self::File(path) => Source::read(path),
+            Self::Text(name, text) => Source::from_text(name, text),
+        }
+    }
+}
+
+/// Whether the user's added rules take part.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub(crate) enum Additions {
+    #[default]
+    Excluded,
+    Included,
+}
+
+/// A rule file that is checked and ready to run.
+pub(crate) struct Checked {
+    pub compiled: Arc<Compiled>,
+    pub demand: Demand,
+    pub warnings: Vec<String>,
+}
 
 /// The rule files to reason with.
+///
+/// ```
+/// use subsumer::{Answer, Loader, Reasoner, Rules, Settings, Verdict};
+///
+/// let el = Rules::built_in().text("el")? + r#"subsumer(c, d) :- link(c, "partOf", d)."#;
+/// let mut settings = Settings::default();
+/// settings.rules = Rules::built_in().with_replacement("el", el)?;
+/// let ontology = Loader::new().parse("parts.kb", "Valve SubClassOf partOf some Heart")?;
+/// let mut reasoner = Reasoner::with_settings(ontology, settings);
+/// assert_eq!(reasoner.entails("Valve SubClassOf Heart")?.verdict(), Verdict::Yes);
+/// # Ok::<(), subsumer::Error>(())
+/// ```
 #[derive(Debug, Clone, Default)]
 pub struct Rules {
     folder: Option<PathBuf>,
-    additions: Vec<PathBuf>,
+    /// The name of a built-in file, and the text that replaces it.
+    replacements: Vec<(&'static str, String)>,
+    additions: Vec<UserRules>,
 }
 
 impl Rules {
@@ -33,27 +110,34 @@ impl Rules {
             .flatten()
             .map(|entry| entry.file_name().to_string_lossy().into_owned())
             .collect();
-        if !Self::names().any(|name| names.iter().any(|it| it == name)) {
-            let near = names
-                .iter()
-                .filter(|it| it.ends_with(".dl"))
-                .find_map(|it| did_you_mean(it, Self::names()));
-            return Err(Error::new(format!(
-                "{} has no file that replaces a built-in rule file",
-                folder.display()
-            ))
-            .with_hint(near.unwrap_or_else(|| {
-                format!("write them with `subsumer rules export {}`", folder.display())
-            })));
+        if Self::names().any(|name| names.iter().any(|it| it == name)) {
+            return Ok(Self { folder: Some(folder), ..Self::default() });
         }
-        Ok(Self { folder: Some(folder), additions: Vec::new() })
+        let mut rule_files = names.iter().filter(|it| it.ends_with(".dl"));
+        let near = rule_files.find_map(|it| did_you_mean(it, Self::names()));
+        let message =
+            format!("{} has no file that replaces a built-in rule file", folder.display());
+        Err(Error::new(message).with_hint(near))
+    }
+
+    /// Replaces a built-in file, named with or without `.dl`, by a text.
+    pub fn with_replacement(mut self, name: &str, text: impl Into<String>) -> Result<Self> {
+        self.replacements.push((Self::known(name)?, text.into()));
+        Ok(self)
     }
 
     /// Adds a file of rules that may use and extend the relations of the rule file that a
     /// [`Derivation`](crate::Derivation) shows. Other answers do not depend on it.
     #[must_use]
     pub fn with_addition(mut self, file: impl Into<PathBuf>) -> Self {
-        self.additions.push(file.into());
+        self.additions.push(UserRules::File(file.into()));
+        self
+    }
+
+    /// Like [`Self::with_addition`], for rules in memory. `name` stands for them in messages.
+    #[must_use]
+    pub fn with_added_text(mut self, name: &str, text: impl Into<String>) -> Self {
+        self.additions.push(UserRules::Text(name.to_owned(), text.into()));
         self
     }
 
@@ -61,59 +145,145 @@ impl Rules {
         self.folder.as_deref()
     }
 
-    pub(crate) fn additions(&self) -> &[PathBuf] {
-        &self.additions
+    pub(crate) fn has_additions(&self) -> bool {
+        !self.additions.is_empty()
     }
 
     pub(crate) fn names() -> impl Iterator<Item = &'static str> {
-        BUILT_IN.iter().map(|(name, _)| *name)
+        BUILT_IN.iter().map(|file| file.name)
+    }
+
+    /// The full name of a built-in file, which may be given without `.dl`.
+    pub(crate) fn known(name: &str) -> Result<&'static str> {
+        let file = format!("{}.dl", name.trim_end_matches(".dl"));
+        Self::names().find(|known| *known == file).ok_or_else(|| {
+            let all = || format!("there are {}", Self::names().collect::<Vec<_>>().join(", "));
+            Error::new(format!("there is no rule file {file}"))
+                .with_hint(did_you_mean(&file, Self::names()).unwrap_or_else(all))
+        })
     }
 
     /// The file in use under a built-in file's name.
     pub(crate) fn source(&self, name: &str) -> Option<Result<Source>> {
-        let (_, text) = BUILT_IN.iter().find(|(known, _)| *known == name)?;
-        Some(
-            match self.folder.as_ref().map(|folder| folder.join(name)).filter(|path| path.exists())
-            {
-                Some(path) => Source::read(&path),
-                None => Ok(Source { name: name.to_owned(), text: (*text).to_owned(), path: None }),
-            },
-        )
+        let built_in = BUILT_IN.iter().find(|file| file.name == name)?;
+        if let Some((_, text)) = self.replacements.iter().rfind(|(replaced, _)| *replaced == name) {
+            return Some(Source::from_text(name, text));
+        }
+        let path = self.folder.as_ref().map(|folder| folder.join(name));
+        Some(match path.filter(|path| path.exists()) {
+            Some(path) => Source::read(&path),
+            None => Ok(built_in.source()),
+        })
     }
 
-    /// Compiles the built-in file `name` or its replacement, with the additions if `is_extended`.
-    pub(crate) fn compile(&self, name: &str, is_extended: bool) -> Result<Compiled> {
-        let additions =
-            self.additions.iter().filter(|_| is_extended).map(|path| Source::read(path));
-        let compiled =
-            self.load(self.source(name).into_iter().chain(additions).collect::<Result<_>>()?)?;
-        let is_added = |file: usize| {
-            self.additions
-                .iter()
-                .any(|path| path.display().to_string() == compiled.program.sources.name(file))
-        };
-        match compiled
-            .program
-            .relations
-            .iter()
-            .find(|it| !it.inputs.is_empty() && is_added(it.span.file))
-        {
-            Some(it) => Err(compiled
-                .program
-                .sources
-                .error(it.span, "added rules cannot have an .input relation")
-                .hint("state its facts in the file")),
-            None => Ok(compiled),
+    /// Compiles the built-in file `name` or its replacement.
+    pub(crate) fn compile(&self, name: &str, additions: Additions) -> Result<Checked> {
+        let name = Self::known(name)?;
+        let mut sources: Vec<Source> = self.source(name).into_iter().collect::<Result<_>>()?;
+        if additions == Additions::Included {
+            sources.extend(self.read_additions()?);
         }
+        let added_files = 1..sources.len();
+        let program = self.load(sources)?;
+        let mut added = program.relations.iter().filter(|it| added_files.contains(&it.span.file));
+        if let Some(relation) = added.find(|relation| !relation.inputs.is_empty()) {
+            let error =
+                program.sources.error(relation.span, "added rules cannot have an .input relation");
+            return Err(error.hint("state its facts in the file"));
+        }
+        check(name, program)
     }
 
     /// Compiles a user's own program, which may include built-in files, with the additions.
-    pub(crate) fn compile_program(&self, path: &Path) -> Result<Compiled> {
-        let files = [path].into_iter().chain(self.additions.iter().map(PathBuf::as_path));
-        self.load(files.map(Source::read).collect::<Result<_>>()?)
+    pub(crate) fn compile_program(&self, program: &UserRules) -> Result<Checked> {
+        check("", self.load_program(program)?)
     }
 
-    fn load(&self, roots: Vec<Source>) -> Result<Compiled> {
-        Compiled::new(Program::load(roots, &|name| self.source(name))?)
+    /// Like [`Self::compile_program`], but a file with the name of a built-in one must be able to
+    /// replace that.
+    pub(crate) fn compile_file(&self, path: &Path) -> Result<Checked> {
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        check(&name, self.load_program(&UserRules::File(path.to_owned()))?)
+    }
+
+    fn load_program(&self, program: &UserRules) -> Result<Program> {
+        self.load([vec![program.read()?], self.read_additions()?].concat())
+    }
+
+    fn read_additions(&self) -> Result<Vec<Source>> {
+        self.additions.iter().map(UserRules::read).collect()
+    }
+
+    fn load(&self, roots: Vec<Source>) -> Result<Program> {
+        Program::load(roots, &|name| self.source(name))
+    }
+}
+
+impl BuiltIn {
+    fn source(&self) -> Source {
+        Source { name: self.name.to_owned(), text: self.text.to_owned(), path: None }
+    }
+}
+
+/// Compiles a program, which must be able to stand for the built-in file `name` if there is one.
+fn check(name: &str, mut program: Program) -> Result<Checked> {
+    let mut demand = Demand::default();
+    let mut warnings = Vec::new();
+    let is_changed =
+        |file: &&BuiltIn| program.sources.count() > 1 || program.sources.text(0) != file.text;
+    if let Some(file) = BUILT_IN.iter().find(|file| file.name == name).filter(is_changed) {
+        let interface = file.interface.concat();
+        for &signature in &interface {
+            relations::find(&program, signature)?;
+        }
+        let built_in = Program::load(vec![file.source()], &|_| None)?;
+        warnings = retype(&mut program, &built_in, &interface);
+        warnings.extend(broken_assumptions(file, &program, &built_in));
+        keep_steering(&mut program, &built_in);
+        demand = Demand::of(&program, &built_in);
+    }
+    Ok(Checked { compiled: Arc::new(Compiled::new(program)?), demand, warnings })
+}
+
+/// A warning for each `.input` relation that Rust never fills, and for each constant that it
+/// relies on and the rules lack.
+fn broken_assumptions(file: &BuiltIn, program: &Program, built_in: &Program) -> Vec<String> {
+    let mut warnings = Vec::new();
+    let is_filled =
+        |name: &str| built_in.find(name).is_some_and(|id| !built_in.relation(id).inputs.is_empty());
+    for relation in
+        program.relations.iter().filter(|it| !it.inputs.is_empty() && !is_filled(&it.name))
+    {
+        let place = program.sources.short_place(relation.span);
+        let name = &relation.name;
+        warnings.push(format!(
+            "{place}: `{name}` is an .input relation that Subsumer never fills; state its facts in the file"
+        ));
+    }
+    if program.relations.iter().all(|relation| !relation.is_steering) {
+        let steering = built_in.relations.iter().filter(|relation| relation.is_steering);
+        for relation in steering.filter(|relation| program.find(&relation.name).is_none()) {
+            let file = program.sources.name(0);
+            warnings.push(format!("{file}: there is no relation `{}`; if it has a new name, put `@steering` into its comment, or explanations will have needless steps", relation.name));
+        }
+    }
+    for constant in file.constants {
+        if !program.symbols.iter().any(|symbol| symbol.text == *constant) {
+            let file = program.sources.name(0);
+            warnings.push(format!(
+                "{file}: no rule has the constant \"{constant}\", which Subsumer reads"
+            ));
+        }
+    }
+    warnings
+}
+
+/// A file without any `@steering` tag keeps those of the built-in relations of the same names.
+fn keep_steering(program: &mut Program, built_in: &Program) {
+    if program.relations.iter().all(|relation| !relation.is_steering) {
+        for relation in &mut program.relations {
+            let own = built_in.find(&relation.name).map(|id| built_in.relation(id));
+            relation.is_steering = own.is_some_and(|own| own.is_steering);
+        }
     }
 }

@@ -2,8 +2,11 @@
 //!
 //! The top two bits of a value tell its kind, so that any column of symbols can be printed.
 
+use std::cmp::Ordering;
+
+use crate::base::Result;
 use crate::datalog::Value;
-use crate::syntax::{ConceptId, Name, RoleId};
+use crate::syntax::{BOTTOM, ConceptId, Name, Ontology, RoleId, TOP, Terms};
 
 const ROLE: Value = 1 << 30;
 const TEXT: Value = 2 << 30;
@@ -24,6 +27,32 @@ impl Term {
             TEXT.. => Self::Text(Name(value - TEXT)),
         }
     }
+
+    pub fn concept(self) -> Option<ConceptId> {
+        if let Self::Concept(concept) = self { Some(concept) } else { None }
+    }
+
+    /// The order of two values for `<` in a rule, which does not depend on their numbers.
+    pub fn compare(left: Value, right: Value, terms: &Terms) -> Ordering {
+        match (Self::of(left), Self::of(right)) {
+            (Self::Concept(left), Self::Concept(right)) => terms.compare(left, right),
+            (Self::Role(left), Self::Role(right)) => terms.compare_roles(left, right),
+            (Self::Text(left), Self::Text(right)) => terms[left].cmp(&terms[right]),
+            _ => left.cmp(&right),
+        }
+    }
+}
+
+/// The value that a text stands for in a column, whose type has its name in the built-in files.
+pub(crate) fn parse_value(ontology: &mut Ontology, text: &str, type_name: &str) -> Result<Value> {
+    Ok(match (type_name, text) {
+        ("Concept", "owl:Thing") => TOP.value(),
+        ("Concept", "owl:Nothing") => BOTTOM.value(),
+        ("Concept" | "Place", _) => ontology.parse_concept_or_individual(text)?.value(),
+        ("World", _) if text.starts_with("P>") => ontology.parse_concept(text)?.value(),
+        ("Role", _) => ontology.parse_role(text)?.value(),
+        _ => ontology.terms.name(text).value(),
+    })
 }
 
 /// Something that can stand in a fact.

@@ -44,7 +44,11 @@ impl Terminology {
             !matches!(it.axiom, Axiom::SubClass(..))
                 && it.axiom.concepts().iter().all(|&it| ontology.terms.name_of(it).is_some())
         };
-        let (late, early): (Vec<&Stated>, Vec<&Stated>) = ontology.axioms.iter().partition(is_open);
+        let (late, early): (Vec<&Stated>, Vec<&Stated>) = ontology
+            .axioms
+            .iter()
+            .filter(|it| !matches!(it.axiom, Axiom::Unread(..)))
+            .partition(is_open);
         for stated in early.into_iter().chain(late) {
             let Some(class) = terminology.add(&mut ontology.terms, &stated.axiom) else {
                 return Err(ontology

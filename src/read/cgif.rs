@@ -39,7 +39,7 @@ impl Ontology {
     /// Reads a graph over the names of this ontology. `root` overrides a `/* root: x */` comment.
     pub(crate) fn read_graph(&mut self, mut input: Input, root: Option<&str>) -> Result<Graph> {
         let text = input.read_all()?;
-        super::load::warn_of_encoding(self, &input);
+        self.warnings.extend(input.encoding_warning());
         let (graph, labels, individuals, same) = Default::default();
         let mut reader = Reader {
             text: &text,

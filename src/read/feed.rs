@@ -3,11 +3,11 @@
 use std::cell::{Cell, RefCell};
 use std::io::{self, BufRead, Read};
 
-use super::pieces::Rest;
-use super::xml::{Entities, root_element};
-use crate::base::{Error, Input, Result};
+use quick_xml::events::Event;
 
-const TAIL_BYTES: usize = 64 << 10;
+use super::pieces::Rest;
+use super::xml::{self, Entities};
+use crate::base::{Error, Input, MAX_LINE_BYTES, Result, shortened};
 
 /// The blocks of a text, with the entities expanded if it is XML.
 pub(super) struct Blocks<'a> {
@@ -16,32 +16,15 @@ pub(super) struct Blocks<'a> {
     entities: Option<Entities>,
     block: String,
     lines: usize,
-    /// For XML: the root element's closing tag, and the last kilobytes of the text.
-    closing_tag: Option<String>,
-    tail: Vec<u8>,
-}
-
-/// What the owner of a [`Feed`] can see while a parser holds it.
-#[derive(Default)]
-pub(super) struct Watch {
-    line: Cell<usize>,
-    has_ended: Cell<bool>,
-    failure: RefCell<Option<Error>>,
-}
-
-pub(super) struct Feed<'a, 'i> {
-    blocks: Option<&'a mut Blocks<'i>>,
-    watch: &'a Watch,
-    block: String,
-    at: usize,
-    line_end: usize,
-    is_at_line_start: bool,
 }
 
 impl<'a> Blocks<'a> {
-    pub fn new(input: &'a mut Input, is_xml: bool) -> Self {
-        let (block, lines, closing_tag, tail) = Default::default();
-        Self { input, entities: is_xml.then(Entities::default), block, lines, closing_tag, tail }
+    pub fn of_text(input: &'a mut Input) -> Self {
+        Self { input, entities: None, block: String::new(), lines: 0 }
+    }
+
+    pub fn of_xml(input: &'a mut Input) -> Self {
+        Self { entities: Some(Entities::default()), ..Self::of_text(input) }
     }
 
     /// Appends the next block to `text`. False if the input had ended.
@@ -53,99 +36,154 @@ impl<'a> Blocks<'a> {
             Error::new(cause).on_line(&self.input.name, self.lines + lines + 1)
         })?;
         self.lines += memchr::memchr_iter(b'\n', self.block.as_bytes()).count();
-        self.note_end();
         text.push_str(&self.block);
         Ok(has_more || !self.block.is_empty())
     }
-
-    fn note_end(&mut self) {
-        let Self { block, tail, .. } = self;
-        if tail.is_empty() {
-            // A root that closes itself has no closing tag to wait for.
-            let is_empty = |root: &&str| {
-                block.trim_end().ends_with("/>")
-                    && block.rsplit('<').next().is_some_and(|tag| tag.starts_with(root))
-            };
-            self.closing_tag =
-                root_element(block).filter(|root| !is_empty(root)).map(|root| format!("</{root}"));
-        }
-        tail.extend(&block.as_bytes()[block.len().saturating_sub(TAIL_BYTES)..]);
-        tail.drain(..tail.len().saturating_sub(TAIL_BYTES));
-    }
-
-    /// Whether the XML ended with its root element: the RDF/XML parser takes a file that is cut off
-    /// between two elements for a whole one.
-    pub fn has_closed_root(&self) -> bool {
-        let is_in_tail = |tag: &String| memchr::memmem::find(&self.tail, tag.as_bytes()).is_some();
-        self.closing_tag.as_ref().is_none_or(is_in_tail)
-    }
 }
 
-impl Watch {
+/// How far a parser has come. The owner of a [`LineReader`] can see it while the parser holds that.
+#[derive(Default)]
+pub(super) struct Position {
+    line: Cell<usize>,
+    /// How many bytes the parser has taken since it last gave a result.
+    pending: Cell<usize>,
+    has_ended: Cell<bool>,
+    /// Why the text could not be read, if that is what stopped the parser.
+    failure: RefCell<Option<Error>>,
+}
+
+impl Position {
     pub fn line(&self) -> usize {
         self.line.get().max(1)
     }
 
+    pub fn pending(&self) -> usize {
+        self.pending.get()
+    }
+
+    /// Notes that the parser has given a result, and so no longer holds the text before it.
+    pub fn settle(&self) {
+        self.pending.set(0);
+    }
+
     /// The error to report when the parser has failed with `cause`.
     pub fn error(&self, file: &str, cause: &str) -> Error {
-        self.failure.take().unwrap_or_else(|| {
-            let cause = crate::base::shortened(cause);
-            let message = if self.has_ended.get() {
-                format!("the file ends too early: it is truncated ({cause})")
-            } else {
-                cause
-            };
-            Error::new(message).on_line(file, self.line())
-        })
+        if let Some(failure) = self.failure.take() {
+            return failure;
+        }
+        let mut message = cause.lines().take(1).flat_map(str::chars).take(200).collect::<String>();
+        if self.pending() > MAX_LINE_BYTES {
+            message = TOO_LONG.to_owned();
+        } else if self.has_ended.get() {
+            message = format!("the file ends too early: it is truncated ({})", shortened(cause));
+        }
+        Error::new(message).on_line(file, self.line())
     }
 }
 
-impl<'a, 'i> Feed<'a, 'i> {
-    pub fn new(blocks: &'a mut Blocks<'i>, watch: &'a Watch) -> Self {
-        Self::starting_with(Rest::default(), Some(blocks), watch)
-    }
+const TOO_LONG: &str = "a text, a tag or a statement is longer than the limit of 256 MiB";
 
-    /// Feeds a text, and then any further blocks.
-    pub fn starting_with(rest: Rest, blocks: Option<&'a mut Blocks<'i>>, watch: &'a Watch) -> Self {
-        watch.line.set(rest.line - 1);
-        Self { blocks, watch, block: rest.text, at: 0, line_end: 0, is_at_line_start: true }
+/// A reader whose buffer never goes past the end of a line.
+pub(super) struct LineReader<'a, 'i> {
+    blocks: Option<&'a mut Blocks<'i>>,
+    position: &'a Position,
+    block: String,
+    at: usize,
+    line_end: usize,
+    is_at_line_start: bool,
+}
+
+impl<'a, 'i> LineReader<'a, 'i> {
+    /// Reads a text, and then any further blocks.
+    pub fn new(rest: Rest, blocks: Option<&'a mut Blocks<'i>>, position: &'a Position) -> Self {
+        position.line.set(rest.line - 1);
+        Self { blocks, position, block: rest.text, at: 0, line_end: 0, is_at_line_start: true }
     }
 
     fn next_block(&mut self) -> Result<bool> {
         self.block.clear();
-        (self.at, self.line_end) = (0, 0);
+        self.at = 0;
+        self.line_end = 0;
         self.blocks.as_mut().map_or(Ok(false), |blocks| blocks.read(&mut self.block))
+    }
+
+    /// Calls `each` with every event of an XML text but the last. An empty element comes as a start
+    /// and an end. The error is a cause for [`Position::error`].
+    pub fn each_xml_event(
+        self,
+        mut each: impl FnMut(&Event<'_>) -> Result<(), String>,
+    ) -> Result<(), String> {
+        let position = self.position;
+        let mut reader = quick_xml::Reader::from_reader(self);
+        reader.config_mut().expand_empty_elements = true;
+        let mut buffer = Vec::new();
+        let mut depth = 0usize;
+        loop {
+            buffer.clear();
+            let event = reader.read_event_into(&mut buffer).map_err(|error| error.to_string())?;
+            position.settle();
+            match event {
+                Event::Eof if depth == 0 => return Ok(()),
+                Event::Eof => return Err("the root element is not closed".to_owned()),
+                Event::Start(_) if depth == MAX_ELEMENT_DEPTH => return Err(TOO_DEEP.to_owned()),
+                Event::Start(_) => depth += 1,
+                Event::End(_) => depth = depth.saturating_sub(1),
+                _ => xml::check(&event)?,
+            }
+            each(&event)?;
+        }
     }
 }
 
-impl BufRead for Feed<'_, '_> {
+/// In RDF/XML, one level of a concept can take six elements.
+const MAX_ELEMENT_DEPTH: usize = 64_000;
+const TOO_DEEP: &str = "the XML nests deeper than the limit of 64,000 elements";
+
+impl BufRead for LineReader<'_, '_> {
+    #[inline]
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         while self.at == self.block.len() {
+            if self.position.pending() > MAX_LINE_BYTES {
+                return Err(io::Error::other(TOO_LONG));
+            }
             let has_more = self.next_block().map_err(|error| {
-                self.watch.failure.replace(Some(error));
+                self.position.failure.replace(Some(error));
                 io::Error::other("unreadable input")
             })?;
             if !has_more {
-                self.watch.has_ended.set(true);
+                self.position.has_ended.set(true);
                 return Ok(&[]);
             }
         }
         let bytes = self.block.as_bytes();
         if self.at == self.line_end {
-            self.watch.line.set(self.watch.line.get() + usize::from(self.is_at_line_start));
+            self.position.line.update(|line| line + usize::from(self.is_at_line_start));
             let newline = memchr::memchr(b'\n', &bytes[self.at..]);
             self.line_end = newline.map_or(bytes.len(), |length| self.at + length + 1);
             self.is_at_line_start = newline.is_some();
         }
+        // The lines of a very long text are handed over a block at a time.
+        if self.position.pending() > LONG_TEXT_BYTES && self.line_end < bytes.len() {
+            let further = memchr::memchr_iter(b'\n', &bytes[self.line_end - 1..bytes.len() - 1]);
+            let further = further.count();
+            self.position.line.update(|line| line + further);
+            self.line_end = bytes.len();
+            self.is_at_line_start = bytes.ends_with(b"\n");
+        }
         Ok(&bytes[self.at..self.line_end])
     }
 
+    #[inline]
     fn consume(&mut self, amount: usize) {
         self.at += amount;
+        self.position.pending.update(|pending| pending + amount);
     }
 }
 
-impl Read for Feed<'_, '_> {
+/// After a text of this length, the lines up to the end of its block are not told apart.
+const LONG_TEXT_BYTES: usize = 16 << 20;
+
+impl Read for LineReader<'_, '_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let amount = self.fill_buf()?.read(buffer)?;
         self.consume(amount);

@@ -2,11 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use super::catalog::{Catalog, local_path};
-use super::detect::detect;
-use super::{Header, functional, kb, manchester, obo, owl_xml, rdf};
-use crate::base::{Error, Input, Result, counted};
-use crate::syntax::{Format, Ontology, Stated};
+use super::documents::Documents;
+use super::imports;
+use super::rdf::Keeping;
+use crate::base::{Input, Result};
+use crate::syntax::{Axiom, LONG_NUMBER, MISSING_IMPORT, Ontology, Stated};
 
 /// Reads ontologies in any supported format. The format is told from the content, and gzip and xz
 /// are unpacked.
@@ -20,20 +20,15 @@ use crate::syntax::{Format, Ontology, Stated};
 pub struct Loader {
     catalog: Option<PathBuf>,
     ignores_imports: bool,
-}
-
-#[derive(Default)]
-struct Loading {
-    ontology: Ontology,
-    /// Each document's header, and its file if it has one.
-    documents: Vec<(Header, Option<PathBuf>)>,
-    /// These wait for the other documents, whose declarations and names they may use.
-    graphs: Vec<(u32, rdf::Graph)>,
-    kbs: Vec<(u32, Input)>,
+    language: Option<String>,
+    skips_synonyms: bool,
+    /// Whether labels are those of a snapshot that names no language.
+    pub(crate) keeps_one_label: bool,
 }
 
 impl Loader {
-    /// A loader that looks for imports among its inputs and in the `catalog-v001.xml` beside them.
+    /// A loader that looks for imports among its inputs, in the `catalog-v001.xml` beside them,
+    /// and among the files beside them.
     pub fn new() -> Self {
         Self::default()
     }
@@ -44,157 +39,106 @@ impl Loader {
         Self { catalog: Some(path.into()), ..self }
     }
 
-    /// Makes an import that is not found a warning instead of an error.
+    /// Goes on without an import that is not found, which makes every answer incomplete. By
+    /// default it is an error.
     #[must_use]
     pub fn ignore_imports(self, ignore: bool) -> Self {
         Self { ignores_imports: ignore, ..self }
     }
 
+    /// Prints the labels with this language tag, such as `de`. The default is English. An entity
+    /// without such a label gets its English one, or else its untagged one, or else any.
+    #[must_use]
+    pub fn language(self, tag: impl Into<String>) -> Self {
+        Self { language: Some(tag.into()), ..self }
+    }
+
+    /// Passes over synonyms, which saves time and memory if no question will name an entity.
+    #[must_use]
+    pub fn without_synonyms(self) -> Self {
+        Self { skips_synonyms: true, ..self }
+    }
+
     /// Merges these files and their imports. `-` is standard input.
     pub fn load(&self, paths: &[impl AsRef<Path>]) -> Result<Ontology> {
-        let mut loading = Loading::default();
-        paths.iter().try_for_each(|path| loading.file(path.as_ref()))?;
-        self.finish(loading)
+        let paths: Vec<&Path> = paths.iter().map(AsRef::as_ref).collect();
+        self.read_files(&Ontology::default(), &paths)
     }
 
     /// Reads a document from memory. `name` stands for it in messages.
     pub fn parse(&self, name: &str, text: &str) -> Result<Ontology> {
-        let mut loading = Loading::default();
-        loading.document(Input::from_text(name, text)?, None)?;
-        self.finish(loading)
+        self.read_into(&Ontology::default(), Keeping::default(), |documents| {
+            documents.read(Input::from_text(name, text)?, None)
+        })
     }
 
     /// Reads the axioms of a document over the names of `ontology`, without adding them to it.
     pub(crate) fn load_beside(&self, ontology: &mut Ontology, path: &Path) -> Result<Vec<Stated>> {
-        let mut loading = Loading { ontology: ontology.clone(), ..Loading::default() };
-        loading.documents = ontology.sources.iter().map(|_| Default::default()).collect();
-        loading.file(path)?;
-        let mut both = self.finish(loading)?;
-        let axioms = both.axioms.split_off(ontology.axioms.len());
-        (ontology.terms, ontology.sources, ontology.warnings, ontology.prefixes) =
-            (both.terms, both.sources, both.warnings, both.prefixes);
+        let mut start = ontology.clone();
+        start.axioms.clear();
+        let both = self.read_files(&start, &[path])?;
+        ontology.terms = both.terms;
+        ontology.labels = both.labels;
+        ontology.sources = both.sources;
+        ontology.warnings = both.warnings;
+        ontology.prefixes = both.prefixes;
         ontology.reading = both.reading;
         ontology.lexicon.take();
-        Ok(axioms)
+        Ok(both.axioms)
     }
 
-    fn finish(&self, mut loading: Loading) -> Result<Ontology> {
-        self.follow_imports(&mut loading)?;
-        let Loading { mut ontology, documents, graphs, kbs } = loading;
-        ontology.iri = documents.first().and_then(|(header, _)| header.iris.first().cloned());
-        for (source, graph) in graphs {
-            ontology.reading = source;
-            graph.map(&mut ontology)?;
+    fn read_files(&self, start: &Ontology, paths: &[&Path]) -> Result<Ontology> {
+        let can_read_again = paths.iter().all(|path| path.is_file() && *path != Path::new("-"));
+        let keeping = if can_read_again { Keeping::default() } else { Keeping::All };
+        self.read_into(start, keeping, |documents| {
+            paths.iter().try_for_each(|path| documents.read_file(path))
+        })
+    }
+
+    /// Adds the documents that `read_inputs` reads, and their imports, to a copy of `start`.
+    fn read_into(
+        &self,
+        start: &Ontology,
+        mut keeping: Keeping,
+        read_inputs: impl Fn(&mut Documents) -> Result<()>,
+    ) -> Result<Ontology> {
+        loop {
+            let mut documents = Documents::new(start.clone(), keeping.clone());
+            documents.ontology.labels.skips_synonyms = self.skips_synonyms;
+            read_inputs(&mut documents)?;
+            let missing = imports::follow(&mut documents, self.catalog.as_deref())?;
+            if let Some(first) = missing.first().filter(|_| !self.ignores_imports) {
+                return Err(imports::refusal(first, missing.len(), &documents));
+            }
+            let wrongly_dropped = documents.read_deferred()?;
+            if !keeping.add(wrongly_dropped) {
+                imports::leave_out(missing, &mut documents);
+                return self.finish(documents);
+            }
         }
-        for (source, mut input) in kbs {
-            ontology.reading = source;
-            ontology.lexicon.take();
-            kb::read(&mut input, &mut ontology)?;
-            warn_of_encoding(&mut ontology, &input);
+    }
+
+    fn finish(&self, mut documents: Documents) -> Result<Ontology> {
+        let labels = &mut documents.ontology.labels;
+        if self.keeps_one_label {
+            labels.keep_one_label_each();
+        } else {
+            labels.choose(self.language.as_deref().unwrap_or("en"));
         }
+        documents.read_kbs()?;
+        let Documents { mut ontology, opened, .. } = documents;
+        ontology.iri = opened.first().and_then(|document| document.header.iris.first().cloned());
         ontology.reading = ontology.sources.len() as u32;
         ontology.finish();
-        if ontology.axioms.is_empty() && !ontology.sources.is_empty() {
-            let names: Vec<&str> = ontology.sources.iter().map(|source| &*source.0).collect();
-            ontology
-                .warnings
-                .push(format!("there are no logical axioms in {}", names.join(" or ")));
+        if let Some(stated) = ontology.axiom_with_long_number() {
+            return Err(ontology.error_at(stated, LONG_NUMBER));
+        }
+        let is_import = |stated: &Stated| matches!(stated.axiom, Axiom::Unread(MISSING_IMPORT, _));
+        if !opened.is_empty() && ontology.axioms.iter().all(is_import) {
+            let names = opened.iter().map(|it| &*ontology.sources[it.source as usize].0);
+            let names = names.collect::<Vec<_>>().join(" or ");
+            ontology.warnings.push(format!("there are no logical axioms in {names}"));
         }
         Ok(ontology)
-    }
-
-    fn follow_imports(&self, loading: &mut Loading) -> Result<()> {
-        let mut catalog = Catalog::default();
-        self.catalog.iter().try_for_each(|path| catalog.read(path))?;
-        let (mut next, mut missing) = (0, Vec::new());
-        while let Some((header, path)) = loading.documents.get(next) {
-            let folder = path.as_deref().and_then(Path::parent).unwrap_or(Path::new("")).to_owned();
-            let (imports, beside) = (header.imports.clone(), folder.join("catalog-v001.xml"));
-            if !imports.is_empty() && beside.is_file() {
-                catalog.read(&beside)?;
-            }
-            for (iri, line) in imports {
-                match catalog.find(&iri).or_else(|| local_path(&folder, &iri)) {
-                    _ if loading.has(&iri) => {}
-                    Some(path) if path.is_file() => loading.file(&path)?,
-                    path => missing.push((iri, path, next, line)),
-                }
-            }
-            next += 1;
-        }
-        missing.retain(|(iri, ..)| !loading.has(iri));
-        let Some((iri, path, source, line)) = missing.first() else { return Ok(()) };
-        if self.ignores_imports {
-            let count = counted(missing.len(), "import");
-            loading
-                .ontology
-                .warnings
-                .push(format!("left out {count} that could not be found, such as <{iri}>"));
-            return Ok(());
-        }
-        let looked = path
-            .as_ref()
-            .map_or(String::new(), |path| format!(": there is no file {}", path.display()));
-        let others = if missing.len() > 1 {
-            format!(", nor {} more", missing.len() - 1)
-        } else {
-            String::new()
-        };
-        Err(Error::new(format!("cannot find the import <{iri}>{others}{looked}"))
-            .on_line(&loading.ontology.sources[*source].0, *line)
-            .hint("Subsumer never downloads: give the file with -i, list it in catalog-v001.xml or --catalog, or pass --ignore-imports"))
-    }
-}
-
-impl Loading {
-    fn has(&self, iri: &str) -> bool {
-        let mut iris = self.documents.iter().flat_map(|(header, _)| &header.iris);
-        iris.any(|known| known.trim_end_matches('#') == iri.trim_end_matches('#'))
-    }
-
-    fn file(&mut self, path: &Path) -> Result<()> {
-        let identity = |path: &Path| path.canonicalize().unwrap_or_else(|_| path.to_owned());
-        if self.documents.iter().any(|(_, known)| {
-            known.as_deref().is_some_and(|known| identity(known) == identity(path))
-        }) {
-            return Ok(());
-        }
-        self.document(Input::open(path)?, Some(path.to_owned()))
-    }
-
-    fn document(&mut self, mut input: Input, path: Option<PathBuf>) -> Result<()> {
-        let name = input.name.clone();
-        let format = detect(input.head()?).map_err(|error| error.in_file(&name))?;
-        let ontology = &mut self.ontology;
-        ontology.reading = ontology.sources.len() as u32;
-        ontology.sources.push((name, format));
-        let header = match format {
-            Format::Functional => functional::read(&mut input, ontology)?,
-            Format::Obo => obo::read(&mut input, ontology)?,
-            Format::Manchester => manchester::read(&mut input, ontology)?,
-            Format::OwlXml => owl_xml::read(&mut input, ontology)?,
-            Format::RdfXml | Format::Turtle => {
-                let (header, graph) = rdf::read(&mut input, format, path.as_deref(), ontology)?;
-                self.graphs.push((ontology.reading, graph));
-                header
-            }
-            Format::Kb => {
-                self.kbs.push((ontology.reading, input));
-                self.documents.push((Header::default(), path));
-                return Ok(());
-            }
-        };
-        warn_of_encoding(ontology, &input);
-        self.documents.push((header, path));
-        Ok(())
-    }
-}
-
-pub(super) fn warn_of_encoding(ontology: &mut Ontology, input: &Input) {
-    if let Some(line) = input.legacy_line {
-        ontology.warnings.push(format!(
-            "{}:{line}: the text is not UTF-8, and was read as Windows-1252",
-            input.name
-        ));
     }
 }

@@ -3,11 +3,15 @@
 mod catalog;
 mod cgif;
 mod detect;
+mod documents;
 mod feed;
 mod functional;
+mod header;
+mod imports;
 mod kb;
 mod load;
 mod manchester;
+mod neighbours;
 mod obo;
 mod owl_xml;
 mod pieces;
@@ -18,12 +22,3 @@ mod wrapper;
 mod xml;
 
 pub use load::Loader;
-
-/// What a document says of itself.
-#[derive(Debug, Default)]
-struct Header {
-    /// Its ontology IRI, then its version IRI.
-    iris: Vec<String>,
-    /// What it imports, and on which line.
-    imports: Vec<(String, usize)>,
-}

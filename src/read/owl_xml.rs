@@ -3,15 +3,15 @@
 use quick_xml::events::{BytesStart, Event};
 use rustc_hash::FxHashMap;
 
-use super::Header;
-use super::feed::{Blocks, Feed, Watch};
+use super::feed::{Blocks, LineReader, Position};
+use super::header::{Header, Import};
 use super::pieces::Rest;
 use super::structure::{self, Item};
 use super::wrapper::Wrapper;
-use super::xml::{append_text, attribute};
+use super::xml::{append_text, attribute, resolve};
 use crate::base::{Input, Result};
-use crate::syntax::vocabulary::{LABEL, PREFIXES, has_scheme};
-use crate::syntax::{Axiom, MAX_NESTING, Ontology, TOO_DEEP};
+use crate::syntax::vocabulary::{PLAIN_LITERAL, PREFIXES, RDF, has_scheme};
+use crate::syntax::{Axiom, Label, LabelKind, MAX_NESTING, Ontology, TOO_DEEP};
 
 struct Element {
     keyword: String,
@@ -20,12 +20,24 @@ struct Element {
     line: usize,
     /// A literal's datatype and language.
     literal: (String, String),
+    /// The base outside it, if it sets one of its own.
+    outer_base: Option<Base>,
+}
+
+/// What relative IRIs are resolved against.
+#[derive(Clone, Default)]
+struct Base {
+    iri: String,
+    /// False while it is only the ontology's IRI, for want of an `xml:base`.
+    is_declared: bool,
 }
 
 struct Reader<'a> {
     ontology: &'a mut Ontology,
     header: Header,
-    base: String,
+    /// The IRI of the file.
+    location: &'a str,
+    base: Base,
     prefixes: FxHashMap<String, String>,
     open: Vec<Element>,
     items: Vec<Item>,
@@ -36,52 +48,78 @@ struct Reader<'a> {
 
 type Step<T = ()> = Result<T, String>;
 
-pub(super) fn read(input: &mut Input, ontology: &mut Ontology) -> Result<Header> {
-    let (file, reading, mut imports) = (input.name.clone(), ontology.reading, Vec::new());
-    let (mut blocks, mut rest) = (Blocks::new(input, true), Rest::default());
+/// `location` is the IRI of the file. `header` gets what was read of it, even if the rest of the
+/// document is broken.
+pub(super) fn read(
+    input: &mut Input,
+    location: &str,
+    ontology: &mut Ontology,
+    header: &mut Header,
+) -> Result<()> {
+    let file = input.name.clone();
+    let mut imports = Vec::new();
+    let mut blocks = Blocks::of_xml(input);
+    let mut rest = Rest::default();
     blocks.read(&mut rest.text)?;
     if let Some(wrapper) = Wrapper::of_xml(&rest.text, "Ontology") {
-        let parse_piece = |document: Rest| {
-            let (watch, mut part) = (Watch::default(), Ontology { reading, ..Ontology::default() });
-            let mut reader = Reader::new(&mut part);
-            reader.document(Feed::starting_with(document, None, &watch), &watch).ok()?;
+        let empty = ontology.piece();
+        let parse_piece = |piece: Rest| {
+            let position = Position::default();
+            let mut part = empty.piece();
+            let mut reader = Reader::new(&mut part, location);
+            reader.document(LineReader::new(piece, None, &position), &position).ok()?;
             let Reader { header, prefixes, .. } = reader;
             Some(((part, header.imports), prefixes))
         };
         wrapper.take_pieces(&mut rest, &mut blocks, parse_piece, |(part, found), lines| {
             ontology.absorb(part, lines);
-            imports.extend(found.into_iter().map(|(iri, line)| (iri, lines + line)));
+            imports.extend(found.into_iter().map(|it| Import { line: lines + it.line, ..it }));
         })?;
     }
-    let (watch, mut reader) = (Watch::default(), Reader::new(ontology));
+    let position = Position::default();
+    let mut reader = Reader::new(ontology, location);
     reader.header.imports = imports;
-    let feed = Feed::starting_with(rest, Some(&mut blocks), &watch);
-    reader.document(feed, &watch).map_err(|cause| watch.error(&file, &cause))?;
-    Ok(reader.header)
+    let outcome = reader.document(LineReader::new(rest, Some(&mut blocks), &position), &position);
+    *header = reader.header;
+    outcome.map_err(|cause| position.error(&file, &cause))
 }
 
 impl<'a> Reader<'a> {
-    fn new(ontology: &'a mut Ontology) -> Self {
-        let prefixes =
-            PREFIXES.into_iter().map(|(prefix, iri)| (prefix.into(), iri.into())).collect();
-        let (header, base, open, items, text) = Default::default();
-        Self { ontology, header, base, prefixes, open, items, text, skipping: 0 }
+    fn new(ontology: &'a mut Ontology, location: &'a str) -> Self {
+        Self {
+            ontology,
+            header: Header::default(),
+            location,
+            base: Base::default(),
+            prefixes: PREFIXES
+                .map(|(prefix, iri)| (prefix.into(), iri.into()))
+                .into_iter()
+                .collect(),
+            open: Vec::new(),
+            items: Vec::new(),
+            text: String::new(),
+            skipping: 0,
+        }
     }
 
-    fn document(&mut self, feed: Feed<'_, '_>, watch: &Watch) -> Step {
-        let (mut xml, mut buffer) = (quick_xml::Reader::from_reader(feed), Vec::new());
-        xml.config_mut().expand_empty_elements = true;
-        loop {
-            buffer.clear();
-            match xml.read_event_into(&mut buffer).map_err(|error| error.to_string())? {
-                Event::Eof if self.open.is_empty() => return Ok(()),
-                Event::Eof => return Err("`</Ontology>` is missing".to_owned()),
-                Event::Start(element) => self.start(&element, watch.line())?,
-                Event::End(_) => self.end()?,
-                _ if self.skipping > 0 => {}
-                event => append_text(&event, &mut self.text)?,
-            }
+    fn document(&mut self, text: LineReader<'_, '_>, position: &Position) -> Step {
+        text.each_xml_event(|event| match event {
+            Event::Start(element) => self.start(element, position.line()),
+            Event::End(_) => self.end(),
+            _ if self.skipping > 0 => Ok(()),
+            _ => append_text(event, &mut self.text),
+        })
+    }
+
+    /// Applies an element's `xml:base`, if it has one, and returns the base outside it.
+    fn enter_base(&mut self, element: &BytesStart<'_>) -> Step<Option<Base>> {
+        if !element.attributes_raw().contains("xml:base") {
+            return Ok(None);
         }
+        let Some(reference) = attribute(element, "xml:base")? else { return Ok(None) };
+        let outer = if self.base.iri.is_empty() { self.location } else { &self.base.iri };
+        let inner = Base { iri: resolve(outer, &reference), is_declared: true };
+        Ok(Some(std::mem::replace(&mut self.base, inner)))
     }
 
     fn start(&mut self, element: &BytesStart<'_>, line: usize) -> Step {
@@ -102,26 +140,34 @@ impl<'a> Reader<'a> {
             first: self.items.len(),
             line,
             literal: Default::default(),
+            outer_base: self.enter_base(element)?,
         };
         let get = |name| attribute(element, name);
         let need =
             |name| get(name)?.ok_or_else(|| format!("<{keyword}> lacks the attribute `{name}`"));
         match keyword {
             "Ontology" => {
-                self.header.iris =
-                    [get("ontologyIRI")?, get("versionIRI")?].into_iter().flatten().collect();
-                self.base = get("xml:base")?
-                    .or_else(|| self.header.iris.first().cloned())
-                    .unwrap_or_default();
+                let iris = [get("ontologyIRI")?, get("versionIRI")?];
+                self.header.iris = iris.iter().flatten().map(|iri| self.absolute(iri)).collect();
+                if !self.base.is_declared {
+                    self.base.iri = self.header.iris.first().cloned().unwrap_or_default();
+                }
             }
             "Prefix" => {
-                let (prefix, iri) = (need("name")?, need("IRI")?);
+                let prefix = need("name")?;
+                let iri = self.absolute(&need("IRI")?);
                 self.ontology.add_prefix(&prefix, &iri);
                 self.prefixes.insert(prefix, iri);
             }
             "Literal" => {
-                opened.literal =
-                    (get("datatypeIRI")?.unwrap_or_default(), get("xml:lang")?.unwrap_or_default())
+                let datatype = get("datatypeIRI")?.map(|iri| self.absolute(&iri));
+                let is_plain =
+                    |iri: &str| iri == PLAIN_LITERAL || iri.strip_prefix(RDF) == Some("langString");
+                // Here the language of a plain literal is an attribute, and an `@` is just text.
+                opened.literal = match datatype.filter(|iri| !is_plain(iri)) {
+                    Some(datatype) => (datatype, String::new()),
+                    None => (String::new(), get("xml:lang")?.unwrap_or_default()),
+                };
             }
             "AnonymousIndividual" => {
                 self.items.push(Item::Name(self.ontology.anonymous(&need("nodeID")?)))
@@ -153,15 +199,38 @@ impl<'a> Reader<'a> {
         Ok([base, local].concat())
     }
 
+    fn absolute(&self, iri: &str) -> String {
+        let base = &self.base.iri;
+        let is_suffix = iri.starts_with('/') || base.ends_with('#');
+        if has_scheme(iri) || base.is_empty() {
+            iri.to_owned()
+        } else if is_suffix
+            && !iri.starts_with(['#', '.'])
+            && !(iri.starts_with('/') && base.ends_with('/'))
+        {
+            // The OWL API shortens an IRI by cutting the base off its front.
+            [base, iri].concat()
+        } else {
+            resolve(base, iri)
+        }
+    }
+
     fn push_name(&mut self, iri: &str) {
-        // OWLAPI shortens an IRI by cutting the base off its front, so that is how it is restored.
-        let base = match has_scheme(iri) {
-            true => "",
-            false if iri.starts_with('#') => self.base.trim_end_matches('#'),
-            false if iri.starts_with('/') || self.base.ends_with(['#', '/']) => &self.base,
-            false => &self.base[..self.base.rfind('/').map_or(self.base.len(), |at| at + 1)],
+        let name = self.ontology.terms.name(&self.absolute(iri));
+        self.items.push(Item::Name(name));
+    }
+
+    /// Takes in a literal, which may be the value of an annotation.
+    fn literal(&mut self, text: &str, datatype: &str, language: &str) {
+        let terms = &mut self.ontology.terms;
+        let Some(parent) = self.open.last().filter(|it| it.keyword == "AnnotationAssertion") else {
+            return self.items.push(Item::Concept(terms.literal(text, datatype, language)));
         };
-        self.items.push(Item::Name(self.ontology.terms.name(&[base, iri].concat())));
+        if let [Item::Name(property), Item::Name(name)] = self.items[parent.first..]
+            && let Some(kind) = LabelKind::of_property(&terms[property])
+        {
+            self.ontology.labels.add(Label { name, kind, text, language });
+        }
     }
 
     fn end(&mut self) -> Step {
@@ -169,36 +238,23 @@ impl<'a> Reader<'a> {
             self.skipping -= 1;
             return Ok(());
         }
-        let Some(Element { keyword, first, line, literal }) = self.open.pop() else {
+        let Some(Element { keyword, first, line, literal, outer_base }) = self.open.pop() else {
             return Ok(());
         };
-        let (terms, text) = (&mut self.ontology.terms, std::mem::take(&mut self.text));
+        let text = std::mem::take(&mut self.text);
         match keyword.as_str() {
             "Ontology" | "Prefix" | "AnonymousIndividual" | "FacetRestriction" => {}
-            "Import" => self.header.imports.push((text.trim().to_owned(), line)),
+            "Import" => {
+                let written = Import::new(text.trim(), line);
+                self.header.imports.push(Import { iri: self.absolute(text.trim()), ..written });
+            }
             "IRI" => self.push_name(text.trim()),
             "AbbreviatedIRI" => self.push_name(&self.expand(text.trim())?),
-            "Literal" => {
-                let is_label =
-                    |item: &Item| matches!(item, Item::Name(name) if &terms[*name] == LABEL);
-                match self
-                    .open
-                    .last()
-                    .filter(|parent| parent.keyword == "AnnotationAssertion")
-                    .map(|parent| &self.items[parent.first..])
-                {
-                    Some([property, Item::Name(subject)]) if is_label(property) => {
-                        terms.offer_label(*subject, &text, &literal.1)
-                    }
-                    Some(_) => {}
-                    None => {
-                        self.items.push(Item::Concept(terms.literal(&text, &literal.0, &literal.1)))
-                    }
-                }
-            }
+            "Literal" => self.literal(&text, &literal.0, &literal.1),
             "AnnotationAssertion" => self.items.truncate(first),
             _ => {
-                let item = structure::build(terms, &keyword, &self.items[first..])?;
+                let item =
+                    structure::build(&mut self.ontology.terms, &keyword, &self.items[first..])?;
                 self.items.truncate(first);
                 match (item, self.open.len()) {
                     (Item::Axiom(axiom), 1) => self.ontology.add(axiom, line),
@@ -207,6 +263,9 @@ impl<'a> Reader<'a> {
                     (item, _) => self.items.push(item),
                 }
             }
+        }
+        if let Some(base) = outer_base {
+            self.base = base;
         }
         Ok(())
     }

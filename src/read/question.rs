@@ -3,7 +3,7 @@
 use super::functional;
 use super::manchester::{Parser, Scope};
 use crate::base::{Error, Result};
-use crate::syntax::{Axiom, ConceptId, Kind, Name, Ontology, RoleId, Spelling};
+use crate::syntax::{Axiom, ConceptId, Kind, LabelKind, Name, Ontology, RoleId, Spelling};
 
 const QUESTION: &str = "the question";
 
@@ -15,6 +15,9 @@ impl Ontology {
         } else {
             self.parse(text, |it| it.line())?
         };
+        if axiom.as_ref().is_some_and(|axiom| self.has_long_number(axiom.concepts())) {
+            return Err(Error::new(crate::syntax::LONG_NUMBER));
+        }
         axiom.ok_or_else(|| Error::new("expected a logical axiom, such as `A SubClassOf B`"))
     }
 
@@ -62,11 +65,20 @@ impl Ontology {
         let text = text.trim();
         if crate::syntax::notation::is_bare(text)
             || matches!(text, "Thing" | "Nothing")
-            || self.meanings(text, Spelling::Quoted, kind).is_empty()
+            || !self.is_known_label(text, kind)
         {
             return Ok(None);
         }
         Scope::Question(Vec::new()).resolve(self, text, Spelling::Quoted, kind).map(Some)
+    }
+
+    fn is_known_label(&self, text: &str, kind: Kind) -> bool {
+        let is_synonym = |scope| !self.with_synonym(text, scope, kind).is_empty();
+        // A synonym such as `A and B` must not hide the concept that it spells.
+        let may_be_concept = text.split(' ').any(crate::syntax::notation::is_keyword);
+        !self.meanings(text, Spelling::Quoted, kind).is_empty()
+            || (!may_be_concept
+                && [LabelKind::ExactSynonym, LabelKind::NarrowSynonym].into_iter().any(is_synonym))
     }
 
     /// The better error for an argument that does not parse, if it is nearly a label.

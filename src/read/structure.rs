@@ -3,7 +3,10 @@
 //! Functional syntax and OWL/XML are two spellings of that structure. Their readers collect a
 //! keyword's arguments as [`Item`]s, and [`build`] gives them their meaning.
 
-use crate::syntax::{Axiom, Characteristic, Concept, ConceptId, Kind, Name, RoleId, TOP, Terms};
+use crate::syntax::{
+    Axiom, Characteristic, Concept, ConceptId, Kind, Name, RoleId, TOP, Terms, disjoint_members,
+    distinct,
+};
 
 #[derive(Debug)]
 pub(super) enum Item {
@@ -138,8 +141,13 @@ impl<'a> Arguments<'a> {
         Ok(match keyword {
             "SubClassOf" => Axiom::SubClass(self.class()?, self.class()?),
             "EquivalentClasses" => Axiom::Equivalent(self.all(Self::class)?),
-            "DisjointClasses" => Axiom::Disjoint(self.all(Self::class)?),
-            "DisjointUnion" => Axiom::DisjointUnion(self.class()?, self.all(Self::class)?),
+            "DisjointClasses" => {
+                let members = disjoint_members(&self.all(Self::member)?);
+                Axiom::Disjoint(members.iter().map(|&(class, _)| class).collect())
+            }
+            "DisjointUnion" => {
+                Axiom::DisjointUnion(self.class()?, distinct(self.all(Self::class)?))
+            }
             "SubObjectPropertyOf" | "SubDataPropertyOf" => match self.items.first() {
                 Some(Item::Chain(chain)) => {
                     self.next();
@@ -151,7 +159,7 @@ impl<'a> Arguments<'a> {
                 Axiom::EquivalentRoles(self.all(Self::role)?)
             }
             "DisjointObjectProperties" | "DisjointDataProperties" => {
-                Axiom::DisjointRoles(self.all(Self::role)?)
+                Axiom::DisjointRoles(distinct(self.all(Self::role)?))
             }
             "InverseObjectProperties" => Axiom::Inverse(self.role()?, self.role()?),
             "ObjectPropertyDomain" | "DataPropertyDomain" => {
@@ -174,7 +182,7 @@ impl<'a> Arguments<'a> {
                 Axiom::Unrelated(self.role()?, self.individual()?, self.value()?)
             }
             "SameIndividual" => Axiom::Same(self.all(Self::individual)?),
-            "DifferentIndividuals" => Axiom::Different(self.all(Self::individual)?),
+            "DifferentIndividuals" => Axiom::Different(distinct(self.all(Self::individual)?)),
             "DatatypeDefinition" => Axiom::DatatypeDefinition(self.filler()?, self.filler()?),
             "HasKey" => Axiom::Key(self.class()?, self.key()?),
             _ => {
@@ -217,6 +225,13 @@ impl<'a> Arguments<'a> {
             Some(&Item::Concept(concept)) if !self.terms.is_data_range(concept) => Ok(concept),
             _ => Err("a class expression"),
         }
+    }
+
+    /// A class expression, and whether it was written as a name. `A` and `A and Thing` are one
+    /// concept to us, but two members of a set.
+    fn member(&mut self) -> Parsed<(ConceptId, bool)> {
+        let is_name = matches!(self.items.first(), Some(Item::Name(_)));
+        Ok((self.class()?, is_name))
     }
 
     fn filler(&mut self) -> Parsed<ConceptId> {

@@ -11,7 +11,7 @@ use super::tree::write_tree;
 use crate::base::Result;
 use crate::logic::{Route, Taxonomy, Verdict};
 use crate::syntax::{Axiom, BOTTOM, ConceptId, Notation, TOP};
-use crate::write::{Format, entity_json, tsv_field, write_ontology};
+use crate::write::{Format, entity_json, write_ontology};
 
 /// The inferred hierarchy of an ontology's classes. Its verdict is no if a class is unsatisfiable.
 pub struct Hierarchy {
@@ -216,25 +216,21 @@ impl Hierarchy {
     }
 
     fn write_tsv(&self, out: &mut dyn Write) -> io::Result<()> {
-        let mut line = String::from(if self.is_consistent() { "" } else { "inconsistent\n" });
+        let mut table = crate::write::Table::default();
+        if !self.is_consistent() {
+            table.row(["inconsistent"]);
+        }
         for inference in self.inferences() {
             let (kind, class, other) = match inference {
                 Inference::Equivalent(a, b) => ("equivalent", a, Some(b)),
                 Inference::Subclass(a, b) => ("subclass", a, Some(b)),
                 Inference::Unsatisfiable(a) => ("unsatisfiable", a, None),
             };
-            line.push_str(kind);
-            [class]
-                .into_iter()
-                .chain(other)
-                .for_each(|it| line.extend(["\t", &tsv_field(self.basis.iri(it))]));
-            line.push('\n');
-            if line.len() > 1 << 16 {
-                out.write_all(line.as_bytes())?;
-                line.clear();
-            }
+            table.row(
+                [kind, self.basis.iri(class)].into_iter().chain(other.map(|it| self.basis.iri(it))),
+            );
         }
-        out.write_all(line.as_bytes())
+        table.write_sorted(out)
     }
 
     fn json(&self) -> Value {

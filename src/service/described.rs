@@ -27,13 +27,13 @@ impl Reasoner {
         what: &'static str,
         advice: &'static str,
     ) -> Result<Described<'_>> {
-        self.gaps.clear();
+        self.gaps = crate::logic::unread(&self.ontology);
         let (ontology, budget) =
             (Arc::make_mut(&mut self.ontology), Budget::new(self.budget, what, advice));
         Ok(match logic {
-            Logic::Ale => Described::Ale(Ale::new(ontology, &self.engine, terminology, budget)?),
+            Logic::Ale => Described::Ale(Ale::new(ontology, &self.runner, terminology, budget)?),
             _ => {
-                Described::Aln(Aln::new(ontology, &self.engine, terminology, budget)?, self.method)
+                Described::Aln(Aln::new(ontology, &self.runner, terminology, budget)?, self.method)
             }
         })
     }

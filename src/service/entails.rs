@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use super::answer::{Answer, Basis, unsupported};
 use super::reasoner::Reasoner;
-use crate::base::{Error, Result};
+use crate::base::Result;
 use crate::logic::el::Subsumptions;
 use crate::logic::{Evidence, Logic, Method, Route, Verdict};
 use crate::read::Loader;
@@ -45,10 +45,6 @@ impl Reasoner {
     /// Decides every logical axiom of another ontology, in one derivation.
     pub fn entails_all(&mut self, loader: &Loader, path: impl AsRef<Path>) -> Result<Entailment> {
         let axioms = loader.load_beside(self.ontology_mut(), path.as_ref())?;
-        if axioms.is_empty() {
-            return Err(Error::new("it has no logical axioms to check")
-                .in_file(&path.as_ref().display().to_string()));
-        }
         self.decide(axioms.into_iter().map(|stated| stated.axiom).collect(), true)
     }
 
@@ -119,6 +115,12 @@ impl Reasoner {
                 (logic, rulings)
             }
         };
+        let mut rulings: Vec<Ruling> = rulings;
+        for ruling in
+            rulings.iter_mut().filter(|it| it.verdict == Verdict::No && !self.gaps.is_empty())
+        {
+            (ruling.verdict, ruling.evidence) = (Verdict::Unknown, None);
+        }
         Ok(Entailment {
             basis: self.basis(),
             rulings,
@@ -134,7 +136,7 @@ impl Reasoner {
             let questions: Vec<_> =
                 axioms.iter().map(|axiom| work.completion.ask(work.ontology, axiom)).collect();
             work.derive(&[])?;
-            work.engine.exhibit(work.completion.file(), &work.completion.db);
+            work.runner.exhibit(work.completion.file(), &work.completion.db);
             let gaps = work.completion.gaps(work.ontology);
             // An axiom that was skipped is entailed all the same.
             let skipped: FxHashSet<Axiom> =

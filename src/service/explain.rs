@@ -110,7 +110,7 @@ impl Reasoner {
             .has_probabilities(&axioms.iter().flat_map(Axiom::concepts).collect::<Vec<_>>());
         let mut justifier = Justifier::new(
             std::sync::Arc::make_mut(&mut self.ontology),
-            &self.engine,
+            &self.runner,
             has_probabilities,
         )?;
         axioms

@@ -100,7 +100,7 @@ impl Reasoner {
     }
 
     pub(super) fn support(&mut self, graphs: &[&Graph]) -> Result<Support> {
-        self.complete(&[], |work| Support::new(work.ontology, work.engine, work.completion, graphs))
+        self.complete(&[], |work| Support::new(work.ontology, work.runner, work.completion, graphs))
     }
 }
 

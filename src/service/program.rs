@@ -6,14 +6,14 @@ use std::path::Path;
 use super::reasoner::Settings;
 use crate::base::{Error, Result};
 use crate::datalog::{Database, Texts};
-use crate::logic::Engine;
+use crate::logic::RuleRunner;
 use crate::write::Staged;
 
 /// A Datalog program with all its facts derived.
 pub struct Program {
     pub(super) db: Database,
     pub(super) texts: Texts,
-    pub(super) engine: Engine,
+    pub(super) runner: RuleRunner,
 }
 
 impl Program {
@@ -32,17 +32,23 @@ impl Program {
         settings: Settings,
         records_rounds: bool,
     ) -> Result<Self> {
-        let (engine, mut texts) = (settings.engine(), Texts::default());
-        let compiled = engine.rules.compile_program(path)?;
-        let symbols =
-            compiled.program.symbols.iter().map(|symbol| texts.intern(&symbol.text)).collect();
-        let mut db = engine.start_program(compiled, symbols);
+        let (runner, mut texts) = (settings.runner(), Texts::default());
+        let compiled =
+            runner.rules.compile_program(&crate::logic::UserRules::File(path.to_owned()))?;
+        let symbols = compiled
+            .compiled
+            .program
+            .symbols
+            .iter()
+            .map(|symbol| texts.intern(&symbol.text))
+            .collect();
+        let mut db = runner.start_program(compiled, symbols);
         if records_rounds {
             db.record_rounds();
         }
-        engine.timed("read", || texts.read_inputs(&mut db, facts))?;
-        engine.timed("derive", || db.run())?;
-        Ok(Self { db, texts, engine })
+        runner.timed("read", || texts.read_inputs(&mut db, facts))?;
+        runner.timed("derive", || db.run())?;
+        Ok(Self { db, texts, runner })
     }
 
     /// Writes each `.output` relation to its file in `folder`, or to `out` if there is no folder
@@ -59,7 +65,7 @@ impl Program {
         for (id, relation) in program.relation_ids().zip(&program.relations) {
             for channel in &relation.outputs {
                 let write = |out: &mut dyn Write| {
-                    self.engine.timed("write", || self.texts.write(&self.db, id, channel, out))
+                    self.runner.timed("write", || self.texts.write(&self.db, id, channel, out))
                 };
                 if let Some((folder, file)) = folder.zip(channel.file.as_ref()) {
                     std::fs::create_dir_all(folder)
@@ -87,6 +93,6 @@ impl Program {
 
     /// Tables of the time of each phase, and of the time and facts of each rule, for people.
     pub fn statistics(&self) -> String {
-        self.engine.statistics()
+        self.runner.statistics()
     }
 }

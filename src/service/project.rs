@@ -49,7 +49,7 @@ impl Reasoner {
         let support = self.support(&graphs)?;
         project(
             Arc::make_mut(&mut self.ontology),
-            &self.engine,
+            &self.runner,
             &support,
             graphs,
             all,

@@ -7,7 +7,7 @@ use super::answer::Basis;
 use crate::base::{Location, Result};
 use crate::datalog::Limits;
 use crate::logic::el::{Completion, Scope};
-use crate::logic::{Engine, Gap, Logic, Method, Route, Rules, Taxonomy, route, summary};
+use crate::logic::{Gap, Logic, Method, Route, RuleRunner, Rules, Taxonomy, route, summary};
 use crate::syntax::{ConceptId, Ontology};
 
 /// How to reason. Start from [`Settings::default`].
@@ -46,8 +46,8 @@ impl Default for Settings {
 }
 
 impl Settings {
-    pub(super) fn engine(self) -> Engine {
-        Engine::new(
+    pub(super) fn runner(self) -> RuleRunner {
+        RuleRunner::new(
             self.rules,
             Limits { facts: self.max_facts, rounds: self.max_rounds },
             self.progress,
@@ -61,7 +61,7 @@ impl Settings {
 pub struct Reasoner {
     /// Answers share it; a question that comes while one of them lives works on a copy.
     pub(super) ontology: Arc<Ontology>,
-    pub(super) engine: Arc<Engine>,
+    pub(super) runner: Arc<RuleRunner>,
     pub(super) budget: usize,
     pub(super) logic: Option<Logic>,
     pub(super) method: Method,
@@ -87,7 +87,7 @@ pub struct Omission {
 /// A reasoner's parts, borrowed for one question in EL.
 pub(super) struct Work<'a> {
     pub ontology: &'a mut Ontology,
-    pub engine: &'a Engine,
+    pub runner: &'a RuleRunner,
     pub completion: &'a mut Completion,
 }
 
@@ -104,7 +104,7 @@ impl Reasoner {
             budget: settings.budget,
             logic: settings.logic,
             method: settings.method,
-            engine: Arc::new(settings.engine()),
+            runner: Arc::new(settings.runner()),
             completion: None,
             gaps: Vec::new(),
         }
@@ -112,7 +112,13 @@ impl Reasoner {
 
     /// What a user should know about the files and the questions so far, one sentence each.
     pub fn warnings(&self) -> Vec<String> {
-        self.ontology.warnings.iter().cloned().chain(summary(&self.gaps)).collect()
+        self.ontology
+            .warnings
+            .iter()
+            .cloned()
+            .chain(self.runner.warnings())
+            .chain(summary(&self.gaps))
+            .collect()
     }
 
     /// The axioms that the last question could not use in full. If there are any, its answer is
@@ -130,7 +136,7 @@ impl Reasoner {
 
     /// Tables of the time of each phase, and of the time and facts of each rule, for people.
     pub fn statistics(&self) -> String {
-        self.engine.statistics()
+        self.runner.statistics()
     }
 
     pub(super) fn ontology_mut(&mut self) -> &mut Ontology {
@@ -144,7 +150,7 @@ impl Reasoner {
         asked: &[ConceptId],
         question: impl FnOnce(&mut Work<'_>) -> Result<T>,
     ) -> Result<T> {
-        let (ontology, engine) = (Arc::make_mut(&mut self.ontology), &*self.engine);
+        let (ontology, runner) = (Arc::make_mut(&mut self.ontology), &*self.runner);
         // A completion that an error has interrupted is not put back.
         let has_probabilities =
             ontology.has_probabilities(asked) || self.logic == Some(Logic::ProbEl);
@@ -155,9 +161,9 @@ impl Reasoner {
             .filter(|it| it.dialect.owl().is_none() == has_probabilities)
         {
             Some(completion) => completion,
-            None => engine.timed("encode", || Completion::new(ontology, engine, scope))?,
+            None => runner.timed("encode", || Completion::new(ontology, runner, scope))?,
         };
-        let answer = question(&mut Work { ontology, engine, completion: &mut completion })?;
+        let answer = question(&mut Work { ontology, runner, completion: &mut completion })?;
         self.gaps = completion.gaps(ontology);
         self.completion = Some(completion);
         Ok(answer)
@@ -201,7 +207,7 @@ impl Work<'_> {
     /// Derives the subsumers of these classes or individuals.
     pub fn derive(&mut self, goals: &[ConceptId]) -> Result<()> {
         goals.iter().for_each(|&goal| _ = self.completion.add_goal(&mut self.ontology.terms, goal));
-        self.completion.run(self.ontology, self.engine)
+        self.completion.run(self.ontology, self.runner)
     }
 
     /// The hierarchy of classes whose subsumers are derived, or `None` if the ontology is inconsistent.
@@ -212,6 +218,6 @@ impl Work<'_> {
                 completion.each_subsumer(class, visit)
             })
         };
-        (!completion.is_inconsistent()).then(|| self.engine.timed("taxonomy", build))
+        (!completion.is_inconsistent()).then(|| self.runner.timed("taxonomy", build))
     }
 }

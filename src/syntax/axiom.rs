@@ -1,5 +1,10 @@
 //! Logical axioms, as every reader produces them.
 
+use std::hash::Hash;
+
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
 use super::concept::{ConceptId, RoleId};
 
 /// Object and data properties share their variants; individuals and literals stand as concepts.
@@ -212,3 +217,20 @@ impl Axiom {
         }
     }
 }
+
+/// The members of a list that OWL takes as a set, each once.
+pub(crate) fn distinct<T: Hash + Eq>(members: impl IntoIterator<Item = T>) -> Box<[T]> {
+    members.into_iter().collect::<IndexSet<T, FxBuildHasher>>().into_iter().collect()
+}
+
+/// The members of `DisjointClasses`, each once. A class that is disjoint only with itself stays
+/// twice, since the axiom then says that it is empty.
+pub(crate) fn disjoint_members<T: Hash + Eq + Copy>(members: &[T]) -> Box<[T]> {
+    match *distinct(members.iter().copied()) {
+        [only] if members.len() > 1 => [only, only].into(),
+        ref several => several.into(),
+    }
+}
+
+/// The kind of the [`Axiom::Unread`] that stands for an import which was not found.
+pub(crate) const MISSING_IMPORT: &str = "missing import";

@@ -3,7 +3,8 @@
 use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
 
-use super::{ConceptId, RoleId};
+use super::axiom::distinct;
+use super::concept::{ConceptId, RoleId};
 
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Graph {
@@ -45,13 +46,14 @@ impl Graph {
             places.push(place);
         }
         for node in &mut merged.nodes {
-            (node.types, node.individuals) =
-                (distinct(node.types.drain(..)), distinct(node.individuals.drain(..)));
+            node.types = distinct(node.types.drain(..)).into();
+            node.individuals = distinct(node.individuals.drain(..)).into();
         }
         merged.relations =
             distinct(self.relations.iter().map(|(role, arguments)| {
                 (*role, arguments.iter().map(|&it| places[it]).collect())
-            }));
+            }))
+            .into();
         Self { root: self.root.map(|root| places[root]), ..merged }
     }
 
@@ -79,8 +81,4 @@ impl Graph {
             .map(|node| node.label.clone().or_else(|| fresh.next()).unwrap_or_default())
             .collect()
     }
-}
-
-fn distinct<T: std::hash::Hash + Eq>(items: impl Iterator<Item = T>) -> Vec<T> {
-    items.collect::<indexmap::IndexSet<T, rustc_hash::FxBuildHasher>>().into_iter().collect()
 }

@@ -1,132 +1,88 @@
-//! Finds the entities that a typed name can mean. Printing uses it too, so that what is printed
-//! reads back.
+//! An index from the texts that users type to the names that have them.
 
 use std::hash::BuildHasher;
+use std::sync::OnceLock;
 
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
-use smallvec::SmallVec;
 
-use super::concept::{Kind, Name};
-use super::ontology::Ontology;
-use super::vocabulary::{PREFIXES, local_part, obo_id, obo_iri};
-use crate::base::nearest;
+use super::concept::Name;
+use super::labels::{Label, Labels};
+use super::terms::Terms;
+use super::vocabulary::local_part;
 
-/// How a name was typed.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Spelling {
-    /// `<...>`
-    Iri,
-    /// `'...'`
-    Quoted,
-    Bare,
+/// Numbers by the hashes of their texts. The texts themselves stay where they are.
+#[derive(Debug)]
+struct TextIndex(HashTable<(u64, u32)>);
+
+impl TextIndex {
+    fn new<'a>(capacity: usize, entries: impl Iterator<Item = (u32, &'a str)>) -> Self {
+        let mut table = HashTable::with_capacity(capacity);
+        for (number, text) in entries {
+            let hash = FxBuildHasher.hash_one(text);
+            table.insert_unique(hash, (hash, number), |entry| entry.0);
+        }
+        Self(table)
+    }
+
+    /// The numbers that may have this text.
+    fn candidates(&self, text: &str) -> impl Iterator<Item = u32> {
+        self.0.iter_hash(FxBuildHasher.hash_one(text)).map(|entry| entry.1)
+    }
+
+    fn of_labels(labels: &Labels, is_wanted: impl Fn(&Label<'_>) -> bool) -> Self {
+        let wanted = (0..).zip(labels.iter()).filter(|(_, label)| is_wanted(label));
+        let count = labels.iter().filter(&is_wanted).count();
+        Self::new(count, wanted.map(|(index, label)| (index, label.text)))
+    }
+
+    fn labels<'a>(&'a self, labels: &'a Labels, text: &str) -> impl Iterator<Item = Label<'a>> {
+        let candidates = self.candidates(text).map(|index| labels.get(index as usize));
+        candidates.filter(move |label| label.text == text)
+    }
 }
 
-/// The names by the hashes of their labels and of their local parts.
+/// Finds names by their labels, their synonyms and the local parts of their IRIs.
 #[derive(Debug)]
 pub(crate) struct Lexicon {
-    by_label: HashTable<(u64, Name)>,
-    by_local_part: HashTable<(u64, Name)>,
+    by_label: TextIndex,
+    by_local_part: TextIndex,
+    /// Made when a name is first found in no other way.
+    by_synonym: OnceLock<TextIndex>,
 }
-
-type Names = SmallVec<[Name; 2]>;
 
 impl Lexicon {
-    pub(super) fn new(ontology: &Ontology) -> Self {
-        let terms = &ontology.terms;
-        let table = |entries: &mut dyn Iterator<Item = (&str, Name)>| {
-            let mut table = HashTable::with_capacity(terms.names().len());
-            for (text, name) in entries {
-                let hash = FxBuildHasher.hash_one(text);
-                table.insert_unique(hash, (hash, name), |entry| entry.0);
-            }
-            table
-        };
+    pub(super) fn new(terms: &Terms, labels: &Labels) -> Self {
+        let local_parts = terms.names().map(|name| (name.0, local_part(&terms[name])));
+        let count = terms.names().len();
         let (by_label, by_local_part) = rayon::join(
-            || table(&mut terms.names().filter_map(|name| Some((terms.label(name)?, name)))),
-            || table(&mut terms.names().map(|name| (local_part(&terms[name]), name))),
+            || TextIndex::of_labels(labels, |label| label.kind.is_label()),
+            || TextIndex::new(count, local_parts),
         );
-        Self { by_label, by_local_part }
-    }
-}
-
-impl Ontology {
-    /// The entities of this kind that the text can mean. More than one makes it ambiguous.
-    pub(crate) fn meanings(&self, text: &str, spelling: Spelling, kind: Kind) -> Names {
-        let terms = &self.terms;
-        let fits = |name: &Name| terms.is(*name, kind);
-        let exact: Names = terms.find_name(text).filter(fits).into_iter().collect();
-        if spelling == Spelling::Iri || !exact.is_empty() {
-            return exact;
-        }
-        let lexicon = self.lexicon();
-        let lookup = |table: &'_ HashTable<(u64, Name)>, text: &str| -> Names {
-            table
-                .iter_hash(FxBuildHasher.hash_one(text))
-                .map(|entry| entry.1)
-                .filter(fits)
-                .collect()
-        };
-        let labelled = |text: &str| {
-            let mut names = lookup(&lexicon.by_label, text);
-            names.retain(|name| terms.label(*name) == Some(text));
-            names
-        };
-        let mut names = labelled(text);
-        if spelling == Spelling::Bare || names.is_empty() {
-            let is_named = |name: &Name| local_part(&terms[*name]) == text;
-            names.extend(lookup(&lexicon.by_local_part, text).into_iter().filter(is_named));
-            names.extend(
-                self.aliases
-                    .iter()
-                    .filter(|alias| alias.0 == text)
-                    .map(|alias| alias.1)
-                    .filter(fits),
-            );
-            let prefixed: Names = self
-                .expansions(text)
-                .iter()
-                .filter_map(|iri| terms.find_name(iri))
-                .filter(fits)
-                .collect();
-            if !prefixed.is_empty() {
-                names = prefixed;
-            }
-        }
-        if names.is_empty() {
-            names = labelled(&text.replace('_', " "));
-        }
-        names.sort_unstable_by_key(|&name| &terms[name]);
-        names.dedup();
-        names
+        Self { by_label, by_local_part, by_synonym: OnceLock::new() }
     }
 
-    /// The IRIs that a prefixed name can stand for, last of them its IRI as an OBO id.
-    pub(crate) fn expansions(&self, text: &str) -> Vec<String> {
-        let Some((prefix, local)) = text.split_once(':') else { return Vec::new() };
-        let declared =
-            self.prefixes.iter().map(|(prefix, iri)| (&**prefix, &**iri)).chain(PREFIXES);
-        let mut iris: Vec<String> =
-            declared.filter(|it| it.0 == prefix).map(|it| [it.1, local].concat()).collect();
-        let mut as_obo = String::new();
-        obo_iri(prefix, local, &mut as_obo);
-        iris.push(as_obo);
-        iris
+    pub(super) fn labelled<'a>(
+        &'a self,
+        labels: &'a Labels,
+        text: &str,
+    ) -> impl Iterator<Item = Name> {
+        self.by_label.labels(labels, text).map(|label| label.name)
     }
 
-    /// The labels, ids and local parts of this kind that are nearest to a mistyped name.
-    pub(crate) fn suggestions(&self, text: &str, kind: Kind) -> Vec<String> {
-        let names = || self.terms.names().filter(|&name| self.terms.is(name, kind));
-        let ids: Vec<String> = names()
-            .filter(|_| text.contains(':'))
-            .filter_map(|name| obo_id(&self.terms[name]))
-            .collect();
-        let labels = names().filter_map(|name| self.terms.label(name));
-        let local_parts = names().map(|name| local_part(&self.terms[name]));
-        let candidates = labels.chain(local_parts).chain(ids.iter().map(String::as_str));
-        let near = nearest(if ids.is_empty() { local_part(text) } else { text }, candidates);
-        near.into_iter()
-            .map(|it| if it.contains(' ') { format!("'{it}'") } else { it.to_owned() })
-            .collect()
+    pub(super) fn synonyms<'a>(
+        &'a self,
+        labels: &'a Labels,
+        text: &str,
+    ) -> impl Iterator<Item = Label<'a>> {
+        let is_synonym = |label: &Label<'_>| !label.kind.is_label();
+        self.by_synonym
+            .get_or_init(|| TextIndex::of_labels(labels, is_synonym))
+            .labels(labels, text)
+    }
+
+    pub(super) fn with_local_part(&self, terms: &Terms, text: &str) -> impl Iterator<Item = Name> {
+        let candidates = self.by_local_part.candidates(text).map(Name);
+        candidates.filter(move |&name| local_part(&terms[name]) == text)
     }
 }

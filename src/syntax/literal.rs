@@ -7,6 +7,7 @@ use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::datatype::{Datatype, Family, INTEGER, Overlap, UNBOUNDED};
 use super::vocabulary::{OWL, PLAIN_LITERAL, RDF, STRING, XSD};
+use super::xml_literal::{is_name_char, starts_name};
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Literal {
@@ -21,13 +22,34 @@ pub(crate) struct Literal {
 /// Arithmetic on longer numbers would let one literal stall a run.
 const MAX_DIGITS: usize = 4096;
 
+/// The message for a number with more than [`MAX_DIGITS`].
+pub(crate) const LONG_NUMBER: &str = "the number is longer than the limit of 4,096 digits";
+
+/// The text and the language of an `rdf:PlainLiteral`, which is written as `text@language`. If what
+/// follows the last `@` is no language tag, as in an e-mail address, it is all text.
+pub(super) fn split_language(written: &str) -> (&str, &str) {
+    match written.rsplit_once('@') {
+        Some((text, language)) if language.is_empty() || is_language_tag(language) => {
+            (text, language)
+        }
+        _ => (written, ""),
+    }
+}
+
+fn is_language_tag(text: &str) -> bool {
+    let is_subtag = |(index, tag): (usize, &str)| {
+        let is_allowed = |c: u8| c.is_ascii_alphabetic() || (index > 0 && c.is_ascii_digit());
+        (1..=8).contains(&tag.len()) && tag.bytes().all(is_allowed)
+    };
+    text.split('-').enumerate().all(is_subtag)
+}
+
 impl Literal {
     /// `datatype` is empty for a plain literal.
     pub fn new(text: &str, datatype: &str, language: &str) -> Self {
-        let (text, language) = match text.rsplit_once('@') {
-            Some(parts) if datatype == PLAIN_LITERAL && language.is_empty() => parts,
-            _ => (text, language),
-        };
+        let has_language_in_text = datatype == PLAIN_LITERAL && language.is_empty();
+        let (text, language) =
+            if has_language_in_text { split_language(text) } else { (text, language) };
         let literal = |text: &str, datatype: &str, is_understood| Self {
             datatype: datatype.to_owned(),
             text: text.to_owned(),
@@ -47,6 +69,14 @@ impl Literal {
             (value.space()?.overlap(declared) == Overlap::Within).then_some(value)
         });
         understood.unwrap_or_else(|| literal(text, datatype, false))
+    }
+
+    /// Whether it is an integer, a decimal or a fraction with too many digits to be read.
+    pub fn is_too_long(&self) -> bool {
+        let is_number = |space: Datatype| space.family == Family::Number;
+        !self.is_understood
+            && self.text.bytes().filter(u8::is_ascii_digit).count() > MAX_DIGITS
+            && Datatype::from_iri(&self.datatype).is_some_and(is_number)
     }
 
     /// The smallest value space that holds the value. It lies within a datatype exactly if the
@@ -98,7 +128,7 @@ fn canonical(text: &str, declared: Datatype) -> Option<(String, Option<String>)>
             base64::prelude::BASE64_STANDARD.decode(&packed).ok().and(same_type(packed))
         }
         Family::Uri => same_type(trimmed.to_owned()),
-        Family::Xml => same_type(text.to_owned()),
+        Family::Xml => same_type(super::xml_literal::canonical(text)?),
     }
 }
 
@@ -191,27 +221,13 @@ fn instant(text: &str) -> Option<String> {
 
 /// The deepest level of the text family that holds a string.
 fn text_level(text: &str) -> u8 {
-    let starts_name = |c: char| {
-        matches!(c, ':' | '_' | 'A'..='Z' | 'a'..='z' | '\u{c0}'..='\u{d6}' | '\u{d8}'..='\u{f6}' | '\u{f8}'..='\u{2ff}'
-            | '\u{370}'..='\u{37d}' | '\u{37f}'..='\u{1fff}' | '\u{200c}' | '\u{200d}' | '\u{2070}'..='\u{218f}'
-            | '\u{2c00}'..='\u{2fef}' | '\u{3001}'..='\u{d7ff}' | '\u{f900}'..='\u{fdcf}' | '\u{fdf0}'..='\u{fffd}'
-            | '\u{10000}'..='\u{effff}')
-    };
-    let in_name = |c| {
-        starts_name(c)
-            || matches!(c, '-' | '.' | '0'..='9' | '\u{b7}' | '\u{300}'..='\u{36f}' | '\u{203f}' | '\u{2040}')
-    };
-    let is_subtag = |(i, tag): (usize, &str)| {
-        (1..=8).contains(&tag.len())
-            && tag.bytes().all(|it| it.is_ascii_alphabetic() || (i > 0 && it.is_ascii_digit()))
-    };
     let levels = [
         !text.contains(['\t', '\n', '\r']),
         !text.starts_with(' ') && !text.ends_with(' ') && !text.contains("  "),
-        !text.is_empty() && text.chars().all(in_name),
+        !text.is_empty() && text.chars().all(is_name_char),
         text.starts_with(starts_name),
         !text.contains(':'),
-        text.split('-').enumerate().all(is_subtag),
+        is_language_tag(text),
     ];
     1 + levels.iter().take_while(|holds| **holds).count() as u8
 }

@@ -7,28 +7,34 @@ mod concept;
 mod datatype;
 mod features;
 mod graph;
+mod labels;
 mod lexicon;
 mod literal;
+mod meanings;
 mod measure;
 pub(crate) mod notation;
 mod ontology;
 mod print;
 mod terms;
 pub(crate) mod vocabulary;
+mod xml_literal;
 
-pub(crate) use axiom::{Axiom, Characteristic, Place, Stated};
+pub(crate) use crate::base::escape_controls;
+pub(crate) use axiom::{Axiom, Characteristic, MISSING_IMPORT, Stated, disjoint_members, distinct};
 pub(crate) use concept::{BOTTOM, Concept, ConceptId, Kind, Name, Role, RoleId, TOP};
 pub(crate) use datatype::{Datatype, Overlap};
 pub(crate) use features::Features;
 pub(crate) use graph::{Graph, GraphNode};
-pub(crate) use lexicon::Spelling;
-pub(crate) use literal::Literal;
+pub(crate) use labels::{Label, LabelKind};
+pub(crate) use literal::{LONG_NUMBER, Literal};
+pub(crate) use meanings::{Names, Spelling};
 pub(crate) use measure::Measure;
 pub(crate) use ontology::Format;
 pub use ontology::Ontology;
 pub use print::Notation;
-pub(crate) use print::{Naming, Printer, escape_controls};
+pub(crate) use print::{Naming, Printer};
 pub(crate) use terms::Terms;
+pub(crate) use xml_literal::{CanonicalXml, Namespaces, is_name_char, starts_name};
 
 /// How deep the brackets of a concept may nest in any input.
 pub(crate) const MAX_NESTING: usize = 10_000;

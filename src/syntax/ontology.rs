@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 use super::axiom::{Axiom, Place, Stated};
 use super::concept::{Concept, ConceptId, Kind, Name};
 use super::features::Features;
+use super::labels::{Label, Labels};
 use super::lexicon::Lexicon;
 use super::terms::Terms;
 use crate::base::Location;
@@ -14,6 +15,7 @@ use crate::base::Location;
 pub struct Ontology {
     pub(crate) terms: Terms,
     pub(crate) axioms: Vec<Stated>,
+    pub(crate) labels: Labels,
     /// Each document's name and format.
     pub(crate) sources: Vec<(String, Format)>,
     /// The source that new axioms come from.
@@ -56,9 +58,37 @@ impl Ontology {
         self.axioms.push(Stated { axiom, place });
     }
 
+    /// An empty ontology to read a piece of the current document into.
+    pub(crate) fn piece(&self) -> Self {
+        Self { reading: self.reading, labels: self.labels.empty_like(), ..Self::default() }
+    }
+
+    /// The label to print for a name.
+    pub(crate) fn label(&self, name: Name) -> Option<&str> {
+        self.labels.printed(name)
+    }
+
+    /// The first axiom with a number that has too many digits.
+    pub(crate) fn axiom_with_long_number(&self) -> Option<&Stated> {
+        let mut concepts = (0..self.terms.concept_count() as u32).map(ConceptId);
+        concepts.find(|&concept| self.is_long_number(concept))?;
+        self.axioms.iter().find(|stated| self.has_long_number(stated.axiom.concepts()))
+    }
+
+    pub(crate) fn has_long_number(&self, concepts: impl IntoIterator<Item = ConceptId>) -> bool {
+        self.terms.closure(concepts).into_iter().any(|concept| self.is_long_number(concept))
+    }
+
+    pub(crate) fn is_long_number(&self, concept: ConceptId) -> bool {
+        matches!(&self.terms[concept], Concept::Literal(literal) if literal.is_too_long())
+    }
+
     /// Adds the terms and axioms of a piece of the current document, which `lines` come before.
     pub(crate) fn absorb(&mut self, piece: Self, lines: usize) {
         let renaming = self.terms.absorb(piece.terms);
+        for label in piece.labels.iter() {
+            self.labels.add(Label { name: renaming.name(label.name), ..label });
+        }
         for Stated { mut axiom, place } in piece.axioms {
             axiom.rename(|it| *it = renaming.concept(*it), |it| *it = renaming.role(*it));
             self.add(axiom, lines + place.line as usize);
@@ -106,7 +136,7 @@ impl Ontology {
     }
 
     pub(crate) fn lexicon(&self) -> &Lexicon {
-        self.lexicon.get_or_init(|| Arc::new(Lexicon::new(self)))
+        self.lexicon.get_or_init(|| Arc::new(Lexicon::new(&self.terms, &self.labels)))
     }
 
     pub(crate) fn named_individuals(&self) -> impl Iterator<Item = ConceptId> {
@@ -123,8 +153,10 @@ impl Ontology {
         self.lexicon.take();
 
         self.find_data_properties();
-        self.features =
-            Features::of_each(&self.terms, (2..self.terms.concept_count() as u32).map(ConceptId));
+        // A literal by itself may be from an annotation. In an axiom, its property shows the use of data.
+        let concepts = (2..self.terms.concept_count() as u32).map(ConceptId);
+        let concepts = concepts.filter(|&it| !matches!(self.terms[it], Concept::Literal(_)));
+        self.features = Features::of_each(&self.terms, concepts);
         for Stated { axiom, .. } in &self.axioms {
             self.features = self.features
                 | if let Axiom::Lcs(..) = axiom { Features::LCS } else { Features::default() };

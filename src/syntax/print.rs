@@ -7,7 +7,7 @@ use super::vocabulary::{PREFIXES, STRING, XSD, local_part, obo_id};
 use super::{
     Axiom, Concept, ConceptId, Kind, Literal, Name, Ontology, Role, RoleId, Spelling, TOP,
 };
-use crate::base::deep;
+use crate::base::{deep, escape_controls};
 
 /// How concepts are written for people.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -71,8 +71,7 @@ impl Printer<'_> {
             (!text.is_empty() && (is_plain || means_it(Spelling::Quoted)))
                 .then(|| if is_plain { text.to_owned() } else { quote(text, '\'') })
         };
-        let label =
-            || spelled(ontology.terms.label(name).filter(|_| self.naming == Naming::Labels)?);
+        let label = || spelled(ontology.label(name).filter(|_| self.naming == Naming::Labels)?);
         let short = || obo_id(iri).and_then(|id| spelled(&id)).or_else(|| spelled(local_part(iri)));
         let found = match self.naming {
             _ if !iri.contains([':', '/', '#']) || iri.starts_with("_:") => {
@@ -87,8 +86,7 @@ impl Printer<'_> {
     /// A class or an individual for a list: its label and its id, or its id alone.
     pub fn entity(&self, concept: ConceptId) -> String {
         let id = self.with_naming(Naming::Ids).value(concept);
-        match self.ontology.terms.name_of(concept).and_then(|name| self.ontology.terms.label(name))
-        {
+        match self.ontology.terms.name_of(concept).and_then(|name| self.ontology.label(name)) {
             Some(label) if label != id => format!("{} ({id})", escape_controls(label)),
             _ => id,
         }
@@ -338,14 +336,4 @@ fn quote(text: &str, mark: char) -> String {
         "{mark}{}{mark}",
         escape_controls(&if mark == '\'' { escaped.replace('’', "\\’") } else { escaped })
     )
-}
-
-/// Keeps users' text on one line, and keeps a terminal from obeying it.
-pub(crate) fn escape_controls(text: &str) -> String {
-    if !text.contains(char::is_control) {
-        return text.to_owned();
-    }
-    text.chars()
-        .map(|c| if c.is_control() { c.escape_default().to_string() } else { c.to_string() })
-        .collect()
 }

@@ -5,6 +5,8 @@ pub(crate) const RDF: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
 pub(crate) const RDFS: &str = "http://www.w3.org/2000/01/rdf-schema#";
 pub(crate) const XSD: &str = "http://www.w3.org/2001/XMLSchema#";
 pub(crate) const OBO: &str = "http://purl.obolibrary.org/obo/";
+pub(crate) const OBO_IN_OWL: &str = "http://www.geneontology.org/formats/oboInOwl#";
+pub(crate) const SKOS: &str = "http://www.w3.org/2004/02/skos/core#";
 
 /// The prefixes that need no declaration.
 pub(crate) const PREFIXES: [(&str, &str); 5] = [

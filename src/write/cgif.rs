@@ -41,7 +41,8 @@ impl<'a> GraphPrinter<'a> {
         };
         let short = crate::syntax::vocabulary::local_part(&terms[name]);
         identifier(
-            terms
+            self.printer
+                .ontology
                 .label(name)
                 .filter(means_it)
                 .or(Some(short).filter(means_it))

@@ -10,7 +10,7 @@ use crate::syntax::{Axiom, Concept, ConceptId, Name, Role, RoleId, TOP, Terms};
 
 pub(super) fn write(
     terms: &Terms,
-    declarations: &BTreeSet<Declaration<'_>>,
+    declarations: &BTreeSet<Declaration>,
     axioms: &[Axiom],
     out: &mut dyn Write,
 ) -> io::Result<()> {
@@ -71,7 +71,7 @@ struct Writer<'a>(&'a Terms);
 impl Writer<'_> {
     fn name(&self, name: Name) -> String {
         if self.0.is_anonymous(name) {
-            self.0[name].to_owned()
+            format!("_:individual{}", name.0)
         } else {
             format!("<{}>", iri(self.0, name))
         }

@@ -5,9 +5,12 @@ mod cgif;
 mod dot;
 mod file;
 mod functional;
+mod inert;
 mod ontology;
 mod prose;
 mod rdf;
+mod rdf_xml;
+mod tsv;
 
 pub(crate) use branches::Branches;
 pub(crate) use cgif::GraphPrinter;
@@ -16,6 +19,7 @@ pub(crate) use file::Staged;
 pub use file::{abandon_writes, write_atomically};
 pub(crate) use ontology::write_ontology;
 pub(crate) use prose::Prose;
+pub(crate) use tsv::{Table, tsv_field};
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -77,7 +81,7 @@ pub(crate) fn write_json(value: &Value, out: &mut dyn Write) -> io::Result<()> {
 
 /// A class or an individual in JSON.
 pub(crate) fn entity_json(ontology: &Ontology, entity: ConceptId) -> Value {
-    let label = ontology.terms.name_of(entity).and_then(|name| ontology.terms.label(name));
+    let label = ontology.terms.name_of(entity).and_then(|name| ontology.label(name));
     json!({ "iri": ontology.terms.iri(entity), "label": label })
 }
 
@@ -86,13 +90,4 @@ fn markdown_code(text: &str) -> String {
     let longest = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
     let (fence, space) = ("`".repeat(longest + 1), if longest > 0 { " " } else { "" });
     format!("{fence}{space}{}{space}{fence}", crate::syntax::escape_controls(text))
-}
-
-/// A field of a TSV line. Only a broken IRI has characters that need this.
-pub(crate) fn tsv_field(text: &str) -> std::borrow::Cow<'_, str> {
-    if text.bytes().fold(false, |found, byte| found | (byte < b' ')) {
-        crate::syntax::escape_controls(text).into()
-    } else {
-        text.into()
-    }
 }

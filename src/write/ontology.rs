@@ -5,12 +5,14 @@ use std::io::{self, Write};
 
 use percent_encoding::percent_encode_byte;
 
+use super::rdf_xml::is_barred;
 use super::{Format, functional, rdf};
+use crate::base::escape_terminal_codes;
 use crate::syntax::vocabulary::{KB, PREFIXES, has_scheme};
 use crate::syntax::{Axiom, Concept, Kind, Name, Ontology, Terms};
 
 /// An entity to declare: its IRI, its keyword in functional syntax, and its label if that is wanted.
-pub(super) type Declaration<'a> = (String, &'static str, Option<&'a str>);
+pub(super) type Declaration = (String, &'static str, Option<String>);
 
 /// `format` is one of the three for ontologies.
 pub(crate) fn write_ontology(
@@ -48,9 +50,13 @@ pub(crate) fn write_ontology(
     let is_own = |(name, _): &(Name, &str)| {
         !PREFIXES.iter().any(|(_, reserved)| terms[*name].starts_with(reserved))
     };
-    let declaration =
-        |(name, keyword)| (iri(terms, name), keyword, terms.label(name).filter(|_| with_labels));
-    let declarations: BTreeSet<Declaration<'_>> =
+    let declaration = |(name, keyword)| {
+        let label = ontology.label(name).filter(|_| with_labels);
+        // A label is only for people, so what XML or a terminal would choke on can go.
+        let label = label.map(|text| escape_terminal_codes(text).replace(is_barred, ""));
+        (iri(terms, name), keyword, label)
+    };
+    let declarations: BTreeSet<Declaration> =
         properties.chain(others).filter(is_own).map(declaration).collect();
     match format {
         Format::Ofn => functional::write(terms, &declarations, axioms, out),
@@ -63,18 +69,31 @@ pub(super) fn iri(terms: &Terms, name: Name) -> String {
     absolute(&terms[name])
 }
 
+/// A name without a scheme, as a `.kb` file has them, becomes the fragment of an IRI.
 pub(super) fn absolute(name: &str) -> String {
-    let mut iri = String::from(if has_scheme(name) { "" } else { KB });
-    let is_barred = |byte: u8| {
-        matches!(
-            byte,
-            0..=b' ' | 0x7f | b'<' | b'>' | b'"' | b'{' | b'}' | b'|' | b'\\' | b'^' | b'`'
-        )
-    };
-    let mut rest = name;
-    while let Some(at) = rest.bytes().position(is_barred) {
-        iri.extend([&rest[..at], percent_encode_byte(rest.as_bytes()[at])]);
-        rest = &rest[at + 1..];
+    let is_bare = !has_scheme(name);
+    let mut iri = String::from(if is_bare { KB } else { "" });
+    let mut has_fragment = is_bare;
+    // Brackets may only stand around a host that is an IPv6 address.
+    let host_end = if name.contains("://[") && !is_bare { name.find(']') } else { None };
+    for (place, c) in name.char_indices() {
+        let is_allowed = match c {
+            '%' => !is_bare && starts_with_hex_pair(&name[place + 1..]),
+            '#' => !std::mem::replace(&mut has_fragment, true),
+            '[' | ']' => host_end.is_some_and(|end| place <= end),
+            ' ' | '<' | '>' | '"' | '{' | '}' | '|' | '\\' | '^' | '`' => false,
+            '\u{e000}'..='\u{f8ff}' | '\u{fdd0}'..='\u{fdef}' | '\u{fff0}'..='\u{ffff}' => false,
+            _ => !c.is_control(),
+        };
+        if is_allowed {
+            iri.push(c);
+        } else {
+            iri.extend(c.encode_utf8(&mut [0; 4]).bytes().map(percent_encode_byte));
+        }
     }
-    iri + rest
+    iri
+}
+
+fn starts_with_hex_pair(text: &str) -> bool {
+    text.as_bytes().get(..2).is_some_and(|pair| pair.iter().all(u8::is_ascii_hexdigit))
 }

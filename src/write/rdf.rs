@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::io::{self, Write};
 
 use oxrdf::{BlankNode, Literal, NamedNode, NamedOrBlankNode, Term, Triple};
-use oxrdfio::{RdfFormat, RdfSerializer};
+use oxttl::TurtleSerializer;
 
 use super::Format;
 use super::ontology::{Declaration, absolute, iri};
@@ -20,7 +20,7 @@ struct Mapper<'a> {
 
 pub(super) fn write(
     terms: &Terms,
-    declarations: &BTreeSet<Declaration<'_>>,
+    declarations: &BTreeSet<Declaration>,
     axioms: &[Axiom],
     format: Format,
     out: &mut dyn Write,
@@ -34,16 +34,15 @@ pub(super) fn write(
             "type",
             word(if *keyword == "DataProperty" { "DatatypeProperty" } else { keyword }),
         );
-        label
-            .iter()
-            .for_each(|&label| mapper.add(&subject, "label", Literal::new_simple_literal(label)));
+        if let Some(label) = label {
+            mapper.add(&subject, "label", Literal::new_simple_literal(label));
+        }
     }
     axioms.iter().for_each(|axiom| mapper.axiom(axiom));
-    let mut serializer = RdfSerializer::from_format(if format == Format::Owl {
-        RdfFormat::RdfXml
-    } else {
-        RdfFormat::Turtle
-    });
+    if format == Format::Owl {
+        return super::rdf_xml::write(&mapper.triples, out);
+    }
+    let mut serializer = TurtleSerializer::new();
     for (prefix, iri) in
         PREFIXES.into_iter().filter(|(prefix, _)| *prefix != "xml").chain([("obo", OBO)])
     {
@@ -213,6 +212,12 @@ impl Mapper<'_> {
             Axiom::Related(..) | Axiom::Unrelated(..) | Axiom::Same(_) | Axiom::Different(_)
         );
         let is_value = |i: usize| has_values || (i == 0 && matches!(axiom, Axiom::Type(..)));
+        if let Axiom::Related(role, subject, object) = *axiom {
+            let (name, is_inverse) = terms.role_names(role)[0];
+            let (subject, object) = if is_inverse { (object, subject) } else { (subject, object) };
+            let predicate = NamedNode::new_unchecked(iri(terms, name));
+            return self.add_iri(&self.value(subject), predicate, self.value(object));
+        }
         let mut nodes: Vec<Term> = axiom.roles().into_iter().map(|role| self.role(role)).collect();
         nodes.extend(axiom.concepts().into_iter().enumerate().map(|(i, it)| {
             if is_value(i) { self.value(it) } else { self.concept(it, has_ranges) }
@@ -251,15 +256,6 @@ impl Mapper<'_> {
             Axiom::Characteristic(it, _) => {
                 return self.add(&nodes[0], "type", word(&format!("{}Property", it.word())));
             }
-            Axiom::Related(role, ..) => {
-                let (name, is_inverse) = terms.role_names(*role)[0];
-                let (subject, object) = if is_inverse { (2, 1) } else { (1, 2) };
-                return self.add_iri(
-                    &nodes[subject],
-                    NamedNode::new_unchecked(iri(terms, name)),
-                    nodes[object].clone(),
-                );
-            }
             Axiom::Unrelated(..) => {
                 let predicates = [
                     "assertionProperty",
@@ -270,7 +266,7 @@ impl Mapper<'_> {
                     self.node("NegativePropertyAssertion", predicates.into_iter().zip(nodes)),
                 );
             }
-            Axiom::Lcs(..) | Axiom::Unread(..) => return,
+            Axiom::Related(..) | Axiom::Lcs(..) | Axiom::Unread(..) => return,
         };
         nodes[1..].iter().for_each(|object| self.add(&nodes[0], predicate, object.clone()));
     }

@@ -9,7 +9,7 @@ pub fn classify(content: impl AsRef<[u8]>) -> Run {
     Folder::new().with("in.dat", content).line("classify -i in.dat --format tsv")
 }
 
-fn gzip(bytes: &[u8]) -> Vec<u8> {
+pub fn gzip(bytes: &[u8]) -> Vec<u8> {
     let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
     encoder.write_all(bytes).unwrap();
     encoder.finish().unwrap()
@@ -170,60 +170,61 @@ fn nesting_works_up_to_the_limit_and_is_refused_beyond() {
 }
 
 #[test]
-fn a_manchester_frame_may_annotate_its_declaration() {
-    let note = "\n  Annotations: rdfs:comment \"on the declaration\"@en, rdfs:label \"not B\"\n";
-    let text = format!(
-        "Prefix: : <http://x/>
-        Ontology:
-        AnnotationProperty: {note} remark
-        Datatype: {note} Number
-        DataProperty: {note} age Domain: B
-        ObjectProperty: {note} r Domain: C
-        Class: {note} A SubClassOf: r some B, age some xsd:integer
-        Individual: {note} a Types: A"
-    );
-    assert_eq!(plain(&classify(&text).gave(0)), "subclass A B\nsubclass A C\n");
-    let types = Folder::new().with("in.omn", text).line("realize -i in.omn --format tsv");
-    assert_eq!(plain(&types.gave(0)), "type a A\n");
-}
-
-#[test]
-fn imports_resolve_offline() {
-    let document = |name: &str, import: &str, axiom: &str| {
-        format!(
-            "Prefix(:=<http://x/>) Ontology(<http://x/{name}>\nImport(<http://x/{import}>) {axiom})"
-        )
-    };
-    let folder = Folder::new()
-        .with("a.ofn", document("a", "b", "SubClassOf(:A :B)"))
-        .with("more files/b.ofn", document("b", "a", "SubClassOf(:B :C)"))
-        .with("other.xml", "<catalog><group xml:base='more%20files/'><uri name='http://x/b' uri='b.ofn'/></group></catalog>");
-    let both = "subclass A B\nsubclass B C\n";
-    folder.line("classify -i a.ofn").refused(&["a.ofn:2", "<http://x/b>", "--ignore-imports"]);
-    assert_eq!(
-        plain(&folder.line("classify -i a.ofn --format tsv --ignore-imports").gave(0)),
-        "subclass A B\n"
-    );
-    assert_eq!(
-        plain(
-            &folder
-                .run(&["classify", "-i", "a.ofn", "-i", "more files/b.ofn", "--format", "tsv"])
-                .gave(0)
-        ),
-        both
-    );
-    assert_eq!(
-        plain(&folder.line("classify -i a.ofn --catalog other.xml --format tsv").gave(0)),
-        both
-    );
-    folder.write("catalog-v001.xml", folder.read("other.xml"));
-    assert_eq!(plain(&folder.line("classify -i a.ofn --format tsv").gave(0)), both);
-}
-
-#[test]
 fn anonymous_individuals_of_two_files_stay_apart() {
     let folder = Folder::new()
         .with("a.ofn", functional("ClassAssertion(:A _:x) DisjointClasses(:A :B)"))
         .with("b.ofn", functional("ClassAssertion(:B _:x)"));
     assert_eq!(folder.line("realize -i a.ofn -i b.ofn --format tsv").gave(0), "");
+}
+
+#[test]
+fn a_gzip_file_may_be_padded_with_zeros() {
+    let [first, second] = ["A SubClassOf B\n", "B SubClassOf C\n"].map(|it| gzip(it.as_bytes()));
+    let padded = [&first[..], &[0; 7], &second, &[0; 70_000]].concat();
+    assert_eq!(plain(&classify(padded).gave(0)), "subclass A B\nsubclass B C\n");
+    classify([&first[..], b"\0\0and then some rubbish"].concat()).refused(&["damaged"]);
+}
+
+#[test]
+fn a_member_that_is_listed_twice_counts_once() {
+    let rest = "SubClassOf(:A :B)";
+    for text in [
+        functional(&format!("DifferentIndividuals(:a :b :a) DifferentIndividuals(:c :c) {rest}")),
+        functional(&format!("DisjointClasses(:A :C :A) {rest}")),
+        format!("{TURTLE}[] a owl:AllDifferent ; owl:distinctMembers (:a :b :a) . :A rdfs:subClassOf :B .
+            [] a owl:AllDisjointClasses ; owl:members (:A :C :A) ."),
+        "Prefix: : <http://x/> DifferentIndividuals: a, b, a DisjointClasses: A, C, A Class: A SubClassOf: B".into(),
+        "DisjointClasses: A, C, A\nDifferentIndividuals: a, b, a\nA SubClassOf B".into(),
+    ] {
+        assert_eq!(plain(&classify(&text).gave(0)), "subclass A B\n", "{text}");
+    }
+    assert_eq!(plain(&classify(functional("DisjointClasses(:A :A)")).gave(1)), "unsatisfiable A\n");
+    assert_eq!(classify(format!("{TURTLE}:a owl:differentFrom :a .")).gave(1), "inconsistent\n");
+}
+
+#[test]
+fn a_number_beyond_the_limit_is_refused() {
+    let digits = "7".repeat(5_000);
+    for text in [
+        functional(&format!("DataPropertyAssertion(:d :a \"{digits}\"^^xsd:integer)")),
+        format!("{TURTLE}:a :d {digits}.5 ."),
+        format!("\n\na d {digits}"),
+    ] {
+        classify(text).refused(&["in.dat:3", "limit of 4,096 digits"]);
+    }
+    classify(format!(
+        "{TURTLE}:A rdfs:subClassOf [ owl:onProperty :r ; owl:minCardinality {digits} ] ."
+    ))
+    .refused(&["in.dat:3", "limit"]);
+    classify(format!("{TURTLE}:A rdfs:subClassOf :B ; rdfs:comment {digits} .")).gave(0);
+}
+
+#[test]
+fn an_ontology_without_logical_axioms_is_entailed() {
+    let folder = Folder::new()
+        .with("a.kb", "A SubClassOf B")
+        .with("b.ofn", functional("Declaration(Class(:A))"));
+    let run = folder.line("entails -i a.kb --axioms b.ofn --format json");
+    assert!(run.err.contains("no logical axioms in b.ofn"));
+    assert_eq!(run.json(0)["answer"], "yes");
 }

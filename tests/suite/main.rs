@@ -11,8 +11,11 @@ mod formats;
 mod fuzz;
 mod generalize;
 mod graphs;
+mod imports;
 mod inputs;
+mod labels;
 mod layers;
+mod manchester;
 #[cfg(target_os = "linux")]
 mod mishaps;
 mod obo;
@@ -24,3 +27,5 @@ mod support_table;
 mod tableau;
 mod triples;
 mod workbench;
+mod written;
+mod xml;

@@ -54,3 +54,49 @@ fn names_resolve_by_label_id_shorthand_and_iri() {
     ];
     check(text, &entailed, &["X:1 SubClassOf <http://x/new>"]);
 }
+
+#[test]
+fn a_word_too_many_on_a_logical_line_is_refused() {
+    for line in [
+        "is_a: X:7 X:8",
+        "relationship: r X:7 X:8",
+        "intersection_of: r X:7 X:8",
+        "disjoint_from: X:7 (a remark)",
+        "is_a: X:7 {source=\"a\"} X:8",
+        "is_a: X:7 {source=\"a\"",
+        "is_a: X:7 {gci_relation=\"r\"}",
+        "is_transitive: yes",
+    ] {
+        let folder = Folder::new().with("in.obo", format!("[Term]\nid: X:1\n{line}\n"));
+        folder.line("classify -i in.obo").refused(&["in.obo:3"]);
+    }
+    let fine = "[Term]\nid: X:a\\ b\nis_a: X:2 {a=\"}, !\", b=c} ! one two\nalt_id: X:3 X:4\n";
+    assert_eq!(hierarchy(fine), "subclass X_a b X_2\n");
+}
+
+#[test]
+fn a_header_tag_with_a_logical_meaning_is_applied_or_reported() {
+    let stanzas = "[Term]\nid: X:1\nintersection_of: X:2\nintersection_of: r X:3\nxref: Y:1
+        [Typedef]\nid: has_part\nxref: BFO:0000051\n";
+    let viewed = format!("logical-definition-view-relation: has_part\n{stanzas}");
+    check(
+        &viewed,
+        &["X:1 EquivalentTo BFO:0000051 some (X:2 and r some X:3)"],
+        &["X:1 SubClassOf X:2"],
+    );
+    let folder = Folder::new().with("in.obo", format!("treat-xrefs-as-is_a: Y\n{stanzas}"));
+    assert!(folder.line("classify -i in.obo --list-skipped").err.contains("in.obo:1: skipped"));
+    assert_eq!(
+        hierarchy("idspace: E \"http://x/\" \"a note\"\n[Term]\nid: E:A\nis_a: E:B"),
+        "subclass A B\n"
+    );
+}
+
+#[test]
+fn a_relation_is_the_same_by_its_cross_reference() {
+    let text = "[Term]\nid: X:1\nrelationship: R:1 X:2\nrelationship: R:2 X:2
+        [Typedef]\nid: note\nxref: R:1\nis_metadata_tag: true
+        [Typedef]\nid: about\nxref: R:2\nis_class_level: true\n";
+    let other = "X:1 SubClassOf <http://purl.obolibrary.org/obo/R_1> some X:2";
+    check(text, &["X:1 SubClassOf about value X:2"], &["X:1 SubClassOf about some X:2", other]);
+}

@@ -1,6 +1,6 @@
 //! The mapping from triples, on graphs that are not quite OWL 2 DL.
 
-use crate::common::{Folder, functional, plain};
+use crate::common::{Folder, Run, functional, plain};
 use crate::inputs::{TURTLE, classify};
 
 #[test]
@@ -108,4 +108,62 @@ fn triples_that_map_to_no_axiom_are_reported() {
         .line("classify -i in.ttl --format tsv --list-skipped");
     assert!(run.err.contains("4 unmapped triple") && run.err.contains("in.ttl:3: skipped (unmapped triple): [] <http://www.w3.org/2002/07/owl#someValueFrom>"), "{}", run.err);
     assert_eq!(plain(&run.gave(0)), "subclass A B\n");
+}
+
+#[test]
+fn what_no_axiom_refers_to_costs_no_certainty() {
+    let triples =
+        ":o a owl:Ontology ; dcterms:creator (\"a\" (\"b\")) , [ a rdf:Bag ; rdf:_1 \"c\" ] .
+        :A rdfs:subClassOf :B ; rdfs:seeAlso [ owl:unionOf (:A :B) ] .
+        [ a owl:Restriction ; owl:onProperty [ owl:inverseOf :r ] ; owl:allValuesFrom :B ] .
+        [ owl:onDatatype rdf:PlainLiteral ; owl:withRestrictions ([ rdf:langRange \"en\" ]) ] .";
+    let run = classify(format!("{TURTLE}{triples}"));
+    assert_eq!(run.err, "");
+    assert_eq!(plain(&run.gave(0)), "subclass A B\n");
+    assert!(
+        classify(format!("{TURTLE}[ owl:members (:A :B) ] .")).err.contains("1 unmapped triple")
+    );
+    let facet = ":d rdfs:range [ owl:onDatatype rdf:PlainLiteral ; owl:withRestrictions ([ rdf:langRange 'en' ]) ] .";
+    assert!(classify(format!("{TURTLE}{facet}")).err.contains("(1 DatatypeRestriction)"));
+}
+
+#[test]
+fn the_top_and_the_bottom_property_make_assertions() {
+    let run = classify(format!("{TURTLE}:a owl:topObjectProperty :b ."));
+    assert_eq!((&*run.err, run.status), ("", 0));
+    for triple in [":a owl:bottomObjectProperty :b .", ":a owl:bottomDataProperty 1 ."] {
+        assert_eq!(classify(format!("{TURTLE}{triple}")).gave(1), "inconsistent\n");
+    }
+}
+
+#[test]
+fn an_annotation_property_that_is_also_a_logical_one_keeps_its_triples() {
+    let early = format!("{TURTLE}:r a owl:AnnotationProperty . :a :r :b . :c :r \"a note\" .\n");
+    let late = format!("{TURTLE}:r a owl:ObjectProperty ; rdfs:domain :A .");
+    let folder =
+        Folder::new().with("early", &early).with("late", &late).with("both", early + &late);
+    for inputs in ["-i both", "-i early -i late", "-i -"] {
+        let line = format!("realize --format tsv {inputs}");
+        let mut command = folder.command(&line.split(' ').collect::<Vec<_>>());
+        let run = Run::of(command.stdin(std::fs::File::open(folder.path("both")).unwrap()));
+        assert_eq!((&*run.err, &*plain(&run.out)), ("", "type a A\n"), "{inputs}");
+    }
+}
+
+#[test]
+fn turtle_needs_no_standard_prefixes_and_takes_a_long_literal() {
+    let long = "a line of text\n".repeat(1_200_000);
+    let text = format!(
+        "<http://x/A> rdfs:comment \'\'\'{long}\'\'\' ; rdfs:subClassOf <http://x/B> ; a owl:Class ."
+    );
+    assert_eq!(plain(&classify(format!("@base <http://x/> .\n{text}")).gave(0)), "subclass A B\n");
+}
+
+#[test]
+fn an_annotated_axiom_without_its_own_triple_has_the_limit_on_nesting() {
+    let nested = ["[ owl:complementOf ".repeat(11_000), ":B".into(), "]".repeat(11_000)].concat();
+    let quote = format!(
+        "[] owl:annotatedSource :A ; owl:annotatedProperty rdfs:subClassOf ; owl:annotatedTarget {nested} ."
+    );
+    classify(format!("{TURTLE}{quote}")).refused(&["limit of 10,000"]);
 }

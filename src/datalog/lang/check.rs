@@ -10,6 +10,9 @@ use super::program::{Channel, Clause, Column, MAX_ARITY, Program, Relation, Rela
 use super::types::Types;
 use crate::base::{Result, did_you_mean};
 
+/// The tag in a comment that sets [`Relation::is_steering`].
+const STEERING: &str = "@steering";
+
 /// A program under construction, with the tables that resolve its names.
 pub(super) struct Checker {
     pub program: Program,
@@ -69,8 +72,16 @@ impl Checker {
                 is_number,
             });
         }
-        let doc = declaration.doc.clone();
-        self.program.relations.push(Relation { name, columns, doc, span, ..Relation::default() });
+        let is_steering = declaration.doc.contains(STEERING);
+        let doc = declaration.doc.replace(STEERING, "").trim().to_owned();
+        self.program.relations.push(Relation {
+            name,
+            columns,
+            doc,
+            span,
+            is_steering,
+            ..Relation::default()
+        });
         Ok(())
     }
 

@@ -30,6 +30,11 @@ impl Source {
         Ok(Self { name: input.name, text, path: Some(path.to_owned()) })
     }
 
+    pub fn from_text(name: &str, text: &str) -> Result<Self> {
+        let text = Input::from_text(name, text)?.read_all()?;
+        Ok(Self { name: name.to_owned(), text, path: None })
+    }
+
     fn identity(&self) -> PathBuf {
         let on_disk = self.path.as_ref().and_then(|path| path.canonicalize().ok());
         on_disk.unwrap_or_else(|| PathBuf::from(&self.name))
@@ -79,6 +84,10 @@ impl Sources {
                 Err(self.error(include.span, format!("cannot find the file `{}`", include.text)))
             }),
         }
+    }
+
+    pub fn count(&self) -> usize {
+        self.files.len()
     }
 
     pub fn text(&self, file: usize) -> &str {

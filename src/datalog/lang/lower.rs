@@ -157,6 +157,7 @@ impl Lowering<'_> {
                 symbols.push(Symbol {
                     text: text.clone(),
                     type_name: "symbol".to_owned(),
+                    is_guessed: false,
                     span: term.span,
                 });
                 Argument::Symbol(symbols.len() - 1)

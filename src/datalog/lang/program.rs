@@ -1,5 +1,7 @@
 //! A checked program: every name resolved, every variable bound, one head and no `;` in each rule.
 
+use rustc_hash::FxHashSet;
+
 use super::arithmetic::{Comparison, Expr, Fold};
 use super::load::{Sources, Span};
 
@@ -37,6 +39,9 @@ pub(crate) struct Relation {
     pub inputs: Vec<Channel>,
     pub outputs: Vec<Channel>,
     pub prints_size: bool,
+    /// Whether its comment has the tag `@steering`: its facts only decide what is derived, and are
+    /// no reason for anything.
+    pub is_steering: bool,
 }
 
 #[derive(Debug, Clone, Default)]
@@ -69,6 +74,8 @@ pub(crate) struct Symbol {
     pub text: String,
     /// The type of the column that it stands in, or of the variable that it is compared with.
     pub type_name: String,
+    /// Whether the column is declared a plain `symbol`, and its type is only inferred.
+    pub is_guessed: bool,
     pub span: Span,
 }
 
@@ -134,6 +141,23 @@ impl Program {
     /// Whether some rule has the relation as its head.
     pub fn is_derived(&self, relation: RelationId) -> bool {
         self.rules.iter().any(|rule| rule.head.relation == relation)
+    }
+
+    /// A relation and all those that its facts can depend on.
+    pub fn sources_of(&self, relation: RelationId) -> FxHashSet<RelationId> {
+        let mut found = FxHashSet::from_iter([relation]);
+        let mut count = 0;
+        while count < found.len() {
+            count = found.len();
+            for rule in &self.rules {
+                if found.contains(&rule.head.relation) {
+                    for literal in &rule.body {
+                        literal.each_relation(&mut |read, _| _ = found.insert(read));
+                    }
+                }
+            }
+        }
+        found
     }
 
     /// Whether some rule compares symbols with `<` or its kin.

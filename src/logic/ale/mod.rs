@@ -11,18 +11,13 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::terminology::{Definition, Terminology};
-use super::{Budget, Calculus, Engine, Field};
+use super::{Budget, Calculus, Field, RuleRunner};
 use crate::base::Result;
 
 use crate::syntax::{Concept, ConceptId, Ontology, RoleId};
 use neighbourhood::{Hood, Member};
 
-super::relations! {
-    /// The relations of `ale.dl` that Rust writes and reads.
-    pub(crate) struct Relations {
-        root: "s", has: "ss", opposite: "ss", some: "sss", only: "sss", includes: "ss", epsilon: "ss", clash: "ss",
-    }
-}
+use super::relations::AleRelations as Relations;
 
 /// A node of the description tree: a concept in negation normal form, taken apart.
 #[derive(Default)]
@@ -51,11 +46,11 @@ pub(crate) struct Ale<'a> {
 impl<'a> Ale<'a> {
     pub fn new(
         ontology: &'a mut Ontology,
-        engine: &'a Engine,
+        runner: &'a RuleRunner,
         terminology: Terminology,
         budget: Budget,
     ) -> Result<Self> {
-        let core = Calculus::new("ale.dl", ontology, engine, terminology, budget)?;
+        let core = Calculus::new("ale.dl", ontology, runner, terminology, budget)?;
         let (nodes, bottoms, subsumptions) = Default::default();
         Ok(Self {
             relations: Relations::find(core.db.program())?,

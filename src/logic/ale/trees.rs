@@ -30,7 +30,7 @@ impl Ale<'_> {
     /// The description tree with the ε-edges between distinct nodes, and its candidate clashes marked.
     pub fn epsilon_tree(&mut self, concept: ConceptId, prefix: &str) -> Result<Diagram> {
         let (mut tree, relations) = (self.tree(concept, prefix)?, self.relations);
-        let mut db = self.core.engine.start("ale.dl", self.core.ontology, false)?;
+        let mut db = self.core.runner.start("ale.dl", self.core.ontology)?;
         let terms = &mut self.core.ontology.terms;
         let vertices: Vec<u32> =
             tree.nodes.iter().map(|node| terms.name(&node.name).value()).collect();
@@ -50,7 +50,7 @@ impl Ale<'_> {
                 &[vertices[from], role.value(), vertices[to]],
             );
         }
-        self.core.engine.run(&mut db, self.core.ontology)?;
+        self.core.runner.run(&mut db, self.core.ontology)?;
         self.core.budget.spend(db.len(relations.epsilon) / 4)?;
         let places: FxHashMap<u32, usize> = vertices.into_iter().zip(0..).collect();
         let mut merged: Vec<_> = db

@@ -10,19 +10,12 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::terminology::Terminology;
-use super::{Budget, Calculus, Engine, Field};
+use super::{Budget, Calculus, Field, RuleRunner};
 use crate::base::Result;
 
 use crate::syntax::{BOTTOM, Concept, ConceptId, Ontology, RoleId};
 
-super::relations! {
-    /// The relations of `aln.dl` that Rust writes and reads.
-    pub(crate) struct Relations {
-        has: "ss", opposite: "ss", at_least: "ssn", at_most: "ssn", next: "sss", step: "sss",
-        question: "ss", comparison: "ss",
-        excluding: "s", moves: "sssss", lacks: "sss", lacks_least: "sssn", lacks_most: "sssn", fails: "ss",
-    }
-}
+use super::relations::AlnRelations as Relations;
 
 /// How subsumption is decided in FL0 and ALN. The two always agree.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum, serde::Serialize)]
@@ -67,11 +60,11 @@ pub(crate) struct Aln<'a> {
 impl<'a> Aln<'a> {
     pub fn new(
         ontology: &'a mut Ontology,
-        engine: &'a Engine,
+        runner: &'a RuleRunner,
         terminology: Terminology,
         budget: Budget,
     ) -> Result<Self> {
-        let core = Calculus::new("aln.dl", ontology, engine, terminology, budget)?;
+        let core = Calculus::new("aln.dl", ontology, runner, terminology, budget)?;
         let (states, transitions, settled, canonical) = Default::default();
         Ok(Self {
             relations: Relations::find(core.db.program())?,
@@ -85,7 +78,7 @@ impl<'a> Aln<'a> {
 
     /// A reasoner without the terminology, for canonical graphs, which have the definitions in them.
     fn plain(&mut self) -> Result<Aln<'_>> {
-        Aln::new(self.core.ontology, self.core.engine, Terminology::default(), self.core.budget)
+        Aln::new(self.core.ontology, self.core.runner, Terminology::default(), self.core.budget)
     }
 
     fn is_excluding(&self, state: ConceptId) -> bool {

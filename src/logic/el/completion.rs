@@ -7,9 +7,10 @@ use super::data::DataUse;
 use super::encoder::{Encoder, Memory, Origins};
 use super::{Dialect, OwlRelations, ProbRelations, Relations};
 use crate::base::Result;
-use crate::datalog::Database;
-use crate::logic::{Engine, Field, Gap};
-use crate::syntax::{Axiom, BOTTOM, ConceptId, Ontology, Role, RoleId, TOP, Terms};
+use crate::datalog::{Database, Value};
+use crate::logic::demand::Demand;
+use crate::logic::{Additions, Field, Gap, RuleRunner, Term};
+use crate::syntax::{Axiom, BOTTOM, Concept, ConceptId, Ontology, Role, RoleId, TOP, Terms};
 
 /// What a completion covers.
 #[derive(Debug, Clone, Default)]
@@ -19,8 +20,7 @@ pub(crate) struct Scope {
     pub selection: Option<Vec<usize>>,
     /// Whether to remember the axiom behind each fact and the round of each, for one run.
     pub keeps_origins: bool,
-    /// Whether the user's added rules take part.
-    pub is_extended: bool,
+    pub additions: Additions,
 }
 
 #[derive(Clone)]
@@ -42,13 +42,13 @@ impl Completion {
     /// Encodes the ontology. Nothing is derived yet.
     pub fn new(
         ontology: &mut Ontology,
-        engine: &Engine,
-        Scope { has_probabilities, selection, keeps_origins, is_extended }: Scope,
+        runner: &RuleRunner,
+        Scope { has_probabilities, selection, keeps_origins, additions }: Scope,
     ) -> Result<Self> {
-        let mut db = engine.start(
+        let (mut db, demand) = runner.start_with(
             if has_probabilities { "prob_el.dl" } else { "el.dl" },
             ontology,
-            is_extended,
+            additions,
         )?;
         if keeps_origins {
             db.record_rounds();
@@ -72,12 +72,43 @@ impl Completion {
         let Ontology { terms, axioms, individuals, .. } = ontology;
         completion.memory =
             Memory::new(terms, places.iter().map(|&place| &axioms[place]), keeps_origins);
+        completion.memory.wants_all_links = demand.all_roles;
         let is_whole = completion.selection.is_none();
         let mut encoder = completion.encoder(terms);
         places.into_iter().for_each(|place| encoder.axiom(place, &axioms[place].axiom));
         individuals.iter().filter(|_| is_whole).for_each(|&individual| encoder.entity(individual));
         completion.add_goal(terms, TOP);
+        completion.meet(&demand, ontology);
         Ok(completion)
+    }
+
+    /// Asks for what the user's own rules read, and encodes the terms that they mention.
+    fn meet(&mut self, demand: &Demand, ontology: &mut Ontology) {
+        let constants: Vec<Value> = self.db.constants().to_vec();
+        for &constant in &constants {
+            match Term::of(constant) {
+                Term::Role(role) => self.add_role(&mut ontology.terms, role),
+                Term::Concept(concept) if !ontology.terms[concept].operands().is_empty() => {
+                    let mut encoder = self.encoder(&mut ontology.terms);
+                    encoder.positive(concept);
+                    encoder.negative(concept);
+                }
+                Term::Concept(_) | Term::Text(_) => {}
+            }
+        }
+        for &role in &demand.roles {
+            self.db.insert(self.relations.wanted, &[constants[role]]);
+        }
+        if demand.all_contexts {
+            let axioms = self.places(ontology).map(|index| &ontology.axioms[index].axiom);
+            let mentioned = axioms.flat_map(Axiom::concepts);
+            let own = constants.iter().filter_map(|&it| Term::of(it).concept());
+            for concept in ontology.terms.closure(mentioned.chain(own)) {
+                if matches!(ontology.terms[concept], Concept::Class(_) | Concept::Nominal(_)) {
+                    self.add_goal(&mut ontology.terms, concept);
+                }
+            }
+        }
     }
 
     fn places(&self, ontology: &Ontology) -> impl Iterator<Item = usize> {
@@ -102,7 +133,7 @@ impl Completion {
         self.new_goals.push(concept);
         match terms[concept] {
             // An individual as a goal is no nominal in the ontology.
-            crate::syntax::Concept::Nominal(_) => self.encoder(terms).negative(concept),
+            Concept::Nominal(_) => self.encoder(terms).negative(concept),
             _ => self.encoder(terms).positive(concept),
         }
     }
@@ -136,8 +167,8 @@ impl Completion {
     }
 
     /// Derives the subsumers of the goals.
-    pub fn run(&mut self, ontology: &Ontology, engine: &Engine) -> Result<()> {
-        engine.run(&mut self.db, ontology)?;
+    pub fn run(&mut self, ontology: &Ontology, runner: &RuleRunner) -> Result<()> {
+        runner.run(&mut self.db, ontology)?;
         let mut goals = std::mem::take(&mut self.new_goals);
         if self.dialect.owl().is_none_or(|owl| self.db.len(owl.contingent) == 0)
             || self.is_inconsistent()
@@ -160,15 +191,15 @@ impl Completion {
             ))
         };
         let assumed: Vec<_> =
-            engine.timed("derive", || goals.par_iter().map(subsumers).collect::<Result<_>>())?;
+            runner.timed("derive", || goals.par_iter().map(subsumers).collect::<Result<_>>())?;
         self.assuming.extend(assumed);
         Ok(())
     }
 
     /// Like [`Self::run`], but leaves out what follows only if a contingent goal has an instance.
-    pub fn run_unassumed(&mut self, ontology: &Ontology, engine: &Engine) -> Result<()> {
+    pub fn run_unassumed(&mut self, ontology: &Ontology, runner: &RuleRunner) -> Result<()> {
         self.new_goals.clear();
-        engine.run(&mut self.db, ontology)
+        runner.run(&mut self.db, ontology)
     }
 
     /// Whether more may follow from the assumption that a context has an instance.

@@ -307,6 +307,9 @@ impl Encoder<'_> {
             return;
         }
         self.structural(self.relations.role, &[role.value()]);
+        if self.memory.wants_all_links {
+            self.structural(self.relations.wanted, &[role.value()]);
+        }
         if let Some(owl) = self.dialect.owl().filter(|_| !self.terms.is_data_role(role)) {
             self.structural(owl.object_role, &[role.value()]);
         }

@@ -33,6 +33,8 @@ pub(super) struct Memory {
     /// How many axioms define each class.
     definitions: FxHashMap<ConceptId, Option<ConceptId>>,
     pub has_ranges: bool,
+    /// Whether a user's rule reads the links of any role.
+    pub wants_all_links: bool,
     /// Whether anything but an assertion can lead to an individual or put a context below one.
     pub has_nominals: bool,
     pub gaps: Vec<Gap>,

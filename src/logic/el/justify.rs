@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Completion, Origins, Scope};
 use crate::base::{Result, deep};
 use crate::datalog::{Database, Fact, Proof};
-use crate::logic::{Engine, Field, Verdict};
+use crate::logic::{Field, RuleRunner, Verdict};
 use crate::syntax::{Axiom, BOTTOM, Concept, ConceptId, Naming, Ontology, RoleId, TOP, Terms};
 
 /// Axioms that entail another, none of which can be left out.
@@ -31,13 +31,9 @@ pub(crate) struct Inference {
     pub steps: Vec<usize>,
 }
 
-/// The relations that steer the derivation and say nothing about the ontology.
-const CONTROL: [&str; 8] =
-    ["context", "entered", "followed", "read", "global", "stated", "element", "compound"];
-
 pub(crate) struct Justifier<'a> {
     ontology: &'a mut Ontology,
-    engine: &'a Engine,
+    runner: &'a RuleRunner,
     has_probabilities: bool,
     /// The whole ontology, encoded and not yet run.
     encoded: Completion,
@@ -47,15 +43,15 @@ pub(crate) struct Justifier<'a> {
 impl<'a> Justifier<'a> {
     pub fn new(
         ontology: &'a mut Ontology,
-        engine: &'a Engine,
+        runner: &'a RuleRunner,
         has_probabilities: bool,
     ) -> Result<Self> {
         let mut encoded = Completion::new(
             ontology,
-            engine,
+            runner,
             Scope { has_probabilities, keeps_origins: true, ..Scope::default() },
         )?;
-        Ok(Self { ontology, engine, has_probabilities, origins: encoded.take_origins(), encoded })
+        Ok(Self { ontology, runner, has_probabilities, origins: encoded.take_origins(), encoded })
     }
 
     /// The axiom must be entailed.
@@ -85,9 +81,9 @@ impl<'a> Justifier<'a> {
             has_probabilities: self.has_probabilities,
             selection: Some(axioms.clone()),
             keeps_origins: true,
-            is_extended: false,
+            ..Scope::default()
         };
-        let mut completion = Completion::new(self.ontology, self.engine, scope)?;
+        let mut completion = Completion::new(self.ontology, self.runner, scope)?;
         let origins = completion.take_origins();
         let mut steps = Steps {
             axioms: &axioms,
@@ -115,9 +111,9 @@ impl<'a> Justifier<'a> {
             selection: Some(selection),
             ..Scope::default()
         };
-        let mut completion = Completion::new(self.ontology, self.engine, scope)?;
+        let mut completion = Completion::new(self.ontology, self.runner, scope)?;
         let question = completion.ask(self.ontology, axiom);
-        completion.run(self.ontology, self.engine)?;
+        completion.run(self.ontology, self.runner)?;
         Ok(completion.answer(&question, false) == Verdict::Yes)
     }
 
@@ -153,7 +149,7 @@ impl<'a> Justifier<'a> {
         let mut proofs = Vec::new();
         for (sub, sup) in pairs {
             let mut db = completion.assume(sub);
-            self.engine.run(&mut db, self.ontology)?;
+            self.runner.run(&mut db, self.ontology)?;
             let below = |sup: ConceptId| Fact {
                 relation: relations.subsumer,
                 fields: [sub.value(), sup.value()].into(),
@@ -163,7 +159,7 @@ impl<'a> Justifier<'a> {
                 below(BOTTOM),
                 Fact { relation: relations.inconsistent, fields: [].into() },
             ];
-            let proof = self.engine.timed("prove", || facts.iter().find_map(|fact| db.prove(fact)));
+            let proof = self.runner.timed("prove", || facts.iter().find_map(|fact| db.prove(fact)));
             proofs.extend(proof.map(|proof| (db, proof)));
         }
         Ok(proofs)
@@ -205,7 +201,9 @@ impl Steps<'_> {
             return support.clone();
         }
         let mut support = Support::default();
-        for &premise in step.premises.iter().filter(|_| !CONTROL.contains(&name)) {
+        for &premise in
+            step.premises.iter().filter(|_| !program.relation(step.fact.relation).is_steering)
+        {
             let (axioms, steps) = deep(|| self.support(terms, db, proof, premise, done));
             support.0.extend(axioms);
             support.1.extend(steps);

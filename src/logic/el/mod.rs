@@ -17,34 +17,7 @@ pub(crate) use model::{Description, Element, Model};
 pub(crate) use normal_form::normal_form;
 pub(crate) use question::Subsumptions;
 
-super::relations! {
-    /// The relations that Rust writes and reads in both rule files.
-    pub(crate) struct Relations {
-        goal: "s", wanted: "s", modelled: "s",
-        told: "ss", conjunction: "sss", existential: "sss", restriction: "sss", part: "ss",
-        existential_part: "sss", disjunct: "ss", disjoint: "ss",
-        role: "s", told_subrole: "ss", chain: "sss", transitive: "s", range: "ss", successor: "sss",
-        individual: "s", assertion: "sss",
-        subsumer: "ss", subrole: "ss", range_of: "ss", inconsistent: "", unmet_range: "sss",
-    }
-}
-
-super::relations! {
-    /// The further relations of `el.dl`.
-    pub(crate) struct OwlRelations {
-        assumed: "s", object_role: "s", has_self: "ss", universal: "ss", functional: "s",
-        identified: "s", key: "ssn", key_role: "sns",
-        link: "sss", loops: "ss", contingent: "s",
-    }
-}
-
-super::relations! {
-    /// The further relations of `prob_el.dl`.
-    pub(crate) struct ProbRelations {
-        possibly: "ss", certainly: "ss", if_possibly: "ss", if_certainly: "ss",
-        world: "sss", holds: "ssss", link: "sssss",
-    }
-}
+use super::relations::{ElRelations as Relations, OwlRelations, ProbRelations};
 
 /// Which of the two rule files is in use.
 #[derive(Debug, Clone, Copy)]

@@ -74,7 +74,7 @@ impl Model {
             plain_depths: FxHashMap::default(),
             modalities,
             assumed_facts: 0,
-            worlds: ["0", "ε", "1"].map(|text| terms.name(text).value()),
+            worlds: crate::logic::relations::WORLDS.map(|text| terms.name(text).value()),
         }
     }
 

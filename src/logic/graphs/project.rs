@@ -8,7 +8,7 @@ use super::search::Search;
 use super::{Relations, Support};
 use crate::base::Result;
 use crate::datalog::{Database, Value};
-use crate::logic::{Budget, Engine, Field};
+use crate::logic::{Budget, Field, RuleRunner};
 use crate::syntax::{Concept, Graph, Naming, Ontology, RoleId, TOP};
 
 /// How a projection was decided.
@@ -46,7 +46,7 @@ struct Encoded {
 /// Projects `general` into `specific`, root to root if both have one. Finds one homomorphism, or `all`.
 pub(crate) fn project(
     ontology: &mut Ontology,
-    engine: &Engine,
+    runner: &RuleRunner,
     support: &Support,
     [general, specific]: [&Graph; 2],
     all: bool,
@@ -59,7 +59,7 @@ pub(crate) fn project(
         encode(ontology, support, &specific, is_rooted),
     );
     let forest = ours.binary.forest(tree.root);
-    let mut db = engine.start("homomorphism.dl", ontology, false)?;
+    let mut db = runner.start("homomorphism.dl", ontology)?;
     let relations = Relations::find(db.program())?;
     let places = (0..tree
         .relations
@@ -76,8 +76,8 @@ pub(crate) fn project(
     };
     insert_specific(&mut db, relations, support, &theirs, &label);
     insert_general(&mut db, relations, &ours, &forest, &label);
-    engine.run(&mut db, ontology)?;
-    engine.exhibit("homomorphism.dl", &db);
+    runner.run(&mut db, ontology)?;
+    runner.exhibit("homomorphism.dl", &db);
 
     let has_cycles = !Binary::new(&general).forest(None).chords.is_empty();
     let path = if !forest.chords.is_empty() {

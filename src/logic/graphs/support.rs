@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::base::Result;
 use crate::logic::el::Completion;
-use crate::logic::{Engine, Field};
+use crate::logic::{Field, RuleRunner};
 use crate::syntax::{BOTTOM, Concept, ConceptId, Graph, Ontology, RoleId, TOP};
 
 /// What lies above each type and relation of some graphs, itself included, in the order of their names.
@@ -16,7 +16,7 @@ pub(crate) struct Support {
 impl Support {
     pub fn new(
         ontology: &mut Ontology,
-        engine: &Engine,
+        runner: &RuleRunner,
         completion: &mut Completion,
         graphs: &[&Graph],
     ) -> Result<Self> {
@@ -30,7 +30,7 @@ impl Support {
             graphs.iter().flat_map(|it| &it.relations).map(|it| it.0).collect();
         types.iter().for_each(|&it| _ = completion.add_goal(&mut ontology.terms, it));
         roles.iter().for_each(|&it| completion.add_role(&mut ontology.terms, it));
-        completion.run(ontology, engine)?;
+        completion.run(ontology, runner)?;
         let terms = &ontology.terms;
         let above_type = |&sub: &ConceptId| {
             let mut above = vec![sub];

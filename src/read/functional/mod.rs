@@ -4,12 +4,12 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::Header;
+use super::header::{Header, Import};
 use super::pieces::Rest;
 use super::structure::{self, Item};
 use crate::base::{Error, Input, MAX_LINE_BYTES, Result, shortened};
-use crate::syntax::vocabulary::{LABEL, PREFIXES};
-use crate::syntax::{Axiom, MAX_NESTING, Name, Ontology, TOO_DEEP};
+use crate::syntax::vocabulary::{PLAIN_LITERAL, PREFIXES};
+use crate::syntax::{Axiom, Label, LabelKind, MAX_NESTING, Name, Ontology, TOO_DEEP};
 
 mod scanner;
 use scanner::{Halt, Scanner, Step, Token};
@@ -47,8 +47,15 @@ const OUTERMOST: [&str; 7] = [
     "DataPropertyAssertion(",
 ];
 
-pub(super) fn read(input: &mut Input, ontology: &mut Ontology) -> Result<Header> {
+/// `header` gets what was read of it, even if the rest of the document is broken.
+pub(super) fn read(input: &mut Input, ontology: &mut Ontology, header: &mut Header) -> Result<()> {
     let mut reader = Reader::new(ontology, false);
+    let outcome = read_blocks(input, &mut reader);
+    *header = reader.header;
+    outcome
+}
+
+fn read_blocks(input: &mut Input, reader: &mut Reader<'_>) -> Result<()> {
     let mut rest = Rest::default();
     // An axiom that outgrew the last block is parsed again, so the blocks must grow quickly.
     let mut wanted = 0;
@@ -76,7 +83,7 @@ pub(super) fn read(input: &mut Input, ontology: &mut Ontology) -> Result<Header>
                 return Err(Error::new(cause).at(&input.name, *line, text, span));
             }
             Some(Halt::Ended) if is_last && reader.stage == Stage::After => {
-                return Ok(reader.header);
+                return Ok(());
             }
             Some(Halt::Ended) if is_last => {
                 let end = text.trim_end().len();
@@ -147,9 +154,10 @@ impl<'o> Reader<'o> {
 
     /// Reads axioms on all threads, each piece into an ontology of its own.
     fn read_pieces(&mut self, input: &mut Input, rest: &mut Rest) -> Result<()> {
-        let (prefixes, reading) = (&self.prefixes, self.ontology.reading);
+        let prefixes = &self.prefixes;
+        let empty = self.ontology.piece();
         let parse = |piece: &str| {
-            let mut part = Ontology { reading, ..Ontology::default() };
+            let mut part = empty.piece();
             let (mut reader, mut scanner) =
                 (Reader::new(&mut part, false), Scanner::new(piece, 1, false));
             (reader.prefixes, reader.stage, reader.has_axioms) =
@@ -186,7 +194,7 @@ impl<'o> Reader<'o> {
                 let (line, token) = (scanner.line(scanner.last().start), scanner.token()?);
                 let iri = self.expand(scanner, token)?.to_owned();
                 scanner.close()?;
-                self.header.imports.push((iri, line));
+                self.header.imports.push(Import::new(&iri, line));
             }
             (Token::Open(keyword), _) => {
                 let start = scanner.last().start;
@@ -284,15 +292,20 @@ impl<'o> Reader<'o> {
             scanner.skip_brackets()?;
             property = scanner.token()?;
         }
-        if matches!(property, Token::Word(text) | Token::Iri(text) if text.ends_with("label"))
-            && self.expand(scanner, property)? == LABEL
-        {
+        if let Some(kind) = self.label_kind(scanner, property)? {
             let subject = scanner.token()?;
-            let subject = self.name(scanner, subject)?;
+            let name = self.name(scanner, subject)?;
             match scanner.token()? {
                 Token::Text(text) => {
-                    let (_, language) = scanner.literal_suffix()?;
-                    self.ontology.terms.offer_label(subject, &scanner::unescape(text), language);
+                    let (datatype, language) = scanner.literal_suffix()?;
+                    let is_plain = matches!(datatype, Some(Token::Word(it) | Token::Iri(it)) if it.ends_with("PlainLiteral"));
+                    // The label is added last, as the block may end first.
+                    scanner.skip_brackets()?;
+                    let label = Label { name, kind, text: &scanner::unescape(text), language };
+                    self.ontology
+                        .labels
+                        .add_literal(label, if is_plain { PLAIN_LITERAL } else { "" });
+                    return Ok(());
                 }
                 Token::Close | Token::Open(_) => return Err(scanner.wrong("expected the label")),
                 Token::Iri(_) | Token::Word(_) => {}
@@ -301,6 +314,22 @@ impl<'o> Reader<'o> {
             return Err(scanner.wrong("expected an annotation property"));
         }
         scanner.skip_brackets()
+    }
+
+    /// The kind of label that an annotation property gives, if that kind is kept.
+    fn label_kind(
+        &mut self,
+        scanner: &Scanner<'_>,
+        property: Token<'_>,
+    ) -> Step<Option<LabelKind>> {
+        let (Token::Word(text) | Token::Iri(text)) = property else { return Ok(None) };
+        // The ending spares most annotations the expansion of their prefix.
+        let may_be_kept = text.ends_with("abel")
+            || (text.ends_with("Synonym") && !self.ontology.labels.skips_synonyms);
+        if !may_be_kept {
+            return Ok(None);
+        }
+        Ok(self.expand(scanner, property).ok().and_then(LabelKind::of_property))
     }
 
     fn literal_suffix<'t>(&mut self, scanner: &mut Scanner<'t>) -> Step<(String, &'t str)> {

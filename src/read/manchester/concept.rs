@@ -1,9 +1,9 @@
 //! Concepts and roles, in Manchester syntax or DL notation, which may be mixed.
 
 use super::Parser;
-use super::text::Typed;
+use super::text::{Typed, is_keyword};
 use crate::base::{Result, deep};
-use crate::syntax::vocabulary::{RDF, XSD};
+use crate::syntax::vocabulary::{LITERAL, RDF, XSD};
 use crate::syntax::{BOTTOM, Concept, ConceptId, Kind, MAX_NESTING, Name, RoleId, TOO_DEEP, TOP};
 
 /// A role before its names are resolved: its conjuncts, each with whether it is inverted.
@@ -61,7 +61,7 @@ impl<'a> Parser<'a> {
     /// A negation, a probability or a restriction, if one comes next.
     fn compound(&mut self) -> Result<Option<Concept>> {
         let start = self.at;
-        if self.eat_word("not") || self.eat("¬") {
+        if self.eat_operator("not") || self.eat("¬") {
             return Ok(Some(Concept::Not(self.primary()?)));
         } else if let Some(modality) = self.probability()? {
             return Ok(Some(modality(self.primary()?)));
@@ -79,7 +79,7 @@ impl<'a> Parser<'a> {
         };
         let role = self.resolve_role(&typed)?;
         Ok(Some(match keyword {
-            "some" if self.eat_word("self") => Concept::HasSelf(role),
+            "some" if self.eat_operator("self") => Concept::HasSelf(role),
             "some" => Concept::Some(role, self.filler(role, Self::primary)?),
             "only" => Concept::Only(role, self.filler(role, Self::primary)?),
             "value" => Concept::Some(role, self.filler(role, Self::value)?),
@@ -149,9 +149,14 @@ impl<'a> Parser<'a> {
     /// Whether the optional filler of a number restriction is there.
     fn starts_filler(&mut self) -> bool {
         let start = self.at;
+        if ["and", "or", "that"].iter().any(|it| self.word().eq_ignore_ascii_case(it))
+            && is_keyword(self.word())
+        {
+            return false;
+        }
         let is_there = self.rest().starts_with(['(', '{', '¬', '⊤', '⊥', '∃', '∀'])
-            || self.eat_word("not")
-            || self.eat_word("inverse")
+            || self.eat_operator("not")
+            || self.eat_operator("inverse")
             || (self.axiom_word().is_none() && self.typed_name(false).is_some());
         self.at = start;
         is_there
@@ -165,8 +170,7 @@ impl<'a> Parser<'a> {
     ) -> Result<ConceptId> {
         let start = self.text.len() - self.rest().len();
         let is_data = self.ontology.terms.is_data_role(role);
-        let word = self.word();
-        let is_any_literal = word == "rdfs:Literal" && !self.false_datatypes.contains(word);
+        let is_any_literal = self.starts_with_any_literal();
         let outer = std::mem::replace(&mut self.is_data, is_data);
         let filler = read(self);
         self.is_data = outer;
@@ -187,6 +191,16 @@ impl<'a> Parser<'a> {
             (false, _) => {}
         }
         Ok(filler)
+    }
+
+    /// Whether the datatype `rdfs:Literal` comes next, which is read as ⊤.
+    fn starts_with_any_literal(&mut self) -> bool {
+        let start = self.at;
+        let is_it = self.typed_name(false).is_some_and(|typed| {
+            matches!(&*typed.text, "rdfs:Literal" | LITERAL) && self.is_datatype(&typed)
+        });
+        self.at = start;
+        is_it
     }
 
     fn atomic(&mut self) -> Result<ConceptId> {
@@ -245,7 +259,7 @@ impl<'a> Parser<'a> {
         brackets: usize,
     ) -> Option<TypedRole<'a>> {
         let mut is_inverse = false;
-        while self.eat_word("inverse") {
+        while self.eat_operator("inverse") {
             is_inverse = !is_inverse;
         }
         let mut role = Vec::new();

@@ -1,13 +1,51 @@
 //! Manchester documents: frames, each with sections that state axioms about one entity.
 
-use super::names::is_builtin_datatype;
 use super::{Parser, Scope};
-use crate::base::{Input, Result, deep, shortened};
-use crate::read::Header;
-use crate::syntax::vocabulary::{LABEL, PREFIXES};
+use crate::base::{Result, deep, shortened};
 use crate::syntax::{
-    Axiom, Characteristic, ConceptId, Kind, MAX_NESTING, Name, Ontology, RoleId, Spelling, TOO_DEEP,
+    Axiom, Characteristic, ConceptId, Kind, Label, LabelKind, MAX_NESTING, Name, RoleId, TOO_DEEP,
+    disjoint_members, distinct,
 };
+
+/// The words that start a frame or a section when a colon follows.
+const KEYWORDS: [&str; 36] = [
+    "Prefix",
+    "Ontology",
+    "Import",
+    "Annotations",
+    "Class",
+    "ObjectProperty",
+    "DataProperty",
+    "AnnotationProperty",
+    "Individual",
+    "NamedIndividual",
+    "Datatype",
+    "Rule",
+    "EquivalentClasses",
+    "DisjointClasses",
+    "EquivalentProperties",
+    "DisjointProperties",
+    "SameIndividual",
+    "DifferentIndividuals",
+    "SubClassOf",
+    "SuperClassOf",
+    "EquivalentTo",
+    "DisjointWith",
+    "DisjointUnionOf",
+    "Individuals",
+    "HasKey",
+    "Domain",
+    "Range",
+    "SubPropertyOf",
+    "SuperPropertyOf",
+    "InverseOf",
+    "SubPropertyChain",
+    "Characteristics",
+    "Types",
+    "SameAs",
+    "DifferentFrom",
+    "Facts",
+];
 
 /// What the sections of the current frame are about.
 #[derive(Clone, Copy)]
@@ -20,77 +58,28 @@ enum Subject {
     AnnotationProperty,
 }
 
-struct Document<'a> {
-    parser: Parser<'a>,
-    header: Header,
+struct Frames<'p, 'a> {
+    parser: &'p mut Parser<'a>,
     subject: Subject,
-    /// A place in the text, and its line.
-    counted: (usize, usize),
 }
 
-pub(in crate::read) fn read(input: &mut Input, ontology: &mut Ontology) -> Result<Header> {
-    let text = input.read_all()?;
-    let mut scope = Scope::Document(
-        PREFIXES.into_iter().map(|(prefix, iri)| (prefix.to_owned(), iri.to_owned())).collect(),
-    );
-    let mut parser = Parser::new(&text, &input.name, 1, ontology, &mut scope);
-    parser.false_datatypes = framed_classes(&text).filter(|it| is_builtin_datatype(it)).collect();
-    let mut document =
-        Document { parser, header: Header::default(), subject: Subject::Ontology, counted: (0, 1) };
-    while !document.parser.rest().is_empty() {
-        document.section()?;
-    }
-    Ok(document.header)
-}
-
-/// The names in the lines `Class: NAME`. A class may be used long before its frame.
-fn framed_classes(text: &str) -> impl Iterator<Item = &str> {
-    text.lines()
-        .filter_map(|line| line.trim_start().strip_prefix("Class:")?.split_whitespace().next())
-        .map(|name| name.trim_matches(['<', '>']))
-}
-
-impl Document<'_> {
-    fn line(&mut self) -> usize {
-        self.parser.rest();
-        let ((from, line), to) = (self.counted, self.parser.at);
-        self.counted =
-            (to, line + memchr::memchr_iter(b'\n', &self.parser.text.as_bytes()[from..to]).count());
-        self.counted.1
-    }
-
+impl Frames<'_, '_> {
     fn section(&mut self) -> Result<()> {
-        let (line, parser) = (self.line(), &mut self.parser);
+        let parser = &mut *self.parser;
+        let line = parser.current_line();
         let start = parser.at;
-        let Some((keyword, _)) = parser.word().split_once(':') else {
+        let Some(keyword) = parser.eat_section() else {
             return Err(parser.expected("a keyword such as `Class:`"));
         };
-        parser.at += keyword.len() + 1;
         let kind = crate::read::structure::entity_kind(keyword);
         if kind.is_some() || keyword == "Individual" {
             // The OWL API writes the annotations of a declaration before the name.
             parser.skip_annotations()?;
         }
         match keyword {
-            "Prefix" => {
-                let prefix = parser.word();
-                parser.at += prefix.len();
-                let (prefix, iri) =
-                    (prefix.trim_end_matches(':'), parser.needed_name("an IRI")?.text);
-                parser.ontology.add_prefix(prefix, &iri);
-                if let Scope::Document(prefixes) = parser.scope {
-                    prefixes.insert(prefix.to_owned(), iri.into_owned());
-                }
-            }
-            "Ontology" => {
-                self.header.iris = std::iter::from_fn(|| parser.typed_name(false))
-                    .map(|it| it.text.into_owned())
-                    .collect()
-            }
-            "Import" => {
-                let name = parser.entity(Kind::AnnotationProperty)?;
-                self.header.imports.push((parser.ontology.terms[name].to_owned(), line));
-            }
+            "Prefix" => parser.prefix_declaration()?,
+            "Ontology" => _ = parser.ontology_iris()?,
+            "Import" => _ = parser.needed_name("an IRI")?,
             "Class" => self.subject = Subject::Class(parser.class()?),
             "ObjectProperty" => self.subject = Subject::Property(parser.role()?),
             "Individual" => self.subject = Subject::Individual(parser.individual()?),
@@ -118,20 +107,15 @@ impl Document<'_> {
             }
             "Rule" => {
                 parser.skip_annotations()?;
-                while !parser.rest().is_empty() && !parser.word().ends_with(':') {
-                    if parser.literal_parts()?.is_none() && parser.typed_name(false).is_none() {
-                        parser.at += parser
-                            .word()
-                            .len()
-                            .max(parser.rest().chars().next().map_or(0, char::len_utf8));
-                    }
+                while !parser.is_at_section() {
+                    parser.skip_token()?;
                 }
                 let text = shortened(parser.text[start..parser.at].trim_end());
                 parser.ontology.add(Axiom::Unread("SWRL rule", text.into()), line);
             }
             _ => loop {
                 self.parser.skip_annotations()?;
-                let line = self.line();
+                let line = self.parser.current_line();
                 if let Some(axiom) = self.axiom(keyword, start)? {
                     self.parser.ontology.add(axiom, line);
                 }
@@ -145,17 +129,21 @@ impl Document<'_> {
 
     /// One item of a section.
     fn axiom(&mut self, keyword: &str, start: usize) -> Result<Option<Axiom>> {
-        let parser = &mut self.parser;
+        let parser = &mut *self.parser;
         Ok(Some(match (self.subject, keyword) {
             (_, "EquivalentClasses") => Axiom::Equivalent(parser.commas(Parser::class)?.into()),
-            (_, "DisjointClasses") => Axiom::Disjoint(parser.commas(Parser::class)?.into()),
+            (_, "DisjointClasses") => {
+                Axiom::Disjoint(disjoint_members(&parser.commas(Parser::class)?))
+            }
             (_, "EquivalentProperties") => {
                 Axiom::EquivalentRoles(parser.commas(Parser::role)?.into())
             }
-            (_, "DisjointProperties") => Axiom::DisjointRoles(parser.commas(Parser::role)?.into()),
+            (_, "DisjointProperties") => {
+                Axiom::DisjointRoles(distinct(parser.commas(Parser::role)?))
+            }
             (_, "SameIndividual") => Axiom::Same(parser.commas(Parser::individual)?.into()),
             (_, "DifferentIndividuals") => {
-                Axiom::Different(parser.commas(Parser::individual)?.into())
+                Axiom::Different(distinct(parser.commas(Parser::individual)?))
             }
             (Subject::Class(class), "SubClassOf") => Axiom::SubClass(class, parser.class()?),
             (Subject::Class(class), "SuperClassOf") => Axiom::SubClass(parser.class()?, class),
@@ -166,13 +154,12 @@ impl Document<'_> {
                 Axiom::Disjoint([class, parser.class()?].into())
             }
             (Subject::Class(class), "DisjointUnionOf") => {
-                Axiom::DisjointUnion(class, parser.commas(Parser::class)?.into())
+                Axiom::DisjointUnion(class, distinct(parser.commas(Parser::class)?))
             }
             (Subject::Class(class), "Individuals") => Axiom::Type(parser.individual()?, class),
             (Subject::Class(class), "HasKey") => {
                 let mut roles = vec![parser.role()?];
-                while parser.eat(",") || !(parser.rest().is_empty() || parser.word().ends_with(':'))
-                {
+                while parser.eat(",") || !parser.is_at_section() {
                     roles.push(parser.role()?);
                 }
                 Axiom::Key(class, roles.into())
@@ -214,7 +201,7 @@ impl Document<'_> {
                 Axiom::Different([it, parser.individual()?].into())
             }
             (Subject::Individual(it), "Facts") => {
-                let (is_negative, role) = (parser.eat_word("not"), parser.role()?);
+                let (is_negative, role) = (parser.eat_operator("not"), parser.role()?);
                 let object = parser.filler(role, Parser::value)?;
                 if is_negative {
                     Axiom::Unrelated(role, it, object)
@@ -241,13 +228,64 @@ impl Document<'_> {
     }
 }
 
-impl Parser<'_> {
+impl<'a> Parser<'a> {
+    /// Reads a whole document.
+    pub(super) fn frames(&mut self) -> Result<()> {
+        let mut frames = Frames { parser: self, subject: Subject::Ontology };
+        while !frames.parser.rest().is_empty() {
+            frames.section()?;
+        }
+        Ok(())
+    }
+
+    /// The keyword of the frame or the section that comes next in a document, without its colon.
+    /// No space need follow the colon, unless the keyword is also a prefix.
+    pub(super) fn section_keyword(&mut self) -> Option<&'a str> {
+        let (keyword, after) = self.word().split_once(':')?;
+        let Scope::Document(names) = &*self.scope else { return None };
+        let is_glued = || KEYWORDS.contains(&keyword) && !names.prefixes.contains_key(keyword);
+        (after.is_empty() || is_glued()).then_some(keyword)
+    }
+
+    pub(super) fn eat_section(&mut self) -> Option<&'a str> {
+        self.section_keyword().inspect(|keyword| self.at += keyword.len() + 1)
+    }
+
+    /// Whether a frame, a section or the end comes next.
+    pub(super) fn is_at_section(&mut self) -> bool {
+        self.rest().is_empty() || self.section_keyword().is_some()
+    }
+
+    /// What follows `Prefix:`.
+    pub(super) fn prefix_declaration(&mut self) -> Result<()> {
+        let word = self.word();
+        self.at += word.len();
+        let prefix = word.trim_end_matches(':');
+        let iri = self.needed_name("an IRI")?.text;
+        self.ontology.add_prefix(prefix, &iri);
+        if let Scope::Document(names) = self.scope {
+            names.prefixes.insert(prefix.to_owned(), iri.into_owned());
+        }
+        Ok(())
+    }
+
+    /// What follows `Ontology:`, which is at most its IRI and its version IRI.
+    pub(super) fn ontology_iris(&mut self) -> Result<Vec<String>> {
+        let mut iris = Vec::new();
+        while iris.len() < 2
+            && let Some(typed) = self.typed_name(false)
+        {
+            iris.push(self.iri_of(&typed).unwrap_or_else(|_| typed.text.into_owned()));
+        }
+        Ok(iris)
+    }
+
     fn entity(&mut self, kind: Kind) -> Result<Name> {
         let typed = self.needed_name("a name")?;
         self.resolve(&typed, kind)
     }
 
-    fn skip_annotations(&mut self) -> Result<()> {
+    pub(super) fn skip_annotations(&mut self) -> Result<()> {
         while self.eat("Annotations:") {
             self.depth += 1;
             if self.depth > MAX_NESTING {
@@ -264,11 +302,11 @@ impl Parser<'_> {
         let annotation = |this: &mut Self| {
             this.skip_annotations()?;
             let property = this.needed_name("an annotation property")?;
-            let is_label = property.text
-                == if property.spelling == Spelling::Iri { LABEL } else { "rdfs:label" };
-            match (this.literal_parts()?, labelled) {
-                (Some((text, _, language)), Some(name)) if is_label => {
-                    this.ontology.terms.offer_label(name, &text, language)
+            let kind = this.iri_of(&property).ok().as_deref().and_then(LabelKind::of_property);
+            match (this.literal_parts()?, labelled.zip(kind)) {
+                (Some((text, datatype, language)), Some((name, kind))) => {
+                    let label = Label { name, kind, text: &text, language };
+                    this.ontology.labels.add_literal(label, &datatype);
                 }
                 (Some(_), _) => {}
                 (None, _) => _ = this.needed_name("the annotation's value")?,

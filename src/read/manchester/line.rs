@@ -3,7 +3,7 @@
 use super::Parser;
 use crate::base::Result;
 use crate::syntax::notation::AXIOM_WORDS;
-use crate::syntax::{Axiom, Characteristic, Kind, Spelling};
+use crate::syntax::{Axiom, Characteristic, Kind, Spelling, disjoint_members, distinct};
 
 impl Parser<'_> {
     /// `None` for a line with nothing but white space and a comment.
@@ -40,10 +40,10 @@ impl Parser<'_> {
         let rest = self.rest();
         let Some((word, _)) = rest.split_once(':') else { return Ok(None) };
         if self.eat("DisjointClasses:") {
-            return Ok(Some(Axiom::Disjoint(self.commas(Self::class)?.into())));
+            return Ok(Some(Axiom::Disjoint(disjoint_members(&self.commas(Self::class)?))));
         }
         if self.eat("DifferentIndividuals:") {
-            return Ok(Some(Axiom::Different(self.commas(Self::individual)?.into())));
+            return Ok(Some(Axiom::Different(distinct(self.commas(Self::individual)?))));
         }
         let Some(characteristic) = Characteristic::from_word(word.trim_end()) else {
             return Ok(None);

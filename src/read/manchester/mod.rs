@@ -4,12 +4,11 @@ mod concept;
 mod document;
 mod line;
 mod names;
+mod outline;
 mod text;
 
-pub(super) use document::read;
 pub(super) use names::Scope;
-
-use rustc_hash::FxHashSet;
+pub(super) use outline::Outline;
 
 use crate::syntax::Ontology;
 
@@ -24,8 +23,8 @@ pub(super) struct Parser<'a> {
     depth: usize,
     /// Whether the filler of a data property is being read, where names are datatypes.
     is_data: bool,
-    /// Names of built-in datatypes that the document declares as classes.
-    false_datatypes: FxHashSet<&'a str>,
+    /// A place in the text, and its line.
+    counted: (usize, usize),
 }
 
 impl<'a> Parser<'a> {
@@ -45,7 +44,7 @@ impl<'a> Parser<'a> {
             scope,
             depth: 0,
             is_data: false,
-            false_datatypes: FxHashSet::default(),
+            counted: (0, first_line),
         }
     }
 }

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::Parser;
 use crate::base::{Error, Result, shortened};
 use crate::syntax::vocabulary::XSD;
-use crate::syntax::{ConceptId, Kind, Spelling};
+use crate::syntax::{ConceptId, Kind, LONG_NUMBER, Spelling};
 
 /// A name as it was typed.
 #[derive(Debug, Clone)]
@@ -79,6 +79,41 @@ impl<'a> Parser<'a> {
         is_found
     }
 
+    /// Consumes a keyword that stands where a name could, unless it is the name of an entity.
+    pub(super) fn eat_operator(&mut self, keyword: &str) -> bool {
+        let word = self.word();
+        word.eq_ignore_ascii_case(keyword) && !self.names_entity(word) && self.eat_word(keyword)
+    }
+
+    /// The line that the next token stands on.
+    pub(super) fn current_line(&mut self) -> usize {
+        self.rest();
+        let (from, line) = self.counted;
+        let lines = memchr::memchr_iter(b'\n', &self.text.as_bytes()[from..self.at]).count();
+        self.counted = (self.at, line + lines);
+        line + lines
+    }
+
+    /// Passes over a string, a name, a word or a sign.
+    pub(super) fn skip_token(&mut self) -> Result<()> {
+        let rest = self.rest();
+        if rest.starts_with('"') {
+            self.string()?;
+        } else if self.typed_name(false).is_none() {
+            self.at += self.word().len().max(rest.chars().next().map_or(0, char::len_utf8));
+        }
+        Ok(())
+    }
+
+    fn string(&mut self) -> Result<String> {
+        let Some((text, length)) = quoted(self.rest(), |c, _| c == '"') else {
+            let cause = "this string is never closed: the text may be truncated";
+            return Err(self.error_at(self.at..self.at + 1, cause));
+        };
+        self.at += length;
+        Ok(text)
+    }
+
     pub(in crate::read) fn finish(&mut self) -> Result<()> {
         if self.rest().is_empty() { Ok(()) } else { Err(self.expected("`and`, `or` or the end")) }
     }
@@ -101,10 +136,8 @@ impl<'a> Parser<'a> {
             _ => {
                 let word = self.word();
                 let word = if ends_at_dot { word.split('.').next()? } else { word };
-                if word.is_empty()
-                    || is_keyword(word)
-                    || (word.ends_with(':') && self.scope.is_document())
-                {
+                let is_reserved = is_keyword(word) && !self.may_be_name(word);
+                if word.is_empty() || is_reserved || self.section_keyword().is_some() {
                     return None;
                 }
                 (word.into(), Spelling::Bare, word.len())
@@ -144,14 +177,7 @@ impl<'a> Parser<'a> {
             let text = if datatype == "float" { &word[..word.len() - 1] } else { word };
             return Ok(Some((text.to_owned(), [XSD, datatype].concat(), "")));
         }
-        let unclosed = || {
-            self.error_at(
-                self.at..self.at + 1,
-                "this string is never closed: the text may be truncated",
-            )
-        };
-        let (text, length) = quoted(rest, |c, _| c == '"').ok_or_else(unclosed)?;
-        self.at += length;
+        let text = self.string()?;
         if self.text[self.at..].starts_with('@') {
             let language = self.word();
             self.at += language.len();
@@ -168,7 +194,11 @@ impl<'a> Parser<'a> {
     pub(super) fn value(&mut self) -> Result<ConceptId> {
         match self.literal_parts()? {
             Some((text, datatype, language)) => {
-                Ok(self.ontology.terms.literal(&text, &datatype, language))
+                let literal = self.ontology.terms.literal(&text, &datatype, language);
+                if self.ontology.is_long_number(literal) {
+                    return Err(self.error_at(self.at - 1..self.at, LONG_NUMBER));
+                }
+                Ok(literal)
             }
             None => self.individual(),
         }

@@ -1,9 +1,10 @@
 //! One `tag: value {qualifiers} ! comment` line.
 
 use std::borrow::Cow;
+use std::ops::RangeInclusive;
 
 use crate::base::{Interner, shortened};
-use crate::syntax::Characteristic;
+use crate::syntax::{Characteristic, LabelKind};
 
 /// An id or a name, interned for the current document.
 pub(super) type Word = u32;
@@ -11,7 +12,8 @@ pub(super) type Word = u32;
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Tag {
     Id,
-    Name,
+    /// A name or a synonym.
+    Label(LabelKind),
     AltId,
     Xref,
     IsA,
@@ -55,7 +57,10 @@ impl Tag {
     pub fn named(tag: &str) -> Option<Self> {
         Some(match tag {
             "id" => Self::Id,
-            "name" => Self::Name,
+            "name" => Self::Label(LabelKind::Label),
+            "exact_synonym" => Self::Label(LabelKind::ExactSynonym),
+            "narrow_synonym" => Self::Label(LabelKind::NarrowSynonym),
+            "synonym" | "broad_synonym" | "related_synonym" => Self::Label(LabelKind::LooseSynonym),
             "alt_id" => Self::AltId,
             "xref" => Self::Xref,
             "is_a" => Self::IsA,
@@ -78,58 +83,119 @@ impl Tag {
     }
 
     pub fn is_logical(self) -> bool {
-        !matches!(self, Self::Name | Self::AltId | Self::Xref)
+        !matches!(self, Self::Label(_) | Self::AltId | Self::Xref)
+    }
+
+    /// How many ids a line with this tag has.
+    fn id_counts(self) -> RangeInclusive<usize> {
+        match self {
+            Self::Relationship | Self::Chain => 2..=2,
+            Self::IntersectionOf => 1..=2,
+            Self::Label(_) | Self::AltId | Self::Xref => 1..=usize::MAX,
+            _ => 1..=1,
+        }
     }
 }
 
 impl Clause {
     pub fn parse(tag: Tag, value: &str, line: usize, words: &mut Interner) -> Result<Self, String> {
-        if tag == Tag::Name {
-            return Ok(Self {
-                tag,
-                line,
-                first: words.intern(&plain_text(value)),
-                second: None,
-                qualifiers: None,
-            });
+        if let Tag::Label(kind) = tag {
+            let (kind, text) = match kind {
+                LabelKind::Label => (kind, plain_text(value)),
+                _ => synonym(value, kind).ok_or("the synonym is not in quotes")?,
+            };
+            let first = words.intern(&text);
+            return Ok(Self { tag: Tag::Label(kind), line, first, second: None, qualifiers: None });
         }
         let (ids, rest) = value.split_at(unescaped(value, b"!{").unwrap_or(value.len()));
-        let mut ids = ids.split_whitespace().map(|id| words.intern(&unescape(id)));
-        let (first, second) = (ids.next().ok_or("this line has no value")?, ids.next());
-        if second.is_none() && matches!(tag, Tag::Relationship | Tag::Chain) {
+        let mut ids = split_ids(ids);
+        let first = ids.next().ok_or("this line has no value")?;
+        let second = ids.next();
+        let count = 1 + usize::from(second.is_some()) + ids.count();
+        let allowed = tag.id_counts();
+        if count < *allowed.start() {
             return Err("this line needs two ids".to_owned());
-        } else if tag == Tag::Chain && ids.next().is_some() {
-            return Err("a chain in OBO has two relations".to_owned());
+        } else if count > *allowed.end() {
+            let wanted = if *allowed.end() == 1 { "one id" } else { "two ids" };
+            return Err(format!(
+                "this line takes {wanted} but has {count} words; an id has no spaces, and a comment starts with `!`"
+            ));
         }
-        let qualifiers =
-            rest.strip_prefix('{').map(|text| Qualifiers::parse(text, words)).transpose()?;
+        let is_boolean = ["true", "false"].iter().any(|word| word.eq_ignore_ascii_case(first));
+        if matches!(tag, Tag::Is(_) | Tag::IsMetadata | Tag::IsClassLevel) && !is_boolean {
+            return Err(format!("expected `true` or `false`, found `{}`", shortened(first)));
+        }
+        let qualifiers = match rest.strip_prefix('{') {
+            Some(text) if tag.is_logical() => Some(Qualifiers::parse(text, words)?),
+            _ => None,
+        };
         Ok(Self {
             tag,
             line,
-            first,
-            second,
+            first: words.intern(&unescape(first)),
+            second: second.filter(|_| tag.is_logical()).map(|id| words.intern(&unescape(id))),
             qualifiers: qualifiers.filter(|it| *it != Qualifiers::default()).map(Box::new),
         })
     }
 }
 
+/// The words of a text. A space after a backslash is part of its word.
+fn split_ids(text: &str) -> impl Iterator<Item = &str> {
+    let mut is_escaped = false;
+    let is_separator = move |c: char| {
+        let separates = !is_escaped && c.is_whitespace();
+        is_escaped = !is_escaped && c == '\\';
+        separates
+    };
+    text.split(is_separator).filter(|word| !word.is_empty())
+}
+
+/// The scope and the text of `"text" SCOPE [references]`. `scope` holds if the line names none.
+fn synonym(value: &str, scope: LabelKind) -> Option<(LabelKind, Cow<'_, str>)> {
+    let quoted = value.strip_prefix('"')?;
+    let (text, rest) = quoted.split_at(unescaped(quoted, b"\"")?);
+    let scope = match rest[1..].split([' ', '\t', '[']).find(|word| !word.is_empty()) {
+        Some("EXACT") => LabelKind::ExactSynonym,
+        Some("NARROW") => LabelKind::NarrowSynonym,
+        _ => scope,
+    };
+    Some((scope, unescape(text)))
+}
+
 impl Qualifiers {
+    /// Reads what follows the `{`: pairs of `key=value` with commas between them, and a `}`.
     fn parse(mut text: &str, words: &mut Interner) -> Result<Self, String> {
+        const UNCLOSED: &str = "the qualifiers are not of the form {key=\"value\", ...}";
         let mut qualifiers = Self::default();
-        while let Some((key, rest)) = text.split_once('=').filter(|(key, _)| !key.contains('}')) {
-            let (rest, ends) = rest
-                .trim_start()
-                .strip_prefix('"')
-                .map_or((rest.trim_start(), &b",} "[..]), |rest| (rest, b"\""));
-            let value;
-            (value, text) = rest.split_at(unescaped(rest, ends).unwrap_or(rest.len()));
+        loop {
+            text = text.trim_start_matches([',', ';', ' ', '\t']);
+            if text.starts_with('}') {
+                break;
+            }
+            let (key, rest) = text.split_at(text.find(['=', ',', '}']).ok_or(UNCLOSED)?);
+            let Some(rest) = rest.strip_prefix('=').map(str::trim_start) else {
+                text = rest;
+                continue;
+            };
+            let value = match rest.strip_prefix('"') {
+                Some(quoted) => {
+                    let end = unescaped(quoted, b"\"").ok_or(UNCLOSED)?;
+                    text = &quoted[end + 1..];
+                    &quoted[..end]
+                }
+                None => {
+                    let end = unescaped(rest, b",} ").ok_or(UNCLOSED)?;
+                    text = &rest[end..];
+                    &rest[..end]
+                }
+            };
             let count = || {
                 value
                     .parse()
                     .map(Some)
                     .map_err(|_| format!("the cardinality `{}` is not a number", shortened(value)))
             };
-            match key.rsplit(['"', ',', ' ']).find(|it| !it.is_empty()).unwrap_or_default() {
+            match key.split_whitespace().next_back().unwrap_or_default() {
                 "cardinality" => qualifiers.exactly = count()?,
                 "minCardinality" => qualifiers.min = count()?,
                 "maxCardinality" => qualifiers.max = count()?,
@@ -139,6 +205,12 @@ impl Qualifiers {
                 "gci_filler" => qualifiers.gci_filler = Some(words.intern(value)),
                 _ => {}
             }
+        }
+        let after = text[1..].trim_start();
+        if !after.is_empty() && !after.starts_with('!') {
+            return Err(format!("`{}` stands after the qualifiers", shortened(after)));
+        } else if qualifiers.gci_relation.is_some() != qualifiers.gci_filler.is_some() {
+            return Err("`gci_relation` and `gci_filler` must come together".to_owned());
         }
         Ok(qualifiers)
     }

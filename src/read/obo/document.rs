@@ -1,8 +1,7 @@
 //! Sorts the lines of an OBO file into its header and its stanzas.
 
-use rustc_hash::FxHashMap;
-
-use super::clause::{Clause, Tag, Word, plain_text, unescape};
+use super::clause::{Clause, Tag, Word};
+use super::header::OboHeader;
 use crate::base::{Error, Interner, Result, shortened};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -21,12 +20,9 @@ pub(super) struct Frame {
 
 #[derive(Default)]
 pub(super) struct Document {
-    /// The value of the `ontology` tag.
-    pub name: String,
-    pub idspaces: FxHashMap<String, String>,
-    /// The values of `import` and of `owl-axioms`, with their lines.
-    pub imports: Vec<(String, usize)>,
-    pub embedded: Vec<(String, usize)>,
+    pub header: OboHeader,
+    /// Whether synonyms are passed over.
+    skips_synonyms: bool,
     pub words: Interner,
     pub frames: Vec<Frame>,
     pub clauses: Vec<Clause>,
@@ -44,6 +40,10 @@ fn lacks_colon(text: &str) -> bool {
 }
 
 impl Document {
+    pub fn new(skips_synonyms: bool) -> Self {
+        Self { skips_synonyms, ..Self::default() }
+    }
+
     pub fn line(&mut self, file: &str, number: usize, line: &str) -> Result<()> {
         let line = line.trim_ascii();
         self.broken_line = None;
@@ -61,11 +61,12 @@ impl Document {
         };
         let (tag, value) = (line[..colon].trim_ascii_end(), line[colon + 1..].trim_ascii_start());
         let Some(frame) = self.frames.last_mut() else {
-            self.header_clause(tag, value, number);
-            return Ok(());
+            let located = |cause| Error::new(cause).at(file, number, line, 0..line.len());
+            return self.header.clause(tag, value, number).map_err(located);
         };
         match Tag::named(tag) {
             Some(Tag::Xref) if frame.stanza != Stanza::Typedef => {}
+            Some(Tag::Label(kind)) if self.skips_synonyms && !kind.is_label() => {}
             Some(tag) => match Clause::parse(tag, value, number, &mut self.words) {
                 Ok(clause) if tag == Tag::Id && frame.id.is_none() => frame.id = Some(clause.first),
                 Ok(_) if tag == Tag::Id => {
@@ -107,20 +108,6 @@ impl Document {
         };
         self.is_foreign = false;
         self.frames.push(Frame { stanza, line, id: None, first_clause: self.clauses.len() });
-    }
-
-    fn header_clause(&mut self, tag: &str, value: &str, line: usize) {
-        match tag {
-            "ontology" => self.name = plain_text(value).into_owned(),
-            "import" => self.imports.push((plain_text(value).into_owned(), line)),
-            "owl-axioms" => self.embedded.push((unescape(value).into_owned(), line)),
-            "idspace"
-                if let [space, iri, ..] = value.split_whitespace().collect::<Vec<_>>()[..] =>
-            {
-                self.idspaces.insert(space.to_owned(), iri.to_owned());
-            }
-            _ => {}
-        }
     }
 
     /// Adds the next piece of the file, which `lines` come before. Only the first has a header.

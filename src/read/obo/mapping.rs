@@ -4,47 +4,20 @@ use rustc_hash::FxHashSet;
 
 use super::clause::{Clause, Qualifiers, Tag, Word};
 use super::document::{Document, Stanza};
-use crate::syntax::vocabulary::{OBO, PREFIXES, obo_iri};
-use crate::syntax::{Axiom, Concept, ConceptId, Kind, Name, Ontology, RoleId};
+use crate::syntax::{Axiom, Concept, ConceptId, Kind, Label, LabelKind, Name, Ontology, RoleId};
 
 struct Mapper<'a> {
     document: &'a Document,
     ontology: &'a mut Ontology,
     names: Vec<Option<Name>>,
     /// The relations that are annotations, and those that hold between the classes themselves.
-    metadata: FxHashSet<Word>,
-    class_level: FxHashSet<Word>,
+    metadata: FxHashSet<Name>,
+    class_level: FxHashSet<Name>,
+    /// The relation that stands around each definition, if the header names one.
+    view_relation: Option<RoleId>,
 }
 
 impl Document {
-    /// The IRIs by which other documents may import this one.
-    pub fn iris(&self) -> Vec<String> {
-        match self.name.as_str() {
-            "" => Vec::new(),
-            name if name.contains("://") => vec![name.to_owned()],
-            name => vec![format!("{OBO}{name}.owl"), format!("{OBO}{name}.obo")],
-        }
-    }
-
-    fn iri(&self, id: &str) -> String {
-        let mut iri = String::with_capacity(64);
-        match id.split_once(':') {
-            Some(("http" | "https" | "ftp" | "urn", _)) => iri.push_str(id),
-            Some((space, local)) => {
-                let known = || PREFIXES.iter().find(|it| it.0 == space).map(|it| it.1);
-                match self.idspaces.get(space).map(String::as_str).or_else(known) {
-                    Some(base) => iri.extend([base, local]),
-                    None => obo_iri(space, local, &mut iri),
-                }
-            }
-            None if self.name.contains("://") => iri.extend([&self.name, "#", id]),
-            None => {
-                iri.extend([OBO, if self.name.is_empty() { "TEMP" } else { &self.name }, "#", id])
-            }
-        }
-        iri
-    }
-
     /// The error is a cause and its line.
     pub fn map(&self, ontology: &mut Ontology) -> Result<(), (&'static str, usize)> {
         // Two stanzas with one id are one frame, which matters for `intersection_of`.
@@ -61,7 +34,7 @@ impl Document {
                 .or_default()
                 .extend(&self.clauses[frame.first_clause..end]);
         }
-        self.idspaces.iter().for_each(|(space, iri)| ontology.add_prefix(space, iri));
+        self.header.idspaces.iter().for_each(|(space, iri)| ontology.add_prefix(space, iri));
         ontology.prefixes.sort();
         let names = vec![None; self.words.len()];
         let mut mapper = Mapper {
@@ -70,6 +43,7 @@ impl Document {
             names,
             metadata: FxHashSet::default(),
             class_level: FxHashSet::default(),
+            view_relation: None,
         };
         let of = |stanza: Stanza| {
             frames
@@ -78,6 +52,7 @@ impl Document {
                 .map(|((id, _), clauses)| (*id, clauses))
         };
         of(Stanza::Typedef).for_each(|(id, clauses)| mapper.name_relation(id, clauses));
+        mapper.view_relation = mapper.view_relation();
         of(Stanza::Term).for_each(|(id, clauses)| mapper.term(id, clauses));
         of(Stanza::Typedef).for_each(|(id, clauses)| mapper.typedef(id, clauses));
         of(Stanza::Instance).for_each(|(id, clauses)| mapper.instance(id, clauses));
@@ -88,8 +63,9 @@ impl Document {
 impl Mapper<'_> {
     fn name(&mut self, id: Word) -> Name {
         let Self { document, ontology, names, .. } = self;
-        *names[id as usize]
-            .get_or_insert_with(|| ontology.terms.name(&document.iri(document.words.text(id))))
+        *names[id as usize].get_or_insert_with(|| {
+            ontology.terms.name(&document.header.iri(document.words.text(id)))
+        })
     }
 
     fn class(&mut self, id: Word) -> ConceptId {
@@ -107,6 +83,30 @@ impl Mapper<'_> {
         self.ontology.terms.individual(name)
     }
 
+    /// A relation may be written by its id, its cross-reference or its IRI, so its name is compared.
+    fn is_metadata(&mut self, relation: Word) -> bool {
+        let name = self.name(relation);
+        self.metadata.contains(&name)
+    }
+
+    fn view_relation(&mut self) -> Option<RoleId> {
+        let document = self.document;
+        let id = document.header.view_relation.as_deref()?;
+        let name = match document.words.find(id) {
+            Some(word) => self.name(word),
+            None => self.ontology.terms.name(&document.header.iri(id)),
+        };
+        Some(self.ontology.terms.role(name))
+    }
+
+    /// The axiom that makes a class equivalent to another concept.
+    fn definition(&mut self, class: ConceptId, mut body: ConceptId) -> Axiom {
+        if let Some(relation) = self.view_relation {
+            body = self.ontology.terms.some(relation, body);
+        }
+        Axiom::Equivalent([class, body].into())
+    }
+
     fn is_true(&self, clause: &Clause) -> bool {
         self.document.words.text(clause.first).eq_ignore_ascii_case("true")
     }
@@ -116,26 +116,29 @@ impl Mapper<'_> {
         let text = |word| self.document.words.text(word);
         let xrefs =
             clauses.iter().filter(|clause| clause.tag == Tag::Xref).map(|clause| clause.first);
-        let xref = xrefs
-            .min_by_key(|&xref| !text(xref).starts_with("BFO:") && !text(xref).starts_with("RO:"));
+        let is_preferred =
+            |&xref: &Word| text(xref).starts_with("BFO:") || text(xref).starts_with("RO:");
+        let xref = xrefs.clone().rfind(is_preferred).or(xrefs.clone().next());
         if let Some(xref) = xref.filter(|&xref| !text(id).contains(':') && text(xref).contains(':'))
         {
             let name = self.name(xref);
             self.names[id as usize] = Some(name);
             self.ontology.aliases.push((text(id).to_owned(), name));
         }
+        let name = self.name(id);
         for clause in clauses {
             match clause.tag {
-                Tag::IsMetadata if self.is_true(clause) => _ = self.metadata.insert(id),
-                Tag::IsClassLevel if self.is_true(clause) => _ = self.class_level.insert(id),
+                Tag::IsMetadata if self.is_true(clause) => _ = self.metadata.insert(name),
+                Tag::IsClassLevel if self.is_true(clause) => _ = self.class_level.insert(name),
                 _ => {}
             }
         }
     }
 
-    fn label(&mut self, id: Word, clause: &Clause) {
+    fn label(&mut self, id: Word, kind: LabelKind, clause: &Clause) {
         let name = self.name(id);
-        self.ontology.terms.offer_label(name, self.document.words.text(clause.first), "");
+        let text = self.document.words.text(clause.first);
+        self.ontology.labels.add(Label { name, kind, text, language: "" });
     }
 
     fn misplaced(&mut self, clause: &Clause) {
@@ -159,7 +162,7 @@ impl Mapper<'_> {
             };
             let axiom = match (clause.tag, clause.second) {
                 (Tag::IsA, _) => Axiom::SubClass(subject, self.class(clause.first)),
-                (Tag::Relationship, Some(filler)) if !self.metadata.contains(&clause.first) => {
+                (Tag::Relationship, Some(filler)) if !self.is_metadata(clause.first) => {
                     Axiom::SubClass(
                         subject,
                         self.restriction(clause.first, filler, clause.qualifiers.as_deref()),
@@ -173,7 +176,7 @@ impl Mapper<'_> {
                 }
                 (tag, second) => {
                     match (tag, second) {
-                        (Tag::Name, _) => self.label(id, clause),
+                        (Tag::Label(kind), _) => self.label(id, kind, clause),
                         (Tag::AltId, _) => _ = self.class(clause.first),
                         (Tag::UnionOf, _) => {
                             disjuncts.push((self.class(clause.first), clause.line))
@@ -201,11 +204,13 @@ impl Mapper<'_> {
         }
         if let Some(&(_, line)) = conjuncts.first() {
             let definition = self.ontology.terms.and(conjuncts.iter().map(|it| it.0));
-            self.ontology.add(Axiom::Equivalent([class, definition].into()), line);
+            let axiom = self.definition(class, definition);
+            self.ontology.add(axiom, line);
         }
         if let Some(&(_, line)) = disjuncts.first() {
             let definition = self.ontology.terms.or(disjuncts.iter().map(|it| it.0));
-            self.ontology.add(Axiom::Equivalent([class, definition].into()), line);
+            let axiom = self.definition(class, definition);
+            self.ontology.add(axiom, line);
         }
     }
 
@@ -216,6 +221,8 @@ impl Mapper<'_> {
         qualifiers: Option<&Qualifiers>,
     ) -> ConceptId {
         let (role, filler) = (self.role(relation), self.class(filler_id));
+        let name = self.name(relation);
+        let is_class_level = self.class_level.contains(&name);
         let &Qualifiers { exactly, min, max, all_only, all_some, .. } =
             qualifiers.unwrap_or(&Qualifiers::default());
         let parts = match (exactly, min, max) {
@@ -226,7 +233,7 @@ impl Mapper<'_> {
             (_, None, None) if all_only => {
                 [Some(Concept::Only(role, filler)), all_some.then_some(Concept::Some(role, filler))]
             }
-            (_, None, None) if self.class_level.contains(&relation) => {
+            (_, None, None) if is_class_level => {
                 [Some(Concept::Some(role, self.individual(filler_id))), None]
             }
             (_, None, None) => return self.ontology.terms.some(role, filler),
@@ -241,7 +248,7 @@ impl Mapper<'_> {
     }
 
     fn typedef(&mut self, id: Word, clauses: &[&Clause]) {
-        if self.metadata.contains(&id) {
+        if self.is_metadata(id) {
             let name = self.name(id);
             return self.ontology.terms.declare(name, Kind::AnnotationProperty);
         }
@@ -269,7 +276,7 @@ impl Mapper<'_> {
                 }
                 (tag, _) => {
                     match tag {
-                        Tag::Name => self.label(id, clause),
+                        Tag::Label(kind) => self.label(id, kind, clause),
                         Tag::IntersectionOf | Tag::UnionOf | Tag::InstanceOf => {
                             self.misplaced(clause)
                         }
@@ -286,12 +293,12 @@ impl Mapper<'_> {
         let individual = self.individual(id);
         for clause in clauses {
             match (clause.tag, clause.second) {
-                (Tag::Name, _) => self.label(id, clause),
+                (Tag::Label(kind), _) => self.label(id, kind, clause),
                 (Tag::InstanceOf, _) => {
                     let axiom = Axiom::Type(individual, self.class(clause.first));
                     self.ontology.add(axiom, clause.line);
                 }
-                (Tag::Relationship, Some(object)) if !self.metadata.contains(&clause.first) => {
+                (Tag::Relationship, Some(object)) if !self.is_metadata(clause.first) => {
                     let axiom = Axiom::Related(
                         self.role(clause.first),
                         individual,

@@ -5,19 +5,23 @@
 
 mod clause;
 mod document;
+mod header;
 mod mapping;
 
-use super::Header;
+use super::header::{Header, Import};
 use super::pieces::Rest;
 use crate::base::{Error, Input, Result};
 use crate::syntax::{Axiom, Ontology};
 use document::Document;
 
-pub(super) fn read(input: &mut Input, ontology: &mut Ontology) -> Result<Header> {
-    let (file, mut document) = (input.name.clone(), Document::default());
+/// `header` gets what was read of it, even if the rest of the document is broken.
+pub(super) fn read(input: &mut Input, ontology: &mut Ontology, header: &mut Header) -> Result<()> {
+    let file = input.name.clone();
+    let skips_synonyms = ontology.labels.skips_synonyms;
+    let mut document = Document::new(skips_synonyms);
     let mut rest = Rest::default();
     let parse = |piece: &str| {
-        let mut part = Document::default();
+        let mut part = Document::new(skips_synonyms);
         (1..)
             .zip(piece.lines())
             .try_for_each(|(number, line)| part.line(&file, number, line))
@@ -30,9 +34,11 @@ pub(super) fn read(input: &mut Input, ontology: &mut Ontology) -> Result<Header>
         parse,
         |part, lines| document.append(part, lines),
     )?;
-    input.for_each_line_after(rest.text, rest.line, |number, line| {
+    let outcome = input.for_each_line_after(rest.text, rest.line, |number, line| {
         document.line(&file, number, line)
-    })?;
+    });
+    *header = document.header.summary();
+    outcome?;
 
     if let Some(line) = document.broken_line {
         ontology
@@ -42,14 +48,19 @@ pub(super) fn read(input: &mut Input, ontology: &mut Ontology) -> Result<Header>
     for (kind, text, line) in std::mem::take(&mut document.unread) {
         ontology.add(Axiom::Unread(kind, text), line);
     }
-    for &(ref text, line) in &document.embedded {
+    for (text, line) in std::mem::take(&mut document.header.unapplied) {
+        ontology.add(Axiom::Unread("OBO header tag", text), line);
+    }
+    for &(ref text, line) in &document.header.embedded {
         let first = ontology.axioms.len();
         let located = |error: Error| {
             Error::new(format!("in `owl-axioms`: {}", error.message())).on_line(&file, line)
         };
-        super::functional::read(&mut Input::from_text(&file, text)?, ontology).map_err(located)?;
+        let mut embedded = Header::default();
+        super::functional::read(&mut Input::from_text(&file, text)?, ontology, &mut embedded)
+            .map_err(located)?;
+        header.imports.extend(embedded.imports.into_iter().map(|it| Import { line, ..it }));
         ontology.axioms[first..].iter_mut().for_each(|stated| stated.place.line = line as u32);
     }
-    document.map(ontology).map_err(|(cause, line)| Error::new(cause).on_line(&file, line))?;
-    Ok(Header { iris: document.iris(), imports: document.imports })
+    document.map(ontology).map_err(|(cause, line)| Error::new(cause).on_line(&file, line))
 }

@@ -1,14 +1,16 @@
 //! Maps triples to axioms, and reports those that map to none.
 
 use indexmap::IndexMap;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::expressions::Mapper;
 use super::graph::{Graph, Node, Triple};
-use super::words::{QUOTING, SWRL, is_annotation, is_structural, reserved};
+use super::words::{
+    QUOTING, SWRL, builds_axiom, is_annotation, is_builtin_property, is_meaningless, is_part,
+    is_rdf_only, reserved,
+};
 use crate::base::{Error, Result};
-use crate::syntax::vocabulary::XSD;
-use crate::syntax::{Axiom, Characteristic, Kind, Ontology, Place, TOO_DEEP};
+use crate::syntax::{Axiom, Characteristic, Kind, Ontology, disjoint_members, distinct};
 
 /// An undeclared predicate from one of these is taken for an annotation property.
 const METADATA: [&str; 5] = [
@@ -29,44 +31,66 @@ enum Outcome {
 
 impl Graph {
     pub(in crate::read) fn map(&self, ontology: &mut Ontology) -> Result<()> {
-        let (first, is_used) = (ontology.axioms.len(), vec![false; self.triples.len()]);
+        let first = ontology.axioms.len();
         let mut mapper = Mapper {
             graph: self,
             ontology,
-            is_used,
+            is_used: vec![false; self.triples.len()],
             expressions: Default::default(),
             depth: 0,
-            is_too_deep: false,
+            exceeded_limit: None,
         };
         // Assertions come last: by then the other axioms have shown what the undeclared names are.
         for is_late in [false, true] {
             for (index, &triple) in self.triples.iter().enumerate() {
                 if reserved(&mapper.ontology.terms[triple.predicate]).is_none() == is_late {
                     mapper.triple(index, triple);
-                }
-                if mapper.is_too_deep {
-                    let file = mapper
-                        .ontology
-                        .location(Place { source: mapper.ontology.reading, line: 0 })
-                        .file;
-                    return Err(Error::new(TOO_DEEP).on_line(&file, triple.line as usize));
+                    mapper.check_limits(triple)?;
                 }
             }
         }
-        mapper.quoted_only(first);
-        for (&triple, _) in
-            self.triples.iter().zip(&mapper.is_used.clone()).filter(|(_, is_used)| !**is_used)
-        {
-            if !is_annotation(mapper.ontology, triple.predicate) {
-                mapper.report(triple);
-            }
-        }
+        mapper.quoted_only(first)?;
+        mapper.report_unused();
         ontology.axioms[first..].sort_by_key(|stated| stated.place);
         Ok(())
     }
 }
 
 impl Mapper<'_> {
+    /// Refuses the document if the mapping of this triple has run into a limit.
+    fn check_limits(&self, triple: Triple) -> Result<()> {
+        let Some(cause) = self.exceeded_limit else { return Ok(()) };
+        let (file, _) = &self.ontology.sources[self.ontology.reading as usize];
+        Err(Error::new(cause).on_line(file, triple.line as usize))
+    }
+
+    /// Reports the parts that no axiom has used, unless they mean nothing by themselves.
+    fn report_unused(&mut self) {
+        let mut is_idle = FxHashMap::default();
+        for (index, &triple) in self.graph.triples.iter().enumerate() {
+            if !self.is_used[index]
+                && !is_annotation(self.ontology, triple.predicate)
+                && !*is_idle.entry(triple.subject).or_insert_with(|| self.is_idle(triple.subject))
+            {
+                self.report(triple);
+            }
+        }
+    }
+
+    /// Whether a node is an expression or a list that no axiom refers to, such as the value of an
+    /// annotation. It then says nothing.
+    fn is_idle(&self, node: Node) -> bool {
+        let terms = &self.ontology.terms;
+        let says_nothing = |&part: &u32| {
+            let predicate = self.graph.triples[part as usize].predicate;
+            !self.is_used[part as usize]
+                && !reserved(&terms[predicate]).is_some_and(builds_axiom)
+                && !terms.is(predicate, Kind::Property)
+        };
+        matches!(node, Node::Blank(_))
+            && self.graph.parts.get(&node).is_some_and(|parts| parts.iter().all(says_nothing))
+    }
+
     fn triple(&mut self, index: usize, triple: Triple) {
         match self.outcome(Some(index), triple) {
             Some(Outcome::Part) => return,
@@ -83,7 +107,7 @@ impl Mapper<'_> {
 
     /// Adds the annotated axioms that lack a triple of their own, as the OWL API does. The document's
     /// axioms start at `first`.
-    fn quoted_only(&mut self, first: usize) {
+    fn quoted_only(&mut self, first: usize) -> Result<()> {
         let key = |it: &Triple| (it.subject, it.predicate, it.object);
         let mut triples: IndexMap<_, Triple, FxBuildHasher> =
             self.graph.quoted.iter().map(|it| (key(it), *it)).collect();
@@ -96,9 +120,11 @@ impl Mapper<'_> {
                 Some(Outcome::Nothing | Outcome::Part) => {}
                 None => self.report(triple),
             }
+            self.check_limits(triple)?;
         }
         self.ontology.axioms[first..].iter().for_each(|it| _ = axioms.swap_remove(&it.axiom));
         axioms.into_iter().for_each(|(axiom, line)| self.ontology.add(axiom, line as usize));
+        Ok(())
     }
 
     fn report(&mut self, triple: Triple) {
@@ -110,9 +136,11 @@ impl Mapper<'_> {
     fn outcome(&mut self, index: Option<usize>, triple: Triple) -> Option<Outcome> {
         let Triple { subject, predicate, object, .. } = triple;
         let iri = &self.ontology.terms[predicate];
+        let is_part = is_part(iri);
         let Some(word) = reserved(iri).map(str::to_owned) else {
-            return if iri.starts_with(XSD) { Some(Outcome::Part) } else { self.assertion(triple) };
+            return if is_part { Some(Outcome::Part) } else { self.assertion(triple) };
         };
+        let is_property = self.ontology.terms.is(predicate, Kind::Property);
         let is_metadata =
             |node| matches!(node, Node::Iri(name) if is_annotation(self.ontology, name));
         let classes = |this: &mut Self| Some([this.class(subject)?, this.class(object)?].into());
@@ -130,6 +158,10 @@ impl Mapper<'_> {
                 return Some(self.without_meaning(object));
             }
             "type" => return self.typing(triple),
+            _ if is_builtin_property(&word) => return self.related(triple),
+            _ if is_rdf_only(&word) && is_property => return self.related(triple),
+            _ if is_rdf_only(&word) => return Some(Outcome::Nothing),
+            _ if is_meaningless(self.ontology, predicate) => return Some(Outcome::Nothing),
             "subClassOf" => Axiom::SubClass(self.class(subject)?, self.class(object)?),
             "equivalentClass" if self.is_datatype(subject) => Axiom::DatatypeDefinition(
                 self.expression(subject, true)?,
@@ -137,9 +169,10 @@ impl Mapper<'_> {
             ),
             "equivalentClass" => Axiom::Equivalent(classes(self)?),
             "disjointWith" => Axiom::Disjoint(classes(self)?),
-            "disjointUnionOf" => {
-                Axiom::DisjointUnion(self.class(subject)?, self.list(object, Self::class)?)
-            }
+            "disjointUnionOf" => Axiom::DisjointUnion(
+                self.class(subject)?,
+                distinct(self.list(object, Self::class)?),
+            ),
             "subPropertyOf" => Axiom::SubRole([self.role(subject)?].into(), self.role(object)?),
             "propertyChainAxiom" => {
                 Axiom::SubRole(self.list(object, Self::role)?, self.role(subject)?)
@@ -172,7 +205,7 @@ impl Mapper<'_> {
                     Axiom::Equivalent([named, definition].into())
                 }
             }
-            _ => return is_structural(&word).then_some(Outcome::Part),
+            _ => return is_part.then_some(Outcome::Part),
         }))
     }
 
@@ -187,6 +220,8 @@ impl Mapper<'_> {
         } else {
             String::new()
         };
+        let is_class =
+            matches!(object, Node::Iri(name) if self.ontology.terms.is(name, Kind::Class));
         let mut members =
             || self.part(subject, "members").or_else(|| self.part(subject, "distinctMembers"));
         Some(Outcome::Axiom(match reserved(&iri) {
@@ -194,15 +229,19 @@ impl Mapper<'_> {
             None | Some("Thing" | "Nothing" | "Resource") => {
                 Axiom::Type(self.individual(subject)?, self.class(object)?)
             }
-            Some("AllDisjointClasses") => {
-                Axiom::Disjoint(members().and_then(|list| self.list(list, Self::class))?)
+            Some(word) if is_rdf_only(word) && !is_class => return Some(Outcome::Nothing),
+            Some(word) if is_rdf_only(word) => {
+                Axiom::Type(self.individual(subject)?, self.class(object)?)
             }
-            Some("AllDisjointProperties") => {
-                Axiom::DisjointRoles(members().and_then(|list| self.list(list, Self::role))?)
-            }
-            Some("AllDifferent") => {
-                Axiom::Different(members().and_then(|list| self.list(list, Self::individual))?)
-            }
+            Some("AllDisjointClasses") => Axiom::Disjoint(disjoint_members(
+                &members().and_then(|list| self.list(list, Self::class))?,
+            )),
+            Some("AllDisjointProperties") => Axiom::DisjointRoles(distinct(
+                members().and_then(|list| self.list(list, Self::role))?,
+            )),
+            Some("AllDifferent") => Axiom::Different(distinct(
+                members().and_then(|list| self.list(list, Self::individual))?,
+            )),
             Some("NegativePropertyAssertion") => {
                 let (property, source) = (
                     self.part(subject, "assertionProperty")?,
@@ -228,7 +267,8 @@ impl Mapper<'_> {
         }))
     }
 
-    fn assertion(&mut self, Triple { subject, predicate, object, .. }: Triple) -> Option<Outcome> {
+    fn assertion(&mut self, triple: Triple) -> Option<Outcome> {
+        let Triple { subject, predicate, object, .. } = triple;
         let terms = &self.ontology.terms;
         let is_about_schema = match subject {
             Node::Iri(name) => {
@@ -245,7 +285,13 @@ impl Mapper<'_> {
             _ => self.graph.object_properties.contains(&predicate),
         };
         let is_individual = is_declared && matches!(subject, Node::Iri(_));
+        // A name that is both kinds of property is an annotation where its value does not fit.
+        let value_fits =
+            matches!(object, Node::Literal(_)) == terms.is(predicate, Kind::DataProperty);
+        let is_punned_note =
+            terms.is(predicate, Kind::AnnotationProperty) && !value_fits && !is_declared;
         if terms[predicate].starts_with(SWRL)
+            || is_punned_note
             || is_annotation(self.ontology, predicate)
             || (self.graph.annotated.contains(&subject) && !is_individual)
             || (is_metadata && !terms.is(predicate, Kind::Property))
@@ -256,6 +302,11 @@ impl Mapper<'_> {
                 Outcome::Nothing
             });
         }
+        self.related(triple)
+    }
+
+    /// The triple as a property assertion.
+    fn related(&mut self, Triple { subject, predicate, object, .. }: Triple) -> Option<Outcome> {
         let role = self.role(Node::Iri(predicate))?;
         match (object, self.ontology.terms.is_data_role(role)) {
             (Node::Literal(_), _) => self.make_data_role(role)?,

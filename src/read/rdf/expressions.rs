@@ -1,12 +1,16 @@
 //! Reads class expressions, data ranges, properties and lists off the blank nodes of a graph.
 
+use std::num::IntErrorKind;
+
 use rustc_hash::FxHashMap;
 
 use super::graph::{Graph, Node};
 use super::words::reserved;
 use crate::base::deep;
 use crate::syntax::vocabulary::XSD;
-use crate::syntax::{Concept, ConceptId, Datatype, Kind, MAX_NESTING, Ontology, RoleId, TOP};
+use crate::syntax::{
+    Concept, ConceptId, Datatype, Kind, MAX_NESTING, Ontology, RoleId, TOO_DEEP, TOP,
+};
 
 /// Each method gives `None` if the triples do not make what it looks for.
 pub(super) struct Mapper<'a> {
@@ -17,7 +21,8 @@ pub(super) struct Mapper<'a> {
     /// `None` for a node that is malformed or is being read, and so would contain itself.
     pub expressions: FxHashMap<Node, Option<ConceptId>>,
     pub depth: usize,
-    pub is_too_deep: bool,
+    /// The message of a limit that the document has run into.
+    pub exceeded_limit: Option<&'static str>,
 }
 
 impl Mapper<'_> {
@@ -147,9 +152,13 @@ impl Mapper<'_> {
             Node::Blank(_) => {
                 self.expressions.insert(node, None);
                 self.depth += 1;
-                self.is_too_deep |= self.depth > MAX_NESTING;
-                let concept =
-                    if self.is_too_deep { None } else { deep(|| self.constructed(node, is_data)) };
+                if self.depth > MAX_NESTING {
+                    self.exceeded_limit = Some(TOO_DEEP);
+                }
+                let concept = match self.exceeded_limit {
+                    Some(_) => None,
+                    None => deep(|| self.constructed(node, is_data)),
+                };
                 self.depth -= 1;
                 self.expressions.insert(node, concept);
                 concept
@@ -217,7 +226,11 @@ impl Mapper<'_> {
             Some(filler) => self.filler(role, filler)?,
             None => TOP,
         };
-        Some(make(self.text(count)?.trim().parse().ok()?, role, filler))
+        let count = self.text(count)?.trim().parse::<u32>();
+        if count.as_ref().is_err_and(|error| *error.kind() == IntErrorKind::PosOverflow) {
+            self.exceeded_limit = Some("the cardinality is above the limit of 4,294,967,295");
+        }
+        Some(make(count.ok()?, role, filler))
     }
 
     fn text(&self, node: Node) -> Option<&str> {

@@ -1,13 +1,40 @@
 //! The triples of one document that may have a logical meaning.
 
-use oxrdf::{NamedOrBlankNode, Quad, Term, TermRef};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::words::{QUOTING, SWRL, is_builtin_annotation, is_meaningless, is_structural, reserved};
+use super::triples::{Statement, Term};
+use super::words::{QUOTING, SWRL, is_builtin_annotation, is_meaningless, is_part, reserved};
 use crate::base::Interner;
-use crate::read::Header;
-use crate::syntax::vocabulary::{LABEL, XSD};
-use crate::syntax::{Concept, ConceptId, Kind, Name, Ontology};
+use crate::read::header::{Header, Import};
+use crate::syntax::{Concept, ConceptId, Kind, Label, LabelKind, Name, Ontology};
+
+/// Which triples of annotation properties are kept.
+///
+/// Most of a large file is annotations, so they are dropped as they come. But a later triple or
+/// document may declare the same name as a logical property too, and the file is then read again.
+#[derive(Debug, Clone)]
+pub(in crate::read) enum Keeping {
+    /// Those of the properties with these IRIs.
+    Only(FxHashSet<String>),
+    /// All, as the text cannot be read a second time.
+    All,
+}
+
+impl Keeping {
+    /// Keeps the triples of these properties too, and says whether that is a change.
+    pub fn add(&mut self, properties: Vec<String>) -> bool {
+        let Self::Only(kept) = self else { return false };
+        let count = kept.len();
+        kept.extend(properties);
+        kept.len() > count
+    }
+}
+
+impl Default for Keeping {
+    fn default() -> Self {
+        Self::Only(FxHashSet::default())
+    }
+}
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Node {
@@ -27,7 +54,18 @@ pub(super) struct Triple {
 #[derive(Default)]
 pub(in crate::read) struct Graph {
     pub(super) triples: Vec<Triple>,
-    blanks: Interner,
+    /// The labels of blank nodes, and the node of each by its number there.
+    labels: Interner,
+    labelled_nodes: Vec<Node>,
+    /// The nodes of the current piece that have no label.
+    fresh_nodes: FxHashMap<u32, Node>,
+    blank_count: u32,
+    keeping: Keeping,
+    /// The annotation properties whose triples have been dropped.
+    dropped: FxHashSet<Name>,
+    header: Header,
+    /// The IRIs of the ontologies that import something.
+    importers: FxHashSet<String>,
     /// For each node, the triples that describe it as an expression or a list.
     pub(super) parts: FxHashMap<Node, smallvec::SmallVec<[u32; 4]>>,
     /// Nodes that are described by annotations alone: ontologies, and annotated axioms.
@@ -39,105 +77,145 @@ pub(in crate::read) struct Graph {
 }
 
 impl Graph {
-    pub(super) fn add(
-        &mut self,
-        quad: &Quad,
-        line: usize,
-        ontology: &mut Ontology,
-        header: &mut Header,
-    ) {
-        let (iri, terms) = (quad.predicate.as_str(), &mut ontology.terms);
-        let word = reserved(iri).unwrap_or_default();
-        if let (LABEL, NamedOrBlankNode::NamedNode(subject), Term::Literal(label)) =
-            (iri, &quad.subject, &quad.object)
+    pub(in crate::read) fn new(keeping: Keeping) -> Self {
+        Self { keeping, ..Self::default() }
+    }
+
+    /// The IRIs and the imports of the document.
+    pub(in crate::read) fn header(&self) -> Header {
+        let mut header = self.header.clone();
+        // In the style of OWL 1, a document also says of each import that it is an ontology.
+        let is_imported = |iri: &String| self.header.imports.iter().any(|it| it.iri == *iri);
+        header.iris.retain(|iri| !is_imported(iri) || self.importers.contains(iri));
+        header
+    }
+
+    /// The IRIs of the properties whose triples were dropped, and which turn out to be logical.
+    pub(in crate::read) fn wrongly_dropped<'a>(
+        &self,
+        ontology: &'a Ontology,
+    ) -> impl Iterator<Item = &'a str> {
+        let is_logical = |name: &&Name| !is_meaningless(ontology, **name);
+        self.dropped.iter().filter(is_logical).map(|&name| &ontology.terms[name])
+    }
+
+    /// Notes that the next triples come from another run of the parser.
+    pub(super) fn end_piece(&mut self) {
+        self.fresh_nodes.clear();
+    }
+
+    pub(super) fn add(&mut self, statement: Statement<&str>, ontology: &mut Ontology) {
+        let Statement { predicate: iri, line, .. } = statement;
+        if let (Term::Iri(subject), Term::Literal([text, datatype, language])) =
+            (statement.subject, statement.object)
+            && let Some(kind) = LabelKind::of_property(iri)
+            && ontology.labels.keeps(kind)
         {
-            let subject = terms.name(subject.as_str());
-            return terms.offer_label(subject, label.value(), label.language().unwrap_or_default());
+            let name = ontology.terms.name(subject);
+            ontology.labels.add_literal(Label { name, kind, text, language }, datatype);
         }
-        let predicate = terms.name(iri);
+        let word = reserved(iri).unwrap_or_default();
+        let predicate = ontology.terms.name(iri);
         if let Some(place) = QUOTING.iter().position(|&it| it == word) {
-            self.quote(place, quad, line as u32, ontology, header);
+            self.quote(place, statement, ontology);
             // A blank node is kept, so that what describes it counts as used.
-            if !quad.object.is_blank_node() {
+            if !statement.object.is_blank() {
                 return;
             }
-        } else if is_meaningless(ontology, predicate) {
+        } else if self.drops(predicate, ontology) {
             return;
         }
-        let subject = self.node(quad.subject.as_ref().into(), ontology);
-        let object = self.node(quad.object.as_ref(), ontology);
+        let subject = self.node(statement.subject, ontology);
+        let object = self.node(statement.object, ontology);
         match (word, object) {
-            ("type", Node::Iri(class)) if self.declare(subject, class, ontology, header) => {}
+            ("type", Node::Iri(class)) if self.declare(subject, class, ontology) => {}
             ("imports", Node::Iri(name)) => {
-                header.imports.push((ontology.terms[name].to_owned(), line))
-            }
-            ("versionIRI", Node::Iri(name)) => header.iris.push(ontology.terms[name].to_owned()),
-            _ => {
-                if is_structural(word) || iri.starts_with(XSD) {
-                    let parts = self.parts.entry(subject).or_default();
-                    let is_same = |&part: &u32| {
-                        (self.triples[part as usize].predicate, self.triples[part as usize].object)
-                            == (predicate, object)
-                    };
-                    if parts.iter().take(16).any(is_same) {
-                        return;
-                    }
-                    parts.push(self.triples.len() as u32);
+                if let Term::Iri(importer) = statement.subject {
+                    self.importers.insert(importer.to_owned());
                 }
-                self.triples.push(Triple { subject, predicate, object, line: line as u32 });
+                self.header.imports.push(Import::new(&ontology.terms[name], line));
             }
+            ("versionIRI", Node::Iri(name)) => self.header.iris.push(ontology.terms[name].into()),
+            _ => self.keep(Triple { subject, predicate, object, line: line as u32 }, iri),
         }
     }
 
-    fn node(&mut self, term: TermRef<'_>, ontology: &mut Ontology) -> Node {
+    fn keep(&mut self, triple: Triple, predicate: &str) {
+        if is_part(predicate) {
+            let parts = self.parts.entry(triple.subject).or_default();
+            let is_same = |&part: &u32| {
+                let known = self.triples[part as usize];
+                known.predicate == triple.predicate && known.object == triple.object
+            };
+            if parts.iter().take(16).any(is_same) {
+                return;
+            }
+            parts.push(self.triples.len() as u32);
+        }
+        self.triples.push(triple);
+    }
+
+    /// Whether a triple with this predicate is dropped, which is then noted.
+    fn drops(&mut self, predicate: Name, ontology: &Ontology) -> bool {
+        let iri = &ontology.terms[predicate];
+        let may_drop = match &self.keeping {
+            Keeping::Only(kept) => kept.is_empty() || !kept.contains(iri),
+            Keeping::All => is_builtin_annotation(iri),
+        };
+        let is_dropped = may_drop && is_meaningless(ontology, predicate);
+        if is_dropped {
+            self.dropped.insert(predicate);
+        }
+        is_dropped
+    }
+
+    /// Blank nodes are numbered as they come, so that no number depends on how the text was cut.
+    fn node(&mut self, term: Term<&str>, ontology: &mut Ontology) -> Node {
+        let mut new_blank = || {
+            self.blank_count += 1;
+            Node::Blank(self.blank_count - 1)
+        };
         match term {
-            TermRef::NamedNode(node) => Node::Iri(ontology.terms.name(node.as_str())),
-            TermRef::BlankNode(node) => Node::Blank(self.blanks.intern(node.as_str())),
-            TermRef::Literal(it) => Node::Literal(ontology.terms.literal(
-                it.value(),
-                it.datatype().as_str(),
-                it.language().unwrap_or_default(),
-            )),
+            Term::Iri(iri) => Node::Iri(ontology.terms.name(iri)),
+            Term::Labelled(label) => {
+                let number = self.labels.intern(label) as usize;
+                if number == self.labelled_nodes.len() {
+                    self.labelled_nodes.push(new_blank());
+                }
+                self.labelled_nodes[number]
+            }
+            Term::Fresh(number) => *self.fresh_nodes.entry(number).or_insert_with(new_blank),
+            Term::Literal([text, datatype, language]) => {
+                Node::Literal(ontology.terms.literal(text, datatype, language))
+            }
         }
     }
 
     /// Takes in one `place` of the triple that an annotated axiom quotes.
-    fn quote(
-        &mut self,
-        place: usize,
-        quad: &Quad,
-        line: u32,
-        ontology: &mut Ontology,
-        header: &mut Header,
-    ) {
-        let axiom = self.node(quad.subject.as_ref().into(), ontology);
+    fn quote(&mut self, place: usize, statement: Statement<&str>, ontology: &mut Ontology) {
+        let axiom = self.node(statement.subject, ontology);
         let mut places = self.half_quoted.remove(&axiom).unwrap_or_default();
         // Most quotes are of definitions and synonyms, whose texts must not be stored.
-        let is_note = matches!(places[1], Some(Node::Iri(it)) if is_meaningless(ontology, it));
-        places[place] =
-            Some(if is_note { axiom } else { self.node(quad.object.as_ref(), ontology) });
+        let is_note = matches!(places[1], Some(Node::Iri(it)) if self.drops(it, ontology));
+        places[place] = Some(if is_note { axiom } else { self.node(statement.object, ontology) });
         let [Some(subject), Some(Node::Iri(predicate)), Some(object)] = places else {
             self.half_quoted.insert(axiom, places);
             return;
         };
         let word = reserved(&ontology.terms[predicate]).unwrap_or_default();
-        if is_meaningless(ontology, predicate) || matches!(word, "imports" | "versionIRI") {
+        if self.drops(predicate, ontology) || matches!(word, "imports" | "versionIRI") {
             return;
         }
         match (word == "type", object) {
-            (true, Node::Iri(class)) if self.declare(subject, class, ontology, header) => {}
-            _ => self.quoted.push(Triple { subject, predicate, object, line }),
+            (true, Node::Iri(class)) if self.declare(subject, class, ontology) => {}
+            _ => {
+                self.quoted.push(Triple { subject, predicate, object, line: statement.line as u32 })
+            }
         }
     }
 
     /// Applies `subject rdf:type class` if it is only a declaration.
-    fn declare(
-        &mut self,
-        subject: Node,
-        class: Name,
-        ontology: &mut Ontology,
-        header: &mut Header,
-    ) -> bool {
+    fn declare(&mut self, subject: Node, class: Name, ontology: &mut Ontology) -> bool {
         let terms = &mut ontology.terms;
         let kind = match reserved(&terms[class]) {
             Some("Class" | "DeprecatedClass") => Kind::Class,
@@ -149,7 +227,7 @@ impl Graph {
             Some("Restriction" | "List" | "Property" | "DeprecatedProperty") => return true,
             Some(word @ ("Ontology" | "Axiom" | "Annotation")) => {
                 if let ("Ontology", Node::Iri(name)) = (word, subject) {
-                    header.iris.push(terms[name].to_owned());
+                    self.header.iris.push(terms[name].to_owned());
                 }
                 self.annotated.insert(subject);
                 return true;

@@ -14,7 +14,54 @@ pub(super) fn reserved(iri: &str) -> Option<&str> {
 }
 
 /// Whether a predicate says what its subject is made of, rather than stating an axiom about it.
-pub(super) fn is_structural(word: &str) -> bool {
+/// The facets of XSD are among these.
+pub(super) fn is_part(iri: &str) -> bool {
+    match reserved(iri) {
+        Some(word) => builds_expression(word) || builds_axiom(word),
+        None => iri.starts_with(XSD),
+    }
+}
+
+/// Whether a predicate gives a part of an axiom that has a blank node of its own.
+pub(super) fn builds_axiom(word: &str) -> bool {
+    matches!(
+        word,
+        "members"
+            | "distinctMembers"
+            | "sourceIndividual"
+            | "assertionProperty"
+            | "targetIndividual"
+            | "targetValue"
+    )
+}
+
+/// Whether a word belongs to RDF's containers and reification, which have no meaning in OWL.
+pub(super) fn is_rdf_only(word: &str) -> bool {
+    let is_index = word.strip_prefix('_').is_some_and(|digits| digits.parse::<u32>().is_ok());
+    is_index
+        || matches!(
+            word,
+            "Bag"
+                | "Seq"
+                | "Alt"
+                | "member"
+                | "value"
+                | "Statement"
+                | "subject"
+                | "predicate"
+                | "object"
+        )
+}
+
+/// Whether a word names the top or the bottom property.
+pub(super) fn is_builtin_property(word: &str) -> bool {
+    matches!(
+        word,
+        "topObjectProperty" | "bottomObjectProperty" | "topDataProperty" | "bottomDataProperty"
+    )
+}
+
+fn builds_expression(word: &str) -> bool {
     matches!(
         word,
         "first"
@@ -40,19 +87,15 @@ pub(super) fn is_structural(word: &str) -> bool {
             | "onDatatype"
             | "withRestrictions"
             | "datatypeComplementOf"
-            | "members"
-            | "distinctMembers"
-            | "sourceIndividual"
-            | "assertionProperty"
-            | "targetIndividual"
-            | "targetValue"
+            | "langRange"
     )
 }
 
 /// Whether a predicate has a part in the mapping to axioms, which no declaration takes away.
 fn is_logical(iri: &str) -> bool {
-    let Some(word) = reserved(iri) else { return iri.starts_with(XSD) };
-    is_structural(word)
+    let word = reserved(iri).unwrap_or_default();
+    is_part(iri)
+        || is_builtin_property(word)
         || matches!(
             word,
             "type"

@@ -25,10 +25,10 @@ impl Search {
         work: &mut Work<'_>,
         questions: Vec<Vec<ConceptId>>,
     ) -> Result<Vec<Finding>> {
-        let (engine, options) = (work.engine, self.options);
-        let mut findings = engine.timed("multiply", || self.find(work, questions))?;
-        if !engine.is_inspected() {
-            engine.timed("simplify", || self.polish(work, &mut findings))?;
+        let (runner, options) = (work.runner, self.options);
+        let mut findings = runner.timed("multiply", || self.find(work, questions))?;
+        if !runner.is_inspected() {
+            runner.timed("simplify", || self.polish(work, &mut findings))?;
         }
         if options.checks_exactness
             && options.depth.is_some()
@@ -43,7 +43,7 @@ impl Search {
     fn find(self, work: &mut Work<'_>, questions: Vec<Vec<ConceptId>>) -> Result<Vec<Finding>> {
         let Self { options, budget, has_gaps } = self;
         let completion = &*work.completion;
-        let mut generalizer = Generalizer::new(work.ontology, work.engine, completion, budget)?;
+        let mut generalizer = Generalizer::new(work.ontology, work.runner, completion, budget)?;
         let is_satisfiable = |input: &&ConceptId| {
             !completion.is_inconsistent() && !completion.is_below(**input, BOTTOM)
         };
@@ -95,7 +95,7 @@ impl Search {
     fn judge<'a>(self, work: &'a mut Work<'_>, questions: usize) -> Result<CompletionJudge<'a>> {
         CompletionJudge::new(
             work.ontology,
-            work.engine,
+            work.runner,
             work.completion,
             self.budget.saturating_mul(questions),
         )

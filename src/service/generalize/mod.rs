@@ -225,7 +225,7 @@ impl Reasoner {
             });
             work.completion.want_model(work.ontology);
             work.derive(&[])?;
-            work.engine.exhibit(work.completion.file(), &work.completion.db);
+            work.runner.exhibit(work.completion.file(), &work.completion.db);
             let has_gaps = flaw.is_some() || !work.completion.gaps(work.ontology).is_empty();
             Ok((Search { options, budget, has_gaps }.answer(work, questions)?, flaw))
         })?;

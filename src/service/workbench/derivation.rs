@@ -7,7 +7,7 @@ use super::symbols::Symbols;
 use crate::base::{Error, Result, did_you_mean};
 use crate::datalog::Database;
 use crate::logic::el::{Completion, Origins, Scope};
-use crate::logic::{Engine, Field, Route};
+use crate::logic::{Field, Route, RuleRunner};
 use crate::service::{Generalizing, Program, Reasoner, Settings};
 use crate::syntax::ConceptId;
 
@@ -34,7 +34,7 @@ pub struct Derivation {
     pub(super) db: Database,
     pub(super) symbols: Symbols,
     pub(super) origins: Arc<Origins>,
-    engine: Arc<Engine>,
+    runner: Arc<RuleRunner>,
 }
 
 impl Reasoner {
@@ -67,18 +67,18 @@ impl Reasoner {
             db,
             symbols: Symbols::Terms(self.ontology.clone()),
             origins: Arc::new(origins),
-            engine: self.engine.clone(),
+            runner: self.runner.clone(),
         })
     }
 
     fn derive_classes(&mut self, focus: Option<&str>) -> Result<(Database, Origins)> {
-        let (ontology, engine) = (Arc::make_mut(&mut self.ontology), &*self.engine);
+        let (ontology, runner) = (Arc::make_mut(&mut self.ontology), &*self.runner);
         let fields = focus
             .and_then(|text| super::symbols::split(text).ok())
             .filter(|(name, fields)| *name == "subsumer" && fields.len() == 2);
         let concept = |text: &String| {
             (!super::symbols::is_variable(text))
-                .then(|| Engine::term(ontology, text, "Concept"))
+                .then(|| crate::logic::parse_value(ontology, text, "Concept"))
                 .transpose()
         };
         let focus: Vec<Option<u32>> =
@@ -86,11 +86,15 @@ impl Reasoner {
         let [sub, sup] = [0, 1].map(|i| focus.get(i).copied().flatten().map(ConceptId::from_value));
         let has_probabilities =
             ontology.has_probabilities(&[sub, sup].into_iter().flatten().collect::<Vec<_>>());
-        let scope =
-            Scope { has_probabilities, selection: None, keeps_origins: true, is_extended: true };
-        let mut completion = engine.timed("encode", || Completion::new(ontology, engine, scope))?;
+        let scope = Scope {
+            has_probabilities,
+            selection: None,
+            keeps_origins: true,
+            additions: crate::logic::Additions::Included,
+        };
+        let mut completion = runner.timed("encode", || Completion::new(ontology, runner, scope))?;
         // Added rules may look at any context.
-        let is_focused = sub.is_some() && engine.rules.additions().is_empty();
+        let is_focused = sub.is_some() && !runner.rules.has_additions();
         let all =
             ontology.classes.iter().chain(&ontology.individuals).copied().filter(|_| !is_focused);
         for goal in all.chain(sub).collect::<Vec<_>>() {
@@ -98,7 +102,7 @@ impl Reasoner {
         }
         sup.into_iter().for_each(|sup| _ = completion.add_pattern(&mut ontology.terms, sup));
         sub.into_iter().filter(|_| is_focused).for_each(|sub| completion.suppose(sub));
-        engine.run(&mut completion.db, ontology)?;
+        runner.run(&mut completion.db, ontology)?;
         self.gaps = completion.gaps(ontology);
         let origins = completion.take_origins();
         Ok((completion.db, origins))
@@ -106,10 +110,7 @@ impl Reasoner {
 
     /// Answers a question, and derives one rule file's facts again in a single run from its input.
     fn replay(&mut self, question: &Question, file: Option<&str>) -> Result<(Database, Origins)> {
-        let witness = |engine: &Engine, value| {
-            std::mem::replace(&mut *engine.witness.lock().expect("nothing panics"), value)
-        };
-        witness(&self.engine, Some(Default::default()));
+        self.runner.start_inspection();
         let bounded = |depth: &Option<u32>| Generalizing {
             depth: *depth,
             shared: true,
@@ -122,30 +123,31 @@ impl Reasoner {
             Question::Msc(individuals, depth) => self.msc(individuals, bounded(depth)).map(drop),
             Question::Project(general, specific) => self.project_files(general, specific),
         };
-        let used = witness(&self.engine, None).unwrap_or_default();
+        let used = self.runner.end_inspection();
         answered?;
         let found = file.and_then(|file| used.get_key_value(file)).or(used.last());
         let (&file, first) =
             found.ok_or_else(|| Error::new("this question is answered without any rule file"))?;
         let ontology = Arc::make_mut(&mut self.ontology);
-        let mut db = self.engine.start(file, ontology, true)?;
-        for (id, relation) in first.program().relation_ids().zip(&first.program().relations) {
-            let same = db.program().find(&relation.name).expect("additions only add relations");
-            first.stated_facts(id).iter().for_each(|fact| db.insert(same, fact));
-        }
-        db.record_rounds();
-        self.engine.run(&mut db, ontology)?;
-        let scope = Scope {
-            has_probabilities: file == "prob_el.dl",
-            selection: None,
-            keeps_origins: true,
-            is_extended: true,
-        };
-        let origins = if file.ends_with("el.dl") {
-            Completion::new(ontology, &self.engine, scope)?.take_origins()
+        let (mut db, origins) = if file.ends_with("el.dl") {
+            let scope = Scope {
+                has_probabilities: file == "prob_el.dl",
+                selection: None,
+                keeps_origins: true,
+                additions: crate::logic::Additions::Included,
+            };
+            let mut completion = Completion::new(ontology, &self.runner, scope)?;
+            let origins = completion.take_origins();
+            (completion.db, origins)
         } else {
-            Origins::default()
+            (
+                self.runner.start_with(file, ontology, crate::logic::Additions::Included)?.0,
+                Origins::default(),
+            )
         };
+        db.insert_stated_of(first);
+        db.record_rounds();
+        self.runner.run(&mut db, ontology)?;
         Ok((db, origins))
     }
 }
@@ -157,19 +159,32 @@ impl Derivation {
         facts: impl AsRef<Path>,
         settings: Settings,
     ) -> Result<Self> {
-        let Program { db, texts, engine } =
+        let Program { db, texts, runner } =
             Program::evaluate(path.as_ref(), facts.as_ref(), settings, true)?;
         Ok(Self {
             db,
             symbols: Symbols::Texts(Arc::new(texts)),
             origins: Arc::default(),
-            engine: Arc::new(engine),
+            runner: Arc::new(runner),
         })
     }
 
     /// Tables of the time of each phase, and of the time and facts of each rule, for people.
     pub fn statistics(&self) -> String {
-        self.engine.statistics()
+        self.runner.statistics()
+    }
+
+    /// This derivation, or if the relation is about links, one that has those of every role.
+    pub(super) fn complete_for(&self, relation: crate::datalog::RelationId) -> Result<Self> {
+        let is_about_links = matches!(self.symbols, Symbols::Terms(_))
+            && crate::logic::relations_with_links(self.db.program()).contains(&relation);
+        let Some(mut db) = is_about_links.then(|| crate::logic::with_all_links(&self.db)).flatten()
+        else {
+            return Ok(self.clone());
+        };
+        db.record_rounds();
+        self.runner.timed("derive", || db.run())?;
+        Ok(Self { db, ..self.clone() })
     }
 
     pub(super) fn relation(&self, name: &str) -> Result<crate::datalog::RelationId> {

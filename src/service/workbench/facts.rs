@@ -52,8 +52,10 @@ impl Derivation {
                 .zip(fact)
                 .all(|(variable, &value)| first(variable).is_none_or(|it| fact[it] == value))
         };
-        let facts = self.db.matches(pattern.relation, &pattern.constants).filter(agrees).collect();
-        Ok(FactTable { derivation: self.clone(), relation: pattern.relation, facts })
+        let derivation = self.complete_for(pattern.relation)?;
+        let facts =
+            derivation.db.matches(pattern.relation, &pattern.constants).filter(agrees).collect();
+        Ok(FactTable { derivation, relation: pattern.relation, facts })
     }
 
     /// The input facts of `el.dl` or `prob_el.dl` as axioms.
@@ -162,7 +164,9 @@ impl Answer for FactTable {
                 .iter()
                 .try_for_each(|row| writeln!(out, "{}({})", relation.name, row.join(", "))),
             Format::Tsv => self
-                .sorted(&|it, column| escape_controls(&shower.bare(it, column)))
+                .sorted(&|it, column| {
+                    crate::write::tsv_field(&shower.bare(it, column)).into_owned()
+                })
                 .iter()
                 .try_for_each(|row| writeln!(out, "{}", row.join("\t"))),
             Format::Json => {

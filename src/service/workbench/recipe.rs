@@ -17,6 +17,10 @@ pub struct Recipe {
     pub catalog: Option<PathBuf>,
     /// Whether to go on without the imports that are not found.
     pub ignore_imports: bool,
+    /// The language of the labels, if not English.
+    pub language: Option<String>,
+    /// Whether each entity has only one label, as in a snapshot that names no language.
+    pub(super) keeps_one_label: bool,
     /// What is asked.
     pub question: Question,
     /// The rule file to show, if the question uses several.
@@ -45,10 +49,14 @@ impl Recipe {
             return Err(Error::new("there is nothing to derive facts from")
                 .hint("give -i FILE, a question such as --entails, or --program"));
         }
-        let loader = self
-            .catalog
-            .iter()
-            .fold(Loader::new().ignore_imports(self.ignore_imports), Loader::catalog);
+        let mut loader = Loader::new().ignore_imports(self.ignore_imports);
+        loader.keeps_one_label = self.keeps_one_label && self.language.is_none();
+        if let Some(catalog) = &self.catalog {
+            loader = loader.catalog(catalog);
+        }
+        if let Some(language) = &self.language {
+            loader = loader.language(language);
+        }
         let mut reasoner = Reasoner::with_settings(loader.load(&self.inputs)?, settings);
         Ok((reasoner.derivation(&self.question, self.file.as_deref(), focus)?, Some(reasoner)))
     }
@@ -65,6 +73,7 @@ impl Recipe {
             paths.iter().try_for_each(|it| path(it).map(|it| lines.push((key, vec![it]))))?;
         }
         lines.extend(self.ignore_imports.then(|| ("imports", vec!["ignored".to_owned()])));
+        lines.extend(self.language.iter().map(|tag| ("language", vec![tag.clone()])));
         match &self.question {
             Question::Classify => {}
             Question::Entails(axiom) => lines.push(("entails", vec![axiom.clone()])),
@@ -118,6 +127,7 @@ impl Recipe {
             ("program", [program, facts], _) => {
                 self.program = Some((folder.join(program), folder.join(facts)))
             }
+            ("language", [tag], _) => self.language = Some(tag.clone()),
             ("file", [file], _) => self.file = Some(file.clone()),
             ("relations", ..) => self.relations = values,
             _ => return None,

@@ -2,9 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::base::{Error, Result, did_you_mean};
-use crate::datalog::{Compiled, Program};
-use crate::logic::{Rules, el};
+use crate::base::{Error, Result};
+use crate::logic::{Additions, Checked, Rules};
 use crate::write::Staged;
 
 /// A rule file that has passed its checks.
@@ -21,10 +20,13 @@ pub struct RuleFile {
     pub relations: usize,
     /// The name and the comment of each of its rules.
     pub rules: Vec<(String, String)>,
+    /// What is odd about it, though it can be used.
+    pub warnings: Vec<String>,
 }
 
 impl RuleFile {
-    fn new(name: String, path: Option<PathBuf>, Compiled { program, .. }: &Compiled) -> Self {
+    fn new(name: String, path: Option<PathBuf>, checked: &Checked) -> Self {
+        let program = &checked.compiled.program;
         let comment = program
             .sources
             .text(0)
@@ -45,22 +47,8 @@ impl RuleFile {
             summary: comment.split_inclusive(". ").next().unwrap_or_default().trim().to_owned(),
             relations: program.relations.len(),
             rules,
+            warnings: checked.warnings.clone(),
         }
-    }
-}
-
-/// Checks that a program has the relations that Rust reads and writes in the built-in file `name`.
-fn check_interface(name: &str, program: &Program) -> Result<()> {
-    match name {
-        "el.dl" => el::Relations::find(program).and(el::OwlRelations::find(program)).map(drop),
-        "prob_el.dl" => {
-            el::Relations::find(program).and(el::ProbRelations::find(program)).map(drop)
-        }
-        "simulation.dl" => crate::generalize::SimulationRelations::find(program).map(drop),
-        "ale.dl" => crate::logic::ale::Relations::find(program).map(drop),
-        "aln.dl" => crate::logic::aln::Relations::find(program).map(drop),
-        "homomorphism.dl" => crate::logic::graphs::Relations::find(program).map(drop),
-        _ => Ok(()),
     }
 }
 
@@ -68,8 +56,7 @@ impl Rules {
     /// Checks the rule files in use, and describes them.
     pub fn files(&self) -> Result<Vec<RuleFile>> {
         let file = |name: &str| {
-            let compiled = self.compile(name, false)?;
-            check_interface(name, &compiled.program)?;
+            let compiled = self.compile(name, Additions::Excluded)?;
             Ok(RuleFile::new(
                 name.to_owned(),
                 self.source(name).transpose()?.and_then(|it| it.path),
@@ -85,17 +72,16 @@ impl Rules {
         let path = path.as_ref();
         let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
         let compiled = match base {
-            Some(base) => self.clone().with_addition(path).compile(&Self::known(base)?, true)?,
-            None => self.compile_program(path)?,
+            Some(base) => self.clone().with_addition(path).compile(base, Additions::Included)?,
+            None => self.compile_file(path)?,
         };
-        check_interface(&name, &compiled.program)
-            .map(|()| RuleFile::new(name, Some(path.to_owned()), &compiled))
+        Ok(RuleFile::new(name, Some(path.to_owned()), &compiled))
     }
 
     /// The text of a rule file in use, by its name with or without `.dl`.
     pub fn text(&self, name: &str) -> Result<String> {
         Ok(self
-            .source(&Self::known(name)?)
+            .source(Self::known(name)?)
             .transpose()?
             .map(|source| source.text)
             .unwrap_or_default())
@@ -120,15 +106,5 @@ impl Rules {
             .into_iter()
             .try_for_each(Staged::commit)?;
         Ok(Self::names().map(|name| folder.join(name)).collect())
-    }
-
-    fn known(name: &str) -> Result<String> {
-        let file = format!("{}.dl", name.trim_end_matches(".dl"));
-        let all = || format!("there are {}", Self::names().collect::<Vec<_>>().join(", "));
-        let unknown = || {
-            Error::new(format!("there is no rule file {file}"))
-                .with_hint(did_you_mean(&file, Self::names()).unwrap_or_else(all))
-        };
-        if Self::names().any(|it| it == file) { Ok(file) } else { Err(unknown()) }
     }
 }

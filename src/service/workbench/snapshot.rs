@@ -77,11 +77,16 @@ impl Snapshots {
         let path = self
             .folder
             .join(format!("{}.{EXTENSION}", name.map_or_else(|| recipe.name(), str::to_owned)));
-        let mut warnings = Vec::new();
-        let lines = current(recipe, settings, &mut warnings)?;
+        let (derivation, reasoner) = recipe.derive(settings.clone(), None)?;
+        let lines = derivation.lines(&recipe.relations)?;
+        let warnings = reasoner.as_ref().map(|it| it.warnings()).unwrap_or_default();
+        let mut recipe = recipe.clone();
+        if reasoner.is_some_and(|it| it.ontology.labels.has_alternatives()) {
+            recipe.language.get_or_insert_with(|| "en".to_owned());
+        }
         std::fs::create_dir_all(&self.folder)
             .map_err(|cause| Error::io("create", &self.folder, &cause))?;
-        self.stage(&path, recipe, &lines)?.commit().map(|()| (path, warnings))
+        self.stage(&path, &recipe, &lines)?.commit().map(|()| (path, warnings))
     }
 
     /// Records every snapshot of the folder again, and returns their paths. None is replaced
@@ -186,7 +191,7 @@ impl Snapshots {
                 ));
             }
         }
-        let mut recipe = Recipe::default();
+        let mut recipe = Recipe { keeps_one_label: true, ..Recipe::default() };
         for (number, line) in lines.by_ref().take_while(|(_, line)| !line.is_empty()) {
             recipe
                 .read_line(line, &self.folder)

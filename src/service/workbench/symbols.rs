@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::derivation::Derivation;
 use crate::base::{Error, Result, counted};
 use crate::datalog::{Argument, Atom, Binding, Column, Expr, Literal, RelationId, Texts, Value};
-use crate::logic::{Engine, Term};
+use crate::logic::Term;
 use crate::syntax::{Naming, Notation, Ontology, escape_controls};
 
 /// What the symbols of a database stand for.
@@ -133,7 +133,9 @@ impl Symbols {
                 };
                 text.parse::<i32>().map(i32::cast_unsigned).map_err(bad)
             }
-            Self::Terms(ontology) => Engine::term(Arc::make_mut(ontology), text, &column.type_name),
+            Self::Terms(ontology) => {
+                crate::logic::parse_value(Arc::make_mut(ontology), text, &column.type_name)
+            }
             Self::Texts(texts) => {
                 Ok(texts.find(text).unwrap_or_else(|| Arc::make_mut(texts).intern(text)))
             }

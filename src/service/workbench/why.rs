@@ -52,7 +52,8 @@ impl Derivation {
             relation: pattern.relation,
             fields: pattern.constants.into_iter().collect::<Option<_>>().ok_or_else(open)?,
         };
-        Ok(Why { proof: self.db.prove(&fact), derivation: self.clone(), fact })
+        let derivation = self.complete_for(fact.relation)?;
+        Ok(Why { proof: derivation.db.prove(&fact), derivation, fact })
     }
 }
 

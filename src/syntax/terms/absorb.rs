@@ -12,7 +12,7 @@ pub(crate) struct Renaming {
 }
 
 impl Renaming {
-    fn name(&self, name: Name) -> Name {
+    pub fn name(&self, name: Name) -> Name {
         self.names[name.0 as usize]
     }
 
@@ -60,9 +60,6 @@ impl Terms {
         for (old, entity) in other.names().zip(&other.entities) {
             let name = self.verbatim(&other[old]);
             self.entities[name.0 as usize].kinds |= entity.kinds;
-            if let Some(((rank, ..), text)) = entity.label.zip(other.label(old)) {
-                self.offer_ranked(name, rank, text);
-            }
             renaming.names.push(name);
         }
         for role in other.roles {

@@ -21,7 +21,6 @@ use crate::syntax::vocabulary::{KB, LITERAL, NOTHING, THING};
 pub(crate) struct Terms {
     names: Interner,
     entities: Vec<Entity>,
-    labels: String,
     concepts: Vec<Concept>,
     /// Finds every concept but the classes, which their entities find.
     table: HashTable<ConceptId>,
@@ -33,8 +32,6 @@ struct Entity {
     /// One bit for each [`Kind`].
     kinds: u8,
     class: Option<ConceptId>,
-    /// The label's rank by language, and its start and length in `Terms::labels`.
-    label: Option<(u8, usize, u32)>,
 }
 
 impl Default for Terms {
@@ -42,7 +39,6 @@ impl Default for Terms {
         let mut terms = Self {
             names: Interner::default(),
             entities: Vec::new(),
-            labels: String::new(),
             concepts: Vec::new(),
             table: HashTable::new(),
             roles: IndexSet::default(),
@@ -124,28 +120,6 @@ impl Terms {
 
     pub fn is_anonymous(&self, name: Name) -> bool {
         self[name].starts_with("_:")
-    }
-
-    pub fn label(&self, name: Name) -> Option<&str> {
-        let (_, start, length) = self.entities[name.0 as usize].label?;
-        Some(&self.labels[start..start + length as usize])
-    }
-
-    /// Keeps one label for each name: English or untagged if there is one, and of those the least,
-    /// so that the choice does not depend on the order of the file.
-    pub fn offer_label(&mut self, name: Name, text: &str, language: &str) {
-        let is_english = language.split('-').next().is_some_and(|it| it.eq_ignore_ascii_case("en"));
-        self.offer_ranked(name, u8::from(!language.is_empty() && !is_english), text.trim());
-    }
-
-    fn offer_ranked(&mut self, name: Name, rank: u8, text: &str) {
-        let known =
-            self.entities[name.0 as usize].label.map(|(rank, ..)| rank).zip(self.label(name));
-        if !text.is_empty() && known.is_none_or(|known| (rank, text) < known) {
-            self.entities[name.0 as usize].label =
-                Some((rank, self.labels.len(), text.len() as u32));
-            self.labels.push_str(text);
-        }
     }
 }
 

@@ -1,15 +1,11 @@
-//! What the XML formats share: the prolog, DOCTYPE entities with their limits, and attributes.
-//!
-//! Entities are expanded here, before any parser sees the text. External ones are never fetched.
+//! Expands the entities that a DOCTYPE declares, within limits, before any parser sees the text.
 
-use quick_xml::XmlVersion;
-use quick_xml::events::{BytesStart, Event};
 use rustc_hash::FxHashMap;
 
+use super::prolog::{MAX_ENTITY_DEPTH, Prolog, too_deep};
 use crate::base::MAX_LINE_BYTES;
 
 const MAX_ENTITY_BYTES: usize = 1 << 20;
-const MAX_ENTITY_DEPTH: usize = 32;
 /// Entities may add this much, and [`MAX_GROWTH`] times the text read so far.
 const FREE_BYTES: usize = 16 << 20;
 const MAX_GROWTH: usize = 20;
@@ -18,7 +14,7 @@ const MAX_GROWTH: usize = 20;
 type Fault = (String, usize);
 
 #[derive(Default)]
-pub(super) struct Entities {
+pub(in crate::read) struct Entities {
     declared: FxHashMap<String, String>,
     expanded: FxHashMap<String, String>,
     has_started: bool,
@@ -30,56 +26,16 @@ pub(super) struct Entities {
     added: usize,
 }
 
-/// The name of the root element, if the text reaches it.
-pub(super) fn root_element(text: &str) -> Option<&str> {
-    let rest = text[prolog(text, &mut FxHashMap::default())?..].strip_prefix('<')?;
-    rest.split(|c: char| c.is_whitespace() || c == '>' || c == '/').next()
-}
-
-/// Collects the entities. Returns the start of the root element.
-fn prolog(text: &str, entities: &mut FxHashMap<String, String>) -> Option<usize> {
-    let (mut rest, mut is_in_subset) = (text, false);
-    loop {
-        rest = &rest[rest.find(|c| c == '<' || (is_in_subset && c == ']'))?..];
-        if rest.starts_with("<!--") {
-            rest = rest.split_once("-->")?.1;
-        } else if rest.starts_with("<?") {
-            rest = rest.split_once("?>")?.1;
-        } else if rest.starts_with("<!") || is_in_subset {
-            let mut quote = None;
-            let length = rest.find(|c| {
-                quote = if quote == Some(c) {
-                    None
-                } else {
-                    quote.or(Some(c).filter(|c| matches!(c, '"' | '\'')))
-                };
-                quote.is_none() && (c == '>' || c == '[')
-            })?;
-            if let Some((name, value)) = rest[..length]
-                .strip_prefix("<!ENTITY")
-                .and_then(|it| it.trim().split_once(char::is_whitespace))
-                && let Some(value) = ['"', '\'']
-                    .iter()
-                    .find_map(|&quote| value.trim_start().strip_prefix(quote)?.strip_suffix(quote))
-            {
-                entities.entry(name.to_owned()).or_insert_with(|| value.to_owned());
-            }
-            is_in_subset =
-                (is_in_subset && !rest.starts_with(']')) || rest[length..].starts_with('[');
-            rest = &rest[length + 1..];
-        } else {
-            return Some(text.len() - rest.len());
-        }
-    }
-}
-
 impl Entities {
     /// Rewrites a block without the prolog and its entities, and with its lines where they were.
     pub fn expand(&mut self, block: &mut String, has_more: bool) -> Result<(), Fault> {
         self.read += block.len();
+        let mut prolog = Prolog::default();
+        // The format was told from the root element, so the first block reaches it.
         if !std::mem::replace(&mut self.has_started, true)
-            && let Some(root) = prolog(block, &mut self.declared)
+            && let Ok(root) = prolog.read(block)
         {
+            self.declared = prolog.entities;
             // The XML declaration goes too: the encoding that it names has been undone.
             block.replace_range(..root, &"\n".repeat(block[..root].matches('\n').count()));
         }
@@ -148,9 +104,7 @@ impl Entities {
         };
         if !self.expanded.contains_key(name) {
             if depth == MAX_ENTITY_DEPTH {
-                return Err(format!(
-                    "the entity `{name}` refers to itself, or nests deeper than the limit of {MAX_ENTITY_DEPTH}"
-                ));
+                return Err(too_deep(name));
             }
             let mut source = self.declared[name].replace('\n', " ");
             if !source.contains('<') {
@@ -173,29 +127,4 @@ impl Entities {
         out.push_str(&self.expanded[name]);
         Ok(&text[name.len() + 2..])
     }
-}
-
-/// The value of an element's attribute, with character references resolved.
-pub(super) fn attribute(element: &BytesStart<'_>, name: &str) -> Result<Option<String>, String> {
-    let found = element.try_get_attribute(name).map_err(|error| error.to_string())?;
-    let value = found
-        .map(|it| it.normalized_value(XmlVersion::Implicit1_0).map(|value| value.into_owned()));
-    value.transpose().map_err(|error| error.to_string())
-}
-
-/// Appends the characters of an event that is part of an element's text.
-pub(super) fn append_text(event: &Event<'_>, text: &mut String) -> Result<(), String> {
-    match event {
-        Event::Text(part) => text.push_str(&part.xml10_content()),
-        Event::CData(part) => text.push_str(&part.xml10_content()),
-        Event::GeneralRef(name) => {
-            let reference = format!("&{};", name.xml10_content());
-            text.push_str(
-                &quick_xml::escape::unescape(&reference)
-                    .map_err(|_| format!("the entity `{reference}` is not declared"))?,
-            );
-        }
-        _ => {}
-    }
-    Ok(())
 }

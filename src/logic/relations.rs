@@ -1,0 +1,112 @@
+//! The relations that Rust writes and reads in each rule file. A file that replaces a built-in one
+//! must have them, and they stay the same from release to release.
+
+use crate::base::{Error, Result, counted};
+use crate::datalog::{Program, RelationId};
+
+/// A relation's name, and its columns: `s` for a symbol and `n` for a number.
+pub(super) type Signature = (&'static str, &'static str);
+
+/// Declares a struct that holds the ids of some relations.
+macro_rules! relations {
+    ($(#[$doc:meta])* struct $name:ident { $($relation:ident: $columns:literal),* $(,)? }) => {
+        $(#[$doc])*
+        #[derive(Debug, Clone, Copy)]
+        pub(crate) struct $name { $(pub $relation: RelationId),* }
+
+        impl $name {
+            pub(super) const SIGNATURES: &[Signature] = &[$((stringify!($relation), $columns)),*];
+
+            pub fn find(program: &Program) -> Result<Self> {
+                Ok(Self { $($relation: find(program, (stringify!($relation), $columns))?),* })
+            }
+        }
+    };
+}
+
+relations! {
+    /// Of both `el.dl` and `prob_el.dl`.
+    struct ElRelations {
+        goal: "s", wanted: "s", modelled: "s",
+        told: "ss", conjunction: "sss", existential: "sss", restriction: "sss", part: "ss",
+        existential_part: "sss", disjunct: "ss", disjoint: "ss",
+        role: "s", told_subrole: "ss", chain: "sss", transitive: "s", range: "ss", successor: "sss",
+        individual: "s", assertion: "sss",
+        subsumer: "ss", subrole: "ss", range_of: "ss", inconsistent: "", unmet_range: "sss",
+    }
+}
+
+relations! {
+    /// The further relations of `el.dl`.
+    struct OwlRelations {
+        assumed: "s", object_role: "s", has_self: "ss", universal: "ss", functional: "s",
+        identified: "s", key: "ssn", key_role: "sns",
+        link: "sss", loops: "ss", contingent: "s",
+    }
+}
+
+relations! {
+    /// The further relations of `prob_el.dl`.
+    struct ProbRelations {
+        possibly: "ss", certainly: "ss", if_possibly: "ss", if_certainly: "ss",
+        world: "sss", holds: "ssss", link: "sssss",
+    }
+}
+
+/// The constants by which `prob_el.dl` names the actual world, a world of positive probability,
+/// and the world that has only what is certain.
+pub(super) const WORLDS: [&str; 3] = ["0", "ε", "1"];
+
+relations! {
+    /// Of `simulation.dl`.
+    struct SimulationRelations {
+        question: "nn", labelled: "nn", key: "nss", needs: "ns", has: "ns", edge: "nnsn",
+        size: "nn", finite: "n", successor: "nnsn", degree: "nn", subrole: "ss", fails: "nn",
+    }
+}
+
+relations! {
+    /// Of `ale.dl`.
+    struct AleRelations {
+        root: "s", has: "ss", opposite: "ss", some: "sss", only: "sss", includes: "ss",
+        epsilon: "ss", clash: "ss",
+    }
+}
+
+relations! {
+    /// Of `aln.dl`.
+    struct AlnRelations {
+        has: "ss", opposite: "ss", at_least: "ssn", at_most: "ssn", next: "sss", step: "sss",
+        question: "ss", comparison: "ss",
+        excluding: "s", moves: "sssss", lacks: "sss", lacks_least: "sssn", lacks_most: "sssn",
+        fails: "ss",
+    }
+}
+
+relations! {
+    /// Of `homomorphism.dl`.
+    struct GraphRelations {
+        typed: "ss", arc: "sss", subtype: "ss", subrole: "ss",
+        needs: "sns", child: "sns", label: "snsn", counts: "snnn", used: "sn",
+        image: "ss", along: "snss", joins: "snss",
+    }
+}
+
+/// The relation with this name, which must have these columns.
+pub(super) fn find(program: &Program, (name, columns): Signature) -> Result<RelationId> {
+    let hint = "compare it with the built-in file";
+    let Some(id) = program.find(name) else {
+        let message = format!("the relation `{name}` is missing, and Subsumer reads or writes it");
+        return Err(Error::new(message).in_file(program.sources.name(0)).hint(hint));
+    };
+    let relation = program.relation(id);
+    let are_numbers = relation.columns.iter().map(|column| column.is_number);
+    if are_numbers.eq(columns.chars().map(|kind| kind == 'n')) {
+        return Ok(id);
+    }
+    let kinds: Vec<&str> =
+        columns.chars().map(|kind| if kind == 'n' { "number" } else { "symbol" }).collect();
+    let count = counted(kinds.len(), "column");
+    let message = format!("Subsumer needs `{name}` to have {count} ({})", kinds.join(", "));
+    Err(program.sources.error(relation.span, message).hint(hint))
+}

@@ -1,0 +1,139 @@
+//! Reads documents of any format into one ontology.
+
+use std::path::{Path, PathBuf};
+
+use super::detect::detect;
+use super::header::Header;
+use super::rdf::{self, Keeping};
+use super::xml::file_iri;
+use super::{functional, kb, manchester, obo, owl_xml};
+use crate::base::{Input, Result};
+use crate::syntax::{Format, Ontology};
+
+/// A document that has been opened.
+pub(super) struct Document {
+    /// Its place among the ontology's sources.
+    pub source: u32,
+    pub header: Header,
+    /// `None` for a text in memory.
+    pub path: Option<PathBuf>,
+    /// The path without links, by which a file is known when it comes again.
+    identity: Option<PathBuf>,
+}
+
+/// What is left to do for a document once the others are read, whose declarations it may need.
+enum Deferred {
+    Manchester(manchester::Outline),
+    Graph(Box<rdf::Graph>),
+}
+
+pub(super) struct Documents {
+    pub ontology: Ontology,
+    pub opened: Vec<Document>,
+    deferred: Vec<(u32, Deferred)>,
+    /// These come last, as they may use the labels of all the others.
+    kbs: Vec<(u32, Input)>,
+    keeping: Keeping,
+}
+
+impl Documents {
+    pub fn new(ontology: Ontology, keeping: Keeping) -> Self {
+        Self { ontology, opened: Vec::new(), deferred: Vec::new(), kbs: Vec::new(), keeping }
+    }
+
+    /// Whether an import of `iri` means one of the documents.
+    pub fn has(&self, iri: &str) -> bool {
+        self.opened.iter().any(|document| document.header.answers_to(iri))
+    }
+
+    pub fn has_file(&self, path: &Path) -> bool {
+        let identity = Some(identity(path));
+        self.opened.iter().any(|document| document.identity == identity)
+    }
+
+    /// Reads a file, unless it has been read already.
+    pub fn read_file(&mut self, path: &Path) -> Result<()> {
+        if self.has_file(path) { Ok(()) } else { self.read(Input::open(path)?, Some(path)) }
+    }
+
+    /// Afterwards the document is the last of [`Self::opened`], with as much of its header as could
+    /// be read, unless its format is unknown.
+    pub fn read(&mut self, mut input: Input, path: Option<&Path>) -> Result<()> {
+        let format = detect(&mut input)?;
+        let source = self.ontology.sources.len() as u32;
+        self.ontology.reading = source;
+        self.ontology.sources.push((input.name.clone(), format));
+        let mut header = Header::default();
+        let outcome = self.parse(input, format, path, &mut header);
+        let identity = path.map(identity);
+        self.opened.push(Document { source, header, path: path.map(Path::to_owned), identity });
+        outcome
+    }
+
+    fn parse(
+        &mut self,
+        mut input: Input,
+        format: Format,
+        path: Option<&Path>,
+        header: &mut Header,
+    ) -> Result<()> {
+        let ontology = &mut self.ontology;
+        let source = ontology.reading;
+        match format {
+            Format::Functional => functional::read(&mut input, ontology, header)?,
+            Format::Obo => obo::read(&mut input, ontology, header)?,
+            Format::OwlXml => owl_xml::read(&mut input, &file_iri(path), ontology, header)?,
+            Format::Manchester => {
+                let outline = manchester::Outline::read(&mut input, ontology, header)?;
+                self.deferred.push((source, Deferred::Manchester(outline)));
+            }
+            Format::RdfXml | Format::Turtle => {
+                let mut graph = rdf::Graph::new(self.keeping.clone());
+                let outcome = rdf::read(&mut input, format, &file_iri(path), &mut graph, ontology);
+                *header = graph.header();
+                outcome?;
+                self.deferred.push((source, Deferred::Graph(Box::new(graph))));
+            }
+            Format::Kb => {
+                self.kbs.push((source, input));
+                return Ok(());
+            }
+        }
+        ontology.warnings.extend(input.encoding_warning());
+        Ok(())
+    }
+
+    /// Reads the axioms of the documents that waited for the declarations of the others.
+    ///
+    /// Returns the properties whose triples were wrongly dropped as annotations. If there are any,
+    /// the documents must be read again, keeping those triples.
+    pub fn read_deferred(&mut self) -> Result<Vec<String>> {
+        let mut graphs = Vec::new();
+        for (source, deferred) in std::mem::take(&mut self.deferred) {
+            self.ontology.reading = source;
+            match deferred {
+                Deferred::Manchester(outline) => outline.read_frames(&mut self.ontology)?,
+                Deferred::Graph(graph) => {
+                    graph.map(&mut self.ontology)?;
+                    graphs.push(graph);
+                }
+            }
+        }
+        let dropped = graphs.iter().flat_map(|graph| graph.wrongly_dropped(&self.ontology));
+        Ok(dropped.map(str::to_owned).collect())
+    }
+
+    pub fn read_kbs(&mut self) -> Result<()> {
+        for (source, mut input) in std::mem::take(&mut self.kbs) {
+            self.ontology.reading = source;
+            self.ontology.lexicon.take();
+            kb::read(&mut input, &mut self.ontology)?;
+            self.ontology.warnings.extend(input.encoding_warning());
+        }
+        Ok(())
+    }
+}
+
+fn identity(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.to_owned())
+}

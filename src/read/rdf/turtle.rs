@@ -1,0 +1,77 @@
+//! Turtle and N-Triples, which oxttl parses.
+
+use std::io::BufRead;
+
+use oxrdf::{NamedOrBlankNode, Triple};
+use oxttl::TurtleParser;
+
+use super::triples::{Scope, Sink, Statement, Term};
+use crate::read::feed::{LineReader, Position};
+use crate::syntax::vocabulary::{PREFIXES, SKOS};
+
+/// Besides OWL's own prefixes, the OWL API knows these without a declaration.
+const WELL_KNOWN: [(&str, &str); 4] = [
+    ("skos", SKOS),
+    ("dc", "http://purl.org/dc/elements/1.1/"),
+    ("dcterms", "http://purl.org/dc/terms/"),
+    ("foaf", "http://xmlns.com/foaf/0.1/"),
+];
+
+/// The parser reads an unfinished token again each time that it gets more text. So once it holds
+/// this much without a result, it gets as much again at a time.
+const LONG_TOKEN_BYTES: usize = 64 << 10;
+
+/// The error is a cause for [`Position::error`].
+pub(super) fn parse(
+    mut text: LineReader<'_, '_>,
+    position: &Position,
+    base: &str,
+    sink: Sink<'_>,
+) -> Result<Scope, String> {
+    let mut parser = TurtleParser::new().lenient();
+    for (prefix, iri) in PREFIXES.into_iter().chain(WELL_KNOWN) {
+        parser = parser.with_prefix(prefix, iri).map_err(|error| error.to_string())?;
+    }
+    let mut parser = parser.with_base_iri(base).map_err(|error| error.to_string())?.low_level();
+    let mut last_attempt = 0;
+    while !parser.is_end() {
+        let line = text.fill_buf().map_err(|error| error.to_string())?;
+        let length = line.len();
+        if length == 0 {
+            parser.end();
+        } else {
+            parser.extend_from_slice(line);
+            text.consume(length);
+        }
+        let pending = position.pending();
+        if length > 0 && last_attempt > LONG_TOKEN_BYTES && pending < 2 * last_attempt {
+            continue;
+        }
+        while let Some(triple) = parser.parse_next() {
+            let triple = triple.map_err(|error| error.message().to_owned())?;
+            position.settle();
+            sink(statement(&triple, position.line()));
+        }
+        last_attempt = position.pending();
+    }
+    let declared = parser.prefixes().filter(|binding| !WELL_KNOWN.contains(binding));
+    let mut prefixes: Vec<_> = declared.map(|(prefix, iri)| (prefix.into(), iri.into())).collect();
+    prefixes.sort();
+    Ok(Scope { prefixes, base: parser.base_iri().unwrap_or(base).to_owned() })
+}
+
+fn statement(triple: &Triple, line: usize) -> Statement<&str> {
+    let subject = match &triple.subject {
+        NamedOrBlankNode::NamedNode(node) => Term::Iri(node.as_str()),
+        NamedOrBlankNode::BlankNode(node) => Term::Labelled(node.as_str()),
+    };
+    let object = match &triple.object {
+        oxrdf::Term::NamedNode(node) => Term::Iri(node.as_str()),
+        oxrdf::Term::BlankNode(node) => Term::Labelled(node.as_str()),
+        oxrdf::Term::Literal(literal) => {
+            let language = literal.language().unwrap_or_default();
+            Term::Literal([literal.value(), literal.datatype().as_str(), language])
+        }
+    };
+    Statement { subject, predicate: triple.predicate.as_str(), object, line }
+}

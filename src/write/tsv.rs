@@ -1,0 +1,72 @@
+//! Tab-separated lines, whose fields stay text in a terminal and in a spreadsheet.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+
+use crate::base::escape_controls;
+
+/// A field with its control characters escaped, and with a `'` before it if a spreadsheet would
+/// take it for a formula.
+pub(crate) fn tsv_field(text: &str) -> Cow<'_, str> {
+    // Every control character has one of these bytes. The loop has no exit, so that it is vectorised.
+    let may_have_control = text
+        .bytes()
+        .fold(false, |found, byte| found | (byte < b' ') | (byte == 0x7f) | (byte == 0xc2));
+    let field: Cow<'_, str> =
+        if may_have_control { escape_controls(text).into() } else { text.into() };
+    if is_formula(&field) { format!("'{field}").into() } else { field }
+}
+
+fn is_formula(field: &str) -> bool {
+    let is_numeral = |byte: u8| byte.is_ascii_digit() || b"+-.eE".contains(&byte);
+    let is_number = || field.bytes().all(is_numeral) && field.parse::<f64>().is_ok();
+    // A spreadsheet takes the quotes off a field before it looks at it.
+    field.trim_start_matches([' ', '"']).starts_with(['=', '+', '-', '@']) && !is_number()
+}
+
+/// Lines that are written in the order of their bytes.
+#[derive(Default)]
+pub(crate) struct Table {
+    text: String,
+}
+
+impl Table {
+    pub fn row<Field: AsRef<str>>(&mut self, fields: impl IntoIterator<Item = Field>) {
+        for (index, field) in fields.into_iter().enumerate() {
+            if index > 0 {
+                self.text.push('\t');
+            }
+            self.text.push_str(&tsv_field(field.as_ref()));
+        }
+        self.text.push('\n');
+    }
+
+    pub fn write_sorted(&self, out: &mut dyn Write) -> io::Result<()> {
+        if self.text.lines().is_sorted() {
+            return out.write_all(self.text.as_bytes());
+        }
+        let mut lines: Vec<&str> = self.text.lines().collect();
+        lines.sort_unstable();
+        lines.iter().try_for_each(|line| writeln!(out, "{line}"))
+    }
+
+    pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+        out.write_all(self.text.as_bytes())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::tsv_field;
+
+    #[test]
+    fn a_formula_becomes_text_and_a_number_stays_one() {
+        for text in ["=1+1", "+A1", "-inf", "@SUM(A1)", "\"=1\"", "-1+1"] {
+            assert_eq!(tsv_field(text), format!("'{text}"));
+        }
+        for text in ["-1", "+2.5e3", "a=b", "http://x/é"] {
+            assert_eq!(tsv_field(text), text);
+        }
+        assert_eq!(tsv_field("a\tb\u{9b}"), "a\\tb\\u{9b}");
+    }
+}
