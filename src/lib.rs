@@ -30,18 +30,24 @@ mod logic;
 
 mod generalize;
 
-mod write;
-
 mod service;
 
-pub use base::{Error, Location, Result};
+mod write;
+
+pub use base::{
+    Cancellation, Error, ErrorKind, Location, Result, abandon_writes, write_atomically,
+};
+pub use generalize::Generalizing;
 pub use logic::{Logic, Method, Rules, Verdict};
 pub use read::Loader;
 pub use service::{
-    Answer, Comparing, ConceptualGraph, Derivation, Difference, Entailment, Explanation, FactTable,
-    Generalization, Generalizations, Generalizing, GraphForm, GraphView, Hierarchy, Inferences,
-    Listing, Omission, Picture, Program, Projection, QueryResult, Question, Realization, Reasoner,
-    Recipe, RuleFile, Settings, SnapshotCheck, Snapshots, Structure, Why,
+    Axiom, Change, ClassEntry, ClassExpression, Comparing, Completeness, ConceptualGraph, Decision,
+    DependentClass, Derivation, Difference, Entailment, Entity, EntityKind, Explanation,
+    FactOrigin, FactStep, FactTable, Finding, Generalization, Generalizations, GraphForm,
+    GraphView, Hierarchy, IndividualEntry, Inferences, Justification, Listing, Omission, Phrase,
+    Picture, Program, Projection, ProofStep, QueryResult, Question, Realization, Reasoner, Recipe,
+    RuleFile, Settings, SnapshotChanges, SnapshotCheck, Snapshots, SourceAxiom, Structure,
+    StuckRule, Why,
 };
 pub use syntax::{Notation, Ontology};
-pub use write::{Format, abandon_writes, write_atomically};
+pub use write::{Answer, Format};

@@ -9,7 +9,8 @@ use std::path::Path;
 
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::error::{Error, Result};
+use super::cancel::Cancellation;
+use super::error::{Error, ErrorKind, Result};
 use super::unpack::{Bytes, unpack};
 
 const BLOCK_BYTES: usize = 1 << 20;
@@ -41,6 +42,8 @@ pub(crate) struct Input {
     finished: bool,
     /// The first line with bytes that were not UTF-8 and were read as Windows-1252.
     legacy_line: Option<usize>,
+    /// Looked at before each block.
+    pub cancellation: Cancellation,
 }
 
 impl Input {
@@ -76,6 +79,7 @@ impl Input {
             after_return: false,
             finished: false,
             legacy_line: None,
+            cancellation: Cancellation::default(),
         })
     }
 
@@ -104,6 +108,7 @@ impl Input {
 
     /// Appends the next block to `text`. False if the input had ended.
     pub fn read_block(&mut self, text: &mut String) -> Result<bool> {
+        self.cancellation.check()?;
         if let Some(block) = self.peeked.take() {
             text.push_str(&block);
             return Ok(true);
@@ -267,7 +272,7 @@ fn unreadable(name: &str, cause: &io::Error) -> Error {
         }
         _ => format!("cannot read it: {cause}"),
     };
-    Error::new(message).in_file(name)
+    Error::new(message).of_kind(ErrorKind::Io).in_file(name)
 }
 
 /// The encoding that a file's first bytes show or declare, and the length of its byte-order mark.

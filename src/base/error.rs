@@ -12,17 +12,67 @@ use super::controls::{escape_controls, escape_terminal_codes};
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Why an input or a request was refused.
+///
+/// ```
+/// use subsumer::{ErrorKind, Loader};
+///
+/// let error = Loader::new().parse("bad.kb", "A SubClassOf B\nC SubClassOf").unwrap_err();
+/// assert_eq!(error.kind(), ErrorKind::Syntax);
+/// assert_eq!(error.location().unwrap().to_string(), "bad.kb:2");
+/// ```
 #[derive(Debug, Clone, thiserror::Error)]
 #[error("{}{}", .0.location.as_ref().map_or(String::new(), |l| format!("{l}: ")), .0.message)]
 pub struct Error(Box<Details>);
 
+/// What a program can tell errors apart by.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A file could not be read or written.
+    Io,
+    /// An ontology, a question, a file of facts or a snapshot is malformed.
+    Syntax,
+    /// A name means nothing in the ontology or the rule file.
+    UnknownName,
+    /// A name could mean several entities.
+    AmbiguousName,
+    /// An imported ontology was not found.
+    MissingImport,
+    /// The file of an `.input` relation was not found.
+    MissingFacts,
+    /// A rule file is wrong, or its arithmetic has failed.
+    Rules,
+    /// No logic covers the question.
+    Unsupported,
+    /// The arguments of a call do not fit together.
+    InvalidRequest,
+    /// A file would be overwritten that has been edited.
+    AlreadyExists,
+    /// The input is beyond one of the fixed limits.
+    Limit,
+    /// The work needs more than [`Settings::budget`](crate::Settings::budget).
+    Budget,
+    /// A derivation needs more than [`Settings::max_facts`](crate::Settings::max_facts).
+    TooManyFacts,
+    /// A recursion needs more than [`Settings::max_rounds`](crate::Settings::max_rounds).
+    TooManyRounds,
+    /// The result is too large to print as one expression.
+    TooLarge,
+    /// The work was stopped by its [`Cancellation`](crate::Cancellation).
+    Cancelled,
+    /// The error was made by [`Error::new`].
+    #[default]
+    Other,
+}
+
 #[derive(Debug, Clone, Default)]
 struct Details {
+    kind: ErrorKind,
     message: String,
     location: Option<Location>,
     /// Part of the offending line, and the bytes of it to underline.
     excerpt: Option<(String, Range<usize>)>,
-    hint: Option<String>,
+    hints: Vec<String>,
 }
 
 /// A place in a user's file.
@@ -54,13 +104,21 @@ impl Error {
         Self(Box::new(Details { message, ..Details::default() }))
     }
 
-    /// Adds advice on what to do next.
+    /// Adds advice on what to do next, after any that the error has.
     #[must_use]
     pub fn with_hint(mut self, hint: impl Into<Option<String>>) -> Self {
-        if let Some(hint) = hint.into() {
-            self.0.hint = Some(escape_terminal_codes(&hint).into_owned());
-        }
+        self.0.hints.extend(hint.into().map(|hint| escape_terminal_codes(&hint).into_owned()));
         self
+    }
+
+    /// What sort of error it is.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The advice on what to do next.
+    pub fn hints(&self) -> &[String] {
+        &self.0.hints
     }
 
     /// The cause, without its location.
@@ -75,7 +133,7 @@ impl Error {
 
     /// The error as the command prints it: the cause, the offending line and a hint.
     pub fn render(&self, colour: bool) -> String {
-        let Details { message, location, excerpt, hint } = &*self.0;
+        let Details { message, location, excerpt, hints, .. } = &*self.0;
         let mut group = match (location, excerpt) {
             (Some(Location { file, line: Some(line) }), Some((text, span))) => {
                 Level::ERROR.primary_title(message).element(
@@ -87,7 +145,7 @@ impl Error {
             }
             _ => Group::with_title(Level::ERROR.primary_title(self.to_string())),
         };
-        if let Some(hint) = hint {
+        for hint in hints {
             group = group.element(Level::HELP.message(hint));
         }
         if colour { Renderer::styled() } else { Renderer::plain() }.render(&[group])
@@ -98,7 +156,39 @@ impl Error {
     }
 
     pub(crate) fn io(action: &str, path: &Path, cause: &std::io::Error) -> Self {
-        Self::new(format!("cannot {action} {}: {cause}", path.display()))
+        Self::new(format!("cannot {action} {}: {cause}", path.display())).of_kind(ErrorKind::Io)
+    }
+
+    pub(crate) fn cancelled() -> Self {
+        Self::new("the work was cancelled").of_kind(ErrorKind::Cancelled)
+    }
+
+    pub(crate) fn unsupported(message: impl Into<String>) -> Self {
+        Self::new(message).of_kind(ErrorKind::Unsupported)
+    }
+
+    pub(crate) fn invalid(message: impl Into<String>) -> Self {
+        Self::new(message).of_kind(ErrorKind::InvalidRequest)
+    }
+
+    pub(crate) fn of_kind(mut self, kind: ErrorKind) -> Self {
+        self.0.kind = kind;
+        self
+    }
+
+    /// Gives a kind to the error of a parser, unless it has one.
+    ///
+    /// Parsers report their causes as plain text. Every cause that is a limit says "the limit of"
+    /// or "the limit on", and users' text stands between backticks.
+    pub(crate) fn of_parser(self, kind: ErrorKind) -> Self {
+        let mut own_words = self.message().split('`').step_by(2);
+        match self.kind() {
+            ErrorKind::Other if own_words.any(|words| words.contains("the limit o")) => {
+                self.of_kind(ErrorKind::Limit)
+            }
+            ErrorKind::Other => self.of_kind(kind),
+            _ => self,
+        }
     }
 
     /// Names the file, unless the error has a location already.

@@ -3,9 +3,10 @@
 use clap::{Args, ValueEnum};
 use subsumer::{Result, Verdict};
 
-use super::options::{Choice, Global, Inputs, Listing, Output};
-use super::session::Session;
-use super::tell;
+use super::advice::ON_INCONSISTENCY;
+use super::options::{Choice, Global, Inputs, Listing};
+use super::output::Output;
+use super::session::{Reply, Session};
 
 /// Infer the class hierarchy; status 1 if a class is unsatisfiable
 #[derive(Args)]
@@ -13,7 +14,7 @@ use super::tell;
 pub struct Classify {
     #[command(flatten)]
     listing: Listing,
-    /// Which classes may be equivalent; any other pair gives status 1
+    /// Which classes may be equivalent; any other pair gives status 1, and no file is written
     #[arg(
         long,
         value_enum,
@@ -40,20 +41,15 @@ enum Allowed {
 
 impl Classify {
     pub fn run(self, global: &Global) -> Result<Verdict> {
-        let mut forbidden = Vec::new();
-        let verdict = Session { global, inputs: self.inputs.required()?, output: &self.output }
-            .answer_with(self.choice.settings(global)?, |reasoner| {
-                let hierarchy = reasoner.classify()?;
-                if self.equivalences != Allowed::All {
-                    let pairs = hierarchy.equivalences(self.equivalences == Allowed::Asserted);
-                    forbidden = pairs
-                        .iter()
-                        .map(|(a, b)| format!("error: <{a}> and <{b}> are equivalent"))
-                        .collect();
+        let session = Session::new(global, self.inputs.required()?, &self.output)?;
+        session.choosing(&self.choice).without_synonyms().reply(|reasoner| {
+            let mut reply = Reply::new(reasoner.classify()?.listing(self.listing.inferences()));
+            if self.equivalences != Allowed::All {
+                for (a, b) in reply.answer.equivalences(self.equivalences == Allowed::Asserted) {
+                    reply.objections.push(format!("<{a}> and <{b}> are equivalent"));
                 }
-                Ok(hierarchy.listing(self.listing.inferences()))
-            })?;
-        forbidden.iter().for_each(|line| tell(line));
-        Ok(if forbidden.is_empty() || verdict == Verdict::Unknown { verdict } else { Verdict::No })
+            }
+            Ok(reply.advising(ON_INCONSISTENCY, |hierarchy| !hierarchy.consistent))
+        })
     }
 }

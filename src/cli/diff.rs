@@ -5,9 +5,11 @@ use std::path::PathBuf;
 use clap::Args;
 use subsumer::{Answer, Comparing, Difference, Reasoner, Result, Rules, Verdict};
 
-use super::options::{Global, Inputs, Output};
+use super::options::{Choice, Global, Inputs};
+use super::output::Output;
+use super::progress;
 use super::session::warn;
-use super::{progress, tell};
+use super::terminal::tell;
 
 /// List the inferences gained and lost by a new ontology or new rules; status 1 if there are any
 #[derive(Args)]
@@ -28,6 +30,8 @@ pub struct Diff {
     #[arg(long, visible_alias = "explain")]
     reasons: bool,
     #[command(flatten)]
+    choice: Choice,
+    #[command(flatten)]
     inputs: Inputs,
     #[command(flatten)]
     output: Output,
@@ -36,28 +40,33 @@ pub struct Diff {
 impl Diff {
     pub fn run(self, global: &Global) -> Result<Verdict> {
         self.output.format::<Difference>()?;
-        let (settings, loader, mut options) =
-            (global.settings()?, self.inputs.required()?.loader(), Comparing::default());
-        (options.indirect, options.reasons) = (self.indirect, self.reasons);
-        let (mut new_settings, facts) = (settings.clone(), settings.progress.clone());
+        let mut options = Comparing::default();
+        options.indirect = self.indirect;
+        options.reasons = self.reasons;
+        let mut settings = global.settings()?;
+        self.choice.apply(&mut settings);
+        let facts = settings.progress.clone();
+        let mut new_settings = settings.clone();
         if let Some(folder) = &self.new_rules {
             new_settings.rules = Rules::from_folder(folder)?;
         }
+
+        let loader = self.inputs.required()?.loader().without_synonyms();
+        let load_old = || loader.load(&self.inputs.inputs);
         let load_new =
             || (!self.new_input.is_empty()).then(|| loader.load(&self.new_input)).transpose();
-        let (old, new) = progress::during("reading", &facts, || {
-            rayon::join(|| loader.load(&self.inputs.inputs), load_new)
-        });
-        let (old, new) = (old?, new?);
-        let mut new = Reasoner::with_settings(new.unwrap_or_else(|| old.clone()), new_settings);
+        let (old, new) = progress::during("reading", &facts, || rayon::join(load_old, load_new));
+        let old = old?;
+        let mut new = Reasoner::with_settings(new?.unwrap_or_else(|| old.clone()), new_settings);
         let mut old = Reasoner::with_settings(old, settings);
         let difference = progress::during("reasoning", &facts, || old.diff(&mut new, options))?;
-        let sides = if old.warnings() == new.warnings() && !self.inputs.list_skipped {
-            vec![&new]
-        } else {
-            vec![&old, &new]
-        };
-        if sides.into_iter().filter(|side| !warn(&self.inputs, side)).count() > 0 {
+
+        let mut may_go_on = true;
+        if old.warnings() != new.warnings() || self.inputs.list_skipped {
+            may_go_on &= warn(&self.inputs, &old);
+        }
+        may_go_on &= warn(&self.inputs, &new);
+        if !may_go_on {
             return Ok(Verdict::Unknown);
         }
         self.output.write(&difference)?;

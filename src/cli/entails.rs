@@ -3,10 +3,12 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use subsumer::{Result, Verdict};
+use subsumer::{Logic, Result, Verdict};
 
-use super::options::{Choice, Global, Inputs, Output};
-use super::session::Session;
+use super::advice::with_union_advice;
+use super::options::{Choice, Global, Inputs};
+use super::output::Output;
+use super::session::{Reply, Session};
 
 /// Decide whether an axiom follows: status 0 for yes, 1 for no, 3 for unknown
 #[derive(Args)]
@@ -30,12 +32,20 @@ pub struct Entails {
 
 impl Entails {
     pub fn run(self, global: &Global) -> Result<Verdict> {
-        Session { global, inputs: &self.inputs, output: &self.output }.answer_with(
-            self.choice.settings(global)?,
-            |reasoner| match &self.axioms {
+        let session = Session::new(global, &self.inputs, &self.output)?;
+        session.choosing(&self.choice).reply(|reasoner| {
+            let entailment = match &self.axioms {
                 Some(path) => reasoner.entails_all(&self.inputs.loader(), path),
                 None => reasoner.entails(self.axiom.as_deref().unwrap_or_default()),
-            },
-        )
+            };
+            let mut reply = Reply::new(entailment.map_err(with_union_advice)?);
+            // These logics use every axiom that was read, so only the budget can leave a doubt.
+            let is_structural = matches!(reply.answer.logic, Logic::Fl0 | Logic::Aln | Logic::Ale);
+            let completeness = &reply.answer.completeness;
+            if is_structural && !completeness.complete && completeness.skipped.is_empty() {
+                reply.notes.push("--budget raises the budget".to_owned());
+            }
+            Ok(reply)
+        })
     }
 }

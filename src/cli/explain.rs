@@ -1,10 +1,12 @@
 //! `subsumer explain`
 
 use clap::Args;
-use subsumer::{Result, Verdict};
+use subsumer::{Explanation, Logic, Result, Verdict};
 
-use super::options::{Global, Inputs, Output};
-use super::session::Session;
+use super::advice::shell_word;
+use super::options::{Choice, Global, Inputs};
+use super::output::Output;
+use super::session::{Reply, Session};
 
 /// Find a minimal set of your own axioms that entails an axiom; status 1 if there is none
 #[derive(Args)]
@@ -22,6 +24,8 @@ pub struct Explain {
     #[arg(long, value_name = "N", default_value_t = 10)]
     limit: usize,
     #[command(flatten)]
+    choice: Choice,
+    #[command(flatten)]
     inputs: Inputs,
     #[command(flatten)]
     output: Output,
@@ -29,11 +33,47 @@ pub struct Explain {
 
 impl Explain {
     pub fn run(self, global: &Global) -> Result<Verdict> {
-        Session { global, inputs: self.inputs.required()?, output: &self.output }.answer(
-            |reasoner| match &self.axiom {
-                Some(axiom) if !self.unsatisfiable => reasoner.explain(axiom),
-                _ => reasoner.explain_unsatisfiable(self.limit),
-            },
-        )
+        let session = Session::new(global, self.inputs.required()?, &self.output)?;
+        session.choosing(&self.choice).reply(|reasoner| match &self.axiom {
+            Some(axiom) if !self.unsatisfiable => {
+                let explanation = reasoner.explain(axiom)?;
+                let advice = self.advice_on_failure(global, axiom, &explanation);
+                Ok(Reply { advice, ..Reply::new(explanation) })
+            }
+            _ => {
+                let reply = Reply::new(reasoner.explain_unsatisfiable(self.limit)?);
+                let advice = "\nA higher --limit explains the further root causes.";
+                Ok(reply.advising(advice, |explanation| !explanation.unexplained.is_empty()))
+            }
+        })
+    }
+
+    /// A command, ready to be run, that shows why the axiom was not derived.
+    fn advice_on_failure(
+        &self,
+        global: &Global,
+        axiom: &str,
+        explanation: &Explanation,
+    ) -> Option<String> {
+        if explanation.answer == Verdict::Yes || self.choice.is_forced() {
+            return None;
+        }
+        let mut flags = self.inputs.flags();
+        if let Some(folder) = &global.rules {
+            flags += &format!(" --rules {}", shell_word(&folder.to_string_lossy()));
+        }
+        Some(match (explanation.logic, &explanation.missing) {
+            (Logic::El | Logic::ProbEl, Some((sub, sup))) => {
+                let fact = shell_word(&format!("subsumer({sub}, {sup})"));
+                format!("To see which premises are missing: subsumer why{flags} {fact}")
+            }
+            (Logic::El | Logic::ProbEl | Logic::Eliro, _) => {
+                format!(
+                    "To see what was derived: subsumer facts{flags} --entails {}",
+                    shell_word(axiom)
+                )
+            }
+            _ => format!("To see what is missing: subsumer entails{flags} {}", shell_word(axiom)),
+        })
     }
 }

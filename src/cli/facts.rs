@@ -3,11 +3,14 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use subsumer::{Answer, Derivation, Question, Recipe, Result, Verdict};
+use subsumer::{Answer, Derivation, Error, ErrorKind, Question, Recipe, Result, Verdict};
 
-use super::options::{Global, Inputs, Output};
+use super::advice::on;
+use super::options::{Global, Inputs};
+use super::output::Output;
+use super::progress;
 use super::session::warn;
-use super::{progress, tell};
+use super::terminal::tell;
 
 /// Whose facts are meant. By default, those of classifying the inputs.
 #[derive(Args)]
@@ -87,10 +90,12 @@ impl Subject {
             _ => Question::Classify,
         };
         recipe.program = self.program.clone().map(|program| (program, self.fact_dir.clone()));
-        (recipe.inputs, recipe.catalog, recipe.ignore_imports) =
-            (self.inputs.inputs.clone(), self.inputs.catalog.clone(), self.inputs.ignore_imports);
+        recipe.inputs.clone_from(&self.inputs.inputs);
+        recipe.catalog.clone_from(&self.inputs.catalog);
+        recipe.ignore_imports = self.inputs.ignore_imports;
         recipe.language.clone_from(&self.inputs.language);
-        (recipe.file, recipe.additions) = (self.file.clone(), self.with.clone());
+        recipe.file.clone_from(&self.file);
+        recipe.additions.clone_from(&self.with);
         recipe
     }
 
@@ -101,10 +106,16 @@ impl Subject {
         look: impl FnOnce(&mut Derivation) -> Result<Verdict>,
     ) -> Result<Verdict> {
         let settings = global.settings()?;
-        let (mut derivation, reasoner) =
-            progress::during("deriving", &settings.progress.clone(), || {
-                self.recipe().derive(settings, focus)
-            })?;
+        let recipe = self.recipe();
+        let derived = progress::during("deriving", &settings.progress.clone(), || {
+            recipe.derive(settings, focus)
+        });
+        let is_empty = recipe.inputs.is_empty()
+            && recipe.question == Question::Classify
+            && recipe.program.is_none();
+        let hint =
+            is_empty.then(|| "give -i FILE, a question such as --entails, or --program".to_owned());
+        let (mut derivation, reasoner) = derived.map_err(|error| error.with_hint(hint))?;
         if reasoner.is_some_and(|reasoner| !warn(&self.inputs, &reasoner)) {
             return Ok(Verdict::Unknown);
         }
@@ -120,14 +131,32 @@ fn show(output: &Output, answer: &impl Answer) -> Result<Verdict> {
     output.write(answer).map(|()| answer.verdict())
 }
 
+/// An error about a relation that is not nearly the name of another has no hint yet.
+fn with_relation_advice(error: Error) -> Error {
+    if error.kind() == ErrorKind::UnknownName && error.hints().is_empty() {
+        error.with_hint("`subsumer facts` without a pattern lists the relations".to_owned())
+    } else {
+        error
+    }
+}
+
 impl Facts {
     pub fn run(self, global: &Global) -> Result<Verdict> {
         self.output.format::<subsumer::FactTable>()?;
         self.subject.inspect(global, self.pattern.as_deref(), |derivation| {
             match (&self.pattern, &self.export) {
-                (Some(pattern), _) => show(&self.output, &derivation.facts(pattern)?),
+                (Some(pattern), _) => {
+                    let table = derivation.facts(pattern).map_err(with_relation_advice)?;
+                    for hint in &table.hints {
+                        tell(&format!("note: {hint}"));
+                    }
+                    show(&self.output, &table)
+                }
                 (_, Some(folder)) => derivation.export(folder).map(|()| Verdict::Yes),
-                _ if self.normal_form => show(&self.output, &derivation.normal_form()?),
+                _ if self.normal_form => {
+                    let advice = on(ErrorKind::Unsupported, "for ALE and ALN, see `subsumer show`");
+                    show(&self.output, &derivation.normal_form().map_err(advice)?)
+                }
                 _ => show(&self.output, &derivation.relations()),
             }
         })
@@ -138,7 +167,14 @@ impl Why {
     pub fn run(self, global: &Global) -> Result<Verdict> {
         self.output.format::<subsumer::Why>()?;
         self.subject.inspect(global, Some(&self.fact), |derivation| {
-            show(&self.output, &derivation.why(&self.fact)?)
+            let advice = on(
+                ErrorKind::InvalidRequest,
+                "`subsumer facts` lists the facts that match a pattern",
+            );
+            show(
+                &self.output,
+                &derivation.why(&self.fact).map_err(with_relation_advice).map_err(advice)?,
+            )
         })
     }
 }

@@ -4,10 +4,15 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::Args;
-use subsumer::{Format, Generalization, Generalizing, Result, Structure, Verdict};
+use subsumer::{
+    Error, ErrorKind, Finding, Format, Generalization, Generalizations, Generalizing, Logic,
+    Result, Structure, Verdict,
+};
 
-use super::options::{Choice, Global, Inputs, Output};
-use super::session::Session;
+use super::advice::{on, with_union_advice};
+use super::options::{Choice, Global, Inputs};
+use super::output::Output;
+use super::session::{Reply, Session};
 
 /// The flags of the commands that build a concept.
 #[derive(Args)]
@@ -69,6 +74,8 @@ pub struct Msc {
     #[command(flatten)]
     bounds: Bounds,
     #[command(flatten)]
+    choice: Choice,
+    #[command(flatten)]
     building: Building,
     #[command(flatten)]
     inputs: Inputs,
@@ -92,19 +99,13 @@ pub struct Approximate {
     output: Output,
 }
 
-impl Approximate {
-    pub fn run(self, global: &Global) -> Result<Verdict> {
-        let options = self.building.options(&Bounds::default(), &self.output)?;
-        Session { global, inputs: &self.inputs, output: &self.output }
-            .answer(|reasoner| reasoner.approximate(&self.concept, options))
-    }
-}
-
 impl Building {
     fn options(&self, bounds: &Bounds, output: &Output) -> Result<Generalizing> {
         let mut options = Generalizing::default();
-        (options.depth, options.size) = (bounds.depth, bounds.size);
-        (options.exists_only, options.shared) = (self.exists, self.shared);
+        options.depth = bounds.depth;
+        options.size = bounds.size;
+        options.exists_only = self.exists;
+        options.shared = self.shared;
         options.checks_exactness = output.format::<Generalization>()? == Format::Json;
         Ok(options)
     }
@@ -113,27 +114,89 @@ impl Building {
 impl Lcs {
     pub fn run(self, global: &Global) -> Result<Verdict> {
         let options = self.building.options(&self.bounds, &self.output)?;
-        let session = Session { global, inputs: &self.inputs, output: &self.output };
-        let settings = self.choice.settings(global)?;
-        match &self.batch {
+        let session = Session::new(global, &self.inputs, &self.output)?.choosing(&self.choice);
+        let outcome = match &self.batch {
             None if self.compact => {
-                session.answer(|reasoner| reasoner.show(Structure::Product, &self.concepts))
+                return session.answer(|reasoner| reasoner.show(Structure::Product, &self.concepts));
+            }
+            None => {
+                session.reply(|reasoner| Ok(one(reasoner.lcs(&self.concepts, options)?, options)))
             }
             Some(path) => {
-                session.answer_with(settings, |reasoner| reasoner.lcs_batch(path, options))
+                session.reply(|reasoner| Ok(many(reasoner.lcs_batch(path, options)?, options)))
             }
-            None => session.answer_with(settings, |reasoner| reasoner.lcs(&self.concepts, options)),
-        }
+        };
+        let on_budget = "in EL, give a small --depth; in ALE, use --compact, which is polynomial";
+        outcome.map_err(advise).map_err(on(ErrorKind::Budget, on_budget))
     }
 }
 
 impl Msc {
     pub fn run(self, global: &Global) -> Result<Verdict> {
         let options = self.building.options(&self.bounds, &self.output)?;
-        let session = Session { global, inputs: self.inputs.required()?, output: &self.output };
-        match self.all {
-            true => session.answer(|reasoner| reasoner.msc_all(options)),
-            false => session.answer(|reasoner| reasoner.msc(&self.individuals, options)),
+        let session =
+            Session::new(global, self.inputs.required()?, &self.output)?.choosing(&self.choice);
+        let outcome = if self.all {
+            session.reply(|reasoner| Ok(many(reasoner.msc_all(options)?, options)))
+        } else {
+            session.reply(|reasoner| Ok(one(reasoner.msc(&self.individuals, options)?, options)))
+        };
+        outcome.map_err(advise).map_err(on(ErrorKind::Budget, "give a small --depth"))
+    }
+}
+
+impl Approximate {
+    pub fn run(self, global: &Global) -> Result<Verdict> {
+        let options = self.building.options(&Bounds::default(), &self.output)?;
+        let session = Session::new(global, &self.inputs, &self.output)?;
+        let outcome = session.answer(|reasoner| reasoner.approximate(&self.concept, options));
+        outcome.map_err(on(ErrorKind::TooLarge, "--shared names its repeated parts"))
+    }
+}
+
+fn advise(error: Error) -> Error {
+    let hint = match error.kind() {
+        ErrorKind::TooLarge => {
+            "--shared names its repeated parts, --exists only decides, and --depth or --size bounds it"
         }
+        ErrorKind::InvalidRequest => {
+            "--depth bounds the role depth and --size the size, in EL and Prob-EL01"
+        }
+        _ => return with_union_advice(error),
+    };
+    error.with_hint(hint.to_owned())
+}
+
+fn one(answer: Generalization, options: Generalizing) -> Reply<Generalization> {
+    let notes = note_on_size(std::slice::from_ref(&answer.finding), answer.logic, options);
+    let reply = Reply { notes, ..Reply::new(answer) };
+    reply.advising("--depth K gives the best concept of role depth K.", |it| {
+        it.finding.answer != Verdict::Yes
+    })
+}
+
+fn many(answer: Generalizations, options: Generalizing) -> Reply<Generalizations> {
+    Reply { notes: note_on_size(&answer.findings, answer.logic, options), ..Reply::new(answer) }
+}
+
+/// From this size on, a concept takes more than a few lines.
+const LONG: u128 = 60;
+
+/// Says how to cut down the long results, if there are any.
+fn note_on_size(findings: &[Finding], logic: Logic, options: Generalizing) -> Vec<String> {
+    if options.size.is_some() || options.shared || !matches!(logic, Logic::El | Logic::ProbEl) {
+        return Vec::new();
+    }
+    let long: Vec<u128> =
+        findings.iter().filter_map(|finding| finding.size).filter(|&size| size >= LONG).collect();
+    match long[..] {
+        [] => Vec::new(),
+        [size] if findings.len() == 1 => {
+            vec![format!("the concept has size {size}; --size 25 gives its most telling parts")]
+        }
+        _ => vec![format!(
+            "{} of the concepts have size {LONG} or more; --size 25 gives their most telling parts",
+            long.len()
+        )],
     }
 }

@@ -3,10 +3,12 @@
 use std::path::PathBuf;
 
 use clap::{Args, Subcommand};
-use subsumer::{GraphForm, Result, Verdict};
+use subsumer::{ErrorKind, GraphForm, Result, Verdict};
 
-use super::options::{Global, Inputs, Output};
-use super::session::Session;
+use super::advice::on;
+use super::options::{Global, Inputs};
+use super::output::Output;
+use super::session::{Reply, Session};
 
 /// Project, transform, translate and draw conceptual graphs in CGIF; -i gives the support
 #[derive(Args)]
@@ -104,35 +106,43 @@ struct Project {
 
 impl Graph {
     pub fn run(self, global: &Global) -> Result<Verdict> {
-        let (one, form) = match self.action {
-            Action::Project(it) => {
-                return Session { global, inputs: &it.inputs, output: &it.output }.answer(
-                    |reasoner| {
-                        let general =
-                            reasoner.read_graph(&it.general, it.general_root.as_deref())?;
-                        let specific =
-                            reasoner.read_graph(&it.specific, it.specific_root.as_deref())?;
-                        reasoner.project(&general, &specific, it.all)
-                    },
-                );
-            }
+        match self.action {
+            Action::Project(project) => project.run(global),
+            Action::Show(one) => one.run(global, GraphForm::Unchanged),
+            Action::Normalise(one) => one.run(global, GraphForm::Normal),
+            Action::Expand(one) => one.run(global, GraphForm::Expanded),
+            Action::Reduce(one) => one.run(global, GraphForm::Reduced),
+            Action::Cut(one) => one.run(global, GraphForm::Cut),
+            Action::ToConcept(one) => one.run(global, GraphForm::Concept),
+            Action::Formula(one) => one.run(global, GraphForm::Formula),
             Action::FromConcept { concept, inputs, output } => {
-                return Session { global, inputs: &inputs, output: &output }.answer(|reasoner| {
+                Session::new(global, &inputs, &output)?.answer(|reasoner| {
                     let graph = reasoner.graph_of(&concept)?;
                     reasoner.view(&graph, GraphForm::Unchanged)
-                });
+                })
             }
-            Action::Show(one) => (one, GraphForm::Unchanged),
-            Action::Normalise(one) => (one, GraphForm::Normal),
-            Action::Expand(one) => (one, GraphForm::Expanded),
-            Action::Reduce(one) => (one, GraphForm::Reduced),
-            Action::Cut(one) => (one, GraphForm::Cut),
-            Action::ToConcept(one) => (one, GraphForm::Concept),
-            Action::Formula(one) => (one, GraphForm::Formula),
-        };
-        Session { global, inputs: &one.inputs, output: &one.output }.answer(|reasoner| {
-            let graph = reasoner.read_graph(&one.file, one.root.as_deref())?;
+        }
+    }
+}
+
+impl One {
+    fn run(&self, global: &Global, form: GraphForm) -> Result<Verdict> {
+        Session::new(global, &self.inputs, &self.output)?.answer(|reasoner| {
+            let graph = reasoner.read_graph(&self.file, self.root.as_deref())?;
             reasoner.view(&graph, form)
+        })
+    }
+}
+
+impl Project {
+    fn run(&self, global: &Global) -> Result<Verdict> {
+        Session::new(global, &self.inputs, &self.output)?.reply(|reasoner| {
+            let general = reasoner.read_graph(&self.general, self.general_root.as_deref())?;
+            let specific = reasoner.read_graph(&self.specific, self.specific_root.as_deref())?;
+            let projection = reasoner.project(&general, &specific, self.all);
+            let projection = projection
+                .map_err(on(ErrorKind::InvalidRequest, "name one with --specific-root"))?;
+            Ok(Reply::new(projection).advising("--budget raises it.", |it| it.is_cut_short))
         })
     }
 }

@@ -48,7 +48,7 @@ fn give_up() -> ! {
         std::thread::sleep(Duration::from_secs(1));
         std::process::exit(2);
     }
-    super::tell(
+    super::terminal::tell(
         "error: out of memory\n = help: allow the process more, or lower --max-facts or --budget to find what grows",
     );
     subsumer::abandon_writes(2)

@@ -1,5 +1,6 @@
 //! The command line: one file for each command, and no reasoning.
 
+mod advice;
 mod classify;
 mod diff;
 mod entails;
@@ -9,6 +10,7 @@ mod generalize;
 mod graph;
 mod memory;
 mod options;
+mod output;
 mod progress;
 mod query;
 mod realize;
@@ -17,8 +19,8 @@ mod run;
 mod session;
 mod show;
 mod snapshot;
+mod terminal;
 
-use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
@@ -73,8 +75,7 @@ pub fn main() -> ExitCode {
         Ok(Verdict::No) => 1,
         Ok(Verdict::Unknown) => 3,
         Err(error) => {
-            let is_colourful = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
-            tell(&error.render(is_colourful));
+            terminal::tell_error(&advice::on_error(error));
             2
         }
     })
@@ -104,12 +105,7 @@ fn run(Cli { command, global }: Cli) -> Result<Verdict> {
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "subsumer", &mut script);
-            options::print(|out| out.write_all(&script)).map(|()| Verdict::Yes)
+            terminal::print(|out| out.write_all(&script)).map(|()| Verdict::Yes)
         }
     }
-}
-
-/// Writes a line to standard error. Unlike `eprintln!`, it does not panic if that is closed.
-fn tell(line: &str) {
-    let _nobody_listens = writeln!(io::stderr(), "{line}");
 }

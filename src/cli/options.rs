@@ -1,13 +1,12 @@
 //! The flags that several commands share.
 
-use std::io::{self, BufWriter, Write};
 use std::num::NonZeroUsize;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::Args;
-use subsumer::{
-    Answer, Error, Format, Inferences, Loader, Logic, Method, Notation, Result, Rules, Settings,
-};
+use subsumer::{Error, Inferences, Loader, Logic, Method, Result, Rules, Settings};
+
+use super::advice::shell_word;
 
 #[derive(Args)]
 #[command(next_help_heading = "Engine")]
@@ -56,20 +55,6 @@ pub struct Inputs {
 }
 
 #[derive(Args)]
-#[command(next_help_heading = "Output")]
-pub struct Output {
-    /// Write to FILE, which is replaced only if all goes well; its extension picks the format
-    #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
-    /// text (the default), json, and where they fit tsv, markdown, dot, ofn, owl or ttl
-    #[arg(long, value_enum, hide_possible_values = true)]
-    format: Option<Format>,
-    /// How concepts are written
-    #[arg(long, value_enum, default_value_t)]
-    notation: Notation,
-}
-
-#[derive(Args)]
 pub struct Listing {
     /// List the indirect inferences too
     #[arg(long, visible_alias = "include-indirect")]
@@ -90,10 +75,13 @@ pub struct Choice {
 }
 
 impl Choice {
-    pub fn settings(&self, global: &Global) -> Result<Settings> {
-        let mut settings = global.settings()?;
-        (settings.logic, settings.method) = (self.logic, self.method);
-        Ok(settings)
+    pub fn apply(&self, settings: &mut Settings) {
+        settings.logic = self.logic;
+        settings.method = self.method;
+    }
+
+    pub fn is_forced(&self) -> bool {
+        self.logic.is_some()
     }
 }
 
@@ -129,55 +117,23 @@ impl Inputs {
         loader
     }
 
+    /// The flags that make another command read the same files, each after a space.
+    pub fn flags(&self) -> String {
+        let mut flags = String::new();
+        let paths = self.inputs.iter().map(|path| ("-i", path));
+        for (flag, path) in paths.chain(self.catalog.iter().map(|path| ("--catalog", path))) {
+            flags += &format!(" {flag} {}", shell_word(&path.to_string_lossy()));
+        }
+        if self.ignore_imports {
+            flags += " --ignore-imports";
+        }
+        flags
+    }
+
     pub fn required(&self) -> Result<&Self> {
         let missing =
             || Error::new("no ontology was given").with_hint("name it with -i FILE".to_owned());
         if self.inputs.is_empty() { Err(missing()) } else { Ok(self) }
-    }
-}
-
-impl Output {
-    /// The format to write an `A` in. Called before the work, so that a mistake costs no time.
-    pub fn format<A: Answer>(&self) -> Result<Format> {
-        let formats: Vec<String> = A::FORMATS.iter().map(Format::to_string).collect();
-        let refuse = |message: String| {
-            Err(Error::new(message).with_hint(format!("--format can be {}", formats.join(", "))))
-        };
-        let path = self.output.as_deref().filter(|path| path.extension().is_some());
-        if let Some(folder) = self
-            .output
-            .as_deref()
-            .and_then(Path::parent)
-            .filter(|it| !it.as_os_str().is_empty() && !it.is_dir())
-        {
-            return Err(Error::new(format!(
-                "cannot write the output: there is no folder {}",
-                folder.display()
-            )));
-        }
-        match (self.format.or_else(|| Format::of_path(path?)), path) {
-            (None, Some(path)) => {
-                refuse(format!("the extension of {} does not tell a format", path.display()))
-            }
-            (Some(format), _) if !A::FORMATS.contains(&format) => {
-                refuse(format!("this command cannot write {format}"))
-            }
-            (format, _) => Ok(format.unwrap_or_default()),
-        }
-    }
-
-    /// The file to write, unless it is standard output.
-    pub fn file(&self) -> Option<&Path> {
-        self.output.as_deref().filter(|path| *path != Path::new("-"))
-    }
-
-    pub fn write<A: Answer>(&self, answer: &A) -> Result<()> {
-        let format = self.format::<A>()?;
-        let write = |out: &mut dyn Write| answer.write(format, self.notation, out);
-        match self.file() {
-            Some(path) => subsumer::write_atomically(path, write),
-            None => print(write),
-        }
     }
 }
 
@@ -186,16 +142,5 @@ impl Listing {
         let mut inferences = Inferences::default();
         (inferences.indirect, inferences.exclude_asserted) = (self.indirect, self.exclude_asserted);
         inferences
-    }
-}
-
-/// Writes to standard output. A reader that has closed the pipe has all that it wants.
-pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
-    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
-    match write(&mut out).and_then(|()| out.flush()) {
-        Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Error::new(format!("cannot write the output: {cause}")))
-        }
-        _ => Ok(()),
     }
 }

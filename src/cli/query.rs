@@ -3,10 +3,12 @@
 use clap::Args;
 use subsumer::{Inferences, Result, Verdict};
 
-use super::options::{Global, Inputs, Output};
-use super::session::Session;
+use super::advice::ON_INCONSISTENCY;
+use super::options::{Choice, Global, Inputs};
+use super::output::Output;
+use super::session::{Reply, Session};
 
-/// List the equivalent classes, superclasses, subclasses and instances of a concept
+/// List the equivalent classes, superclasses, subclasses and instances of a concept; status 1 if it is unsatisfiable
 #[derive(Args)]
 #[command(after_help = "Example: subsumer query -i go.obo \"part_of some 'cell cycle'\" --all")]
 pub struct Query {
@@ -19,6 +21,8 @@ pub struct Query {
     #[arg(long, conflicts_with = "all")]
     direct: bool,
     #[command(flatten)]
+    choice: Choice,
+    #[command(flatten)]
     inputs: Inputs,
     #[command(flatten)]
     output: Output,
@@ -28,7 +32,10 @@ impl Query {
     pub fn run(self, global: &Global) -> Result<Verdict> {
         let mut inferences = Inferences::default();
         inferences.indirect = self.all && !self.direct;
-        let session = Session { global, inputs: self.inputs.required()?, output: &self.output };
-        session.answer(|reasoner| reasoner.query(&self.concept, inferences))
+        let session = Session::new(global, self.inputs.required()?, &self.output)?;
+        session.choosing(&self.choice).reply(|reasoner| {
+            let reply = Reply::new(reasoner.query(&self.concept, inferences)?);
+            Ok(reply.advising(ON_INCONSISTENCY, |result| !result.consistent))
+        })
     }
 }

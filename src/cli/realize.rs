@@ -3,8 +3,10 @@
 use clap::Args;
 use subsumer::{Result, Verdict};
 
-use super::options::{Global, Inputs, Listing, Output};
-use super::session::Session;
+use super::advice::ON_INCONSISTENCY;
+use super::options::{Choice, Global, Inputs, Listing};
+use super::output::Output;
+use super::session::{Reply, Session};
 
 /// Infer each individual's most specific classes; status 1 if the ontology is inconsistent
 #[derive(Args)]
@@ -13,6 +15,8 @@ pub struct Realize {
     #[command(flatten)]
     listing: Listing,
     #[command(flatten)]
+    choice: Choice,
+    #[command(flatten)]
     inputs: Inputs,
     #[command(flatten)]
     output: Output,
@@ -20,7 +24,10 @@ pub struct Realize {
 
 impl Realize {
     pub fn run(self, global: &Global) -> Result<Verdict> {
-        let session = Session { global, inputs: self.inputs.required()?, output: &self.output };
-        session.answer(|reasoner| Ok(reasoner.realize()?.listing(self.listing.inferences())))
+        let session = Session::new(global, self.inputs.required()?, &self.output)?;
+        session.choosing(&self.choice).without_synonyms().reply(|reasoner| {
+            let reply = Reply::new(reasoner.realize()?.listing(self.listing.inferences()));
+            Ok(reply.advising(ON_INCONSISTENCY, |realization| !realization.consistent))
+        })
     }
 }

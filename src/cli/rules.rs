@@ -3,9 +3,11 @@
 use std::path::PathBuf;
 
 use clap::{Args, Subcommand};
-use subsumer::{Result, RuleFile, Verdict};
+use subsumer::{ErrorKind, Result, RuleFile, Verdict};
 
-use super::options::{Global, print};
+use super::advice::on;
+use super::options::Global;
+use super::terminal::{print_lines, tell};
 
 /// List, show, check or export the rule files
 #[derive(Args)]
@@ -51,64 +53,64 @@ enum Action {
     },
 }
 
-fn place(file: &RuleFile) -> String {
-    file.path.as_ref().map_or_else(|| file.name.clone(), |path| path.display().to_string())
-}
-
 impl Rules {
     pub fn run(self, global: &Global) -> Result<Verdict> {
         let rules = global.settings()?.rules;
-        let lines: Vec<String> = match self.action {
-            Action::List { name: None } => rules
-                .files()?
-                .iter()
-                .map(|it| format!("{:<16} {}", place(it), it.summary))
-                .collect(),
+        match self.action {
+            Action::List { name: None } => {
+                print_lines(
+                    rules
+                        .files()?
+                        .iter()
+                        .map(|file| format!("{:<16} {}", shown_path(file), file.summary)),
+                )?;
+            }
             Action::List { name: Some(name) } => {
+                // This refuses a name that is unknown.
                 rules.text(&name)?;
-                let files = rules
-                    .files()?
-                    .into_iter()
-                    .filter(|it| it.name.trim_end_matches(".dl") == name.trim_end_matches(".dl"));
-                files
-                    .flat_map(|it| it.rules)
-                    .map(|(name, doc)| format!("{name:<12} {doc}"))
-                    .collect()
+                let mut files = rules.files()?;
+                files.retain(|file| {
+                    file.name.trim_end_matches(".dl") == name.trim_end_matches(".dl")
+                });
+                let all = files.into_iter().flat_map(|file| file.rules);
+                print_lines(all.map(|(name, comment)| format!("{name:<12} {comment}")))?;
             }
-            Action::Show { name } => vec![rules.text(&name)?.trim_end().to_owned()],
-            Action::Check { paths, on } => {
-                let mut files = if paths.is_empty() { rules.files()? } else { Vec::new() };
-                for path in paths {
-                    match path.is_dir() {
-                        true => files.extend(
-                            subsumer::Rules::from_folder(path)?
-                                .files()?
-                                .into_iter()
-                                .filter(|it| it.path.is_some()),
-                        ),
-                        false => files.push(rules.check(path, on.as_deref())?),
-                    }
-                }
-                for warning in files.iter().flat_map(|file| &file.warnings) {
-                    super::tell(&format!("warning: {warning}"));
-                }
-                files
-                    .iter()
-                    .map(|it| {
-                        format!(
-                            "{}: ok (relations: {}, rules: {})",
-                            place(it),
-                            it.relations,
-                            it.rules.len()
-                        )
-                    })
-                    .collect()
-            }
+            Action::Show { name } => print_lines([rules.text(&name)?.trim_end().to_owned()])?,
+            Action::Check { paths, on } => check(&rules, paths, on.as_deref())?,
             Action::Export { folder, force } => {
-                rules.export(folder, force)?.iter().map(|path| path.display().to_string()).collect()
+                let paths = rules
+                    .export(folder, force)
+                    .map_err(on(ErrorKind::AlreadyExists, "--force replaces it"))?;
+                print_lines(paths.iter().map(|path| path.display().to_string()))?;
             }
-        };
-        print(|out| lines.iter().try_for_each(|line| writeln!(out, "{line}")))
-            .map(|()| Verdict::Yes)
+        }
+        Ok(Verdict::Yes)
     }
+}
+
+fn shown_path(file: &RuleFile) -> String {
+    file.path.as_ref().map_or_else(|| file.name.clone(), |path| path.display().to_string())
+}
+
+fn check(rules: &subsumer::Rules, paths: Vec<PathBuf>, base: Option<&str>) -> Result<()> {
+    let mut files = if paths.is_empty() { rules.files()? } else { Vec::new() };
+    for path in paths {
+        if path.is_dir() {
+            let all = subsumer::Rules::from_folder(path)?.files()?;
+            files.extend(all.into_iter().filter(|file| file.path.is_some()));
+        } else {
+            files.push(rules.check(path, base)?);
+        }
+    }
+    for warning in files.iter().flat_map(|file| &file.warnings) {
+        tell(&format!("warning: {warning}"));
+    }
+    print_lines(files.iter().map(|file| {
+        format!(
+            "{}: ok (relations: {}, rules: {})",
+            shown_path(file),
+            file.relations,
+            file.rules.len()
+        )
+    }))
 }

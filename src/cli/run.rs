@@ -1,13 +1,13 @@
 //! `subsumer run`
 
-use std::io::BufWriter;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
 use subsumer::{Program, Result, Verdict};
 
 use super::options::Global;
-use super::{progress, tell};
+use super::progress;
+use super::terminal::{print_data, tell};
 
 /// Evaluate a Datalog program on Soufflé's tab-separated files
 #[derive(Args)]
@@ -30,7 +30,7 @@ impl Run {
             Program::run(&self.program, &self.fact_dir, settings)
         })?;
         let folder = Some(&*self.output_dir).filter(|folder| *folder != Path::new("-"));
-        program.write_outputs(folder, &mut BufWriter::new(std::io::stdout().lock()))?;
+        print_data(|out| program.write_outputs(folder, out))?;
         if global.stats {
             tell(program.statistics().trim_end());
         }

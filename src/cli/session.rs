@@ -2,84 +2,127 @@
 
 use std::time::Instant;
 
-use subsumer::{Answer, Reasoner, Result, Settings, Verdict};
+use subsumer::{Answer, Loader, Reasoner, Result, Settings, Verdict};
 
-use super::options::{Global, Inputs, Output};
-use super::{progress, tell};
+use super::options::{Choice, Global, Inputs};
+use super::output::Output;
+use super::progress;
+use super::terminal::tell;
 
 pub struct Session<'a> {
-    pub global: &'a Global,
-    pub inputs: &'a Inputs,
-    pub output: &'a Output,
+    global: &'a Global,
+    inputs: &'a Inputs,
+    output: &'a Output,
+    settings: Settings,
+    loader: Loader,
 }
 
-impl Session<'_> {
-    pub fn answer<A: Answer>(
-        &self,
-        question: impl FnOnce(&mut Reasoner) -> Result<A>,
-    ) -> Result<Verdict> {
-        self.answer_with(self.global.settings()?, question)
+/// An answer, with what the command has to add to it.
+pub struct Reply<A> {
+    pub answer: A,
+    /// The last line of the text form, which says what to do next.
+    pub advice: Option<String>,
+    /// Lines for standard error.
+    pub notes: Vec<String>,
+    /// The reasons why the answer is not acceptable. They give status 1, and no file is written.
+    pub objections: Vec<String>,
+}
+
+impl<A> Reply<A> {
+    pub fn new(answer: A) -> Self {
+        Self { answer, advice: None, notes: Vec::new(), objections: Vec::new() }
     }
 
-    pub fn answer_with<A: Answer>(
-        &self,
-        settings: Settings,
+    /// Adds advice if the answer meets a condition.
+    pub fn advising(mut self, advice: &str, applies: impl FnOnce(&A) -> bool) -> Self {
+        if applies(&self.answer) {
+            self.advice = Some(advice.to_owned());
+        }
+        self
+    }
+}
+
+impl<'a> Session<'a> {
+    pub fn new(global: &'a Global, inputs: &'a Inputs, output: &'a Output) -> Result<Self> {
+        Ok(Self { global, inputs, output, settings: global.settings()?, loader: inputs.loader() })
+    }
+
+    pub fn choosing(mut self, choice: &Choice) -> Self {
+        choice.apply(&mut self.settings);
+        self
+    }
+
+    /// For a command that takes no names.
+    pub fn without_synonyms(self) -> Self {
+        Self { loader: self.loader.without_synonyms(), ..self }
+    }
+
+    pub fn answer<A: Answer>(
+        self,
         question: impl FnOnce(&mut Reasoner) -> Result<A>,
     ) -> Result<Verdict> {
+        self.reply(|reasoner| question(reasoner).map(Reply::new))
+    }
+
+    pub fn reply<A: Answer>(
+        self,
+        question: impl FnOnce(&mut Reasoner) -> Result<Reply<A>>,
+    ) -> Result<Verdict> {
         self.output.format::<A>()?;
-        let (started, facts) = (Instant::now(), settings.progress.clone());
-        let mut reasoner = load(self.inputs, settings)?;
+        let started = Instant::now();
+        let facts = self.settings.progress.clone();
+        let ontology =
+            progress::during("reading", &facts, || self.loader.load(&self.inputs.inputs))?;
+        let mut reasoner = Reasoner::with_settings(ontology, self.settings);
         let read = started.elapsed();
-        let answer = progress::during("reasoning", &facts, || question(&mut reasoner));
+        let reply = progress::during("reasoning", &facts, || question(&mut reasoner));
         let answered = started.elapsed();
-        if !warn(self.inputs, &reasoner) && answer.is_ok() {
+        if !warn(self.inputs, &reasoner) && reply.is_ok() {
             return Ok(Verdict::Unknown);
         }
-        let answer = answer?;
-        self.output.write(&answer)?;
+        let Reply { answer, advice, notes, objections } = reply?;
+        if objections.is_empty() || self.output.file().is_none() {
+            self.output.write_with_advice(&answer, advice.as_deref())?;
+        }
+        for note in notes {
+            tell(&format!("note: {note}"));
+        }
+        for objection in &objections {
+            tell(&format!("error: {objection}"));
+        }
         if self.global.stats {
-            let phases = [
-                ("read", read),
-                ("reason", answered - read),
-                ("write", started.elapsed() - answered),
-            ];
-            phases.iter().for_each(|(phase, time)| {
-                tell(&format!("{phase:<14}{:>9.3} s", time.as_secs_f64()))
-            });
+            let written = started.elapsed();
+            for (phase, time) in
+                [("read", read), ("reason", answered - read), ("write", written - answered)]
+            {
+                tell(&format!("{phase:<14}{:>9.3} s", time.as_secs_f64()));
+            }
             tell(&format!("\nwithin reason:\n{}", reasoner.statistics().trim_end()));
         }
-        let verdict = answer.verdict();
+        let verdict = if objections.is_empty() { answer.verdict() } else { Verdict::No };
         // Freeing millions of facts one by one would only delay the exit.
         std::mem::forget((reasoner, answer));
         Ok(verdict)
     }
 }
 
-pub fn load(inputs: &Inputs, settings: Settings) -> Result<Reasoner> {
-    let ontology =
-        progress::during("reading", &Default::default(), || inputs.loader().load(&inputs.inputs))?;
-    Ok(Reasoner::with_settings(ontology, settings))
-}
-
 /// Prints the warnings. False if the run must end because of `--strict`.
 pub fn warn(inputs: &Inputs, reasoner: &Reasoner) -> bool {
-    let (warnings, is_complete) = (reasoner.warnings(), reasoner.omissions().len() == 0);
-    for (i, warning) in warnings.iter().enumerate() {
-        let is_summary = i + 1 == warnings.len() && !is_complete && !inputs.list_skipped;
-        tell(&format!(
-            "warning: {warning}{}",
-            if is_summary { "; --list-skipped lists them" } else { "" }
-        ));
+    let is_complete = reasoner.omissions().len() == 0;
+    let mut warnings = reasoner.warnings();
+    if let Some(summary) = warnings.last_mut()
+        && !is_complete
+        && !inputs.list_skipped
+    {
+        *summary += "; --list-skipped lists them";
+    }
+    for warning in warnings {
+        tell(&format!("warning: {warning}"));
     }
     if inputs.list_skipped {
-        for it in reasoner.omissions() {
-            tell(&format!(
-                "{}: {} ({}): {}",
-                it.location,
-                if it.is_weakened { "weakened" } else { "skipped" },
-                it.kind,
-                it.axiom
-            ));
+        for omission in reasoner.omissions() {
+            let verb = if omission.is_weakened { "weakened" } else { "skipped" };
+            tell(&format!("{}: {verb} ({}): {}", omission.location, omission.kind, omission.axiom));
         }
     }
     if inputs.strict && !is_complete {

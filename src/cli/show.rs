@@ -3,7 +3,8 @@
 use clap::Args;
 use subsumer::{Result, Structure, Verdict};
 
-use super::options::{Global, Inputs, Output};
+use super::options::{Global, Inputs};
+use super::output::Output;
 use super::session::Session;
 
 /// Print or draw a structure behind ALE, ALN and FL0: a normal form, a tree, a graph or an automaton
@@ -25,7 +26,7 @@ pub struct Show {
 
 impl Show {
     pub fn run(self, global: &Global) -> Result<Verdict> {
-        Session { global, inputs: &self.inputs, output: &self.output }
-            .answer(|reasoner| reasoner.show(self.structure, &self.concepts))
+        let session = Session::new(global, &self.inputs, &self.output)?;
+        session.answer(|reasoner| reasoner.show(self.structure, &self.concepts))
     }
 }

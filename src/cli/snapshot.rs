@@ -1,13 +1,17 @@
 //! `subsumer snapshot`
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, Subcommand};
-use subsumer::{Answer, Recipe, Result, SnapshotCheck, Snapshots, Verdict};
+use subsumer::{Answer, Recipe, Result, Settings, SnapshotCheck, Snapshots, Verdict};
 
+use super::advice::shell_word;
 use super::facts::Subject;
-use super::options::{Global, Output, print};
-use super::{progress, tell};
+use super::options::Global;
+use super::output::Output;
+use super::progress;
+use super::session::warn;
+use super::terminal::{print_lines, tell};
 
 /// Record derived facts as text, and check later that they have not changed
 #[derive(Args)]
@@ -51,45 +55,71 @@ struct Record {
 impl Snapshot {
     pub fn run(self, global: &Global) -> Result<Verdict> {
         let settings = global.settings()?;
-        let warn = |warnings: &[String]| {
-            warnings.iter().for_each(|warning| tell(&format!("warning: {warning}")))
-        };
         match self.action {
-            Action::Check { folder, output } => {
-                output.format::<SnapshotCheck>()?;
-                let check = progress::during("deriving", &settings.progress, || {
-                    Snapshots::new(folder).check(&settings)
-                })?;
-                warn(check.warnings());
-                output.write(&check).map(|()| check.verdict())
-            }
-            Action::Record(record) => {
-                let (snapshots, mut recipe) =
-                    (Snapshots::new(&record.folder), record.subject.recipe());
-                recipe.relations.clone_from(&record.relation);
-                let inputs = &record.subject.inputs;
-                if (inputs.strict || inputs.list_skipped)
-                    && recipe
-                        .derive(settings.clone(), None)?
-                        .1
-                        .is_some_and(|it| !super::session::warn(inputs, &it))
-                {
-                    return Ok(Verdict::Unknown);
-                }
-                let (paths, warnings) = progress::during("deriving", &settings.progress, || {
-                    match recipe == Recipe::default() {
-                        true => snapshots.record_again(&settings).map(|paths| (paths, Vec::new())),
-                        false => snapshots
-                            .record(&recipe, record.name.as_deref(), &settings)
-                            .map(|(path, warnings)| (vec![path], warnings)),
-                    }
-                })?;
-                warn(if inputs.strict || inputs.list_skipped { &[] } else { &warnings });
-                print(|out| {
-                    paths.iter().try_for_each(|path| writeln!(out, "recorded {}", path.display()))
-                })
-                .map(|()| Verdict::Yes)
-            }
+            Action::Check { folder, output } => check(&folder, &output, &settings),
+            Action::Record(record) => record.run(&settings),
         }
+    }
+}
+
+fn check(folder: &Path, output: &Output, settings: &Settings) -> Result<Verdict> {
+    output.format::<SnapshotCheck>()?;
+    let check =
+        progress::during("deriving", &settings.progress, || Snapshots::new(folder).check(settings));
+    let check = check.map_err(|error| error.with_hint(advice_if_empty(folder)))?;
+    tell_warnings(check.warnings());
+    let advice = (check.verdict() == Verdict::No)
+        .then(|| format!("To accept the new facts: {}", check.accept));
+    output.write_with_advice(&check, advice.as_deref())?;
+    Ok(check.verdict())
+}
+
+impl Record {
+    fn run(&self, settings: &Settings) -> Result<Verdict> {
+        let snapshots = Snapshots::new(&self.folder);
+        let mut recipe = self.subject.recipe();
+        recipe.relations.clone_from(&self.relation);
+        let inputs = &self.subject.inputs;
+        // These flags need the reasoner, which a recording does not hand out.
+        let mut told = Vec::new();
+        if (inputs.strict || inputs.list_skipped)
+            && let (_, Some(reasoner)) = recipe.derive(settings.clone(), None)?
+        {
+            if !warn(inputs, &reasoner) {
+                return Ok(Verdict::Unknown);
+            }
+            told = reasoner.warnings();
+        }
+        let paths = if recipe == Recipe::default() {
+            let paths = progress::during("deriving", &settings.progress, || {
+                snapshots.record_again(settings)
+            });
+            paths.map_err(|error| error.with_hint(advice_if_empty(&self.folder)))?
+        } else {
+            let record = || snapshots.record(&recipe, self.name.as_deref(), settings);
+            let (path, mut warnings) = progress::during("deriving", &settings.progress, record)?;
+            warnings.retain(|warning| !told.contains(warning));
+            tell_warnings(&warnings);
+            vec![path]
+        };
+        print_lines(paths.iter().map(|path| format!("recorded {}", path.display())))?;
+        Ok(Verdict::Yes)
+    }
+}
+
+fn advice_if_empty(folder: &Path) -> Option<String> {
+    let mut files = folder.read_dir().into_iter().flatten().flatten();
+    if files.any(|file| file.path().extension().is_some_and(|extension| extension == "snapshot")) {
+        return None;
+    }
+    Some(format!(
+        "record one with `subsumer snapshot record {} -i FILE`",
+        shell_word(&folder.to_string_lossy())
+    ))
+}
+
+fn tell_warnings(warnings: &[String]) {
+    for warning in warnings {
+        tell(&format!("warning: {warning}"));
     }
 }

@@ -1,34 +1,8 @@
 //! Reads derived facts off a database.
 
-use smallvec::SmallVec;
-
 use super::database::Database;
 use super::lang::{RelationId, Value};
-use super::store::{Batch, Order, Runs, identity, places};
-
-pub(crate) type Fields = SmallVec<[Value; 8]>;
-
-/// The facts that match a pattern. It knows their number.
-pub(crate) struct Matches<'a> {
-    runs: Runs<'a>,
-    places: Order,
-}
-
-impl Iterator for Matches<'_> {
-    type Item = Fields;
-
-    fn next(&mut self) -> Option<Fields> {
-        let run = self.runs.iter_mut().find(|run| run.len > 0)?;
-        let fields = self.places.iter().map(|&place| run.at(0, usize::from(place))).collect();
-        *run = run.slice(1..run.len);
-        Some(fields)
-    }
-
-    fn size_hint(&self) -> (usize, Option<usize>) {
-        let count = self.runs.iter().map(|run| run.len).sum();
-        (count, Some(count))
-    }
-}
+use super::store::{Fields, Matches, Order, identity, places};
 
 fn leads_with(order: &Order, pattern: &[Option<Value>]) -> bool {
     order[..pattern.iter().flatten().count()]
@@ -66,7 +40,7 @@ impl Database {
 
     /// Whether a whole fact holds. Unlike [`Self::has`], it never makes an index.
     pub fn contains(&self, relation: RelationId, fact: &[Value]) -> bool {
-        self.tables[relation.0].batches().iter().any(|batch| has_fact(batch, fact))
+        self.tables[relation.0].batches().iter().any(|batch| batch.contains(fact))
     }
 
     /// The facts that have the given values in the given columns, in no fixed order.
@@ -109,47 +83,5 @@ impl Database {
     pub(super) fn round(&self, relation: RelationId, fact: &[Value]) -> usize {
         let history = self.history.as_ref().and_then(|history| history[relation.0].as_ref());
         history.map_or(0, |history| history.round(fact))
-    }
-}
-
-fn has_fact(batch: &Batch, fact: &[Value]) -> bool {
-    let key: Fields = batch.order.iter().map(|&column| fact[usize::from(column)]).collect();
-    batch.run(&batch.order, false).matching(&key).len > 0
-}
-
-/// The round in which each fact of one relation appeared.
-pub(super) struct History {
-    /// The new facts of each round that had any, with that round.
-    rounds: Vec<(usize, Batch)>,
-    /// With many rounds, one table is faster than a search in each.
-    table: std::sync::OnceLock<rustc_hash::FxHashMap<Fields, usize>>,
-}
-
-impl History {
-    const SEARCHED_ROUNDS: usize = 512;
-
-    pub fn new(rounds: Vec<(usize, Batch)>) -> Self {
-        Self { rounds, table: std::sync::OnceLock::new() }
-    }
-
-    fn round(&self, fact: &[Value]) -> usize {
-        if self.rounds.len() <= Self::SEARCHED_ROUNDS {
-            return self
-                .rounds
-                .iter()
-                .find(|(_, batch)| has_fact(batch, fact))
-                .map_or(0, |(round, _)| *round);
-        }
-        let facts = |(round, batch): &(usize, Batch)| {
-            let runs = [batch.run(&batch.order, false)].into_iter().collect();
-            Matches { runs, places: places(&batch.order, &identity(fact.len())) }
-                .map(|fields| (fields, *round))
-                .collect::<Vec<_>>()
-        };
-        self.table
-            .get_or_init(|| self.rounds.iter().flat_map(facts).collect())
-            .get(fact)
-            .copied()
-            .unwrap_or(0)
     }
 }

@@ -6,23 +6,24 @@
 
 mod database;
 mod eval;
-mod files;
+mod history;
 mod lang;
 mod lookup;
 mod plan;
 mod prove;
+mod run;
 mod stats;
 mod store;
+mod text;
 
 pub(crate) use database::{Database, Limits};
-pub(crate) use files::Texts;
 pub(crate) use lang::{
-    Argument, Atom, Column, Expr, Literal, Program, Relation, RelationId, Rule, Source, Symbol,
-    Value,
+    Argument, Atom, Column, Expr, Literal, Program, RelationId, Rule, Source, Symbol, Value,
 };
-pub(crate) use lookup::Fields;
 pub(crate) use plan::Compiled;
 pub(crate) use prove::{Binding, Fact, Proof, Step};
+pub(crate) use store::Fields;
+pub(crate) use text::{FactSource, Texts};
 
 #[cfg(test)]
 mod tests;

@@ -9,7 +9,7 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::graph::Generalizer;
+use super::graph::ModelGraph;
 use crate::syntax::{ConceptId, RoleId};
 
 /// How much less a fact counts for each level of depth.
@@ -55,7 +55,7 @@ impl Abridgement {
     }
 }
 
-impl Generalizer<'_> {
+impl ModelGraph<'_> {
     /// A concept above `concept` that has at most `size` names and constructors.
     pub fn abridge(&mut self, concept: ConceptId, mut size: usize) -> ConceptId {
         let mut state = Abridgement::default();

@@ -2,11 +2,11 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::graph::{Edges, Generalizer, NodeId};
+use super::graph::{Edges, ModelGraph, NodeId};
 use super::labels::Label;
-use super::simulation::Simulation;
-use crate::base::deep;
-use crate::logic::Field;
+use crate::base::grow_stack;
+use crate::datalog::Database;
+use crate::logic::{Field, SimulationRelations};
 use crate::syntax::{RoleId, TOP};
 
 /// The height of a node that leads to a cycle.
@@ -24,15 +24,22 @@ pub(super) struct Told {
     roles: FxHashSet<RoleId>,
 }
 
-impl Generalizer<'_> {
+pub(super) struct Describer<'d, 'a> {
+    pub graph: &'d mut ModelGraph<'a>,
+    pub db: &'d mut Database,
+    pub relations: SimulationRelations,
+    pub told: &'d mut Told,
+}
+
+impl Describer<'_, '_> {
     /// Returns the node's height.
     pub(super) fn describe_general(&mut self, node: NodeId) -> u32 {
-        if let Some(&height) = self.simulation.told.general.get(&node) {
+        if let Some(&height) = self.told.general.get(&node) {
             return height;
         }
-        let label = self[node].label;
-        let (classes, edges) = (self.lowest(label), self.needs(node));
-        let Simulation { db, relations, told, .. } = &mut self.simulation;
+        let label = self.graph[node].label;
+        let (classes, edges) = (self.graph.lowest(label), self.graph.needs(node));
+        let Self { db, relations, told, .. } = self;
         // A node that is met again while it is open lies on a cycle.
         told.general.insert(node, ENDLESS);
         db.insert(relations.labelled, &[node.0, label.0]);
@@ -49,10 +56,10 @@ impl Generalizer<'_> {
             db.insert(relations.edge, &[node.0, index, role.value(), end.0]);
         }
         let heights = edges.iter().map(|&(_, end)| self.describe_general(end).saturating_add(1));
-        let height = deep(|| heights.max()).unwrap_or(0);
+        let height = grow_stack(|| heights.max()).unwrap_or(0);
         if height < ENDLESS {
-            self.simulation.db.insert(self.simulation.relations.finite, &[node.0]);
-            self.simulation.told.general.insert(node, height);
+            self.db.insert(self.relations.finite, &[node.0]);
+            self.told.general.insert(node, height);
         }
         height
     }
@@ -61,7 +68,7 @@ impl Generalizer<'_> {
     pub(super) fn describe_specific(&mut self, root: NodeId, height: u32) {
         let mut todo = std::collections::VecDeque::from([(root, height)]);
         while let Some((node, height)) = todo.pop_front() {
-            let edges = match self.simulation.told.specific.get(&node) {
+            let edges = match self.told.specific.get(&node) {
                 Some(&(known, _)) if known >= height => continue,
                 // The node may have been reduced since, but the rules have these edges.
                 Some((1.., edges)) => edges.clone(),
@@ -74,28 +81,28 @@ impl Generalizer<'_> {
             };
             let left = if height == ENDLESS { ENDLESS } else { height.saturating_sub(1) };
             todo.extend(edges.iter().map(|&(_, end)| (end, left)));
-            self.simulation.told.specific.insert(node, (height, edges));
+            self.told.specific.insert(node, (height, edges));
         }
     }
 
     fn describe_classes(&mut self, node: NodeId) {
-        let (label, Simulation { db, relations, told, .. }) =
-            (self[node].label, &mut self.simulation);
+        let Self { graph, db, relations, told } = self;
+        let label = graph[node].label;
         db.insert(relations.labelled, &[node.0, label.0]);
         if told.specific_labels.insert(label) {
-            let classes = self.labels.classes(label).iter().chain([&TOP]);
+            let classes = graph.labels.classes(label).iter().chain([&TOP]);
             classes.for_each(|class| db.insert(relations.has, &[label.0, class.value()]));
         }
     }
 
     fn describe_edges(&mut self, node: NodeId) -> Edges {
-        let (edges, relations) = (self.edges(node), self.simulation.relations);
-        self.simulation.db.insert(relations.degree, &[node.0, edges.len() as u32]);
+        let (edges, relations) = (self.graph.edges(node), self.relations);
+        self.db.insert(relations.degree, &[node.0, edges.len() as u32]);
         for (index, &(role, end)) in (0..).zip(edges.iter()) {
-            self.simulation.db.insert(relations.successor, &[node.0, index, role.value(), end.0]);
-            if self.simulation.told.roles.insert(role) {
-                for sup in self.superroles(role).clone().iter() {
-                    self.simulation.db.insert(relations.subrole, &[role.value(), sup.value()]);
+            self.db.insert(relations.successor, &[node.0, index, role.value(), end.0]);
+            if self.told.roles.insert(role) {
+                for sup in self.graph.superroles(role).clone().iter() {
+                    self.db.insert(relations.subrole, &[role.value(), sup.value()]);
                 }
             }
         }

@@ -6,25 +6,29 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::labels::{Label, Labels};
-use super::product::Pair;
-use super::roles::Roles;
-use super::shallow::Shallow;
-use super::simulation::Simulation;
 use crate::base::Result;
 use crate::logic::el::{Completion, Description, Element, Model};
-use crate::logic::{Budget, RuleRunner};
 use crate::syntax::{Concept, ConceptId, Ontology, RoleId};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct NodeId(pub u32);
-
-/// How many facts of earlier questions' simulations are kept for later ones.
-const KEPT_FACTS: usize = 16 << 20;
+pub(super) struct NodeId(pub u32);
 
 pub(super) type Edge = (RoleId, NodeId);
 pub(super) type Edges = Rc<[Edge]>;
 
-pub(crate) struct Node {
+/// An index into one list of edges, and an index into another.
+pub(super) type EdgePair = (u32, u32);
+
+/// What has been worked out about the order of the roles.
+#[derive(Default)]
+pub(super) struct Roles {
+    /// For each role, those above it.
+    pub above: Vec<Option<Rc<[RoleId]>>>,
+    /// For two roles, the most specific ones above both.
+    pub meets: FxHashMap<(RoleId, RoleId), Rc<[RoleId]>>,
+}
+
+pub(super) struct Node {
     pub origin: Origin,
     pub label: Label,
     /// For a TBox node: the concept that it stands for, and its role depth. An edge to such a node
@@ -46,7 +50,7 @@ pub(crate) struct Node {
 }
 
 #[derive(Debug, Clone, Copy)]
-pub(crate) enum Origin {
+pub(super) enum Origin {
     Model(Element),
     /// What two nodes have in common, in full or down to a role depth.
     Product(NodeId, NodeId, Option<u32>),
@@ -54,86 +58,65 @@ pub(crate) enum Origin {
     Pattern,
 }
 
-/// Answers lcs and msc questions on one completion, and keeps the models' nodes between them.
-pub(crate) struct Generalizer<'a> {
+/// The nodes of a completion's canonical model, which are read as they are needed, and of products.
+pub(super) struct ModelGraph<'a> {
     pub ontology: &'a mut Ontology,
-    pub(super) runner: &'a RuleRunner,
-    pub(super) completion: Completion,
-    pub(super) model: Model,
-    pub(super) nodes: Vec<Node>,
-    pub(super) labels: Labels,
-    pub(super) roles: Roles,
+    pub completion: Completion,
+    pub model: Model,
+    nodes: Vec<Node>,
+    pub labels: Labels,
+    pub roles: Roles,
     elements: FxHashMap<Element, NodeId>,
+    /// The edges of the model's nodes whose ends have not been read yet.
     unread: FxHashMap<NodeId, Vec<(RoleId, Element)>>,
     patterns: FxHashMap<ConceptId, NodeId>,
-    /// The reduced nodes that lead to no cycle, by their labels, edges, anchors and depths.
-    pub(super) shapes: FxHashMap<(Label, Edges, Edges, Option<u32>), NodeId>,
-    /// The pairs with a depth that have been multiplied.
-    pub(super) bounded: FxHashMap<Pair, NodeId>,
-    pub(super) shallow: Shallow,
     /// Whether the edges of a model are put in an order that does not depend on the ids. It decides
     /// which of equivalent successors is kept, so it matters only where a concept is read off.
-    pub(super) is_ordered: bool,
-    pub(super) simulation: Simulation,
-    /// What the current question may spend.
-    pub(super) budget: Budget,
+    pub is_ordered: bool,
 }
 
-impl Index<NodeId> for Generalizer<'_> {
+impl Index<NodeId> for ModelGraph<'_> {
     type Output = Node;
     fn index(&self, node: NodeId) -> &Node {
         &self.nodes[node.0 as usize]
     }
 }
 
-impl IndexMut<NodeId> for Generalizer<'_> {
+impl IndexMut<NodeId> for ModelGraph<'_> {
     fn index_mut(&mut self, node: NodeId) -> &mut Node {
         &mut self.nodes[node.0 as usize]
     }
 }
 
-impl<'a> Generalizer<'a> {
+impl<'a> ModelGraph<'a> {
     /// The completion must have run, as a model, with the inputs of all questions as goals.
-    pub fn new(
-        ontology: &'a mut Ontology,
-        runner: &'a RuleRunner,
-        completion: &Completion,
-        budget: usize,
-    ) -> Result<Self> {
-        Ok(Self {
+    pub fn new(ontology: &'a mut Ontology, completion: &Completion) -> Self {
+        Self {
             model: Model::new(completion, &mut ontology.terms),
-            simulation: Simulation::new(runner, ontology)?,
             ontology,
-            runner,
             completion: completion.clone(),
             nodes: Vec::new(),
-            roles: Roles::default(),
-            bounded: FxHashMap::default(),
-            shallow: Shallow::default(),
-            is_ordered: true,
             labels: Labels::default(),
+            roles: Roles::default(),
             elements: FxHashMap::default(),
             unread: FxHashMap::default(),
             patterns: FxHashMap::default(),
-            shapes: FxHashMap::default(),
-            budget: Budget::new(budget, "the product", "give a small --depth, or "),
-        })
+            is_ordered: true,
+        }
     }
 
-    /// Starts a question with a full budget. `forget` drops all nodes, as is needed after an error.
-    /// Returns whether they were dropped, which also happens when they have become many.
-    pub fn begin(&mut self, forget: bool) -> Result<bool> {
-        let forget = forget
-            || self.simulation.db.size() > KEPT_FACTS
-            || self.nodes.len() + self.labels.size() + self.bounded.len() > KEPT_FACTS / 8;
-        if forget {
-            (self.nodes, self.labels, self.elements, self.unread, self.patterns, self.shapes) =
-                Default::default();
-            (self.bounded, self.shallow) = Default::default();
-            self.simulation = Simulation::new(self.runner, self.ontology)?;
-        }
-        self.budget.spent = 0;
-        Ok(forget)
+    /// How many nodes and labels it holds.
+    pub fn size(&self) -> usize {
+        self.nodes.len() + self.labels.size()
+    }
+
+    /// Drops all nodes and labels.
+    pub fn clear(&mut self) {
+        self.nodes = Vec::new();
+        self.labels = Labels::default();
+        self.elements = FxHashMap::default();
+        self.unread = FxHashMap::default();
+        self.patterns = FxHashMap::default();
     }
 
     /// The node of a concept or an individual that was a goal.
@@ -218,7 +201,7 @@ impl<'a> Generalizer<'a> {
     pub(super) fn is_leaf(&mut self, node: NodeId) -> bool {
         match (self[node].concept, &self[node].needed) {
             (Some((_, 1..)), _) => false,
-            (Some(_), _) if self.completion.dialect.owl().is_some() => true,
+            (Some(_), _) if !self.model.has_worlds() => true,
             (None, Some(needed)) => needed.is_empty(),
             _ => self.needs(node).is_empty(),
         }
@@ -233,7 +216,7 @@ impl<'a> Generalizer<'a> {
         for conjunct in self.ontology.terms.conjuncts(concept) {
             match self.as_edge(conjunct) {
                 Some((role, filler)) => {
-                    edges.push((role, crate::base::deep(|| self.pattern(filler))))
+                    edges.push((role, crate::base::grow_stack(|| self.pattern(filler))))
                 }
                 None => classes.push(conjunct),
             }

@@ -1,18 +1,15 @@
-//! Decides subsumptions for simplification.
+//! What simplification needs of a logic.
 
 use rustc_hash::FxHashSet;
 
-use super::graph::{Edge, Generalizer, NodeId, Origin};
 use crate::base::Result;
-use crate::logic::RuleRunner;
-use crate::logic::el::{Completion, Model};
-use crate::syntax::{Concept, ConceptId, Ontology};
+use crate::syntax::{ConceptId, Ontology};
 
 /// Pairs of a concept and one of its conjuncts.
-pub(crate) type Conjuncts = FxHashSet<(ConceptId, ConceptId)>;
+pub(super) type Conjuncts = FxHashSet<(ConceptId, ConceptId)>;
 
 /// A logic that decides subsumptions under its ontology.
-pub(crate) trait Judge {
+pub(super) trait Judge {
     fn ontology(&mut self) -> &mut Ontology;
 
     /// For each pair of concepts, whether the first is below the second.
@@ -22,169 +19,5 @@ pub(crate) trait Judge {
     /// cannot go, and nothing around it can stand in for a part of its filler.
     fn unrivalled(&mut self, _concepts: &[ConceptId]) -> Result<Conjuncts> {
         Ok(Conjuncts::default())
-    }
-}
-
-/// Judges in EL or Prob-EL01, on a copy of a completion that has all its links.
-///
-/// A concept is below another if its node in the canonical model simulates the other's syntax tree.
-/// That takes only the work for the pair, whereas a pattern in the completion is matched against
-/// every context. Patterns serve with probabilities, whose model does not nest the modalities.
-pub(crate) struct CompletionJudge<'a> {
-    pub graph: Generalizer<'a>,
-    /// A contingent concept needs a derivation of its own. Once those have added this many facts,
-    /// it is judged without one.
-    max_assumed_facts: usize,
-    /// False if that has happened, so that a subsumption may have been missed.
-    pub is_thorough: bool,
-}
-
-/// How many facts of such derivations cost one step of the budget.
-const FACTS_PER_STEP: usize = 2;
-
-impl<'a> CompletionJudge<'a> {
-    pub fn new(
-        ontology: &'a mut Ontology,
-        runner: &'a RuleRunner,
-        completion: &Completion,
-        budget: usize,
-    ) -> Result<Self> {
-        let mut graph = Generalizer::new(ontology, runner, completion, usize::MAX)?;
-        graph.is_ordered = false;
-        Ok(Self {
-            graph,
-            max_assumed_facts: budget.saturating_mul(FACTS_PER_STEP),
-            is_thorough: true,
-        })
-    }
-
-    fn complete(&mut self, goals: impl Iterator<Item = ConceptId>) -> Result<()> {
-        let Generalizer { completion, ontology, runner, model, .. } = &mut self.graph;
-        goals.for_each(|goal| _ = completion.add_goal(&mut ontology.terms, goal));
-        completion.run_unassumed(ontology, runner)?;
-        model.follow(completion);
-        Ok(())
-    }
-
-    /// The node of a goal.
-    fn start(&mut self, goal: ConceptId) -> Result<NodeId> {
-        if self.graph.model.assumed_facts < self.max_assumed_facts {
-            return self.graph.start(goal);
-        }
-        self.is_thorough &= !self.graph.completion.is_contingent(goal);
-        Ok(self.graph.node(Model::plain(goal)))
-    }
-}
-
-/// A filler, and the nodes of which one must simulate it.
-type Need = (NodeId, Vec<NodeId>);
-
-impl Generalizer<'_> {
-    /// Asks what it takes for a node to be in a concept. `None` if it lacks a class.
-    fn claim(&mut self, start: NodeId, sup: ConceptId) -> Result<Option<Vec<Need>>> {
-        let pattern = self.pattern(sup);
-        if !self.includes(self[start].label, self[pattern].label) {
-            return Ok(None);
-        }
-        let (edges, links) = (self.edges(pattern), self.edges(start));
-        let mut needs: Vec<Need> = edges.iter().map(|&(_, filler)| (filler, Vec::new())).collect();
-        for (i, j) in self.rivals(&edges, &links)? {
-            let ((filler, ends), end) = (&mut needs[i as usize], links[j as usize].1);
-            self.pose(*filler, end)?;
-            ends.push(end);
-        }
-        Ok(Some(needs))
-    }
-}
-
-impl Judge for CompletionJudge<'_> {
-    fn ontology(&mut self) -> &mut Ontology {
-        self.graph.ontology
-    }
-
-    fn are_below(&mut self, pairs: &[(ConceptId, ConceptId)]) -> Result<Vec<bool>> {
-        let uses_patterns = self.graph.completion.dialect.owl().is_none();
-        for &(_, sup) in pairs.iter().filter(|_| uses_patterns) {
-            self.graph.completion.add_pattern(&mut self.graph.ontology.terms, sup);
-        }
-        self.complete(pairs.iter().map(|pair| pair.0))?;
-        let mut claims = Vec::new();
-        for &(sub, sup) in pairs {
-            let Generalizer { completion, ontology, .. } = &self.graph;
-            let is_name = ontology.terms.name_of(sup).is_some();
-            claims.push(if completion.is_below(sub, sup) {
-                Some(Vec::new())
-            } else if uses_patterns || (is_name && !completion.is_contingent(sub)) {
-                None
-            } else {
-                let start = self.start(sub)?;
-                self.graph.claim(start, sup)?
-            });
-        }
-        let graph = &mut self.graph;
-        graph.derive()?;
-        let mut is_met =
-            |(filler, ends): &Need| ends.iter().any(|&it| graph.is_confirmed(*filler, it));
-        Ok(claims
-            .iter()
-            .map(|it| it.as_ref().is_some_and(|all| all.iter().all(&mut is_met)))
-            .collect())
-    }
-
-    /// Completes a copy of each concept whose fillers carry a mark, which tells a conjunct's own
-    /// successor from the same concept reached in another way. A successor that a range adds to
-    /// counts as a rival.
-    fn unrivalled(&mut self, concepts: &[ConceptId]) -> Result<Conjuncts> {
-        if self.graph.completion.dialect.owl().is_none() {
-            return Ok(Conjuncts::default());
-        }
-        let terms = &mut self.graph.ontology.terms;
-        // Interned as a bare term, so that no name that a user types can mean it.
-        let mark = terms.name("own successor");
-        let mark = terms.intern(Concept::Class(mark));
-        let mut copies = Vec::new();
-        for &concept in concepts {
-            let (mut marked, mut restrictions) = (terms.conjuncts(concept), Vec::new());
-            for conjunct in &mut marked {
-                if let Concept::Some(role, filler) = terms[*conjunct] {
-                    let own = terms.and([filler, mark]);
-                    restrictions.push((*conjunct, role, filler, own));
-                    *conjunct = terms.some(role, own);
-                }
-            }
-            if !restrictions.is_empty() {
-                copies.push((concept, terms.and(marked), restrictions));
-            }
-        }
-        self.complete(copies.iter().map(|it| it.1))?;
-
-        let (graph, mut unrivalled, mut rivals) =
-            (&mut self.graph, Conjuncts::default(), Vec::new());
-        // Through a nominal or the top property, any part of a contingent concept can bear on any other.
-        copies.retain(|it| !graph.completion.is_contingent(it.1));
-        for (concept, copy, restrictions) in copies {
-            unrivalled.extend(restrictions.iter().map(|it| (concept, it.0)));
-            let edges: Vec<Edge> =
-                restrictions.iter().map(|it| (it.1, graph.pattern(it.2))).collect();
-            let start = graph.start(copy)?;
-            let links = graph.edges(start);
-            for (i, j) in graph.rivals(&edges, &links)? {
-                let ((conjunct, role, _, own), (link, end)) =
-                    (restrictions[i as usize], links[j as usize]);
-                if link != role
-                    || !matches!(graph[end].origin, Origin::Model(it) if it.context == own)
-                {
-                    graph.pose(edges[i as usize].1, end)?;
-                    rivals.push(((concept, conjunct), edges[i as usize].1, end));
-                }
-            }
-        }
-        graph.derive()?;
-        for (conjunct, filler, end) in rivals {
-            if graph.is_confirmed(filler, end) {
-                unrivalled.remove(&conjunct);
-            }
-        }
-        Ok(unrivalled)
     }
 }

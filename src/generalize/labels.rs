@@ -5,9 +5,7 @@ use std::rc::Rc;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::graph::Generalizer;
-use crate::logic::el::Model;
-use crate::syntax::{ConceptId, TOP};
+use crate::syntax::ConceptId;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Label(pub u32);
@@ -29,7 +27,8 @@ pub(super) struct Labels {
     /// Each in the order of the classes' ids.
     sets: IndexSet<Rc<[ConceptId]>, FxBuildHasher>,
     signatures: Vec<Signature>,
-    lowest: Vec<Option<Rc<[ConceptId]>>>,
+    /// The most specific classes of each, once they are known.
+    pub lowest: Vec<Option<Rc<[ConceptId]>>>,
     commons: FxHashMap<(Label, Label), Label>,
 }
 
@@ -89,49 +88,16 @@ impl Labels {
     }
 }
 
-impl Generalizer<'_> {
-    /// Whether `large` has all the classes of `small`.
-    #[inline]
-    pub(super) fn includes(&mut self, large: Label, small: Label) -> bool {
-        self.labels.signature(large).may_include(&self.labels.signature(small))
-            && (large == small
-                || self.lowest(small).iter().all(|&class| self.labels.has(large, class)))
-    }
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-    /// The most specific classes of a label, one of each group of equivalent ones, and none that
-    /// is equivalent to ⊤. The one with the most superclasses comes first.
-    pub(super) fn lowest(&mut self, label: Label) -> Rc<[ConceptId]> {
-        if let Some(lowest) = &self.labels.lowest[label.0 as usize] {
-            return lowest.clone();
-        }
-        let everywhere = self.class_label(TOP);
-        let classes = self.labels.classes(label).to_vec();
-        let mut classes: Vec<(ConceptId, Label)> =
-            classes.into_iter().map(|class| (class, self.class_label(class))).collect();
-        let (labels, terms) = (&self.labels, &self.ontology.terms);
-        // Of equivalent classes, one with a label reads better.
-        let rank = |class| {
-            (
-                terms.name_of(class).and_then(|name| self.ontology.label(name)).is_none(),
-                terms.iri(class),
-            )
-        };
-        let count = |label| labels.classes(label).len();
-        classes.sort_by(|a, b| count(b.1).cmp(&count(a.1)).then_with(|| rank(a.0).cmp(&rank(b.0))));
-        let mut kept: Vec<(ConceptId, Label)> = Vec::new();
-        for (class, above) in classes {
-            if !labels.has(everywhere, class)
-                && !kept.iter().any(|&(_, below)| labels.has(below, class))
-            {
-                kept.push((class, above));
-            }
-        }
-        let lowest = kept.into_iter().map(|(class, _)| class).collect();
-        self.labels.lowest[label.0 as usize].insert(lowest).clone()
-    }
-
-    pub(super) fn class_label(&mut self, class: ConceptId) -> Label {
-        let node = self.node(Model::plain(class));
-        self[node].label
+    #[test]
+    fn a_signature_never_rules_out_an_inclusion_that_holds() {
+        let mut labels = Labels::default();
+        let multiples = |step| (0..600).step_by(step).map(ConceptId).collect::<Vec<_>>();
+        let [twos, threes, sixes] = [2, 3, 6].map(|step| labels.intern(&multiples(step)));
+        assert_eq!(labels.common(twos, threes), sixes);
+        assert!(labels.signature(twos).may_include(&labels.signature(sixes)));
     }
 }

@@ -3,8 +3,10 @@
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::graph::{Edge, Generalizer, NodeId, Origin};
-use super::rivals::Rivalry;
+use super::compare::Comparer;
+use super::graph::{Edge, EdgePair, NodeId, Origin};
+use super::reduce::{Reducer, Shapes};
+use super::shallow::{ShallowMultiplier, ShallowNodes};
 use crate::base::Result;
 use crate::syntax::RoleId;
 
@@ -41,7 +43,7 @@ struct Sides {
     /// Where the second node's start.
     middle: usize,
     /// The edges whose roles meet, and of which the second ends in all the first's classes.
-    comparable: Vec<Rivalry>,
+    comparable: Vec<EdgePair>,
 }
 
 impl Product {
@@ -56,28 +58,75 @@ impl Product {
     }
 }
 
-impl Generalizer<'_> {
+/// How many facts of earlier questions' simulations are kept for later ones.
+const KEPT_FACTS: usize = 16 << 20;
+
+/// Multiplies nodes, and keeps the products from one question to the next.
+pub(super) struct Multiplier<'a> {
+    pub comparer: Comparer<'a>,
+    shapes: Shapes,
+    /// The pairs with a depth that have been multiplied.
+    bounded: FxHashMap<Pair, NodeId>,
+    shallow: ShallowNodes,
+}
+
+impl<'a> Multiplier<'a> {
+    pub fn new(comparer: Comparer<'a>) -> Self {
+        Self {
+            comparer,
+            shapes: Shapes::default(),
+            bounded: FxHashMap::default(),
+            shallow: ShallowNodes::default(),
+        }
+    }
+
+    /// Whether so much has been kept that it is better to start again.
+    pub fn is_crowded(&self) -> bool {
+        self.comparer.fact_count() > KEPT_FACTS
+            || self.comparer.graph.size() + self.bounded.len() > KEPT_FACTS / 8
+    }
+
+    /// Drops all nodes, as is also needed after an error.
+    pub fn clear(&mut self) -> Result<()> {
+        self.shapes = Shapes::default();
+        self.bounded = FxHashMap::default();
+        self.shallow = ShallowNodes::default();
+        self.comparer.clear()
+    }
+
+    fn reduce(&mut self, roots: &[NodeId]) -> Result<()> {
+        Reducer { comparer: &mut self.comparer, shapes: &mut self.shapes }.reduce(roots)
+    }
+
+    fn shallow(&mut self) -> ShallowMultiplier<'_, 'a> {
+        let Comparer { graph, budget, .. } = &mut self.comparer;
+        ShallowMultiplier { graph, budget, known: &mut self.shallow }
+    }
+
     /// The reduced product of one or more nodes. They are multiplied two at a time, so that each
     /// partial product is reduced before the next factor multiplies it.
     pub fn product(&mut self, factors: &[NodeId], depth: Option<u32>) -> Result<NodeId> {
         self.reduce(factors)?;
         let seconds = if factors.len() == 1 { factors } else { &factors[1..] };
-        seconds.iter().enumerate().try_fold(self[factors[0]].twin, |product, (index, &factor)| {
-            self.multiply(
-                product,
-                self[factor].twin,
-                depth,
-                depth.is_none() && index + 1 == seconds.len(),
-            )
-        })
+        seconds.iter().enumerate().try_fold(
+            self.comparer.graph[factors[0]].twin,
+            |product, (index, &factor)| {
+                self.multiply(
+                    product,
+                    self.comparer.graph[factor].twin,
+                    depth,
+                    depth.is_none() && index + 1 == seconds.len(),
+                )
+            },
+        )
     }
 
     /// Reduces many nodes together, which is far faster than one by one.
     pub fn prepare(&mut self, nodes: &[NodeId]) -> Result<()> {
-        let budget = self.budget;
-        self.budget.limit = budget.limit.saturating_mul(nodes.len().max(1));
+        let budget = self.comparer.budget.clone();
+        self.comparer.budget.limit = budget.limit.saturating_mul(nodes.len().max(1));
         let outcome = self.reduce(nodes);
-        self.budget = budget;
+        self.comparer.budget = budget;
         outcome
     }
 
@@ -90,9 +139,9 @@ impl Generalizer<'_> {
         mut may_stop: bool,
     ) -> Result<NodeId> {
         let mut product = Product::default();
-        self.ask(a, b)?;
-        self.ask(b, a)?;
-        self.derive()?;
+        self.comparer.ask(a, b)?;
+        self.comparer.ask(b, a)?;
+        self.comparer.derive()?;
         let root = self.pair(&mut product, a, b, depth)?;
         while !product.frontier.is_empty() {
             if product.own.len() > EAGER_NODES
@@ -105,7 +154,7 @@ impl Generalizer<'_> {
             self.grow(&mut product, &wave)?;
         }
         self.reduce(&[root])?;
-        Ok(self[root].twin)
+        Ok(self.comparer.graph[root].twin)
     }
 
     /// Gives one node its edges, unless it has them.
@@ -124,7 +173,8 @@ impl Generalizer<'_> {
             1 + if a == b { left } else { left * right }
         };
         let sizes: Vec<u128> = wave.iter().map(&mut size_of).collect();
-        let (mut rest, start, whole, mut done) = (wave, self.budget, sizes.iter().sum::<u128>(), 0);
+        let (mut rest, start, whole, mut done) =
+            (wave, self.comparer.budget.clone(), sizes.iter().sum::<u128>(), 0);
         while !rest.is_empty() {
             let (mut waiting, mut size) = (Vec::new(), 0);
             while let Some(&(node, pair)) = rest.first().filter(|_| size < WAITING) {
@@ -134,15 +184,15 @@ impl Generalizer<'_> {
                 done += sizes[wave.len() - rest.len()];
                 rest = &rest[1..];
             }
-            self.derive()?;
+            self.comparer.derive()?;
             for (node, pair, sides) in waiting {
                 self.expand(product, node, pair, &sides)?;
             }
-            let spent = self.budget.spent - start.spent;
+            let spent = self.comparer.budget.spent - start.spent;
             if spent > start.limit / SAMPLE
                 && spent as u128 * whole / done > HOPELESS * start.remaining() as u128
             {
-                return Err(self.budget.refusal());
+                return Err(self.comparer.budget.refusal());
             }
         }
         Ok(())
@@ -150,8 +200,15 @@ impl Generalizer<'_> {
 
     /// The edges of a node that fit in the depth.
     fn within(&mut self, node: NodeId, depth: Option<u32>) -> Vec<Edge> {
-        let fits = |this: &Self, role| depth.is_none_or(|depth| this.cost(role) <= depth);
-        self.edges(node).iter().copied().filter(|&(role, _)| fits(self, role)).collect()
+        let fits =
+            |this: &Self, role| depth.is_none_or(|depth| this.comparer.graph.cost(role) <= depth);
+        self.comparer
+            .graph
+            .edges(node)
+            .iter()
+            .copied()
+            .filter(|&(role, _)| fits(self, role))
+            .collect()
     }
 
     /// Asks about the ends of the comparable edges.
@@ -160,11 +217,12 @@ impl Generalizer<'_> {
         let (middle, mut comparable) = (edges.len(), Vec::new());
         if a != b {
             edges.extend(self.within(b, depth));
-            comparable =
-                self.covering(&edges, &edges, |it, r, s| !it.common_roles(r, s).is_empty())?;
+            comparable = self
+                .comparer
+                .covering(&edges, &edges, |it, r, s| !it.common_roles(r, s).is_empty())?;
             comparable.retain(|(i, j)| i != j);
             for &(i, j) in &comparable {
-                self.pose(edges[i as usize].1, edges[j as usize].1)?;
+                self.comparer.pose(edges[i as usize].1, edges[j as usize].1)?;
             }
         }
         Ok(Sides { edges, middle, comparable })
@@ -179,13 +237,21 @@ impl Generalizer<'_> {
         depth: Option<u32>,
     ) -> Result<NodeId> {
         // If one is the more general, it is all that they have in common.
-        let (a, b) = match (self.is_simulated(a, b), self.is_simulated(b, a)) {
-            (true, true) if self[b].concept.is_some() && self[a].concept.is_none() => (b, b),
+        let (a, b) = match (self.comparer.is_simulated(a, b), self.comparer.is_simulated(b, a)) {
+            (true, true)
+                if self.comparer.graph[b].concept.is_some()
+                    && self.comparer.graph[a].concept.is_none() =>
+            {
+                (b, b)
+            }
             (true, _) => (a, a),
             (false, true) => (b, b),
             (false, false) => (a, b),
         };
-        if a == b && depth.is_none_or(|depth| self[a].concept.is_some_and(|(_, own)| own <= depth))
+        if a == b
+            && depth.is_none_or(|depth| {
+                self.comparer.graph[a].concept.is_some_and(|(_, own)| own <= depth)
+            })
         {
             return Ok(a);
         }
@@ -194,15 +260,20 @@ impl Generalizer<'_> {
         {
             return Ok(node);
         }
-        self.budget.spend(1)?;
-        let label = self.labels.common(self[a].label, self[b].label);
+        self.comparer.budget.spend(1)?;
+        let label = self
+            .comparer
+            .graph
+            .labels
+            .common(self.comparer.graph[a].label, self.comparer.graph[b].label);
         // With probabilities, a node of depth 0 still has the edges to its worlds.
-        let node = match depth.filter(|_| self.completion.dialect.owl().is_some()) {
-            Some(0) => self.leaf(label, [a, b]),
-            Some(1) => self.shallow(label, a, b)?,
+        let node = match depth.filter(|_| !self.comparer.graph.model.has_worlds()) {
+            Some(0) => self.shallow().leaf(label, [a, b]),
+            Some(1) => self.shallow().multiply(label, a, b)?,
             _ => {
-                let node = self.add(Origin::Product(a, b, depth), label);
-                self[node].is_exotic = depth.is_none() && (self[a].is_exotic || self[b].is_exotic);
+                let node = self.comparer.graph.add(Origin::Product(a, b, depth), label);
+                self.comparer.graph[node].is_exotic = depth.is_none()
+                    && (self.comparer.graph[a].is_exotic || self.comparer.graph[b].is_exotic);
                 product.frontier.insert(node, (a, b, depth));
                 product.own.insert(node);
                 node
@@ -212,24 +283,28 @@ impl Generalizer<'_> {
         Ok(node)
     }
 
-    /// The pairs of ends that the two sides lead to by a common role, but for those that another
-    /// pair outdoes on the strength of one end alone.
+    /// The pairs of ends that the two sides lead to by a common role. A pair is left out if one of its
+    /// ends is simulated by the end of another edge, whose pairs then say at least as much.
     fn pairings(&mut self, sides: &Sides) -> Vec<(RoleId, NodeId, NodeId)> {
         let (Sides { edges, middle, comparable }, mut pairs) = (sides, Vec::new());
-        // For each edge, the roles from which on up another edge will do in its place.
+        // `outdone[i]` lists the roles for which another edge makes edge i redundant.
         let mut outdone: Vec<Vec<RoleId>> = vec![Vec::new(); edges.len()];
         for (i, j) in comparable.iter().map(|&(i, j)| (i as usize, j as usize)) {
             let ((r, x), (s, y)) = (edges[i], edges[j]);
             let is_across = (i < *middle) != (j < *middle);
-            if self.is_confirmed(x, y) && (is_across || j < i || !self.is_simulated(y, x)) {
-                let roles = self.common_roles(r, s);
+            if self.comparer.is_confirmed(x, y)
+                && (is_across || j < i || !self.comparer.is_simulated(y, x))
+            {
+                let roles = self.comparer.graph.common_roles(r, s);
                 pairs.extend(roles.iter().filter(|_| is_across).map(|&role| (role, x, x)));
                 outdone[i].extend(roles.iter());
             }
         }
         let mut open = |i: usize| {
-            let mut roles = self.superroles(edges[i].0).to_vec();
-            roles.retain(|&role| !outdone[i].iter().any(|&below| self.is_subrole(below, role)));
+            let mut roles = self.comparer.graph.superroles(edges[i].0).to_vec();
+            roles.retain(|&role| {
+                !outdone[i].iter().any(|&below| self.comparer.graph.is_subrole(below, role))
+            });
             (!roles.is_empty()).then_some((edges[i], roles))
         };
         let lefts: Vec<_> = (0..*middle).filter_map(&mut open).collect();
@@ -239,10 +314,15 @@ impl Generalizer<'_> {
                 let is_open =
                     |role: &&RoleId| left_roles.contains(role) && right_roles.contains(role);
                 pairs.extend(
-                    self.common_roles(*r, *s).iter().filter(is_open).map(|&role| (role, *x, *y)),
+                    self.comparer
+                        .graph
+                        .common_roles(*r, *s)
+                        .iter()
+                        .filter(is_open)
+                        .map(|&role| (role, *x, *y)),
                 );
             }
-            if pairs.len() / PAIRS_PER_STEP > self.budget.remaining() {
+            if pairs.len() / PAIRS_PER_STEP > self.comparer.budget.remaining() {
                 break;
             }
         }
@@ -260,26 +340,30 @@ impl Generalizer<'_> {
             true => sides.edges.iter().map(|&(role, end)| (role, end, end)).collect(),
             false => self.pairings(sides),
         };
-        self.budget.spend(1 + pairs.len() / PAIRS_PER_STEP)?;
+        self.comparer.budget.spend(1 + pairs.len() / PAIRS_PER_STEP)?;
         let mut edges: IndexSet<Edge, FxBuildHasher> = IndexSet::default();
         for (role, x, y) in pairs {
-            edges.insert((role, self.pair(product, x, y, depth.map(|it| it - self.cost(role)))?));
+            edges.insert((
+                role,
+                self.pair(product, x, y, depth.map(|it| it - self.comparer.graph.cost(role)))?,
+            ));
         }
-        self.set_edges(node, edges.into_iter().collect());
+        self.comparer.graph.set_edges(node, edges.into_iter().collect());
         if depth.is_none() {
-            self[node].anchors = self.common_anchors(a, b).into();
+            self.comparer.graph[node].anchors = self.common_anchors(a, b).into();
         }
         Ok(())
     }
 
     /// The edges that both nodes have to one TBox node.
     fn common_anchors(&mut self, a: NodeId, b: NodeId) -> Vec<Edge> {
-        let (mut right, mut common) = (self[b].anchors.to_vec(), Vec::new());
+        let (mut right, mut common) = (self.comparer.graph[b].anchors.to_vec(), Vec::new());
         right.sort_by_key(|&(_, end)| end);
-        for &(r, end) in self[a].anchors.clone().iter() {
+        for &(r, end) in self.comparer.graph[a].anchors.clone().iter() {
             let same = right[right.partition_point(|it| it.1 < end)..].iter();
             for &(s, _) in same.take_while(|it| it.1 == end) {
-                common.extend(self.common_roles(r, s).iter().map(|&role| (role, end)));
+                common
+                    .extend(self.comparer.graph.common_roles(r, s).iter().map(|&role| (role, end)));
             }
         }
         common

@@ -5,13 +5,12 @@ use std::cmp::Reverse;
 
 use indexmap::{IndexMap, IndexSet};
 use petgraph::graph::{DiGraph, NodeIndex};
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::graph::{Edge, Generalizer, NodeId, Origin};
-use super::rivals::Rivalry;
+use super::compare::Comparer;
+use super::graph::{Edge, EdgePair, Edges, NodeId, Origin};
+use super::labels::Label;
 use crate::base::Result;
-use crate::logic::el::Model;
-use crate::syntax::TOP;
 
 /// How many of a node's edges are first held against the others. The number doubles each time.
 const FIRST_PIVOTS: usize = 8;
@@ -30,7 +29,15 @@ struct Sieve {
     done: usize,
 }
 
-impl Generalizer<'_> {
+/// The reduced nodes that lead to no cycle, by their labels, edges, anchors and depths.
+pub(super) type Shapes = FxHashMap<(Label, Edges, Edges, Option<u32>), NodeId>;
+
+pub(super) struct Reducer<'r, 'a> {
+    pub comparer: &'r mut Comparer<'a>,
+    pub shapes: &'r mut Shapes,
+}
+
+impl Reducer<'_, '_> {
     /// Reduces `roots` and the nodes that they reach without passing a TBox node.
     ///
     /// It goes from the leaves up, so that equal subgraphs have become one node by the time that
@@ -41,13 +48,16 @@ impl Generalizer<'_> {
             self.keep_maximal(&mut sieves)?;
             let mut matches = Vec::new();
             for (&(node, _), Sieve { edges, .. }) in layer.iter().zip(sieves) {
-                self.set_edges(node, edges[..].into());
-                matches.push(if self[node].concept.is_some() {
+                self.comparer.graph.set_edges(node, edges[..].into());
+                matches.push(if self.comparer.graph[node].concept.is_some() {
                     Default::default()
                 } else {
-                    let (implied, anchors) = (self.implied(node), self[node].anchors.clone());
+                    let (implied, anchors) = (
+                        self.comparer.graph.implied(node),
+                        self.comparer.graph[node].anchors.clone(),
+                    );
                     let uncovered = (0..edges.len())
-                        .filter(|&it| self[edges[it].1].concept.is_none())
+                        .filter(|&it| self.comparer.graph[edges[it].1].concept.is_none())
                         .collect();
                     [
                         self.matches(&edges, (0..edges.len()).collect(), &implied)?,
@@ -55,7 +65,7 @@ impl Generalizer<'_> {
                     ]
                 });
             }
-            self.derive()?;
+            self.comparer.derive()?;
             for (&(node, is_cyclic), [implied, anchors]) in layer.iter().zip(matches) {
                 self.settle(node, &implied, &anchors);
                 if !is_cyclic {
@@ -72,15 +82,15 @@ impl Generalizer<'_> {
         let mut found: IndexMap<NodeId, NodeIndex<usize>, FxBuildHasher> = IndexMap::default();
         roots
             .iter()
-            .filter(|&&root| self[root].needed.is_none())
+            .filter(|&&root| self.comparer.graph[root].needed.is_none())
             .for_each(|&root| _ = found.entry(root).or_insert_with(|| graph.add_node(())));
         let mut next = 0;
         while let Some((&node, &from)) = found.get_index(next) {
-            let edges = self.edges(node);
-            for &(_, end) in edges
-                .iter()
-                .filter(|&&(_, end)| self[end].concept.is_none() && self[end].needed.is_none())
-            {
+            let edges = self.comparer.graph.edges(node);
+            for &(_, end) in edges.iter().filter(|&&(_, end)| {
+                self.comparer.graph[end].concept.is_none()
+                    && self.comparer.graph[end].needed.is_none()
+            }) {
                 let to = *found.entry(end).or_insert_with(|| graph.add_node(()));
                 graph.add_edge(from, to, ());
             }
@@ -105,14 +115,23 @@ impl Generalizer<'_> {
     }
 
     fn sieve(&mut self, node: NodeId) -> Sieve {
-        let edges: IndexSet<Edge, FxBuildHasher> =
-            self.edges(node).iter().map(|&(role, end)| (role, self[end].twin)).collect();
+        let edges: IndexSet<Edge, FxBuildHasher> = self
+            .comparer
+            .graph
+            .edges(node)
+            .iter()
+            .map(|&(role, end)| (role, self.comparer.graph[end].twin))
+            .collect();
         let mut edges: Vec<Edge> = edges.into_iter().collect();
         // Of equivalent edges the first is kept, and one to a TBox node is the best.
         edges.sort_by_cached_key(|&(_, end)| {
-            let end = &self[end];
+            let end = &self.comparer.graph[end];
             let depth = end.concept.map_or(u32::MAX, |(_, depth)| depth);
-            (Reverse(self.labels.classes(end.label).len()), depth, Reverse(end.weight))
+            (
+                Reverse(self.comparer.graph.labels.classes(end.label).len()),
+                depth,
+                Reverse(end.weight),
+            )
         });
         Sieve { edges, done: 0 }
     }
@@ -128,14 +147,16 @@ impl Generalizer<'_> {
             }
             let mut rivals = Vec::new();
             for Sieve { edges, done } in open.iter().map(|it| &**it) {
-                rivals.push(self.rivals(edges, &edges[*done..edges.len().min(done + count)])?);
+                rivals.push(
+                    self.comparer.rivals(edges, &edges[*done..edges.len().min(done + count)])?,
+                );
             }
             // An edge's first rival mostly matches it, which spares the questions about the others.
             for is_first in [true, false] {
                 for (sieve, pairs) in open.iter().zip(&rivals) {
                     self.ask_rivals(sieve, count, pairs, is_first)?;
                 }
-                self.derive()?;
+                self.comparer.derive()?;
             }
             for (sieve, pairs) in open.iter_mut().zip(rivals) {
                 self.drop_matched(sieve, count, pairs);
@@ -148,37 +169,37 @@ impl Generalizer<'_> {
         &mut self,
         sieve: &Sieve,
         count: usize,
-        pairs: &[Rivalry],
+        pairs: &[EdgePair],
         is_first: bool,
     ) -> Result<()> {
         let Sieve { edges, done } = sieve;
         for group in pairs.chunk_by(|a, b| a.0 == b.0) {
             let place = group[0].0 as usize;
-            let (end, rival) = (edges[place].1, |&(_, j): &Rivalry| edges[done + j as usize].1);
+            let (end, rival) = (edges[place].1, |&(_, j): &EdgePair| edges[done + j as usize].1);
             // Between two pivots, both directions are needed to tell if they are equivalent.
             let asked = match ((*done..done + count).contains(&place), is_first) {
                 (true, true) => group,
                 (false, true) => &group[..1],
-                (false, false) if !self.is_confirmed(end, rival(&group[0])) => &group[1..],
+                (false, false) if !self.comparer.is_confirmed(end, rival(&group[0])) => &group[1..],
                 (_, false) => &[],
             };
-            asked.iter().try_for_each(|pair| self.pose(end, rival(pair)))?;
+            asked.iter().try_for_each(|pair| self.comparer.pose(end, rival(pair)))?;
         }
         Ok(())
     }
 
     /// Takes out the edges that one of the next `count` matches.
-    fn drop_matched(&mut self, sieve: &mut Sieve, count: usize, pairs: Vec<Rivalry>) {
+    fn drop_matched(&mut self, sieve: &mut Sieve, count: usize, pairs: Vec<EdgePair>) {
         let (Sieve { edges, done }, mut is_kept) = (&*sieve, vec![true; sieve.edges.len()]);
         for &(i, j) in &pairs {
             let (place, pivot) = (i as usize, done + j as usize);
             let (end, other) = (edges[place].1, edges[pivot].1);
-            if !is_kept[place] || place == pivot || !self.is_confirmed(end, other) {
+            if !is_kept[place] || place == pivot || !self.comparer.is_confirmed(end, other) {
                 continue;
             }
             is_kept[place] = (*done..pivot).contains(&place)
                 && pairs.binary_search(&(pivot as u32, (place - done) as u32)).is_ok()
-                && self.is_confirmed(other, end);
+                && self.comparer.is_confirmed(other, end);
         }
         sieve.done = is_kept.iter().take(sieve.done + count).filter(|&&it| it).count();
         let mut is_kept = is_kept.into_iter();
@@ -187,66 +208,76 @@ impl Generalizer<'_> {
 
     /// Asks which of `others` match the edges at some places.
     fn matches(&mut self, edges: &[Edge], places: Vec<usize>, others: &[Edge]) -> Result<Matches> {
-        let pairs = self.rivals(&places.iter().map(|&it| edges[it]).collect::<Vec<_>>(), others)?;
+        let pairs = self
+            .comparer
+            .rivals(&places.iter().map(|&it| edges[it]).collect::<Vec<_>>(), others)?;
         let matches: Matches =
             pairs.into_iter().map(|(i, j)| (places[i as usize], others[j as usize])).collect();
-        matches.iter().try_for_each(|&(place, (_, other))| self.pose(edges[place].1, other))?;
-        Ok(matches)
-    }
-
-    /// The nodes of a node's most specific classes, or of ⊤.
-    fn class_nodes(&mut self, node: NodeId) -> Vec<NodeId> {
-        let classes = self.lowest(self[node].label);
-        classes
+        matches
             .iter()
-            .chain(classes.is_empty().then_some(&TOP))
-            .map(|&class| self.node(Model::plain(class)))
-            .collect()
-    }
-
-    /// The edges that any instance of the node's classes has.
-    pub(super) fn implied(&mut self, node: NodeId) -> Vec<Edge> {
-        self.class_nodes(node).into_iter().flat_map(|class| self.edges(class).to_vec()).collect()
+            .try_for_each(|&(place, (_, other))| self.comparer.pose(edges[place].1, other))?;
+        Ok(matches)
     }
 
     /// Marks the edges that the node needs, and leads each that is covered to its TBox node.
     fn settle(&mut self, node: NodeId, implied: &Matches, anchors: &Matches) {
-        let classes = self.class_nodes(node);
-        let loops: Vec<_> = classes.into_iter().flat_map(|it| self[it].loops.clone()).collect();
-        let mut edges = self.edges(node).to_vec();
+        let classes = self.comparer.graph.class_nodes(node);
+        let loops: Vec<_> =
+            classes.into_iter().flat_map(|it| self.comparer.graph[it].loops.clone()).collect();
+        let mut edges = self.comparer.graph.edges(node).to_vec();
         let mut is_needed: Vec<bool> = edges
             .iter()
-            .map(|&(role, end)| end != node || !loops.iter().any(|&it| self.is_subrole(it, role)))
+            .map(|&(role, end)| {
+                end != node || !loops.iter().any(|&it| self.comparer.graph.is_subrole(it, role))
+            })
             .collect();
         for &(place, (_, other)) in implied {
-            is_needed[place] = is_needed[place] && !self.is_confirmed(edges[place].1, other);
+            is_needed[place] =
+                is_needed[place] && !self.comparer.is_confirmed(edges[place].1, other);
         }
         for &(place, anchor) in anchors {
             let end = edges[place].1;
-            if self[end].concept.is_none() && self.is_confirmed(end, anchor.1) {
+            if self.comparer.graph[end].concept.is_none()
+                && self.comparer.is_confirmed(end, anchor.1)
+            {
                 edges[place] = anchor;
             }
         }
         let needed = edges.iter().zip(is_needed).filter(|it| it.1).map(|it| *it.0).collect();
-        let weight = edges.iter().map(|&(_, end)| self.labels.classes(self[end].label).len()).sum();
-        self.set_edges(node, edges.into());
-        (self[node].needed, self[node].weight) = (Some(needed), weight);
+        let weight = edges
+            .iter()
+            .map(|&(_, end)| {
+                self.comparer.graph.labels.classes(self.comparer.graph[end].label).len()
+            })
+            .sum();
+        self.comparer.graph.set_edges(node, edges.into());
+        (self.comparer.graph[node].needed, self.comparer.graph[node].weight) =
+            (Some(needed), weight);
     }
 
     /// Finds an earlier node that a node is equivalent to: its one class, or one with the same parts.
     fn find_twin(&mut self, node: NodeId) {
-        if self[node].concept.is_some() || self[node].is_exotic {
+        if self.comparer.graph[node].concept.is_some() || self.comparer.graph[node].is_exotic {
             return;
-        } else if let [class] = self.class_nodes(node)[..]
-            && self.needs(node).is_empty()
+        } else if let [class] = self.comparer.graph.class_nodes(node)[..]
+            && self.comparer.graph.needs(node).is_empty()
         {
-            self[node].twin = class;
+            self.comparer.graph[node].twin = class;
             return;
         }
-        let mut edges = self.edges(node).to_vec();
+        let mut edges = self.comparer.graph.edges(node).to_vec();
         edges.sort_unstable();
-        let depth = if let Origin::Product(.., depth) = self[node].origin { depth } else { None };
-        let shape = (self[node].label, edges.into(), self[node].anchors.clone(), depth);
-        self[node].twin = *self.shapes.entry(shape).or_insert(node);
+        let depth = if let Origin::Product(.., depth) = self.comparer.graph[node].origin {
+            depth
+        } else {
+            None
+        };
+        let shape = (
+            self.comparer.graph[node].label,
+            edges.into(),
+            self.comparer.graph[node].anchors.clone(),
+            depth,
+        );
+        self.comparer.graph[node].twin = *self.shapes.entry(shape).or_insert(node);
     }
 }

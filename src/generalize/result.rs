@@ -3,8 +3,8 @@
 use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::graph::{Generalizer, NodeId, Origin};
-use crate::base::deep;
+use super::graph::{ModelGraph, NodeId, Origin};
+use crate::base::grow_stack;
 use crate::syntax::{ConceptId, RoleId};
 
 /// The part of the graph behind an answer, for showing. The first node is the start.
@@ -15,6 +15,14 @@ pub(crate) struct Sketch {
     pub cycle: Vec<(usize, RoleId)>,
     /// Whether nodes were left out.
     pub is_cut: bool,
+}
+
+impl Sketch {
+    /// Each step of the cycle: the index of its start, its role and the index of its end.
+    pub fn cycle_steps(&self) -> impl Iterator<Item = (usize, RoleId, usize)> {
+        let ends = self.cycle.iter().cycle().skip(1);
+        self.cycle.iter().zip(ends).map(|(&(from, role), &(to, _))| (from, role, to))
+    }
 }
 
 #[derive(Debug, Clone)]
@@ -30,9 +38,9 @@ pub(crate) struct SketchNode {
 const SKETCH_NODES: usize = 200;
 
 /// What is known of the nodes that lead to no uncovered cycle: the role depth that each needs.
-pub(crate) type Depths = FxHashMap<NodeId, Option<u32>>;
+pub(super) type Depths = FxHashMap<NodeId, Option<u32>>;
 
-impl Generalizer<'_> {
+impl ModelGraph<'_> {
     /// The role depth of a node's concept, or `None` if it leads to an uncovered cycle. `known`
     /// keeps the work for the next call.
     pub fn depth(&mut self, node: NodeId, known: &mut Depths) -> Option<u32> {
@@ -44,7 +52,7 @@ impl Generalizer<'_> {
         // A node that is met again while it is open lies on a cycle, as do all that lead to it.
         known.insert(node, None);
         let edges = self.needs(node);
-        let depth = deep(|| {
+        let depth = grow_stack(|| {
             edges.iter().try_fold(0, |most, &(role, end)| {
                 Some(most.max(self.depth(end, known)? + self.cost(role)))
             })
@@ -113,7 +121,7 @@ impl Generalizer<'_> {
             }
         }
         for (role, end, written) in edges {
-            let filler = deep(|| self.concept_of(end, written, done));
+            let filler = grow_stack(|| self.concept_of(end, written, done));
             conjuncts.push(self.edge_concept(role, filler));
         }
         let concept = self.ontology.terms.and(conjuncts);

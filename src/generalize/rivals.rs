@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::graph::{Edge, Generalizer};
+use super::compare::Comparer;
+use super::graph::{Edge, EdgePair, ModelGraph};
 use super::labels::{Label, Signature};
 use crate::base::Result;
 use crate::syntax::{ConceptId, RoleId};
@@ -18,27 +19,24 @@ const SCANNED: usize = 1024;
 /// those are held back that the signatures of their edges rule out.
 const FEW_QUESTIONS: usize = 1000;
 
-/// A place in one list of edges, and a place in another.
-pub(super) type Rivalry = (u32, u32);
-
-impl Generalizer<'_> {
+impl<'a> Comparer<'a> {
     /// The pairs, in order, of one of `edges` and one of `others` that ends in all its classes and
     /// whose role `relates` to its role.
     pub(super) fn covering(
         &mut self,
         edges: &[Edge],
         others: &[Edge],
-        relates: impl Fn(&mut Self, RoleId, RoleId) -> bool,
-    ) -> Result<Vec<Rivalry>> {
-        let labels: Vec<Label> = others.iter().map(|&(_, end)| self[end].label).collect();
+        relates: impl Fn(&mut ModelGraph<'a>, RoleId, RoleId) -> bool,
+    ) -> Result<Vec<EdgePair>> {
+        let labels: Vec<Label> = others.iter().map(|&(_, end)| self.graph[end].label).collect();
         let signatures: Vec<Signature> =
-            labels.iter().map(|&label| self.labels.signature(label)).collect();
+            labels.iter().map(|&label| self.graph.labels.signature(label)).collect();
         let everyone: Vec<u32> = (0..others.len() as u32).collect();
         let by_class = (edges.len().min(others.len()) > SCANNED).then(|| self.by_class(&labels));
         let (mut pairs, mut likely, mut work) = (Vec::new(), Vec::new(), 0);
         for (i, &(role, end)) in (0..).zip(edges) {
-            let label = self[end].label;
-            let (own, classes) = (self.labels.signature(label), self.lowest(label));
+            let label = self.graph[end].label;
+            let (own, classes) = (self.graph.labels.signature(label), self.graph.lowest(label));
             let places = match &by_class {
                 Some(index) if !classes.is_empty() => {
                     let having = classes.iter().map(|it| index.get(it).map_or(&[][..], |it| it));
@@ -52,8 +50,9 @@ impl Generalizer<'_> {
             self.budget.spend_work(&mut work, COMPARISONS_PER_STEP)?;
             for &j in &likely {
                 let other = labels[j as usize];
-                if relates(self, others[j as usize].0, role)
-                    && (other == label || classes.iter().all(|&it| self.labels.has(other, it)))
+                if relates(&mut self.graph, others[j as usize].0, role)
+                    && (other == label
+                        || classes.iter().all(|&it| self.graph.labels.has(other, it)))
                 {
                     pairs.push((i, j));
                 }
@@ -66,7 +65,7 @@ impl Generalizer<'_> {
     fn by_class(&self, labels: &[Label]) -> FxHashMap<ConceptId, Vec<u32>> {
         let mut index: FxHashMap<_, Vec<u32>> = FxHashMap::default();
         for (place, &label) in (0..).zip(labels) {
-            for &class in self.labels.classes(label) {
+            for &class in self.graph.labels.classes(label) {
                 index.entry(class).or_default().push(place);
             }
         }
@@ -75,20 +74,21 @@ impl Generalizer<'_> {
 
     /// The pairs, in order, of one of `edges` and one of `others` that may match it. The ends of
     /// `others` must have their edges.
-    pub(super) fn rivals(&mut self, edges: &[Edge], others: &[Edge]) -> Result<Vec<Rivalry>> {
-        let (covering, mut pairs) = (self.covering(edges, others, Self::is_subrole)?, Vec::new());
-        if self.simulation.asked() + covering.len() < FEW_QUESTIONS {
+    pub(super) fn rivals(&mut self, edges: &[Edge], others: &[Edge]) -> Result<Vec<EdgePair>> {
+        let (covering, mut pairs) =
+            (self.covering(edges, others, ModelGraph::is_subrole)?, Vec::new());
+        if self.asked() + covering.len() < FEW_QUESTIONS {
             return Ok(covering);
         }
         let mut offers: Vec<Option<Vec<(Signature, RoleId)>>> = Vec::new();
         for group in covering.chunk_by(|a, b| a.0 == b.0) {
             let end = edges[group[0].0 as usize].1;
-            if self.is_leaf(end) {
+            if self.graph.is_leaf(end) {
                 pairs.extend(group);
                 continue;
             }
             offers.resize(others.len(), None);
-            let (needed, mut work) = (self.needs(end), 0);
+            let (needed, mut work) = (self.graph.needs(end), 0);
             let mut needed = self.signatures(&needed);
             for &(i, j) in group {
                 if others[j as usize].1 == end {
@@ -96,13 +96,13 @@ impl Generalizer<'_> {
                     continue;
                 }
                 let offered = offers[j as usize].get_or_insert_with(|| {
-                    let edges = self.edges(others[j as usize].1);
+                    let edges = self.graph.edges(others[j as usize].1);
                     self.signatures(&edges)
                 });
                 // Most pairs fail on an edge that nothing on the other side even resembles.
                 let lacking = needed.iter().position(|(own, role)| {
                     let fits = |it: &(Signature, RoleId)| {
-                        it.0.may_include(own) && self.is_subrole(it.1, *role)
+                        it.0.may_include(own) && self.graph.is_subrole(it.1, *role)
                     };
                     let found = offered.iter().position(fits);
                     work += found.unwrap_or(offered.len());
@@ -120,6 +120,9 @@ impl Generalizer<'_> {
     }
 
     fn signatures(&self, edges: &[Edge]) -> Vec<(Signature, RoleId)> {
-        edges.iter().map(|&(role, end)| (self.labels.signature(self[end].label), role)).collect()
+        edges
+            .iter()
+            .map(|&(role, end)| (self.graph.labels.signature(self.graph[end].label), role))
+            .collect()
     }
 }

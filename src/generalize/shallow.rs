@@ -8,10 +8,11 @@ use std::rc::Rc;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::graph::{Edge, Edges, Generalizer, NodeId, Origin};
+use super::graph::{Edge, Edges, ModelGraph, NodeId, Origin};
 use super::labels::Label;
 use super::rivals::COMPARISONS_PER_STEP;
 use crate::base::Result;
+use crate::logic::Budget;
 use crate::syntax::RoleId;
 
 /// How many pairs of edges cost one step of the budget.
@@ -25,30 +26,37 @@ type Outline = Rc<[(RoleId, Vec<(Label, NodeId)>)]>;
 /// Edges to labels, each with two nodes that have that label in common.
 type Candidates = IndexMap<(RoleId, Label), [NodeId; 2], FxBuildHasher>;
 
+/// The nodes of depth 0 and 1 that have been made.
 #[derive(Default)]
-pub(super) struct Shallow {
+pub(super) struct ShallowNodes {
     outlines: FxHashMap<NodeId, Outline>,
     leaves: FxHashMap<Label, NodeId>,
     nodes: FxHashMap<(Label, Edges), NodeId>,
-    /// Kept for its room.
+    /// Kept so that its memory is used again.
     candidates: Candidates,
 }
 
-impl Generalizer<'_> {
+pub(super) struct ShallowMultiplier<'m, 'a> {
+    pub graph: &'m mut ModelGraph<'a>,
+    pub budget: &'m mut Budget,
+    pub known: &'m mut ShallowNodes,
+}
+
+impl ShallowMultiplier<'_, '_> {
     /// The node that is nothing but the classes that two nodes have in common.
     pub(super) fn leaf(&mut self, label: Label, [a, b]: [NodeId; 2]) -> NodeId {
-        if let Some(&leaf) = self.shallow.leaves.get(&label) {
+        if let Some(&leaf) = self.known.leaves.get(&label) {
             return leaf;
         }
-        let leaf = self.add(Origin::Product(a, b, Some(0)), label);
-        self.shallow.leaves.insert(label, leaf);
+        let leaf = self.graph.add(Origin::Product(a, b, Some(0)), label);
+        self.known.leaves.insert(label, leaf);
         leaf
     }
 
     /// The product of two nodes at depth 1, with its maximal edges.
-    pub(super) fn shallow(&mut self, label: Label, a: NodeId, b: NodeId) -> Result<NodeId> {
+    pub(super) fn multiply(&mut self, label: Label, a: NodeId, b: NodeId) -> Result<NodeId> {
         let (left, right) = (self.outline(a)?, self.outline(b)?);
-        let mut candidates = std::mem::take(&mut self.shallow.candidates);
+        let mut candidates = std::mem::take(&mut self.known.candidates);
         candidates.clear();
         if a == b {
             for (role, ends) in left.iter() {
@@ -63,16 +71,16 @@ impl Generalizer<'_> {
             (role, self.leaf(label, factors))
         };
         let edges: Vec<Edge> = kept.into_iter().map(leaf).collect();
-        self.shallow.candidates = candidates;
+        self.known.candidates = candidates;
         let mut sorted = edges.clone();
         sorted.sort_unstable();
         let shape = (label, sorted.into());
-        if let Some(&node) = self.shallow.nodes.get(&shape) {
+        if let Some(&node) = self.known.nodes.get(&shape) {
             return Ok(node);
         }
-        let node = self.add(Origin::Product(a, b, Some(1)), label);
-        self.set_edges(node, edges.into());
-        self.shallow.nodes.insert(shape, node);
+        let node = self.graph.add(Origin::Product(a, b, Some(1)), label);
+        self.graph.set_edges(node, edges.into());
+        self.known.nodes.insert(shape, node);
         Ok(node)
     }
 
@@ -82,15 +90,16 @@ impl Generalizer<'_> {
         for (r, left_ends) in left.iter() {
             work += right.len() / 4;
             for (s, right_ends) in right.iter() {
-                for &role in self.common_roles(*r, *s).iter() {
+                for &role in self.graph.common_roles(*r, *s).iter() {
                     for &(left_label, x) in left_ends {
-                        let known = self.labels.size();
+                        let known = self.graph.labels.size();
                         for &(right_label, y) in right_ends {
-                            let common = self.labels.common(left_label, right_label);
+                            let common = self.graph.labels.common(left_label, right_label);
                             found.entry((role, common)).or_insert([x, y]);
                         }
                         work += right_ends.len()
-                            + (self.labels.size() - known) * (PAIRS_PER_STEP / LABELS_PER_STEP);
+                            + (self.graph.labels.size() - known)
+                                * (PAIRS_PER_STEP / LABELS_PER_STEP);
                         self.budget.spend_work(&mut work, PAIRS_PER_STEP)?;
                     }
                 }
@@ -100,19 +109,19 @@ impl Generalizer<'_> {
     }
 
     fn outline(&mut self, node: NodeId) -> Result<Outline> {
-        if let Some(outline) = self.shallow.outlines.get(&node) {
+        if let Some(outline) = self.known.outlines.get(&node) {
             return Ok(outline.clone());
         }
         let mut candidates = Candidates::default();
-        for &(role, end) in self.edges(node).iter() {
-            candidates.entry((role, self[end].label)).or_insert([end; 2]);
+        for &(role, end) in self.graph.edges(node).iter() {
+            candidates.entry((role, self.graph[end].label)).or_insert([end; 2]);
         }
         let mut by_role: IndexMap<RoleId, Vec<_>, FxBuildHasher> = IndexMap::default();
         for place in self.widest(&candidates)? {
             let (&(role, label), ends) = candidates.get_index(place).expect("it is a place");
             by_role.entry(role).or_default().push((label, ends[0]));
         }
-        Ok(self.shallow.outlines.entry(node).or_insert(by_role.into_iter().collect()).clone())
+        Ok(self.known.outlines.entry(node).or_insert(by_role.into_iter().collect()).clone())
     }
 
     /// The places of the candidates that no other outdoes.
@@ -120,7 +129,8 @@ impl Generalizer<'_> {
         // An edge can only be outdone by one with at least as many classes and roles above it.
         let mut places: Vec<_> = (candidates.keys().enumerate())
             .map(|(place, &(role, label))| {
-                let size = self.labels.classes(label).len() + self.superroles(role).len();
+                let size =
+                    self.graph.labels.classes(label).len() + self.graph.superroles(role).len();
                 (std::cmp::Reverse(size as u32), place as u32)
             })
             .collect();
@@ -129,11 +139,11 @@ impl Generalizer<'_> {
         for (_, place) in places {
             let (role, label) = candidates.keys()[place as usize];
             self.budget.spend(kept.len() / COMPARISONS_PER_STEP)?;
-            let own = self.labels.signature(label);
+            let own = self.graph.labels.signature(label);
             let outdoes = |&(_, other_role, other): &(usize, RoleId, Label)| {
-                self.labels.signature(other).may_include(&own)
-                    && self.is_subrole(other_role, role)
-                    && self.includes(other, label)
+                self.graph.labels.signature(other).may_include(&own)
+                    && self.graph.is_subrole(other_role, role)
+                    && self.graph.includes(other, label)
             };
             if !kept.iter().any(outdoes) {
                 kept.push((place as usize, role, label));

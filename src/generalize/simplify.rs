@@ -20,7 +20,7 @@ const TREE_WORK: u128 = 200_000;
 type Equivalents = FxHashMap<ConceptId, ConceptId>;
 
 /// Simplifies concepts together. Each comes with whether all its places have been tried.
-pub(crate) fn simplify(
+pub(super) fn simplify(
     judge: &mut dyn Judge,
     concepts: &[ConceptId],
 ) -> Result<Vec<(ConceptId, bool)>> {

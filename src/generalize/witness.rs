@@ -6,8 +6,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::graph::{Edge, Generalizer, NodeId, Origin};
-use super::product::Product;
+use super::graph::{Edge, NodeId, Origin};
+use super::product::{Multiplier, Product};
 use crate::base::Result;
 
 /// For each walk: down to which depth it tells rivals apart, how many nodes it visits at most, and
@@ -15,7 +15,7 @@ use crate::base::Result;
 const WALKS: [(u32, usize, bool); 5] =
     [(0, 400, false), (0, 200, true), (1, 400, false), (1, 400, true), (2, 800, true)];
 
-impl Generalizer<'_> {
+impl Multiplier<'_> {
     /// If an uncovered cycle is found, the nodes on the way into it get its edges as their only
     /// needed ones, which is all that the answer reads.
     pub(super) fn find_cycle(&mut self, product: &mut Product, root: NodeId) -> Result<bool> {
@@ -40,7 +40,7 @@ impl Generalizer<'_> {
                 *taken = Some(edge);
                 if visited.insert(edge.1, true).is_some() {
                     path.into_iter().for_each(|(node, taken, _)| {
-                        self[node].needed = Some(taken.into_iter().collect())
+                        self.comparer.graph[node].needed = Some(taken.into_iter().collect())
                     });
                     return Ok(true);
                 }
@@ -58,10 +58,19 @@ impl Generalizer<'_> {
         visited: &FxHashMap<NodeId, bool>,
     ) -> Result<Vec<Edge>> {
         self.expand_now(product, node)?;
-        let mut edges: Vec<Edge> =
-            self.edges(node).iter().copied().filter(|&(_, end)| product.has(end)).collect();
+        let mut edges: Vec<Edge> = self
+            .comparer
+            .graph
+            .edges(node)
+            .iter()
+            .copied()
+            .filter(|&(_, end)| product.has(end))
+            .collect();
         edges.sort_by_key(|&(_, end)| {
-            (visited.get(&end) == Some(&true), self.labels.classes(self[end].label).len())
+            (
+                visited.get(&end) == Some(&true),
+                self.comparer.graph.labels.classes(self.comparer.graph[end].label).len(),
+            )
         });
         Ok(edges)
     }
@@ -69,22 +78,35 @@ impl Generalizer<'_> {
     /// Whether no sibling, no TBox node and no class matches an edge, as far as `depth` can show.
     fn is_surely_needed(&mut self, node: NodeId, edge: Edge, depth: u32) -> Result<bool> {
         let (role, end) = edge;
-        let mut rivals: Vec<Edge> =
-            self.edges(node).iter().copied().filter(|&other| other != edge).collect();
-        rivals.extend(self.implied(node).into_iter().chain(self[node].anchors.iter().copied()));
-        self.budget.spend(1 + rivals.len() / 16)?;
-        let label = self[end].label;
+        let mut rivals: Vec<Edge> = self
+            .comparer
+            .graph
+            .edges(node)
+            .iter()
+            .copied()
+            .filter(|&other| other != edge)
+            .collect();
+        rivals.extend(
+            self.comparer
+                .graph
+                .implied(node)
+                .into_iter()
+                .chain(self.comparer.graph[node].anchors.iter().copied()),
+        );
+        self.comparer.budget.spend(1 + rivals.len() / 16)?;
+        let label = self.comparer.graph[end].label;
         rivals.retain(|&(other_role, other)| {
-            self.includes(self[other].label, label) && self.is_subrole(other_role, role)
+            self.comparer.graph.includes(self.comparer.graph[other].label, label)
+                && self.comparer.graph.is_subrole(other_role, role)
         });
-        let Origin::Product(a, b, _) = self[end].origin else { return Ok(false) };
+        let Origin::Product(a, b, _) = self.comparer.graph[end].origin else { return Ok(false) };
         if rivals.is_empty() || depth == 0 {
             return Ok(rivals.is_empty());
         }
         // The probe says less than the edge's end, so a rival that fails it fails the end.
         let probe = self.multiply(a, b, Some(depth), false)?;
-        rivals.iter().try_for_each(|&(_, rival)| self.ask(probe, rival))?;
-        self.derive()?;
-        Ok(rivals.iter().all(|&(_, rival)| !self.is_simulated(probe, rival)))
+        rivals.iter().try_for_each(|&(_, rival)| self.comparer.ask(probe, rival))?;
+        self.comparer.derive()?;
+        Ok(rivals.iter().all(|&(_, rival)| !self.comparer.is_simulated(probe, rival)))
     }
 }

@@ -1,24 +1,25 @@
 //! Counts the steps of work that can be exponential.
 
-use crate::base::{Error, Result, grouped};
+use crate::base::{Cancellation, Error, ErrorKind, Result, with_commas};
 
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone)]
 pub(crate) struct Budget {
     pub limit: usize,
     pub spent: usize,
-    /// What grows, and what the user can do about it.
+    /// What grows, as the subject of the refusal.
     what: &'static str,
-    advice: &'static str,
+    cancellation: Cancellation,
 }
 
 impl Budget {
-    pub fn new(limit: usize, what: &'static str, advice: &'static str) -> Self {
-        Self { limit, spent: 0, what, advice }
+    pub fn new(limit: usize, what: &'static str, cancellation: &Cancellation) -> Self {
+        Self { limit, spent: 0, what, cancellation: cancellation.clone() }
     }
 
+    #[inline]
     pub fn spend(&mut self, steps: usize) -> Result<()> {
         self.spent = self.spent.saturating_add(steps);
-        if self.is_spent() { Err(self.refusal()) } else { Ok(()) }
+        if self.is_spent() { Err(self.refusal()) } else { self.cancellation.check() }
     }
 
     /// Spends a step for each `per_step` units of cheaper `work`, and leaves the remainder in it.
@@ -37,12 +38,27 @@ impl Budget {
         self.limit.saturating_sub(self.spent)
     }
 
+    #[cold]
     pub fn refusal(&self) -> Error {
-        Error::new(format!(
-            "{} needs more than the budget of {} steps",
-            self.what,
-            grouped(self.limit)
-        ))
-        .with_hint(format!("{}raise --budget", self.advice))
+        let limit = with_commas(self.limit);
+        let message = format!("{} needs more than the budget of {limit} steps", self.what);
+        Error::new(message).of_kind(ErrorKind::Budget)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn cheap_work_adds_up_to_steps_without_loss() {
+        let mut budget = Budget::new(2, "the test", &Cancellation::default());
+        let mut work = 0;
+        for _ in 0..9 {
+            work += 3;
+            budget.spend_work(&mut work, 10).unwrap();
+        }
+        assert_eq!((budget.remaining(), work), (0, 7));
+        assert_eq!(budget.spend(1).unwrap_err().kind(), ErrorKind::Budget);
     }
 }

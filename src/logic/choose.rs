@@ -1,18 +1,19 @@
 //! Picks the logic that covers a question.
 
 use super::terminology::Terminology;
-use crate::base::{Error, Result};
+use crate::base::{Error, ErrorKind, Result};
 use crate::syntax::{Axiom, Concept, ConceptId, Features, Ontology};
 
 /// A description logic.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum, serde::Serialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Logic {
     /// OWL 2 EL, with general axioms.
     El,
     /// Prob-EL01: EL with `P>0` and `P=1`.
-    #[value(alias = "prob", alias = "prob-el01")]
+    #[cfg_attr(feature = "cli", value(alias = "prob", alias = "prob-el01"))]
     ProbEl,
     /// `and` and `only`.
     Fl0,
@@ -21,21 +22,21 @@ pub enum Logic {
     /// FL0 with negated names and `some`.
     Ale,
     /// ELIRO1: EL with inverse roles, role conjunction and individuals, without general axioms.
-    #[value(alias = "eliro1")]
+    #[cfg_attr(feature = "cli", value(alias = "eliro1"))]
     Eliro,
 }
 
 /// How a question is to be answered.
-pub(crate) enum Route {
-    /// By completion. With an error, no logic covers the question, for that reason, unless the
-    /// completion turns out to use it all.
+pub(super) enum Route {
+    /// By completion. The error says why no logic covers the question. It applies only if the
+    /// completion then turns out to omit something.
     Completion(Option<Error>),
     /// In FL0, ALN or ALE.
     Terminology(Logic, Terminology),
     Eliro,
 }
 
-const BEYOND_EL: Features = Features::all(&[
+pub(super) const BEYOND_EL: Features = Features::all(&[
     Features::OR,
     Features::QUALIFIED,
     Features::ONLY,
@@ -69,30 +70,30 @@ impl Logic {
 }
 
 /// The route for a question about the concepts `asked`, in the logic `forced` if one is.
-pub(crate) fn route(
+pub(super) fn route(
     ontology: &mut Ontology,
     asked: &[ConceptId],
     forced: Option<Logic>,
 ) -> Result<Route> {
     let features = ontology.features | Features::of(&ontology.terms, asked.iter().copied());
-    let outside = |logic: Logic, features: Features| {
+    let lacking = |logic: Logic, features: Features| {
         let (_, name) = features.each().find(|(it, _)| !it.is_within(logic.features()))?;
-        Some(Error::new(format!("{} does not have {name}", logic.name())))
+        Some(Error::unsupported(format!("{} does not have {name}", logic.name())))
     };
     match forced {
         Some(Logic::El) if features.has_any(Features::PROBABILITY) => {
-            Err(Error::new("EL does not have probabilities"))
+            Err(Error::unsupported("EL does not have probabilities"))
         }
         Some(logic @ (Logic::El | Logic::ProbEl)) => {
-            Ok(Route::Completion(outside(logic, features)))
+            Ok(Route::Completion(lacking(logic, features)))
         }
         Some(Logic::Eliro) => {
-            outside(Logic::Eliro, features).map_or_else(|| support(ontology), Err)
+            lacking(Logic::Eliro, features).map_or_else(|| support(ontology), Err)
         }
         Some(logic) => {
-            let (terminology, features) = described(ontology, asked)?;
+            let (terminology, features) = as_terminology(ontology, asked)?;
             // ≤0 r and ≥1 r have become ∀r.⊥ and ∃r.⊤ by now.
-            outside(logic, features).map_or(Ok(Route::Terminology(logic, terminology)), Err)
+            lacking(logic, features).map_or(Ok(Route::Terminology(logic, terminology)), Err)
         }
         None if !features.has_any(BEYOND_EL) => Ok(Route::Completion(None)),
         None => Ok(choose(ontology, asked, features)
@@ -109,7 +110,7 @@ fn choose(ontology: &mut Ontology, asked: &[ConceptId], features: Features) -> R
             .into_iter()
             .find(|logic| features.is_within(logic.features()))
     };
-    match described(ontology, asked) {
+    match as_terminology(ontology, asked) {
         Ok((terminology, normal)) => {
             Ok(Route::Terminology(fitting(normal).ok_or_else(|| clash(normal))?, terminology))
         }
@@ -118,7 +119,7 @@ fn choose(ontology: &mut Ontology, asked: &[ConceptId], features: Features) -> R
 }
 
 /// The ontology as a terminology, and the features of it and of `asked` in negation normal form.
-fn described(ontology: &mut Ontology, asked: &[ConceptId]) -> Result<(Terminology, Features)> {
+fn as_terminology(ontology: &mut Ontology, asked: &[ConceptId]) -> Result<(Terminology, Features)> {
     let mut terminology = Terminology::new(ontology)?;
     let asked = asked
         .iter()
@@ -146,7 +147,7 @@ fn support(ontology: &Ontology) -> Result<Route> {
         return Ok(Route::Eliro);
     };
     let message = "with `inverse` or role conjunction, the ontology can only order class names and properties, and this axiom does more";
-    Err(ontology.error_at(other, message))
+    Err(ontology.error_at(other, message).of_kind(ErrorKind::Unsupported))
 }
 
 fn clash(features: Features) -> Error {
@@ -163,7 +164,13 @@ fn clash(features: Features) -> Error {
     let all = || {
         format!("all of {}", features.each().map(|(_, name)| name).collect::<Vec<_>>().join(", "))
     };
-    let hint = features.has_any(Features::OR).then(|| "`subsumer approximate` turns a concept with `or`, or `not` before a conjunction, into ALE".to_owned());
-    Error::new(format!("no supported logic has {}", alone.or_else(together).unwrap_or_else(all)))
-        .with_hint(hint)
+    let hint = features.has_any(Features::OR).then(|| {
+        "approximation turns a concept with `or`, or `not` before a conjunction, into ALE"
+            .to_owned()
+    });
+    Error::unsupported(format!(
+        "no supported logic has {}",
+        alone.or_else(together).unwrap_or_else(all)
+    ))
+    .with_hint(hint)
 }

@@ -1,7 +1,7 @@
 //! The relations that Rust writes and reads in each rule file. A file that replaces a built-in one
 //! must have them, and they stay the same from release to release.
 
-use crate::base::{Error, Result, counted};
+use crate::base::{Error, ErrorKind, Result, plural};
 use crate::datalog::{Program, RelationId};
 
 /// A relation's name, and its columns: `s` for a symbol and `n` for a number.
@@ -97,7 +97,10 @@ pub(super) fn find(program: &Program, (name, columns): Signature) -> Result<Rela
     let hint = "compare it with the built-in file";
     let Some(id) = program.find(name) else {
         let message = format!("the relation `{name}` is missing, and Subsumer reads or writes it");
-        return Err(Error::new(message).in_file(program.sources.name(0)).hint(hint));
+        return Err(Error::new(message)
+            .in_file(program.sources.name(0))
+            .of_kind(ErrorKind::Rules)
+            .hint(hint));
     };
     let relation = program.relation(id);
     let are_numbers = relation.columns.iter().map(|column| column.is_number);
@@ -106,7 +109,7 @@ pub(super) fn find(program: &Program, (name, columns): Signature) -> Result<Rela
     }
     let kinds: Vec<&str> =
         columns.chars().map(|kind| if kind == 'n' { "number" } else { "symbol" }).collect();
-    let count = counted(kinds.len(), "column");
+    let count = plural(kinds.len(), "column");
     let message = format!("Subsumer needs `{name}` to have {count} ({})", kinds.join(", "));
-    Err(program.sources.error(relation.span, message).hint(hint))
+    Err(program.sources.error(relation.span, message).of_kind(ErrorKind::Rules).hint(hint))
 }

@@ -9,7 +9,7 @@ use super::relations::{
     Signature, SimulationRelations, WORLDS,
 };
 use super::retype::retype;
-use crate::base::{Error, Result, did_you_mean};
+use crate::base::{Error, ErrorKind, Result, did_you_mean};
 use crate::datalog::{Compiled, Program, Source};
 
 /// A rule file that is compiled in.
@@ -117,7 +117,7 @@ impl Rules {
         let near = rule_files.find_map(|it| did_you_mean(it, Self::names()));
         let message =
             format!("{} has no file that replaces a built-in rule file", folder.display());
-        Err(Error::new(message).with_hint(near))
+        Err(Error::invalid(message).with_hint(near))
     }
 
     /// Replaces a built-in file, named with or without `.dl`, by a text.
@@ -159,6 +159,7 @@ impl Rules {
         Self::names().find(|known| *known == file).ok_or_else(|| {
             let all = || format!("there are {}", Self::names().collect::<Vec<_>>().join(", "));
             Error::new(format!("there is no rule file {file}"))
+                .of_kind(ErrorKind::UnknownName)
                 .with_hint(did_you_mean(&file, Self::names()).unwrap_or_else(all))
         })
     }
@@ -189,7 +190,7 @@ impl Rules {
         if let Some(relation) = added.find(|relation| !relation.inputs.is_empty()) {
             let error =
                 program.sources.error(relation.span, "added rules cannot have an .input relation");
-            return Err(error.hint("state its facts in the file"));
+            return Err(error.of_kind(ErrorKind::Rules).hint("state its facts in the file"));
         }
         check(name, program)
     }
@@ -215,7 +216,7 @@ impl Rules {
     }
 
     fn load(&self, roots: Vec<Source>) -> Result<Program> {
-        Program::load(roots, &|name| self.source(name))
+        Program::load(roots, &|name| self.source(name)).map_err(|it| it.of_parser(ErrorKind::Rules))
     }
 }
 
@@ -242,7 +243,11 @@ fn check(name: &str, mut program: Program) -> Result<Checked> {
         keep_steering(&mut program, &built_in);
         demand = Demand::of(&program, &built_in);
     }
-    Ok(Checked { compiled: Arc::new(Compiled::new(program)?), demand, warnings })
+    Ok(Checked {
+        compiled: Arc::new(Compiled::new(program).map_err(|it| it.of_parser(ErrorKind::Rules))?),
+        demand,
+        warnings,
+    })
 }
 
 /// A warning for each `.input` relation that Rust never fills, and for each constant that it

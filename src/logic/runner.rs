@@ -5,15 +5,14 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use indexmap::IndexMap;
 
+use super::budget::Budget;
+use super::demand::Demand;
 use super::rules::{Additions, Checked, Rules};
 use super::statistics::{Phases, rule_table};
-use super::term::{Term, parse_value};
-use crate::base::Result;
+use super::term::{Field, Term, parse_value};
+use crate::base::{ErrorKind, Result};
 use crate::datalog::{Database, Limits, Program, Symbol, Value};
 use crate::syntax::Ontology;
-
-use super::demand::Demand;
-use super::term::Field;
 
 /// The last database of each rule file that a question has used.
 pub(crate) type Exhibits = IndexMap<&'static str, Database>;
@@ -100,6 +99,11 @@ impl RuleRunner {
         self.timed("derive", || db.run())
     }
 
+    /// A budget of so many steps for `what`, which also ends when the work is cancelled.
+    pub fn budget(&self, limit: usize, what: &'static str) -> Budget {
+        Budget::new(limit, what, &self.limits.cancellation)
+    }
+
     /// Collects the databases that are exhibited from now on.
     pub fn start_inspection(&self) {
         *lock(&self.exhibits) = Some(Exhibits::default());
@@ -148,7 +152,9 @@ impl RuleRunner {
 fn constants(program: &Program, ontology: &mut Ontology) -> Result<Vec<Value>> {
     let value = |symbol: &Symbol| match parse_value(ontology, &symbol.text, &symbol.type_name) {
         Err(_) if symbol.is_guessed => Ok(ontology.terms.name(&symbol.text).value()),
-        Err(error) => Err(program.sources.error(symbol.span, error.message())),
+        Err(error) => {
+            Err(program.sources.error(symbol.span, error.message()).of_kind(ErrorKind::Rules))
+        }
         Ok(value) => Ok(value),
     };
     program.symbols.iter().map(value).collect()

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use indexmap::IndexMap;
 
-use crate::base::{escape_controls, grouped};
+use crate::base::{escape_controls, with_commas};
 use crate::datalog::Database;
 
 /// The time spent in each phase, in the order in which they first ended.
@@ -43,7 +43,7 @@ pub(super) fn rule_table(file: &str, db: &Database) -> String {
     for (name, rule) in rules {
         let name = escape_controls(name);
         let seconds = rule.time.as_secs_f64();
-        _ = writeln!(text, "{name:<width$}{seconds:>9.3} s{:>14}", grouped(rule.facts));
+        _ = writeln!(text, "{name:<width$}{seconds:>9.3} s{:>14}", with_commas(rule.facts));
     }
     text
 }

@@ -2,9 +2,10 @@
 
 use rayon::prelude::*;
 
+use super::calculus::Subsumers;
 use crate::syntax::{BOTTOM, ConceptId, TOP, Terms};
 
-/// A class's place in [`Taxonomy::classes`].
+/// A class's index in [`Taxonomy::classes`].
 pub(crate) type Index = u32;
 
 const ABSENT: Index = Index::MAX;
@@ -19,13 +20,15 @@ pub(crate) struct Taxonomy {
     parents: Vec<Box<[Index]>>,
 }
 
+impl std::fmt::Debug for Taxonomy {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Taxonomy").finish_non_exhaustive()
+    }
+}
+
 impl Taxonomy {
-    /// `subsumers_of` may give other concepts than `classes` as well, and gives ⊥ for an empty class.
-    pub fn new(
-        terms: &Terms,
-        classes: &[ConceptId],
-        subsumers_of: &(impl Fn(ConceptId, &mut dyn FnMut(ConceptId)) + Sync),
-    ) -> Self {
+    /// The subsumers of the classes and of owl:Thing must have been derived.
+    pub fn new(terms: &Terms, classes: &[ConceptId], derived: &dyn Subsumers) -> Self {
         let mut classes: Vec<(&str, ConceptId)> =
             classes.iter().chain([&TOP]).map(|&class| (terms.iri(class), class)).collect();
         classes.par_sort_unstable();
@@ -34,8 +37,11 @@ impl Taxonomy {
         (0..).zip(&classes).for_each(|(index, (_, class))| indexes[class.0 as usize] = index);
         let classes = classes.into_iter().map(|(_, class)| class).collect();
         let mut taxonomy = Self { classes, indexes, subsumers: Vec::new(), parents: Vec::new() };
-        taxonomy.subsumers =
-            taxonomy.classes.par_iter().map(|&class| taxonomy.place(class, subsumers_of)).collect();
+        taxonomy.subsumers = taxonomy
+            .classes
+            .par_iter()
+            .map(|&class| taxonomy.classes_above(class, derived))
+            .collect();
         let parents = |marks: &mut Vec<bool>, class: Index| {
             taxonomy.lowest(
                 taxonomy
@@ -53,14 +59,14 @@ impl Taxonomy {
     }
 
     /// The classes above any concept, or `None` if it is unsatisfiable.
-    pub fn place(
+    pub fn classes_above(
         &self,
         concept: ConceptId,
-        subsumers_of: &impl Fn(ConceptId, &mut dyn FnMut(ConceptId)),
+        derived: &dyn Subsumers,
     ) -> Option<Box<[Index]>> {
         let (mut above, mut is_empty) = (Vec::with_capacity(64), false);
         above.extend([concept, TOP].into_iter().filter_map(|it| self.index(it)));
-        subsumers_of(concept, &mut |subsumer| {
+        derived.each_subsumer(concept, &mut |subsumer| {
             is_empty |= subsumer == BOTTOM;
             above.extend(self.index(subsumer));
         });

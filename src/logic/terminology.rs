@@ -3,7 +3,7 @@
 use petgraph::graphmap::DiGraphMap;
 use rustc_hash::FxHashMap;
 
-use crate::base::{Error, Result, deep};
+use crate::base::{Error, ErrorKind, Result, grow_stack};
 use crate::syntax::{Axiom, BOTTOM, Concept, ConceptId, Features, Ontology, Stated, TOP, Terms};
 
 /// What a class name stands for.
@@ -56,6 +56,7 @@ impl Terminology {
                         stated,
                         "this axiom makes the TBox general: it is not the definition of a class",
                     )
+                    .of_kind(ErrorKind::Unsupported)
                     .hint(HINT));
             };
             places.entry(class).or_insert(stated);
@@ -72,6 +73,7 @@ impl Terminology {
                     places[&cycle[0]],
                     &format!("the definitions are cyclic ({})", names.join(" → ")),
                 )
+                .of_kind(ErrorKind::Unsupported)
                 .hint(HINT));
         }
         for index in 0..terminology.definitions.len() {
@@ -189,6 +191,7 @@ impl Terminology {
                 "`not` cannot stand before {}, which has a primitive definition",
                 ontology.printer().concept(class)
             ))
+            .of_kind(ErrorKind::Unsupported)
             .hint(HINT)
         })
     }
@@ -204,7 +207,7 @@ impl Terminology {
             return Ok(known);
         }
         let mut inner = |terms: &mut Terms, concept, is_negated| {
-            deep(|| self.signed(terms, concept, is_negated))
+            grow_stack(|| self.signed(terms, concept, is_negated))
         };
         let normal = match (terms[concept].clone(), is_negated) {
             (Concept::Top | Concept::Min(0, ..), false) | (Concept::Bottom, true) => TOP,
@@ -248,7 +251,7 @@ impl Terminology {
             }
             (_, false) => concept,
             (_, true) => match self.get(concept) {
-                Some(Definition::Full(body)) => deep(|| self.signed(terms, body, true))?,
+                Some(Definition::Full(body)) => grow_stack(|| self.signed(terms, body, true))?,
                 Some(_) => return Err(concept),
                 None => terms.intern(Concept::Not(concept)),
             },

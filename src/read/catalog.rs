@@ -9,7 +9,7 @@ use quick_xml::events::{BytesStart, Event};
 use super::feed::{Blocks, LineReader, Position};
 use super::pieces::Rest;
 use super::xml::attribute;
-use crate::base::{Input, Result, deep};
+use crate::base::{Input, Result, grow_stack};
 use crate::syntax::vocabulary::has_scheme;
 
 /// The kinds of entry, in the order in which one catalog file tries them.
@@ -98,7 +98,7 @@ fn look_up(path: &Path, iri: &str, visited: &mut Vec<PathBuf>) -> Result<Option<
             EntryKind::Next if is_delegated => break,
             EntryKind::Delegate | EntryKind::Next => {
                 let Some(next) = local_path(&folder, &target) else { continue };
-                match deep(|| look_up(&next, iri, visited))? {
+                match grow_stack(|| look_up(&next, iri, visited))? {
                     None => continue,
                     found => return Ok(found),
                 }

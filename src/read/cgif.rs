@@ -5,7 +5,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::manchester::Scope;
-use crate::base::{Error, Input, Result, counted, shortened};
+use crate::base::{Error, Input, Result, plural, shortened};
 use crate::syntax::{ConceptId, Graph, GraphNode, Kind, Name, Ontology, Spelling, TOP};
 
 struct Reader<'a> {
@@ -279,7 +279,7 @@ impl<'a> Reader<'a> {
             self.ontology.warnings.push(format!(
                 "{} has {} that the support does not, such as {examples}",
                 self.file,
-                counted(new.len(), "name")
+                plural(new.len(), "name")
             ));
         }
         Ok(self.graph.merged(self.same))

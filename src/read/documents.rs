@@ -7,7 +7,7 @@ use super::header::Header;
 use super::rdf::{self, Keeping};
 use super::xml::file_iri;
 use super::{functional, kb, manchester, obo, owl_xml};
-use crate::base::{Input, Result};
+use crate::base::{Cancellation, Input, Result};
 use crate::syntax::{Format, Ontology};
 
 /// A document that has been opened.
@@ -34,11 +34,19 @@ pub(super) struct Documents {
     /// These come last, as they may use the labels of all the others.
     kbs: Vec<(u32, Input)>,
     keeping: Keeping,
+    pub cancellation: Cancellation,
 }
 
 impl Documents {
     pub fn new(ontology: Ontology, keeping: Keeping) -> Self {
-        Self { ontology, opened: Vec::new(), deferred: Vec::new(), kbs: Vec::new(), keeping }
+        Self {
+            ontology,
+            opened: Vec::new(),
+            deferred: Vec::new(),
+            kbs: Vec::new(),
+            keeping,
+            cancellation: Cancellation::default(),
+        }
     }
 
     /// Whether an import of `iri` means one of the documents.
@@ -59,6 +67,7 @@ impl Documents {
     /// Afterwards the document is the last of [`Self::opened`], with as much of its header as could
     /// be read, unless its format is unknown.
     pub fn read(&mut self, mut input: Input, path: Option<&Path>) -> Result<()> {
+        input.cancellation = self.cancellation.clone();
         let format = detect(&mut input)?;
         let source = self.ontology.sources.len() as u32;
         self.ontology.reading = source;
@@ -126,7 +135,7 @@ impl Documents {
     pub fn read_kbs(&mut self) -> Result<()> {
         for (source, mut input) in std::mem::take(&mut self.kbs) {
             self.ontology.reading = source;
-            self.ontology.lexicon.take();
+            self.ontology.index_names();
             kb::read(&mut input, &mut self.ontology)?;
             self.ontology.warnings.extend(input.encoding_warning());
         }

@@ -8,7 +8,7 @@ use super::catalog::{Catalogs, Target, local_path};
 use super::documents::Documents;
 use super::header::{Header, Import, without_hash};
 use super::neighbours::Neighbours;
-use crate::base::{Error, Result, counted};
+use crate::base::{Error, ErrorKind, Result, plural};
 use crate::syntax::vocabulary::local_part;
 use crate::syntax::{Axiom, MISSING_IMPORT};
 
@@ -193,9 +193,10 @@ pub(super) fn refusal(first: &Missing, count: usize, documents: &Documents) -> E
         message += &format!(": {cause}");
     }
     let (file, _) = &documents.ontology.sources[first.source as usize];
-    let general = "Subsumer never downloads: put the file beside the input or list it in catalog-v001.xml, give it with -i, or pass --ignore-imports";
-    let hint = first.advice.as_ref().map_or(general.to_owned(), |it| format!("{it}\n{general}"));
-    Error::new(message).on_line(file, first.import.line).with_hint(hint)
+    let general =
+        "Subsumer never downloads: put the file beside the input, or list it in catalog-v001.xml";
+    let error = Error::new(message).of_kind(ErrorKind::MissingImport);
+    error.on_line(file, first.import.line).with_hint(first.advice.clone()).hint(general)
 }
 
 /// Goes on without the missing imports. Each stands in the ontology as an axiom that cannot be
@@ -203,7 +204,7 @@ pub(super) fn refusal(first: &Missing, count: usize, documents: &Documents) -> E
 pub(super) fn leave_out(missing: Vec<Missing>, documents: &mut Documents) {
     let ontology = &mut documents.ontology;
     if let Some(first) = missing.first() {
-        let count = counted(missing.len(), "import");
+        let count = plural(missing.len(), "import");
         let iri = &first.import.iri;
         ontology
             .warnings

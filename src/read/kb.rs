@@ -1,7 +1,7 @@
 //! `.kb` files: one axiom a line, typed by hand.
 
 use super::manchester::{Parser, Scope};
-use crate::base::{Input, Result, counted};
+use crate::base::{Input, Result, plural};
 use crate::syntax::Ontology;
 
 pub(super) fn read(input: &mut Input, ontology: &mut Ontology) -> Result<()> {
@@ -25,11 +25,11 @@ pub(super) fn read(input: &mut Input, ontology: &mut Ontology) -> Result<()> {
         parse(number, line, ontology)
     })?;
     undecided.iter().try_for_each(|(number, line)| parse(*number, line, ontology))?;
-    ontology.axioms[first..].sort_by_key(|stated| stated.place);
+    ontology.axioms[first..].sort_by_key(|stated| stated.origin);
     if let Scope::Kb(new) = scope
         && !new.is_empty()
     {
-        let (count, examples) = (counted(new.len(), "name"), new[..new.len().min(5)].join(", "));
+        let (count, examples) = (plural(new.len(), "name"), new[..new.len().min(5)].join(", "));
         let more = if new.len() > 5 { ", ..." } else { "" };
         ontology.warnings.push(format!(
             "{file} brings in {count} that the other inputs do not have: {examples}{more}"

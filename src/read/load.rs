@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::documents::Documents;
 use super::imports;
 use super::rdf::Keeping;
-use crate::base::{Input, Result};
+use crate::base::{Cancellation, ErrorKind, Input, Result};
 use crate::syntax::{Axiom, LONG_NUMBER, MISSING_IMPORT, Ontology, Stated};
 
 /// Reads ontologies in any supported format. The format is told from the content, and gzip and xz
@@ -22,6 +22,7 @@ pub struct Loader {
     ignores_imports: bool,
     language: Option<String>,
     skips_synonyms: bool,
+    cancellation: Cancellation,
     /// Whether labels are those of a snapshot that names no language.
     pub(crate) keeps_one_label: bool,
 }
@@ -59,6 +60,12 @@ impl Loader {
         Self { skips_synonyms: true, ..self }
     }
 
+    /// Lets another thread stop the loading.
+    #[must_use]
+    pub fn cancellation(self, cancellation: Cancellation) -> Self {
+        Self { cancellation, ..self }
+    }
+
     /// Merges these files and their imports. `-` is standard input.
     pub fn load(&self, paths: &[impl AsRef<Path>]) -> Result<Ontology> {
         let paths: Vec<&Path> = paths.iter().map(AsRef::as_ref).collect();
@@ -70,21 +77,20 @@ impl Loader {
         self.read_into(&Ontology::default(), Keeping::default(), |documents| {
             documents.read(Input::from_text(name, text)?, None)
         })
+        .map_err(|error| error.of_parser(ErrorKind::Syntax))
     }
 
     /// Reads the axioms of a document over the names of `ontology`, without adding them to it.
     pub(crate) fn load_beside(&self, ontology: &mut Ontology, path: &Path) -> Result<Vec<Stated>> {
         let mut start = ontology.clone();
-        start.axioms.clear();
-        let both = self.read_files(&start, &[path])?;
-        ontology.terms = both.terms;
-        ontology.labels = both.labels;
-        ontology.sources = both.sources;
-        ontology.warnings = both.warnings;
-        ontology.prefixes = both.prefixes;
-        ontology.reading = both.reading;
-        ontology.lexicon.take();
-        Ok(both.axioms)
+        start.axioms = Default::default();
+        let mut both = self.read_files(&start, &[path])?;
+        let added = std::mem::replace(&mut both.axioms, ontology.axioms.clone());
+        both.classes = ontology.classes.clone();
+        both.individuals = ontology.individuals.clone();
+        both.features = ontology.features;
+        *ontology = both;
+        Ok(added.to_vec())
     }
 
     fn read_files(&self, start: &Ontology, paths: &[&Path]) -> Result<Ontology> {
@@ -93,6 +99,7 @@ impl Loader {
         self.read_into(start, keeping, |documents| {
             paths.iter().try_for_each(|path| documents.read_file(path))
         })
+        .map_err(|error| error.of_parser(ErrorKind::Syntax))
     }
 
     /// Adds the documents that `read_inputs` reads, and their imports, to a copy of `start`.
@@ -104,7 +111,10 @@ impl Loader {
     ) -> Result<Ontology> {
         loop {
             let mut documents = Documents::new(start.clone(), keeping.clone());
-            documents.ontology.labels.skips_synonyms = self.skips_synonyms;
+            documents.cancellation = self.cancellation.clone();
+            if self.skips_synonyms {
+                documents.ontology.labels.skips_synonyms = true;
+            }
             read_inputs(&mut documents)?;
             let missing = imports::follow(&mut documents, self.catalog.as_deref())?;
             if let Some(first) = missing.first().filter(|_| !self.ignores_imports) {
@@ -122,13 +132,11 @@ impl Loader {
         let labels = &mut documents.ontology.labels;
         if self.keeps_one_label {
             labels.keep_one_label_each();
-        } else {
+        } else if labels.has_unchosen() {
             labels.choose(self.language.as_deref().unwrap_or("en"));
         }
         documents.read_kbs()?;
         let Documents { mut ontology, opened, .. } = documents;
-        ontology.iri = opened.first().and_then(|document| document.header.iris.first().cloned());
-        ontology.reading = ontology.sources.len() as u32;
         ontology.finish();
         if let Some(stated) = ontology.axiom_with_long_number() {
             return Err(ontology.error_at(stated, LONG_NUMBER));

@@ -2,8 +2,10 @@
 
 use super::functional;
 use super::manchester::{Parser, Scope};
-use crate::base::{Error, Result};
-use crate::syntax::{Axiom, ConceptId, Kind, LabelKind, Name, Ontology, RoleId, Spelling};
+use crate::base::{Error, ErrorKind, Result, shortened};
+use crate::syntax::{
+    Axiom, BOTTOM, ConceptId, Kind, LabelKind, Name, Ontology, RoleId, Spelling, TOP,
+};
 
 const QUESTION: &str = "the question";
 
@@ -11,14 +13,17 @@ impl Ontology {
     /// One `.kb` line, or one axiom in functional syntax.
     pub(crate) fn parse_axiom(&mut self, text: &str) -> Result<Axiom> {
         let axiom = if functional::starts_axiom(text) {
-            functional::axiom(text, self)?
+            functional::axiom(text, self).map_err(|error| error.of_parser(ErrorKind::Syntax))?
         } else {
             self.parse(text, |it| it.line())?
         };
         if axiom.as_ref().is_some_and(|axiom| self.has_long_number(axiom.concepts())) {
-            return Err(Error::new(crate::syntax::LONG_NUMBER));
+            return Err(Error::new(crate::syntax::LONG_NUMBER).of_kind(ErrorKind::Limit));
         }
-        axiom.ok_or_else(|| Error::new("expected a logical axiom, such as `A SubClassOf B`"))
+        axiom.ok_or_else(|| {
+            Error::new("expected a logical axiom, such as `A SubClassOf B`")
+                .of_kind(ErrorKind::Syntax)
+        })
     }
 
     pub(crate) fn parse_concept(&mut self, text: &str) -> Result<ConceptId> {
@@ -58,6 +63,45 @@ impl Ontology {
             Some(name) => Ok(self.terms.role(name)),
             None => self.parse(text, |it| it.role()),
         }
+    }
+
+    /// The name that a text spells, or `None` if it spells something larger.
+    pub(crate) fn parse_name(&mut self, text: &str, kind: Kind) -> Result<Option<Name>> {
+        let concept = match kind {
+            Kind::Class => self.parse_concept(text)?,
+            Kind::Individual => self.parse_individual(text)?,
+            _ => return self.parse_role(text).map(|role| self.terms.role_name(role)),
+        };
+        Ok(match concept {
+            TOP | BOTTOM => self.terms.find_name(self.terms.iri(concept)),
+            _ => self.terms.name_of(concept),
+        })
+    }
+
+    /// The entity of the ontology that an IRI, or any name in a question, means.
+    pub(crate) fn entity_named(&self, text: &str, kind: Kind) -> Result<Name> {
+        let is_known =
+            |name: &Name| (name.0 as usize) < self.terms.name_count() && self.terms.is(*name, kind);
+        if let Some(name) = self.terms.find_name(text).filter(is_known) {
+            return Ok(name);
+        }
+        self.overlay().parse_name(text, kind)?.filter(is_known).ok_or_else(|| {
+            Error::new(format!("the ontology has no {} `{}`", kind.noun(), shortened(text)))
+                .of_kind(ErrorKind::UnknownName)
+        })
+    }
+
+    /// What the name of a caller's own entity means in a question.
+    pub(crate) fn name_in_question(&mut self, text: &str, kind: Kind) -> Result<Name> {
+        let mut scope = Scope::Question(Vec::new());
+        let name = scope.resolve(self, text, own_spelling(text), kind)?;
+        self.warn_of_new_names(scope);
+        Ok(name)
+    }
+
+    /// What the name of a caller's own entity means in an axiom that is added.
+    pub(crate) fn name_in_addition(&mut self, text: &str, kind: Kind) -> Result<Name> {
+        Scope::Kb(Vec::new()).resolve(self, text, own_spelling(text), kind)
     }
 
     /// A shell takes the quotes off `'cell cycle'`, so an argument that is a label means it.
@@ -103,16 +147,25 @@ impl Ontology {
     ) -> Result<T> {
         let mut scope = Scope::Question(Vec::new());
         let mut parser = Parser::new(text, QUESTION, 1, self, &mut scope);
-        let parsed = read(&mut parser)?;
-        parser.finish()?;
+        let parsed = read(&mut parser).and_then(|parsed| parser.finish().map(|()| parsed));
+        let parsed = parsed.map_err(|error| error.of_parser(ErrorKind::Syntax))?;
+        self.warn_of_new_names(scope);
+        Ok(parsed)
+    }
+
+    fn warn_of_new_names(&mut self, scope: Scope) {
         if let Scope::Question(new) = scope
             && !self.sources.is_empty()
         {
             self.warnings
                 .extend(new.iter().map(|name| format!("`{name}` does not occur in the input")));
         }
-        Ok(parsed)
     }
+}
+
+/// A caller's own entity has either a full IRI, or a name that is still to be looked up.
+fn own_spelling(text: &str) -> Spelling {
+    if text.contains("://") || text.starts_with("urn:") { Spelling::Iri } else { Spelling::Bare }
 }
 
 /// The entity of any kind that a name in a functional-syntax question means.

@@ -1,31 +1,72 @@
 //! The class hierarchy.
 
-use std::io::{self, Write};
+use std::sync::Arc;
 
+use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashSet;
-use serde_json::{Value, json};
+use serde::Serialize;
 
-use super::answer::{Answer, Basis, INCONSISTENT, Inferences, unsupported};
+use super::completeness::Completeness;
+use super::inferences::Inferences;
 use super::reasoner::Reasoner;
-use super::tree::write_tree;
+use super::terms::{Axiom, Entity, as_iris, iris};
 use crate::base::Result;
-use crate::logic::{Route, Taxonomy, Verdict};
-use crate::syntax::{Axiom, BOTTOM, ConceptId, Notation, TOP};
-use crate::write::{Format, entity_json, write_ontology};
+use crate::logic::{Calculus, Logic, Request, Taxonomy};
+use crate::syntax::{self, BOTTOM, ConceptId, Kind, Ontology, TOP};
 
 /// The inferred hierarchy of an ontology's classes. Its verdict is no if a class is unsatisfiable.
+///
+/// ```
+/// use subsumer::{Loader, Reasoner};
+///
+/// let ontology = Loader::new().parse("a.kb", "A SubClassOf B and C\nD EquivalentTo B and C")?;
+/// let hierarchy = Reasoner::new(ontology).classify()?;
+/// assert_eq!(hierarchy.superclasses("A"), ["D"]);
+/// assert_eq!(hierarchy.class("D")?.superclasses.len(), 2);
+/// # Ok::<(), subsumer::Error>(())
+/// ```
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
 pub struct Hierarchy {
-    pub(super) basis: Basis,
+    /// Whether the ontology has a model. If not, no classes are listed.
+    pub consistent: bool,
+    /// The satisfiable classes, in the order of their IRIs, without owl:Thing.
+    pub classes: Vec<ClassEntry>,
+    /// The classes that can have no instance.
+    pub unsatisfiable: Vec<Entity>,
+    /// The logic that was used.
+    pub logic: Logic,
+    /// What could not be used.
+    #[serde(flatten)]
+    pub completeness: Completeness,
     /// `None` if the ontology is inconsistent.
-    pub(super) taxonomy: Option<Taxonomy>,
-    inferences: Inferences,
+    #[serde(skip)]
+    pub(crate) taxonomy: Option<Arc<Taxonomy>>,
+    #[serde(skip)]
+    pub(crate) listed: Inferences,
     /// The pairs of a class and a superclass that are left out.
+    #[serde(skip)]
     asserted: FxHashSet<(ConceptId, ConceptId)>,
 }
 
-/// One line of the answer.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Inference {
+/// A class with its neighbours in the hierarchy.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct ClassEntry {
+    /// The class.
+    #[serde(flatten)]
+    pub class: Entity,
+    /// The other classes with the same instances.
+    #[serde(serialize_with = "as_iris")]
+    pub equivalents: Vec<Entity>,
+    /// The classes strictly above it, without owl:Thing. [`Hierarchy::listing`] chooses which.
+    #[serde(serialize_with = "as_iris")]
+    pub superclasses: Vec<Entity>,
+}
+
+/// One inference of a hierarchy.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum ClassInference {
     Equivalent(ConceptId, ConceptId),
     Subclass(ConceptId, ConceptId),
     Unsatisfiable(ConceptId),
@@ -34,144 +75,168 @@ pub(super) enum Inference {
 impl Reasoner {
     /// Derives the hierarchy of all the classes.
     pub fn classify(&mut self) -> Result<Hierarchy> {
-        let taxonomy = self.taxonomy()?;
-        Ok(self.hierarchy(taxonomy))
-    }
-
-    /// `None` if the ontology is inconsistent.
-    pub(super) fn taxonomy(&mut self) -> Result<Option<Taxonomy>> {
-        let reason = match self.classification_route()? {
-            Route::Terminology(logic, terminology) => {
-                match self.described(logic, terminology, "the classification", "")?.taxonomy() {
-                    Err(error) if self.ontology.has_owl() && error.location().is_none() => {
-                        self.ontology_mut().warnings.push(format!(
-                            "{} in {}, so EL was used",
-                            error.message(),
-                            logic.name()
-                        ));
-                        None
-                    }
-                    outcome => return outcome.map(Some),
-                }
-            }
-            Route::Completion(reason) => reason,
-            Route::Eliro => None,
-        };
-        let taxonomy = self.complete(&[], |work| {
-            let classes = work.ontology.classes.clone();
-            work.derive(&classes)?;
-            Ok(work.taxonomy(&classes))
+        let request =
+            Request { refuses_uncovered: true, ..Request::survey("the classification", &[]) };
+        let answered = self.ask(|door, ontology| {
+            let classes = ontology.classes.clone();
+            let runner = door.runner.clone();
+            door.consult(ontology, &request, |calculus| {
+                calculus.derive(&classes, &[])?;
+                Ok(runner.timed("taxonomy", || taxonomy(&**calculus, &classes)))
+            })
         })?;
-        self.refuse_if_uncovered(reason, false).map(|()| taxonomy)
-    }
-
-    /// A terminology that the completion can use in full is classified far faster by that.
-    pub(super) fn classification_route(&mut self) -> Result<Route> {
-        let route = self.route(&[])?;
-        if matches!(route, Route::Terminology(..)) && self.logic.is_none() {
-            self.complete(&[], |_| Ok(()))?;
-            return Ok(if self.gaps.is_empty() { Route::Completion(None) } else { route });
-        }
-        Ok(route)
-    }
-
-    pub(super) fn hierarchy(&self, taxonomy: Option<Taxonomy>) -> Hierarchy {
-        Hierarchy {
-            basis: self.basis(),
-            taxonomy,
-            inferences: Inferences::default(),
+        let mut hierarchy = Hierarchy {
+            consistent: answered.value.is_some(),
+            classes: Vec::new(),
+            unsatisfiable: Vec::new(),
+            logic: answered.logic,
+            completeness: answered.completeness,
+            taxonomy: answered.value.map(Arc::new),
+            listed: Inferences::default(),
             asserted: FxHashSet::default(),
-        }
+        };
+        hierarchy.unsatisfiable = Entity::all(&answered.ontology, hierarchy.empty_classes());
+        hierarchy.classes = hierarchy.entries();
+        Ok(hierarchy)
     }
+}
+
+/// The hierarchy of classes whose subsumers are derived, or `None` if the ontology is inconsistent.
+pub(super) fn taxonomy(calculus: &dyn Calculus, classes: &[ConceptId]) -> Option<Taxonomy> {
+    let derived = calculus.subsumers();
+    if derived.is_inconsistent() {
+        return None;
+    }
+    Some(Taxonomy::new(&calculus.ontology().terms, classes, derived))
 }
 
 impl Hierarchy {
     /// Chooses the inferences that the answer lists.
     #[must_use]
     pub fn listing(mut self, inferences: Inferences) -> Self {
-        self.asserted =
-            if inferences.exclude_asserted { self.stated_pairs() } else { FxHashSet::default() };
-        Self { inferences, ..self }
+        if inferences != self.listed {
+            self.listed = inferences;
+            self.asserted.clear();
+            if inferences.exclude_asserted {
+                self.asserted = stated_pairs(self.ontology());
+            }
+            self.classes = self.entries();
+        }
+        self
     }
 
     /// Whether the ontology has a model. If not, the other methods find no classes.
     pub fn is_consistent(&self) -> bool {
-        self.taxonomy.is_some()
+        self.consistent
     }
 
-    /// The IRIs of the classes strictly above the class with this IRI, without owl:Thing.
-    pub fn superclasses(&self, iri: &str) -> Vec<&str> {
-        let Some(taxonomy) = &self.taxonomy else { return Vec::new() };
-        let class = taxonomy.classes.binary_search_by_key(&iri, |&class| self.basis.iri(class));
-        class
-            .iter()
-            .flat_map(|&class| self.above(taxonomy, class as u32))
-            .map(|it| self.basis.iri(it))
-            .collect()
+    /// The entry of the satisfiable class with this IRI, id or label.
+    pub fn class(&self, name: &str) -> Result<&ClassEntry> {
+        let ontology = self.ontology();
+        let iri = &ontology.terms[ontology.entity_named(name, Kind::Class)?];
+        match self.classes.binary_search_by_key(&iri, |entry| entry.class.iri()) {
+            Ok(index) => Ok(&self.classes[index]),
+            Err(_) => Err(crate::Error::invalid(format!(
+                "`{name}` has no entry, since it is unsatisfiable or is owl:Thing"
+            ))),
+        }
+    }
+
+    /// The IRIs of the classes strictly above the class with this IRI, id or label, without
+    /// owl:Thing. It is empty where [`Self::class`] gives an error.
+    pub fn superclasses(&self, name: &str) -> Vec<&str> {
+        self.class(name).map_or(Vec::new(), |entry| iris(&entry.superclasses))
     }
 
     /// The IRIs of the classes that can have no instance.
     pub fn unsatisfiable(&self) -> Vec<&str> {
-        self.empty_classes().map(|class| self.basis.iri(class)).collect()
+        iris(&self.unsatisfiable)
     }
 
     /// The pairs of equivalent classes, by their IRIs. With `only_new`, those that no chain of
     /// `EquivalentClasses` axioms between names states.
     pub fn equivalences(&self, only_new: bool) -> Vec<(&str, &str)> {
-        let terms = &self.basis.ontology.terms;
-        let mut stated = petgraph::unionfind::UnionFind::<u32>::new(terms.concept_count());
-        for axiom in self.basis.ontology.axioms.iter().filter(|_| only_new) {
-            if let Axiom::Equivalent(all) = &axiom.axiom {
+        let Ontology { terms, axioms, .. } = &**self.ontology();
+        let mut stated = UnionFind::<u32>::new(terms.concept_count());
+        for axiom in axioms.iter() {
+            if let syntax::Axiom::Equivalent(all) = &axiom.axiom
+                && only_new
+            {
                 let named: Vec<_> = all.iter().filter(|&&it| terms.name_of(it).is_some()).collect();
-                named.windows(2).for_each(|pair| _ = stated.union(pair[0].0, pair[1].0));
+                for pair in named.windows(2) {
+                    stated.union(pair[0].0, pair[1].0);
+                }
             }
         }
-        self.equivalent_pairs()
-            .filter(|(a, b)| !stated.equiv(a.0, b.0))
-            .map(|(a, b)| (terms.iri(a), terms.iri(b)))
-            .collect()
+        let pairs = self.equivalent_pairs().filter(|(a, b)| !stated.equiv(a.0, b.0));
+        pairs.map(|(a, b)| (terms.iri(a), terms.iri(b))).collect()
+    }
+
+    /// The listed inferences as axioms. An inconsistent ontology gives `Thing SubClassOf Nothing`.
+    pub fn axioms(&self) -> impl Iterator<Item = Axiom> {
+        let inconsistency = (!self.consistent).then_some(syntax::Axiom::SubClass(TOP, BOTTOM));
+        let axioms = self.inferences().map(|inference| match inference {
+            ClassInference::Equivalent(a, b) => syntax::Axiom::Equivalent([a, b].into()),
+            ClassInference::Subclass(sub, sup) => syntax::Axiom::SubClass(sub, sup),
+            ClassInference::Unsatisfiable(class) => syntax::Axiom::SubClass(class, BOTTOM),
+        });
+        axioms.chain(inconsistency).map(|axiom| Axiom::of(self.ontology(), axiom))
+    }
+
+    pub(crate) fn ontology(&self) -> &Arc<Ontology> {
+        &self.completeness.ontology
+    }
+
+    /// The listed inferences: equivalences, then subsumptions, then unsatisfiable classes.
+    pub(crate) fn inferences(&self) -> impl Iterator<Item = ClassInference> {
+        let is_stated = |a, b| self.asserted.contains(&(a, b));
+        let equivalences =
+            self.equivalent_pairs().filter(move |&(a, b)| !(is_stated(a, b) && is_stated(b, a)));
+        let subclasses = self.classes.iter().flat_map(|entry| {
+            let sub = entry.class.concept();
+            entry.superclasses.iter().map(move |sup| ClassInference::Subclass(sub, sup.concept()))
+        });
+        let empty = self.empty_classes().filter(move |&class| !is_stated(class, BOTTOM));
+        let equivalences = equivalences.map(|(a, b)| ClassInference::Equivalent(a, b));
+        equivalences.chain(subclasses).chain(empty.map(ClassInference::Unsatisfiable))
     }
 
     /// Whether one class is below another, by their IRIs. A class that the ontology lacks is below
     /// what owl:Thing is below.
     pub(super) fn is_below(&self, sub: &str, sup: &str) -> bool {
         let Some(taxonomy) = &self.taxonomy else { return true };
-        let index = |iri| {
-            taxonomy
-                .classes
-                .binary_search_by_key(&iri, |&class| self.basis.iri(class))
-                .ok()
-                .map(|it| it as u32)
-        };
+        let terms = &self.ontology().terms;
+        let index = |iri| taxonomy.index(terms.find_class(terms.find_name(iri)?)?);
         let start = index(sub).unwrap_or(taxonomy.top());
         sub == sup
             || !taxonomy.is_satisfiable(start)
             || index(sup).is_some_and(|sup| taxonomy.is_below(start, sup))
     }
 
-    fn stated_pairs(&self) -> FxHashSet<(ConceptId, ConceptId)> {
-        let mut pairs = FxHashSet::default();
-        for stated in &self.basis.ontology.axioms {
-            match &stated.axiom {
-                Axiom::SubClass(sub, sup) => _ = pairs.insert((*sub, *sup)),
-                Axiom::Equivalent(all) => {
-                    pairs.extend(all.iter().flat_map(|&a| all.iter().map(move |&b| (a, b))))
-                }
-                _ => {}
+    fn entries(&self) -> Vec<ClassEntry> {
+        let Some(taxonomy) = &self.taxonomy else { return Vec::new() };
+        let entity = |index| Entity::of(self.ontology(), taxonomy.class(index));
+        let mut entries = Vec::with_capacity(taxonomy.classes.len());
+        for class in taxonomy.all() {
+            if !taxonomy.is_satisfiable(class) || class == taxonomy.top() {
+                continue;
             }
+            let indirect = self.listed.indirect;
+            let above = if indirect { taxonomy.above(class) } else { taxonomy.parents(class) };
+            let mut superclasses = Vec::with_capacity(above.len());
+            for &sup in above {
+                let is_equivalent = indirect && taxonomy.is_below(sup, class);
+                let is_stated =
+                    self.asserted.contains(&(taxonomy.class(class), taxonomy.class(sup)));
+                if !taxonomy.is_top(sup) && !is_equivalent && !is_stated {
+                    superclasses.push(entity(sup));
+                }
+            }
+            let equivalents =
+                taxonomy.equivalents(class).filter(|&other| other != class).map(entity).collect();
+            entries.push(ClassEntry { class: entity(class), equivalents, superclasses });
         }
-        pairs
-    }
-
-    fn above<'a>(&'a self, taxonomy: &'a Taxonomy, class: u32) -> impl Iterator<Item = ConceptId> {
-        let above =
-            if self.inferences.indirect { taxonomy.above(class) } else { taxonomy.parents(class) };
-        let is_listed = move |&&it: &&u32| {
-            let is_equivalent = self.inferences.indirect && taxonomy.is_below(it, class);
-            !taxonomy.is_top(it) && !is_equivalent
-        };
-        let is_new = move |sup: &ConceptId| !self.asserted.contains(&(taxonomy.class(class), *sup));
-        above.iter().filter(is_listed).map(|&it| taxonomy.class(it)).filter(is_new)
+        entries
     }
 
     fn empty_classes(&self) -> impl Iterator<Item = ConceptId> {
@@ -180,120 +245,28 @@ impl Hierarchy {
         })
     }
 
+    /// Each pair once, in the order of the IRIs.
     fn equivalent_pairs(&self) -> impl Iterator<Item = (ConceptId, ConceptId)> {
         self.taxonomy.iter().flat_map(|taxonomy| {
-            let pairs = move |a| {
-                taxonomy
-                    .equivalents(a)
-                    .filter(move |&b| a < b)
-                    .map(move |b| (taxonomy.class(a), taxonomy.class(b)))
-            };
-            taxonomy.all().flat_map(pairs)
-        })
-    }
-
-    /// All the lines, in the order of their TSV form.
-    pub(super) fn inferences(&self) -> impl Iterator<Item = Inference> {
-        let is_stated = |a, b| self.asserted.contains(&(a, b));
-        let equivalences =
-            self.equivalent_pairs().filter(move |&(a, b)| !(is_stated(a, b) && is_stated(b, a)));
-        let subclasses = self.taxonomy.iter().flat_map(move |taxonomy| {
-            taxonomy.all().flat_map(move |sub| {
-                self.above(taxonomy, sub)
-                    .map(move |sup| Inference::Subclass(taxonomy.class(sub), sup))
+            taxonomy.all().flat_map(move |first| {
+                let later = taxonomy.equivalents(first).filter(move |&second| first < second);
+                later.map(move |second| (taxonomy.class(first), taxonomy.class(second)))
             })
-        });
-        let empty = self
-            .empty_classes()
-            .filter(move |&class| !is_stated(class, BOTTOM))
-            .map(Inference::Unsatisfiable);
-        equivalences.map(|(a, b)| Inference::Equivalent(a, b)).chain(subclasses).chain(empty)
-    }
-
-    fn axioms(&self) -> Vec<Axiom> {
-        let inconsistency = self.taxonomy.is_none().then_some(Axiom::SubClass(TOP, BOTTOM));
-        self.inferences().map(Inference::axiom).chain(inconsistency).collect()
-    }
-
-    fn write_tsv(&self, out: &mut dyn Write) -> io::Result<()> {
-        let mut table = crate::write::Table::default();
-        if !self.is_consistent() {
-            table.row(["inconsistent"]);
-        }
-        for inference in self.inferences() {
-            let (kind, class, other) = match inference {
-                Inference::Equivalent(a, b) => ("equivalent", a, Some(b)),
-                Inference::Subclass(a, b) => ("subclass", a, Some(b)),
-                Inference::Unsatisfiable(a) => ("unsatisfiable", a, None),
-            };
-            table.row(
-                [kind, self.basis.iri(class)].into_iter().chain(other.map(|it| self.basis.iri(it))),
-            );
-        }
-        table.write_sorted(out)
-    }
-
-    fn json(&self) -> Value {
-        let iris = |classes: &mut dyn Iterator<Item = ConceptId>| -> Value {
-            classes.map(|it| self.basis.iri(it)).collect()
-        };
-        let classes = self.taxonomy.iter().flat_map(|taxonomy| {
-            taxonomy.all().filter(|&it| taxonomy.is_satisfiable(it) && it != taxonomy.top()).map(
-                |class| {
-                    let mut entry = entity_json(&self.basis.ontology, taxonomy.class(class));
-                    entry["equivalents"] = iris(
-                        &mut taxonomy
-                            .equivalents(class)
-                            .filter(|&it| it != class)
-                            .map(|it| taxonomy.class(it)),
-                    );
-                    entry["superclasses"] = iris(&mut self.above(taxonomy, class));
-                    entry
-                },
-            )
-        });
-        json!({
-            "consistent": self.is_consistent(),
-            "classes": classes.collect::<Value>(),
-            "unsatisfiable": self.basis.entities(self.empty_classes()),
         })
     }
 }
 
-impl Inference {
-    pub(super) fn axiom(self) -> Axiom {
-        match self {
-            Self::Equivalent(a, b) => Axiom::Equivalent([a, b].into()),
-            Self::Subclass(sub, sup) => Axiom::SubClass(sub, sup),
-            Self::Unsatisfiable(class) => Axiom::SubClass(class, BOTTOM),
+/// The pairs of a class and a superclass that an axiom states.
+fn stated_pairs(ontology: &Ontology) -> FxHashSet<(ConceptId, ConceptId)> {
+    let mut pairs = FxHashSet::default();
+    for stated in ontology.axioms.iter() {
+        match &stated.axiom {
+            syntax::Axiom::SubClass(sub, sup) => _ = pairs.insert((*sub, *sup)),
+            syntax::Axiom::Equivalent(all) => {
+                pairs.extend(all.iter().flat_map(|&a| all.iter().map(move |&b| (a, b))));
+            }
+            _ => {}
         }
     }
-}
-
-impl Answer for Hierarchy {
-    const FORMATS: &'static [Format] =
-        &[Format::Text, Format::Tsv, Format::Json, Format::Ofn, Format::Owl, Format::Ttl];
-
-    fn verdict(&self) -> Verdict {
-        Verdict::from_bool(self.is_consistent() && self.empty_classes().next().is_none())
-    }
-
-    fn write(&self, format: Format, notation: Notation, out: &mut dyn Write) -> io::Result<()> {
-        let printer = || self.basis.ontology.printer().with_notation(notation);
-        match (format, &self.taxonomy) {
-            (Format::Text, None) => writeln!(out, "{INCONSISTENT}"),
-            (Format::Text, Some(taxonomy)) if self.inferences == Inferences::default() => {
-                write_tree(taxonomy, printer(), out)
-            }
-            (Format::Text, _) => self
-                .inferences()
-                .try_for_each(|it| writeln!(out, "{}", printer().axiom(&it.axiom()))),
-            (Format::Tsv, _) => self.write_tsv(out),
-            (Format::Json, _) => self.basis.write_json(self.json(), out),
-            (Format::Ofn | Format::Owl | Format::Ttl, _) => {
-                write_ontology(&self.basis.ontology, &self.axioms(), false, format, out)
-            }
-            _ => unsupported(format),
-        }
-    }
+    pairs
 }

@@ -1,18 +1,17 @@
 //! The inferences gained and lost between two ontologies, or two sets of rules.
 
-use std::io::{self, Write};
+use serde::Serialize;
 
-use serde_json::{Value, json};
-
-use super::answer::{Answer, Basis, Inferences, unsupported};
-use super::classify::{Hierarchy, Inference};
-use super::explain::Item;
+use super::classify::{ClassInference, Hierarchy};
+use super::explain::SourceAxiom;
+use super::inferences::Inferences;
 use super::realize::Realization;
 use super::reasoner::Reasoner;
-use crate::base::{Result, counted};
-use crate::logic::Verdict;
-use crate::syntax::{Axiom, BOTTOM, Notation, Printer, TOP};
-use crate::write::{Format, Prose, entity_json, write_json};
+use super::terms::{Axiom, Entity};
+use crate::base::Result;
+use crate::logic::Request;
+use crate::syntax::vocabulary::THING;
+use crate::syntax::{self, BOTTOM, TOP};
 
 /// What a comparison reports. Start from the default.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -26,159 +25,161 @@ pub struct Comparing {
 
 /// The subsumptions between classes, and the classes of individuals, that only one of two
 /// reasoners entails. Its verdict is yes if there are none.
+///
+/// ```
+/// use subsumer::{Comparing, Loader, Reasoner};
+///
+/// let mut old = Reasoner::new(Loader::new().parse("old.kb", "A SubClassOf B")?);
+/// let mut new = Reasoner::new(Loader::new().parse("new.kb", "A SubClassOf B and C")?);
+/// let difference = old.diff(&mut new, Comparing::default())?;
+/// assert_eq!(difference.gained[0].axiom.to_string(), "A SubClassOf C");
+/// assert!(difference.lost.is_empty());
+/// # Ok::<(), subsumer::Error>(())
+/// ```
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
 pub struct Difference {
-    /// What the new side has gained, then what it has lost.
-    sides: [Side; 2],
+    /// What only the new side entails.
+    pub gained: Vec<Change>,
+    /// What only the old side entails.
+    pub lost: Vec<Change>,
+    /// Whether both sides used every axiom in full.
+    pub complete: bool,
 }
 
+/// An inference that only one side has.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct Change {
+    /// The inference.
+    pub axiom: Axiom,
+    kind: ChangeKind,
+    /// The class or the individual that it is about.
+    pub subject: Entity,
+    /// The superclass, or the class of the individual.
+    pub class: Entity,
+    /// The axioms that are responsible for it, if they were asked for.
+    pub reason: Option<Vec<SourceAxiom>>,
+}
+
+#[derive(Debug, Clone, Copy, Serialize)]
+#[serde(rename_all = "lowercase")]
+enum ChangeKind {
+    Subclass,
+    Type,
+}
+
+/// All that one reasoner infers.
 struct Side {
-    basis: Basis,
-    axioms: Vec<Axiom>,
-    /// One for each axiom, or none.
-    reasons: Vec<Item>,
+    hierarchy: Hierarchy,
+    realization: Realization,
 }
-
-type Results = (Hierarchy, Realization);
 
 impl Reasoner {
     /// Compares what this reasoner infers with what `new` does.
     pub fn diff(&mut self, new: &mut Reasoner, options: Comparing) -> Result<Difference> {
         let listing = Inferences { indirect: options.indirect, exclude_asserted: false };
-        // The hierarchy is made last: an answer that lives through a question makes that copy the ontology.
-        let results = |reasoner: &mut Reasoner| -> Result<Results> {
-            let (taxonomy, types) = (reasoner.taxonomy()?, reasoner.realize()?);
-            Ok((reasoner.hierarchy(taxonomy).listing(listing), types.listing(listing)))
-        };
-        let (before, after) = rayon::join(|| results(self), || results(new));
-        let (before, after) = (before?, after?);
-        let (gained, lost) = (only_in(&after, &before), only_in(&before, &after));
-        drop((before, after));
-        let side = |reasoner: &mut Reasoner, axioms: Vec<Axiom>| -> Result<Side> {
-            let reasons =
-                reasoner.justify(if options.reasons { axioms.clone() } else { Vec::new() })?;
-            Ok(Side { basis: reasoner.basis(), axioms, reasons })
-        };
-        Ok(Difference { sides: [side(new, gained)?, side(self, lost)?] })
-    }
-}
-
-/// The listed inferences of one side that the other does not entail.
-fn only_in((hierarchy, types): &Results, (other_hierarchy, other_types): &Results) -> Vec<Axiom> {
-    if !hierarchy.is_consistent() || !other_hierarchy.is_consistent() {
-        return other_hierarchy
-            .is_consistent()
-            .then_some(Axiom::SubClass(TOP, BOTTOM))
-            .into_iter()
-            .collect();
-    }
-    let iri = |it| hierarchy.basis.iri(it);
-    let subsumptions = hierarchy.inferences().flat_map(|inference| match inference {
-        Inference::Equivalent(a, b) => vec![(a, b), (b, a)],
-        Inference::Subclass(sub, sup) => vec![(sub, sup)],
-        Inference::Unsatisfiable(class) => vec![(class, BOTTOM)],
-    });
-    let subsumptions =
-        subsumptions.filter(|&(sub, sup)| !other_hierarchy.is_below(iri(sub), iri(sup)));
-    let instances = types.pairs().filter(|&(individual, class)| {
-        !other_types
-            .types(iri(individual))
-            .into_iter()
-            .chain([iri(TOP)])
-            .any(|known| other_hierarchy.is_below(known, iri(class)))
-    });
-    subsumptions
-        .map(|(sub, sup)| Axiom::SubClass(sub, sup))
-        .chain(instances.map(|(a, class)| Axiom::Type(a, class)))
-        .collect()
-}
-
-impl Difference {
-    /// The axioms that only the new side entails, in Manchester syntax.
-    pub fn gained(&self) -> Vec<String> {
-        self.sides[0].texts()
+        let (before, after) = rayon::join(|| self.side(listing), || new.side(listing));
+        let before = before?;
+        let after = after?;
+        Ok(Difference {
+            gained: new.changes(&after, &before, options)?,
+            lost: self.changes(&before, &after, options)?,
+            complete: before.hierarchy.completeness.complete
+                && after.hierarchy.completeness.complete,
+        })
     }
 
-    /// The axioms that only the old side entails.
-    pub fn lost(&self) -> Vec<String> {
-        self.sides[1].texts()
+    fn side(&mut self, listing: Inferences) -> Result<Side> {
+        let realization = self.realize()?.listing(listing);
+        Ok(Side { realization, hierarchy: self.classify()?.listing(listing) })
+    }
+
+    /// The inferences of this reasoner's `side` that the `other` lacks.
+    fn changes(&mut self, side: &Side, other: &Side, options: Comparing) -> Result<Vec<Change>> {
+        // These axioms have only the ontology's own names, which every overlay shares.
+        let axioms = side.only(other);
+        let ontology = side.hierarchy.ontology();
+        let mut reasons = Vec::new();
+        if options.reasons && !axioms.is_empty() {
+            let request = Request::survey("the explanation", &[]);
+            reasons = self
+                .ask(|door, overlay| {
+                    door.consult(overlay, &request, |calculus| calculus.justify(&axioms))
+                })?
+                .value;
+        }
+        let mut changes = Vec::new();
+        for (index, axiom) in axioms.into_iter().enumerate() {
+            let ends = axiom.concepts();
+            let is_type = matches!(axiom, syntax::Axiom::Type(..));
+            changes.push(Change {
+                axiom: Axiom::of(ontology, axiom),
+                kind: if is_type { ChangeKind::Type } else { ChangeKind::Subclass },
+                subject: Entity::of(ontology, ends[0]),
+                class: Entity::of(ontology, ends[1]),
+                reason: reasons.get(index).map(|found| SourceAxiom::all(ontology, &found.axioms)),
+            });
+        }
+        Ok(changes)
     }
 }
 
 impl Side {
-    fn texts(&self) -> Vec<String> {
-        self.axioms.iter().map(|axiom| self.basis.ontology.printer().axiom(axiom)).collect()
-    }
-
-    fn printer(&self, notation: Notation) -> Printer<'_> {
-        self.basis.ontology.printer().with_notation(notation)
-    }
-
-    fn json(&self, notation: Notation) -> Value {
-        let entry = |(i, axiom): (usize, &Axiom)| {
-            let ends: Vec<Value> = axiom
-                .concepts()
-                .into_iter()
-                .map(|it| entity_json(&self.basis.ontology, it))
-                .collect();
-            json!({
-                "axiom": self.printer(notation).axiom(axiom),
-                "kind": if let Axiom::Type(..) = axiom { "type" } else { "subclass" },
-                "subject": ends[0],
-                "class": ends[1],
-                "reason": self.reasons.get(i).map(|it| it.sources_json(self.printer(notation))),
-            })
+    /// The listed inferences that the other side does not entail.
+    fn only(&self, other: &Self) -> Vec<syntax::Axiom> {
+        if !other.hierarchy.consistent {
+            return Vec::new();
+        } else if !self.hierarchy.consistent {
+            return vec![syntax::Axiom::SubClass(TOP, BOTTOM)];
+        }
+        let terms = &self.hierarchy.ontology().terms;
+        let mut axioms = Vec::new();
+        let mut compare = |sub, sup| {
+            if !other.hierarchy.is_below(terms.iri(sub), terms.iri(sup)) {
+                axioms.push(syntax::Axiom::SubClass(sub, sup));
+            }
         };
-        self.axioms.iter().enumerate().map(entry).collect()
-    }
-
-    fn write(
-        &self,
-        [word, sign]: [&str; 2],
-        prose: Prose,
-        notation: Notation,
-        out: &mut dyn Write,
-    ) -> io::Result<()> {
-        let (code, Prose { heading, gap, .. }) = (|text: &str| prose.code(text), prose);
-        let (sign, inner) = if prose.is_markdown { ("-", "  -") } else { (sign, "     ") };
-        writeln!(out, "{heading}{word}: {}{gap}", counted(self.axioms.len(), "inference"))?;
-        for (i, axiom) in self.axioms.iter().enumerate() {
-            writeln!(out, "{sign} {}", code(&self.printer(notation).axiom(axiom)))?;
-            for (axiom, location) in
-                self.reasons.get(i).into_iter().flat_map(|it| it.sources(self.printer(notation)))
-            {
-                writeln!(out, "{inner} {}  ({})", code(&axiom), code(&location.to_string()))?;
+        for inference in self.hierarchy.inferences() {
+            match inference {
+                ClassInference::Equivalent(a, b) => {
+                    compare(a, b);
+                    compare(b, a);
+                }
+                ClassInference::Subclass(sub, sup) => compare(sub, sup),
+                ClassInference::Unsatisfiable(class) => compare(class, BOTTOM),
             }
         }
-        Ok(())
+        for entry in &self.realization.individuals {
+            for class in
+                entry.types.iter().filter(|class| !other.has_type(&entry.individual, class))
+            {
+                axioms.push(syntax::Axiom::Type(entry.individual.concept(), class.concept()));
+            }
+        }
+        axioms
+    }
+
+    fn has_type(&self, individual: &Entity, class: &Entity) -> bool {
+        let types =
+            self.realization.entry(individual.iri()).into_iter().flat_map(|entry| &entry.types);
+        types
+            .map(Entity::iri)
+            .chain([THING])
+            .any(|known| self.hierarchy.is_below(known, class.iri()))
     }
 }
 
-impl Answer for Difference {
-    const FORMATS: &'static [Format] = &[Format::Text, Format::Markdown, Format::Json];
-
-    fn verdict(&self) -> Verdict {
-        Verdict::from_bool(self.sides.iter().all(|side| side.axioms.is_empty()))
+impl Difference {
+    /// The axioms that only the new side entails, in Manchester syntax.
+    #[deprecated(note = "the field `gained` has the axioms themselves")]
+    pub fn gained(&self) -> Vec<String> {
+        self.gained.iter().map(|change| change.axiom.to_string()).collect()
     }
 
-    fn write(&self, format: Format, notation: Notation, out: &mut dyn Write) -> io::Result<()> {
-        let [gained, lost] = &self.sides;
-        match format {
-            Format::Text | Format::Markdown if self.verdict() == Verdict::Yes => {
-                writeln!(out, "No inference was gained or lost.")
-            }
-            Format::Text | Format::Markdown => {
-                gained.write(["Gained", "+"], Prose::new(format), notation, out)?;
-                writeln!(out)?;
-                lost.write(["Lost", "-"], Prose::new(format), notation, out)
-            }
-            Format::Json => {
-                let is_complete = self.sides.iter().all(|side| side.basis.gaps.is_empty());
-                write_json(
-                    &json!({ "gained": gained.json(notation), "lost": lost.json(notation), "complete": is_complete }),
-                    out,
-                )
-            }
-            _ => unsupported(format),
-        }
+    /// The axioms that only the old side entails, in Manchester syntax.
+    #[deprecated(note = "the field `lost` has the axioms themselves")]
+    pub fn lost(&self) -> Vec<String> {
+        self.lost.iter().map(|change| change.axiom.to_string()).collect()
     }
 }

@@ -1,292 +1,272 @@
 //! Explanations for people who do not read rules: which of their own axioms are responsible.
 
-use std::io::{self, Write};
+use std::sync::Arc;
 
-use petgraph::graph::{DiGraph, NodeIndex};
-use serde_json::{Value, json};
+use serde::Serialize;
 
-use super::answer::{Answer, Basis, unsupported};
-use super::reasoner::Reasoner;
-use crate::base::{Result, counted};
-use crate::logic::Verdict;
-use crate::logic::el::{Justification, Justifier};
-use crate::syntax::{Axiom, BOTTOM, ConceptId, Notation, Printer, TOP};
-use crate::write::{Format, Prose, write_ontology};
+use super::completeness::Completeness;
+use super::entails::decide;
+use super::reasoner::{Answered, Reasoner};
+use super::root_causes::RootCauses;
+use super::terms::{Axiom, ClassExpression, Entity, Purpose, as_iri, as_iris};
+use crate::base::{Location, Result};
+use crate::logic::{self, Calculus, Logic, Request, Verdict};
+use crate::syntax::{self, BOTTOM, ConceptId, Ontology, TOP};
 
-/// Minimal sets of axioms behind entailments. Its verdict is yes if there was something to explain.
+/// Minimal sets of axioms behind entailments.
+///
+/// ```
+/// use subsumer::{Loader, Reasoner};
+///
+/// let ontology = Loader::new().parse("a.kb", "A SubClassOf B\nD SubClassOf C\nB SubClassOf C")?;
+/// let explanation = Reasoner::new(ontology).explain("A SubClassOf C")?;
+/// let sources = &explanation.explanations[0].axioms;
+/// assert_eq!(sources[1].axiom.to_string(), "B SubClassOf C");
+/// assert_eq!(sources[1].location.line, Some(3));
+/// # Ok::<(), subsumer::Error>(())
+/// ```
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
 pub struct Explanation {
-    basis: Basis,
-    verdict: Verdict,
-    /// What to say if there is nothing to explain.
-    nothing: &'static str,
-    items: Vec<Item>,
-    /// The unsatisfiable classes that have no item, each with a root cause that it depends on.
-    derived: Vec<(ConceptId, ConceptId)>,
-    /// The root causes beyond the limit.
-    unexplained: Vec<ConceptId>,
+    /// Yes if there was something to explain.
+    pub answer: Verdict,
+    /// One for each entailment that is explained.
+    pub explanations: Vec<Justification>,
+    /// The unsatisfiable classes that are root causes, but lie beyond the limit.
+    #[serde(serialize_with = "as_iris")]
+    pub unexplained: Vec<Entity>,
+    /// The classes that are unsatisfiable because another is.
+    pub derived: Vec<DependentClass>,
+    /// The logic that was used.
+    pub logic: Logic,
+    /// What could not be used.
+    #[serde(flatten)]
+    pub completeness: Completeness,
+    /// For an axiom that was not derived: a subclass and a superclass whose subsumption it needs,
+    /// if that can be said with the ontology's names.
+    #[serde(skip)]
+    pub missing: Option<(ClassExpression, ClassExpression)>,
+    #[serde(skip)]
+    pub(crate) subject: Subject,
 }
 
-pub(super) struct Item {
+/// What was to be explained.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Subject {
+    Axiom,
+    UnsatisfiableClasses,
+}
+
+/// An entailment, with axioms that entail it and of which none can be left out.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct Justification {
+    /// The entailment.
     pub axiom: Axiom,
-    pub justification: Justification,
+    /// The responsible axioms, in the order of the files.
+    pub axioms: Vec<SourceAxiom>,
+    /// A proof from those axioms. Each step comes after the steps that it uses.
+    pub steps: Vec<ProofStep>,
+}
+
+/// An axiom of the ontology, and where it was read.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct SourceAxiom {
+    /// The axiom.
+    pub axiom: Axiom,
+    /// Its file and line.
+    #[serde(flatten)]
+    pub location: Location,
+    /// Its index among the ontology's axioms.
+    #[serde(skip)]
+    pub(crate) index: usize,
+}
+
+/// One step of a [`Justification`].
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct ProofStep {
+    /// What the step shows.
+    pub conclusion: Axiom,
+    /// The name of the rule that it applies.
+    pub rule: String,
+    /// The indexes of the justification's axioms that it uses.
+    pub axioms: Vec<usize>,
+    /// The indexes of the earlier steps that it uses.
+    pub steps: Vec<usize>,
+}
+
+/// A class that is unsatisfiable because another is.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct DependentClass {
+    /// The class.
+    #[serde(serialize_with = "as_iri")]
+    pub class: Entity,
+    /// A root cause that it depends on.
+    #[serde(serialize_with = "as_iri")]
+    pub cause: Entity,
+}
+
+/// An explanation in the terms of the question's overlay.
+#[derive(Default)]
+struct Explained {
+    /// `None` if it only depends on whether there are justifications and omissions.
+    verdict: Option<Verdict>,
+    justified: Vec<(syntax::Axiom, logic::Justification)>,
+    unexplained: Vec<ConceptId>,
+    derived: Vec<(ConceptId, ConceptId)>,
+    missing: Option<(ConceptId, ConceptId)>,
 }
 
 impl Reasoner {
     /// Finds a minimal set of the ontology's axioms that entails an axiom.
     pub fn explain(&mut self, axiom: &str) -> Result<Explanation> {
-        let axiom = self.ontology_mut().parse_axiom(axiom)?;
-        let verdict = self.decide_in_el(vec![axiom.clone()])?[0].verdict;
-        let items =
-            self.justify([axiom].into_iter().filter(|_| verdict == Verdict::Yes).collect())?;
-        let nothing = match verdict {
-            Verdict::Unknown => {
-                "The axiom was not derived, but some axioms could not be used, so it may still hold."
-            }
-            _ => "The axiom is not entailed. `subsumer why` shows which premises are missing.",
-        };
-        Ok(Explanation {
-            basis: self.basis(),
-            verdict,
-            nothing,
-            items,
-            derived: Vec::new(),
-            unexplained: Vec::new(),
-        })
+        self.explain_with(|ontology| ontology.parse_axiom(axiom))
+    }
+
+    /// The same as [`Self::explain`], for a typed axiom.
+    pub fn explain_axiom(&mut self, axiom: &Axiom) -> Result<Explanation> {
+        self.explain_with(|ontology| axiom.copy_to(ontology, Purpose::Question))
     }
 
     /// Explains an inconsistency, or else up to `limit` unsatisfiable classes that are not so merely
     /// because another is.
     pub fn explain_unsatisfiable(&mut self, limit: usize) -> Result<Explanation> {
-        let (is_inconsistent, empty, dependencies) = self.complete(&[], |work| {
-            let mut classes = work.ontology.classes.clone();
-            work.derive(&classes)?;
-            classes.retain(|&class| {
-                !work.completion.is_inconsistent() && work.completion.is_below(class, BOTTOM)
-            });
-            classes.sort_by_key(|&class| work.ontology.terms.iri(class));
-            let dependencies = work.completion.empty_dependencies(&classes);
-            Ok((work.completion.is_inconsistent(), classes, dependencies))
+        let request = Request::survey("the explanation", &[]);
+        let answered = self.ask(|door, ontology| {
+            door.consult(ontology, &request, |calculus| unsatisfiable(&mut **calculus, limit))
         })?;
-        let causes = root_causes(&dependencies);
-        let mut roots: Vec<usize> = (0..empty.len()).filter(|&it| causes[it] == it).collect();
-        let mut effects = vec![0; empty.len()];
-        causes.iter().for_each(|&cause| effects[cause] += 1);
-        roots.sort_by_key(|&root| std::cmp::Reverse(effects[root]));
-        let mut roots: Vec<ConceptId> =
-            roots.into_iter().map(|it| empty[it]).chain(is_inconsistent.then_some(TOP)).collect();
-        let verdict = if !roots.is_empty() {
-            Verdict::Yes
-        } else if self.gaps.is_empty() {
-            Verdict::No
-        } else {
-            Verdict::Unknown
-        };
-        let unexplained = roots.split_off(roots.len().min(limit.max(1)));
-        let items =
-            self.justify(roots.into_iter().map(|class| Axiom::SubClass(class, BOTTOM)).collect())?;
-        let derived = causes
-            .iter()
-            .enumerate()
-            .filter(|(it, cause)| it != *cause)
-            .map(|(it, &cause)| (empty[it], empty[cause]))
-            .collect();
-        Ok(Explanation {
-            basis: self.basis(),
-            verdict,
-            nothing: "No class was found to be unsatisfiable.",
-            items,
-            derived,
-            unexplained,
-        })
+        Ok(Explanation::new(answered, Subject::UnsatisfiableClasses))
     }
 
-    /// The axioms must be entailed.
-    pub(super) fn justify(&mut self, axioms: Vec<Axiom>) -> Result<Vec<Item>> {
-        if axioms.is_empty() {
-            return Ok(Vec::new());
+    fn explain_with(
+        &mut self,
+        read: impl FnOnce(&mut Ontology) -> Result<syntax::Axiom>,
+    ) -> Result<Explanation> {
+        let answered = self.ask(|door, ontology| {
+            let axioms = [read(ontology)?];
+            let users_names = ontology.terms.name_count();
+            let request = Request::about_axioms(ontology, &axioms);
+            door.consult(ontology, &request, |calculus| {
+                let ruling = decide(&mut **calculus, &axioms)?.remove(0);
+                let mut explained =
+                    Explained { verdict: Some(ruling.verdict), ..Explained::default() };
+                if ruling.verdict == Verdict::Yes {
+                    explained.justified = justify(&mut **calculus, axioms.to_vec())?;
+                }
+                // An axiom about properties is decided with the help of new names.
+                let terms = &calculus.ontology().terms;
+                explained.missing = ruling.failed.filter(|&(sub, sup)| {
+                    let mut names =
+                        terms.closure([sub, sup]).into_iter().filter_map(|it| terms.name_of(it));
+                    names.all(|name| (name.0 as usize) < users_names)
+                });
+                Ok(explained)
+            })
+        })?;
+        if let Some(kind) = answered.omitted_in_question {
+            self.remark(format!("a question has {kind}, which cannot be decided in EL"));
         }
-        let has_probabilities = self
-            .ontology
-            .has_probabilities(&axioms.iter().flat_map(Axiom::concepts).collect::<Vec<_>>());
-        let mut justifier = Justifier::new(
-            std::sync::Arc::make_mut(&mut self.ontology),
-            &self.runner,
-            has_probabilities,
-        )?;
-        axioms
-            .into_iter()
-            .map(|axiom| Ok(Item { justification: justifier.justify(&axiom)?, axiom }))
-            .collect()
+        Ok(Explanation::new(answered, Subject::Axiom))
     }
 }
 
-/// For each class, a class that it depends on and that depends on no other, except in a cycle.
-fn root_causes(dependencies: &[Vec<usize>]) -> Vec<usize> {
-    let mut graph = DiGraph::<(), (), usize>::default();
-    dependencies.iter().for_each(|_| _ = graph.add_node(()));
-    graph.extend_with_edges(
-        dependencies
-            .iter()
-            .enumerate()
-            .flat_map(|(from, all)| all.iter().map(move |&to| (from, to))),
-    );
-    let mut causes: Vec<Option<usize>> = vec![None; dependencies.len()];
-    for component in petgraph::algo::kosaraju_scc(&graph) {
-        let members = || component.iter().copied().map(NodeIndex::index);
-        let cause = members()
-            .flat_map(|it| &dependencies[it])
-            .filter_map(|&it| causes[it])
-            .min()
-            .or(members().min());
-        members().for_each(|member| causes[member] = cause);
+/// The axioms must be entailed.
+fn justify(
+    calculus: &mut dyn Calculus,
+    axioms: Vec<syntax::Axiom>,
+) -> Result<Vec<(syntax::Axiom, logic::Justification)>> {
+    if axioms.is_empty() {
+        return Ok(Vec::new());
     }
-    causes.into_iter().flatten().collect()
+    let justifications = calculus.justify(&axioms)?;
+    Ok(axioms.into_iter().zip(justifications).collect())
 }
 
-impl Item {
-    /// Each of the responsible axioms, and where it was read.
-    pub fn sources(&self, printer: Printer<'_>) -> Vec<(String, crate::Location)> {
-        let source = |&place: &usize| {
-            let stated = &printer.ontology.axioms[place];
-            (printer.axiom(&stated.axiom), printer.ontology.location(stated.place))
-        };
-        self.justification.axioms.iter().map(source).collect()
+fn unsatisfiable(calculus: &mut dyn Calculus, limit: usize) -> Result<Explained> {
+    let mut classes = calculus.ontology().classes.to_vec();
+    calculus.derive(&classes, &[])?;
+    let mut explained = Explained::default();
+    let mut roots = vec![TOP];
+    if !calculus.subsumers().is_inconsistent() {
+        classes.retain(|&class| calculus.subsumers().is_below(class, BOTTOM));
+        classes.sort_by_key(|&class| calculus.ontology().terms.iri(class));
+        let causes = RootCauses::new(&calculus.dependencies(&classes));
+        roots = causes.roots.iter().map(|&root| classes[root]).collect();
+        explained.derived =
+            causes.effects.iter().map(|&(class, cause)| (classes[class], classes[cause])).collect();
     }
+    explained.unexplained = roots.split_off(roots.len().min(limit.max(1)));
+    let axioms = roots.into_iter().map(|class| syntax::Axiom::SubClass(class, BOTTOM)).collect();
+    explained.justified = justify(calculus, axioms)?;
+    Ok(explained)
+}
 
-    pub fn sources_json(&self, printer: Printer<'_>) -> Value {
-        self.sources(printer)
-            .into_iter()
-            .map(|(axiom, it)| json!({ "axiom": axiom, "file": it.file, "line": it.line }))
-            .collect()
-    }
-
-    fn json(&self, printer: Printer<'_>) -> Value {
-        let steps = self.justification.steps.iter();
-        let steps = steps.map(|it| json!({ "conclusion": printer.axiom(&it.conclusion), "rule": it.rule, "axioms": it.axioms, "steps": it.steps }));
-        json!({ "axiom": printer.axiom(&self.axiom), "axioms": self.sources_json(printer), "steps": steps.collect::<Value>() })
-    }
-
-    fn write(&self, printer: Printer<'_>, prose: Prose, out: &mut dyn Write) -> io::Result<()> {
-        let (code, Prose { heading, bullet, gap, .. }) = (|text: &str| prose.code(text), prose);
-        let title = match self.axiom {
-            Axiom::SubClass(TOP, BOTTOM) => "The ontology is inconsistent".to_owned(),
-            Axiom::SubClass(class, BOTTOM) if printer.ontology.terms.name_of(class).is_some() => {
-                format!("{} is unsatisfiable", code(&printer.entity(class)))
+impl SourceAxiom {
+    pub(super) fn all(ontology: &Arc<Ontology>, indexes: &[usize]) -> Vec<Self> {
+        let source = |&index: &usize| {
+            let stated = &ontology.axioms[index];
+            Self {
+                axiom: Axiom::of(ontology, stated.axiom.clone()),
+                location: ontology.location(stated.origin),
+                index,
             }
-            _ => code(&printer.axiom(&self.axiom)),
         };
-        let sources = self.sources(printer);
-        if sources.is_empty() {
-            return writeln!(out, "{heading}{title}\n{gap}holds in every ontology.");
+        indexes.iter().map(source).collect()
+    }
+}
+
+impl Justification {
+    fn new(ontology: &Arc<Ontology>, axiom: syntax::Axiom, found: logic::Justification) -> Self {
+        let steps = found.steps.into_iter().map(|step| ProofStep {
+            conclusion: Axiom::of(ontology, step.conclusion),
+            rule: step.rule,
+            axioms: step.axioms,
+            steps: step.steps,
+        });
+        Self {
+            axiom: Axiom::of(ontology, axiom),
+            axioms: SourceAxiom::all(ontology, &found.axioms),
+            steps: steps.collect(),
         }
-        writeln!(
-            out,
-            "{heading}{title}\n{gap}because of {}:{gap}",
-            counted(sources.len(), "axiom")
-        )?;
-        for (i, (axiom, location)) in sources.iter().enumerate() {
-            writeln!(
-                out,
-                "{bullet}A{}  {}  ({})",
-                i + 1,
-                code(axiom),
-                code(&location.to_string())
-            )?;
-        }
-        if self.justification.steps.len() > 1 {
-            writeln!(out, "{gap}in these steps:{gap}")?;
-            for (i, step) in self.justification.steps.iter().enumerate() {
-                let grounds = step
-                    .steps
-                    .iter()
-                    .map(|it| format!("S{}", it + 1))
-                    .chain(step.axioms.iter().map(|it| format!("A{}", it + 1)));
-                writeln!(
-                    out,
-                    "{bullet}S{}  {}  (from {})",
-                    i + 1,
-                    code(&printer.axiom(&step.conclusion)),
-                    grounds.collect::<Vec<_>>().join(", ")
-                )?;
-            }
-        }
-        Ok(())
     }
 }
 
 impl Explanation {
     /// For each thing explained, the responsible axioms in Manchester syntax.
+    #[deprecated(note = "the field `explanations` has the axioms themselves")]
     pub fn justifications(&self) -> Vec<Vec<String>> {
-        self.items
-            .iter()
-            .map(|item| {
-                item.sources(self.basis.ontology.printer()).into_iter().map(|it| it.0).collect()
-            })
-            .collect()
+        let texts =
+            |it: &Justification| it.axioms.iter().map(|source| source.axiom.to_string()).collect();
+        self.explanations.iter().map(texts).collect()
     }
 
-    fn write_prose(
-        &self,
-        printer: Printer<'_>,
-        prose: Prose,
-        out: &mut dyn Write,
-    ) -> io::Result<()> {
-        let (name, Prose { bullet, gap, .. }) = (|class| prose.code(&printer.entity(class)), prose);
-        if self.items.is_empty() {
-            return writeln!(out, "{}", self.nothing);
-        }
-        for (i, item) in self.items.iter().enumerate() {
-            write!(out, "{}", if i > 0 { "\n" } else { "" })?;
-            item.write(printer, prose, out)?;
-        }
-        if !self.unexplained.is_empty() {
-            writeln!(out, "\nFurther root causes, which a higher --limit explains:{gap}")?;
-            self.unexplained
-                .iter()
-                .try_for_each(|&class| writeln!(out, "{bullet}{}", name(class)))?;
-        }
-        if !self.derived.is_empty() {
-            writeln!(out, "\nUnsatisfiable because another class is:{gap}")?;
-            self.derived.iter().try_for_each(|&(class, cause)| {
-                writeln!(out, "{bullet}{}, through {}", name(class), name(cause))
-            })?;
-        }
-        Ok(())
-    }
-}
-
-impl Answer for Explanation {
-    const FORMATS: &'static [Format] =
-        &[Format::Text, Format::Markdown, Format::Json, Format::Ofn, Format::Owl, Format::Ttl];
-
-    fn verdict(&self) -> Verdict {
-        self.verdict
-    }
-
-    fn write(&self, format: Format, notation: Notation, out: &mut dyn Write) -> io::Result<()> {
-        let (basis, printer) = (&self.basis, self.basis.ontology.printer().with_notation(notation));
-        match format {
-            Format::Text | Format::Markdown => self.write_prose(printer, Prose::new(format), out),
-            Format::Json => {
-                let derived = self.derived.iter().map(|&(class, cause)| json!({ "class": basis.iri(class), "cause": basis.iri(cause) }));
-                let fields = json!({
-                    "answer": self.verdict,
-                    "explanations": self.items.iter().map(|item| item.json(printer)).collect::<Value>(),
-                    "unexplained": self.unexplained.iter().map(|&it| basis.iri(it)).collect::<Value>(),
-                    "derived": derived.collect::<Value>(),
-                });
-                basis.write_json(fields, out)
-            }
-            Format::Ofn | Format::Owl | Format::Ttl => {
-                let places: std::collections::BTreeSet<usize> =
-                    self.items.iter().flat_map(|it| &it.justification.axioms).copied().collect();
-                let axioms: Vec<Axiom> = places
-                    .into_iter()
-                    .map(|place| basis.ontology.axioms[place].axiom.clone())
-                    .collect();
-                write_ontology(&basis.ontology, &axioms, true, format, out)
-            }
-            _ => unsupported(format),
+    fn new(answered: Answered<Explained>, subject: Subject) -> Self {
+        let Answered { value: explained, logic, ontology, mut completeness, .. } = answered;
+        let is_found = !explained.justified.is_empty();
+        let answer =
+            explained.verdict.unwrap_or(Verdict::of_derivation(is_found, !completeness.complete));
+        completeness.complete &= answer != Verdict::Unknown;
+        let explanations = explained
+            .justified
+            .into_iter()
+            .map(|(axiom, found)| Justification::new(&ontology, axiom, found));
+        let derived = explained.derived.into_iter().map(|(class, cause)| DependentClass {
+            class: Entity::of(&ontology, class),
+            cause: Entity::of(&ontology, cause),
+        });
+        let expression = |concept| ClassExpression::of(&ontology, concept);
+        Self {
+            answer,
+            explanations: explanations.collect(),
+            unexplained: Entity::all(&ontology, explained.unexplained),
+            derived: derived.collect(),
+            logic,
+            completeness,
+            missing: explained.missing.map(|(sub, sup)| (expression(sub), expression(sup))),
+            subject,
         }
     }
 }

@@ -1,23 +1,37 @@
 //! Conceptual graphs: reading them, transforming them and translating them.
 
-use std::io::{self, Write};
 use std::path::Path;
 use std::sync::Arc;
 
-use serde_json::{Value, json};
+use serde::Serialize;
 
-use super::answer::{Answer, unsupported};
+use super::finding::check_printable;
+use super::phrase::Phrase;
 use super::reasoner::Reasoner;
-use crate::base::{Input, Result};
-use crate::logic::Verdict;
-use crate::logic::graphs::{Obstruction, Support, cut, from_concept, to_concept};
-use crate::syntax::{ConceptId, Graph, Notation, Ontology};
-use crate::write::{Drawing, Format, GraphPrinter, write_json};
+use super::terms::{Purpose, Transfer};
+use crate::base::{ErrorKind, Input, Result};
+use crate::logic::graphs::{Obstruction, cut, from_concept, to_concept};
+use crate::logic::{Consulted, Verdict};
+use crate::syntax::{Graph, GraphPrinter, Ontology};
 
-/// A simple conceptual graph. It uses the names of the reasoner that made it, and is for that
-/// reasoner only.
+/// A simple conceptual graph. Its names mean what they meant to the reasoner that read it, and any
+/// reasoner can be asked about it.
+///
+/// ```
+/// use subsumer::{Loader, Reasoner};
+///
+/// let mut reasoner = Reasoner::new(Loader::new().parse("a.kb", "Cat SubClassOf Pet")?);
+/// let general = reasoner.parse_graph("[Pet: *x]", None)?;
+/// let specific = reasoner.parse_graph("[Cat: Tom]", None)?;
+/// let images = reasoner.project(&general, &specific, false)?.homomorphisms();
+/// assert_eq!(images, [[("?x".to_owned(), "Tom".to_owned())]]);
+/// # Ok::<(), subsumer::Error>(())
+/// ```
 #[derive(Debug, Clone)]
-pub struct ConceptualGraph(pub(super) Graph);
+pub struct ConceptualGraph {
+    ontology: Arc<Ontology>,
+    pub(super) graph: Graph,
+}
 
 /// What a graph can be turned into.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -40,17 +54,74 @@ pub enum GraphForm {
 }
 
 /// A graph, a formula or a concept. Its verdict is no if no concept expresses the graph.
+#[derive(Debug, Clone, Serialize)]
 pub struct GraphView {
-    ontology: Arc<Ontology>,
-    graph: Graph,
-    content: Content,
+    pub(crate) answer: Verdict,
+    /// The CGIF, the formula, the concept, or the reason why there is no concept.
+    pub(crate) text: Phrase,
+    pub(crate) graph: NamedGraph,
+    /// The nodes that keep the graph from being a concept.
+    pub(crate) obstruction: Vec<usize>,
 }
 
-enum Content {
-    Graph,
-    Formula,
-    Concept(ConceptId),
-    Obstructed(Obstruction),
+/// A graph with its names spelled out.
+#[derive(Debug, Clone, Serialize)]
+pub(crate) struct NamedGraph {
+    pub nodes: Vec<NamedNode>,
+    pub relations: Vec<NamedRelation>,
+    pub root: Option<usize>,
+}
+
+#[derive(Debug, Clone, Serialize)]
+pub(crate) struct NamedNode {
+    /// `?label`, or its individual.
+    pub name: String,
+    pub types: Vec<String>,
+    pub individuals: Vec<String>,
+    /// The node for people, as in `[Person, Student: ?x]`.
+    #[serde(skip)]
+    pub description: String,
+}
+
+#[derive(Debug, Clone, Serialize)]
+pub(crate) struct NamedRelation {
+    #[serde(rename = "type")]
+    pub name: String,
+    pub arguments: Vec<usize>,
+}
+
+impl NamedGraph {
+    pub(super) fn new(ontology: &Ontology, graph: &Graph) -> Self {
+        let printer = GraphPrinter::new(ontology.printer(), graph);
+        let nodes = (0..graph.nodes.len()).map(|node| NamedNode {
+            name: printer.reference(node),
+            types: printer.types(node),
+            individuals: printer.individuals(node),
+            description: printer.node(node),
+        });
+        let relations = graph.relations.iter().map(|(role, arguments)| NamedRelation {
+            name: printer.role(*role),
+            arguments: arguments.clone(),
+        });
+        Self { nodes: nodes.collect(), relations: relations.collect(), root: graph.root }
+    }
+}
+
+impl ConceptualGraph {
+    /// The graph in the terms of a question's overlay.
+    pub(super) fn copy_to(&self, ontology: &mut Ontology) -> Result<Graph> {
+        let mut transfer = Transfer::new(&self.ontology, ontology, Purpose::Graph);
+        let mut graph = self.graph.clone();
+        for node in &mut graph.nodes {
+            for concept in node.types.iter_mut().chain(&mut node.individuals) {
+                *concept = transfer.concept(*concept)?;
+            }
+        }
+        for (role, _) in &mut graph.relations {
+            *role = transfer.role(*role)?;
+        }
+        Ok(graph)
+    }
 }
 
 impl Reasoner {
@@ -61,115 +132,100 @@ impl Reasoner {
         path: impl AsRef<Path>,
         root: Option<&str>,
     ) -> Result<ConceptualGraph> {
-        self.ontology_mut().read_graph(Input::open(path.as_ref())?, root).map(ConceptualGraph)
+        self.make_graph(|ontology| ontology.read_graph(Input::open(path.as_ref())?, root))
     }
 
     /// Reads CGIF from memory.
     pub fn parse_graph(&mut self, cgif: &str, root: Option<&str>) -> Result<ConceptualGraph> {
-        self.ontology_mut()
-            .read_graph(Input::from_text("the graph", cgif)?, root)
-            .map(ConceptualGraph)
+        self.make_graph(|ontology| ontology.read_graph(Input::from_text("the graph", cgif)?, root))
     }
 
     /// The rooted tree of an ELIRO1 concept.
     pub fn graph_of(&mut self, concept: &str) -> Result<ConceptualGraph> {
-        let (budget, concept) = (self.budget, self.ontology_mut().parse_concept(concept)?);
-        from_concept(self.ontology_mut(), concept, budget).map(ConceptualGraph)
+        let budget = self.door.budget;
+        self.make_graph(|ontology| {
+            let concept = ontology.parse_concept(concept)?;
+            from_concept(ontology, concept, budget)
+        })
     }
 
     /// Transforms or translates a graph.
-    pub fn view(
+    pub fn view(&mut self, graph: &ConceptualGraph, form: GraphForm) -> Result<GraphView> {
+        let answered = self.ask_unprepared(|door, ontology| {
+            let graph = graph.copy_to(ontology)?;
+            let graph = match form {
+                GraphForm::Unchanged | GraphForm::Formula | GraphForm::Concept => {
+                    Consulted::without_logic(graph)
+                }
+                GraphForm::Normal => Consulted::without_logic(graph.normal_form()),
+                GraphForm::Cut => Consulted::without_logic(cut(&graph.normal_form())),
+                GraphForm::Expanded => {
+                    door.support(ontology, &[&graph])?.map(|it| it.expand(&graph))
+                }
+                GraphForm::Reduced => {
+                    door.support(ontology, &[&graph])?.map(|it| it.reduce(&graph))
+                }
+            };
+            let view = GraphView::new(ontology, &graph.value, form)?;
+            Ok(graph.map(|_| view))
+        });
+        Ok(answered?.value)
+    }
+
+    fn make_graph(
         &mut self,
-        ConceptualGraph(graph): &ConceptualGraph,
-        form: GraphForm,
-    ) -> Result<GraphView> {
-        let (graph, content) = match form {
-            GraphForm::Unchanged => (graph.clone(), Content::Graph),
-            GraphForm::Normal => (graph.normal_form(), Content::Graph),
-            GraphForm::Expanded => (self.support(&[graph])?.expand(graph), Content::Graph),
-            GraphForm::Reduced => (self.support(&[graph])?.reduce(graph), Content::Graph),
-            GraphForm::Cut => (cut(&graph.normal_form()), Content::Graph),
-            GraphForm::Formula => (graph.clone(), Content::Formula),
-            GraphForm::Concept => match to_concept(&mut self.ontology_mut().terms, graph) {
-                Ok(concept) => super::generalize::check_printable(&self.ontology, concept)
-                    .map(|()| (graph.clone(), Content::Concept(concept)))?,
-                Err((obstruction, graph)) => (graph, Content::Obstructed(obstruction)),
-            },
-        };
-        Ok(GraphView { ontology: self.ontology.clone(), graph, content })
+        make: impl FnOnce(&mut Ontology) -> Result<Graph>,
+    ) -> Result<ConceptualGraph> {
+        let answered =
+            self.ask_unprepared(|_, ontology| make(ontology).map(Consulted::without_logic));
+        let answered = answered.map_err(|error| error.of_parser(ErrorKind::Syntax))?;
+        Ok(ConceptualGraph { ontology: answered.ontology, graph: answered.value })
     }
-
-    pub(super) fn support(&mut self, graphs: &[&Graph]) -> Result<Support> {
-        self.complete(&[], |work| Support::new(work.ontology, work.runner, work.completion, graphs))
-    }
-}
-
-pub(super) fn graph_json(printer: &GraphPrinter<'_>, graph: &Graph) -> Value {
-    let node = |node| json!({ "name": printer.reference(node), "types": printer.types(node), "individuals": printer.individuals(node) });
-    let relations = graph
-        .relations
-        .iter()
-        .map(|(role, arguments)| json!({ "type": printer.role(*role), "arguments": arguments }));
-    json!({ "nodes": (0..graph.nodes.len()).map(node).collect::<Value>(), "relations": relations.collect::<Value>(), "root": graph.root })
 }
 
 impl GraphView {
-    fn text(&self, printer: &GraphPrinter<'_>, notation: Notation) -> String {
-        let reason = match &self.content {
-            Content::Graph => return printer.cgif(),
-            Content::Formula => return printer.formula(),
-            Content::Concept(concept) => {
-                return self.ontology.printer().with_notation(notation).concept(*concept);
+    fn new(ontology: &mut Ontology, graph: &Graph, form: GraphForm) -> Result<Self> {
+        let text = match form {
+            GraphForm::Formula => {
+                Phrase::plain(GraphPrinter::new(ontology.printer(), graph).formula())
             }
-            Content::Obstructed(Obstruction::Cycle(nodes)) => {
-                format!(
-                    "this cycle passes through no individual: {}",
-                    nodes
-                        .iter()
-                        .chain(&nodes[..1])
-                        .map(|&it| printer.reference(it))
-                        .collect::<Vec<_>>()
-                        .join(" ─ ")
-                )
+            GraphForm::Concept => match to_concept(&mut ontology.terms, graph) {
+                Ok(concept) => {
+                    check_printable(ontology, concept)?;
+                    Phrase::printed(ontology, |printer| printer.concept(concept))
+                }
+                Err((obstruction, graph)) => {
+                    return Ok(Self::obstructed(ontology, &graph, obstruction));
+                }
+            },
+            _ => Phrase::plain(GraphPrinter::new(ontology.printer(), graph).cgif()),
+        };
+        Ok(Self {
+            answer: Verdict::Yes,
+            text,
+            graph: NamedGraph::new(ontology, graph),
+            obstruction: Vec::new(),
+        })
+    }
+
+    fn obstructed(ontology: &Ontology, graph: &Graph, obstruction: Obstruction) -> Self {
+        let graph = NamedGraph::new(ontology, graph);
+        let (reason, obstruction) = match obstruction {
+            Obstruction::Cycle(nodes) => {
+                let names: Vec<&str> =
+                    nodes.iter().chain(&nodes[..1]).map(|&it| &*graph.nodes[it].name).collect();
+                (format!("this cycle passes through no individual: {}", names.join(" ─ ")), nodes)
             }
-            Content::Obstructed(Obstruction::Unreachable(node)) => {
-                format!("{} is not connected to the root", printer.node(*node))
-            }
-            Content::Obstructed(Obstruction::Arity(relation)) => format!(
-                "the relation {} does not have two arguments",
-                printer.role(self.graph.relations[*relation].0)
+            Obstruction::Unreachable(node) => (
+                format!("{} is not connected to the root", graph.nodes[node].description),
+                vec![node],
             ),
-        };
-        format!("No ELIRO1 concept expresses the graph: {reason}")
-    }
-}
-
-impl Answer for GraphView {
-    const FORMATS: &'static [Format] = &[Format::Text, Format::Json, Format::Dot];
-
-    fn verdict(&self) -> Verdict {
-        Verdict::from_bool(!matches!(self.content, Content::Obstructed(_)))
-    }
-
-    fn write(&self, format: Format, notation: Notation, out: &mut dyn Write) -> io::Result<()> {
-        let printer = GraphPrinter::new(self.ontology.printer(), &self.graph);
-        let marked = match &self.content {
-            Content::Obstructed(Obstruction::Cycle(nodes)) => &nodes[..],
-            Content::Obstructed(Obstruction::Unreachable(node)) => std::slice::from_ref(node),
-            _ => &[],
-        };
-        match format {
-            Format::Text => writeln!(out, "{}", self.text(&printer, notation)),
-            Format::Json => {
-                let fields = json!({ "answer": self.verdict(), "text": self.text(&printer, notation), "graph": graph_json(&printer, &self.graph), "obstruction": marked });
-                write_json(&fields, out)
+            Obstruction::Arity(relation) => {
+                let name = &graph.relations[relation].name;
+                (format!("the relation {name} does not have two arguments"), Vec::new())
             }
-            Format::Dot => {
-                let mut drawing = Drawing::default();
-                printer.draw(&mut drawing, "n", marked);
-                write!(out, "{drawing}")
-            }
-            _ => unsupported(format),
-        }
+        };
+        let text = Phrase::plain(format!("No ELIRO1 concept expresses the graph: {reason}"));
+        Self { answer: Verdict::No, text, graph, obstruction }
     }
 }

@@ -1,38 +1,55 @@
-//! The public services: each takes a question to its logic, and presents the answer.
+//! The public services. Each takes a question through the door to the logics, and returns plain
+//! data that is its own JSON. All other formats are in `write`.
 
-mod answer;
 mod classify;
-mod described;
+mod completeness;
 mod diff;
 mod entails;
+mod evidence;
 mod explain;
-
+mod finding;
 mod generalize;
-
 mod graph;
+mod inferences;
+mod phrase;
 mod program;
 mod project;
 mod query;
 mod realize;
 mod reasoner;
+mod root_causes;
+mod settings;
 mod show;
-mod tree;
+mod terms;
 mod workbench;
 
-pub use answer::{Answer, Inferences};
-pub use classify::Hierarchy;
-pub use diff::{Comparing, Difference};
-pub use entails::Entailment;
-pub use explain::Explanation;
-
-pub use generalize::{Generalization, Generalizations, Generalizing};
+pub(crate) use classify::ClassInference;
+pub use classify::{ClassEntry, Hierarchy};
+pub use completeness::{Completeness, Omission};
+pub use diff::{Change, Comparing, Difference};
+pub use entails::{Decision, Entailment};
+pub(crate) use evidence::Evidence;
+pub(crate) use explain::Subject;
+pub use explain::{DependentClass, Explanation, Justification, ProofStep, SourceAxiom};
+pub use finding::Finding;
+pub(crate) use finding::{node_name, size_text};
+pub use generalize::{Generalization, Generalizations};
+pub(crate) use graph::NamedGraph;
 pub use graph::{ConceptualGraph, GraphForm, GraphView};
+pub use inferences::Inferences;
+pub use phrase::Phrase;
+pub(crate) use phrase::with_notation;
 pub use program::Program;
 pub use project::Projection;
 pub use query::QueryResult;
-pub use realize::Realization;
-pub use reasoner::{Omission, Reasoner, Settings};
+pub use realize::{IndividualEntry, Realization};
+pub use reasoner::Reasoner;
+pub use settings::Settings;
+pub(crate) use show::{Diagram, DiagramEdge, Shown};
 pub use show::{Picture, Structure};
+pub use terms::{Axiom, ClassExpression, Entity, EntityKind};
 pub use workbench::{
-    Derivation, FactTable, Listing, Question, Recipe, RuleFile, SnapshotCheck, Snapshots, Why,
+    Derivation, FactOrigin, FactStep, FactTable, Listing, Question, Recipe, RuleFile,
+    SnapshotChanges, SnapshotCheck, Snapshots, StuckRule, Why,
 };
+pub(crate) use workbench::{Listed, RelationEntry, RelationKind};

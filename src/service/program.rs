@@ -1,20 +1,43 @@
-//! Runs a user's own Datalog program on Soufflé's files.
+//! Runs a user's own Datalog program.
 
-use std::io::{self, Write};
+use std::fmt;
 use std::path::Path;
 
-use super::reasoner::Settings;
-use crate::base::{Error, Result};
-use crate::datalog::{Database, Texts};
-use crate::logic::RuleRunner;
-use crate::write::Staged;
+use super::settings::Settings;
+use crate::base::{Error, ErrorKind, Result, did_you_mean};
+use crate::datalog::{Database, FactSource, RelationId, Texts};
+use crate::logic::{RuleRunner, UserRules};
 
 /// A Datalog program with all its facts derived.
+///
+/// ```
+/// use subsumer::{Program, Settings};
+///
+/// let rules = "
+///     .decl edge(from: symbol, to: symbol)
+///     .input edge
+///     .decl path(from: symbol, to: symbol)
+///     path(x, y) :- edge(x, y).
+///     path(x, z) :- path(x, y), edge(y, z).";
+/// let program = Program::from_text(rules, &[("edge", "a\tb\nb\tc")], Settings::default())?;
+/// assert_eq!(program.rows("path")?, [["a", "b"], ["a", "c"], ["b", "c"]]);
+/// # Ok::<(), subsumer::Error>(())
+/// ```
 pub struct Program {
-    pub(super) db: Database,
-    pub(super) texts: Texts,
-    pub(super) runner: RuleRunner,
+    pub(crate) db: Database,
+    pub(crate) texts: Texts,
+    pub(crate) runner: RuleRunner,
 }
+
+/// Whether a derivation notes the round of each fact, which proofs need.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Rounds {
+    Recorded,
+    Forgotten,
+}
+
+/// What stands for the file of a program that was not read from one.
+pub(super) const IN_MEMORY: &str = "the program";
 
 impl Program {
     /// Evaluates the program in `path`, reading its `.input` relations from the folder `facts`.
@@ -23,76 +46,81 @@ impl Program {
         facts: impl AsRef<Path>,
         settings: Settings,
     ) -> Result<Self> {
-        Self::evaluate(path.as_ref(), facts.as_ref(), settings, false)
+        let rules = UserRules::File(path.as_ref().to_owned());
+        Self::evaluate(&rules, FactSource::Folder(facts.as_ref()), settings, Rounds::Forgotten)
+    }
+
+    /// Evaluates a program from memory. `facts` has the name of each `.input` relation, with the
+    /// text that its file would have.
+    pub fn from_text(text: &str, facts: &[(&str, &str)], settings: Settings) -> Result<Self> {
+        let rules = UserRules::Text(IN_MEMORY.to_owned(), text.to_owned());
+        Self::evaluate(&rules, FactSource::Texts(facts), settings, Rounds::Forgotten)
+    }
+
+    /// The fields of each fact of a relation, in the order of their texts.
+    pub fn rows(&self, relation: &str) -> Result<Vec<Vec<String>>> {
+        let id = find_relation(&self.db, relation)?;
+        let columns = &self.db.program().relation(id).columns;
+        let mut rows: Vec<Vec<String>> = Vec::new();
+        for fact in self.db.facts(id) {
+            let fields = fact.iter().zip(columns).map(|(&value, column)| {
+                if column.is_number {
+                    value.cast_signed().to_string()
+                } else {
+                    self.texts.text(value).to_owned()
+                }
+            });
+            rows.push(fields.collect());
+        }
+        rows.sort_unstable();
+        Ok(rows)
+    }
+
+    /// Tables of the time of each phase, and of the time and facts of each rule, for people.
+    pub fn statistics(&self) -> String {
+        self.runner.statistics()
     }
 
     pub(super) fn evaluate(
-        path: &Path,
-        facts: &Path,
+        rules: &UserRules,
+        facts: FactSource<'_>,
         settings: Settings,
-        records_rounds: bool,
+        rounds: Rounds,
     ) -> Result<Self> {
-        let (runner, mut texts) = (settings.runner(), Texts::default());
-        let compiled =
-            runner.rules.compile_program(&crate::logic::UserRules::File(path.to_owned()))?;
-        let symbols = compiled
+        let runner = settings.runner();
+        let checked = runner.rules.compile_program(rules)?;
+        let mut texts = Texts::default();
+        let symbols = checked
             .compiled
             .program
             .symbols
             .iter()
             .map(|symbol| texts.intern(&symbol.text))
             .collect();
-        let mut db = runner.start_program(compiled, symbols);
-        if records_rounds {
+        let mut db = runner.start_program(checked, symbols);
+        if rounds == Rounds::Recorded {
             db.record_rounds();
         }
         runner.timed("read", || texts.read_inputs(&mut db, facts))?;
+        texts.rank(&mut db);
         runner.timed("derive", || db.run())?;
         Ok(Self { db, texts, runner })
     }
+}
 
-    /// Writes each `.output` relation to its file in `folder`, or to `out` if there is no folder
-    /// or the program says so. `.printsize` goes to `out`. No file is replaced unless all are written.
-    pub fn write_outputs(&self, folder: Option<&Path>, out: &mut dyn Write) -> Result<()> {
-        let (program, mut staged) = (self.db.program(), Vec::new());
-        // A reader that has closed the pipe must not keep the files from being written.
-        let printed = |result: io::Result<()>| match result {
-            Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
-                Err(Error::new(format!("cannot write the output: {cause}")))
-            }
-            _ => Ok(()),
-        };
-        for (id, relation) in program.relation_ids().zip(&program.relations) {
-            for channel in &relation.outputs {
-                let write = |out: &mut dyn Write| {
-                    self.runner.timed("write", || self.texts.write(&self.db, id, channel, out))
-                };
-                if let Some((folder, file)) = folder.zip(channel.file.as_ref()) {
-                    std::fs::create_dir_all(folder)
-                        .map_err(|cause| Error::io("create", folder, &cause))?;
-                    staged.push(Staged::new(&folder.join(file), write)?);
-                } else {
-                    let columns: Vec<&str> =
-                        relation.columns.iter().map(|column| &*column.name).collect();
-                    printed(writeln!(
-                        out,
-                        "---------------\n{}\n{}\n===============",
-                        relation.name,
-                        columns.join("\t")
-                    ))?;
-                    printed(write(out).and_then(|()| writeln!(out, "===============")))?;
-                }
-            }
-            if relation.prints_size {
-                printed(writeln!(out, "{}\t{}", relation.name, self.db.len(id)))?;
-            }
-        }
-        printed(out.flush())?;
-        staged.into_iter().try_for_each(Staged::commit)
-    }
+pub(super) fn find_relation(db: &Database, name: &str) -> Result<RelationId> {
+    let program = db.program();
+    program.find(name).ok_or_else(|| {
+        Error::new(format!("{} has no relation `{name}`", program.sources.name(0)))
+            .of_kind(ErrorKind::UnknownName)
+            .with_hint(did_you_mean(name, program.relations.iter().map(|it| &*it.name)))
+    })
+}
 
-    /// Tables of the time of each phase, and of the time and facts of each rule, for people.
-    pub fn statistics(&self) -> String {
-        self.runner.statistics()
+impl fmt::Debug for Program {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Program")
+            .field("file", &self.db.program().sources.name(0))
+            .finish_non_exhaustive()
     }
 }

@@ -1,181 +1,176 @@
 //! The classes and individuals around a concept.
 
-use std::io::{self, Write};
+use serde::Serialize;
 
-use serde_json::json;
-
-use super::answer::{Answer, Basis, INCONSISTENT, Inferences, unsupported};
-use super::reasoner::{Reasoner, Work};
+use super::classify::taxonomy;
+use super::completeness::Completeness;
+use super::inferences::Inferences;
+use super::reasoner::Reasoner;
+use super::terms::{ClassExpression, Entity, Purpose, iris};
 use crate::base::Result;
-use crate::logic::{Taxonomy, Verdict};
-use crate::syntax::{ConceptId, Notation};
-use crate::write::{Format, tsv_field};
+use crate::logic::{Calculus, Logic, Request, Taxonomy};
+use crate::syntax::{ConceptId, Ontology};
 
 /// Where a concept lies in the hierarchy. Its verdict is no if the concept is unsatisfiable.
+///
+/// ```
+/// use subsumer::{Inferences, Loader, Reasoner};
+///
+/// let mut reasoner = Reasoner::new(Loader::new().load(&["examples/heart.kb"])?);
+/// let result = reasoner.query("Disease and locatedIn some Heart", Inferences::default())?;
+/// assert!(result.satisfiable);
+/// assert_eq!(result.superclasses[0].to_string(), "Disease");
+/// # Ok::<(), subsumer::Error>(())
+/// ```
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
 pub struct QueryResult {
-    basis: Basis,
-    concept: ConceptId,
-    is_consistent: bool,
-    /// False if the concept has constructors that the logic cannot use in full.
-    is_covered: bool,
-    /// The members of each of [`SECTIONS`]; `None` if the concept is unsatisfiable.
-    sections: Option<[Vec<ConceptId>; 4]>,
+    /// The concept that was asked about.
+    pub concept: ClassExpression,
+    /// Whether the ontology has a model.
+    pub consistent: bool,
+    /// Whether the concept can have an instance. If not, the four lists are empty.
+    pub satisfiable: bool,
+    /// The classes that are equivalent to the concept.
+    pub equivalents: Vec<Entity>,
+    /// The classes strictly above it.
+    pub superclasses: Vec<Entity>,
+    /// The satisfiable classes strictly below it.
+    pub subclasses: Vec<Entity>,
+    /// Its named instances.
+    pub instances: Vec<Entity>,
+    /// The logic that was used.
+    pub logic: Logic,
+    /// What could not be used.
+    #[serde(flatten)]
+    pub completeness: Completeness,
 }
 
-/// Each section's word in TSV, its field in JSON, and its heading.
-const SECTIONS: [[&str; 3]; 4] = [
-    ["equivalent", "equivalents", "Equivalent classes"],
-    ["superclass", "superclasses", "Superclasses"],
-    ["subclass", "subclasses", "Subclasses"],
-    ["instance", "instances", "Instances"],
-];
+#[derive(Default)]
+struct Neighbours {
+    equivalents: Vec<ConceptId>,
+    superclasses: Vec<ConceptId>,
+    subclasses: Vec<ConceptId>,
+    instances: Vec<ConceptId>,
+}
 
 impl Reasoner {
     /// Finds the equivalent classes, superclasses, subclasses and instances of a concept: the
     /// direct ones, or all if `inferences.indirect`.
     pub fn query(&mut self, concept: &str, inferences: Inferences) -> Result<QueryResult> {
-        let concept = self.ontology_mut().parse_concept(concept)?;
-        let (is_consistent, flaw, sections) = self.complete(&[concept], |work| {
-            let terms = &mut work.ontology.terms;
-            let flaw = work
-                .completion
-                .add_goal(terms, concept)
-                .or(work.completion.add_pattern(terms, concept));
-            let classes = work.ontology.classes.clone();
-            work.derive(
-                &classes
-                    .iter()
-                    .copied()
-                    .chain(work.ontology.named_individuals())
-                    .collect::<Vec<_>>(),
-            )?;
-            let taxonomy = work.taxonomy(&classes);
-            Ok((
-                taxonomy.is_some(),
-                flaw,
-                taxonomy
-                    .and_then(|taxonomy| sections(work, &taxonomy, concept, inferences.indirect)),
-            ))
+        self.query_with(|ontology| ontology.parse_concept(concept), inferences)
+    }
+
+    /// The same as [`Self::query`], for a typed concept.
+    pub fn query_expression(
+        &mut self,
+        concept: &ClassExpression,
+        inferences: Inferences,
+    ) -> Result<QueryResult> {
+        self.query_with(|ontology| concept.copy_to(ontology, Purpose::Question), inferences)
+    }
+
+    fn query_with(
+        &mut self,
+        read: impl FnOnce(&mut Ontology) -> Result<ConceptId>,
+        inferences: Inferences,
+    ) -> Result<QueryResult> {
+        let answered = self.ask(|door, ontology| {
+            let concept = read(ontology)?;
+            let classes = ontology.classes.clone();
+            let mut goals = vec![concept];
+            goals.extend(classes.iter().copied().chain(ontology.named_individuals()));
+            door.consult(ontology, &Request::survey("the query", &[concept]), |calculus| {
+                calculus.derive(&goals, &[concept])?;
+                let Some(taxonomy) = taxonomy(&**calculus, &classes) else {
+                    return Ok((concept, false, None));
+                };
+                Ok((concept, true, neighbours(&**calculus, &taxonomy, concept, inferences)))
+            })
         })?;
-        self.ontology_mut().warnings.extend(flaw.map(|kind| {
-            format!("the answer may be incomplete: the query has {kind}, which is outside EL")
-        }));
+        if let Some(kind) = answered.omitted_in_question {
+            self.remark(format!(
+                "the answer may be incomplete: the query has {kind}, which is outside EL"
+            ));
+        }
+        let (concept, consistent, neighbours) = answered.value;
+        let ontology = &answered.ontology;
+        let satisfiable = neighbours.is_some();
+        let neighbours = neighbours.unwrap_or_default();
         Ok(QueryResult {
-            basis: self.basis(),
-            concept,
-            is_consistent,
-            is_covered: flaw.is_none(),
-            sections,
+            concept: ClassExpression::of(ontology, concept),
+            consistent,
+            satisfiable,
+            equivalents: Entity::all(ontology, neighbours.equivalents),
+            superclasses: Entity::all(ontology, neighbours.superclasses),
+            subclasses: Entity::all(ontology, neighbours.subclasses),
+            instances: Entity::all(ontology, neighbours.instances),
+            logic: answered.logic,
+            completeness: answered.completeness,
         })
     }
 }
 
-fn sections(
-    work: &Work<'_>,
+/// `None` if the concept is unsatisfiable.
+fn neighbours(
+    calculus: &dyn Calculus,
     taxonomy: &Taxonomy,
     concept: ConceptId,
-    indirect: bool,
-) -> Option<[Vec<ConceptId>; 4]> {
-    let place = |it| taxonomy.place(it, &|it, visit| work.completion.each_subsumer(it, visit));
-    let is_below = |it: ConceptId| work.completion.is_below(it, concept);
-    let above = place(concept)?;
+    inferences: Inferences,
+) -> Option<Neighbours> {
+    let derived = calculus.subsumers();
+    let is_below = |index: u32| derived.is_below(taxonomy.class(index), concept);
+    let above = taxonomy.classes_above(concept, derived)?;
     let (equivalents, mut superclasses): (Vec<u32>, Vec<u32>) =
-        above.iter().partition(|&&it| is_below(taxonomy.class(it)));
-    let is_subclass = |&it: &u32| {
-        taxonomy.is_satisfiable(it) && !equivalents.contains(&it) && is_below(taxonomy.class(it))
-    };
-    let all_subclasses: Vec<u32> = taxonomy.all().filter(is_subclass).collect();
-    let is_direct = |above: &[u32]| {
-        indirect || above.iter().all(|it| all_subclasses.binary_search(it).is_err())
-    };
-    let subclasses =
-        all_subclasses.iter().copied().filter(|&it| is_direct(taxonomy.parents(it))).collect();
-    let mut instances: Vec<ConceptId> =
-        work.ontology.named_individuals().filter(|&it| is_below(it)).collect();
-    instances.retain(|&it| is_direct(&place(it).unwrap_or_default()));
-    instances.sort_by_key(|&it| work.ontology.terms.iri(it));
-    if !indirect {
+        above.iter().partition(|&&index| is_below(index));
+    let mut subclasses: Vec<u32> = taxonomy.all().collect();
+    subclasses
+        .retain(|&it| taxonomy.is_satisfiable(it) && !equivalents.contains(&it) && is_below(it));
+    let ontology = calculus.ontology();
+    let mut instances: Vec<ConceptId> = ontology
+        .named_individuals()
+        .filter(|&individual| derived.is_below(individual, concept))
+        .collect();
+    instances.sort_by_key(|&individual| ontology.terms.iri(individual));
+
+    if !inferences.indirect {
+        let all_subclasses = subclasses.clone();
+        let has_no_subclass =
+            |classes: &[u32]| classes.iter().all(|it| all_subclasses.binary_search(it).is_err());
+        subclasses.retain(|&index| has_no_subclass(taxonomy.parents(index)));
+        instances.retain(|&it| {
+            has_no_subclass(&taxonomy.classes_above(it, derived).unwrap_or_default())
+        });
         superclasses = taxonomy.lowest(superclasses, &mut taxonomy.marks()).into();
     }
-    let classes = |indexes: Vec<u32>| indexes.into_iter().map(|it| taxonomy.class(it)).collect();
-    Some([classes(equivalents), classes(superclasses), classes(subclasses), instances])
+    let classes =
+        |indexes: Vec<u32>| indexes.into_iter().map(|index| taxonomy.class(index)).collect();
+    Some(Neighbours {
+        equivalents: classes(equivalents),
+        superclasses: classes(superclasses),
+        subclasses: classes(subclasses),
+        instances,
+    })
 }
 
 impl QueryResult {
-    fn iris(&self, section: usize) -> Vec<&str> {
-        self.sections
-            .iter()
-            .flat_map(|sections| &sections[section])
-            .map(|&it| self.basis.iri(it))
-            .collect()
-    }
-
     /// The IRIs of the classes equivalent to the concept.
     pub fn equivalents(&self) -> Vec<&str> {
-        self.iris(0)
+        iris(&self.equivalents)
     }
 
     /// The IRIs of the classes strictly above it.
     pub fn superclasses(&self) -> Vec<&str> {
-        self.iris(1)
+        iris(&self.superclasses)
     }
 
     /// The IRIs of the satisfiable classes strictly below it.
     pub fn subclasses(&self) -> Vec<&str> {
-        self.iris(2)
+        iris(&self.subclasses)
     }
 
     /// The IRIs of its named instances.
     pub fn instances(&self) -> Vec<&str> {
-        self.iris(3)
-    }
-}
-
-impl Answer for QueryResult {
-    const FORMATS: &'static [Format] = &[Format::Text, Format::Tsv, Format::Json];
-
-    fn verdict(&self) -> Verdict {
-        Verdict::from_bool(self.sections.is_some())
-    }
-
-    fn write(&self, format: Format, notation: Notation, out: &mut dyn Write) -> io::Result<()> {
-        let printer = self.basis.ontology.printer().with_notation(notation);
-        match (format, &self.sections) {
-            (Format::Text, None) => writeln!(
-                out,
-                "{}",
-                if self.is_consistent { "The concept is unsatisfiable." } else { INCONSISTENT }
-            ),
-            (Format::Text, Some(sections)) => {
-                SECTIONS.iter().zip(sections).try_for_each(|([.., heading], members)| {
-                    let mut names: Vec<String> =
-                        members.iter().map(|&it| printer.entity(it)).collect();
-                    names.sort_by_cached_key(|name| name.to_lowercase());
-                    writeln!(out, "{heading} ({})", members.len())?;
-                    names.iter().try_for_each(|name| writeln!(out, "  {name}"))
-                })
-            }
-            (Format::Tsv, None) => writeln!(
-                out,
-                "{}",
-                if self.is_consistent { "unsatisfiable" } else { "inconsistent" }
-            ),
-            (Format::Tsv, _) => [0, 3, 2, 1].into_iter().try_for_each(|section| {
-                self.iris(section).iter().try_for_each(|iri| {
-                    writeln!(out, "{}\t{}", SECTIONS[section][0], tsv_field(iri))
-                })
-            }),
-            (Format::Json, sections) => {
-                let mut fields = json!({ "concept": printer.concept(self.concept), "consistent": self.is_consistent, "satisfiable": sections.is_some() });
-                for (i, [_, field, _]) in SECTIONS.iter().enumerate() {
-                    fields[field] = self
-                        .basis
-                        .entities(sections.iter().flat_map(|sections| &sections[i]).copied());
-                }
-                fields["complete"] = json!(self.is_covered);
-                self.basis.write_json(fields, out)
-            }
-            _ => unsupported(format),
-        }
+        iris(&self.instances)
     }
 }

@@ -1,173 +1,185 @@
 //! The classes of each individual.
 
-use std::io::{self, Write};
+use std::sync::Arc;
 
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
-use serde_json::{Value, json};
+use serde::Serialize;
 
-use super::answer::{Answer, Basis, INCONSISTENT, Inferences, unsupported};
+use super::classify::taxonomy;
+use super::completeness::Completeness;
+use super::inferences::Inferences;
 use super::reasoner::Reasoner;
-use crate::base::Result;
-use crate::logic::{Taxonomy, Verdict};
-use crate::syntax::{Axiom, BOTTOM, Concept, ConceptId, Notation, TOP};
-use crate::write::{Format, entity_json, tsv_field, write_ontology};
+use super::terms::{Axiom, Entity, iris};
+use crate::base::{Error, Result};
+use crate::logic::{Calculus, Logic, Request, Taxonomy};
+use crate::syntax::{self, BOTTOM, Concept, ConceptId, Kind, TOP};
 
 /// The inferred classes of an ontology's named individuals. Its verdict is no if the ontology is
 /// inconsistent.
+///
+/// ```
+/// use subsumer::{Loader, Reasoner};
+///
+/// let ontology = Loader::new().parse("a.kb", "Parent EquivalentTo child some Thing\nada child ben")?;
+/// assert_eq!(Reasoner::new(ontology).realize()?.types("ada"), ["Parent"]);
+/// # Ok::<(), subsumer::Error>(())
+/// ```
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
 pub struct Realization {
-    pub(super) basis: Basis,
-    /// The classes that have instances; `None` if the ontology is inconsistent.
-    taxonomy: Option<Taxonomy>,
-    /// Each individual, in the order of their IRIs, with its direct classes.
+    /// Whether the ontology has a model. If not, no individuals are listed.
+    pub consistent: bool,
+    /// The named individuals, in the order of their IRIs.
+    pub individuals: Vec<IndividualEntry>,
+    /// The logic that was used.
+    pub logic: Logic,
+    /// What could not be used.
+    #[serde(flatten)]
+    pub completeness: Completeness,
+    #[serde(skip)]
+    direct: Option<Arc<DirectTypes>>,
+    #[serde(skip)]
+    pub(crate) listed: Inferences,
+}
+
+/// An individual with its classes.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct IndividualEntry {
+    /// The individual.
+    #[serde(flatten)]
+    pub individual: Entity,
+    /// Its classes, without owl:Thing. [`Realization::listing`] chooses which.
+    pub types: Vec<Entity>,
+}
+
+#[derive(Debug)]
+struct DirectTypes {
+    /// The classes that have instances.
+    taxonomy: Taxonomy,
+    /// Each individual, with the indexes of its most specific classes.
     individuals: Vec<(ConceptId, Box<[u32]>)>,
-    inferences: Inferences,
-    asserted: FxHashSet<(ConceptId, ConceptId)>,
 }
 
 impl Reasoner {
     /// Derives the most specific classes of every named individual.
     pub fn realize(&mut self) -> Result<Realization> {
-        let (taxonomy, individuals) = self.complete(&[], |work| {
-            let mut individuals: Vec<ConceptId> = work.ontology.named_individuals().collect();
-            individuals.par_sort_unstable_by_key(|&it| work.ontology.terms.iri(it));
-            work.derive(&individuals)?;
-            // Only the classes that have an instance need a place in the hierarchy.
-            let mut classes = FxHashSet::default();
-            for &goal in individuals.iter().chain([&TOP]) {
-                work.completion.each_subsumer(goal, &mut |it| _ = classes.insert(it));
-            }
-            let classes: Vec<_> = classes
-                .into_iter()
-                .filter(|&it| matches!(work.ontology.terms[it], Concept::Class(_)))
-                .collect();
-            work.derive(&classes)?;
-            let Some(taxonomy) = work.taxonomy(&classes) else { return Ok((None, Vec::new())) };
-            let completion = &*work.completion;
-            let direct = |marks: &mut Vec<bool>, &individual: &ConceptId| {
-                let all =
-                    taxonomy.place(individual, &|it, visit| completion.each_subsumer(it, visit));
-                (individual, taxonomy.lowest(all.unwrap_or_default().into(), marks))
-            };
-            let individuals = individuals
-                .par_iter()
-                .with_min_len(1024)
-                .map_init(|| taxonomy.marks(), direct)
-                .collect();
-            Ok((Some(taxonomy), individuals))
+        let request = Request::survey("the realization", &[]);
+        let answered = self.ask(|door, ontology| {
+            door.consult(ontology, &request, |calculus| direct_types(&mut **calculus))
         })?;
-        Ok(Realization {
-            basis: self.basis(),
-            taxonomy,
-            individuals,
-            inferences: Inferences::default(),
-            asserted: FxHashSet::default(),
-        })
+        let mut realization = Realization {
+            consistent: answered.value.is_some(),
+            individuals: Vec::new(),
+            logic: answered.logic,
+            completeness: answered.completeness,
+            direct: answered.value.map(Arc::new),
+            listed: Inferences::default(),
+        };
+        realization.individuals = realization.entries();
+        Ok(realization)
     }
+}
+
+/// `None` if the ontology is inconsistent.
+fn direct_types(calculus: &mut dyn Calculus) -> Result<Option<DirectTypes>> {
+    let ontology = calculus.ontology();
+    let mut individuals: Vec<ConceptId> = ontology.named_individuals().collect();
+    individuals.par_sort_unstable_by_key(|&individual| ontology.terms.iri(individual));
+    calculus.derive(&individuals, &[])?;
+
+    // Only the classes that have an instance need to be in the hierarchy.
+    let mut subsumers = FxHashSet::default();
+    for &goal in individuals.iter().chain([&TOP]) {
+        calculus.subsumers().each_subsumer(goal, &mut |subsumer| _ = subsumers.insert(subsumer));
+    }
+    let is_class = |&it: &ConceptId| matches!(calculus.ontology().terms[it], Concept::Class(_));
+    let classes: Vec<ConceptId> = subsumers.into_iter().filter(is_class).collect();
+    calculus.derive(&classes, &[])?;
+
+    let Some(taxonomy) = taxonomy(calculus, &classes) else { return Ok(None) };
+    let derived = calculus.subsumers();
+    let direct = |marks: &mut Vec<bool>, &individual: &ConceptId| {
+        let all = taxonomy.classes_above(individual, derived).unwrap_or_default();
+        (individual, taxonomy.lowest(all.into(), marks))
+    };
+    let individuals =
+        individuals.par_iter().with_min_len(1024).map_init(|| taxonomy.marks(), direct).collect();
+    Ok(Some(DirectTypes { taxonomy, individuals }))
 }
 
 impl Realization {
     /// Chooses the inferences that the answer lists.
     #[must_use]
-    pub fn listing(self, inferences: Inferences) -> Self {
-        let axioms = self.basis.ontology.axioms.iter().filter(|_| inferences.exclude_asserted);
-        let asserted = axioms
-            .filter_map(
-                |it| if let Axiom::Type(a, class) = it.axiom { Some((a, class)) } else { None },
-            )
-            .collect();
-        Self { inferences, asserted, ..self }
-    }
-
-    /// The IRIs of the classes of the individual with this IRI, without owl:Thing.
-    pub fn types(&self, iri: &str) -> Vec<&str> {
-        let found = self
-            .individuals
-            .binary_search_by_key(&iri, |(individual, _)| self.basis.iri(*individual));
-        found
-            .iter()
-            .flat_map(|&index| self.classes(index))
-            .map(|class| self.basis.iri(class))
-            .collect()
-    }
-
-    fn classes(&self, index: usize) -> Vec<ConceptId> {
-        let (Some(taxonomy), (individual, direct)) = (&self.taxonomy, &self.individuals[index])
-        else {
-            return Vec::new();
-        };
-        let mut classes = direct.to_vec();
-        if self.inferences.indirect {
-            classes.extend(direct.iter().flat_map(|&class| taxonomy.above(class)));
-            classes.sort_unstable();
-            classes.dedup();
+    pub fn listing(mut self, inferences: Inferences) -> Self {
+        if inferences != self.listed {
+            self.listed = inferences;
+            self.individuals = self.entries();
         }
-        let classes = classes
-            .into_iter()
-            .filter(|&class| !taxonomy.is_top(class))
-            .map(|class| taxonomy.class(class));
-        classes.filter(|&class| !self.asserted.contains(&(*individual, class))).collect()
+        self
     }
 
-    fn rows(&self) -> impl Iterator<Item = (ConceptId, Vec<ConceptId>)> {
-        self.individuals
-            .iter()
-            .enumerate()
-            .map(|(index, (individual, _))| (*individual, self.classes(index)))
-    }
-
-    pub(super) fn pairs(&self) -> impl Iterator<Item = (ConceptId, ConceptId)> {
-        self.rows().flat_map(|(individual, classes)| {
-            classes.into_iter().map(move |class| (individual, class))
+    /// The entry of the individual with this IRI, id or label.
+    pub fn individual(&self, name: &str) -> Result<&IndividualEntry> {
+        let ontology = &self.completeness.ontology;
+        let iri = &ontology.terms[ontology.entity_named(name, Kind::Individual)?];
+        self.entry(iri).ok_or_else(|| {
+            Error::invalid(format!(
+                "`{name}` has no entry, since it is anonymous or the ontology is inconsistent"
+            ))
         })
     }
-}
 
-impl Answer for Realization {
-    const FORMATS: &'static [Format] = super::Hierarchy::FORMATS;
-
-    fn verdict(&self) -> Verdict {
-        Verdict::from_bool(self.taxonomy.is_some())
+    /// The IRIs of the classes of the individual with this IRI, id or label, without owl:Thing.
+    /// It is empty where [`Self::individual`] gives an error.
+    pub fn types(&self, name: &str) -> Vec<&str> {
+        self.individual(name).map_or(Vec::new(), |entry| iris(&entry.types))
     }
 
-    fn write(&self, format: Format, _: Notation, out: &mut dyn Write) -> io::Result<()> {
-        let (basis, is_consistent) = (&self.basis, self.taxonomy.is_some());
-        match format {
-            Format::Text if !is_consistent => writeln!(out, "{INCONSISTENT}"),
-            Format::Text if self.individuals.is_empty() => {
-                writeln!(out, "The ontology has no named individuals.")
+    /// The listed inferences as axioms. An inconsistent ontology gives `Thing SubClassOf Nothing`.
+    pub fn axioms(&self) -> impl Iterator<Item = Axiom> {
+        let inconsistency = (!self.consistent).then_some(syntax::Axiom::SubClass(TOP, BOTTOM));
+        let assertions = self.individuals.iter().flat_map(|entry| {
+            let individual = entry.individual.concept();
+            entry.types.iter().map(move |class| syntax::Axiom::Type(individual, class.concept()))
+        });
+        assertions.chain(inconsistency).map(|axiom| Axiom::of(&self.completeness.ontology, axiom))
+    }
+
+    pub(super) fn entry(&self, iri: &str) -> Option<&IndividualEntry> {
+        let index = self.individuals.binary_search_by_key(&iri, |entry| entry.individual.iri());
+        Some(&self.individuals[index.ok()?])
+    }
+
+    fn entries(&self) -> Vec<IndividualEntry> {
+        let Some(DirectTypes { taxonomy, individuals }) = self.direct.as_deref() else {
+            return Vec::new();
+        };
+        let ontology = &self.completeness.ontology;
+        let mut asserted = FxHashSet::default();
+        if self.listed.exclude_asserted {
+            for stated in ontology.axioms.iter() {
+                if let syntax::Axiom::Type(individual, class) = stated.axiom {
+                    asserted.insert((individual, class));
+                }
             }
-            Format::Text => self
-                .rows()
-                .filter(|row| !row.1.is_empty() || !self.inferences.exclude_asserted)
-                .try_for_each(|(individual, classes)| {
-                    let printer = basis.ontology.printer();
-                    let classes: Vec<String> = classes
-                        .iter()
-                        .chain(classes.is_empty().then_some(&TOP))
-                        .map(|&it| printer.entity(it))
-                        .collect();
-                    writeln!(out, "{}: {}", printer.entity(individual), classes.join(", "))
-                }),
-            Format::Tsv if !is_consistent => writeln!(out, "inconsistent"),
-            Format::Tsv => self.pairs().try_for_each(|(a, class)| {
-                writeln!(out, "type\t{}\t{}", tsv_field(basis.iri(a)), tsv_field(basis.iri(class)))
-            }),
-            Format::Json => {
-                let individuals = self.rows().map(|(individual, classes)| {
-                    let mut entry = entity_json(&basis.ontology, individual);
-                    entry["types"] = basis.entities(classes);
-                    entry
-                });
-                basis.write_json(json!({ "consistent": is_consistent, "individuals": individuals.collect::<Value>() }), out)
-            }
-            Format::Ofn | Format::Owl | Format::Ttl => {
-                let types = self.pairs().map(|(individual, class)| Axiom::Type(individual, class));
-                let axioms: Vec<Axiom> =
-                    types.chain((!is_consistent).then_some(Axiom::SubClass(TOP, BOTTOM))).collect();
-                write_ontology(&basis.ontology, &axioms, false, format, out)
-            }
-            _ => unsupported(format),
         }
+        let mut entries = Vec::with_capacity(individuals.len());
+        for (individual, direct) in individuals {
+            let mut indexes = direct.to_vec();
+            if self.listed.indirect {
+                indexes.extend(direct.iter().flat_map(|&class| taxonomy.above(class)));
+                indexes.sort_unstable();
+                indexes.dedup();
+            }
+            indexes.retain(|&index| {
+                !taxonomy.is_top(index) && !asserted.contains(&(*individual, taxonomy.class(index)))
+            });
+            let types =
+                Entity::all(ontology, indexes.into_iter().map(|index| taxonomy.class(index)));
+            entries.push(IndividualEntry { individual: Entity::of(ontology, *individual), types });
+        }
+        entries
     }
 }

@@ -1,20 +1,21 @@
 //! The structures behind ALE, ALN and FL0: normal forms, trees, graphs and automata.
 
-use std::io::{self, Write};
 use std::sync::Arc;
 
-use serde_json::{Value, json};
+use serde::Serialize;
 
-use super::answer::{Answer, unsupported};
-use super::described::Described;
+use super::evidence::arrow_text;
+use super::finding::check_printable;
+use super::phrase::Phrase;
 use super::reasoner::Reasoner;
-use crate::base::{Error, Result, counted};
-use crate::logic::{Arrow, Diagram, Logic, Route, Verdict, route};
-use crate::syntax::{Axiom, ConceptId, Kind, Notation, Ontology, Printer, RoleId, Spelling};
-use crate::write::{Drawing, Format, write_json};
+use super::terms::{Axiom, ClassExpression};
+use crate::base::{Error, Result, plural};
+use crate::logic::{self, Arrow, Chosen, Logic, Request, StructuralCalculus, StructuralReasoner};
+use crate::syntax::{self, ConceptId, Ontology, RoleId};
 
 /// A structure that a concept has.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Structure {
     /// ALE: the weak normal form, which merges the `only` of each conjunction.
@@ -39,18 +40,60 @@ pub enum Structure {
     Excluding,
 }
 
-/// A structure, ready to be listed or drawn.
-pub struct Picture {
-    ontology: Arc<Ontology>,
-    content: Content,
-    /// For a product: the `.kb` axiom that names it.
-    definition: Option<Axiom>,
+impl Structure {
+    fn logic(self) -> Logic {
+        match self {
+            Self::Weak | Self::Strong | Self::Tree | Self::Epsilon | Self::Product => Logic::Ale,
+            Self::Canonical | Self::Graph | Self::Automaton | Self::Powerset | Self::Excluding => {
+                Logic::Aln
+            }
+        }
+    }
 }
 
-enum Content {
-    Concept(ConceptId),
+/// A structure, ready to be listed or drawn.
+#[derive(Debug, Clone, Serialize)]
+pub struct Picture(pub(crate) Shown);
+
+#[derive(Debug, Clone, Serialize)]
+#[serde(untagged)]
+pub(crate) enum Shown {
+    Concept {
+        concept: ClassExpression,
+    },
+    /// With `more`, there are longer words too.
+    Words {
+        words: Vec<Vec<Phrase>>,
+        more: bool,
+    },
     Diagram(Diagram),
-    /// With whether there are more.
+}
+
+/// A labelled graph. Its first node is the root.
+#[derive(Debug, Clone, Serialize)]
+pub(crate) struct Diagram {
+    /// For a product: the `.kb` axiom that names it.
+    pub definition: Option<Axiom>,
+    pub nodes: Vec<DiagramNode>,
+    pub edges: Vec<DiagramEdge>,
+}
+
+#[derive(Debug, Clone, Serialize)]
+pub(crate) struct DiagramNode {
+    pub name: String,
+    pub label: ClassExpression,
+    /// Whether it is a candidate clash, or an excluding state.
+    pub clash: bool,
+}
+
+/// The index of an edge's start, its label, the index of its end, and its kind.
+#[derive(Debug, Clone, Serialize)]
+pub(crate) struct DiagramEdge(pub usize, pub Phrase, pub usize, #[serde(skip)] pub Arrow);
+
+/// A structure in the terms of the question's overlay.
+enum Built {
+    Concept(ConceptId),
+    Diagram(logic::Diagram),
     Words(Vec<Vec<RoleId>>, bool),
 }
 
@@ -59,200 +102,106 @@ const SHOWN_WORDS: usize = 100;
 impl Reasoner {
     /// Builds a structure for one concept, or for two if it is their product.
     pub fn show(&mut self, structure: Structure, concepts: &[impl AsRef<str>]) -> Result<Picture> {
-        let concepts = concepts
-            .iter()
-            .map(|it| self.ontology_mut().parse_concept(it.as_ref()))
-            .collect::<Result<Vec<_>>>()?;
-        let wanted = 1 + usize::from(structure == Structure::Product);
+        let wanted = if structure == Structure::Product { 2 } else { 1 };
         if concepts.len() != wanted {
-            return Err(Error::new(format!(
+            return Err(Error::invalid(format!(
                 "this needs {}, not {}",
-                counted(wanted, "concept"),
+                plural(wanted, "concept"),
                 concepts.len()
             )));
         }
-        let logic =
-            if (structure as u8) <= Structure::Product as u8 { Logic::Ale } else { Logic::Aln };
-        let Route::Terminology(_, terminology) =
-            route(self.ontology_mut(), &concepts, Some(logic))?
-        else {
-            unreachable!("the logic was forced")
-        };
-        let content = match (
-            self.described(logic, terminology, "the structure", "")?,
-            structure,
-            concepts[0],
-        ) {
-            (Described::Ale(mut ale), Structure::Tree, it) => Content::Diagram(ale.tree(it, "v")?),
-            (Described::Ale(mut ale), Structure::Epsilon, it) => {
-                Content::Diagram(ale.epsilon_tree(it, "v")?)
+        let answered = self.ask_unprepared(|door, ontology| {
+            let asked = concepts
+                .iter()
+                .map(|it| ontology.parse_concept(it.as_ref()))
+                .collect::<Result<_>>()?;
+            let request = Request {
+                what: "the structure",
+                asked,
+                logic: Some(structure.logic()),
+                ..Request::default()
+            };
+            let consulted = door.consult(ontology, &request, |chosen| match chosen {
+                Chosen::Structural(calculus) => build(calculus, structure, &request.asked),
+                _ => Err(Error::unsupported("only ALE and ALN have such structures")),
+            })?;
+            if let Built::Concept(concept) = consulted.value {
+                check_printable(ontology, concept)
+                    .map_err(|error| error.hint("a tree or a graph of it may be smaller"))?;
             }
-            (Described::Ale(mut ale), Structure::Product, it) => {
-                Content::Diagram(ale.product_graph(it, concepts[1])?)
+            let definition = match request.asked[..] {
+                [left, right] => Some(syntax::Axiom::Lcs(ontology.fresh_class("Lcs"), left, right)),
+                _ => None,
+            };
+            Ok(consulted.map(|built| (built, definition)))
+        })?;
+        let (built, definition) = answered.value;
+        let ontology = &answered.ontology;
+        Ok(Picture(match built {
+            Built::Concept(concept) => {
+                Shown::Concept { concept: ClassExpression::of(ontology, concept) }
             }
-            (Described::Ale(mut ale), _, it) => {
-                Content::Concept(ale.normal_form(it, structure == Structure::Strong)?)
-            }
-            (Described::Aln(mut aln, _), Structure::Graph, it) => {
-                Content::Diagram(aln.description_graph(it)?)
-            }
-            (Described::Aln(mut aln, _), Structure::Automaton, it) => {
-                Content::Diagram(aln.semi_automaton(it)?)
-            }
-            (Described::Aln(mut aln, _), Structure::Powerset, it) => {
-                Content::Diagram(aln.powerset_automaton(it)?)
-            }
-            (Described::Aln(mut aln, _), Structure::Excluding, it) => aln
-                .excluding_words(it, SHOWN_WORDS)
-                .map(|(words, more)| Content::Words(words, more))?,
-            (Described::Aln(mut aln, _), _, it) => Content::Concept(aln.canonical_forms(&[it])?[0]),
-        };
-        if let Content::Concept(concept) = content {
-            super::generalize::check_printable(&self.ontology, concept)
-                .map_err(|error| error.hint("a tree or a graph of it may be smaller"))?;
-        }
-        let definition = (structure == Structure::Product)
-            .then(|| Axiom::Lcs(fresh_class(self.ontology_mut(), "Lcs"), concepts[0], concepts[1]));
-        Ok(Picture { ontology: self.ontology.clone(), content, definition })
-    }
-}
-
-/// A class with this name, or with underscores after it if the ontology has that name.
-pub(super) fn fresh_class(ontology: &mut Ontology, name: &str) -> ConceptId {
-    let mut name = name.to_owned();
-    while !ontology.meanings(&name, Spelling::Bare, Kind::Class).is_empty() {
-        name.push('_');
-    }
-    let name = ontology.terms.name(&name);
-    ontology.terms.class(name)
-}
-
-pub(super) fn arrow_text(arrow: Arrow, printer: Printer<'_>) -> String {
-    match (arrow, printer.notation) {
-        (Arrow::Some(role), Notation::Dl) => format!("∃{}", printer.role(role)),
-        (Arrow::Only(role), Notation::Dl) => format!("∀{}", printer.role(role)),
-        (Arrow::Some(role), _) => format!("{} some", printer.role(role)),
-        (Arrow::Only(role), _) => format!("{} only", printer.role(role)),
-        (Arrow::Role(role), _) => printer.role(role),
-        (Arrow::Epsilon, _) => "ε".to_owned(),
-    }
-}
-
-impl Picture {
-    fn write_text(&self, printer: Printer<'_>, out: &mut dyn Write) -> io::Result<()> {
-        let margin = if self.definition.is_some() { "# " } else { "" };
-        match &self.content {
-            Content::Concept(concept) => writeln!(out, "{}", printer.concept(*concept)),
-            Content::Words(words, _) if words.is_empty() => {
-                writeln!(out, "There is no excluding word.")
-            }
-            Content::Words(words, has_more) => {
-                let spelled = |word: &[RoleId]| {
-                    if word.is_empty() {
-                        "ε".to_owned()
-                    } else {
-                        word.iter().map(|&it| printer.role(it)).collect::<Vec<_>>().join(" ")
-                    }
-                };
-                words.iter().try_for_each(|word| writeln!(out, "{}", spelled(word)))?;
-                has_more.then(|| writeln!(out, "... and longer ones")).unwrap_or(Ok(()))
-            }
-            Content::Diagram(Diagram { nodes, edges }) => {
-                if let Some(definition) = &self.definition {
-                    writeln!(
-                        out,
-                        "{}\n# The product of the two ε-trees: {}, {}.",
-                        printer.axiom(definition),
-                        counted(nodes.len(), "node"),
-                        counted(edges.len(), "edge")
-                    )?;
+            Built::Words(words, more) => {
+                let role = |&role: &RoleId| Phrase::printed(ontology, |printer| printer.role(role));
+                Shown::Words {
+                    words: words.iter().map(|word| word.iter().map(role).collect()).collect(),
+                    more,
                 }
-                let mut outgoing = vec![Vec::new(); nodes.len()];
-                edges.iter().for_each(|&(from, arrow, to)| {
-                    outgoing[from].push(format!(
-                        "{} {}",
-                        arrow_text(arrow, printer),
-                        nodes[to].name
-                    ))
-                });
-                nodes.iter().zip(outgoing).try_for_each(|(node, edges)| {
-                    let (mark, arrow) = (
-                        if node.is_marked { " (clash)" } else { "" },
-                        if edges.is_empty() { "" } else { "  →  " },
-                    );
-                    writeln!(
-                        out,
-                        "{margin}{}: {}{mark}{arrow}{}",
-                        node.name,
-                        printer.concept(node.label),
-                        edges.join(", ")
-                    )
-                })
             }
-        }
-    }
-
-    fn json(&self, printer: Printer<'_>) -> Value {
-        match &self.content {
-            Content::Concept(concept) => json!({ "concept": printer.concept(*concept) }),
-            Content::Words(words, has_more) => {
-                json!({ "words": words.iter().map(|word| word.iter().map(|&it| printer.role(it)).collect::<Value>()).collect::<Value>(), "more": has_more })
-            }
-            Content::Diagram(Diagram { nodes, edges }) => json!({
-                "definition": self.definition.as_ref().map(|it| printer.axiom(it)),
-                "nodes": nodes.iter().map(|it| json!({ "name": it.name, "label": printer.concept(it.label), "clash": it.is_marked })).collect::<Value>(),
-                "edges": edges.iter().map(|&(from, arrow, to)| json!([from, arrow_text(arrow, printer), to])).collect::<Value>(),
-            }),
-        }
+            Built::Diagram(diagram) => Shown::Diagram(Diagram::new(ontology, diagram, definition)),
+        }))
     }
 }
 
-fn draw(Diagram { nodes, edges }: &Diagram, printer: Printer<'_>) -> Drawing {
-    let (mut drawing, is_automaton) =
-        (Drawing::default(), edges.iter().any(|edge| matches!(edge.1, Arrow::Role(_))));
-    for (index, node) in nodes.iter().enumerate() {
-        let style = [
-            if index == 0 { "peripheries=2" } else { "" },
-            if node.is_marked { Drawing::MARKED } else { "" },
-        ]
-        .join(" ");
-        drawing.node(index, &format!("{}\n{}", node.name, printer.concept(node.label)), &style);
-    }
-    for &(from, arrow, to) in edges {
-        let undirected = if is_automaton { "" } else { " dir=none constraint=false" };
-        let style = if arrow == Arrow::Epsilon {
-            [Drawing::DASHED, undirected].concat()
-        } else {
-            String::new()
-        };
-        drawing.edge(
-            from,
-            to,
-            &if arrow == Arrow::Epsilon && !is_automaton {
-                String::new()
-            } else {
-                arrow_text(arrow, printer)
-            },
-            &style,
-        );
-    }
-    drawing
+fn build(
+    calculus: &mut StructuralCalculus<'_>,
+    structure: Structure,
+    concepts: &[ConceptId],
+) -> Result<Built> {
+    let concept = concepts[0];
+    Ok(match &mut calculus.reasoner {
+        StructuralReasoner::Ale(ale) => match structure {
+            Structure::Tree => Built::Diagram(ale.tree(concept, "v")?),
+            Structure::Epsilon => Built::Diagram(ale.epsilon_tree(concept, "v")?),
+            Structure::Product => Built::Diagram(ale.product_graph(concept, concepts[1])?),
+            _ => Built::Concept(ale.normal_form(concept, structure == Structure::Strong)?),
+        },
+        StructuralReasoner::Aln(aln) => match structure {
+            Structure::Graph => Built::Diagram(aln.description_graph(concept)?),
+            Structure::Automaton => Built::Diagram(aln.semi_automaton(concept)?),
+            Structure::Powerset => Built::Diagram(aln.powerset_automaton(concept)?),
+            Structure::Excluding => {
+                let (words, more) = aln.excluding_words(concept, SHOWN_WORDS)?;
+                Built::Words(words, more)
+            }
+            _ => Built::Concept(aln.canonical_forms(&[concept])?[0]),
+        },
+    })
 }
 
-impl Answer for Picture {
-    const FORMATS: &'static [Format] = &[Format::Text, Format::Json, Format::Dot];
-
-    fn verdict(&self) -> Verdict {
-        Verdict::Yes
-    }
-
-    fn write(&self, format: Format, notation: Notation, out: &mut dyn Write) -> io::Result<()> {
-        let printer = self.ontology.printer().with_notation(notation);
-        match (format, &self.content) {
-            (Format::Text, _) => self.write_text(printer, out),
-            (Format::Json, _) => write_json(&self.json(printer), out),
-            (Format::Dot, Content::Diagram(diagram)) => write!(out, "{}", draw(diagram, printer)),
-            _ => unsupported(format),
+impl Diagram {
+    fn new(
+        ontology: &Arc<Ontology>,
+        diagram: logic::Diagram,
+        definition: Option<syntax::Axiom>,
+    ) -> Self {
+        let nodes = diagram.nodes.into_iter().map(|node| DiagramNode {
+            name: node.name,
+            label: ClassExpression::of(ontology, node.label),
+            clash: node.is_marked,
+        });
+        let edges = diagram.edges.into_iter().map(|(from, arrow, to)| {
+            DiagramEdge(
+                from,
+                Phrase::printed(ontology, |printer| arrow_text(arrow, printer)),
+                to,
+                arrow,
+            )
+        });
+        Self {
+            definition: definition.map(|axiom| Axiom::of(ontology, axiom)),
+            nodes: nodes.collect(),
+            edges: edges.collect(),
         }
     }
 }

@@ -47,9 +47,9 @@ pub(crate) enum Characteristic {
     Irreflexive,
 }
 
-/// Where an axiom was read: a place in [`super::Ontology::sources`], and a line.
+/// Where an axiom was read: an index into [`super::Ontology::sources`], and a line.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Place {
+pub(crate) struct SourceLine {
     pub source: u32,
     pub line: u32,
 }
@@ -57,7 +57,7 @@ pub(crate) struct Place {
 #[derive(Debug, Clone)]
 pub(crate) struct Stated {
     pub axiom: Axiom,
-    pub place: Place,
+    pub origin: SourceLine,
 }
 
 impl Characteristic {
@@ -114,7 +114,7 @@ impl Axiom {
     }
 
     /// Changes each of the concepts and roles directly in the axiom.
-    pub(super) fn rename(&mut self, concept: impl Fn(&mut ConceptId), role: impl Fn(&mut RoleId)) {
+    pub fn rename(&mut self, concept: impl Fn(&mut ConceptId), role: impl Fn(&mut RoleId)) {
         match self {
             Self::SubClass(a, b) | Self::Type(a, b) | Self::DatatypeDefinition(a, b) => {
                 [a, b].into_iter().for_each(concept)

@@ -95,7 +95,7 @@ impl Concept {
 
     /// The same constructor around other operands, as many as [`Self::operands`] gives. A
     /// conjunction or a union is not put in order: see `Terms::rebuild`.
-    pub(super) fn with_operands(&self, operands: &[ConceptId]) -> Self {
+    pub fn with_operands(&self, operands: &[ConceptId]) -> Self {
         match *self {
             Self::And(_) => Self::And(operands.into()),
             Self::Or(_) => Self::Or(operands.into()),
@@ -125,7 +125,15 @@ impl Concept {
         }
     }
 
-    /// The constructor's place in the order of concepts, and its number if it has one.
+    pub fn role_mut(&mut self) -> Option<&mut RoleId> {
+        match self {
+            Self::Some(role, _) | Self::Only(role, _) | Self::HasSelf(role) => Some(role),
+            Self::Min(_, role, _) | Self::Max(_, role, _) | Self::Exactly(_, role, _) => Some(role),
+            _ => None,
+        }
+    }
+
+    /// The constructor's position in the order of concepts, and its number if it has one.
     pub(super) fn rank(&self) -> (u8, u32) {
         match *self {
             Self::Top => (0, 0),

@@ -67,6 +67,8 @@ pub(crate) struct Labels {
     entries: Vec<Entry>,
     /// For each name, the index of the label to print. It is empty until [`Self::choose`].
     printed: Vec<Option<u32>>,
+    /// How many entries there were at the last choice.
+    chosen_among: usize,
     /// Whether synonyms are passed over, because no question will name an entity.
     pub skips_synonyms: bool,
 }
@@ -89,6 +91,17 @@ impl Labels {
         self.texts.push_str(text);
         let language = self.languages.intern(&language.to_ascii_lowercase());
         self.entries.push(Entry { end: self.texts.len(), name, language, kind });
+    }
+
+    /// Adds a label, and makes it the one to print for its name.
+    pub fn add_printed(&mut self, name: Name, text: &str) {
+        let index = self.entries.len();
+        self.add(Label { name, kind: LabelKind::Label, text, language: "" });
+        if self.entries.len() > index {
+            self.printed.resize(self.printed.len().max(name.0 as usize + 1), None);
+            self.printed[name.0 as usize] = Some(index as u32);
+            self.chosen_among = self.entries.len();
+        }
     }
 
     /// Adds the value of an annotation. In an `rdf:PlainLiteral`, the language is part of the text.
@@ -119,6 +132,11 @@ impl Labels {
     pub fn printed(&self, name: Name) -> Option<&str> {
         let index = (*self.printed.get(name.0 as usize)?)?;
         Some(self.get(index as usize).text)
+    }
+
+    /// Whether labels have been added since the last choice.
+    pub fn has_unchosen(&self) -> bool {
+        self.chosen_among < self.entries.len()
     }
 
     /// Picks each name's label to print: one in `language`, or else an English one, or else an
@@ -180,6 +198,7 @@ impl Labels {
             }
         }
         self.printed = printed;
+        self.chosen_among = self.entries.len();
     }
 }
 

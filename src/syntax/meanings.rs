@@ -4,7 +4,7 @@
 use smallvec::SmallVec;
 
 use super::axiom::Axiom;
-use super::concept::{Kind, Name};
+use super::concept::{ConceptId, Kind, Name};
 use super::labels::LabelKind;
 use super::ontology::Ontology;
 use super::vocabulary::{PREFIXES, local_part, obo_id, obo_iri};
@@ -77,6 +77,16 @@ impl Ontology {
             }
         }
         general
+    }
+
+    /// A new class with this name, or with underscores after it if the name is taken.
+    pub(crate) fn fresh_class(&mut self, name: &str) -> ConceptId {
+        let mut name = name.to_owned();
+        while !self.meanings(&name, Spelling::Bare, Kind::Class).is_empty() {
+            name.push('_');
+        }
+        let name = self.terms.name(&name);
+        self.terms.class(name)
     }
 
     fn in_order(&self, mut names: Names) -> Names {

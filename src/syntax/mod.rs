@@ -15,11 +15,11 @@ mod measure;
 pub(crate) mod notation;
 mod ontology;
 mod print;
+mod print_graph;
 mod terms;
 pub(crate) mod vocabulary;
 mod xml_literal;
 
-pub(crate) use crate::base::escape_controls;
 pub(crate) use axiom::{Axiom, Characteristic, MISSING_IMPORT, Stated, disjoint_members, distinct};
 pub(crate) use concept::{BOTTOM, Concept, ConceptId, Kind, Name, Role, RoleId, TOP};
 pub(crate) use datatype::{Datatype, Overlap};
@@ -33,6 +33,7 @@ pub(crate) use ontology::Format;
 pub use ontology::Ontology;
 pub use print::Notation;
 pub(crate) use print::{Naming, Printer};
+pub(crate) use print_graph::GraphPrinter;
 pub(crate) use terms::Terms;
 pub(crate) use xml_literal::{CanonicalXml, Namespaces, is_name_char, starts_name};
 

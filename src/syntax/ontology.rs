@@ -1,38 +1,66 @@
 //! Axioms with their names, labels and places.
 
+use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-use super::axiom::{Axiom, Place, Stated};
+use super::axiom::{Axiom, SourceLine, Stated};
 use super::concept::{Concept, ConceptId, Kind, Name};
 use super::features::Features;
 use super::labels::{Label, Labels};
 use super::lexicon::Lexicon;
 use super::terms::Terms;
-use crate::base::Location;
+use crate::base::{Location, Shared};
 
 /// The logical axioms and the labels of one or more merged documents and their imports.
-#[derive(Debug, Clone, Default)]
+///
+/// A [`Loader`](crate::Loader) reads one, and [`Self::with_axioms`] builds one. A copy is cheap,
+/// since it shares all that is large.
+///
+/// ```
+/// use subsumer::{Axiom, Entity, Ontology};
+///
+/// let heart = Entity::class("http://example.org/Heart").with_label("heart");
+/// let organ = Entity::class("http://example.org/Organ");
+/// let ontology = Ontology::default().with_axioms([Axiom::sub_class(&heart, &organ)])?;
+/// assert_eq!(ontology.classes().count(), 2);
+/// assert_eq!(ontology.entity("heart")?, heart);
+/// assert_eq!(ontology.axioms().next().unwrap().to_string(), "heart SubClassOf Organ");
+/// # Ok::<(), subsumer::Error>(())
+/// ```
+#[derive(Clone, Default)]
 pub struct Ontology {
     pub(crate) terms: Terms,
-    pub(crate) axioms: Vec<Stated>,
-    pub(crate) labels: Labels,
+    pub(crate) axioms: Shared<Vec<Stated>>,
+    pub(crate) labels: Shared<Labels>,
     /// Each document's name and format.
-    pub(crate) sources: Vec<(String, Format)>,
+    pub(crate) sources: Shared<Vec<(String, Format)>>,
     /// The source that new axioms come from.
     pub(crate) reading: u32,
-    /// The IRI of the first document.
-    pub(crate) iri: Option<String>,
-    pub(crate) prefixes: Vec<(String, String)>,
+    pub(crate) prefixes: Shared<Vec<(String, String)>>,
     /// Further names for entities: the ids of OBO relations.
-    pub(crate) aliases: Vec<(String, Name)>,
+    pub(crate) aliases: Shared<Vec<(String, Name)>>,
     pub(crate) warnings: Vec<String>,
     /// The named classes of the documents, without owl:Thing and owl:Nothing.
-    pub(crate) classes: Vec<ConceptId>,
+    pub(crate) classes: Shared<Vec<ConceptId>>,
     /// The individuals of the documents, anonymous ones included.
-    pub(crate) individuals: Vec<ConceptId>,
+    pub(crate) individuals: Shared<Vec<ConceptId>>,
     /// The constructors that the documents use.
     pub(crate) features: Features,
-    pub(crate) lexicon: OnceLock<Arc<Lexicon>>,
+    /// Made when it is first needed, for all copies.
+    lexicon: Arc<OnceLock<Lexicon>>,
+    /// How many names the lexicon covers. Those of questions come after them.
+    indexed_names: usize,
+}
+
+impl fmt::Debug for Ontology {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Ontology")
+            .field("sources", &*self.sources)
+            .field("axioms", &self.axioms.len())
+            .field("classes", &self.classes.len())
+            .field("individuals", &self.individuals.len())
+            .finish_non_exhaustive()
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -53,14 +81,21 @@ impl Ontology {
         &self.warnings
     }
 
+    /// Adds a warning, unless it is there already.
+    pub(crate) fn warn(&mut self, warning: String) {
+        if !self.warnings.contains(&warning) {
+            self.warnings.push(warning);
+        }
+    }
+
     pub(crate) fn add(&mut self, axiom: Axiom, line: usize) {
-        let place = Place { source: self.reading, line: line as u32 };
-        self.axioms.push(Stated { axiom, place });
+        let origin = SourceLine { source: self.reading, line: line as u32 };
+        self.axioms.push(Stated { axiom, origin });
     }
 
     /// An empty ontology to read a piece of the current document into.
     pub(crate) fn piece(&self) -> Self {
-        Self { reading: self.reading, labels: self.labels.empty_like(), ..Self::default() }
+        Self { reading: self.reading, labels: self.labels.empty_like().into(), ..Self::default() }
     }
 
     /// The label to print for a name.
@@ -70,8 +105,7 @@ impl Ontology {
 
     /// The first axiom with a number that has too many digits.
     pub(crate) fn axiom_with_long_number(&self) -> Option<&Stated> {
-        let mut concepts = (0..self.terms.concept_count() as u32).map(ConceptId);
-        concepts.find(|&concept| self.is_long_number(concept))?;
+        self.terms.concept_ids().find(|&concept| self.is_long_number(concept))?;
         self.axioms.iter().find(|stated| self.has_long_number(stated.axiom.concepts()))
     }
 
@@ -84,14 +118,19 @@ impl Ontology {
     }
 
     /// Adds the terms and axioms of a piece of the current document, which `lines` come before.
-    pub(crate) fn absorb(&mut self, piece: Self, lines: usize) {
+    pub(crate) fn absorb(&mut self, mut piece: Self, lines: usize) {
         let renaming = self.terms.absorb(piece.terms);
+        let labels = &mut *self.labels;
         for label in piece.labels.iter() {
-            self.labels.add(Label { name: renaming.name(label.name), ..label });
+            labels.add(Label { name: renaming.name(label.name), ..label });
         }
-        for Stated { mut axiom, place } in piece.axioms {
+        let axioms = &mut *self.axioms;
+        for Stated { mut axiom, origin } in std::mem::take(&mut *piece.axioms) {
             axiom.rename(|it| *it = renaming.concept(*it), |it| *it = renaming.role(*it));
-            self.add(axiom, lines + place.line as usize);
+            axioms.push(Stated {
+                axiom,
+                origin: SourceLine { source: self.reading, line: lines as u32 + origin.line },
+            });
         }
     }
 
@@ -110,10 +149,13 @@ impl Ontology {
         }
     }
 
-    pub(crate) fn location(&self, place: Place) -> Location {
+    pub(crate) fn location(&self, origin: SourceLine) -> Location {
         let file =
-            self.sources.get(place.source as usize).map_or("the question", |source| &source.0);
-        Location { file: file.to_owned(), line: Some(place.line as usize).filter(|&line| line > 0) }
+            self.sources.get(origin.source as usize).map_or("the question", |source| &source.0);
+        Location {
+            file: file.to_owned(),
+            line: Some(origin.line as usize).filter(|&line| line > 0),
+        }
     }
 
     /// An error that quotes an axiom and points at its line.
@@ -121,7 +163,7 @@ impl Ontology {
         let message =
             format!("{cause}: {}", crate::base::shortened(&self.printer().axiom(&stated.axiom)));
         crate::Error::new(message)
-            .on_line(&self.location(stated.place).file, stated.place.line as usize)
+            .on_line(&self.location(stated.origin).file, stated.origin.line as usize)
     }
 
     /// Whether any document is in OWL or OBO, where names are declared and a new one is a mistake.
@@ -136,31 +178,43 @@ impl Ontology {
     }
 
     pub(crate) fn lexicon(&self) -> &Lexicon {
-        self.lexicon.get_or_init(|| Arc::new(Lexicon::new(&self.terms, &self.labels)))
+        self.lexicon.get_or_init(|| Lexicon::new(&self.terms, self.indexed_names, &self.labels))
+    }
+
+    /// Makes all the names and labels so far known to [`Self::meanings`].
+    pub(crate) fn index_names(&mut self) {
+        self.lexicon = Arc::default();
+        self.indexed_names = self.terms.name_count();
+    }
+
+    /// A copy for one question, to which it can add its terms and its warnings.
+    pub(crate) fn overlay(&self) -> Self {
+        Self { warnings: Vec::new(), ..self.clone() }
     }
 
     pub(crate) fn named_individuals(&self) -> impl Iterator<Item = ConceptId> {
         self.individuals.iter().copied().filter(|&it| !self.terms.iri(it).starts_with("_:"))
     }
 
-    /// Ends the loading: fixes the signature, and finds the data properties that were not declared.
+    /// Ends the loading: fixes the signature, finds the data properties that were not declared, and
+    /// freezes the terms.
     pub(crate) fn finish(&mut self) {
-        let concepts = (0..self.terms.concept_count() as u32).map(ConceptId);
-        self.classes =
-            concepts.clone().filter(|&it| matches!(self.terms[it], Concept::Class(_))).collect();
-        self.individuals =
-            concepts.filter(|&it| matches!(self.terms[it], Concept::Nominal(_))).collect();
-        self.lexicon.take();
-
         self.find_data_properties();
+        let terms = &self.terms;
+        let is_class = |&id: &ConceptId| matches!(terms[id], Concept::Class(_));
+        let is_individual = |&id: &ConceptId| matches!(terms[id], Concept::Nominal(_));
+        self.classes = Vec::from_iter(terms.concept_ids().filter(is_class)).into();
+        self.individuals = Vec::from_iter(terms.concept_ids().filter(is_individual)).into();
         // A literal by itself may be from an annotation. In an axiom, its property shows the use of data.
-        let concepts = (2..self.terms.concept_count() as u32).map(ConceptId);
-        let concepts = concepts.filter(|&it| !matches!(self.terms[it], Concept::Literal(_)));
-        self.features = Features::of_each(&self.terms, concepts);
-        for Stated { axiom, .. } in &self.axioms {
-            self.features = self.features
-                | if let Axiom::Lcs(..) = axiom { Features::LCS } else { Features::default() };
+        let is_telling =
+            |&id: &ConceptId| !matches!(terms[id], Concept::Bottom | Concept::Literal(_));
+        self.features = Features::of_each(terms, terms.concept_ids().filter(is_telling));
+        if self.axioms.iter().any(|stated| matches!(stated.axiom, Axiom::Lcs(..))) {
+            self.features = self.features | Features::LCS;
         }
+        self.reading = self.sources.len() as u32;
+        self.index_names();
+        self.terms.freeze();
     }
 
     fn find_data_properties(&mut self) {

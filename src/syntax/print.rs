@@ -7,10 +7,11 @@ use super::vocabulary::{PREFIXES, STRING, XSD, local_part, obo_id};
 use super::{
     Axiom, Concept, ConceptId, Kind, Literal, Name, Ontology, Role, RoleId, Spelling, TOP,
 };
-use crate::base::{deep, escape_controls};
+use crate::base::{escape_controls, grow_stack};
 
 /// How concepts are written for people.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Notation {
     /// `A and (r some B)`, as in Protégé.
@@ -103,7 +104,7 @@ impl Printer<'_> {
             ),
             Role::And(roles) => format!("({})", self.roles(roles, self.pick(" and ", " ⊓ "))),
             Role::Chain(first, second) => {
-                deep(|| self.roles(&[*first, *second], self.pick(" o ", " ∘ ")))
+                grow_stack(|| self.roles(&[*first, *second], self.pick(" o ", " ∘ ")))
             }
         }
     }
@@ -155,7 +156,7 @@ impl Printer<'_> {
             }
         };
         text.push_str(if needs_brackets { "(" } else { "" });
-        deep(|| self.write(concept, text));
+        grow_stack(|| self.write(concept, text));
         text.push_str(if needs_brackets { ")" } else { "" });
     }
 

@@ -5,7 +5,7 @@ const MAX_INDENT: usize = 60;
 
 /// Follows a walk that visits each node before its children.
 #[derive(Default)]
-pub(crate) struct Branches {
+pub(super) struct Branches {
     margins: Vec<&'static str>,
 }
 

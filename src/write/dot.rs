@@ -4,7 +4,7 @@ use std::fmt::{Display, Write};
 
 /// A directed graph under construction. Labels are users' text, and attributes are ours.
 #[derive(Debug, Clone, Default)]
-pub(crate) struct Drawing {
+pub(super) struct Drawing {
     body: String,
     clusters: usize,
 }

@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 use std::io::{self, Write};
 
-use super::ontology::{Declaration, absolute, iri};
-use crate::base::deep;
+use super::iri::{Declaration, absolute, iri};
+use crate::base::grow_stack;
 use crate::syntax::vocabulary::{LABEL, LITERAL, STRING};
 use crate::syntax::{Axiom, Concept, ConceptId, Name, Role, RoleId, TOP, Terms};
 
@@ -49,7 +49,7 @@ fn axiom(terms: &Terms, axiom: &Axiom) -> String {
                 all.iter().partition(|&&role| terms.is_data_role(role));
             vec![writer.concept(*class, false), call("", roles(&objects)), call("", roles(&data))]
         }
-        Axiom::Unread(_, text) => return format!("# {}", crate::syntax::escape_controls(text)),
+        Axiom::Unread(_, text) => return format!("# {}", crate::base::escape_controls(text)),
         _ => {
             let has_ranges = matches!(axiom, Axiom::DatatypeDefinition(..))
                 || (is_data && matches!(axiom, Axiom::Range(..)));
@@ -110,7 +110,7 @@ impl Writer<'_> {
         let inner = |keyword: String, count: Option<u32>| {
             let operands =
                 terms[concept].operands().into_iter().filter(|&it| count.is_none() || it != TOP);
-            let operands = operands.map(|it| deep(|| self.concept(it, is_data)));
+            let operands = operands.map(|it| grow_stack(|| self.concept(it, is_data)));
             call(
                 &keyword,
                 count

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 /// Writes control characters as escapes such as `\u{1b}`, but for line ends and tabs.
-pub(crate) struct Inert<'a> {
+pub(super) struct Inert<'a> {
     out: &'a mut dyn Write,
     escape: fn(u8) -> String,
     /// Whether the last byte was held back, since it may start a control character of two bytes.

@@ -3,22 +3,26 @@
 use std::collections::BTreeSet;
 use std::io::{self, Write};
 
-use percent_encoding::percent_encode_byte;
-
+use super::format::Format;
+use super::iri::{Declaration, iri};
 use super::rdf_xml::is_barred;
-use super::{Format, functional, rdf};
+use super::{functional, rdf};
 use crate::base::escape_terminal_codes;
-use crate::syntax::vocabulary::{KB, PREFIXES, has_scheme};
-use crate::syntax::{Axiom, Concept, Kind, Name, Ontology, Terms};
+use crate::syntax::vocabulary::PREFIXES;
+use crate::syntax::{Axiom, Concept, Kind, Name, Ontology};
 
-/// An entity to declare: its IRI, its keyword in functional syntax, and its label if that is wanted.
-pub(super) type Declaration = (String, &'static str, Option<String>);
+/// Whether the entities are written with their labels.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Labels {
+    Included,
+    Omitted,
+}
 
 /// `format` is one of the three for ontologies.
-pub(crate) fn write_ontology(
+pub(super) fn write_ontology(
     ontology: &Ontology,
     axioms: &[Axiom],
-    with_labels: bool,
+    labels: Labels,
     format: Format,
     out: &mut dyn Write,
 ) -> io::Result<()> {
@@ -34,7 +38,7 @@ pub(crate) fn write_ontology(
             .any(|&it| matches!(terms[it], Concept::Possibly(_) | Concept::Certainly(_)));
     if beyond_owl {
         return Err(io::Error::other(
-            "OWL cannot express probabilities or role conjunctions; use --format text",
+            "OWL cannot express probabilities or role conjunctions, but the text format can",
         ));
     }
     let properties = roles.flat_map(|role| terms.role_names(role));
@@ -51,7 +55,7 @@ pub(crate) fn write_ontology(
         !PREFIXES.iter().any(|(_, reserved)| terms[*name].starts_with(reserved))
     };
     let declaration = |(name, keyword)| {
-        let label = ontology.label(name).filter(|_| with_labels);
+        let label = ontology.label(name).filter(|_| labels == Labels::Included);
         // A label is only for people, so what XML or a terminal would choke on can go.
         let label = label.map(|text| escape_terminal_codes(text).replace(is_barred, ""));
         (iri(terms, name), keyword, label)
@@ -62,38 +66,4 @@ pub(crate) fn write_ontology(
         Format::Ofn => functional::write(terms, &declarations, axioms, out),
         _ => rdf::write(terms, &declarations, axioms, format, out),
     }
-}
-
-/// The absolute IRI of a name, with the characters that no IRI may have percent-encoded.
-pub(super) fn iri(terms: &Terms, name: Name) -> String {
-    absolute(&terms[name])
-}
-
-/// A name without a scheme, as a `.kb` file has them, becomes the fragment of an IRI.
-pub(super) fn absolute(name: &str) -> String {
-    let is_bare = !has_scheme(name);
-    let mut iri = String::from(if is_bare { KB } else { "" });
-    let mut has_fragment = is_bare;
-    // Brackets may only stand around a host that is an IPv6 address.
-    let host_end = if name.contains("://[") && !is_bare { name.find(']') } else { None };
-    for (place, c) in name.char_indices() {
-        let is_allowed = match c {
-            '%' => !is_bare && starts_with_hex_pair(&name[place + 1..]),
-            '#' => !std::mem::replace(&mut has_fragment, true),
-            '[' | ']' => host_end.is_some_and(|end| place <= end),
-            ' ' | '<' | '>' | '"' | '{' | '}' | '|' | '\\' | '^' | '`' => false,
-            '\u{e000}'..='\u{f8ff}' | '\u{fdd0}'..='\u{fdef}' | '\u{fff0}'..='\u{ffff}' => false,
-            _ => !c.is_control(),
-        };
-        if is_allowed {
-            iri.push(c);
-        } else {
-            iri.extend(c.encode_utf8(&mut [0; 4]).bytes().map(percent_encode_byte));
-        }
-    }
-    iri
-}
-
-fn starts_with_hex_pair(text: &str) -> bool {
-    text.as_bytes().get(..2).is_some_and(|pair| pair.iter().all(u8::is_ascii_hexdigit))
 }

@@ -1,9 +1,9 @@
 //! The marks in which plain text and Markdown differ.
 
-use super::{Format, markdown_code};
+use super::format::Format;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Prose {
+pub(super) struct Prose {
     pub is_markdown: bool,
     /// What a heading and an item of a list start with.
     pub heading: &'static str,
@@ -26,4 +26,11 @@ impl Prose {
     pub fn code(self, text: &str) -> String {
         if self.is_markdown { markdown_code(text) } else { text.to_owned() }
     }
+}
+
+/// Users' text as Markdown code, which shows it as it is.
+fn markdown_code(text: &str) -> String {
+    let longest = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
+    let (fence, space) = ("`".repeat(longest + 1), if longest > 0 { " " } else { "" });
+    format!("{fence}{space}{}{space}{fence}", crate::base::escape_controls(text))
 }

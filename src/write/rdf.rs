@@ -6,9 +6,9 @@ use std::io::{self, Write};
 use oxrdf::{BlankNode, Literal, NamedNode, NamedOrBlankNode, Term, Triple};
 use oxttl::TurtleSerializer;
 
-use super::Format;
-use super::ontology::{Declaration, absolute, iri};
-use crate::base::deep;
+use super::format::Format;
+use super::iri::{Declaration, absolute, iri};
+use crate::base::grow_stack;
 use crate::syntax::vocabulary::{LITERAL, OBO, OWL, PREFIXES, RDF, RDFS, XSD};
 use crate::syntax::{Axiom, Concept, ConceptId, Name, RoleId, TOP, Terms};
 
@@ -127,7 +127,7 @@ impl Mapper<'_> {
         let is_data = terms[concept].role().map_or(is_data, |role| terms.is_data_role(role));
         let kind = if is_data { "Datatype" } else { "Class" };
         let is_value = |it: &ConceptId| terms[*it].is_value();
-        let inner = |this: &mut Self, it: ConceptId| deep(|| this.concept(it, is_data));
+        let inner = |this: &mut Self, it: ConceptId| grow_stack(|| this.concept(it, is_data));
         let typed = |text: String, datatype: &str| {
             Literal::new_typed_literal(text, NamedNode::new_unchecked([XSD, datatype].concat()))
                 .into()

@@ -17,7 +17,7 @@ const ROWS_PER_PROBE: usize = 3;
 
 pub(super) struct Cursor<'a> {
     key: &'a [Operand],
-    spots: SmallVec<[Spot<'a>; 6]>,
+    positions: SmallVec<[RunPosition<'a>; 6]>,
     /// The first field of the last key.
     leading: Option<Value>,
     /// How many rows have the last key that was counted, and how often they have been probed.
@@ -27,7 +27,7 @@ pub(super) struct Cursor<'a> {
     signature: Option<[u64; 8]>,
 }
 
-struct Spot<'a> {
+struct RunPosition<'a> {
     run: Run<'a>,
     /// The rows that have the first field of the last key.
     group: Range<usize>,
@@ -37,8 +37,9 @@ struct Spot<'a> {
 
 impl<'a> Cursor<'a> {
     pub fn new(key: &'a [Operand], runs: &[Run<'a>]) -> Self {
-        let spots = runs.iter().map(|&run| Spot { run, group: 0..run.len, found: 0..0 }).collect();
-        Self { key, spots, leading: None, count: 0, probes: 0, signature: None }
+        let positions =
+            runs.iter().map(|&run| RunPosition { run, group: 0..run.len, found: 0..0 }).collect();
+        Self { key, positions, leading: None, count: 0, probes: 0, signature: None }
     }
 
     /// Returns whether the groups are those of the last key.
@@ -50,7 +51,7 @@ impl<'a> Cursor<'a> {
         if last == Some(value) {
             return true;
         }
-        for Spot { run, group, .. } in &mut self.spots {
+        for RunPosition { run, group, .. } in &mut self.positions {
             *group = match (run.directory, last) {
                 (Some(directory), _) => directory.group(value),
                 (None, Some(last)) if last < value => {
@@ -69,20 +70,20 @@ impl<'a> Cursor<'a> {
             return self.count;
         }
         (self.count, self.probes, self.signature) = (0, 0, None);
-        for spot in &mut self.spots {
-            let mut found = spot.group.clone();
+        for position in &mut self.positions {
+            let mut found = position.group.clone();
             if let [first, second, ..] = self.key
-                && spot.lacks(first.get(input, &[]), second.get(input, &[]))
+                && position.lacks(first.get(input, &[]), second.get(input, &[]))
             {
                 found = 0..0;
             }
             for (column, operand) in self.key.iter().enumerate().skip(1) {
                 if !found.is_empty() {
-                    found = spot.run.narrow(found, column, operand.get(input, &[]));
+                    found = position.run.narrow(found, column, operand.get(input, &[]));
                 }
             }
             self.count += found.len();
-            spot.found = found;
+            position.found = found;
         }
         self.count
     }
@@ -92,10 +93,10 @@ impl<'a> Cursor<'a> {
     pub fn contains(&mut self, input: &[Value], bound: &[Value]) -> bool {
         self.find_groups(input, bound);
         let last = self.key.len().saturating_sub(1);
-        self.spots.iter().any(|spot @ Spot { run, group, .. }| {
+        self.positions.iter().any(|position @ RunPosition { run, group, .. }| {
             if group.start == group.end || last == 0 {
                 return group.start < group.end;
-            } else if spot.lacks(self.key[0].get(input, bound), self.key[1].get(input, bound)) {
+            } else if position.lacks(self.key[0].get(input, bound), self.key[1].get(input, bound)) {
                 return false;
             }
             let narrow =
@@ -108,7 +109,7 @@ impl<'a> Cursor<'a> {
     #[inline]
     pub fn propose<const K: usize>(&self, values: &mut Vec<&'a [Value; K]>) {
         let column = self.key.len();
-        for Spot { run, found, .. } in &self.spots {
+        for RunPosition { run, found, .. } in &self.positions {
             if column + K == run.width {
                 let rows = run.values[found.start * run.width..found.end * run.width]
                     .chunks_exact(run.width);
@@ -137,12 +138,12 @@ impl<'a> Cursor<'a> {
     #[inline]
     pub fn retain<const K: usize>(&mut self, values: &mut Vec<&[Value; K]>) {
         let column = self.key.len();
-        if let ([spot], 1, Some(first)) = (&self.spots[..], column, self.leading)
-            && spot.run.directory.is_some()
+        if let ([position], 1, Some(first)) = (&self.positions[..], column, self.leading)
+            && position.run.directory.is_some()
         {
-            keep(values, |value| !spot.lacks(first, value));
+            keep(values, |value| !position.lacks(first, value));
         } else if self.count <= SIGNED_ROWS {
-            self.probes += values.len() * self.spots.len();
+            self.probes += values.len() * self.positions.len();
             if self.signature.is_none() && self.probes * ROWS_PER_PROBE > self.count {
                 self.signature = Some(self.sign());
             }
@@ -151,13 +152,15 @@ impl<'a> Cursor<'a> {
             }
         }
         values.retain(|value| {
-            self.spots.iter().any(|spot| has(&spot.run, spot.found.clone(), column, value[0]))
+            self.positions
+                .iter()
+                .any(|position| has(&position.run, position.found.clone(), column, value[0]))
         });
     }
 
     fn sign(&self) -> [u64; 8] {
         let mut signature = [0; 8];
-        for Spot { run, found, .. } in &self.spots {
+        for RunPosition { run, found, .. } in &self.positions {
             for bit in found.clone().map(|row| bit(run.at(row, self.key.len()))) {
                 signature[bit / 64] |= 1 << (bit % 64);
             }
@@ -166,12 +169,14 @@ impl<'a> Cursor<'a> {
     }
 }
 
-impl Spot<'_> {
+impl RunPosition<'_> {
     /// True only if no row of the group has this second field.
     #[inline(always)]
     fn lacks(&self, first: Value, second: Value) -> bool {
         self.group.len() > FILTERED_ROWS
-            && self.run.directory.is_some_and(|it| !it.pairs(&self.run).may_have(first, second))
+            && self.run.directory.is_some_and(|it| {
+                !it.pairs(self.run.values, self.run.width).may_have(first, second)
+            })
     }
 }
 

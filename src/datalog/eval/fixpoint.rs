@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::Stop;
 use super::round::{Round, Variant};
-use crate::datalog::Database;
+use super::stop::Stop;
+use crate::datalog::database::Database;
 use crate::datalog::lang::Literal;
 use crate::datalog::plan::{Start, Stratum};
 use crate::datalog::store::{Batch, Growing, Rows};
@@ -13,7 +13,7 @@ use crate::datalog::store::{Batch, Growing, Rows};
 type Gain = (Batch, Vec<(usize, Batch)>);
 
 /// A rule that may have work in this run.
-struct Candidate {
+struct ActiveRule {
     variant: Variant,
     /// The places in the stratum of the growing relations that its positive atoms read.
     needs: Vec<usize>,
@@ -36,7 +36,7 @@ pub(crate) fn evaluate(
         Growing::new(db.compiled.arities[relation.0], &db.tables[relation.0])
     };
     let mut growing: Vec<Growing> = stratum.relations.iter().map(new_growing).collect();
-    let mut candidates = candidates(db, stratum, from_scratch);
+    let mut active_rules = active_rules(db, stratum, from_scratch);
     let mut new = Round::new(db, stratum, &growing, budget).admit(stated)?;
     let mut rounds: Vec<Vec<_>> = growing.iter().map(|_| Vec::new()).collect();
     for round in 0.. {
@@ -56,7 +56,7 @@ pub(crate) fn evaluate(
             growing[place].len > 0 || !db.tables[stratum.relations[place].0].is_empty()
         };
         let mut active = Vec::new();
-        for Candidate { variant, needs, trigger } in &mut candidates {
+        for ActiveRule { variant, needs, trigger } in &mut active_rules {
             let is_due = trigger.map_or(round == 0, |place| growing[place].recent_len > 0);
             if is_due && needs.iter().all(|&place| has_facts(&growing, place)) {
                 prepare(db, stratum, variant, &mut growing)?;
@@ -93,8 +93,8 @@ fn prepare(
     Ok(())
 }
 
-fn candidates(db: &Database, stratum: &Stratum, from_scratch: bool) -> Vec<Candidate> {
-    let mut candidates = Vec::new();
+fn active_rules(db: &Database, stratum: &Stratum, from_scratch: bool) -> Vec<ActiveRule> {
+    let mut active_rules = Vec::new();
     for &(hoisted, plain) in &stratum.rules {
         let atoms = |rule: usize| db.compiled.rules[rule].body.iter().filter_map(Literal::positive);
         let rule =
@@ -108,7 +108,7 @@ fn candidates(db: &Database, stratum: &Stratum, from_scratch: bool) -> Vec<Candi
         let needs: Vec<usize> =
             atoms(rule).filter_map(|atom| stratum.place(atom.relation)).collect();
         let mut add = |start, trigger| {
-            candidates.push(Candidate {
+            active_rules.push(ActiveRule {
                 variant: Variant { rule, start, plan: None },
                 needs: needs.clone(),
                 trigger,
@@ -126,5 +126,5 @@ fn candidates(db: &Database, stratum: &Stratum, from_scratch: bool) -> Vec<Candi
             }
         }
     }
-    candidates
+    active_rules
 }

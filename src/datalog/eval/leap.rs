@@ -8,30 +8,36 @@ use std::cell::Cell;
 use datafrog::{Leapers, Relation};
 
 use super::cursor::Cursor;
-use super::pipeline::Pipeline;
 use crate::datalog::database::SymbolOrder;
 use crate::datalog::lang::{Comparison, Value};
 use crate::datalog::plan::{Check, Join, Operand, Probe};
-use crate::datalog::store::{Row, Rows, with_rows, with_width};
+use crate::datalog::store::{Row, Rows, Runs, with_rows, with_width};
 
 /// A join pauses after this many proposals, so that its output stays in the cache and a runaway
 /// product meets the limit on facts before it fills the memory.
 const PROPOSALS: usize = 1 << 15;
 
+/// What the joins of a plan read in one round.
+pub(super) struct Sources<'a> {
+    /// The runs behind each of the plan's lookups.
+    pub indexes: Vec<Runs<'a>>,
+    pub symbol_order: &'a SymbolOrder,
+}
+
 /// Joins the rows of `input` from `start` on. Returns the result and the first row not yet joined.
 pub(super) fn leapjoin<'a>(
-    pipeline: &Pipeline<'a>,
+    sources: &Sources<'a>,
     join: &'a Join,
     input: &Rows,
     start: usize,
     output: &[Operand],
 ) -> (Rows, usize) {
     let end = Cell::new(input.len());
-    let cursor = |probe| cursor(pipeline, probe);
+    let cursor = |probe| cursor(sources, probe);
     let leap = Leap {
-        guards: join.guards.iter().map(|check| Tester::new(pipeline, check)).collect(),
+        guards: join.guards.iter().map(|check| Tester::new(sources, check)).collect(),
         extenders: join.extenders.iter().map(cursor).collect(),
-        filters: join.filters.iter().map(|check| Tester::new(pipeline, check)).collect(),
+        filters: join.filters.iter().map(|check| Tester::new(sources, check)).collect(),
         start,
         end: &end,
         row: 0,
@@ -56,8 +62,8 @@ fn typed<const N: usize, const K: usize, const M: usize>(
     })
 }
 
-fn cursor<'a>(pipeline: &Pipeline<'a>, probe: &'a Probe) -> Cursor<'a> {
-    Cursor::new(&probe.key, &pipeline.indexes[probe.lookup])
+fn cursor<'a>(sources: &Sources<'a>, probe: &'a Probe) -> Cursor<'a> {
+    Cursor::new(&probe.key, &sources.indexes[probe.lookup])
 }
 
 struct Leap<'a, 'e> {
@@ -129,12 +135,12 @@ enum Tester<'a> {
 }
 
 impl<'a> Tester<'a> {
-    fn new(pipeline: &Pipeline<'a>, check: &'a Check) -> Self {
+    fn new(sources: &Sources<'a>, check: &'a Check) -> Self {
         match check {
-            Check::Present(probe) => Self::Lookup { cursor: cursor(pipeline, probe), wanted: true },
-            Check::Absent(probe) => Self::Lookup { cursor: cursor(pipeline, probe), wanted: false },
+            Check::Present(probe) => Self::Lookup { cursor: cursor(sources, probe), wanted: true },
+            Check::Absent(probe) => Self::Lookup { cursor: cursor(sources, probe), wanted: false },
             &Check::Compare { comparison, sides, by_text } => {
-                Self::Compare { comparison, sides, order: by_text.then_some(pipeline.symbol_order) }
+                Self::Compare { comparison, sides, order: by_text.then_some(sources.symbol_order) }
             }
         }
     }

@@ -4,23 +4,20 @@ use datafrog::Relation;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::Stop;
-use super::leap::leapjoin;
-use crate::datalog::database::SymbolOrder;
+use super::leap::{Sources, leapjoin};
+use super::stop::Stop;
 use crate::datalog::lang::{Comparison, Expr, Fault, Fold, Value};
 use crate::datalog::plan::{Action, Aggregation, Check, Operand, Plan, Step};
-use crate::datalog::store::{Row, Rows, Run, Runs, with_width};
+use crate::datalog::store::{Row, Rows, Run, with_width};
 
 /// A plan with the facts that it reads in this round.
 pub(super) struct Pipeline<'a> {
     pub plan: &'a Plan,
-    /// The runs behind each of the plan's lookups.
-    pub indexes: Vec<Runs<'a>>,
+    pub sources: Sources<'a>,
     /// Where the scan's columns lie in the scanned rows.
     pub places: SmallVec<[u8; 16]>,
     /// The last step's output, in the order in which the head's relation is stored.
     pub head: Vec<Operand>,
-    pub symbol_order: &'a SymbolOrder,
 }
 
 pub(super) type Sink<'a> = &'a mut dyn FnMut(Rows) -> Result<(), Stop>;
@@ -93,7 +90,7 @@ impl<'a> Pipeline<'a> {
             .iter()
             .filter_map(|check| if let Check::Present(probe) = check { Some(probe) } else { None });
         let sieves = guards.chain(&join.extenders).filter_map(|probe| {
-            match (probe.key.first()?, &self.indexes[probe.lookup][..]) {
+            match (probe.key.first()?, &self.sources.indexes[probe.lookup][..]) {
                 (&Operand::Input(slot), &[run]) if run.directory.is_some() => {
                     Some((usize::from(self.places[usize::from(slot)]), run))
                 }
@@ -115,7 +112,7 @@ impl<'a> Pipeline<'a> {
         let mut pass_on = |rows: Rows| match rest {
             _ if rows.is_empty() => Ok(()),
             [] => sink(rows),
-            _ => crate::base::deep(|| self.feed(rest, head, &rows, sink)),
+            _ => crate::base::grow_stack(|| self.feed(rest, head, &rows, sink)),
         };
         let value =
             |expr: &Expr<Operand>, row: &[Value]| expr.evaluate(&|operand| operand.get(row, &[]));
@@ -123,7 +120,7 @@ impl<'a> Pipeline<'a> {
             Action::Join(join) => {
                 let mut start = 0;
                 while start < input.len() {
-                    let (rows, end) = leapjoin(self, join, input, start, output);
+                    let (rows, end) = leapjoin(&self.sources, join, input, start, output);
                     pass_on(rows)?;
                     start = end;
                 }

@@ -1,28 +1,13 @@
 //! Plans each rule when it first has work to do, and again when its relations have grown much.
 
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::Stop;
-use crate::datalog::Database;
+use super::stop::Stop;
+use crate::datalog::database::Database;
 use crate::datalog::lang::{MAX_ARITY, RelationId};
-use crate::datalog::plan::{Catalog, Plan, Shape, Start, Stratum, plan};
-use crate::datalog::store::Order;
-
-/// The plans made so far. Copies of a database share them.
-#[derive(Default)]
-pub(crate) struct Plans(Mutex<Cache>);
-
-#[derive(Default)]
-struct Cache {
-    /// Each plan, with the sizes of the finished relations that it was made for.
-    plans: FxHashMap<(usize, Start), (Arc<Plan>, Sizes)>,
-    /// The indexes that plans use, which later plans share if they can.
-    orders: FxHashMap<RelationId, Vec<Order>>,
-}
-
-type Sizes = Vec<(RelationId, usize)>;
+use crate::datalog::plan::{Catalog, Plan, Plans, Shape, Start, Stratum, plan};
 
 impl Plans {
     pub(super) fn get(

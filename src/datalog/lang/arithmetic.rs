@@ -2,8 +2,8 @@
 
 use std::cmp::Ordering;
 
-use super::load::Span;
-use super::program::{Argument, Value, Var};
+use super::argument::{Argument, Value, Var};
+use super::sources::Span;
 
 /// Arithmetic over leaves: arguments in a rule, and operands in a plan.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]

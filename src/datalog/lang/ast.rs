@@ -1,7 +1,7 @@
 //! A rule file as it was written, before names and types are checked.
 
 use super::arithmetic::{Comparison, Fold, Operator};
-use super::load::Span;
+use super::sources::Span;
 
 #[derive(Debug, Clone)]
 pub(super) struct Name {

@@ -3,22 +3,17 @@
 use rustc_hash::FxHashMap;
 
 use super::ast;
-use super::lex::outside;
-use super::load::{Source, Sources, Store};
+use super::checker::Checker;
+use super::lex::unsupported;
+use super::load::Store;
 use super::lower::lower;
 use super::program::{Channel, Clause, Column, MAX_ARITY, Program, Relation, RelationId};
+use super::sources::{Source, Sources};
 use super::types::Types;
-use crate::base::{Result, did_you_mean};
+use crate::base::Result;
 
 /// The tag in a comment that sets [`Relation::is_steering`].
 const STEERING: &str = "@steering";
-
-/// A program under construction, with the tables that resolve its names.
-pub(super) struct Checker {
-    pub program: Program,
-    pub types: Types,
-    relations: FxHashMap<String, RelationId>,
-}
 
 impl Program {
     /// Parses and checks `roots` and the files that they include.
@@ -36,17 +31,6 @@ impl Program {
 }
 
 impl Checker {
-    pub fn relation(&self, name: &ast::Name) -> Result<RelationId> {
-        self.relations.get(&name.text).copied().ok_or_else(|| {
-            let known = self.relations.keys().map(String::as_str);
-            let declare = || format!("declare it with `.decl {}(...)`", name.text);
-            self.program
-                .sources
-                .error(name.span, format!("the relation `{}` is not declared", name.text))
-                .with_hint(did_you_mean(&name.text, known).unwrap_or_else(declare))
-        })
-    }
-
     fn declare(&mut self, declaration: &ast::Declaration) -> Result<()> {
         let sources = &self.program.sources;
         let ast::Name { text: name, span } = declaration.name.clone();
@@ -103,7 +87,7 @@ impl Checker {
                 ("delimiter", _) if !value.is_empty() => channel.delimiter.clone_from(value),
                 ("headers", "true" | "false") => channel.has_header = value == "true",
                 _ => {
-                    let message = outside(&format!("the option `{}={value}`", key.text));
+                    let message = unsupported(&format!("the option `{}={value}`", key.text));
                     return Err(self.program.sources.error(key.span, message));
                 }
             }

@@ -1,6 +1,6 @@
 //! Splits a rule file into tokens, and attaches each `///` comment to the token after it.
 
-use super::load::{Sources, Span};
+use super::sources::{Sources, Span};
 use crate::base::Result;
 
 #[derive(Debug, Clone, PartialEq)]
@@ -94,7 +94,7 @@ fn token(rest: &str) -> Result<(Kind, usize), Fault> {
         let name = word(&rest[1..]);
         let is_atom = rest[1 + name.len()..].starts_with('(');
         if first == '#' && name != "include" {
-            return Err((outside(&format!("the preprocessor line `#{name}`")), name.len() + 1));
+            return Err((unsupported(&format!("the preprocessor line `#{name}`")), name.len() + 1));
         } else if DIRECTIVES.contains(&name) && !is_atom {
             return Ok((Kind::Directive(name.to_owned()), name.len() + 1));
         }
@@ -113,7 +113,7 @@ fn token(rest: &str) -> Result<(Kind, usize), Fault> {
 }
 
 /// The message for a construct that Soufflé has and this engine lacks.
-pub(super) fn outside(construct: &str) -> String {
+pub(super) fn unsupported(construct: &str) -> String {
     format!("{construct} is outside the supported subset of Soufflé's language")
 }
 
@@ -121,9 +121,9 @@ fn number(rest: &str) -> Result<(Kind, usize), Fault> {
     let digits = word(rest);
     let after = &rest.as_bytes()[digits.len()..];
     if matches!(after, [b'.', b'0'..=b'9', ..]) {
-        return Err((outside("a float constant"), digits.len() + 2));
+        return Err((unsupported("a float constant"), digits.len() + 2));
     } else if digits.ends_with('u') {
-        return Err((outside("an unsigned constant"), digits.len()));
+        return Err((unsupported("an unsigned constant"), digits.len()));
     }
     let parsed = match digits.split_at_checked(2) {
         Some(("0x", hex)) => i64::from_str_radix(hex, 16),

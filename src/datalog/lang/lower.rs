@@ -1,13 +1,14 @@
 //! Checks one rule's arities, types and variables, and flattens it: arithmetic in an atom and each
 //! aggregate become a fresh variable and a literal that binds it.
 
+use super::argument::{Argument, Var};
 use super::arithmetic::{Comparison, Expr, Fold};
 use super::ast::{self, Shape};
-use super::check::Checker;
-use super::lex::outside;
-use super::load::Span;
-use super::program::{Aggregate, Argument, Atom, Column, Literal, Rule, Symbol, Test, Var};
-use crate::base::{Error, Result, counted};
+use super::checker::Checker;
+use super::lex::unsupported;
+use super::program::{Aggregate, Atom, Column, Literal, Rule, Symbol, Test};
+use super::sources::Span;
+use crate::base::{Error, Result, plural};
 
 struct Lowering<'a> {
     checker: &'a mut Checker,
@@ -116,7 +117,7 @@ impl Lowering<'_> {
         let relation = self.checker.relation(&atom.relation)?;
         let columns = self.checker.program.relation(relation).columns.clone();
         if columns.len() != atom.arguments.len() {
-            let (name, declared) = (&atom.relation.text, counted(columns.len(), "column"));
+            let (name, declared) = (&atom.relation.text, plural(columns.len(), "column"));
             let message =
                 format!("wrong arity: `{name}` has {declared}, not {}", atom.arguments.len());
             return Err(self.error(atom.relation.span, message));
@@ -293,7 +294,7 @@ impl Lowering<'_> {
                         aggregate.span,
                         format!(
                             "`{name}` is unbound outside this aggregate; {}",
-                            outside(&witness)
+                            unsupported(&witness)
                         ),
                     )
                     .hint("bind it with an atom beside the aggregate"));

@@ -1,16 +1,20 @@
 //! The rule language: from the text of a `.dl` file to a checked [`Program`].
 
+mod argument;
 mod arithmetic;
 mod ast;
 mod check;
+mod checker;
 mod lex;
 mod load;
 mod lower;
 mod parse;
 mod parse_rule;
 mod program;
+mod sources;
 mod types;
 
+pub(crate) use argument::{Argument, Value, Var};
 pub(crate) use arithmetic::{Comparison, Expr, Fault, Fold};
-pub(crate) use load::{Source, Span};
 pub(crate) use program::*;
+pub(crate) use sources::{Source, Span};

@@ -1,8 +1,8 @@
 //! Parses the directives of a rule file. Rules are in [`super::parse_rule`].
 
 use super::ast::{Declaration, Directive, File, Name, Type};
-use super::lex::{self, Kind, Token, outside};
-use super::load::{Sources, Span};
+use super::lex::{self, Kind, Token, unsupported};
+use super::sources::{Sources, Span};
 use crate::base::{Error, Result, did_you_mean};
 
 pub(super) struct Parser<'a> {
@@ -125,7 +125,9 @@ impl Parser<'_> {
             // Every file is included once in any case.
             "once" => {}
             _ => {
-                return Err(self.sources.error(span, outside(&format!("the directive `.{kind}`"))));
+                return Err(self
+                    .sources
+                    .error(span, unsupported(&format!("the directive `.{kind}`"))));
             }
         }
         Ok(())
@@ -151,9 +153,9 @@ impl Parser<'_> {
                         options: Vec::new(),
                     }));
                 }
-                "choice" => return Err(self.error(outside("`choice-domain`"))),
+                "choice" => return Err(self.error(unsupported("`choice-domain`"))),
                 "eqrel" | "btree_delete" | "overridable" => {
-                    return Err(self.error(outside(&format!("the qualifier `{word}`"))));
+                    return Err(self.error(unsupported(&format!("the qualifier `{word}`"))));
                 }
                 _ => break,
             }
@@ -174,8 +176,8 @@ impl Parser<'_> {
             return Ok(Type { name, is_subtype: true, bases: vec![base] });
         }
         let bases = self.separated("|", |parser| match (parser.peek(), parser.ahead(1)) {
-            (Kind::Sign("["), _) => Err(parser.error(outside("a record type"))),
-            (_, Kind::Sign("{")) => Err(parser.error(outside("an algebraic data type"))),
+            (Kind::Sign("["), _) => Err(parser.error(unsupported("a record type"))),
+            (_, Kind::Sign("{")) => Err(parser.error(unsupported("an algebraic data type"))),
             _ => parser.name("a type"),
         })?;
         Ok(Type { name, is_subtype: false, bases })

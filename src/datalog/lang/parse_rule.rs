@@ -2,9 +2,9 @@
 
 use super::arithmetic::{Comparison, Fold, Operator};
 use super::ast::{Atom, Clause, Literal, Shape, Term};
-use super::lex::{Kind, outside};
+use super::lex::{Kind, unsupported};
 use super::parse::Parser;
-use crate::base::{Error, Result, deep};
+use crate::base::{Error, Result, grow_stack};
 
 const MAX_DEPTH: usize = 200;
 const MAX_ALTERNATIVES: usize = 4096;
@@ -25,7 +25,7 @@ impl Parser<'_> {
         let alternatives = if self.eat(":-") {
             self.disjunction(true)?
         } else if *self.peek() == Kind::Sign("<=") {
-            return Err(self.error(outside("a subsumptive rule")));
+            return Err(self.error(unsupported("a subsumptive rule")));
         } else {
             vec![Vec::new()]
         };
@@ -44,7 +44,7 @@ impl Parser<'_> {
     fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         let outer = self.depth;
         self.descend()?;
-        let parsed = deep(|| parse(self));
+        let parsed = grow_stack(|| parse(self));
         self.depth = outer;
         parsed
     }
@@ -219,7 +219,7 @@ impl Parser<'_> {
     fn refuse_operator(&self) -> Result<()> {
         match self.peek() {
             Kind::Name(name) if OPERATORS.contains(&name.as_str()) => {
-                Err(self.error(outside(&format!("`{name}`"))))
+                Err(self.error(unsupported(&format!("`{name}`"))))
             }
             _ => Ok(()),
         }
@@ -245,7 +245,7 @@ impl Parser<'_> {
                     _ if name == "_" => Shape::Wildcard,
                     _ if *self.peek() == Kind::Sign("(") => {
                         self.at -= 1;
-                        return Err(self.error(outside(&format!("the functor `{name}`"))));
+                        return Err(self.error(unsupported(&format!("the functor `{name}`"))));
                     }
                     _ => Shape::Variable(name),
                 }
@@ -256,9 +256,11 @@ impl Parser<'_> {
                 self.expect(")")?;
                 inner.shape
             }
-            Kind::Sign("[") => return Err(self.error(outside("a record"))),
-            Kind::Sign("$") => return Err(self.error(outside("`$`, a counter or a constructor,"))),
-            Kind::Sign("@") => return Err(self.error(outside("a user-defined functor"))),
+            Kind::Sign("[") => return Err(self.error(unsupported("a record"))),
+            Kind::Sign("$") => {
+                return Err(self.error(unsupported("`$`, a counter or a constructor,")));
+            }
+            Kind::Sign("@") => return Err(self.error(unsupported("a user-defined functor"))),
             _ => return Err(self.expected("a variable or a constant")),
         };
         Ok(Term { shape, span: self.since(first) })
@@ -286,7 +288,7 @@ impl Parser<'_> {
             ));
         }
         let Ok([body]) = <[_; 1]>::try_from(self.disjunction(true)?) else {
-            return Err(self.error(outside("a disjunction inside an aggregate")));
+            return Err(self.error(unsupported("a disjunction inside an aggregate")));
         };
         self.expect("}")?;
         Ok(Shape::Aggregate(fold, value.map(Box::new), body))

@@ -2,21 +2,15 @@
 
 use rustc_hash::FxHashSet;
 
+use super::argument::{Argument, Var};
 use super::arithmetic::{Comparison, Expr, Fold};
-use super::load::{Sources, Span};
-
-/// One field of a fact: a symbol's number, or the bits of an `i32`.
-pub(crate) type Value = u32;
+use super::sources::{Sources, Span};
 
 /// The most columns of a relation, and the most variables that a rule can hold at one time.
 pub(crate) const MAX_ARITY: usize = 16;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct RelationId(pub usize);
-
-/// A variable, numbered within its rule.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct Var(pub usize);
 
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Program {
@@ -26,7 +20,7 @@ pub(crate) struct Program {
     pub rules: Vec<Rule>,
     /// The facts that the text states with constants alone, each with its clause.
     pub facts: Vec<(Atom, usize)>,
-    /// The symbol constants. Whoever runs the program gives each a [`Value`].
+    /// The symbol constants. Whoever runs the program gives each a value.
     pub symbols: Vec<Symbol>,
 }
 
@@ -91,15 +85,6 @@ pub(crate) struct Rule {
 pub(crate) struct Atom {
     pub relation: RelationId,
     pub arguments: Vec<Argument>,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum Argument {
-    Var(Var),
-    Number(i32),
-    /// An index into [`Program::symbols`].
-    Symbol(usize),
-    Any,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -174,12 +159,6 @@ impl Program {
 
     pub fn relation_ids(&self) -> impl Iterator<Item = RelationId> + use<> {
         (0..self.relations.len()).map(RelationId)
-    }
-}
-
-impl Argument {
-    pub fn var(self) -> Option<Var> {
-        if let Self::Var(var) = self { Some(var) } else { None }
     }
 }
 

@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use indexmap::IndexMap;
 
 use super::ast;
-use super::lex::outside;
-use super::load::Sources;
+use super::lex::unsupported;
+use super::sources::Sources;
 use crate::base::{Result, did_you_mean};
 
 /// A type as the set of the primitive types and subtypes that lie within it.
@@ -69,7 +69,7 @@ impl Types {
         match self.extents.get(text) {
             Some(extent) => Ok(extent.is_subset(&self.extents["number"])),
             None if text == "float" || text == "unsigned" => {
-                Err(sources.error(*span, outside(&format!("the type `{text}`"))))
+                Err(sources.error(*span, unsupported(&format!("the type `{text}`"))))
             }
             None => Err(sources
                 .error(*span, format!("the type `{text}` is not defined"))

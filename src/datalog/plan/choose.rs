@@ -3,17 +3,8 @@
 //! Binding one variable at a time, from whichever atom offers the fewest values for it, keeps the
 //! work within the worst-case size of the join, whatever the order of the atoms.
 
-use super::planner::{Goal, Planner};
-use crate::datalog::lang::{Argument, Atom, Literal, Var};
-
-/// The next leapjoin.
-pub(super) struct Choice {
-    pub vars: Vec<Var>,
-    /// The goals that can propose values.
-    pub extenders: Vec<usize>,
-    /// False if the join pairs each row with values that do not depend on it.
-    pub is_connected: bool,
-}
+use super::planner::{Choice, Goal, Planner, column_of};
+use crate::datalog::lang::{Atom, Literal, Var};
 
 impl Planner<'_, '_> {
     /// The positive atoms that have `var`, with their places among the goals.
@@ -91,11 +82,4 @@ impl Planner<'_, '_> {
                 .any(|(_, atom)| atom.vars().any(|it| self.is_bound(it))),
         })
     }
-}
-
-pub(super) fn column_of(atom: &Atom, var: Var) -> u8 {
-    atom.arguments
-        .iter()
-        .position(|&it| it == Argument::Var(var))
-        .expect("the atom has the variable") as u8
 }

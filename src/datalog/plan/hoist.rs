@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::strata::Compiled;
+use super::compiled::Compiled;
 use crate::datalog::lang::{Argument, Atom, Literal, MAX_ARITY, RelationId, Rule, Var};
 
 /// Gives each part of a body that shares no variable with the rest of its rule a relation without

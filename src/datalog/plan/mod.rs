@@ -1,6 +1,8 @@
 //! Decides how a program is evaluated: in which strata, with which joins done ahead, in which order.
 
+mod cache;
 mod choose;
+mod compiled;
 mod compute;
 mod estimate;
 mod hoist;
@@ -9,8 +11,9 @@ mod scan;
 mod steps;
 mod strata;
 
+pub(super) use cache::Plans;
+pub(crate) use compiled::Compiled;
+pub(super) use compiled::Stratum;
 pub(super) use estimate::{Catalog, Shape};
 pub(super) use planner::{Start, plan};
 pub(super) use steps::*;
-pub(crate) use strata::Compiled;
-pub(super) use strata::Stratum;

@@ -1,6 +1,5 @@
 //! Turns a rule into steps, starting from one of its atoms.
 
-use super::choose::{Choice, column_of};
 use super::estimate::Catalog;
 use super::steps::{Action, Age, Check, Join, Lookup, Operand, Plan, Probe, Step};
 use crate::datalog::lang::{Argument, Atom, Expr, Literal, MAX_ARITY, Rule, Var};
@@ -21,6 +20,15 @@ pub(super) struct Goal<'r> {
     pub age: Age,
     /// For how many of an atom's columns the steps so far ensure a matching fact.
     pub ensured: Option<usize>,
+}
+
+/// The next leapjoin.
+pub(super) struct Choice {
+    pub vars: Vec<Var>,
+    /// The goals that can propose values.
+    pub extenders: Vec<usize>,
+    /// False if the join pairs each row with values that do not depend on it.
+    pub is_connected: bool,
 }
 
 pub(super) struct Planner<'r, 'c> {
@@ -301,4 +309,11 @@ impl<'r, 'c> Planner<'r, 'c> {
         self.is_too_wide |= output.len() > MAX_ARITY;
         self.steps.push(Step { action, output });
     }
+}
+
+pub(super) fn column_of(atom: &Atom, var: Var) -> u8 {
+    atom.arguments
+        .iter()
+        .position(|&it| it == Argument::Var(var))
+        .expect("the atom has the variable") as u8
 }

@@ -2,8 +2,8 @@
 
 use std::ops::ControlFlow;
 
-use super::{Binding, Fact};
-use crate::datalog::Database;
+use super::fact::{Binding, Fact};
+use crate::datalog::database::Database;
 use crate::datalog::lang::{Aggregate, Argument, Atom, Expr, Fold, Literal, Rule, Test, Value};
 
 type Visit<'a> = &'a mut dyn FnMut(&Binding) -> ControlFlow<()>;

@@ -9,9 +9,9 @@ use std::rc::Rc;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::{Binding, Fact};
-use crate::base::deep;
-use crate::datalog::Database;
+use super::fact::{Binding, Fact};
+use crate::base::grow_stack;
+use crate::datalog::database::Database;
 use crate::datalog::lang::{Literal, RelationId};
 
 /// A derivation in which each fact stands once. The first step is its conclusion.
@@ -146,7 +146,7 @@ impl Search<'_> {
                 Some((index, instance.premises.iter().map(earliest).collect::<Option<Vec<_>>>()?))
             };
             let (instance, premises) = instances.iter().enumerate().find_map(earlier)?;
-            deep(|| premises.iter().try_for_each(|&premise| self.descend(premise)))?;
+            grow_stack(|| premises.iter().try_for_each(|&premise| self.descend(premise)))?;
             self.record(fact, instance, premises);
         }
         Some(())
@@ -168,7 +168,7 @@ impl Search<'_> {
                 continue;
             }
             let lower = |choices: &Vec<usize>| {
-                choices.iter().copied().find(|&it| deep(|| self.is_within(it, height - 1)))
+                choices.iter().copied().find(|&it| grow_stack(|| self.is_within(it, height - 1)))
             };
             if let Some(premises) = instance.premises.iter().map(lower).collect() {
                 self.record(fact, index, premises);

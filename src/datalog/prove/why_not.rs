@@ -2,9 +2,9 @@
 
 use std::ops::ControlFlow;
 
+use super::fact::{Binding, Fact};
 use super::matcher::is_ready;
-use super::{Binding, Fact};
-use crate::datalog::Database;
+use crate::datalog::database::Database;
 use crate::datalog::lang::{Literal, Rule};
 
 /// The first premise of a rule that fails, however those before it are matched.

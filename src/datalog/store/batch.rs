@@ -37,7 +37,7 @@ impl Batch {
         }
         let run = batch.rows.run();
         if busy {
-            batch.directory.get_or_init(|| Directory::new(run));
+            batch.directory.get_or_init(|| Directory::new(run.values, run.width));
         }
         Run { directory: batch.directory.get().and_then(Option::as_ref), ..run }
     }

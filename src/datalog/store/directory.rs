@@ -3,7 +3,6 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use super::run::Run;
 use crate::datalog::lang::Value;
 
 /// Finds the rows with a given first field in constant time: a bitmap of the values that occur,
@@ -17,18 +16,20 @@ pub(crate) struct Directory {
 }
 
 impl Directory {
-    /// `None` if the values are too scattered for a bitmap.
-    pub fn new(run: Run<'_>) -> Option<Self> {
-        let end = u32::try_from(run.len).ok()?;
-        let (last, least) = (run.at(run.len.checked_sub(1)?, 0), run.at(0, 0));
+    /// For the rows of this width in `values`. `None` if their first fields are too scattered for
+    /// a bitmap.
+    pub fn new(values: &[Value], width: usize) -> Option<Self> {
+        let count = values.len() / width;
+        let end = u32::try_from(count).ok()?;
+        let last = values[count.checked_sub(1)? * width];
+        let least = values[0];
         let words = (last - least) as usize / 32 + 1;
-        if words > 2 * run.len + (1 << 16) {
+        if words > 2 * count + (1 << 16) {
             return None;
         }
         // First where each group starts, without a branch that depends on the rows.
-        let (mut starts, mut groups, mut previous) =
-            (vec![0; run.len.min(32 * words) + 1], 1, least);
-        for (start, row) in (0..).zip(run.rows()) {
+        let (mut starts, mut groups, mut previous) = (vec![0; count.min(32 * words) + 1], 1, least);
+        for (start, row) in (0..).zip(values.chunks_exact(width)) {
             starts[groups] = start;
             groups += usize::from(row[0] != previous);
             previous = row[0];
@@ -36,7 +37,7 @@ impl Directory {
         starts.truncate(groups);
         let mut words = vec![(0, 0); words];
         for (rank, &start) in (0..groups as u32).zip(&starts).rev() {
-            let offset = run.at(start as usize, 0) - least;
+            let offset = values[start as usize * width] - least;
             let (bits, before) = &mut words[offset as usize / 32];
             (*bits, *before) = (*bits | 1 << (offset % 32), rank);
         }
@@ -47,8 +48,8 @@ impl Directory {
 
     /// The filter for the directory's own run, which is made when it is first wanted.
     #[inline(always)]
-    pub fn pairs(&self, run: &Run<'_>) -> &Pairs {
-        self.pairs.get_or_init(|| Pairs::new(*run))
+    pub fn pairs(&self, values: &[Value], width: usize) -> &Pairs {
+        self.pairs.get_or_init(|| Pairs::new(values, width))
     }
 
     #[inline(always)]
@@ -76,10 +77,10 @@ pub(crate) struct Pairs {
 }
 
 impl Pairs {
-    fn new(run: Run<'_>) -> Self {
-        let words = (run.len / 4).next_power_of_two().max(2);
+    fn new(values: &[Value], width: usize) -> Self {
+        let words = (values.len() / width / 4).next_power_of_two().max(2);
         let mut pairs = Self { words: vec![0; words], shift: 64 - words.ilog2() };
-        for row in run.rows() {
+        for row in values.chunks_exact(width) {
             let (word, bits) = pairs.place(row[0], row[1]);
             pairs.words[word] |= bits;
         }

@@ -7,9 +7,10 @@ use smallvec::SmallVec;
 
 use super::batch::{Batch, Table};
 use super::merge::merge;
-use super::rows::{Order, Row, Rows, identity, places, with_width};
+use super::row::PARALLEL_ROWS;
+use super::row::Row;
+use super::rows::{Order, Rows, identity, places, with_width};
 use super::run::{Run, Runs};
-use super::sift::PARALLEL_ROWS;
 use crate::datalog::lang::Value;
 
 /// Each large run is over this many times as long as the next. Fewer runs make lookups faster.
@@ -84,7 +85,7 @@ where
 
 fn new_index(arity: usize) -> Box<dyn Index> {
     let mut iteration = Iteration::new();
-    // "Indistinct" because `sift` has dropped the known facts already, on all threads.
+    // "Indistinct" because `retain_new` has dropped the known facts already, on all threads.
     with_width!(arity, N => {
         let variable = iteration.variable_indistinct("");
         Box::new(Typed::<N>(iteration, variable))

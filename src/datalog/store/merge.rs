@@ -2,8 +2,8 @@
 
 use datafrog::Relation;
 
-use super::rows::Row;
-use super::sift::PARALLEL_ROWS;
+use super::row::PARALLEL_ROWS;
+use super::row::Row;
 
 /// The union of two disjoint relations.
 pub(super) fn merge<const N: usize>(a: Relation<Row<N>>, b: Relation<Row<N>>) -> Relation<Row<N>> {

@@ -3,13 +3,17 @@
 mod batch;
 mod directory;
 mod growing;
+mod matches;
 mod merge;
+mod retain;
+mod row;
 mod rows;
 mod run;
-mod sift;
 
 pub(super) use batch::{Batch, Table};
 pub(super) use growing::{Growing, View};
-pub(super) use rows::{Order, Row, Rows, identity, places, with_rows, with_width};
+pub(crate) use matches::{Fields, Matches};
+pub(super) use retain::retain_new;
+pub(super) use row::{PARALLEL_ROWS, Row};
+pub(super) use rows::{Order, Rows, identity, places, with_rows, with_width};
 pub(super) use run::{Run, Runs};
-pub(super) use sift::{PARALLEL_ROWS, sift};

@@ -5,7 +5,7 @@ use std::ops::Range;
 use smallvec::SmallVec;
 
 use super::directory::Directory;
-use super::rows::Row;
+use super::row::Row;
 use crate::datalog::lang::Value;
 
 /// Sorted, distinct rows.

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Ale;
-use crate::base::{Result, deep};
+use super::reasoner::Ale;
+use crate::base::{Result, grow_stack};
 use crate::logic::Terminology;
 use crate::syntax::{BOTTOM, Concept, ConceptId};
 
@@ -49,7 +49,7 @@ impl Approximator<'_, '_> {
             let mut case = |disjunct| {
                 let case =
                     self.ale.core.ontology.terms.and(conjuncts.iter().copied().chain([disjunct]));
-                deep(|| self.approximation(case, done))
+                grow_stack(|| self.approximation(case, done))
             };
             let cases = disjuncts.into_iter().map(&mut case).collect::<Result<Vec<_>>>()?;
             self.ale.lcs(&cases)?
@@ -71,7 +71,7 @@ impl Approximator<'_, '_> {
             };
             self.terminology.conjuncts(terms, case).iter().all(is_there)
         };
-        matches!(&terms[conjunct], Concept::Or(cases) if !deep(|| cases.iter().any(is_chosen)))
+        matches!(&terms[conjunct], Concept::Or(cases) if !grow_stack(|| cases.iter().any(is_chosen)))
     }
 
     /// Literals stay, and each filler is approximated together with the ∀-fillers of its role.
@@ -97,7 +97,7 @@ impl Approximator<'_, '_> {
                 }
             });
             let all = terms.and(values.chain([filler]).collect::<Vec<_>>());
-            let filler = deep(|| self.approximation(all, done))?;
+            let filler = grow_stack(|| self.approximation(all, done))?;
             approximated.push(self.ale.core.ontology.terms.rebuild(conjunct, |_| filler));
         }
         Ok(self.ale.core.ontology.terms.and(approximated))

@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Ale;
-use super::neighbourhood::{Hood, Member};
-use crate::base::{Result, deep};
+use super::reasoner::Ale;
+use super::reasoner::{Member, Neighbourhood};
+use crate::base::{Result, grow_stack};
 use crate::syntax::{BOTTOM, Concept, ConceptId, RoleId, TOP};
 
 /// Building a node counts as this many steps, since it is kept.
@@ -25,7 +25,7 @@ impl Ale<'_> {
         let concept = self.core.normal(concept)?;
         self.prepare(&[concept])?;
         self.build(
-            &self.hood([Member::Node(concept)]),
+            &self.neighbourhood([Member::Node(concept)]),
             if is_strong { Form::Strong } else { Form::Weak },
             &mut FxHashMap::default(),
         )
@@ -49,21 +49,23 @@ impl Ale<'_> {
 
     fn build(
         &mut self,
-        hood: &Hood,
+        neighbourhood: &Neighbourhood,
         form: Form,
-        done: &mut FxHashMap<Hood, ConceptId>,
+        done: &mut FxHashMap<Neighbourhood, ConceptId>,
     ) -> Result<ConceptId> {
-        if let Some(&known) = done.get(hood) {
+        if let Some(&known) = done.get(neighbourhood) {
             return Ok(known);
-        } else if form != Form::Weak && self.is_bottom(hood)? {
+        } else if form != Form::Weak && self.is_bottom(neighbourhood)? {
             return Ok(BOTTOM);
         }
         self.core.budget.spend(NODE_STEPS)?;
-        let parts = self.parts(hood)?;
+        let parts = self.parts(neighbourhood)?;
         let some = match form {
-            Form::Weak => {
-                parts.some.iter().map(|(role, end, _)| (*role, self.hood([end.clone()]))).collect()
-            }
+            Form::Weak => parts
+                .some
+                .iter()
+                .map(|(role, end, _)| (*role, self.neighbourhood([end.clone()])))
+                .collect(),
             Form::Strong => self.some_children(&parts),
             Form::Pruned => self.most_specific(self.some_children(&parts))?,
         };
@@ -73,7 +75,7 @@ impl Ale<'_> {
             .map(|it| (true, it))
             .chain(self.only_children(&parts).into_iter().map(|it| (false, it)))
         {
-            conjuncts.push(match (is_some, deep(|| self.build(&child, form, done))?) {
+            conjuncts.push(match (is_some, grow_stack(|| self.build(&child, form, done))?) {
                 (true, BOTTOM) => BOTTOM,
                 (false, TOP) => TOP,
                 (true, filler) => self.core.ontology.terms.some(role, filler),
@@ -86,12 +88,15 @@ impl Ale<'_> {
                 || matches!(terms[it], Concept::Not(name) if parts.literals.contains(&name))
         };
         let concept = if conjuncts.iter().any(clashes) { BOTTOM } else { terms.and(conjuncts) };
-        done.insert(hood.clone(), concept);
+        done.insert(neighbourhood.clone(), concept);
         Ok(concept)
     }
 
-    fn most_specific(&mut self, children: Vec<(RoleId, Hood)>) -> Result<Vec<(RoleId, Hood)>> {
-        let mut kept: Vec<(RoleId, Hood)> = Vec::new();
+    fn most_specific(
+        &mut self,
+        children: Vec<(RoleId, Neighbourhood)>,
+    ) -> Result<Vec<(RoleId, Neighbourhood)>> {
+        let mut kept: Vec<(RoleId, Neighbourhood)> = Vec::new();
         'children: for child in children {
             for other in &kept {
                 if self.implies(other, &child)? {
@@ -110,11 +115,11 @@ impl Ale<'_> {
 
     fn implies(
         &mut self,
-        (role, hood): &(RoleId, Hood),
-        (other_role, other): &(RoleId, Hood),
+        (role, neighbourhood): &(RoleId, Neighbourhood),
+        (other_role, other): &(RoleId, Neighbourhood),
     ) -> Result<bool> {
-        other
-            .iter()
-            .try_fold(role == other_role, |holds, member| Ok(holds && self.is_below(hood, member)?))
+        other.iter().try_fold(role == other_role, |holds, member| {
+            Ok(holds && self.is_below(neighbourhood, member)?)
+        })
     }
 }

@@ -1,21 +1,9 @@
 //! Neighbourhoods: the nodes of the strong normal form, made one at a time and then forgotten.
 
-use std::rc::Rc;
-
-use super::{Ale, CACHE_ENTRIES, remember};
-use crate::base::{Result, deep};
+use super::reasoner::{Ale, CACHE_ENTRIES, Member, Neighbourhood, remember};
+use crate::base::{Result, grow_stack};
 use crate::logic::Field;
 use crate::syntax::{BOTTOM, Concept, ConceptId, RoleId};
-
-#[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(super) enum Member {
-    Node(ConceptId),
-    /// A neighbourhood of the product of two ε-trees: each node of one with each node of the other.
-    Product(Hood, Hood),
-}
-
-/// Sorted members, with the definitions of all their names.
-pub(super) type Hood = Rc<[Member]>;
 
 /// The label and the edges of some members, before any ∀ is copied.
 #[derive(Default)]
@@ -28,7 +16,7 @@ pub(super) struct Parts {
 }
 
 impl Ale<'_> {
-    pub(super) fn hood(&self, seeds: impl IntoIterator<Item = Member>) -> Hood {
+    pub(super) fn neighbourhood(&self, seeds: impl IntoIterator<Item = Member>) -> Neighbourhood {
         let (mut members, mut todo) =
             (std::collections::BTreeSet::new(), seeds.into_iter().collect::<Vec<_>>());
         while let Some(member) = todo.pop() {
@@ -51,14 +39,18 @@ impl Ale<'_> {
     }
 
     pub(super) fn product(&self, factors: [ConceptId; 2]) -> Member {
-        let [left, right] = factors.map(|factor| deep(|| self.hood([Member::Node(factor)])));
+        let [left, right] =
+            factors.map(|factor| grow_stack(|| self.neighbourhood([Member::Node(factor)])));
         Member::Product(left, right)
     }
 
     /// The factors of a neighbourhood that is one product, and at most names for it.
-    pub(super) fn sole_product<'h>(&self, hood: &'h Hood) -> Option<(&'h Hood, &'h Hood)> {
-        let [names @ .., Member::Product(left, right)] = &hood[..] else { return None };
-        let is_bare = |node: &super::Node| {
+    pub(super) fn sole_product<'h>(
+        &self,
+        neighbourhood: &'h Neighbourhood,
+    ) -> Option<(&'h Neighbourhood, &'h Neighbourhood)> {
+        let [names @ .., Member::Product(left, right)] = &neighbourhood[..] else { return None };
+        let is_bare = |node: &super::reasoner::Node| {
             node.literals.is_empty() && node.some.is_empty() && node.only.is_empty()
         };
         names
@@ -82,7 +74,7 @@ impl Ale<'_> {
                     );
                 }
                 Member::Product(left, right) => {
-                    deep(|| self.multiply(left, right, index, &mut parts))?
+                    grow_stack(|| self.multiply(left, right, index, &mut parts))?
                 }
             }
         }
@@ -94,8 +86,8 @@ impl Ale<'_> {
 
     fn multiply(
         &mut self,
-        left: &Hood,
-        right: &Hood,
+        left: &Neighbourhood,
+        right: &Neighbourhood,
         index: usize,
         parts: &mut Parts,
     ) -> Result<()> {
@@ -132,34 +124,34 @@ impl Ale<'_> {
     }
 
     /// All the ∀`role`-successors together. Without any, that is ⊤.
-    pub(super) fn only_child(&self, parts: &Parts, role: RoleId) -> Hood {
-        self.hood(parts.only.iter().filter(|it| it.0 == role).map(|it| it.1.clone()))
+    pub(super) fn only_child(&self, parts: &Parts, role: RoleId) -> Neighbourhood {
+        self.neighbourhood(parts.only.iter().filter(|it| it.0 == role).map(|it| it.1.clone()))
     }
 
-    pub(super) fn only_children(&self, parts: &Parts) -> Vec<(RoleId, Hood)> {
+    pub(super) fn only_children(&self, parts: &Parts) -> Vec<(RoleId, Neighbourhood)> {
         let roles: indexmap::IndexSet<RoleId> = parts.only.iter().map(|it| it.0).collect();
         roles.into_iter().map(|role| (role, self.only_child(parts, role))).collect()
     }
 
     /// The ∃-successor at `index`, together with the ∀-successors of its role.
-    pub(super) fn some_child(&self, parts: &Parts, index: usize) -> Hood {
+    pub(super) fn some_child(&self, parts: &Parts, index: usize) -> Neighbourhood {
         let (role, end, owner) = &parts.some[index];
         let copied =
             parts.only.iter().filter(|it| it.0 == *role && (owner.is_none() || it.2 != *owner));
-        self.hood(copied.map(|it| it.1.clone()).chain([end.clone()]))
+        self.neighbourhood(copied.map(|it| it.1.clone()).chain([end.clone()]))
     }
 
-    pub(super) fn some_children(&self, parts: &Parts) -> Vec<(RoleId, Hood)> {
+    pub(super) fn some_children(&self, parts: &Parts) -> Vec<(RoleId, Neighbourhood)> {
         (0..parts.some.len())
             .map(|index| (parts.some[index].0, self.some_child(parts, index)))
             .collect()
     }
 
     /// Whether the rules have a candidate clash among the members, or among the nodes of their products.
-    fn is_suspect(&self, hood: &Hood) -> bool {
-        let (mut nodes, mut todo) = (Vec::new(), vec![hood]);
-        while let Some(hood) = todo.pop() {
-            for member in hood.iter() {
+    fn is_suspect(&self, neighbourhood: &Neighbourhood) -> bool {
+        let (mut nodes, mut todo) = (Vec::new(), vec![neighbourhood]);
+        while let Some(neighbourhood) = todo.pop() {
+            for member in neighbourhood.iter() {
                 match member {
                     Member::Node(concept) => nodes.push(concept.value()),
                     Member::Product(left, right) => todo.extend([left, right]),
@@ -175,23 +167,28 @@ impl Ale<'_> {
         })
     }
 
-    pub(super) fn is_bottom(&mut self, hood: &Hood) -> Result<bool> {
-        if !self.is_suspect(hood) {
+    pub(super) fn is_bottom(&mut self, neighbourhood: &Neighbourhood) -> Result<bool> {
+        if !self.is_suspect(neighbourhood) {
             return Ok(false);
-        } else if let Some(&known) = self.bottoms.get(hood) {
+        } else if let Some(&known) = self.bottoms.get(neighbourhood) {
             return Ok(known);
         }
-        let answer = match &hood[..] {
-            [Member::Product(left, right)] => {
-                deep(|| Ok::<_, crate::Error>(self.is_bottom(left)? && self.is_bottom(right)?))?
-            }
-            _ => deep(|| self.confirm(hood))?,
+        let answer = match &neighbourhood[..] {
+            [Member::Product(left, right)] => grow_stack(|| {
+                Ok::<_, crate::Error>(self.is_bottom(left)? && self.is_bottom(right)?)
+            })?,
+            _ => grow_stack(|| self.confirm(neighbourhood))?,
         };
-        Ok(remember(&mut self.bottoms, CACHE_ENTRIES.max(self.nodes.len()), hood.clone(), answer))
+        Ok(remember(
+            &mut self.bottoms,
+            CACHE_ENTRIES.max(self.nodes.len()),
+            neighbourhood.clone(),
+            answer,
+        ))
     }
 
-    fn confirm(&mut self, hood: &Hood) -> Result<bool> {
-        let parts = self.parts(hood)?;
+    fn confirm(&mut self, neighbourhood: &Neighbourhood) -> Result<bool> {
+        let parts = self.parts(neighbourhood)?;
         let clashes = |&literal: &ConceptId| match self.core.ontology.terms[literal] {
             Concept::Not(name) => parts.literals.binary_search(&name).is_ok(),
             _ => literal == BOTTOM,

@@ -1,9 +1,10 @@
 //! Subsumption: maps the subsumer's tree into the subsumee's strong normal form, depth first.
 
-use super::neighbourhood::{Hood, Member, Parts};
-use super::{Ale, CACHE_ENTRIES, remember};
-use crate::base::{Result, deep};
-use crate::logic::{Arrow, Evidence, Mapped};
+use super::neighbourhood::Parts;
+use super::reasoner::{Ale, CACHE_ENTRIES, remember};
+use super::reasoner::{Member, Neighbourhood};
+use crate::base::{Result, grow_stack};
+use crate::logic::evidence::{Arrow, Evidence, Mapped};
 use crate::syntax::{BOTTOM, ConceptId, RoleId};
 
 /// How many nodes of a homomorphism are shown.
@@ -16,13 +17,19 @@ impl Ale<'_> {
         self.prepare(&normal)?;
         normal
             .chunks(2)
-            .map(|pair| self.is_below(&self.hood([Member::Node(pair[0])]), &Member::Node(pair[1])))
+            .map(|pair| {
+                self.is_below(&self.neighbourhood([Member::Node(pair[0])]), &Member::Node(pair[1]))
+            })
             .collect()
     }
 
-    pub(super) fn is_below(&mut self, hood: &Hood, general: &Member) -> Result<bool> {
-        let key = (hood.clone(), general.clone());
-        let has = |member: &Member| hood.binary_search(member).is_ok();
+    pub(super) fn is_below(
+        &mut self,
+        neighbourhood: &Neighbourhood,
+        general: &Member,
+    ) -> Result<bool> {
+        let key = (neighbourhood.clone(), general.clone());
+        let has = |member: &Member| neighbourhood.binary_search(member).is_ok();
         // An lcs is above each of its factors.
         if has(general)
             || matches!(general, Member::Product(left, right) if left.iter().all(has) || right.iter().all(has))
@@ -31,21 +38,23 @@ impl Ale<'_> {
         } else if let Some(&known) = self.subsumptions.get(&key) {
             return Ok(known);
         }
-        let answer = self.is_bottom(hood)? || deep(|| self.maps(hood, general))?;
+        let answer =
+            self.is_bottom(neighbourhood)? || grow_stack(|| self.maps(neighbourhood, general))?;
         Ok(remember(&mut self.subsumptions, CACHE_ENTRIES.max(4 * self.nodes.len()), key, answer))
     }
 
-    fn maps(&mut self, hood: &Hood, general: &Member) -> Result<bool> {
+    fn maps(&mut self, neighbourhood: &Neighbourhood, general: &Member) -> Result<bool> {
         // An lcs is below just what both its factors are below.
-        if let Some((left, right)) = self.sole_product(hood) {
+        if let Some((left, right)) = self.sole_product(neighbourhood) {
             return Ok(self.is_below(left, general)? && self.is_below(right, general)?);
         }
-        let (ours, theirs) = (self.parts(hood)?, self.parts(std::slice::from_ref(general))?);
+        let (ours, theirs) =
+            (self.parts(neighbourhood)?, self.parts(std::slice::from_ref(general))?);
         let mut holds = theirs.literals.iter().all(|it| ours.literals.binary_search(it).is_ok());
         for included in
             if let Member::Node(concept) = general { self.included(*concept) } else { Vec::new() }
         {
-            holds = holds && self.is_below(hood, &included)?;
+            holds = holds && self.is_below(neighbourhood, &included)?;
         }
         for (role, end, _) in &theirs.only {
             holds = holds && self.is_below(&self.only_child(&ours, *role), end)?;
@@ -57,7 +66,12 @@ impl Ale<'_> {
     }
 
     /// An ∃`role`-child that is below `end`.
-    fn image(&mut self, parts: &Parts, role: RoleId, end: &Member) -> Result<Option<Hood>> {
+    fn image(
+        &mut self,
+        parts: &Parts,
+        role: RoleId,
+        end: &Member,
+    ) -> Result<Option<Neighbourhood>> {
         for index in (0..parts.some.len()).filter(|&index| parts.some[index].0 == role) {
             let child = self.some_child(parts, index);
             if self.is_below(&child, end)? {
@@ -70,16 +84,20 @@ impl Ale<'_> {
     /// The homomorphism behind a subsumption that has been asked about, or where there can be none.
     pub fn evidence(&mut self, sub: ConceptId, sup: ConceptId) -> Result<Option<Evidence>> {
         let (sub, sup) = (self.core.normal(sub)?, self.core.normal(sup)?);
-        let hood = self.hood([Member::Node(sub)]);
-        if !self.is_below(&hood, &Member::Node(sup))? {
-            return self.failure(hood, sup);
+        let neighbourhood = self.neighbourhood([Member::Node(sub)]);
+        if !self.is_below(&neighbourhood, &Member::Node(sup))? {
+            return self.failure(neighbourhood, sup);
         }
-        let (mut mapped, mut todo) = (Vec::new(), vec![(0, None, hood, Member::Node(sup))]);
+        let (mut mapped, mut todo) =
+            (Vec::new(), vec![(0, None, neighbourhood, Member::Node(sup))]);
         while mapped.len() < SHOWN_NODES
-            && let Some((depth, edge, hood, general)) = todo.pop()
+            && let Some((depth, edge, neighbourhood, general)) = todo.pop()
         {
-            let (ours, theirs, is_bottom) =
-                (self.parts(&hood)?, self.parts(&self.hood([general]))?, self.is_bottom(&hood)?);
+            let (ours, theirs, is_bottom) = (
+                self.parts(&neighbourhood)?,
+                self.parts(&self.neighbourhood([general]))?,
+                self.is_bottom(&neighbourhood)?,
+            );
             let [label, image] = [&theirs, &ours]
                 .map(|parts| self.core.ontology.terms.and(parts.literals.iter().copied()));
             mapped.push(Mapped {
@@ -102,10 +120,14 @@ impl Ale<'_> {
     }
 
     /// Follows ∀-edges and definitions down to a conjunct that has no image.
-    fn failure(&mut self, mut hood: Hood, mut general: ConceptId) -> Result<Option<Evidence>> {
+    fn failure(
+        &mut self,
+        mut neighbourhood: Neighbourhood,
+        mut general: ConceptId,
+    ) -> Result<Option<Evidence>> {
         let mut word = Vec::new();
         'descend: loop {
-            let (ours, node) = (self.parts(&hood)?, self.nodes[&general].clone());
+            let (ours, node) = (self.parts(&neighbourhood)?, self.nodes[&general].clone());
             let mut missing =
                 node.literals.iter().copied().find(|it| ours.literals.binary_search(it).is_err());
             for &(role, end) in &node.some {
@@ -114,7 +136,7 @@ impl Ale<'_> {
                 }
             }
             for &(name, factors) in &node.products {
-                if missing.is_none() && !self.is_below(&hood, &self.product(factors))? {
+                if missing.is_none() && !self.is_below(&neighbourhood, &self.product(factors))? {
                     missing = Some(name);
                 }
             }
@@ -127,10 +149,11 @@ impl Ale<'_> {
                 .map(|&it| (None, it))
                 .chain(node.only.iter().map(|&(role, end)| (Some(role), end)))
             {
-                let child = role.map_or_else(|| hood.clone(), |role| self.only_child(&ours, role));
+                let child =
+                    role.map_or_else(|| neighbourhood.clone(), |role| self.only_child(&ours, role));
                 if !self.is_below(&child, &Member::Node(end))? {
                     word.extend(role);
-                    (hood, general) = (child, end);
+                    (neighbourhood, general) = (child, end);
                     continue 'descend;
                 }
             }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Ale;
+use super::reasoner::Ale;
 use crate::base::Result;
 use crate::logic::{Arrow, Diagram, Field};
 use crate::syntax::{BOTTOM, Concept, ConceptId};

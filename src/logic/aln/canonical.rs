@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Aln;
-use crate::base::{Result, deep};
+use super::reasoner::Aln;
+use crate::base::{Result, grow_stack};
 
 use crate::syntax::{BOTTOM, Concept, ConceptId, RoleId, TOP};
 
@@ -25,7 +25,7 @@ impl Aln<'_> {
         let mut conjuncts = state.literals.clone();
         for (&role, bounds) in &state.roles {
             let next = self.next(concept, role)?;
-            let filler = deep(|| self.canonical_form(next))?;
+            let filler = grow_stack(|| self.canonical_form(next))?;
             conjuncts.extend(self.restrictions(role, bounds.least, bounds.most, filler));
         }
         let canonical = self.core.ontology.terms.and(conjuncts);
@@ -72,7 +72,7 @@ impl Aln<'_> {
             (BOTTOM, other) | (other, BOTTOM) => return Ok(other),
             _ if a == b => return Ok(a),
             _ if let Some(&known) = done.get(&(a, b)) => return Ok(known),
-            _ => self.core.budget.spend(super::STATE_STEPS)?,
+            _ => self.core.budget.spend(super::reasoner::STATE_STEPS)?,
         }
         let (ours, theirs) = (self.state(a)?, self.state(b)?);
         let shared: rustc_hash::FxHashSet<&ConceptId> = theirs.literals.iter().collect();
@@ -82,7 +82,7 @@ impl Aln<'_> {
             ours.roles.iter().filter_map(|(role, one)| Some((role, one, theirs.roles.get(role)?)))
         {
             let (a, b) = (self.next(a, role)?, self.next(b, role)?);
-            let filler = deep(|| self.product(a, b, done))?;
+            let filler = grow_stack(|| self.product(a, b, done))?;
             conjuncts.extend(self.restrictions(
                 role,
                 one.least.min(other.least),

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
 
-use super::Aln;
+use super::reasoner::Aln;
 use crate::base::Result;
 use crate::logic::terminology::Definition;
 use crate::logic::{Arrow, Diagram};

@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 
-use super::{Aln, Method};
+use super::reasoner::{Aln, Method};
 use crate::base::Result;
 use crate::datalog::RelationId;
 
@@ -28,7 +28,7 @@ impl Aln<'_> {
         let graphs = self.canonical_forms(&concepts)?;
         let mut plain = self.plain()?;
         let outcome = plain.decide(&graphs, plain.relations.comparison);
-        self.core.budget = plain.core.budget;
+        self.core.budget.spent = plain.core.budget.spent;
         outcome
     }
 

@@ -1,82 +1,84 @@
-//! An ontology's completion, which grows as questions come.
+//! An ontology's completion: its facts for the rule file, and the questions put to it.
 
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::data::DataUse;
-use super::encoder::{Encoder, Memory, Origins};
-use super::{Dialect, OwlRelations, ProbRelations, Relations};
+use super::dialect::{Dialect, ModelRelations, OptionalRelations};
+use super::encoder::{Encoder, EncoderState, Origins};
 use crate::base::Result;
 use crate::datalog::{Database, Value};
+use crate::logic::calculus::Subsumers;
 use crate::logic::demand::Demand;
-use crate::logic::{Additions, Field, Gap, RuleRunner, Term};
-use crate::syntax::{Axiom, BOTTOM, Concept, ConceptId, Ontology, Role, RoleId, TOP, Terms};
+use crate::logic::reduction::Subsumptions;
+use crate::logic::relations::ElRelations;
+use crate::logic::{Additions, Field, OmittedConstruct, RuleRunner, Term};
+use crate::syntax::{Axiom, BOTTOM, Concept, ConceptId, Ontology, RoleId, TOP, Terms};
 
 /// What a completion covers.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Scope {
-    pub has_probabilities: bool,
-    /// The places of the axioms to use, if not all.
+    pub dialect: Dialect,
+    /// The indexes of the axioms to use, if not all.
     pub selection: Option<Vec<usize>>,
     /// Whether to remember the axiom behind each fact and the round of each, for one run.
     pub keeps_origins: bool,
     pub additions: Additions,
 }
 
+/// A copy shares the derived facts, and what is asked of it does not reach the original.
 #[derive(Clone)]
 pub(crate) struct Completion {
     pub db: Database,
-    pub relations: Relations,
+    pub relations: ElRelations,
     pub dialect: Dialect,
-    pub(super) memory: Memory,
+    pub(super) model_relations: ModelRelations,
+    pub(super) optional: OptionalRelations,
+    pub(super) state: EncoderState,
     is_modelled: bool,
-    /// The places of the axioms in use, if not all are.
+    /// The indexes of the axioms in use, if not all are.
     selection: Option<Vec<usize>>,
-    /// The goals whose contingency has not been looked at.
-    new_goals: Vec<ConceptId>,
+    /// The goals that have not yet been checked for whether they are contingent.
+    pub(super) new_goals: Vec<ConceptId>,
     /// For each contingent goal, its subsumers on the assumption that it has an instance.
-    assuming: FxHashMap<ConceptId, Vec<ConceptId>>,
+    pub(super) assuming: FxHashMap<ConceptId, Vec<ConceptId>>,
 }
 
 impl Completion {
     /// Encodes the ontology. Nothing is derived yet.
-    pub fn new(
-        ontology: &mut Ontology,
-        runner: &RuleRunner,
-        Scope { has_probabilities, selection, keeps_origins, additions }: Scope,
-    ) -> Result<Self> {
-        let (mut db, demand) = runner.start_with(
-            if has_probabilities { "prob_el.dl" } else { "el.dl" },
-            ontology,
-            additions,
-        )?;
+    pub fn new(ontology: &mut Ontology, runner: &RuleRunner, scope: Scope) -> Result<Self> {
+        let Scope { dialect, selection, keeps_origins, additions } = scope;
+        let (mut db, demand) = runner.start_with(dialect.file(), ontology, additions)?;
         if keeps_origins {
             db.record_rounds();
         }
-        let relations = Relations::find(db.program())?;
-        let dialect = match has_probabilities {
-            true => Dialect::Prob(ProbRelations::find(db.program())?),
-            false => Dialect::Owl(OwlRelations::find(db.program())?),
-        };
+        let model_relations = ModelRelations::find(db.program(), dialect)?;
         let mut completion = Self {
+            relations: ElRelations::find(db.program())?,
             db,
-            relations,
             dialect,
-            memory: Memory::default(),
+            model_relations,
+            optional: model_relations.optional(),
+            state: EncoderState::default(),
             selection,
             is_modelled: false,
             new_goals: Vec::new(),
             assuming: FxHashMap::default(),
         };
-        let places: Vec<usize> = completion.places(ontology).collect();
-        let Ontology { terms, axioms, individuals, .. } = ontology;
-        completion.memory =
-            Memory::new(terms, places.iter().map(|&place| &axioms[place]), keeps_origins);
-        completion.memory.wants_all_links = demand.all_roles;
+        let indexes: Vec<usize> = completion.axiom_indexes(ontology).collect();
+        let axioms = &ontology.axioms;
+        let terms = &mut ontology.terms;
+        completion.state = EncoderState::new(terms, indexes.iter().map(|&index| &axioms[index]));
+        completion.state.origins = keeps_origins.then(Origins::default);
+        completion.state.wants_all_links = demand.all_roles;
         let is_whole = completion.selection.is_none();
         let mut encoder = completion.encoder(terms);
-        places.into_iter().for_each(|place| encoder.axiom(place, &axioms[place].axiom));
-        individuals.iter().filter(|_| is_whole).for_each(|&individual| encoder.entity(individual));
+        for index in indexes {
+            encoder.axiom(index, &axioms[index].axiom);
+        }
+        if is_whole {
+            for &individual in ontology.individuals.iter() {
+                encoder.entity(individual);
+            }
+        }
         completion.add_goal(terms, TOP);
         completion.meet(&demand, ontology);
         Ok(completion)
@@ -100,7 +102,7 @@ impl Completion {
             self.db.insert(self.relations.wanted, &[constants[role]]);
         }
         if demand.all_contexts {
-            let axioms = self.places(ontology).map(|index| &ontology.axioms[index].axiom);
+            let axioms = self.axiom_indexes(ontology).map(|index| &ontology.axioms[index].axiom);
             let mentioned = axioms.flat_map(Axiom::concepts);
             let own = constants.iter().filter_map(|&it| Term::of(it).concept());
             for concept in ontology.terms.closure(mentioned.chain(own)) {
@@ -111,35 +113,36 @@ impl Completion {
         }
     }
 
-    fn places(&self, ontology: &Ontology) -> impl Iterator<Item = usize> {
+    pub(super) fn axiom_indexes(&self, ontology: &Ontology) -> impl Iterator<Item = usize> {
         let all = if self.selection.is_none() { 0..ontology.axioms.len() } else { 0..0 };
         all.chain(self.selection.iter().flatten().copied())
     }
 
-    pub(super) fn encoder<'a>(&'a mut self, terms: &'a mut Terms) -> Encoder<'a> {
+    fn encoder<'a>(&'a mut self, terms: &'a mut Terms) -> Encoder<'a> {
         Encoder {
             terms,
             db: &mut self.db,
             relations: self.relations,
+            optional: self.optional,
             dialect: self.dialect,
-            memory: &mut self.memory,
+            state: &mut self.state,
             axiom: None,
         }
     }
 
-    /// Asks for the subsumers of a concept. Returns the construct that is outside EL, if any.
-    pub fn add_goal(&mut self, terms: &mut Terms, concept: ConceptId) -> Option<&'static str> {
+    /// Asks for the subsumers of a concept.
+    pub fn add_goal(&mut self, terms: &mut Terms, concept: ConceptId) -> OmittedConstruct {
         self.db.insert(self.relations.goal, &[concept.value()]);
         self.new_goals.push(concept);
         match terms[concept] {
-            // An individual as a goal is no nominal in the ontology.
+            // An individual that is only asked about does not make the ontology one with nominals.
             Concept::Nominal(_) => self.encoder(terms).negative(concept),
             _ => self.encoder(terms).positive(concept),
         }
     }
 
-    /// Makes a concept one that shows among the subsumers. Returns the construct outside EL, if any.
-    pub fn add_pattern(&mut self, terms: &mut Terms, concept: ConceptId) -> Option<&'static str> {
+    /// Makes a concept one that shows among the subsumers.
+    pub fn add_pattern(&mut self, terms: &mut Terms, concept: ConceptId) -> OmittedConstruct {
         self.new_goals.extend(self.assuming.keys());
         self.encoder(terms).negative(concept)
     }
@@ -149,153 +152,64 @@ impl Completion {
         self.encoder(terms).role(role);
     }
 
-    /// Asks for all that a canonical model needs: every link, and a context for every subsumer.
-    pub fn want_model(&mut self, ontology: &mut Ontology) {
-        if !std::mem::replace(&mut self.is_modelled, true) {
-            ontology
-                .classes
-                .iter()
-                .for_each(|class| self.db.insert(self.relations.modelled, &[class.value()]));
+    /// Adds what is needed to decide an axiom by [`Self::proves`] after the next run.
+    pub(super) fn ask(&mut self, ontology: &mut Ontology, axiom: &Axiom) -> Subsumptions {
+        let terms = &mut ontology.terms;
+        let mut question = Subsumptions::new(terms, axiom);
+        question.simplify(terms);
+        for &(sub, sup) in &question.pairs {
+            let in_sub = self.add_goal(terms, sub);
+            let in_sup = self.add_pattern(terms, sup);
+            question.omitted = question.omitted.or(in_sub).or(in_sup);
         }
-        for role in (0..ontology.terms.role_count() as u32).map(RoleId) {
-            if self.memory.roles.get(role.0 as usize) == Some(&true)
-                && !ontology.terms.is_data_role(role)
-            {
+        question.omitted =
+            question.omitted.or(self.state.data.omitted_in_question(ontology, axiom));
+        question
+    }
+
+    /// Whether the axiom behind a question has been derived.
+    pub(super) fn proves(&self, question: &Subsumptions) -> bool {
+        let holds = |&(sub, sup): &(ConceptId, ConceptId)| self.is_below(sub, sup);
+        self.is_inconsistent() || (question.is_reduced && question.pairs.iter().all(holds))
+    }
+
+    /// Asks for all that a canonical model needs: every link, and a context for every subsumer.
+    pub fn want_model(&mut self, ontology: &Ontology) {
+        if !std::mem::replace(&mut self.is_modelled, true) {
+            for class in ontology.classes.iter() {
+                self.db.insert(self.relations.modelled, &[class.value()]);
+            }
+        }
+        for (role, &is_introduced) in (0..).map(RoleId).zip(&self.state.roles) {
+            if is_introduced && !ontology.terms.is_data_role(role) {
                 self.db.insert(self.relations.wanted, &[role.value()]);
             }
         }
     }
 
-    /// Derives the subsumers of the goals.
-    pub fn run(&mut self, ontology: &Ontology, runner: &RuleRunner) -> Result<()> {
-        runner.run(&mut self.db, ontology)?;
-        let mut goals = std::mem::take(&mut self.new_goals);
-        if self.dialect.owl().is_none_or(|owl| self.db.len(owl.contingent) == 0)
-            || self.is_inconsistent()
-        {
-            return Ok(());
-        }
-        goals.sort_unstable();
-        goals.dedup();
-        goals.retain(|&goal| self.is_contingent(goal) && !self.is_below(goal, BOTTOM));
-        let subsumers = |&goal: &ConceptId| -> Result<_> {
-            let db = self.assume(goal).run_for(self.relations.inconsistent)?;
-            let subsumers = db
-                .starting_with(self.relations.subsumer, &[goal.value()])
-                .map(|fact| ConceptId::from_value(fact[1]));
-            Ok((
-                goal,
-                subsumers
-                    .chain((db.len(self.relations.inconsistent) > 0).then_some(BOTTOM))
-                    .collect(),
-            ))
-        };
-        let assumed: Vec<_> =
-            runner.timed("derive", || goals.par_iter().map(subsumers).collect::<Result<_>>())?;
-        self.assuming.extend(assumed);
-        Ok(())
+    /// The axiom behind each input fact, if [`Scope::keeps_origins`] was set.
+    pub fn take_origins(&mut self) -> Origins {
+        self.state.origins.take().unwrap_or_default()
     }
+}
 
-    /// Like [`Self::run`], but leaves out what follows only if a contingent goal has an instance.
-    pub fn run_unassumed(&mut self, ontology: &Ontology, runner: &RuleRunner) -> Result<()> {
-        self.new_goals.clear();
-        runner.run(&mut self.db, ontology)
-    }
-
-    /// Whether more may follow from the assumption that a context has an instance.
-    pub fn is_contingent(&self, context: ConceptId) -> bool {
-        self.dialect.owl().is_some_and(|owl| self.db.has(owl.contingent, &[context.value()]))
-    }
-
-    /// A copy of the facts in which `goal` has an instance, ready to run.
-    pub fn assume(&self, goal: ConceptId) -> Database {
-        let mut db = self.db.clone();
-        self.dialect.owl().into_iter().for_each(|owl| db.insert(owl.assumed, &[goal.value()]));
-        db
-    }
-
-    pub fn file(&self) -> &'static str {
-        if self.dialect.owl().is_some() { "el.dl" } else { "prob_el.dl" }
-    }
-
-    /// Supposes from the start that `goal` has an instance, so that one derivation has all its subsumers.
-    pub fn suppose(&mut self, goal: ConceptId) {
-        self.db = self.assume(goal);
-    }
-
-    pub fn is_inconsistent(&self) -> bool {
+impl Subsumers for Completion {
+    fn is_inconsistent(&self) -> bool {
         self.db.len(self.relations.inconsistent) > 0
     }
 
-    /// Visits the subsumers of a goal.
-    pub fn each_subsumer(&self, goal: ConceptId, visit: &mut dyn FnMut(ConceptId)) {
-        match self.assuming.get(&goal) {
-            Some(subsumers) => subsumers.iter().copied().for_each(visit),
-            None => self
-                .db
-                .starting_with(self.relations.subsumer, &[goal.value()])
-                .for_each(|fact| visit(ConceptId::from_value(fact[1]))),
+    fn each_subsumer(&self, goal: ConceptId, visit: &mut dyn FnMut(ConceptId)) {
+        if let Some(subsumers) = self.assuming.get(&goal) {
+            return subsumers.iter().copied().for_each(visit);
         }
+        let facts = self.db.starting_with(self.relations.subsumer, &[goal.value()]);
+        facts.map(|fact| ConceptId::from_value(fact[1])).for_each(visit);
     }
 
-    /// Whether a goal is below a class or a pattern, in a consistent ontology.
-    pub fn is_below(&self, goal: ConceptId, pattern: ConceptId) -> bool {
+    fn is_below(&self, goal: ConceptId, pattern: ConceptId) -> bool {
         [pattern, BOTTOM].into_iter().any(|sup| match self.assuming.get(&goal) {
             Some(subsumers) => subsumers.contains(&sup),
             None => self.db.has(self.relations.subsumer, &[goal.value(), sup.value()]),
         })
-    }
-
-    /// The axiom behind each input fact, if [`Scope::keeps_origins`] was set.
-    pub fn take_origins(&mut self) -> Origins {
-        self.memory.origins.take().unwrap_or_default()
-    }
-
-    /// Why the datatypes of a question may have consequences that the rules miss.
-    pub(super) fn data_flaw(&self, ontology: &Ontology, axiom: &Axiom) -> Option<&'static str> {
-        let data = &self.memory.data;
-        data.has_suspects().then(|| data.flaw(ontology, axiom, &DataUse::defined(ontology)))?
-    }
-
-    /// The axioms that were not used in full, in their order.
-    pub fn gaps(&self, ontology: &Ontology) -> Vec<Gap> {
-        let mut gaps = self.memory.gaps.clone();
-        gaps.extend(self.memory.data.gaps(ontology, self.places(ontology)));
-        for fact in self.db.starting_with(self.relations.unmet_range, &[]) {
-            let terms = &ontology.terms;
-            let names = |roles: &[RoleId]| -> Vec<_> {
-                roles
-                    .iter()
-                    .flat_map(|&role| terms.role_names(role))
-                    .map(|(name, _)| name)
-                    .collect()
-            };
-            let unmet = names(&[fact[0], fact[1], fact[2]].map(RoleId::from_value));
-            let is_it = |&place: &usize| match &ontology.axioms[place].axiom {
-                Axiom::SubRole(chain, sup) if chain.len() > 1 => {
-                    let mut roles = chain.to_vec();
-                    if let Role::Inverse(_) = terms[*sup] {
-                        roles.reverse();
-                    }
-                    names(&[&roles[..], &[*sup]].concat()) == unmet
-                }
-                _ => false,
-            };
-            let kind = "ObjectPropertyChain whose last property lacks the range of its result";
-            gaps.extend(self.places(ontology).filter(is_it).map(|axiom| Gap {
-                axiom,
-                kind,
-                is_weakened: true,
-            }));
-        }
-        gaps.sort_by_key(|gap| gap.axiom);
-        // Manchester syntax states a symmetric axiom in the frame of each of its members.
-        let mut seen = rustc_hash::FxHashSet::default();
-        gaps.dedup_by_key(|gap| gap.axiom);
-        gaps.retain(|gap| {
-            matches!(&ontology.axioms[gap.axiom].axiom, Axiom::Unread(..))
-                || seen.insert(ontology.axioms[gap.axiom].axiom.sorted())
-        });
-        gaps
     }
 }

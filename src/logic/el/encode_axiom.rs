@@ -1,27 +1,29 @@
 //! Encodes axioms. Every kind is listed, so that none is dropped in silence.
 
 use super::encode_concept::Reason;
-use super::encoder::{Encoder, Flaw};
-use crate::logic::{Field, Gap};
+use super::encoder::Encoder;
+use crate::logic::{Field, OmittedAxiom, OmittedConstruct};
 use crate::syntax::vocabulary::{TOP_DATA_PROPERTY, TOP_PROPERTY};
 use crate::syntax::{Axiom, BOTTOM, Characteristic, Concept, ConceptId, Role, RoleId, TOP};
 
-/// `Ok` if the axiom was encoded, perhaps with a flaw; `Err` with the cause if it was skipped.
-type Outcome = Result<Flaw, &'static str>;
+/// `Ok` if the axiom was encoded, perhaps with a construct omitted; `Err` with the cause if it was skipped.
+type Outcome = Result<OmittedConstruct, &'static str>;
 
 impl Encoder<'_> {
     pub fn axiom(&mut self, index: usize, axiom: &Axiom) {
         self.axiom = Some(index);
         let (kind, is_weakened) = match self.encode(axiom) {
-            Ok(flaw) => (flaw, true),
+            Ok(omitted) => (omitted, true),
             Err(cause) => (Some(cause), false),
         };
-        self.memory.gaps.extend(kind.map(|kind| Gap { axiom: index, kind, is_weakened }));
+        if let Some(kind) = kind {
+            self.state.omissions.push(OmittedAxiom { axiom: index, kind, is_weakened });
+        }
         self.axiom = None;
     }
 
     fn encode(&mut self, axiom: &Axiom) -> Outcome {
-        if let Some((class, definition)) = self.memory.sole_definition(self.terms, axiom) {
+        if let Some((class, definition)) = self.state.sole_definition(self.terms, axiom) {
             return Ok(self.below(class, definition, Reason::Defined).or(self.recognise(
                 definition,
                 class,
@@ -45,7 +47,7 @@ impl Encoder<'_> {
                     .filter(|(a, b)| a != b);
                 pairs
                     .map(|(sub, sup)| self.subrole(&[sub], sup).unwrap_or_else(Some))
-                    .fold(None, Flaw::or)
+                    .fold(None, OmittedConstruct::or)
             }
             Axiom::Domain(role, class) | Axiom::Range(role, class) => {
                 let (role, is_inverse) = self.forwards(role)?;
@@ -83,22 +85,23 @@ impl Encoder<'_> {
         })
     }
 
-    fn subclass(&mut self, sub: ConceptId, sup: ConceptId) -> Flaw {
+    fn subclass(&mut self, sub: ConceptId, sup: ConceptId) -> OmittedConstruct {
         self.negative(sub).or(self.below(sub, sup, Reason::Told))
     }
 
-    fn equivalent(&mut self, all: &[ConceptId]) -> Flaw {
+    fn equivalent(&mut self, all: &[ConceptId]) -> OmittedConstruct {
         let &first = all.iter().min_by(|&&a, &&b| self.terms.compare(a, b))?;
         let others = all.iter().filter(|&&other| other != first);
-        others.fold(None, |flaw, &other| {
-            flaw.or(self.subclass(first, other)).or(self.subclass(other, first))
+        others.fold(None, |omitted, &other| {
+            omitted.or(self.subclass(first, other)).or(self.subclass(other, first))
         })
     }
 
-    fn disjoint(&mut self, all: &[ConceptId]) -> Flaw {
+    fn disjoint(&mut self, all: &[ConceptId]) -> OmittedConstruct {
         let mut members = all.to_vec();
         members.sort_by(|&a, &b| self.terms.compare(a, b));
-        let flaw = members.iter().fold(None, |flaw, &member| flaw.or(self.negative(member)));
+        let omitted =
+            members.iter().fold(None, |omitted, &member| omitted.or(self.negative(member)));
         for twice in members.windows(2).filter(|pair| pair[0] == pair[1]) {
             self.stated(self.relations.told, &[twice[0].value(), BOTTOM.value()]);
         }
@@ -112,7 +115,7 @@ impl Encoder<'_> {
                 self.stated(self.relations.disjoint, &[member.value(), group.value()])
             });
         }
-        flaw
+        omitted
     }
 
     /// The named role in a role or its inverse, and which of the two it was.
@@ -126,7 +129,7 @@ impl Encoder<'_> {
     }
 
     fn plain(&mut self, role: RoleId) -> Result<RoleId, &'static str> {
-        self.role_flaw(role).map_or(Ok(()), Err)?;
+        self.omitted_in_role(role).map_or(Ok(()), Err)?;
         self.role(role);
         Ok(role)
     }
@@ -171,22 +174,22 @@ impl Encoder<'_> {
         Ok(None)
     }
 
-    fn domain(&mut self, role: RoleId, class: ConceptId) -> Flaw {
+    fn domain(&mut self, role: RoleId, class: ConceptId) -> OmittedConstruct {
         let used = self.terms.some(role, TOP);
         self.subclass(used, class)
     }
 
-    fn range(&mut self, role: RoleId, class: ConceptId) -> Flaw {
+    fn range(&mut self, role: RoleId, class: ConceptId) -> OmittedConstruct {
         if self.terms.role_is(role, TOP_PROPERTY) {
             return self.subclass(TOP, class);
         }
         // One conjunct at a time, so that a chain's last role may have them from several axioms.
-        self.terms.conjuncts(class).into_iter().fold(None, |flaw, conjunct| {
+        self.terms.conjuncts(class).into_iter().fold(None, |omitted, conjunct| {
             self.stated(self.relations.range, &[role.value(), conjunct.value()]);
-            if let (Concept::Literal(_), Some(owl)) = (&self.terms[conjunct], self.dialect.owl()) {
-                self.stated(owl.functional, &[role.value()]);
+            if let Concept::Literal(_) = self.terms[conjunct] {
+                self.stated(self.optional.functional, &[role.value()]);
             }
-            flaw.or(self.positive(conjunct))
+            omitted.or(self.positive(conjunct))
         })
     }
 
@@ -202,10 +205,11 @@ impl Encoder<'_> {
                 Ok(self.subclass(TOP, has_self))
             }
             Characteristic::Functional if self.terms.is_data_role(role) => {
-                let owl = self.dialect.owl().ok_or("data property with probabilities")?;
+                let functional =
+                    self.optional.functional.ok_or("data property with probabilities")?;
                 self.plain(role)?;
-                self.memory.data.is_functional = true;
-                self.stated(owl.functional, &[role.value()]);
+                self.state.data.is_functional = true;
+                self.stated(functional, &[role.value()]);
                 Ok(None)
             }
             Characteristic::Functional
@@ -217,18 +221,18 @@ impl Encoder<'_> {
     }
 
     fn key(&mut self, class: ConceptId, roles: &[RoleId]) -> Outcome {
-        let owl = self.dialect.owl().ok_or("HasKey with probabilities")?;
+        let key_relation = self.optional.key.ok_or("HasKey with probabilities")?;
         if roles.is_empty() || roles.iter().any(|&role| self.terms.role_is(role, TOP_PROPERTY)) {
             return Err("HasKey without an ordinary property");
         }
         roles.iter().try_for_each(|&role| self.plain(role).map(drop))?;
-        self.memory.data.is_picky |= roles.iter().any(|&role| self.terms.is_data_role(role));
+        self.state.data.is_picky |= roles.iter().any(|&role| self.terms.is_data_role(role));
         let key = self.terms.role_and(roles.to_vec());
         let roles = self.terms.role_conjuncts(key);
         for (index, role) in (0..).zip(&roles) {
-            self.structural(owl.key_role, &[key.value(), index, role.value()]);
+            self.structural(self.optional.key_role, &[key.value(), index, role.value()]);
         }
-        self.stated(owl.key, &[class.value(), key.value(), roles.len() as u32]);
+        self.stated(key_relation, &[class.value(), key.value(), roles.len() as u32]);
         Ok(self.negative(class))
     }
 }

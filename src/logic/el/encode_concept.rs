@@ -3,10 +3,10 @@
 //!
 //! A concept outside EL is an opaque name that matches itself, plus the consequences that EL can state.
 
-use super::Dialect;
-use super::encoder::{Encoder, Flaw, Use};
+use super::dialect::Dialect;
+use super::encoder::{Encoder, Use};
 use crate::datalog::{RelationId, Value};
-use crate::logic::Field;
+use crate::logic::{Field, OmittedConstruct};
 use crate::syntax::vocabulary::{
     BOTTOM_DATA_PROPERTY, BOTTOM_PROPERTY, TOP_DATA_PROPERTY, TOP_PROPERTY,
 };
@@ -33,14 +33,14 @@ impl Encoder<'_> {
     }
 
     /// Encodes that `sub` is below each conjunct of `sup`.
-    pub fn below(&mut self, sub: ConceptId, sup: ConceptId, reason: Reason) -> Flaw {
+    pub fn below(&mut self, sub: ConceptId, sup: ConceptId, reason: Reason) -> OmittedConstruct {
         let (plain, existential) = match reason {
             Reason::Told => (self.relations.told, self.relations.existential),
             Reason::Defined | Reason::Structure => {
                 (self.relations.part, self.relations.existential_part)
             }
         };
-        let mut flaw = None;
+        let mut omitted = None;
         for conjunct in self.terms.conjuncts(sup) {
             let inner = match self.as_existential(conjunct) {
                 Some((role, filler)) => {
@@ -52,9 +52,9 @@ impl Encoder<'_> {
                     self.positive(conjunct)
                 }
             };
-            flaw = flaw.or(inner);
+            omitted = omitted.or(inner);
         }
-        flaw
+        omitted
     }
 
     /// The role and the filler of a concept that is an EL existential.
@@ -63,14 +63,14 @@ impl Encoder<'_> {
         else {
             return None;
         };
-        self.role_flaw(role).is_none().then(|| (role, self.filler(role, filler)))
+        self.omitted_in_role(role).is_none().then(|| (role, self.filler(role, filler)))
     }
 
     /// Prepares the context that ∃`role`.`filler` links to.
-    pub fn successor(&mut self, role: RoleId, filler: ConceptId) -> Flaw {
+    pub fn successor(&mut self, role: RoleId, filler: ConceptId) -> OmittedConstruct {
         self.role(role);
         self.note_positive_data(role, filler);
-        if self.memory.has_ranges {
+        if self.state.has_ranges {
             let inverse = self.terms.inverse(role);
             let entered = self.terms.some(inverse, TOP);
             let successor = self.terms.and([filler, entered]);
@@ -83,7 +83,7 @@ impl Encoder<'_> {
     }
 
     /// Encodes what follows from a concept, so that it can be a context or a subsumer.
-    pub fn positive(&mut self, concept: ConceptId) -> Flaw {
+    pub fn positive(&mut self, concept: ConceptId) -> OmittedConstruct {
         if let Concept::Class(_) = self.terms[concept] {
             return None;
         }
@@ -93,7 +93,7 @@ impl Encoder<'_> {
             {
                 return this.below(concept, concept, Reason::Structure);
             }
-            let flaw = this.atom(concept);
+            let omitted = this.atom(concept);
             match this.terms[concept].clone() {
                 Concept::Not(inner) => {
                     this.structural(
@@ -103,36 +103,35 @@ impl Encoder<'_> {
                     this.negative(inner)
                 }
                 Concept::Nominal(_) => {
-                    this.memory.has_nominals = true;
+                    this.state.has_nominals = true;
                     this.unless_owl("nominal with probabilities")
                 }
-                Concept::Possibly(inner) | Concept::Certainly(inner)
-                    if let Dialect::Prob(prob) = this.dialect =>
-                {
-                    let relation = if let Concept::Possibly(_) = this.terms[concept] {
-                        prob.possibly
-                    } else {
-                        prob.certainly
-                    };
-                    this.structural(relation, &[concept.value(), inner.value()]);
+                Concept::Possibly(inner) if let Some(possibly) = this.optional.possibly => {
+                    this.structural(possibly, &[concept.value(), inner.value()]);
+                    this.positive(inner)
+                }
+                Concept::Certainly(inner) if let Some(certainly) = this.optional.certainly => {
+                    this.structural(certainly, &[concept.value(), inner.value()]);
                     this.positive(inner)
                 }
                 Concept::Min(0, ..) => None,
                 Concept::Min(1.., role, filler) | Concept::Exactly(1.., role, filler) => {
                     let weaker = this.terms.some(role, filler);
-                    if this.role_flaw(role).is_none() {
+                    if this.omitted_in_role(role).is_none() {
                         this.below(concept, weaker, Reason::Structure);
                     }
-                    flaw
+                    omitted
                 }
-                Concept::Facets(base, _) => flaw.or(this.below(concept, base, Reason::Structure)),
-                _ => flaw,
+                Concept::Facets(base, _) => {
+                    omitted.or(this.below(concept, base, Reason::Structure))
+                }
+                _ => omitted,
             }
         })
     }
 
     /// Encodes how to recognise a concept.
-    pub fn negative(&mut self, concept: ConceptId) -> Flaw {
+    pub fn negative(&mut self, concept: ConceptId) -> OmittedConstruct {
         if let Concept::Class(_) = self.terms[concept] {
             return None;
         }
@@ -142,13 +141,19 @@ impl Encoder<'_> {
     }
 
     /// Encodes that whatever has the parts of `concept` is a `result`.
-    pub fn recognise(&mut self, concept: ConceptId, result: ConceptId, reason: Reason) -> Flaw {
+    pub fn recognise(
+        &mut self,
+        concept: ConceptId,
+        result: ConceptId,
+        reason: Reason,
+    ) -> OmittedConstruct {
         if let Some((role, filler)) = self.as_existential(concept) {
             self.role(role);
             self.note_negative_data(role, filler);
-            if let Some(owl) = self.dialect.owl().filter(|_| self.terms.role_is(role, TOP_PROPERTY))
+            if let Some(universal) = self.optional.universal
+                && self.terms.role_is(role, TOP_PROPERTY)
             {
-                self.fact(reason, owl.universal, &[filler.value(), result.value()]);
+                self.fact(reason, universal, &[filler.value(), result.value()]);
             } else {
                 self.fact(
                     reason,
@@ -160,15 +165,12 @@ impl Encoder<'_> {
         }
         let disjuncts: Box<[ConceptId]> = match self.terms[concept].clone() {
             Concept::And(operands) => return self.conjunction(&operands, result, reason),
-            Concept::Possibly(inner) | Concept::Certainly(inner)
-                if let Dialect::Prob(prob) = self.dialect =>
-            {
-                let relation = if let Concept::Possibly(_) = self.terms[concept] {
-                    prob.if_possibly
-                } else {
-                    prob.if_certainly
-                };
-                self.fact(reason, relation, &[inner.value(), result.value()]);
+            Concept::Possibly(inner) if let Some(if_possibly) = self.optional.if_possibly => {
+                self.fact(reason, if_possibly, &[inner.value(), result.value()]);
+                return self.negative(inner);
+            }
+            Concept::Certainly(inner) if let Some(if_certainly) = self.optional.if_certainly => {
+                self.fact(reason, if_certainly, &[inner.value(), result.value()]);
                 return self.negative(inner);
             }
             Concept::Or(operands) => operands,
@@ -176,20 +178,26 @@ impl Encoder<'_> {
             _ if concept == result => return self.atom(concept),
             _ => [concept].into(),
         };
-        disjuncts.iter().fold(None, |flaw, &disjunct| {
+        disjuncts.iter().fold(None, |omitted, &disjunct| {
             self.fact(reason, self.relations.disjunct, &[disjunct.value(), result.value()]);
-            flaw.or(self.negative(disjunct))
+            omitted.or(self.negative(disjunct))
         })
     }
 
     /// Takes a conjunction two operands at a time. The operand that fewest conjunctions share comes
     /// first, as it is likely to be in fewest contexts, and so is the pair that it starts.
-    fn conjunction(&mut self, operands: &[ConceptId], result: ConceptId, reason: Reason) -> Flaw {
+    fn conjunction(
+        &mut self,
+        operands: &[ConceptId],
+        result: ConceptId,
+        reason: Reason,
+    ) -> OmittedConstruct {
         let mut operands = operands.to_vec();
         operands.sort_by_key(|&operand| {
-            (self.memory.sharing(operand), self.terms[operand].role().is_none())
+            (self.state.sharing(operand), self.terms[operand].role().is_none())
         });
-        let flaw = operands.iter().fold(None, |flaw, &operand| flaw.or(self.negative(operand)));
+        let omitted =
+            operands.iter().fold(None, |omitted, &operand| omitted.or(self.negative(operand)));
         // Naming each start of a long conjunction would take quadratic space, so it is halved.
         while operands.len() > 8 {
             operands =
@@ -202,7 +210,7 @@ impl Encoder<'_> {
             self.relations.conjunction,
             &[first.value(), last.value(), result.value()],
         );
-        flaw
+        omitted
     }
 
     fn pair(&mut self, left: ConceptId, right: ConceptId) -> ConceptId {
@@ -217,12 +225,12 @@ impl Encoder<'_> {
     }
 
     /// Encodes a concept that is not taken apart on this side, and says why if it should be.
-    fn atom(&mut self, concept: ConceptId) -> Flaw {
+    fn atom(&mut self, concept: ConceptId) -> OmittedConstruct {
         let is_data = self.terms.is_data_range(concept)
             || self.terms[concept].role().is_some_and(|role| self.terms.is_data_role(role));
         let pick = |object, data| Some(if is_data { data } else { object });
         let is_value = |it: &ConceptId| self.terms[*it].is_value();
-        let flaw = match &self.terms[concept] {
+        let omitted = match &self.terms[concept] {
             Concept::Top | Concept::Bottom | Concept::Class(_) | Concept::And(_) => None,
             Concept::Nominal(_) | Concept::Datatype(_) | Concept::Literal(_) => None,
             Concept::Or(operands) if operands.iter().all(is_value) => {
@@ -232,9 +240,9 @@ impl Encoder<'_> {
             Concept::Not(_) => pick("ObjectComplementOf", "DataComplementOf"),
             Concept::Only(..) => pick("ObjectAllValuesFrom", "DataAllValuesFrom"),
             Concept::HasSelf(role) => {
-                self.role_flaw(*role).or(self.unless_owl("Self with probabilities"))
+                self.omitted_in_role(*role).or(self.unless_owl("Self with probabilities"))
             }
-            Concept::Some(role, _) | Concept::Min(1, role, _) => self.role_flaw(*role),
+            Concept::Some(role, _) | Concept::Min(1, role, _) => self.omitted_in_role(*role),
             Concept::Min(..) => pick("ObjectMinCardinality", "DataMinCardinality"),
             Concept::Max(..) => pick("ObjectMaxCardinality", "DataMaxCardinality"),
             Concept::Exactly(..) => pick("ObjectExactCardinality", "DataExactCardinality"),
@@ -242,12 +250,9 @@ impl Encoder<'_> {
             Concept::Possibly(_) | Concept::Certainly(_) => Some("probability"),
         };
         match self.terms[concept] {
-            Concept::HasSelf(role)
-                if flaw.is_none()
-                    && let Some(owl) = self.dialect.owl() =>
-            {
+            Concept::HasSelf(role) if omitted.is_none() => {
                 self.role(role);
-                self.structural(owl.has_self, &[concept.value(), role.value()]);
+                self.structural(self.optional.has_self, &[concept.value(), role.value()]);
                 if self.terms.role_is(role, TOP_PROPERTY) {
                     self.structural(self.relations.told, &[TOP.value(), concept.value()]);
                 }
@@ -256,7 +261,7 @@ impl Encoder<'_> {
             _ if self.terms.is_data_range(concept) => self.entity(concept),
             _ => {}
         }
-        flaw
+        omitted
     }
 
     /// Introduces an individual or a data range.
@@ -265,9 +270,8 @@ impl Encoder<'_> {
             match this.terms[concept] {
                 Concept::Nominal(name) => {
                     this.structural(this.relations.individual, &[concept.value()]);
-                    if let Some(owl) = this.dialect.owl().filter(|_| !this.terms.is_anonymous(name))
-                    {
-                        this.structural(owl.identified, &[concept.value()]);
+                    if !this.terms.is_anonymous(name) {
+                        this.structural(this.optional.identified, &[concept.value()]);
                     }
                 }
                 _ => this.data_range(concept),
@@ -276,12 +280,12 @@ impl Encoder<'_> {
         });
     }
 
-    /// `flaw` under `prob_el.dl`, which lacks some of OWL 2 EL.
-    pub fn unless_owl(&self, flaw: &'static str) -> Flaw {
-        self.dialect.owl().is_none().then_some(flaw)
+    /// Omits a construct of OWL 2 EL that `prob_el.dl` lacks, if that file is in use.
+    pub fn unless_owl(&self, construct: &'static str) -> OmittedConstruct {
+        (self.dialect == Dialect::Prob).then_some(construct)
     }
 
-    pub fn role_flaw(&self, role: RoleId) -> Flaw {
+    pub fn omitted_in_role(&self, role: RoleId) -> OmittedConstruct {
         match self.terms[role] {
             Role::Named(_) if self.terms.role_is(role, TOP_PROPERTY) => {
                 self.unless_owl("owl:topObjectProperty with probabilities")
@@ -302,16 +306,16 @@ impl Encoder<'_> {
 
     /// Introduces a role.
     pub fn role(&mut self, role: RoleId) {
-        self.memory.roles.resize(self.terms.role_count().max(self.memory.roles.len()), false);
-        if std::mem::replace(&mut self.memory.roles[role.0 as usize], true) {
+        self.state.roles.resize(self.terms.role_count().max(self.state.roles.len()), false);
+        if std::mem::replace(&mut self.state.roles[role.0 as usize], true) {
             return;
         }
         self.structural(self.relations.role, &[role.value()]);
-        if self.memory.wants_all_links {
+        if self.state.wants_all_links {
             self.structural(self.relations.wanted, &[role.value()]);
         }
-        if let Some(owl) = self.dialect.owl().filter(|_| !self.terms.is_data_role(role)) {
-            self.structural(owl.object_role, &[role.value()]);
+        if !self.terms.is_data_role(role) {
+            self.structural(self.optional.object_role, &[role.value()]);
         }
         if self.terms.role_is(role, BOTTOM_PROPERTY)
             || self.terms.role_is(role, BOTTOM_DATA_PROPERTY)

@@ -3,13 +3,12 @@
 use rustc_hash::FxHashMap;
 
 use super::data::DataUse;
-use super::{Dialect, Relations};
+use super::dialect::{Dialect, OptionalRelations};
+use crate::base::Shared;
 use crate::datalog::{Database, Fields, RelationId, Value};
-use crate::logic::Gap;
+use crate::logic::relations::ElRelations;
+use crate::logic::{OmittedAxiom, OmittedConstruct};
 use crate::syntax::{Axiom, Concept, ConceptId, Stated, Terms};
-
-/// The first construct in a concept that the calculus cannot use in full.
-pub(super) type Flaw = Option<&'static str>;
 
 /// The ways in which a concept may have been encoded. Each is done once.
 #[derive(Clone, Copy)]
@@ -23,55 +22,51 @@ pub(super) enum Use {
 }
 
 #[derive(Clone, Default)]
-pub(super) struct Memory {
+pub(super) struct EncoderState {
     /// For each concept, one bit for each [`Use`].
     done: Vec<u8>,
-    flaws: FxHashMap<(ConceptId, u8), &'static str>,
+    omitted_constructs: FxHashMap<(ConceptId, u8), &'static str>,
+    /// For each role, whether it has been introduced.
     pub roles: Vec<bool>,
     /// In how many conjunctions each concept is an operand.
-    sharing: Vec<u32>,
-    /// How many axioms define each class.
-    definitions: FxHashMap<ConceptId, Option<ConceptId>>,
+    sharing: Shared<Vec<u32>>,
+    /// Each defined class with its definition, or with `None` if it has several.
+    definitions: Shared<FxHashMap<ConceptId, Option<ConceptId>>>,
     pub has_ranges: bool,
     /// Whether a user's rule reads the links of any role.
     pub wants_all_links: bool,
     /// Whether anything but an assertion can lead to an individual or put a context below one.
     pub has_nominals: bool,
-    pub gaps: Vec<Gap>,
+    pub omissions: Shared<Vec<OmittedAxiom>>,
     pub data: DataUse,
     /// The axiom behind each fact, if that is wanted.
     pub origins: Option<Origins>,
 }
 
-/// The place of the axiom that each input fact rests on.
+/// The index of the axiom that each input fact rests on.
 pub(crate) type Origins = FxHashMap<(RelationId, Fields), usize>;
 
 pub(super) struct Encoder<'a> {
     pub terms: &'a mut Terms,
     pub db: &'a mut Database,
-    pub relations: Relations,
+    pub relations: ElRelations,
+    pub optional: OptionalRelations,
     pub dialect: Dialect,
-    pub memory: &'a mut Memory,
+    pub state: &'a mut EncoderState,
     /// The axiom being encoded, or `None` for a question.
     pub axiom: Option<usize>,
 }
 
-impl Memory {
-    pub fn new<'a>(
-        terms: &Terms,
-        axioms: impl Iterator<Item = &'a Stated>,
-        keeps_origins: bool,
-    ) -> Self {
-        let mut memory = Self {
-            sharing: vec![0; terms.concept_count()],
-            origins: keeps_origins.then(Origins::default),
-            ..Self::default()
-        };
+impl EncoderState {
+    pub fn new<'a>(terms: &Terms, axioms: impl Iterator<Item = &'a Stated>) -> Self {
+        let mut state = Self { sharing: vec![0; terms.concept_count()].into(), ..Self::default() };
+        let sharing = &mut *state.sharing;
+        let definitions = &mut *state.definitions;
         for Stated { axiom, .. } in axioms {
-            memory.has_ranges |=
+            state.has_ranges |=
                 matches!(axiom, Axiom::Range(..) | Axiom::Domain(..) if is_range(terms, axiom));
             if let Some((class, definition)) = as_definition(terms, axiom) {
-                let known = memory.definitions.entry(class).or_insert(Some(definition));
+                let known = definitions.entry(class).or_insert(Some(definition));
                 *known = known.filter(|&it| it == definition);
             }
             let left: &[ConceptId] = match axiom {
@@ -81,11 +76,11 @@ impl Memory {
             };
             for &concept in left {
                 if let Concept::And(operands) = &terms[concept] {
-                    operands.iter().for_each(|operand| memory.sharing[operand.0 as usize] += 1);
+                    operands.iter().for_each(|operand| sharing[operand.0 as usize] += 1);
                 }
             }
         }
-        memory
+        state
     }
 
     pub fn sharing(&self, concept: ConceptId) -> u32 {
@@ -120,37 +115,40 @@ fn as_definition(terms: &Terms, axiom: &Axiom) -> Option<(ConceptId, ConceptId)>
 
 impl Encoder<'_> {
     /// Inserts a fact that is true of the terms themselves, whatever the axioms say.
-    pub fn structural(&mut self, relation: RelationId, fact: &[Value]) {
-        self.db.insert(relation, fact);
+    pub fn structural(&mut self, relation: impl Into<Option<RelationId>>, fact: &[Value]) {
+        if let Some(relation) = relation.into() {
+            self.db.insert(relation, fact);
+        }
     }
 
     /// Inserts a fact that rests on the current axiom.
-    pub fn stated(&mut self, relation: RelationId, fact: &[Value]) {
+    pub fn stated(&mut self, relation: impl Into<Option<RelationId>>, fact: &[Value]) {
+        let Some(relation) = relation.into() else { return };
         self.db.insert(relation, fact);
-        if let (Some(origins), Some(axiom)) = (&mut self.memory.origins, self.axiom) {
+        if let (Some(origins), Some(axiom)) = (&mut self.state.origins, self.axiom) {
             origins.entry((relation, fact.into())).or_insert(axiom);
         }
     }
 
-    /// Runs `encode` the first time that a concept has this use, and returns its flaw every time.
+    /// Runs `encode` the first time that a concept has this use, and returns what it omitted every time.
     pub fn once(
         &mut self,
         concept: ConceptId,
         usage: Use,
-        encode: impl FnOnce(&mut Self) -> Flaw,
-    ) -> Flaw {
+        encode: impl FnOnce(&mut Self) -> OmittedConstruct,
+    ) -> OmittedConstruct {
         let (index, bit) = (concept.0 as usize, 1 << usage as u8);
-        if self.memory.done.len() <= index {
-            self.memory.done.resize(self.terms.concept_count(), 0);
+        if self.state.done.len() <= index {
+            self.state.done.resize(self.terms.concept_count(), 0);
         }
-        if self.memory.done[index] & bit != 0 {
-            return (self.memory.done[index] & bit << 4 != 0)
-                .then(|| self.memory.flaws[&(concept, bit)]);
+        if self.state.done[index] & bit != 0 {
+            return (self.state.done[index] & bit << 4 != 0)
+                .then(|| self.state.omitted_constructs[&(concept, bit)]);
         }
-        self.memory.done[index] |= bit;
-        let flaw = crate::base::deep(|| encode(self))?;
-        self.memory.done[index] |= bit << 4;
-        self.memory.flaws.insert((concept, bit), flaw);
-        Some(flaw)
+        self.state.done[index] |= bit;
+        let omitted = crate::base::grow_stack(|| encode(self))?;
+        self.state.done[index] |= bit << 4;
+        self.state.omitted_constructs.insert((concept, bit), omitted);
+        Some(omitted)
     }
 }

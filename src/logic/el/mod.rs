@@ -1,33 +1,24 @@
 //! OWL 2 EL, by `rules/el.dl`, and Prob-EL01, by `rules/prob_el.dl`. They share their normal form.
 
+mod assume;
+mod calculus;
 mod completion;
 mod data;
+mod dialect;
 mod encode_axiom;
 mod encode_concept;
+mod encode_data;
 mod encoder;
 mod justify;
 mod model;
 mod normal_form;
-mod question;
+mod omissions;
+mod steps;
 
+pub(crate) use calculus::ElCalculus;
 pub(crate) use completion::{Completion, Scope};
+pub(crate) use dialect::Dialect;
 pub(crate) use encoder::Origins;
-pub(crate) use justify::{Justification, Justifier};
+pub(super) use justify::steps_from;
 pub(crate) use model::{Description, Element, Model};
 pub(crate) use normal_form::normal_form;
-pub(crate) use question::Subsumptions;
-
-use super::relations::{ElRelations as Relations, OwlRelations, ProbRelations};
-
-/// Which of the two rule files is in use.
-#[derive(Debug, Clone, Copy)]
-pub(crate) enum Dialect {
-    Owl(OwlRelations),
-    Prob(ProbRelations),
-}
-
-impl Dialect {
-    pub fn owl(self) -> Option<OwlRelations> {
-        if let Self::Owl(relations) = self { Some(relations) } else { None }
-    }
-}

@@ -3,10 +3,12 @@
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::{Completion, Dialect};
-use crate::base::{Result, deep};
+use super::completion::Completion;
+use super::dialect::ModelRelations;
+use crate::base::{Result, grow_stack};
 use crate::datalog::{Database, Value};
 use crate::logic::Field;
+use crate::logic::relations::{ElRelations, WORLDS};
 use crate::syntax::vocabulary::TOP_PROPERTY;
 use crate::syntax::{Concept, ConceptId, RoleId, TOP, Terms};
 
@@ -45,8 +47,8 @@ pub(crate) struct Description {
 
 pub(crate) struct Model {
     db: Database,
-    relations: super::Relations,
-    dialect: Dialect,
+    relations: ElRelations,
+    model_relations: ModelRelations,
     has_nominals: bool,
     /// For each contingent goal, the facts on the assumption that it has an instance.
     assumptions: IndexMap<ConceptId, Database, FxBuildHasher>,
@@ -68,14 +70,19 @@ impl Model {
         Self {
             db: completion.db.clone(),
             relations: completion.relations,
-            dialect: completion.dialect,
-            has_nominals: completion.memory.has_nominals,
+            model_relations: completion.model_relations,
+            has_nominals: completion.state.has_nominals,
             assumptions: IndexMap::default(),
             plain_depths: FxHashMap::default(),
             modalities,
             assumed_facts: 0,
-            worlds: crate::logic::relations::WORLDS.map(|text| terms.name(text).value()),
+            worlds: WORLDS.map(|text| terms.name(text).value()),
         }
+    }
+
+    /// Whether elements have worlds, as in Prob-EL01. Even one without roles then has edges.
+    pub fn has_worlds(&self) -> bool {
+        matches!(self.model_relations, ModelRelations::WithWorlds(_))
     }
 
     /// Takes up the contexts that the completion has gained.
@@ -128,8 +135,10 @@ impl Model {
 
     pub fn describe(&mut self, terms: &mut Terms, element: Element) -> Description {
         let (context, [actual, positive, certain]) = (element.context.value(), self.worlds);
-        let (subsumers, mut edges, loops): (Vec<Value>, Vec<_>, Vec<RoleId>) = match self.dialect {
-            Dialect::Owl(owl) => {
+        let (subsumers, mut edges, loops): (Vec<Value>, Vec<_>, Vec<RoleId>) = match self
+            .model_relations
+        {
+            ModelRelations::Plain(owl) => {
                 let db = if let Setting::Assuming(index) = element.setting {
                     &self.assumptions[index]
                 } else {
@@ -151,7 +160,7 @@ impl Model {
                         .collect(),
                 )
             }
-            Dialect::Prob(prob) => {
+            ModelRelations::WithWorlds(prob) => {
                 let (home, world) = if let Setting::World(home, world)
                 | Setting::Within(home, world) = element.setting
                 {
@@ -256,7 +265,7 @@ impl Model {
             _ => return None,
         };
         let mut operands = terms[concept].operands().into_iter();
-        let depth = deep(|| {
+        let depth = grow_stack(|| {
             operands.try_fold(own, |most, it| Some(most.max(own + self.plain_depth(terms, it)?)))
         });
         self.plain_depths.insert(concept, depth);

@@ -1,13 +1,13 @@
 //! Reads the input facts of a completion back as axioms: the ontology as the rules see it.
 
-use super::Relations;
 use crate::datalog::{Database, Value};
 use crate::logic::Field;
+use crate::logic::relations::ElRelations;
 use crate::syntax::{Axiom, Characteristic, Concept, ConceptId, RoleId, Terms};
 
 /// The normalised axioms, each with the name of the relation that holds it.
 pub(crate) fn normal_form(db: &Database, terms: &mut Terms) -> crate::Result<Vec<(String, Axiom)>> {
-    Relations::find(db.program())?;
+    ElRelations::find(db.program())?;
     let mut axioms = Vec::new();
     for (id, relation) in db.program().relation_ids().zip(&db.program().relations) {
         let stated =

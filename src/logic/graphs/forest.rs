@@ -8,7 +8,7 @@ use crate::syntax::{Graph, GraphNode, RoleId};
 
 /// The label of a binary edge.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Tie {
+pub(super) enum EdgeLabel {
     Role(RoleId),
     /// From a relation of another arity to its argument at this place.
     Argument(usize),
@@ -18,7 +18,7 @@ pub(super) enum Tie {
 pub(super) struct Bundle {
     pub ends: [usize; 2],
     /// Each edge's relation, its label, and whether it starts at the first end.
-    pub edges: Vec<(usize, Tie, bool)>,
+    pub edges: Vec<(usize, EdgeLabel, bool)>,
 }
 
 /// The vertices are the graph's nodes, and after them its relations that are not binary.
@@ -48,20 +48,20 @@ impl Binary {
             bundles: Vec::new(),
         };
         let mut bundles: IndexMap<[usize; 2], Vec<_>, FxBuildHasher> = IndexMap::default();
-        let mut add = |relation, from: usize, tie, to: usize| {
+        let mut add = |relation, from: usize, edge_label, to: usize| {
             bundles.entry([from.min(to), from.max(to)]).or_default().push((
                 relation,
-                tie,
+                edge_label,
                 from < to,
             ))
         };
         for (index, (role, arguments)) in graph.relations.iter().enumerate() {
             match arguments[..] {
                 [from, to] if from == to => binary.loops.push((from, *role)),
-                [from, to] => add(index, from, Tie::Role(*role), to),
+                [from, to] => add(index, from, EdgeLabel::Role(*role), to),
                 _ => {
                     arguments.iter().enumerate().for_each(|(place, &to)| {
-                        add(index, binary.vertices, Tie::Argument(place), to)
+                        add(index, binary.vertices, EdgeLabel::Argument(place), to)
                     });
                     binary.reified.push(index);
                     binary.vertices += 1;

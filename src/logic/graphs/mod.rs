@@ -7,8 +7,7 @@ mod support;
 mod translate;
 
 pub(crate) use forest::cut;
-pub(crate) use project::{Outcome, Path, project};
+pub(crate) use project::{Path, project};
+pub(crate) use search::Wanted;
 pub(crate) use support::Support;
 pub(crate) use translate::{Obstruction, from_concept, to_concept};
-
-use super::relations::GraphRelations as Relations;

@@ -3,11 +3,12 @@
 use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::forest::{Binary, Bundle, Forest, Tie, cut};
-use super::search::Search;
-use super::{Relations, Support};
+use super::forest::{Binary, Bundle, EdgeLabel, Forest, cut};
+use super::search::{Search, Wanted};
+use super::support::Support;
 use crate::base::Result;
 use crate::datalog::{Database, Value};
+use crate::logic::relations::GraphRelations as Relations;
 use crate::logic::{Budget, Field, RuleRunner};
 use crate::syntax::{Concept, Graph, Naming, Ontology, RoleId, TOP};
 
@@ -22,6 +23,7 @@ pub(crate) enum Path {
     Search,
 }
 
+#[derive(Debug)]
 pub(crate) struct Outcome {
     /// Both graphs in normal form, which is what the numbers refer to.
     pub general: Graph,
@@ -43,13 +45,13 @@ struct Encoded {
     types: Vec<Vec<(Value, Vec<Value>)>>,
 }
 
-/// Projects `general` into `specific`, root to root if both have one. Finds one homomorphism, or `all`.
+/// Projects `general` into `specific`, root to root if both have one.
 pub(crate) fn project(
     ontology: &mut Ontology,
     runner: &RuleRunner,
     support: &Support,
     [general, specific]: [&Graph; 2],
-    all: bool,
+    wanted: Wanted,
     budget: Budget,
 ) -> Result<Outcome> {
     let (general, specific) = (general.normal_form(), specific.normal_form());
@@ -70,9 +72,9 @@ pub(crate) fn project(
         .unwrap_or(0))
         .map(|it| format!("argument {}", it + 1));
     let places: Vec<Value> = places.map(|text| ontology.terms.name(&text).value()).collect();
-    let label = |tie| match tie {
-        Tie::Role(role) => role.value(),
-        Tie::Argument(place) => places[place],
+    let label = |edge_label| match edge_label {
+        EdgeLabel::Role(role) => role.value(),
+        EdgeLabel::Argument(place) => places[place],
     };
     insert_specific(&mut db, relations, support, &theirs, &label);
     insert_general(&mut db, relations, &ours, &forest, &label);
@@ -103,7 +105,7 @@ pub(crate) fn project(
         label: &label,
         budget,
     };
-    let found = if stranded.is_some() { Vec::new() } else { search.run(all) };
+    let found = if stranded.is_some() { Vec::new() } else { search.run(wanted) };
     let numbers: FxHashMap<Value, usize> = theirs.vertices.iter().copied().zip(0..).collect();
     // Choices that differ only in the image of a relation are one homomorphism.
     let homomorphisms: IndexSet<Vec<usize>> = found
@@ -175,9 +177,9 @@ fn insert_specific(
     relations: Relations,
     support: &Support,
     graph: &Encoded,
-    label: &dyn Fn(Tie) -> Value,
+    label: &dyn Fn(EdgeLabel) -> Value,
 ) {
-    let (mut types, mut ties) = (FxHashSet::default(), FxHashSet::default());
+    let (mut types, mut edge_labels) = (FxHashSet::default(), FxHashSet::default());
     for (&vertex, (own, above)) in graph
         .vertices
         .iter()
@@ -190,26 +192,31 @@ fn insert_specific(
         }
     }
     let edges = graph.binary.bundles.iter().flat_map(|bundle| {
-        bundle.edges.iter().map(|&(_, tie, is_forward)| (bundle.ends, tie, is_forward))
+        bundle
+            .edges
+            .iter()
+            .map(|&(_, edge_label, is_forward)| (bundle.ends, edge_label, is_forward))
     });
     // A loop is a type to a loop of the general graph, and an edge to any other.
-    let loops = graph.binary.loops.iter().map(|&(node, role)| ([node; 2], Tie::Role(role), true));
-    for (ends, tie, is_forward) in edges.chain(loops) {
+    let loops =
+        graph.binary.loops.iter().map(|&(node, role)| ([node; 2], EdgeLabel::Role(role), true));
+    for (ends, edge_label, is_forward) in edges.chain(loops) {
         db.insert(
             relations.arc,
             &[
                 graph.vertices[ends[usize::from(!is_forward)]],
-                label(tie),
+                label(edge_label),
                 graph.vertices[ends[usize::from(is_forward)]],
             ],
         );
-        if ties.insert(tie) {
-            let above = if let Tie::Role(role) = tie { support.roles(role) } else { &[] };
+        if edge_labels.insert(edge_label) {
+            let above =
+                if let EdgeLabel::Role(role) = edge_label { support.roles(role) } else { &[] };
             above
                 .iter()
                 .map(|it| it.value())
-                .chain([label(tie)])
-                .for_each(|sup| db.insert(relations.subrole, &[label(tie), sup]));
+                .chain([label(edge_label)])
+                .for_each(|sup| db.insert(relations.subrole, &[label(edge_label), sup]));
         }
     }
 }
@@ -219,7 +226,7 @@ fn insert_general(
     relations: Relations,
     graph: &Encoded,
     forest: &Forest,
-    label: &dyn Fn(Tie) -> Value,
+    label: &dyn Fn(EdgeLabel) -> Value,
 ) {
     let mut children = vec![0; graph.vertices.len()];
     for &vertex in forest.order.iter().rev() {
@@ -256,10 +263,10 @@ impl Bundle {
     pub(super) fn seen_from<'a>(
         &'a self,
         upper: usize,
-        label: &'a dyn Fn(Tie) -> Value,
+        label: &'a dyn Fn(EdgeLabel) -> Value,
     ) -> impl Iterator<Item = (Value, Value)> + 'a {
-        self.edges.iter().map(move |&(_, tie, is_forward)| {
-            (label(tie), Value::from(is_forward == (self.ends[0] == upper)))
+        self.edges.iter().map(move |&(_, edge_label, is_forward)| {
+            (label(edge_label), Value::from(is_forward == (self.ends[0] == upper)))
         })
     }
 }

@@ -5,10 +5,17 @@
 
 use std::collections::BinaryHeap;
 
-use super::Relations;
-use super::forest::{Binary, Forest, Tie};
+use super::forest::{Binary, EdgeLabel, Forest};
 use crate::datalog::{Database, Value};
 use crate::logic::Budget;
+use crate::logic::relations::GraphRelations as Relations;
+
+/// How many homomorphisms to find.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Wanted {
+    One,
+    All,
+}
 
 pub(super) struct Search<'a> {
     pub db: &'a Database,
@@ -16,7 +23,7 @@ pub(super) struct Search<'a> {
     pub binary: &'a Binary,
     pub forest: &'a Forest,
     pub nodes: &'a [Value],
-    pub label: &'a dyn Fn(Tie) -> Value,
+    pub label: &'a dyn Fn(EdgeLabel) -> Value,
     pub budget: Budget,
 }
 
@@ -24,13 +31,13 @@ pub(super) struct Search<'a> {
 type Stage = (usize, Vec<usize>);
 
 impl Search<'_> {
-    /// One homomorphism or `all`, each as the image of every vertex. Fewer if the budget runs out.
-    pub fn run(&mut self, all: bool) -> Vec<Vec<Value>> {
+    /// The wanted homomorphisms, each as the image of every vertex. Fewer if the budget runs out.
+    pub fn run(&mut self, wanted: Wanted) -> Vec<Vec<Value>> {
         let (trees, mut images, mut found) = (self.stages(), vec![0; self.nodes.len()], Vec::new());
         // The trees are independent, so one's failure must not be retried for each choice in another.
         if !trees.iter().all(|stages| self.place(stages, &mut images, &mut |_| false)) {
             return found;
-        } else if !all {
+        } else if wanted == Wanted::One {
             return vec![images];
         }
         self.place(&trees.concat(), &mut images, &mut |images| {
@@ -122,7 +129,7 @@ impl Search<'_> {
         images: &mut [Value],
         found: &mut dyn FnMut(&[Value]) -> bool,
     ) -> bool {
-        let (mut budget, mut open) = (self.budget, Vec::new());
+        let (mut budget, mut open) = (self.budget.clone(), Vec::new());
         let is_stopped = 'search: loop {
             match stages.get(open.len()) {
                 Some(&(vertex, _)) => open.push(self.candidates(vertex, images)),

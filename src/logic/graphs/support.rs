@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::base::Result;
 use crate::logic::el::Completion;
-use crate::logic::{Field, RuleRunner};
+use crate::logic::{Field, RuleRunner, Subsumers};
 use crate::syntax::{BOTTOM, Concept, ConceptId, Graph, Ontology, RoleId, TOP};
 
 /// What lies above each type and relation of some graphs, itself included, in the order of their names.

@@ -1,6 +1,6 @@
 //! From ELIRO1 concepts to rooted graphs, and back.
 
-use super::forest::{Binary, Tie, cut};
+use super::forest::{Binary, EdgeLabel, cut};
 use crate::base::{Error, Result};
 use crate::syntax::{Concept, ConceptId, Graph, GraphNode, Ontology, Terms};
 
@@ -43,7 +43,7 @@ pub(crate) fn from_concept(
                 }
                 _ => {
                     let part = crate::base::shortened(&ontology.printer().concept(conjunct));
-                    return Err(Error::new(format!(
+                    return Err(Error::unsupported(format!(
                         "`{part}` is outside ELIRO1, or makes the graph larger than the budget"
                     )));
                 }
@@ -97,8 +97,8 @@ pub(crate) fn to_concept(
         concept = terms.and(std::mem::take(&mut conjuncts[node]));
         let Some((parent, bundle)) = forest.parents[node] else { continue };
         let bundle = &binary.bundles[bundle];
-        let roles = bundle.edges.iter().filter_map(|&(_, tie, is_forward)| {
-            let Tie::Role(role) = tie else { return None };
+        let roles = bundle.edges.iter().filter_map(|&(_, edge_label, is_forward)| {
+            let EdgeLabel::Role(role) = edge_label else { return None };
             Some(if is_forward == (bundle.ends[0] == parent) { role } else { terms.inverse(role) })
         });
         let roles = roles.collect();

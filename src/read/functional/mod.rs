@@ -21,6 +21,8 @@ struct Reader<'o> {
     prefixes: FxHashMap<String, String>,
     /// Whether a name that is not an IRI or a declared prefixed name may be a label or an OBO id.
     is_question: bool,
+    /// Why a name in a question could not be resolved.
+    name_error: Option<Error>,
     stage: Stage,
     has_axioms: bool,
     iri: String,
@@ -131,7 +133,7 @@ pub(super) fn axiom(text: &str, ontology: &mut Ontology) -> Result<Option<Axiom>
         Err(Halt::Wrong(cause, span)) => (cause, span),
         Err(Halt::Ended) => ("a closing bracket is missing".to_owned(), text.len()..text.len()),
     };
-    Err(Error::new(cause).at("the question", 1, text, span))
+    Err(reader.name_error.unwrap_or_else(|| Error::new(cause)).at("the question", 1, text, span))
 }
 
 impl<'o> Reader<'o> {
@@ -144,6 +146,7 @@ impl<'o> Reader<'o> {
                 .map(|(prefix, iri)| (prefix.to_owned(), iri.to_owned()))
                 .collect(),
             is_question,
+            name_error: None,
             stage: Stage::Before,
             has_axioms: false,
             iri: String::new(),
@@ -345,7 +348,7 @@ impl<'o> Reader<'o> {
             Token::Word(word) if word.starts_with("_:") => Ok(self.ontology.anonymous(word)),
             Token::Word(word) if self.is_question => {
                 super::question::any_entity(self.ontology, word)
-                    .map_err(|error| scanner.wrong(error.message()))
+                    .map_err(|error| scanner.wrong(self.name_error.insert(error).message()))
             }
             _ => {
                 self.expand(scanner, token)?;

@@ -2,7 +2,7 @@
 
 use super::Parser;
 use super::text::{Typed, is_keyword};
-use crate::base::{Result, deep};
+use crate::base::{Result, grow_stack};
 use crate::syntax::vocabulary::{LITERAL, RDF, XSD};
 use crate::syntax::{BOTTOM, Concept, ConceptId, Kind, MAX_NESTING, Name, RoleId, TOO_DEEP, TOP};
 
@@ -50,7 +50,7 @@ impl<'a> Parser<'a> {
             return Err(self.error_at(self.at..self.at + 1, TOO_DEEP));
         }
         self.depth += 1;
-        let concept = deep(|| match self.compound()? {
+        let concept = grow_stack(|| match self.compound()? {
             Some(concept) => Ok(self.ontology.terms.intern(concept)),
             None => self.atomic(),
         });

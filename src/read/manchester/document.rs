@@ -1,7 +1,7 @@
 //! Manchester documents: frames, each with sections that state axioms about one entity.
 
 use super::{Parser, Scope};
-use crate::base::{Result, deep, shortened};
+use crate::base::{Result, grow_stack, shortened};
 use crate::syntax::{
     Axiom, Characteristic, ConceptId, Kind, Label, LabelKind, MAX_NESTING, Name, RoleId, TOO_DEEP,
     disjoint_members, distinct,
@@ -291,7 +291,7 @@ impl<'a> Parser<'a> {
             if self.depth > MAX_NESTING {
                 return Err(self.error_at(self.at..self.at, TOO_DEEP));
             }
-            deep(|| self.annotations(None))?;
+            grow_stack(|| self.annotations(None))?;
             self.depth -= 1;
         }
         Ok(())

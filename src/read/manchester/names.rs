@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Parser;
 use super::text::Typed;
-use crate::base::{Error, Result, shortened};
+use crate::base::{Error, ErrorKind, Result, shortened};
 use crate::syntax::vocabulary::{LITERAL, NOTHING, PREFIXES, THING, XSD, obo_iri};
 use crate::syntax::{Datatype, Kind, LabelKind, Name, Names, Ontology, Spelling};
 
@@ -106,6 +106,7 @@ impl Scope {
                     kind.noun(),
                     shortened(text)
                 ))
+                .of_kind(ErrorKind::UnknownName)
                 .with_hint(hint));
             }
             Self::Kb(new) | Self::Question(new) => new.push(text.to_owned()),
@@ -143,6 +144,7 @@ fn ambiguous(ontology: &Ontology, text: &str, names: &[Name]) -> Error {
     let candidates = names.iter().take(LISTED).map(|&name| described(ontology, name));
     let candidates = candidates.collect::<Vec<_>>().join(" or ");
     Error::new(format!("`{text}` is ambiguous: it may be {candidates}"))
+        .of_kind(ErrorKind::AmbiguousName)
         .hint("write the one you mean as its id or its full IRI")
 }
 

@@ -51,7 +51,7 @@ impl Graph {
         }
         mapper.quoted_only(first)?;
         mapper.report_unused();
-        ontology.axioms[first..].sort_by_key(|stated| stated.place);
+        ontology.axioms[first..].sort_by_key(|stated| stated.origin);
         Ok(())
     }
 }

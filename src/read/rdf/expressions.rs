@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::graph::{Graph, Node};
 use super::words::reserved;
-use crate::base::deep;
+use crate::base::grow_stack;
 use crate::syntax::vocabulary::XSD;
 use crate::syntax::{
     Concept, ConceptId, Datatype, Kind, MAX_NESTING, Ontology, RoleId, TOO_DEEP, TOP,
@@ -157,7 +157,7 @@ impl Mapper<'_> {
                 }
                 let concept = match self.exceeded_limit {
                     Some(_) => None,
-                    None => deep(|| self.constructed(node, is_data)),
+                    None => grow_stack(|| self.constructed(node, is_data)),
                 };
                 self.depth -= 1;
                 self.expressions.insert(node, concept);

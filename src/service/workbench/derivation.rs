@@ -1,15 +1,23 @@
 //! All the facts of one rule file for one question.
 
+use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::fields::{is_variable, split, variable_hint};
+use super::print::FactPrinter;
 use super::symbols::Symbols;
-use crate::base::{Error, Result, did_you_mean};
-use crate::datalog::Database;
-use crate::logic::el::{Completion, Origins, Scope};
-use crate::logic::{Field, Route, RuleRunner};
-use crate::service::{Generalizing, Program, Reasoner, Settings};
-use crate::syntax::ConceptId;
+use crate::base::{Error, Result};
+use crate::datalog::{Database, FactSource, RelationId};
+use crate::generalize::Generalizing;
+use crate::logic::el::Origins;
+use crate::logic::{
+    Field, Inspected, RuleRunner, UserRules, parse_value, relations_with_links, with_all_links,
+};
+use crate::service::program::{IN_MEMORY, Program, Rounds};
+use crate::service::reasoner::Reasoner;
+use crate::service::settings::Settings;
+use crate::syntax::{ConceptId, Naming, Notation, Ontology};
 
 /// The question whose facts are inspected.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -29,6 +37,16 @@ pub enum Question {
 }
 
 /// The facts that one rule file derives, ready to be listed, explained or recorded.
+///
+/// ```
+/// use subsumer::{Loader, Question, Reasoner};
+///
+/// let mut reasoner = Reasoner::new(Loader::new().parse("a.kb", "A SubClassOf B\nB SubClassOf C")?);
+/// let mut derivation = reasoner.derivation(&Question::Classify, None, None)?;
+/// assert_eq!(derivation.facts("subsumer(?x, B)")?.rows(), [["A", "B"], ["B", "B"]]);
+/// assert!(derivation.why("subsumer(A, C)")?.holds);
+/// # Ok::<(), subsumer::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Derivation {
     pub(super) db: Database,
@@ -50,106 +68,87 @@ impl Reasoner {
         focus: Option<&str>,
     ) -> Result<Derivation> {
         let file = file.map(|file| format!("{}.dl", file.trim_end_matches(".dl")));
-        let (db, origins) = match question {
-            Question::Classify
-                if !matches!(self.classification_route()?, Route::Terminology(..)) =>
-            {
-                self.derive_classes(focus)?
-            }
-            _ => self.replay(question, file.as_deref())?,
+        let is_completion = *question == Question::Classify
+            && self.door.classifies_by_completion(&mut self.ontology.overlay())?;
+        let (inspected, ontology) = if is_completion {
+            let answered = self.ask_unprepared(|door, ontology| {
+                let [goal, pattern] = focused_concepts(ontology, focus)?;
+                door.inspect_classification(ontology, goal, pattern)
+            })?;
+            (answered.value, answered.ontology)
+        } else {
+            self.replay(question, file.as_deref())?
         };
-        let name = Path::new(db.program().sources.name(0));
-        if let Some(file) = file.filter(|file| !name.ends_with(file)) {
-            return Err(Error::new(format!("this question does not use {file}"))
-                .with_hint(format!("it uses {}", name.display())));
+        let used = Path::new(inspected.db.program().sources.name(0));
+        if let Some(file) = file.filter(|file| !used.ends_with(file)) {
+            let error = Error::invalid(format!("this question does not use {file}"));
+            return Err(error.with_hint(format!("it uses {}", used.display())));
         }
         Ok(Derivation {
-            db,
-            symbols: Symbols::Terms(self.ontology.clone()),
-            origins: Arc::new(origins),
-            runner: self.runner.clone(),
+            db: inspected.db,
+            symbols: Symbols::Terms(ontology),
+            origins: Arc::new(inspected.origins),
+            runner: self.door.runner.clone(),
         })
     }
 
-    fn derive_classes(&mut self, focus: Option<&str>) -> Result<(Database, Origins)> {
-        let (ontology, runner) = (Arc::make_mut(&mut self.ontology), &*self.runner);
-        let fields = focus
-            .and_then(|text| super::symbols::split(text).ok())
-            .filter(|(name, fields)| *name == "subsumer" && fields.len() == 2);
-        let concept = |text: &String| {
-            (!super::symbols::is_variable(text))
-                .then(|| crate::logic::parse_value(ontology, text, "Concept"))
-                .transpose()
-        };
-        let focus: Vec<Option<u32>> =
-            fields.iter().flat_map(|(_, fields)| fields).map(concept).collect::<Result<_>>()?;
-        let [sub, sup] = [0, 1].map(|i| focus.get(i).copied().flatten().map(ConceptId::from_value));
-        let has_probabilities =
-            ontology.has_probabilities(&[sub, sup].into_iter().flatten().collect::<Vec<_>>());
-        let scope = Scope {
-            has_probabilities,
-            selection: None,
-            keeps_origins: true,
-            additions: crate::logic::Additions::Included,
-        };
-        let mut completion = runner.timed("encode", || Completion::new(ontology, runner, scope))?;
-        // Added rules may look at any context.
-        let is_focused = sub.is_some() && !runner.rules.has_additions();
-        let all =
-            ontology.classes.iter().chain(&ontology.individuals).copied().filter(|_| !is_focused);
-        for goal in all.chain(sub).collect::<Vec<_>>() {
-            completion.add_goal(&mut ontology.terms, goal);
-        }
-        sup.into_iter().for_each(|sup| _ = completion.add_pattern(&mut ontology.terms, sup));
-        sub.into_iter().filter(|_| is_focused).for_each(|sub| completion.suppose(sub));
-        runner.run(&mut completion.db, ontology)?;
-        self.gaps = completion.gaps(ontology);
-        let origins = completion.take_origins();
-        Ok((completion.db, origins))
+    /// Answers a question, and derives one rule file's facts again in a single run from its input.
+    fn replay(
+        &mut self,
+        question: &Question,
+        file: Option<&str>,
+    ) -> Result<(Inspected, Arc<Ontology>)> {
+        self.door.runner.start_inspection();
+        let answered = self.answer_for_its_facts(question);
+        let used = self.door.runner.end_inspection();
+        answered?;
+        let found = file.and_then(|file| used.get_key_value(file)).or(used.last());
+        let (&file, first) = found
+            .ok_or_else(|| Error::invalid("this question is answered without any rule file"))?;
+        // The facts are in the terms of the question that has just been answered.
+        let mut ontology = self.completeness.ontology.overlay();
+        let inspected = self.door.replay(&mut ontology, file, first)?;
+        Ok((inspected, Arc::new(ontology)))
     }
 
-    /// Answers a question, and derives one rule file's facts again in a single run from its input.
-    fn replay(&mut self, question: &Question, file: Option<&str>) -> Result<(Database, Origins)> {
-        self.runner.start_inspection();
-        let bounded = |depth: &Option<u32>| Generalizing {
+    fn answer_for_its_facts(&mut self, question: &Question) -> Result<()> {
+        let within = |depth: &Option<u32>| Generalizing {
             depth: *depth,
             shared: true,
             ..Generalizing::default()
         };
-        let answered = match question {
+        match question {
             Question::Classify => self.classify().map(drop),
             Question::Entails(axiom) => self.entails(axiom).map(drop),
-            Question::Lcs(concepts, depth) => self.lcs(concepts, bounded(depth)).map(drop),
-            Question::Msc(individuals, depth) => self.msc(individuals, bounded(depth)).map(drop),
-            Question::Project(general, specific) => self.project_files(general, specific),
-        };
-        let used = self.runner.end_inspection();
-        answered?;
-        let found = file.and_then(|file| used.get_key_value(file)).or(used.last());
-        let (&file, first) =
-            found.ok_or_else(|| Error::new("this question is answered without any rule file"))?;
-        let ontology = Arc::make_mut(&mut self.ontology);
-        let (mut db, origins) = if file.ends_with("el.dl") {
-            let scope = Scope {
-                has_probabilities: file == "prob_el.dl",
-                selection: None,
-                keeps_origins: true,
-                additions: crate::logic::Additions::Included,
-            };
-            let mut completion = Completion::new(ontology, &self.runner, scope)?;
-            let origins = completion.take_origins();
-            (completion.db, origins)
-        } else {
-            (
-                self.runner.start_with(file, ontology, crate::logic::Additions::Included)?.0,
-                Origins::default(),
-            )
-        };
-        db.insert_stated_of(first);
-        db.record_rounds();
-        self.runner.run(&mut db, ontology)?;
-        Ok((db, origins))
+            Question::Lcs(concepts, depth) => self.lcs(concepts, within(depth)).map(drop),
+            Question::Msc(individuals, depth) => self.msc(individuals, within(depth)).map(drop),
+            Question::Project(general, specific) => {
+                let general = self.read_graph(general, None)?;
+                let specific = self.read_graph(specific, None)?;
+                self.project(&general, &specific, false).map(drop)
+            }
+        }
     }
+}
+
+/// The two concepts of a `subsumer` pattern, as far as they are constants.
+fn focused_concepts(
+    ontology: &mut Ontology,
+    focus: Option<&str>,
+) -> Result<[Option<ConceptId>; 2]> {
+    let mut concepts = [None; 2];
+    if let Some(Ok(("subsumer", fields))) = focus.map(split)
+        && fields.len() == concepts.len()
+    {
+        for (concept, field) in
+            concepts.iter_mut().zip(&fields).filter(|(_, field)| !is_variable(field))
+        {
+            let value = parse_value(ontology, field, "Concept")
+                .map_err(|error| error.with_hint(variable_hint(field)))?;
+            *concept = Some(ConceptId::from_value(value));
+        }
+    }
+    Ok(concepts)
 }
 
 impl Derivation {
@@ -159,8 +158,30 @@ impl Derivation {
         facts: impl AsRef<Path>,
         settings: Settings,
     ) -> Result<Self> {
+        Self::evaluate(
+            &UserRules::File(path.as_ref().to_owned()),
+            FactSource::Folder(facts.as_ref()),
+            settings,
+        )
+    }
+
+    /// Evaluates a program from memory, with `facts` as for [`Program::from_text`].
+    pub fn of_program_text(text: &str, facts: &[(&str, &str)], settings: Settings) -> Result<Self> {
+        Self::evaluate(
+            &UserRules::Text(IN_MEMORY.to_owned(), text.to_owned()),
+            FactSource::Texts(facts),
+            settings,
+        )
+    }
+
+    /// Tables of the time of each phase, and of the time and facts of each rule, for people.
+    pub fn statistics(&self) -> String {
+        self.runner.statistics()
+    }
+
+    fn evaluate(rules: &UserRules, facts: FactSource<'_>, settings: Settings) -> Result<Self> {
         let Program { db, texts, runner } =
-            Program::evaluate(path.as_ref(), facts.as_ref(), settings, true)?;
+            Program::evaluate(rules, facts, settings, Rounds::Recorded)?;
         Ok(Self {
             db,
             symbols: Symbols::Texts(Arc::new(texts)),
@@ -169,33 +190,33 @@ impl Derivation {
         })
     }
 
-    /// Tables of the time of each phase, and of the time and facts of each rule, for people.
-    pub fn statistics(&self) -> String {
-        self.runner.statistics()
+    pub(super) fn printer(&self, notation: Notation) -> FactPrinter<'_> {
+        FactPrinter { db: &self.db, symbols: &self.symbols, notation, naming: Naming::Labels }
+    }
+
+    /// If the relation lacks the links of some roles: a database that is ready to derive them all.
+    pub(super) fn with_missing_links(&self, relation: RelationId) -> Option<Database> {
+        let is_calculus = matches!(self.symbols, Symbols::Terms(_));
+        if is_calculus && relations_with_links(self.db.program()).contains(&relation) {
+            with_all_links(&self.db)
+        } else {
+            None
+        }
     }
 
     /// This derivation, or if the relation is about links, one that has those of every role.
-    pub(super) fn complete_for(&self, relation: crate::datalog::RelationId) -> Result<Self> {
-        let is_about_links = matches!(self.symbols, Symbols::Terms(_))
-            && crate::logic::relations_with_links(self.db.program()).contains(&relation);
-        let Some(mut db) = is_about_links.then(|| crate::logic::with_all_links(&self.db)).flatten()
-        else {
-            return Ok(self.clone());
-        };
+    pub(super) fn complete_for(&self, relation: RelationId) -> Result<Self> {
+        let Some(mut db) = self.with_missing_links(relation) else { return Ok(self.clone()) };
         db.record_rounds();
         self.runner.timed("derive", || db.run())?;
         Ok(Self { db, ..self.clone() })
     }
+}
 
-    pub(super) fn relation(&self, name: &str) -> Result<crate::datalog::RelationId> {
-        let program = self.db.program();
-        program.find(name).ok_or_else(|| {
-            let near = did_you_mean(name, program.relations.iter().map(|it| &*it.name));
-            Error::new(format!("{} has no relation `{name}`", program.sources.name(0))).with_hint(
-                near.unwrap_or_else(|| {
-                    "`subsumer facts` without a pattern lists the relations".to_owned()
-                }),
-            )
-        })
+impl fmt::Debug for Derivation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Derivation")
+            .field("file", &self.db.program().sources.name(0))
+            .finish_non_exhaustive()
     }
 }

@@ -5,7 +5,8 @@ use std::path::{Component, Path, PathBuf};
 use super::derivation::{Derivation, Question};
 use crate::base::{Error, Result};
 use crate::read::Loader;
-use crate::service::{Reasoner, Settings};
+use crate::service::reasoner::Reasoner;
+use crate::service::settings::Settings;
 
 /// The files and the question behind a [`Derivation`]. Start from the default.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -46,10 +47,13 @@ impl Recipe {
         if let Some((program, facts)) = &self.program {
             return Ok((Derivation::of_program(program, facts, settings)?, None));
         } else if self.inputs.is_empty() && self.question == Question::Classify {
-            return Err(Error::new("there is nothing to derive facts from")
-                .hint("give -i FILE, a question such as --entails, or --program"));
+            return Err(Error::invalid(
+                "there is nothing to derive facts from: no ontology, question or program",
+            ));
         }
-        let mut loader = Loader::new().ignore_imports(self.ignore_imports);
+        let mut loader = Loader::new()
+            .ignore_imports(self.ignore_imports)
+            .cancellation(settings.cancellation.clone());
         loader.keeps_one_label = self.keeps_one_label && self.language.is_none();
         if let Some(catalog) = &self.catalog {
             loader = loader.catalog(catalog);
@@ -70,7 +74,9 @@ impl Recipe {
             ("catalog", self.catalog.as_slice()),
             ("with", &self.additions),
         ] {
-            paths.iter().try_for_each(|it| path(it).map(|it| lines.push((key, vec![it]))))?;
+            for file in paths {
+                lines.push((key, vec![path(file)?]));
+            }
         }
         lines.extend(self.ignore_imports.then(|| ("imports", vec!["ignored".to_owned()])));
         lines.extend(self.language.iter().map(|tag| ("language", vec![tag.clone()])));
@@ -159,7 +165,7 @@ impl Recipe {
 /// The way from `folder` to `path`, with `/`, so that a snapshot can move with its project.
 fn relative(path: &Path, folder: &Path) -> Result<String> {
     if path == Path::new("-") {
-        return Err(Error::new(
+        return Err(Error::invalid(
             "a snapshot cannot be made from standard input, as it could not be checked again",
         ));
     }

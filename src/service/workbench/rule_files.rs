@@ -2,9 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::base::{Error, Result};
+use crate::base::{Error, ErrorKind, Result, Staged};
 use crate::logic::{Additions, Checked, Rules};
-use crate::write::Staged;
 
 /// A rule file that has passed its checks.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -96,7 +95,7 @@ impl Rules {
             let (path, text) = (folder.join(name), self.text(name)?);
             if !overwrite && std::fs::read(&path).is_ok_and(|old| old != text.as_bytes()) {
                 return Err(Error::new(format!("{} exists and has another text", path.display()))
-                    .hint("--force replaces it"));
+                    .of_kind(ErrorKind::AlreadyExists));
             }
             Staged::new(&path, |out| out.write_all(text.as_bytes()))
         };

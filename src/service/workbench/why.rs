@@ -1,275 +1,188 @@
-//! Shows why a fact holds, or why it does not.
+//! Why a fact holds, or why it does not.
 
-use std::io::{self, Write};
+use std::cmp::Reverse;
 
-use serde_json::{Value, json};
+use serde::Serialize;
 
 use super::derivation::Derivation;
-use super::symbols::{Shower, Symbols};
+use super::symbols::Symbols;
 use crate::base::{Error, Location, Result};
-use crate::datalog::{Fact, Proof, Step};
-use crate::logic::Verdict;
-use crate::service::Answer;
-use crate::service::answer::unsupported;
+use crate::datalog::{Atom, Binding, Fact, Literal, Step};
+use crate::service::phrase::Phrase;
+use crate::service::terms::Axiom;
 use crate::syntax::Notation;
-use crate::write::{Branches, Drawing, Format, write_json};
 
-/// A shallowest derivation of a fact; or, if its verdict is no, where each rule for it gets stuck.
+/// A shallowest derivation of a fact; or, if it does not hold, where each rule for it gets stuck.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
 pub struct Why {
-    derivation: Derivation,
-    fact: Fact,
-    proof: Option<Proof>,
+    /// The fact.
+    pub fact: Phrase,
+    /// Whether it is derived or given.
+    pub holds: bool,
+    /// If it holds: the steps of its derivation, of which the first is the fact itself.
+    pub steps: Vec<FactStep>,
+    /// If it does not hold: the rules that could give it. Those that come nearest are first.
+    pub rules: Vec<StuckRule>,
 }
 
-/// A step as text.
-struct Shown {
-    fact: String,
-    /// The rule's name and its comment.
-    rule: Option<(String, String)>,
-    /// The negations, comparisons and aggregates that hold.
-    conditions: Vec<String>,
-    /// For a stated fact: the axiom behind it, and where that was read.
-    source: Option<(Option<String>, Location)>,
+/// One fact of a derivation.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct FactStep {
+    /// The fact.
+    pub fact: Phrase,
+    /// The name of its relation.
+    pub relation: String,
+    /// Its fields, without quotes.
+    pub fields: Vec<Phrase>,
+    /// The name of the rule that derives it, unless it is given.
+    pub rule: Option<String>,
+    /// The indexes of the steps that are the rule's premises.
+    pub premises: Vec<usize>,
+    /// The negations, comparisons and aggregates of the rule, which hold.
+    pub conditions: Vec<Phrase>,
+    /// Where a given fact comes from, if that is an axiom or a line of the rule file.
+    pub source: Option<FactOrigin>,
 }
 
-/// A rule that is stuck, as text.
-struct Stuck {
-    rule: String,
-    doc: String,
-    holding: Vec<String>,
-    failing: String,
+/// Where a given fact comes from.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct FactOrigin {
+    /// The axiom that it encodes, unless the rule file states it.
+    pub axiom: Option<Axiom>,
+    /// The file and the line of the axiom or of the statement.
+    #[serde(flatten)]
+    pub location: Location,
+}
+
+/// A rule whose head fits a fact, but whose body does not hold.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct StuckRule {
+    /// The rule's name.
+    pub rule: String,
+    /// The rule's comment.
+    #[serde(skip)]
+    pub comment: String,
+    /// The premises that hold together.
+    pub holding: Vec<Phrase>,
+    /// The premise that then fails.
+    pub failing: Phrase,
 }
 
 impl Derivation {
     /// Explains a fact such as `subsumer(Endocarditis, HeartDisease)`.
     pub fn why(&mut self, fact: &str) -> Result<Why> {
         let pattern = self.pattern(fact)?;
-        let open = || {
-            Error::new("`why` needs a whole fact, without variables")
-                .hint("`subsumer facts` lists the facts that match a pattern")
+        let Some(fields) = pattern.constants.into_iter().collect() else {
+            return Err(Error::invalid("only a whole fact, without variables, can be explained"));
         };
-        let fact = Fact {
-            relation: pattern.relation,
-            fields: pattern.constants.into_iter().collect::<Option<_>>().ok_or_else(open)?,
-        };
+        let fact = Fact { relation: pattern.relation, fields };
         let derivation = self.complete_for(fact.relation)?;
-        Ok(Why { proof: derivation.db.prove(&fact), derivation, fact })
+        let mut why = Why {
+            fact: derivation.spelled(&fact),
+            holds: false,
+            steps: Vec::new(),
+            rules: Vec::new(),
+        };
+        match derivation.db.prove(&fact) {
+            Some(proof) => {
+                why.holds = true;
+                why.steps = proof.steps.iter().map(|step| derivation.step(step)).collect();
+            }
+            None => why.rules = derivation.stuck_rules(&fact),
+        }
+        Ok(why)
     }
-}
 
-impl Why {
-    fn show(&self, step: &Step, shower: Shower<'_>) -> Shown {
-        let (db, program) = (&self.derivation.db, self.derivation.db.program());
-        let mut shown = Shown {
-            fact: shower.fact(step.fact.relation, &step.fact.fields),
+    fn spelled(&self, fact: &Fact) -> Phrase {
+        Phrase::new(|notation| self.printer(notation).fact(fact.relation, &fact.fields))
+    }
+
+    fn premise(&self, rule: usize, literal: &Literal, binding: &Binding) -> Phrase {
+        Phrase::new(|notation| self.printer(notation).literal(rule, literal, binding))
+    }
+
+    fn step(&self, step: &Step) -> FactStep {
+        let program = self.db.program();
+        let relation = program.relation(step.fact.relation);
+        let fields = step.fact.fields.iter().zip(&relation.columns);
+        let fields = fields.map(|(&value, column)| {
+            Phrase::new(|notation| self.printer(notation).bare(value, column))
+        });
+        let mut shown = FactStep {
+            fact: self.spelled(&step.fact),
+            relation: relation.name.clone(),
+            fields: fields.collect(),
             rule: None,
+            premises: step.premises.to_vec(),
             conditions: Vec::new(),
             source: None,
         };
-        if let Some((index, binding)) = &step.rule {
-            let rule = &program.rules[*index];
-            let clause = &program.clauses[rule.clause];
-            shown.rule = Some((clause.name.clone(), clause.doc.clone()));
-            let conditions = rule
-                .body
-                .iter()
-                .filter(|it| it.positive().is_none())
-                .map(|it| shower.literal(*index, it, binding));
-            shown.conditions = conditions
-                .filter(|it| it.split_once(" = ").is_none_or(|(left, right)| left != right))
-                .collect();
-        } else if let (Some(&place), Symbols::Terms(ontology)) = (
-            self.derivation.origins.get(&(step.fact.relation, step.fact.fields[..].into())),
-            &self.derivation.symbols,
-        ) {
-            let stated = &ontology.axioms[place];
-            shown.source = Some((
-                Some(ontology.printer().with_notation(shower.notation).axiom(&stated.axiom)),
-                ontology.location(stated.place),
-            ));
-        } else {
-            let is_it = |atom: &crate::datalog::Atom| {
-                atom.relation == step.fact.relation
-                    && db.pattern(atom, &Vec::new()).into_iter().flatten().eq(step
-                        .fact
-                        .fields
-                        .iter()
-                        .copied())
-            };
-            let span = program
-                .facts
-                .iter()
-                .find(|(atom, _)| is_it(atom))
-                .map(|&(_, clause)| program.clauses[clause].span);
-            shown.source = span.map(|span| {
-                (
-                    None,
-                    Location {
-                        file: program.sources.name(span.file).to_owned(),
-                        line: Some(program.sources.line(span)),
-                    },
-                )
-            });
+        let Some((index, binding)) = &step.rule else {
+            return FactStep { source: self.origin(&step.fact), ..shown };
+        };
+        let rule = &program.rules[*index];
+        shown.rule = Some(program.clauses[rule.clause].name.clone());
+        for literal in rule.body.iter().filter(|literal| literal.positive().is_none()) {
+            let condition = self.premise(*index, literal, binding);
+            let sides = condition.in_notation(Notation::Manchester).split_once(" = ");
+            // An equation that only binds a variable would read `a = a`.
+            if sides.is_none_or(|(left, right)| left != right) {
+                shown.conditions.push(condition);
+            }
         }
         shown
     }
 
-    fn stuck(&self, shower: Shower<'_>) -> Vec<Stuck> {
-        let program = self.derivation.db.program();
-        let obstacles = if self.proof.is_none() {
-            self.derivation.db.obstacles(&self.fact)
-        } else {
-            Vec::new()
-        };
-        let mut stuck: Vec<Stuck> = obstacles
-            .into_iter()
-            .map(|it| {
-                let clause = &program.clauses[program.rules[it.rule].clause];
-                let mut holding: Vec<String> = it
-                    .premises
-                    .iter()
-                    .map(|literal| shower.literal(it.rule, literal, &it.binding))
-                    .collect();
-                Stuck {
-                    rule: clause.name.clone(),
-                    doc: clause.doc.clone(),
-                    failing: holding.pop().unwrap_or_default(),
-                    holding,
-                }
-            })
-            .collect();
-        // The rules that came nearest are the likeliest to be of interest.
-        stuck.sort_by_key(|it| std::cmp::Reverse(it.holding.len()));
-        stuck
-    }
-
-    fn write_tree(&self, proof: &Proof, shower: Shower<'_>, out: &mut dyn Write) -> io::Result<()> {
-        let (mut is_shown, mut branches, mut todo) =
-            (vec![false; proof.steps.len()], Branches::default(), vec![(0, 0, true)]);
-        while let Some((index, depth, is_last)) = todo.pop() {
-            let (step, shown) = (&proof.steps[index], self.show(&proof.steps[index], shower));
-            let is_repeat = std::mem::replace(&mut is_shown[index], true) && step.rule.is_some();
-            let reason = match (&shown.rule, &shown.source) {
-                _ if is_repeat => "see above".to_owned(),
-                (Some((rule, _)), _) => [rule]
+    fn origin(&self, fact: &Fact) -> Option<FactOrigin> {
+        if let Symbols::Terms(ontology) = &self.symbols
+            && let Some(&index) = self.origins.get(&(fact.relation, fact.fields[..].into()))
+        {
+            let stated = &ontology.axioms[index];
+            let axiom = Some(Axiom::of(ontology, stated.axiom.clone()));
+            return Some(FactOrigin { axiom, location: ontology.location(stated.origin) });
+        }
+        let program = self.db.program();
+        let states_it = |atom: &Atom| {
+            atom.relation == fact.relation
+                && self
+                    .db
+                    .pattern(atom, &Vec::new())
                     .into_iter()
-                    .chain(&shown.conditions)
-                    .cloned()
-                    .collect::<Vec<_>>()
-                    .join(", "),
-                (None, Some((Some(axiom), location))) => format!("{location}: {axiom}"),
-                (None, Some((None, location))) => location.to_string(),
-                (None, None) => "input".to_owned(),
-            };
-            writeln!(out, "{}{}  [{reason}]", branches.next(depth, is_last), shown.fact)?;
-            todo.extend(
-                step.premises
-                    .iter()
-                    .rev()
-                    .enumerate()
-                    .filter(|_| !is_repeat)
-                    .map(|(i, &premise)| (premise, depth + 1, i == 0)),
-            );
-        }
-        Ok(())
-    }
-
-    fn write_stuck(&self, shower: Shower<'_>, out: &mut dyn Write) -> io::Result<()> {
-        let stuck = self.stuck(shower);
-        let ending = if stuck.is_empty() {
-            "It is not an input fact, and no rule can give it."
-        } else {
-            "These rules could give it:"
+                    .flatten()
+                    .eq(fact.fields.iter().copied())
         };
-        writeln!(
-            out,
-            "{} does not hold. {ending}",
-            shower.fact(self.fact.relation, &self.fact.fields)
-        )?;
-        stuck.iter().try_for_each(|Stuck { rule, doc, holding, failing }| {
-            writeln!(out, "\n{rule}{}{doc}", if doc.is_empty() { "" } else { ": " })?;
-            holding.iter().try_for_each(|premise| writeln!(out, "  holds  {premise}"))?;
-            writeln!(out, "  fails  {failing}")
+        let &(_, clause) = program.facts.iter().find(|(atom, _)| states_it(atom))?;
+        let span = program.clauses[clause].span;
+        let file = program.sources.name(span.file).to_owned();
+        Some(FactOrigin {
+            axiom: None,
+            location: Location { file, line: Some(program.sources.line(span)) },
         })
     }
 
-    fn json(&self, shower: Shower<'_>) -> Value {
-        let step = |step: &Step| {
-            let (Shown { fact, rule, conditions, source }, relation) = (
-                self.show(step, shower),
-                self.derivation.db.program().relation(step.fact.relation),
-            );
-            let fields: Value = step
-                .fact
-                .fields
+    fn stuck_rules(&self, fact: &Fact) -> Vec<StuckRule> {
+        let program = self.db.program();
+        let mut stuck = Vec::new();
+        for obstacle in self.db.obstacles(fact) {
+            let clause = &program.clauses[program.rules[obstacle.rule].clause];
+            let premises = obstacle
+                .premises
                 .iter()
-                .zip(&relation.columns)
-                .map(|(&value, column)| shower.bare(value, column))
-                .collect();
-            json!({
-                "fact": fact, "relation": relation.name, "fields": fields, "rule": rule.map(|it| it.0), "premises": step.premises, "conditions": conditions,
-                "source": source.map(|(axiom, it)| json!({ "axiom": axiom, "file": it.file, "line": it.line })),
-            })
-        };
-        json!({
-            "fact": shower.fact(self.fact.relation, &self.fact.fields),
-            "holds": self.proof.is_some(),
-            "steps": self.proof.iter().flat_map(|proof| &proof.steps).map(step).collect::<Value>(),
-            "rules": self.stuck(shower).into_iter().map(|it| json!({ "rule": it.rule, "holding": it.holding, "failing": it.failing })).collect::<Value>(),
-        })
-    }
-
-    fn draw(&self, shower: Shower<'_>) -> Drawing {
-        let mut drawing = Drawing::default();
-        for (index, step) in self.proof.iter().flat_map(|proof| proof.steps.iter().enumerate()) {
-            let Shown { fact, rule, source, .. } = self.show(step, shower);
-            let note = rule
-                .map(|it| it.0)
-                .or(source.map(|it| it.1.to_string()))
-                .unwrap_or_else(|| "input".to_owned());
-            drawing.node(
-                index,
-                &format!("{fact}\n[{note}]"),
-                if index == 0 {
-                    "peripheries=2"
-                } else if step.rule.is_none() {
-                    Drawing::SHADED
-                } else {
-                    ""
-                },
-            );
-            step.premises.iter().for_each(|premise| drawing.edge(index, premise, "", "dir=back"));
+                .map(|it| self.premise(obstacle.rule, it, &obstacle.binding));
+            let mut holding: Vec<Phrase> = premises.collect();
+            let failing = holding.pop().unwrap_or(Phrase::plain(String::new()));
+            stuck.push(StuckRule {
+                rule: clause.name.clone(),
+                comment: clause.doc.clone(),
+                holding,
+                failing,
+            });
         }
-        if self.proof.is_none() {
-            drawing.node(
-                "goal",
-                &shower.fact(self.fact.relation, &self.fact.fields),
-                "peripheries=2",
-            );
-        }
-        for (index, stuck) in self.stuck(shower).iter().enumerate() {
-            drawing.node(index, &stuck.failing, Drawing::MARKED);
-            drawing.edge("goal", index, &stuck.rule, "dir=back style=dashed");
-        }
-        drawing
-    }
-}
-
-impl Answer for Why {
-    const FORMATS: &'static [Format] = &[Format::Text, Format::Json, Format::Dot];
-
-    fn verdict(&self) -> Verdict {
-        Verdict::from_bool(self.proof.is_some())
-    }
-
-    fn write(&self, format: Format, notation: Notation, out: &mut dyn Write) -> io::Result<()> {
-        let shower = self.derivation.shower(notation);
-        match (format, &self.proof) {
-            (Format::Text, Some(proof)) => self.write_tree(proof, shower, out),
-            (Format::Text, None) => self.write_stuck(shower, out),
-            (Format::Json, _) => write_json(&self.json(shower), out),
-            (Format::Dot, _) => write!(out, "{}", self.draw(shower)),
-            _ => unsupported(format),
-        }
+        stuck.sort_by_key(|rule| Reverse(rule.holding.len()));
+        stuck
     }
 }

@@ -1,7 +1,7 @@
 //! Moves the terms of one store into another.
 
-use super::Terms;
-use crate::syntax::{Concept, ConceptId, Name, Role, RoleId};
+use super::store::Terms;
+use crate::syntax::concept::{Concept, ConceptId, Name, Role, RoleId};
 
 /// The new id of each term, by its old one.
 #[derive(Default)]
@@ -33,10 +33,15 @@ impl Renaming {
             }
             Concept::Facets(base, facets) => {
                 *base = self.concept(*base);
-                facets.iter_mut().for_each(|it| *it = (self.name(it.0), self.concept(it.1)));
+                for (facet, value) in facets {
+                    *facet = self.name(*facet);
+                    *value = self.concept(*value);
+                }
             }
             Concept::And(operands) | Concept::Or(operands) => {
-                operands.iter_mut().for_each(|it| *it = self.concept(*it))
+                for operand in operands {
+                    *operand = self.concept(*operand);
+                }
             }
             Concept::Not(inner) | Concept::Possibly(inner) | Concept::Certainly(inner) => {
                 *inner = self.concept(*inner)
@@ -47,7 +52,8 @@ impl Renaming {
             | Concept::Min(_, role, filler)
             | Concept::Max(_, role, filler)
             | Concept::Exactly(_, role, filler) => {
-                (*role, *filler) = (self.role(*role), self.concept(*filler))
+                *role = self.role(*role);
+                *filler = self.concept(*filler);
             }
         }
     }
@@ -55,14 +61,16 @@ impl Renaming {
 
 impl Terms {
     /// The terms get the ids that they would have if they had been made here in the first place.
+    /// `other` must have no frozen layer.
     pub fn absorb(&mut self, other: Self) -> Renaming {
         let mut renaming = Renaming::default();
-        for (old, entity) in other.names().zip(&other.entities) {
+        for old in other.names() {
             let name = self.verbatim(&other[old]);
-            self.entities[name.0 as usize].kinds |= entity.kinds;
+            self.mark_like(name, &other, old);
             renaming.names.push(name);
         }
-        for role in other.roles {
+        let (roles, concepts) = other.into_parts();
+        for role in roles {
             let role = match role {
                 Role::Named(name) => Role::Named(renaming.name(name)),
                 Role::Inverse(name) => Role::Inverse(renaming.name(name)),
@@ -73,7 +81,7 @@ impl Terms {
             };
             renaming.roles.push(self.intern_role(role));
         }
-        for mut concept in other.concepts {
+        for mut concept in concepts {
             renaming.apply(&mut concept);
             renaming.concepts.push(match concept {
                 Concept::Class(name) => self.class(name),

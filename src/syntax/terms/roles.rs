@@ -4,21 +4,13 @@ use std::cmp::Ordering;
 
 use smallvec::SmallVec;
 
-use super::Terms;
-use crate::syntax::{Kind, Name, Role, RoleId};
+use super::store::Terms;
+use crate::syntax::concept::{Kind, Name, Role, RoleId};
 
 impl Terms {
-    pub fn role_count(&self) -> usize {
-        self.roles.len()
-    }
-
     pub fn role(&mut self, name: Name) -> RoleId {
         self.mark(name, Kind::Property);
         self.intern_role(Role::Named(name))
-    }
-
-    pub fn intern_role(&mut self, role: Role) -> RoleId {
-        RoleId(self.roles.insert_full(role).0 as u32)
     }
 
     pub fn inverse(&mut self, role: RoleId) -> RoleId {

@@ -1,0 +1,55 @@
+//! Standard output and standard error. No control character of a user's text reaches a terminal.
+
+use std::borrow::Cow;
+use std::io::{self, BufWriter, IsTerminal, Write};
+
+use subsumer::{Error, Result};
+
+/// The text with escapes such as `\u{1b}` for its control characters, but for line ends and tabs.
+pub fn inert(text: &str) -> Cow<'_, str> {
+    let is_code = |c: char| c.is_control() && c != '\n' && c != '\t';
+    if !text.contains(is_code) {
+        return text.into();
+    }
+    let mut escaped = String::new();
+    for c in text.replace("\r\n", "\n").chars() {
+        if is_code(c) { escaped.extend(c.escape_default()) } else { escaped.push(c) }
+    }
+    escaped.into()
+}
+
+/// Writes a line to standard error. Unlike `eprintln!`, it does not panic if that is closed.
+pub fn tell(line: &str) {
+    let _nobody_listens = writeln!(io::stderr(), "{}", inert(line));
+}
+
+pub fn tell_error(error: &Error) {
+    let is_colourful = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
+    let _nobody_listens = writeln!(io::stderr(), "{}", error.render(is_colourful));
+}
+
+/// Writes to standard output. A reader that has closed the pipe has all that it wants.
+pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    match write(&mut out).and_then(|()| out.flush()) {
+        Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Error::new(format!("cannot write the output: {cause}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Prints lines for people.
+pub fn print_lines(lines: impl IntoIterator<Item = String>) -> Result<()> {
+    print(|out| lines.into_iter().try_for_each(|line| writeln!(out, "{}", inert(&line))))
+}
+
+/// Prints data that another program must get byte for byte, but that a terminal must not obey.
+pub fn print_data(write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
+    if !io::stdout().is_terminal() {
+        return write(&mut BufWriter::with_capacity(1 << 16, io::stdout().lock()));
+    }
+    let mut bytes = Vec::new();
+    write(&mut bytes)?;
+    print(|out| out.write_all(inert(&String::from_utf8_lossy(&bytes)).as_bytes()))
+}

@@ -1,0 +1,53 @@
+//! A program in the form in which it is evaluated.
+
+use crate::datalog::lang::{Program, RelationId, Rule};
+
+/// A program that is ready to run.
+#[derive(Debug)]
+pub(crate) struct Compiled {
+    pub program: Program,
+    /// The arity of each of the program's relations, and after them of the helper relations.
+    pub(in crate::datalog) arities: Vec<usize>,
+    /// The program's rules as they are evaluated, and the rules of the helper relations.
+    pub(in crate::datalog) rules: Vec<Rule>,
+    pub(in crate::datalog) strata: Vec<Stratum>,
+}
+
+/// Relations that depend on each other, and so are derived together.
+#[derive(Debug, Default)]
+pub(crate) struct Stratum {
+    pub relations: Vec<RelationId>,
+    /// Each rule, and the rule to use in its place if a hoisted join that it reads was given up.
+    pub rules: Vec<(usize, usize)>,
+    /// The relations of lower strata that it reads, and whether only in positive atoms.
+    pub reads: Vec<(RelationId, bool)>,
+    /// A hoisted join, which is given up if it turns out much larger than its inputs.
+    pub is_optional: bool,
+}
+
+impl Compiled {
+    pub(super) fn push_stratum(
+        &mut self,
+        relations: Vec<RelationId>,
+        rules: Vec<(usize, usize)>,
+        is_optional: bool,
+    ) {
+        let mut reads = Vec::new();
+        for literal in
+            rules.iter().flat_map(|&(a, b)| [a, b]).flat_map(|rule| &self.rules[rule].body)
+        {
+            literal.each_relation(&mut |relation, is_positive| reads.push((relation, is_positive)));
+        }
+        reads.retain(|(relation, _)| !relations.contains(relation));
+        reads.sort_unstable();
+        reads.dedup_by_key(|(relation, _)| *relation);
+        self.strata.push(Stratum { relations, rules, reads, is_optional });
+    }
+}
+
+impl Stratum {
+    /// The place of `relation` among the stratum's relations, if it is one of them.
+    pub fn place(&self, relation: RelationId) -> Option<usize> {
+        self.relations.iter().position(|&it| it == relation)
+    }
+}

@@ -1,0 +1,77 @@
+//! Unites the rows that a round derived, and drops those that were known.
+
+use datafrog::Relation;
+use rayon::prelude::*;
+
+use super::row::{PARALLEL_ROWS, Row};
+use super::rows::{Rows, with_width};
+use super::run::Run;
+
+/// The rows of `derived` that are not in `known`. All have the same column order.
+pub(crate) fn retain_new(arity: usize, derived: Vec<Rows>, known: &[Run<'_>]) -> Rows {
+    with_width!(arity, N => retain_typed::<N>(derived, known).into())
+}
+
+fn retain_typed<const N: usize>(owned: Vec<Rows>, known: &[Run<'_>]) -> Relation<Row<N>> {
+    let derived: &[Run<'_>] = &owned.iter().map(Rows::run).collect::<Vec<_>>();
+    let total: usize = derived.iter().map(|run| run.len).sum();
+    // Parts that fit in the cache are faster even on one thread.
+    let parts = (total / PARALLEL_ROWS).min((total >> 15).max(4 * rayon::current_num_threads()));
+    if parts < 2 {
+        return retain_between(derived, known, None, None);
+    }
+    let stride = total / (parts * 16);
+    let rows = derived.iter().flat_map(|run| run.typed::<N>());
+    let mut sample: Vec<&Row<N>> = rows.step_by(stride).collect();
+    sample.sort_unstable();
+    let bound =
+        |part: usize| (0 < part && part < parts).then(|| sample[part * sample.len() / parts]);
+    let finished: Vec<Vec<Row<N>>> = (0..parts)
+        .into_par_iter()
+        .map(|part| retain_between(derived, known, bound(part), bound(part + 1)).elements)
+        .collect();
+    drop(owned);
+    Relation { elements: finished.concat() }
+}
+
+fn retain_between<const N: usize>(
+    derived: &[Run<'_>],
+    known: &[Run<'_>],
+    from: Option<&Row<N>>,
+    to: Option<&Row<N>>,
+) -> Relation<Row<N>> {
+    let mut elements = Vec::new();
+    for rows in derived.iter().map(Run::typed::<N>) {
+        let place = |bound: &Row<N>| rows.partition_point(|row| row < bound);
+        elements.extend_from_slice(&rows[from.map_or(0, place)..to.map_or(rows.len(), place)]);
+    }
+    let mut new = Relation::from_vec(elements);
+    for run in known {
+        subtract(&mut new.elements, run.typed());
+    }
+    new
+}
+
+fn subtract<const N: usize>(rows: &mut Vec<Row<N>>, known: &[Row<N>]) {
+    let (Some(first), Some(last)) = (rows.first(), rows.last()) else { return };
+    let known = &known[known.partition_point(|row| row < first)..];
+    let known = &known[..known.partition_point(|row| row <= last)];
+    if known.is_empty() {
+        return;
+    }
+    // Step through `known` by about the distance between two rows, then bisect the last step.
+    let stride = (2 * known.len() / rows.len()).next_power_of_two();
+    let (mut at, mut kept) = (0, 0);
+    for i in 0..rows.len() {
+        let row = rows[i];
+        let mut step = stride;
+        while at + step <= known.len() && known[at + step - 1] < row {
+            at += step;
+            step *= 2;
+        }
+        at += known[at..known.len().min(at + step - 1)].partition_point(|it| *it < row);
+        rows[kept] = row;
+        kept += usize::from(known.get(at) != Some(&row));
+    }
+    rows.truncate(kept);
+}

@@ -1,0 +1,67 @@
+//! How to reason.
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicU64;
+
+use crate::base::Cancellation;
+use crate::datalog::Limits;
+use crate::logic::{Logic, Method, RuleRunner, Rules};
+
+/// How to reason. Start from [`Settings::default`].
+///
+/// ```
+/// use subsumer::{Logic, Ontology, Reasoner, Settings};
+///
+/// let mut settings = Settings::default();
+/// settings.logic = Some(Logic::Aln);
+/// let mut reasoner = Reasoner::with_settings(Ontology::default(), settings);
+/// assert_eq!(reasoner.entails("r min 2 SubClassOf r min 1")?.logic, Logic::Aln);
+/// # Ok::<(), subsumer::Error>(())
+/// ```
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Settings {
+    /// The rule files.
+    pub rules: Rules,
+    /// A derivation with more facts than this stops with an error.
+    pub max_facts: usize,
+    /// A recursion with more rounds than this stops with an error.
+    pub max_rounds: usize,
+    /// Work that can be exponential, such as a product or a search, stops after this many steps.
+    pub budget: usize,
+    /// The logic of every question. By default it is chosen from the constructors.
+    pub logic: Option<Logic>,
+    /// How subsumption is decided in FL0 and ALN.
+    pub method: Method,
+    /// Counts the facts as they are derived, for another thread to show progress.
+    pub progress: Arc<AtomicU64>,
+    /// Lets another thread stop the work.
+    pub cancellation: Cancellation,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        let Limits { facts, rounds, cancellation } = Limits::default();
+        Self {
+            rules: Rules::built_in(),
+            max_facts: facts,
+            max_rounds: rounds,
+            budget: 2_000_000,
+            logic: None,
+            method: Method::default(),
+            progress: Arc::default(),
+            cancellation,
+        }
+    }
+}
+
+impl Settings {
+    pub(super) fn runner(self) -> RuleRunner {
+        let limits = Limits {
+            facts: self.max_facts,
+            rounds: self.max_rounds,
+            cancellation: self.cancellation,
+        };
+        RuleRunner::new(self.rules, limits, self.progress)
+    }
+}

@@ -1,0 +1,181 @@
+//! Logical axioms.
+
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::str::FromStr;
+use std::sync::Arc;
+
+use serde::{Serialize, Serializer};
+
+use super::entity::Entity;
+use super::expression::{ClassExpression, assemble, parts};
+use super::transfer::{Purpose, Transfer};
+use crate::base::{Error, Result};
+use crate::service::phrase::serial_notation;
+use crate::syntax::{self, Kind, Naming, Notation, Ontology};
+
+/// A logical axiom.
+///
+/// The common kinds have constructors. Every kind can be parsed from a `.kb` line or from
+/// functional syntax.
+///
+/// ```
+/// use subsumer::{Axiom, Entity};
+///
+/// let axiom = Axiom::sub_class(Entity::class("Carditis"), Entity::class("Disease"));
+/// assert_eq!(axiom, "SubClassOf(Carditis Disease)".parse()?);
+/// assert_eq!(axiom.to_string(), "Carditis SubClassOf Disease");
+/// # Ok::<(), subsumer::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Axiom {
+    pub(crate) ontology: Arc<Ontology>,
+    pub(crate) stored: syntax::Axiom,
+}
+
+impl Axiom {
+    /// Every instance of `sub` is an instance of `sup`.
+    pub fn sub_class(sub: impl Into<ClassExpression>, sup: impl Into<ClassExpression>) -> Self {
+        Self::build(|ontology| {
+            let ends = parts([sub.into(), sup.into()], ontology)?;
+            Ok(syntax::Axiom::SubClass(ends[0], ends[1]))
+        })
+    }
+
+    /// The two expressions have the same instances.
+    pub fn equivalent_classes(
+        left: impl Into<ClassExpression>,
+        right: impl Into<ClassExpression>,
+    ) -> Self {
+        Self::build(|ontology| {
+            let members = parts([left.into(), right.into()], ontology)?;
+            Ok(syntax::Axiom::Equivalent(members.into()))
+        })
+    }
+
+    /// The two expressions have no instance in common.
+    pub fn disjoint_classes(
+        left: impl Into<ClassExpression>,
+        right: impl Into<ClassExpression>,
+    ) -> Self {
+        Self::build(|ontology| {
+            let members = parts([left.into(), right.into()], ontology)?;
+            Ok(syntax::Axiom::Disjoint(members.into()))
+        })
+    }
+
+    /// Whatever `sub` relates, `sup` relates too.
+    pub fn sub_property(sub: &Entity, sup: &Entity) -> Self {
+        Self::build(|ontology| {
+            let sub = sub.role_in(ontology, Purpose::Part)?;
+            Ok(syntax::Axiom::SubRole([sub].into(), sup.role_in(ontology, Purpose::Part)?))
+        })
+    }
+
+    /// The individual is an instance of the class.
+    pub fn class_assertion(individual: &Entity, class: impl Into<ClassExpression>) -> Self {
+        Self::build(|ontology| {
+            let individual = individual.concept_in(ontology, Kind::Individual, Purpose::Part)?;
+            Ok(syntax::Axiom::Type(individual, class.into().copy_to(ontology, Purpose::Part)?))
+        })
+    }
+
+    /// The property relates one individual to another.
+    pub fn property_assertion(subject: &Entity, property: &Entity, object: &Entity) -> Self {
+        Self::build(|ontology| {
+            let role = property.role_in(ontology, Purpose::Part)?;
+            let subject = subject.concept_in(ontology, Kind::Individual, Purpose::Part)?;
+            let object = object.concept_in(ontology, Kind::Individual, Purpose::Part)?;
+            Ok(syntax::Axiom::Related(role, subject, object))
+        })
+    }
+
+    /// Its keyword in functional syntax, such as `SubClassOf`.
+    pub fn keyword(&self) -> &'static str {
+        let is_data =
+            self.stored.roles().iter().any(|&role| self.ontology.terms.is_data_role(role));
+        self.stored.keyword(is_data)
+    }
+
+    /// The class expressions directly in it, in the order in which it is displayed. An individual
+    /// `a` stands as `{a}`.
+    pub fn class_expressions(&self) -> Vec<ClassExpression> {
+        let concepts = self.stored.concepts().into_iter();
+        concepts.map(|concept| ClassExpression::of(&self.ontology, concept)).collect()
+    }
+
+    /// Its text in a notation, with labels.
+    pub fn in_notation(&self, notation: Notation) -> String {
+        self.ontology.printer().with_notation(notation).axiom(&self.stored)
+    }
+
+    /// Its text in a notation, with full IRIs.
+    pub fn with_iris(&self, notation: Notation) -> String {
+        self.ontology
+            .printer()
+            .with_notation(notation)
+            .with_naming(Naming::Iris)
+            .axiom(&self.stored)
+    }
+
+    pub(in crate::service) fn of(ontology: &Arc<Ontology>, stored: syntax::Axiom) -> Self {
+        Self { ontology: ontology.clone(), stored }
+    }
+
+    pub(in crate::service) fn copy_to(
+        &self,
+        ontology: &mut Ontology,
+        purpose: Purpose,
+    ) -> Result<syntax::Axiom> {
+        Transfer::new(&self.ontology, ontology, purpose).axiom(&self.stored)
+    }
+
+    fn build(build: impl FnOnce(&mut Ontology) -> Result<syntax::Axiom>) -> Self {
+        let (ontology, stored) = assemble(build);
+        Self { ontology, stored }
+    }
+}
+
+impl FromStr for Axiom {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let mut ontology = Ontology::default();
+        let stored = ontology.parse_axiom(text)?;
+        ontology.index_names();
+        Ok(Self { ontology: Arc::new(ontology), stored })
+    }
+}
+
+impl fmt::Display for Axiom {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&self.in_notation(Notation::Manchester))
+    }
+}
+
+impl fmt::Debug for Axiom {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Axiom").field(&self.to_string()).finish()
+    }
+}
+
+impl PartialEq for Axiom {
+    fn eq(&self, other: &Self) -> bool {
+        self.with_iris(Notation::Manchester) == other.with_iris(Notation::Manchester)
+    }
+}
+
+impl Eq for Axiom {}
+
+impl Hash for Axiom {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.with_iris(Notation::Manchester).hash(state);
+    }
+}
+
+/// A string, as it is displayed.
+impl Serialize for Axiom {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(&self.in_notation(serial_notation()))
+    }
+}

@@ -1,0 +1,152 @@
+//! Facts and premises as text. No internal number ever shows.
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::fields::quoted;
+use super::symbols::Symbols;
+use crate::datalog::{
+    Argument, Atom, Binding, Column, Database, Expr, Fields, Literal, RelationId, Value,
+};
+use crate::logic::Term;
+use crate::syntax::{Naming, Notation};
+
+/// Prints the facts of a database.
+#[derive(Clone, Copy)]
+pub(super) struct FactPrinter<'a> {
+    pub db: &'a Database,
+    pub symbols: &'a Symbols,
+    pub notation: Notation,
+    pub naming: Naming,
+}
+
+/// Facts as sorted rows of text. Each distinct value is printed once.
+pub(super) fn sorted_rows(
+    columns: &[Column],
+    facts: &[Fields],
+    print: &dyn Fn(Value, &Column) -> String,
+) -> Vec<Vec<Arc<str>>> {
+    let mut texts: FxHashMap<(Value, bool), Arc<str>> = FxHashMap::default();
+    let mut text = |(&value, column): (&Value, &Column)| {
+        texts
+            .entry((value, column.is_number))
+            .or_insert_with(|| print(value, column).into())
+            .clone()
+    };
+    let mut rows: Vec<Vec<Arc<str>>> =
+        facts.iter().map(|fact| fact.iter().zip(columns).map(&mut text).collect()).collect();
+    rows.par_sort_unstable();
+    rows
+}
+
+impl<'a> FactPrinter<'a> {
+    /// A field without the quotes that set it off in a fact.
+    pub fn bare(&self, value: Value, column: &Column) -> String {
+        match self.symbols {
+            _ if column.is_number => value.cast_signed().to_string(),
+            Symbols::Texts(texts) => texts.text(value).to_owned(),
+            Symbols::Terms(ontology) => {
+                let printer =
+                    ontology.printer().with_notation(self.notation).with_naming(self.naming);
+                match Term::of(value) {
+                    Term::Concept(concept) => printer.concept(concept),
+                    Term::Role(role) => printer.role(role),
+                    Term::Text(name) => ontology.terms[name].to_owned(),
+                }
+            }
+        }
+    }
+
+    /// A field as it stands in a fact.
+    pub fn field(&self, value: Value, column: &Column) -> String {
+        let is_text =
+            matches!(self.symbols, Symbols::Texts(_)) || matches!(Term::of(value), Term::Text(_));
+        let bare = self.bare(value, column);
+        if is_text && !column.is_number { quoted(&bare) } else { bare }
+    }
+
+    pub fn fact(&self, relation: RelationId, fields: &[Value]) -> String {
+        let relation = self.db.program().relation(relation);
+        let fields =
+            fields.iter().zip(&relation.columns).map(|(&value, column)| self.field(value, column));
+        format!("{}({})", relation.name, fields.collect::<Vec<_>>().join(", "))
+    }
+
+    /// Some facts of one relation, in the order of their fields.
+    pub fn facts(
+        &self,
+        relation: RelationId,
+        facts: &[Fields],
+    ) -> impl Iterator<Item = String> + use<'a> {
+        let relation = self.db.program().relation(relation);
+        let rows =
+            sorted_rows(&relation.columns, facts, &|value, column| self.field(value, column));
+        rows.into_iter().map(|row| format!("{}({})", relation.name, row.join(", ")))
+    }
+
+    /// A premise of the rule with this index, with the values of its bound variables.
+    pub fn literal(&self, rule: usize, literal: &Literal, binding: &Binding) -> String {
+        let program = self.db.program();
+        let atom = |atom: &Atom| {
+            let fields: Vec<String> = atom
+                .arguments
+                .iter()
+                .map(|&it| self.expr(rule, &Expr::Leaf(it), binding))
+                .collect();
+            format!("{}({})", program.relation(atom.relation).name, fields.join(", "))
+        };
+        match literal {
+            Literal::Atom(it) => atom(it),
+            Literal::Not(it) => format!("!{}", atom(it)),
+            Literal::Compare(test) => test
+                .sides
+                .each_ref()
+                .map(|side| self.expr(rule, side, binding))
+                .join(&format!(" {} ", test.comparison.sign())),
+            Literal::Aggregate(it) => {
+                let body: Vec<String> =
+                    it.body.iter().map(|literal| self.literal(rule, literal, binding)).collect();
+                let value = if it.fold.name() == "count" {
+                    String::new()
+                } else {
+                    format!(" {}", self.expr(rule, &it.value, binding))
+                };
+                let result = binding[it.result.0]
+                    .map_or("_".to_owned(), |total| total.cast_signed().to_string());
+                format!("{result} = {}{value} : {{ {} }}", it.fold.name(), body.join(", "))
+            }
+        }
+    }
+
+    fn expr(&self, rule: usize, expr: &Expr, binding: &Binding) -> String {
+        let db = self.db;
+        match expr {
+            Expr::Leaf(Argument::Var(var)) => {
+                let variable = &db.program().rules[rule].variables[var.0];
+                let unbound = || {
+                    if variable.name == "_" {
+                        "_".to_owned()
+                    } else {
+                        format!("?{}", variable.name)
+                    }
+                };
+                binding[var.0].map_or_else(unbound, |value| self.field(value, variable))
+            }
+            Expr::Leaf(Argument::Number(number)) => number.to_string(),
+            Expr::Leaf(other) => db
+                .constant(*other)
+                .map_or("_".to_owned(), |value| self.field(value, &Column::default())),
+            Expr::Apply(operator, operands, _) => {
+                let [left, right] =
+                    operands.each_ref().map(|operand| self.expr(rule, operand, binding));
+                if operator.sign().len() > 1 {
+                    format!("{}({left}, {right})", operator.sign())
+                } else {
+                    format!("({left} {} {right})", operator.sign())
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,83 @@
+//! Makes concepts. Conjunctions and unions are flattened and sorted, so that equal ones are one.
+
+use smallvec::SmallVec;
+
+use super::store::Terms;
+use crate::syntax::concept::{BOTTOM, Concept, ConceptId, Kind, Name, RoleId, TOP};
+use crate::syntax::literal::Literal;
+use crate::syntax::vocabulary::LITERAL;
+
+impl Terms {
+    pub fn declare(&mut self, name: Name, kind: Kind) {
+        match kind {
+            Kind::Class => _ = self.class(name),
+            Kind::Individual => _ = self.individual(name),
+            Kind::DataProperty => self.mark(name, Kind::Property),
+            Kind::Property | Kind::Datatype | Kind::AnnotationProperty => {}
+        }
+        self.mark(name, kind);
+    }
+
+    pub fn individual(&mut self, name: Name) -> ConceptId {
+        self.mark(name, Kind::Individual);
+        self.intern(Concept::Nominal(name))
+    }
+
+    pub fn datatype(&mut self, name: Name) -> ConceptId {
+        self.mark(name, Kind::Datatype);
+        if &self[name] == LITERAL { TOP } else { self.intern(Concept::Datatype(name)) }
+    }
+
+    pub fn literal(&mut self, text: &str, datatype: &str, language: &str) -> ConceptId {
+        self.intern(Concept::Literal(Box::new(Literal::new(text, datatype, language))))
+    }
+
+    pub fn some(&mut self, role: RoleId, filler: ConceptId) -> ConceptId {
+        self.intern(Concept::Some(role, filler))
+    }
+
+    pub fn and(&mut self, operands: impl IntoIterator<Item = ConceptId>) -> ConceptId {
+        let flat = operands.into_iter().flat_map(|it| self.conjuncts(it)).collect();
+        self.junction(flat, TOP, Concept::And)
+    }
+
+    pub fn or(&mut self, operands: impl IntoIterator<Item = ConceptId>) -> ConceptId {
+        let disjuncts = |it: ConceptId| match &self[it] {
+            Concept::Or(inner) => SmallVec::from_slice(inner),
+            Concept::Bottom => SmallVec::new(),
+            _ => SmallVec::<[ConceptId; 4]>::from_elem(it, 1),
+        };
+        self.junction(operands.into_iter().flat_map(disjuncts).collect(), BOTTOM, Concept::Or)
+    }
+
+    fn junction(
+        &mut self,
+        mut operands: Vec<ConceptId>,
+        unit: ConceptId,
+        make: fn(Box<[ConceptId]>) -> Concept,
+    ) -> ConceptId {
+        operands.sort_by(|&a, &b| self.compare(a, b));
+        operands.dedup();
+        match operands[..] {
+            [] => unit,
+            [only] => only,
+            _ => self.intern(make(operands.into())),
+        }
+    }
+
+    /// A concept with each of its operands replaced.
+    pub fn rebuild(
+        &mut self,
+        concept: ConceptId,
+        replace: impl FnMut(ConceptId) -> ConceptId,
+    ) -> ConceptId {
+        let operands: SmallVec<[ConceptId; 4]> =
+            self[concept].operands().into_iter().map(replace).collect();
+        match &self[concept] {
+            _ if operands == self[concept].operands() => concept,
+            Concept::And(_) => self.and(operands),
+            Concept::Or(_) => self.or(operands),
+            other => self.intern(other.with_operands(&operands)),
+        }
+    }
+}

@@ -1,0 +1,117 @@
+//! Writes explanations.
+
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+
+use crate::base::plural;
+use crate::logic::Verdict;
+use crate::service::{Explanation, Justification, Subject};
+use crate::syntax::Notation;
+use crate::syntax::{Axiom, BOTTOM, TOP};
+use crate::write::answer::{Answer, write_answer};
+use crate::write::format::Format;
+use crate::write::ontology::{Labels, write_ontology};
+use crate::write::prose::Prose;
+
+impl Answer for Explanation {
+    const FORMATS: &'static [Format] =
+        &[Format::Text, Format::Markdown, Format::Json, Format::Ofn, Format::Owl, Format::Ttl];
+
+    fn verdict(&self) -> Verdict {
+        self.answer
+    }
+
+    fn write(&self, format: Format, notation: Notation, out: &mut dyn Write) -> io::Result<()> {
+        write_answer(self, format, notation, out, |out| match format {
+            Format::Text | Format::Markdown => write_prose(self, Prose::new(format), notation, out),
+            _ => {
+                let sources =
+                    self.explanations.iter().flat_map(|justification| &justification.axioms);
+                let by_index: BTreeMap<_, _> =
+                    sources.map(|it| (it.index, it.axiom.stored.clone())).collect();
+                let axioms: Vec<Axiom> = by_index.into_values().collect();
+                write_ontology(&self.completeness.ontology, &axioms, Labels::Included, format, out)
+            }
+        })
+    }
+}
+
+fn write_prose(
+    explanation: &Explanation,
+    prose: Prose,
+    notation: Notation,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let Prose { bullet, gap, .. } = prose;
+    if explanation.explanations.is_empty() {
+        return writeln!(out, "{}", nothing_to_explain(explanation));
+    }
+    for (index, justification) in explanation.explanations.iter().enumerate() {
+        if index > 0 {
+            writeln!(out)?;
+        }
+        write_justification(justification, prose, notation, out)?;
+    }
+    if !explanation.unexplained.is_empty() {
+        writeln!(out, "\nFurther root causes, beyond the limit:{gap}")?;
+    }
+    for class in &explanation.unexplained {
+        writeln!(out, "{bullet}{}", prose.code(&class.listed()))?;
+    }
+    if !explanation.derived.is_empty() {
+        writeln!(out, "\nUnsatisfiable because another class is:{gap}")?;
+    }
+    for dependent in &explanation.derived {
+        let class = prose.code(&dependent.class.listed());
+        writeln!(out, "{bullet}{class}, through {}", prose.code(&dependent.cause.listed()))?;
+    }
+    Ok(())
+}
+
+fn nothing_to_explain(explanation: &Explanation) -> &'static str {
+    match (explanation.subject, explanation.answer) {
+        (Subject::UnsatisfiableClasses, _) => "No class was found to be unsatisfiable.",
+        (Subject::Axiom, Verdict::Unknown) => {
+            "The axiom was not derived, but some axioms could not be used, so it may still hold."
+        }
+        (Subject::Axiom, _) => "The axiom is not entailed.",
+    }
+}
+
+fn write_justification(
+    justification: &Justification,
+    prose: Prose,
+    notation: Notation,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let Prose { heading, bullet, gap, .. } = prose;
+    let Justification { axiom, axioms: sources, steps } = justification;
+    let title = match axiom.stored {
+        Axiom::SubClass(TOP, BOTTOM) => "The ontology is inconsistent".to_owned(),
+        Axiom::SubClass(class, BOTTOM) if axiom.ontology.terms.name_of(class).is_some() => {
+            format!("{} is unsatisfiable", prose.code(&axiom.ontology.printer().entity(class)))
+        }
+        _ => prose.code(&axiom.in_notation(notation)),
+    };
+    write!(out, "{heading}{title}\n{gap}")?;
+    if sources.is_empty() {
+        return writeln!(out, "holds in every ontology.");
+    }
+    writeln!(out, "because of {}:{gap}", plural(sources.len(), "axiom"))?;
+    for (number, source) in (1..).zip(sources) {
+        let text = prose.code(&source.axiom.in_notation(notation));
+        writeln!(out, "{bullet}A{number}  {text}  ({})", prose.code(&source.location.to_string()))?;
+    }
+    if steps.len() < 2 {
+        return Ok(());
+    }
+    writeln!(out, "{gap}in these steps:{gap}")?;
+    for (number, step) in (1..).zip(steps) {
+        let mut grounds: Vec<String> =
+            step.steps.iter().map(|index| format!("S{}", index + 1)).collect();
+        grounds.extend(step.axioms.iter().map(|index| format!("A{}", index + 1)));
+        let text = prose.code(&step.conclusion.in_notation(notation));
+        writeln!(out, "{bullet}S{number}  {text}  (from {})", grounds.join(", "))?;
+    }
+    Ok(())
+}

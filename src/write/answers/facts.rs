@@ -1,0 +1,85 @@
+//! Writes facts, and the relations of a rule file.
+
+use std::io::{self, Write};
+
+use crate::base::{escape_controls, with_commas};
+use crate::logic::Verdict;
+use crate::service::{FactTable, Listed, Listing, RelationEntry, RelationKind};
+use crate::syntax::Notation;
+use crate::write::answer::{Answer, write_answer};
+use crate::write::format::Format;
+use crate::write::tsv::Table;
+
+impl Answer for FactTable {
+    const FORMATS: &'static [Format] = &[Format::Text, Format::Tsv, Format::Json];
+
+    fn verdict(&self) -> Verdict {
+        Verdict::from_bool(!self.facts.is_empty())
+    }
+
+    fn write(&self, format: Format, notation: Notation, out: &mut dyn Write) -> io::Result<()> {
+        write_answer(self, format, notation, out, |out| {
+            if format == Format::Text {
+                return self.facts.lines(notation).try_for_each(|line| writeln!(out, "{line}"));
+            }
+            let mut table = Table::default();
+            for row in self.facts.rows(notation) {
+                table.row(row);
+            }
+            table.write(out)
+        })
+    }
+}
+
+impl Answer for Listing {
+    const FORMATS: &'static [Format] = &[Format::Text, Format::Tsv, Format::Json];
+
+    fn verdict(&self) -> Verdict {
+        Verdict::Yes
+    }
+
+    fn write(&self, format: Format, notation: Notation, out: &mut dyn Write) -> io::Result<()> {
+        write_answer(self, format, notation, out, |out| match (format, &self.0) {
+            (Format::Text, Listed::Relations { file, relations }) => {
+                write_relations(file, relations, out)
+            }
+            (Format::Text, Listed::NormalForm { axioms }) => axioms
+                .spelled(notation)
+                .iter()
+                .try_for_each(|it| writeln!(out, "{}  # {}", it.axiom, it.relation)),
+            (_, listed) => table(listed, notation).write(out),
+        })
+    }
+}
+
+fn write_relations(file: &str, relations: &[RelationEntry], out: &mut dyn Write) -> io::Result<()> {
+    for (kind, heading) in [(RelationKind::Input, "Input"), (RelationKind::Derived, "\nDerived")] {
+        writeln!(out, "{heading} relations of {file}")?;
+        for relation in relations.iter().filter(|relation| relation.kind == kind) {
+            let size = with_commas(relation.size);
+            writeln!(out, "{size:>10}  {}({})", relation.name, relation.columns.join(", "))?;
+            if !relation.doc.is_empty() {
+                writeln!(out, "{:14}{}", "", escape_controls(&relation.doc))?;
+            }
+        }
+    }
+    Ok(())
+}
+
+fn table(listed: &Listed, notation: Notation) -> Table {
+    let mut table = Table::default();
+    match listed {
+        Listed::Relations { relations, .. } => {
+            for relation in relations {
+                let kind = if relation.kind == RelationKind::Derived { "derived" } else { "input" };
+                table.row([&relation.name, kind, &relation.size.to_string(), &relation.doc]);
+            }
+        }
+        Listed::NormalForm { axioms } => {
+            for line in axioms.spelled(notation) {
+                table.row([&line.axiom, line.relation]);
+            }
+        }
+    }
+    table
+}

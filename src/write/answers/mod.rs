@@ -1,0 +1,15 @@
+//! The text, TSV, Markdown, dot and OWL forms of each answer.
+
+mod classify;
+mod diff;
+mod entails;
+mod explain;
+mod facts;
+mod generalize;
+mod graph;
+mod query;
+mod realize;
+mod show;
+mod snapshot;
+mod tree;
+mod why;
