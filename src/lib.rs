@@ -1,7 +1,8 @@
 //! A description-logic reasoner whose calculi are Datalog rule files, evaluated by datafrog.
 //!
 //! A [`Loader`] reads an [`Ontology`], a [`Reasoner`] answers questions about it, and each
-//! [`Answer`] has a [`Verdict`] and can be written in several [`Format`]s.
+//! [`Answer`] has a [`Verdict`] and can be written in several [`Format`]s. Questions are text, or
+//! are made of [`Entity`], [`ClassExpression`] and [`Axiom`].
 //!
 //! ```
 //! use subsumer::{Answer, Loader, Reasoner, Verdict};
@@ -16,6 +17,11 @@
 //! assert_eq!(reasoner.entails("HeartDisease SubClassOf Carditis")?.verdict(), Verdict::No);
 //! # Ok::<(), subsumer::Error>(())
 //! ```
+
+/// Runs the examples of the manual's page on the library.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct LibraryPage;
 
 // Each module uses only those above it.
 mod base;

@@ -26,7 +26,9 @@ fn pending() -> MutexGuard<'static, Vec<PathBuf>> {
 pub fn abandon_writes(status: i32) -> ! {
     // The lock is kept, so that no further file is made.
     let pending = pending();
-    pending.iter().for_each(|path| _ = fs::remove_file(path));
+    for path in pending.iter() {
+        let _best_effort = fs::remove_file(path);
+    }
     std::process::exit(status)
 }
 

@@ -117,7 +117,8 @@ impl Lcs {
         let session = Session::new(global, &self.inputs, &self.output)?.choosing(&self.choice);
         let outcome = match &self.batch {
             None if self.compact => {
-                return session.answer(|reasoner| reasoner.show(Structure::Product, &self.concepts));
+                return session
+                    .answer(|reasoner| reasoner.show(Structure::Product, &self.concepts));
             }
             None => {
                 session.reply(|reasoner| Ok(one(reasoner.lcs(&self.concepts, options)?, options)))
@@ -195,7 +196,7 @@ fn note_on_size(findings: &[Finding], logic: Logic, options: Generalizing) -> Ve
             vec![format!("the concept has size {size}; --size 25 gives its most telling parts")]
         }
         _ => vec![format!(
-            "{} of the concepts have size {LONG} or more; --size 25 gives their most telling parts",
+            "--size 25 would cut down {} of the concepts, whose size is {LONG} or more, to the most telling parts",
             long.len()
         )],
     }

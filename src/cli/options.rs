@@ -99,7 +99,8 @@ impl Global {
     pub fn settings(&self) -> Result<Settings> {
         let mut settings = Settings::default();
         settings.rules = self.rules.as_ref().map_or(Ok(Rules::built_in()), Rules::from_folder)?;
-        (settings.max_facts, settings.max_rounds) = (self.max_facts, self.max_rounds);
+        settings.max_facts = self.max_facts;
+        settings.max_rounds = self.max_rounds;
         settings.budget = self.budget;
         Ok(settings)
     }
@@ -140,7 +141,8 @@ impl Inputs {
 impl Listing {
     pub fn inferences(&self) -> Inferences {
         let mut inferences = Inferences::default();
-        (inferences.indirect, inferences.exclude_asserted) = (self.indirect, self.exclude_asserted);
+        inferences.indirect = self.indirect;
+        inferences.exclude_asserted = self.exclude_asserted;
         inferences
     }
 }

@@ -18,7 +18,8 @@ pub fn during<T>(phase: &str, facts: &AtomicU64, work: impl FnOnce() -> T) -> T 
     let (done, waiting) = mpsc::channel::<()>();
     std::thread::scope(|scope| {
         scope.spawn(move || {
-            let (spinner, mut wait) = (ProgressBar::new_spinner(), DELAY);
+            let spinner = ProgressBar::new_spinner();
+            let mut wait = DELAY;
             while waiting.recv_timeout(wait) == Err(RecvTimeoutError::Timeout) {
                 let seconds = spinner.elapsed().as_secs();
                 spinner.set_message(match facts.load(Ordering::Relaxed) {

@@ -1,7 +1,7 @@
 //! Remembers when facts were derived, which guides the search for a proof.
 
 use super::lang::Value;
-use super::store::{Batch, Fields, Matches, identity, places};
+use super::store::{Batch, Fields, Matches, identity, positions};
 
 /// The round in which each fact of one relation appeared.
 pub(super) struct History {
@@ -28,7 +28,7 @@ impl History {
         }
         let facts = |(round, batch): &(usize, Batch)| {
             let runs = [batch.run(&batch.order, false)].into_iter().collect();
-            Matches { runs, places: places(&batch.order, &identity(fact.len())) }
+            Matches { runs, positions: positions(&batch.order, &identity(fact.len())) }
                 .map(|fields| (fields, *round))
                 .collect::<Vec<_>>()
         };

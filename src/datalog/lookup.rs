@@ -2,7 +2,7 @@
 
 use super::database::Database;
 use super::lang::{RelationId, Value};
-use super::store::{Fields, Matches, Order, identity, places};
+use super::store::{Fields, Matches, Order, identity, positions};
 
 fn leads_with(order: &Order, pattern: &[Option<Value>]) -> bool {
     order[..pattern.iter().flatten().count()]
@@ -29,7 +29,9 @@ impl Database {
     ) -> impl Iterator<Item = &'a [Value]> + use<'a> {
         let mut runs = self.tables[relation.0]
             .runs(&identity(self.compiled.arities[relation.0]), !key.is_empty());
-        runs.iter_mut().for_each(|run| *run = run.matching(key));
+        for run in runs.iter_mut() {
+            *run = run.matching(key);
+        }
         runs.into_iter().flat_map(|run| run.rows())
     }
 
@@ -54,7 +56,7 @@ impl Database {
             });
         let key: Fields = order.iter().filter_map(|&column| pattern[usize::from(column)]).collect();
         let runs = table.runs(&order, false).iter().map(|run| run.matching(&key)).collect();
-        Matches { runs, places: places(&order, &identity(pattern.len())) }
+        Matches { runs, positions: positions(&order, &identity(pattern.len())) }
     }
 
     /// All the facts of a relation.
@@ -74,7 +76,7 @@ impl Database {
         let order = identity(self.compiled.arities[relation.0]);
         Matches {
             runs: self.stated[relation.0].iter().map(|batch| batch.run(&order, false)).collect(),
-            places: order,
+            positions: order,
         }
         .collect()
     }

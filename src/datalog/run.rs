@@ -31,7 +31,9 @@ impl Database {
         for stratum in self.compiled.strata.iter().rev() {
             if stratum.relations.iter().any(|it| is_needed[it.0]) {
                 let reads = stratum.reads.iter().map(|(read, _)| read);
-                reads.chain(&stratum.relations).for_each(|it| is_needed[it.0] = true);
+                for it in reads.chain(&stratum.relations) {
+                    is_needed[it.0] = true;
+                }
             }
         }
         self.run_strata(|stratum| is_needed[stratum.relations[0].0], true)?;
@@ -95,7 +97,8 @@ impl Database {
                 }
             }
             Err(Stop::TooManyFacts(helper)) if stratum.is_optional => {
-                (self.given_up[helper.0], self.tables[helper.0]) = (true, Table::default());
+                self.given_up[helper.0] = true;
+                self.tables[helper.0] = Table::default();
             }
             Err(stop) => return Err(stop),
         }
@@ -109,10 +112,8 @@ impl Database {
         has_rules: bool,
         from_scratch: bool,
     ) -> Option<Rows> {
-        let (values, order) = (
-            std::mem::take(&mut self.inserted[relation.0]),
-            identity(self.compiled.arities[relation.0]),
-        );
+        let values = std::mem::take(&mut self.inserted[relation.0]);
+        let order = identity(self.compiled.arities[relation.0]);
         let stated = &mut self.stated[relation.0];
         let new = (!values.is_empty())
             .then(|| Rows::gather(values.chunks_exact(order.len().max(1)), &order));

@@ -59,8 +59,10 @@ impl Random {
     }
 
     fn rule(&self, rng: &mut Rng) -> (Atom, Vec<Literal>) {
-        let (head, all) = (rng.usize(2..8), (0..VARIABLES).collect::<Vec<_>>());
-        let (mut body, mut bound) = (Vec::new(), Vec::new());
+        let head = rng.usize(2..8);
+        let all = (0..VARIABLES).collect::<Vec<_>>();
+        let mut body = Vec::new();
+        let mut bound = Vec::new();
         for _ in 0..rng.usize(1..5) {
             let relation = rng.usize(..=head | 1);
             let atom = self.atom(rng, relation, &all, true);
@@ -72,11 +74,9 @@ impl Random {
             body.push(Literal::Atom(atom));
         }
         for _ in 0..rng.usize(..3) * usize::from(!bound.is_empty()) {
-            let ([x, y], any, lower) = (
-                [0; 2].map(|_| bound[rng.usize(..bound.len())]),
-                rng.usize(..VARIABLES),
-                rng.usize(..head & !1),
-            );
+            let [x, y] = [0; 2].map(|_| bound[rng.usize(..bound.len())]);
+            let any = rng.usize(..VARIABLES);
+            let lower = rng.usize(..head & !1);
             let (literal, binds) = match rng.usize(..6) {
                 0 | 1 => (Literal::Not(self.atom(rng, lower, &bound, true)), x),
                 2 => (Literal::Less(x, y), x),
@@ -212,12 +212,12 @@ impl Random {
 
 fn insert(db: &mut Database, facts: &Facts) {
     for (relation, facts) in facts.iter().enumerate() {
-        facts.iter().for_each(|fact| {
+        for fact in facts.iter() {
             db.insert(
                 RelationId(relation),
                 &fact.iter().map(|it| it.cast_unsigned()).collect::<Vec<_>>(),
-            )
-        });
+            );
+        }
     }
 }
 
@@ -228,12 +228,16 @@ fn every_run_gives_what_a_naive_evaluator_gives() {
     for seed in 0..600 {
         let rng = &mut Rng::with_seed(seed);
         let program = Random::new(rng);
-        let (mut db, mut stated) = (program.database(), vec![BTreeSet::new(); 8]);
+        let mut db = program.database();
+        let mut stated = vec![BTreeSet::new(); 8];
         for instalment in 0..3 {
-            let (facts, before) = (program.facts(rng), (db.clone(), program.contents(&db)));
+            let facts = program.facts(rng);
+            let before = (db.clone(), program.contents(&db));
             insert(&mut db, &facts);
             db.run().unwrap();
-            stated.iter_mut().zip(facts).for_each(|(stated, facts)| stated.extend(facts));
+            for (stated, facts) in stated.iter_mut().zip(facts) {
+                stated.extend(facts);
+            }
             let expected = program.evaluate(stated.clone());
             assert_eq!(
                 program.contents(&db),
@@ -259,14 +263,16 @@ fn every_proof_is_valid_and_shallowest() {
     for seed in 0..300 {
         let rng = &mut Rng::with_seed(seed);
         let program = Random::new(rng);
-        let (stated, mut db) = (program.facts(rng), program.database());
+        let stated = program.facts(rng);
+        let mut db = program.database();
         db.record_rounds();
         insert(&mut db, &stated);
         db.run().unwrap();
         let all = program.evaluate(stated.clone());
         assert_eq!(program.contents(&db), all, "recording rounds changes the facts");
 
-        let (mut reached, mut layer) = (stated.clone(), Vec::new());
+        let mut reached = stated.clone();
+        let mut layer = Vec::new();
         layer.extend(
             stated.iter().enumerate().flat_map(|(relation, facts)| {
                 facts.iter().map(move |fact| (relation, fact.clone()))
@@ -305,16 +311,16 @@ fn check(program: &Random, proof: &Proof, index: usize, stated: &Facts, all: &Fa
     let plain = |fact: &Fact| {
         (fact.relation.0, fact.fields.iter().map(|it| it.cast_signed()).collect::<Vec<_>>())
     };
-    let (step, mut premises) = (&proof.steps[index], vec![BTreeSet::new(); 8]);
+    let step = &proof.steps[index];
+    let mut premises = vec![BTreeSet::new(); 8];
     let (relation, fields) = plain(&step.fact);
     let Some((rule, _)) = step.rule else {
         assert!(stated[relation].contains(&fields));
         return 0;
     };
-    step.premises
-        .iter()
-        .map(|&it| plain(&proof.steps[it].fact))
-        .for_each(|(relation, fields)| _ = premises[relation].insert(fields));
+    for (relation, fields) in step.premises.iter().map(|&it| plain(&proof.steps[it].fact)) {
+        premises[relation].insert(fields);
+    }
     assert!(program.consequences(rule, &premises, all).contains(&(relation, fields)));
     1 + step.premises.iter().map(|&it| check(program, proof, it, stated, all)).max().unwrap_or(0)
 }

@@ -44,7 +44,8 @@ type Fact = (Path, RoleId, ConceptId);
 impl Abridgement {
     fn open(&mut self, outer: Option<(usize, RoleId)>, conjuncts: impl Iterator<Item = ConceptId>) {
         let (path, depth) = outer.map_or((0, 0), |(slot, role)| {
-            let (next, Slot { path, depth, .. }) = (self.paths.len() + 1, &self.slots[slot]);
+            let next = self.paths.len() + 1;
+            let Slot { path, depth, .. } = &self.slots[slot];
             (*self.paths.entry((*path, role)).or_insert(next), depth + 1)
         });
         for conjunct in conjuncts {
@@ -112,8 +113,10 @@ impl ModelGraph<'_> {
         name: ConceptId,
     ) -> Vec<Fact> {
         let Some((slot, role)) = outer else { return Vec::new() };
-        let (roles, label) = (self.superroles(role).clone(), self.class_label(name));
-        let (path, classes) = (state.slots[slot].path, self.labels.classes(label));
+        let roles = self.superroles(role).clone();
+        let label = self.class_label(name);
+        let path = state.slots[slot].path;
+        let classes = self.labels.classes(label);
         let facts = roles.iter().flat_map(|&role| classes.iter().map(move |&it| (path, role, it)));
         facts.filter(|fact| !state.said.contains(fact)).collect()
     }

@@ -114,14 +114,15 @@ impl<'a> Comparer<'a> {
             Origin::Product(a, b, _) => [a, b],
             Origin::Model(_) | Origin::Pattern => [node; 2],
         };
-        let ([a, b], own) = (factors(specific), factors(general));
+        let [a, b] = factors(specific);
+        let own = factors(general);
         [Some(a), (a != b).then_some(b)].map(|it| it.filter(|it| !own.contains(it)))
     }
 
     /// Answers the open questions.
     pub(super) fn derive(&mut self) -> Result<()> {
-        let (mut open, relations) =
-            (std::mem::take(&mut self.simulation.open), self.simulation.relations);
+        let mut open = std::mem::take(&mut self.simulation.open);
+        let relations = self.simulation.relations;
         if open.is_empty() {
             return Ok(());
         }

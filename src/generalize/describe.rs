@@ -38,7 +38,8 @@ impl Describer<'_, '_> {
             return height;
         }
         let label = self.graph[node].label;
-        let (classes, edges) = (self.graph.lowest(label), self.graph.needs(node));
+        let classes = self.graph.lowest(label);
+        let edges = self.graph.needs(node);
         let Self { db, relations, told, .. } = self;
         // A node that is met again while it is open lies on a cycle.
         told.general.insert(node, ENDLESS);
@@ -46,10 +47,9 @@ impl Describer<'_, '_> {
         if told.general_labels.insert(label) {
             let [first, second] = [0, 1].map(|i| classes.get(i).unwrap_or(&TOP).value());
             db.insert(relations.key, &[label.0, first, second]);
-            classes
-                .iter()
-                .skip(2)
-                .for_each(|it| db.insert(relations.needs, &[label.0, it.value()]));
+            for it in classes.iter().skip(2) {
+                db.insert(relations.needs, &[label.0, it.value()]);
+            }
         }
         db.insert(relations.size, &[node.0, edges.len() as u32]);
         for (index, &(role, end)) in (0..).zip(edges.iter()) {
@@ -91,12 +91,15 @@ impl Describer<'_, '_> {
         db.insert(relations.labelled, &[node.0, label.0]);
         if told.specific_labels.insert(label) {
             let classes = graph.labels.classes(label).iter().chain([&TOP]);
-            classes.for_each(|class| db.insert(relations.has, &[label.0, class.value()]));
+            for class in classes {
+                db.insert(relations.has, &[label.0, class.value()]);
+            }
         }
     }
 
     fn describe_edges(&mut self, node: NodeId) -> Edges {
-        let (edges, relations) = (self.graph.edges(node), self.relations);
+        let edges = self.graph.edges(node);
+        let relations = self.relations;
         self.db.insert(relations.degree, &[node.0, edges.len() as u32]);
         for (index, &(role, end)) in (0..).zip(edges.iter()) {
             self.db.insert(relations.successor, &[node.0, index, role.value(), end.0]);

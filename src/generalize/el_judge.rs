@@ -44,7 +44,9 @@ impl<'a> CompletionJudge<'a> {
     fn complete(&mut self, goals: impl Iterator<Item = ConceptId>) -> Result<()> {
         let runner = self.comparer.runner;
         let ModelGraph { completion, ontology, model, .. } = &mut self.comparer.graph;
-        goals.for_each(|goal| _ = completion.add_goal(&mut ontology.terms, goal));
+        for goal in goals {
+            completion.add_goal(&mut ontology.terms, goal);
+        }
         completion.run_unassumed(ontology, runner)?;
         model.follow(completion);
         Ok(())
@@ -70,10 +72,12 @@ impl Comparer<'_> {
         if !self.graph.includes(self.graph[start].label, self.graph[pattern].label) {
             return Ok(None);
         }
-        let (edges, links) = (self.graph.edges(pattern), self.graph.edges(start));
+        let edges = self.graph.edges(pattern);
+        let links = self.graph.edges(start);
         let mut needs: Vec<Need> = edges.iter().map(|&(_, filler)| (filler, Vec::new())).collect();
         for (i, j) in self.rivals(&edges, &links)? {
-            let ((filler, ends), end) = (&mut needs[i as usize], links[j as usize].1);
+            let (filler, ends) = &mut needs[i as usize];
+            let end = links[j as usize].1;
             self.pose(*filler, end)?;
             ends.push(end);
         }
@@ -131,7 +135,8 @@ impl Judge for CompletionJudge<'_> {
         let mark = terms.intern(Concept::Class(mark));
         let mut copies = Vec::new();
         for &concept in concepts {
-            let (mut marked, mut restrictions) = (terms.conjuncts(concept), Vec::new());
+            let mut marked = terms.conjuncts(concept);
+            let mut restrictions = Vec::new();
             for conjunct in &mut marked {
                 if let Concept::Some(role, filler) = terms[*conjunct] {
                     let own = terms.and([filler, mark]);
@@ -157,8 +162,8 @@ impl Judge for CompletionJudge<'_> {
             let start = comparer.graph.start(copy)?;
             let links = comparer.graph.edges(start);
             for (i, j) in comparer.rivals(&edges, &links)? {
-                let ((conjunct, role, _, own), (link, end)) =
-                    (restrictions[i as usize], links[j as usize]);
+                let (conjunct, role, _, own) = restrictions[i as usize];
+                let (link, end) = links[j as usize];
                 if link != role
                     || !matches!(comparer.graph[end].origin, Origin::Model(it) if it.context == own)
                 {

@@ -127,7 +127,8 @@ impl<'a> ModelGraph<'a> {
 
     pub(super) fn add(&mut self, origin: Origin, label: Label) -> NodeId {
         let twin = NodeId(self.nodes.len() as u32);
-        let (anchors, loops) = (Edges::default(), Vec::new());
+        let anchors = Edges::default();
+        let loops = Vec::new();
         self.nodes.push(Node {
             origin,
             label,
@@ -152,7 +153,8 @@ impl<'a> ModelGraph<'a> {
         let label = self.labels.intern(&classes);
         let node = self.add(Origin::Model(element), label);
         self[node].concept = concept;
-        (self[node].loops, self[node].is_exotic) = (loops, is_exotic);
+        self[node].loops = loops;
+        self[node].is_exotic = is_exotic;
         self.elements.insert(element, node);
         self.unread.insert(node, edges);
         node
@@ -212,7 +214,8 @@ impl<'a> ModelGraph<'a> {
         if let Some(&node) = self.patterns.get(&concept) {
             return node;
         }
-        let (mut classes, mut edges) = (Vec::new(), Vec::new());
+        let mut classes = Vec::new();
+        let mut edges = Vec::new();
         for conjunct in self.ontology.terms.conjuncts(concept) {
             match self.as_edge(conjunct) {
                 Some((role, filler)) => {

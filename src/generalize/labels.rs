@@ -71,11 +71,15 @@ impl Labels {
     }
 
     fn intersect(&mut self, (a, b): (Label, Label)) -> Label {
-        let (left, right) = (self.classes(a), self.classes(b));
-        let (mut both, mut i, mut j) = (Vec::with_capacity(left.len()), 0, 0);
+        let left = self.classes(a);
+        let right = self.classes(b);
+        let mut both = Vec::with_capacity(left.len());
+        let mut i = 0;
+        let mut j = 0;
         while let (Some(&x), Some(&y)) = (left.get(i), right.get(j)) {
             both.extend((x == y).then_some(x));
-            (i, j) = (i + usize::from(x <= y), j + usize::from(y <= x));
+            i += usize::from(x <= y);
+            j += usize::from(y <= x);
         }
         let common = self.intern(&both);
         self.commons.insert((a, b), common);

@@ -26,7 +26,8 @@ impl ModelGraph<'_> {
         let classes = self.labels.classes(label).to_vec();
         let mut classes: Vec<(ConceptId, Label)> =
             classes.into_iter().map(|class| (class, self.class_label(class))).collect();
-        let (labels, terms) = (&self.labels, &self.ontology.terms);
+        let labels = &self.labels;
+        let terms = &self.ontology.terms;
         // Of equivalent classes, one with a label reads better.
         let rank = |class| {
             (

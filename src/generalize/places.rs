@@ -76,7 +76,8 @@ impl Tree {
     fn removal(&self, terms: &mut Terms, mut place: usize) -> Vec<(usize, Option<ConceptId>)> {
         let mut changes = vec![(place, None)];
         while place > 0 {
-            let (parent, changed) = (self.places[place].parent, changes[changes.len() - 1].1);
+            let parent = self.places[place].parent;
+            let changed = changes[changes.len() - 1].1;
             let siblings = self.places[parent]
                 .children
                 .clone()

@@ -173,10 +173,13 @@ impl<'a> Multiplier<'a> {
             1 + if a == b { left } else { left * right }
         };
         let sizes: Vec<u128> = wave.iter().map(&mut size_of).collect();
-        let (mut rest, start, whole, mut done) =
-            (wave, self.comparer.budget.clone(), sizes.iter().sum::<u128>(), 0);
+        let mut rest = wave;
+        let start = self.comparer.budget.clone();
+        let whole = sizes.iter().sum::<u128>();
+        let mut done = 0;
         while !rest.is_empty() {
-            let (mut waiting, mut size) = (Vec::new(), 0);
+            let mut waiting = Vec::new();
+            let mut size = 0;
             while let Some(&(node, pair)) = rest.first().filter(|_| size < WAITING) {
                 let sides = self.sides(pair)?;
                 size += sides.edges.len() + sides.comparable.len();
@@ -214,7 +217,8 @@ impl<'a> Multiplier<'a> {
     /// Asks about the ends of the comparable edges.
     fn sides(&mut self, (a, b, depth): Pair) -> Result<Sides> {
         let mut edges = self.within(a, depth);
-        let (middle, mut comparable) = (edges.len(), Vec::new());
+        let middle = edges.len();
+        let mut comparable = Vec::new();
         if a != b {
             edges.extend(self.within(b, depth));
             comparable = self
@@ -286,11 +290,13 @@ impl<'a> Multiplier<'a> {
     /// The pairs of ends that the two sides lead to by a common role. A pair is left out if one of its
     /// ends is simulated by the end of another edge, whose pairs then say at least as much.
     fn pairings(&mut self, sides: &Sides) -> Vec<(RoleId, NodeId, NodeId)> {
-        let (Sides { edges, middle, comparable }, mut pairs) = (sides, Vec::new());
+        let Sides { edges, middle, comparable } = sides;
+        let mut pairs = Vec::new();
         // `outdone[i]` lists the roles for which another edge makes edge i redundant.
         let mut outdone: Vec<Vec<RoleId>> = vec![Vec::new(); edges.len()];
         for (i, j) in comparable.iter().map(|&(i, j)| (i as usize, j as usize)) {
-            let ((r, x), (s, y)) = (edges[i], edges[j]);
+            let (r, x) = edges[i];
+            let (s, y) = edges[j];
             let is_across = (i < *middle) != (j < *middle);
             if self.comparer.is_confirmed(x, y)
                 && (is_across || j < i || !self.comparer.is_simulated(y, x))
@@ -357,7 +363,8 @@ impl<'a> Multiplier<'a> {
 
     /// The edges that both nodes have to one TBox node.
     fn common_anchors(&mut self, a: NodeId, b: NodeId) -> Vec<Edge> {
-        let (mut right, mut common) = (self.comparer.graph[b].anchors.to_vec(), Vec::new());
+        let mut right = self.comparer.graph[b].anchors.to_vec();
+        let mut common = Vec::new();
         right.sort_by_key(|&(_, end)| end);
         for &(r, end) in self.comparer.graph[a].anchors.clone().iter() {
             let same = right[right.partition_point(|it| it.1 < end)..].iter();

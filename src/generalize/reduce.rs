@@ -18,7 +18,7 @@ const FIRST_PIVOTS: usize = 8;
 /// A node to reduce, and whether it lies on a cycle.
 type Pending = (NodeId, bool);
 
-/// For some of a node's edges, by their places, another edge that may match them.
+/// For some of a node's edges, by their positions, another edge that may match them.
 type Matches = Vec<(usize, Edge)>;
 
 /// A node's edges while the ones that others match are taken out.
@@ -52,10 +52,8 @@ impl Reducer<'_, '_> {
                 matches.push(if self.comparer.graph[node].concept.is_some() {
                     Default::default()
                 } else {
-                    let (implied, anchors) = (
-                        self.comparer.graph.implied(node),
-                        self.comparer.graph[node].anchors.clone(),
-                    );
+                    let implied = self.comparer.graph.implied(node);
+                    let anchors = self.comparer.graph[node].anchors.clone();
                     let uncovered = (0..edges.len())
                         .filter(|&it| self.comparer.graph[edges[it].1].concept.is_none())
                         .collect();
@@ -80,10 +78,9 @@ impl Reducer<'_, '_> {
     fn layers(&mut self, roots: &[NodeId]) -> Vec<Vec<Pending>> {
         let mut graph = DiGraph::<(), (), usize>::default();
         let mut found: IndexMap<NodeId, NodeIndex<usize>, FxBuildHasher> = IndexMap::default();
-        roots
-            .iter()
-            .filter(|&&root| self.comparer.graph[root].needed.is_none())
-            .for_each(|&root| _ = found.entry(root).or_insert_with(|| graph.add_node(())));
+        for &root in roots.iter().filter(|&&root| self.comparer.graph[root].needed.is_none()) {
+            found.entry(root).or_insert_with(|| graph.add_node(()));
+        }
         let mut next = 0;
         while let Some((&node, &from)) = found.get_index(next) {
             let edges = self.comparer.graph.edges(node);
@@ -96,7 +93,8 @@ impl Reducer<'_, '_> {
             }
             next += 1;
         }
-        let (mut heights, mut layers) = (vec![0; found.len()], Vec::<Vec<Pending>>::new());
+        let mut heights = vec![0; found.len()];
+        let mut layers = Vec::<Vec<Pending>>::new();
         for component in petgraph::algo::kosaraju_scc(&graph) {
             let below = component
                 .iter()
@@ -138,8 +136,8 @@ impl Reducer<'_, '_> {
 
     /// Most edges fall to one of the first few, and are then not asked about again.
     fn keep_maximal(&mut self, sieves: &mut [Sieve]) -> Result<()> {
-        let (mut open, mut count): (Vec<&mut Sieve>, _) =
-            (sieves.iter_mut().collect(), FIRST_PIVOTS);
+        let mut open: Vec<&mut Sieve> = sieves.iter_mut().collect();
+        let mut count = FIRST_PIVOTS;
         loop {
             open.retain(|sieve| sieve.done < sieve.edges.len() && sieve.edges.len() > 1);
             if open.is_empty() {
@@ -174,10 +172,11 @@ impl Reducer<'_, '_> {
     ) -> Result<()> {
         let Sieve { edges, done } = sieve;
         for group in pairs.chunk_by(|a, b| a.0 == b.0) {
-            let place = group[0].0 as usize;
-            let (end, rival) = (edges[place].1, |&(_, j): &EdgePair| edges[done + j as usize].1);
+            let position = group[0].0 as usize;
+            let end = edges[position].1;
+            let rival = |&(_, j): &EdgePair| edges[done + j as usize].1;
             // Between two pivots, both directions are needed to tell if they are equivalent.
-            let asked = match ((*done..done + count).contains(&place), is_first) {
+            let asked = match ((*done..done + count).contains(&position), is_first) {
                 (true, true) => group,
                 (false, true) => &group[..1],
                 (false, false) if !self.comparer.is_confirmed(end, rival(&group[0])) => &group[1..],
@@ -190,15 +189,18 @@ impl Reducer<'_, '_> {
 
     /// Takes out the edges that one of the next `count` matches.
     fn drop_matched(&mut self, sieve: &mut Sieve, count: usize, pairs: Vec<EdgePair>) {
-        let (Sieve { edges, done }, mut is_kept) = (&*sieve, vec![true; sieve.edges.len()]);
+        let Sieve { edges, done } = &*sieve;
+        let mut is_kept = vec![true; sieve.edges.len()];
         for &(i, j) in &pairs {
-            let (place, pivot) = (i as usize, done + j as usize);
-            let (end, other) = (edges[place].1, edges[pivot].1);
-            if !is_kept[place] || place == pivot || !self.comparer.is_confirmed(end, other) {
+            let position = i as usize;
+            let pivot = done + j as usize;
+            let end = edges[position].1;
+            let other = edges[pivot].1;
+            if !is_kept[position] || position == pivot || !self.comparer.is_confirmed(end, other) {
                 continue;
             }
-            is_kept[place] = (*done..pivot).contains(&place)
-                && pairs.binary_search(&(pivot as u32, (place - done) as u32)).is_ok()
+            is_kept[position] = (*done..pivot).contains(&position)
+                && pairs.binary_search(&(pivot as u32, (position - done) as u32)).is_ok()
                 && self.comparer.is_confirmed(other, end);
         }
         sieve.done = is_kept.iter().take(sieve.done + count).filter(|&&it| it).count();
@@ -206,16 +208,21 @@ impl Reducer<'_, '_> {
         sieve.edges.retain(|_| is_kept.next() == Some(true));
     }
 
-    /// Asks which of `others` match the edges at some places.
-    fn matches(&mut self, edges: &[Edge], places: Vec<usize>, others: &[Edge]) -> Result<Matches> {
+    /// Asks which of `others` match the edges at some positions.
+    fn matches(
+        &mut self,
+        edges: &[Edge],
+        positions: Vec<usize>,
+        others: &[Edge],
+    ) -> Result<Matches> {
         let pairs = self
             .comparer
-            .rivals(&places.iter().map(|&it| edges[it]).collect::<Vec<_>>(), others)?;
+            .rivals(&positions.iter().map(|&it| edges[it]).collect::<Vec<_>>(), others)?;
         let matches: Matches =
-            pairs.into_iter().map(|(i, j)| (places[i as usize], others[j as usize])).collect();
+            pairs.into_iter().map(|(i, j)| (positions[i as usize], others[j as usize])).collect();
         matches
             .iter()
-            .try_for_each(|&(place, (_, other))| self.comparer.pose(edges[place].1, other))?;
+            .try_for_each(|&(position, (_, other))| self.comparer.pose(edges[position].1, other))?;
         Ok(matches)
     }
 
@@ -231,16 +238,16 @@ impl Reducer<'_, '_> {
                 end != node || !loops.iter().any(|&it| self.comparer.graph.is_subrole(it, role))
             })
             .collect();
-        for &(place, (_, other)) in implied {
-            is_needed[place] =
-                is_needed[place] && !self.comparer.is_confirmed(edges[place].1, other);
+        for &(position, (_, other)) in implied {
+            is_needed[position] =
+                is_needed[position] && !self.comparer.is_confirmed(edges[position].1, other);
         }
-        for &(place, anchor) in anchors {
-            let end = edges[place].1;
+        for &(position, anchor) in anchors {
+            let end = edges[position].1;
             if self.comparer.graph[end].concept.is_none()
                 && self.comparer.is_confirmed(end, anchor.1)
             {
-                edges[place] = anchor;
+                edges[position] = anchor;
             }
         }
         let needed = edges.iter().zip(is_needed).filter(|it| it.1).map(|it| *it.0).collect();
@@ -251,8 +258,8 @@ impl Reducer<'_, '_> {
             })
             .sum();
         self.comparer.graph.set_edges(node, edges.into());
-        (self.comparer.graph[node].needed, self.comparer.graph[node].weight) =
-            (Some(needed), weight);
+        self.comparer.graph[node].needed = Some(needed);
+        self.comparer.graph[node].weight = weight;
     }
 
     /// Finds an earlier node that a node is equivalent to: its one class, or one with the same parts.

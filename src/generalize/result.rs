@@ -63,13 +63,14 @@ impl ModelGraph<'_> {
 
     /// A path from a node without a depth into an uncovered cycle, and where on it the cycle starts.
     fn lasso(&mut self, mut node: NodeId, known: &mut Depths) -> (Vec<(NodeId, RoleId)>, usize) {
-        let (mut path, mut places) = (Vec::new(), FxHashMap::default());
+        let mut path = Vec::new();
+        let mut positions = FxHashMap::default();
         while let Some(&(role, end)) =
             self.needs(node).iter().find(|&&(_, end)| self.depth(end, known).is_none())
         {
-            places.insert(node, path.len());
+            positions.insert(node, path.len());
             path.push((node, role));
-            if let Some(&start) = places.get(&end) {
+            if let Some(&start) = positions.get(&end) {
                 return (path, start);
             }
             node = end;
@@ -131,7 +132,8 @@ impl ModelGraph<'_> {
 
     /// The named classes nearest above a node, with their equivalents.
     pub fn nearest_classes(&mut self, node: NodeId) -> Vec<ConceptId> {
-        let (label, lowest) = (self[node].label, self.lowest(self[node].label));
+        let label = self[node].label;
+        let lowest = self.lowest(self[node].label);
         let mut classes = self.labels.classes(label).to_vec();
         classes.retain(|&class| {
             let above = self.class_label(class);
@@ -175,7 +177,9 @@ impl ModelGraph<'_> {
     }
 
     fn factors(&self, node: NodeId) -> Vec<ConceptId> {
-        let (mut factors, mut todo, mut seen) = (Vec::new(), vec![node], FxHashSet::default());
+        let mut factors = Vec::new();
+        let mut todo = vec![node];
+        let mut seen = FxHashSet::default();
         while let Some(node) = todo.pop() {
             match self[node].origin {
                 _ if !seen.insert(node) => {}

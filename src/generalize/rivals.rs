@@ -33,11 +33,14 @@ impl<'a> Comparer<'a> {
             labels.iter().map(|&label| self.graph.labels.signature(label)).collect();
         let everyone: Vec<u32> = (0..others.len() as u32).collect();
         let by_class = (edges.len().min(others.len()) > SCANNED).then(|| self.by_class(&labels));
-        let (mut pairs, mut likely, mut work) = (Vec::new(), Vec::new(), 0);
+        let mut pairs = Vec::new();
+        let mut likely = Vec::new();
+        let mut work = 0;
         for (i, &(role, end)) in (0..).zip(edges) {
             let label = self.graph[end].label;
-            let (own, classes) = (self.graph.labels.signature(label), self.graph.lowest(label));
-            let places = match &by_class {
+            let own = self.graph.labels.signature(label);
+            let classes = self.graph.lowest(label);
+            let positions = match &by_class {
                 Some(index) if !classes.is_empty() => {
                     let having = classes.iter().map(|it| index.get(it).map_or(&[][..], |it| it));
                     having.min_by_key(|it| it.len()).unwrap_or_default()
@@ -45,8 +48,8 @@ impl<'a> Comparer<'a> {
                 _ => &everyone,
             };
             likely.clear();
-            likely.extend(places.iter().filter(|&&j| signatures[j as usize].may_include(&own)));
-            work += places.len() + likely.len() * (COMPARISONS_PER_STEP / PAIRS_PER_STEP);
+            likely.extend(positions.iter().filter(|&&j| signatures[j as usize].may_include(&own)));
+            work += positions.len() + likely.len() * (COMPARISONS_PER_STEP / PAIRS_PER_STEP);
             self.budget.spend_work(&mut work, COMPARISONS_PER_STEP)?;
             for &j in &likely {
                 let other = labels[j as usize];
@@ -61,12 +64,12 @@ impl<'a> Comparer<'a> {
         Ok(pairs)
     }
 
-    /// For each class, the places of the labels that have it.
+    /// For each class, the positions of the labels that have it.
     fn by_class(&self, labels: &[Label]) -> FxHashMap<ConceptId, Vec<u32>> {
         let mut index: FxHashMap<_, Vec<u32>> = FxHashMap::default();
-        for (place, &label) in (0..).zip(labels) {
+        for (position, &label) in (0..).zip(labels) {
             for &class in self.graph.labels.classes(label) {
-                index.entry(class).or_default().push(place);
+                index.entry(class).or_default().push(position);
             }
         }
         index
@@ -75,8 +78,8 @@ impl<'a> Comparer<'a> {
     /// The pairs, in order, of one of `edges` and one of `others` that may match it. The ends of
     /// `others` must have their edges.
     pub(super) fn rivals(&mut self, edges: &[Edge], others: &[Edge]) -> Result<Vec<EdgePair>> {
-        let (covering, mut pairs) =
-            (self.covering(edges, others, ModelGraph::is_subrole)?, Vec::new());
+        let covering = self.covering(edges, others, ModelGraph::is_subrole)?;
+        let mut pairs = Vec::new();
         if self.asked() + covering.len() < FEW_QUESTIONS {
             return Ok(covering);
         }
@@ -88,7 +91,8 @@ impl<'a> Comparer<'a> {
                 continue;
             }
             offers.resize(others.len(), None);
-            let (needed, mut work) = (self.graph.needs(end), 0);
+            let needed = self.graph.needs(end);
+            let mut work = 0;
             let mut needed = self.signatures(&needed);
             for &(i, j) in group {
                 if others[j as usize].1 == end {
@@ -110,7 +114,7 @@ impl<'a> Comparer<'a> {
                 });
                 match lacking {
                     // That edge is likely to be lacking in the next one too.
-                    Some(place) => needed.swap(0, place),
+                    Some(position) => needed.swap(0, position),
                     None => pairs.push((i, j)),
                 }
                 self.budget.spend_work(&mut work, COMPARISONS_PER_STEP)?;

@@ -55,7 +55,8 @@ impl ShallowMultiplier<'_, '_> {
 
     /// The product of two nodes at depth 1, with its maximal edges.
     pub(super) fn multiply(&mut self, label: Label, a: NodeId, b: NodeId) -> Result<NodeId> {
-        let (left, right) = (self.outline(a)?, self.outline(b)?);
+        let left = self.outline(a)?;
+        let right = self.outline(b)?;
         let mut candidates = std::mem::take(&mut self.known.candidates);
         candidates.clear();
         if a == b {
@@ -66,8 +67,9 @@ impl ShallowMultiplier<'_, '_> {
             self.combine(&left, &right, &mut candidates)?;
         }
         let kept = self.widest(&candidates)?;
-        let leaf = |place: usize| {
-            let (&(role, label), &factors) = candidates.get_index(place).expect("it is a place");
+        let leaf = |position: usize| {
+            let (&(role, label), &factors) =
+                candidates.get_index(position).expect("it is a position");
             (role, self.leaf(label, factors))
         };
         let edges: Vec<Edge> = kept.into_iter().map(leaf).collect();
@@ -117,27 +119,27 @@ impl ShallowMultiplier<'_, '_> {
             candidates.entry((role, self.graph[end].label)).or_insert([end; 2]);
         }
         let mut by_role: IndexMap<RoleId, Vec<_>, FxBuildHasher> = IndexMap::default();
-        for place in self.widest(&candidates)? {
-            let (&(role, label), ends) = candidates.get_index(place).expect("it is a place");
+        for position in self.widest(&candidates)? {
+            let (&(role, label), ends) = candidates.get_index(position).expect("it is a position");
             by_role.entry(role).or_default().push((label, ends[0]));
         }
         Ok(self.known.outlines.entry(node).or_insert(by_role.into_iter().collect()).clone())
     }
 
-    /// The places of the candidates that no other outdoes.
+    /// The positions of the candidates that no other outdoes.
     fn widest(&mut self, candidates: &Candidates) -> Result<Vec<usize>> {
         // An edge can only be outdone by one with at least as many classes and roles above it.
-        let mut places: Vec<_> = (candidates.keys().enumerate())
-            .map(|(place, &(role, label))| {
+        let mut positions: Vec<_> = (candidates.keys().enumerate())
+            .map(|(position, &(role, label))| {
                 let size =
                     self.graph.labels.classes(label).len() + self.graph.superroles(role).len();
-                (std::cmp::Reverse(size as u32), place as u32)
+                (std::cmp::Reverse(size as u32), position as u32)
             })
             .collect();
-        places.sort_unstable();
+        positions.sort_unstable();
         let mut kept: Vec<(usize, RoleId, Label)> = Vec::new();
-        for (_, place) in places {
-            let (role, label) = candidates.keys()[place as usize];
+        for (_, position) in positions {
+            let (role, label) = candidates.keys()[position as usize];
             self.budget.spend(kept.len() / COMPARISONS_PER_STEP)?;
             let own = self.graph.labels.signature(label);
             let outdoes = |&(_, other_role, other): &(usize, RoleId, Label)| {
@@ -146,9 +148,9 @@ impl ShallowMultiplier<'_, '_> {
                     && self.graph.includes(other, label)
             };
             if !kept.iter().any(outdoes) {
-                kept.push((place as usize, role, label));
+                kept.push((position as usize, role, label));
             }
         }
-        Ok(kept.into_iter().map(|(place, ..)| place).collect())
+        Ok(kept.into_iter().map(|(position, ..)| position).collect())
     }
 }

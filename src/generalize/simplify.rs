@@ -36,7 +36,8 @@ pub(super) fn simplify(
     let simpler = substitute(terms, &parts, &shorter);
     let concepts: Vec<ConceptId> = concepts.iter().map(|it| simpler[it]).collect();
     let unrivalled = unrivalled.iter().map(|(all, one)| (simpler[all], simpler[one])).collect();
-    let (mut wholes, mut is_tried) = (IndexSet::new(), Vec::new());
+    let mut wholes = IndexSet::new();
+    let mut is_tried = Vec::new();
     for &concept in &concepts {
         let mut found = rivalled(terms, concept, &unrivalled);
         let count = found.len();
@@ -78,7 +79,9 @@ fn rivalled(
     root: ConceptId,
     unrivalled: &Conjuncts,
 ) -> Vec<(ConceptId, ConceptId)> {
-    let (mut reached, mut next, mut found) = (IndexSet::from([root]), 0, Vec::new());
+    let mut reached = IndexSet::from([root]);
+    let mut next = 0;
+    let mut found = Vec::new();
     while let Some(&whole) = reached.get_index(next) {
         let mut rivalled = Vec::new();
         for conjunct in terms.conjuncts(whole) {
@@ -114,7 +117,8 @@ fn shorten(
     };
     let claims: Vec<Vec<_>> = all.iter().map(from_core).collect();
     let verdicts = test(judge, &claims)?;
-    let (terms, mut trees) = (&mut judge.ontology().terms, Vec::new());
+    let terms = &mut judge.ontology().terms;
+    let mut trees = Vec::new();
     for ((&whole, claims), holds) in all.iter().zip(claims).zip(verdicts) {
         let core = claims.first().map_or(whole, |claim| claim.0);
         let left = claims.iter().zip(holds).filter(|it| !it.1).map(|(claim, _)| claim.1);
@@ -166,7 +170,9 @@ fn prune(judge: &mut dyn Judge, mut trees: Vec<(Tree, Vec<usize>)>) -> Result<Ve
         let claims: Vec<Vec<_>> = trees.iter().map(in_a_row).collect();
         for ((tree, places), can_go) in trees.iter_mut().zip(test(judge, &claims)?) {
             let count = places.len().min(1 + can_go.iter().take_while(|&&it| it).count());
-            places.drain(..count).for_each(|place| tree.remove(&mut judge.ontology().terms, place));
+            for place in places.drain(..count) {
+                tree.remove(&mut judge.ontology().terms, place);
+            }
             places.drain(..places.len().min(1));
         }
     }

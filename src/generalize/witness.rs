@@ -39,9 +39,9 @@ impl Multiplier<'_> {
                 }
                 *taken = Some(edge);
                 if visited.insert(edge.1, true).is_some() {
-                    path.into_iter().for_each(|(node, taken, _)| {
-                        self.comparer.graph[node].needed = Some(taken.into_iter().collect())
-                    });
+                    for (node, taken, _) in path {
+                        self.comparer.graph[node].needed = Some(taken.into_iter().collect());
+                    }
                     return Ok(true);
                 }
                 path.push((edge.1, None, self.onward(product, edge.1, &visited)?));

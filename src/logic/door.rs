@@ -57,7 +57,6 @@ impl Request {
 
 /// The calculus that was picked. Generalisation needs to know which it is; all else goes through
 /// the [`Calculus`] that it dereferences to.
-#[expect(clippy::large_enum_variant, reason = "there is one for each question, on the stack")]
 pub(crate) enum Chosen<'a> {
     El(ElCalculus<'a>),
     Structural(StructuralCalculus<'a>),

@@ -65,11 +65,9 @@ impl Fresh<'_> {
             };
             shared.push(self.0.some(role, value));
         }
-        let (one, other, anywhere) = (
-            self.individual("one"),
-            self.individual("other"),
-            self.role("anywhere", Kind::Property),
-        );
+        let one = self.individual("one");
+        let other = self.individual("other");
+        let anywhere = self.role("anywhere", Kind::Property);
         let [first, second, same] =
             [[&shared[..], &[one]].concat(), [&shared[..], &[other]].concat(), vec![one, other]]
                 .map(|parts| {

@@ -22,13 +22,13 @@ pub(super) fn retype(
     let mut renamed: FxHashMap<String, FxHashSet<&str>> = FxHashMap::default();
     for &(name, _) in interface {
         let Some((ours, theirs)) = built_in.find(name).zip(program.find(name)) else { continue };
-        let place = program.sources.short_place(program.relation(theirs).span);
+        let location = program.sources.short_location(program.relation(theirs).span);
         let columns = &mut program.relations[theirs.0].columns;
         for (column, wanted) in columns.iter_mut().zip(&built_in.relation(ours).columns) {
             let types = [&*column.type_name, &*wanted.type_name];
             if let ["Concept", "Role"] | ["Role", "Concept"] = types {
                 warnings.push(format!(
-                    "{place}: the column `{}` of `{name}` is declared a {}, but Subsumer takes it for a {}",
+                    "{location}: the column `{}` of `{name}` is declared a {}, but Subsumer takes it for a {}",
                     column.name, column.type_name, wanted.type_name
                 ));
             }

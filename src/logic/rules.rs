@@ -259,10 +259,10 @@ fn broken_assumptions(file: &BuiltIn, program: &Program, built_in: &Program) -> 
     for relation in
         program.relations.iter().filter(|it| !it.inputs.is_empty() && !is_filled(&it.name))
     {
-        let place = program.sources.short_place(relation.span);
+        let location = program.sources.short_location(relation.span);
         let name = &relation.name;
         warnings.push(format!(
-            "{place}: `{name}` is an .input relation that Subsumer never fills; state its facts in the file"
+            "{location}: `{name}` is an .input relation that Subsumer never fills; state its facts in the file"
         ));
     }
     if program.relations.iter().all(|relation| !relation.is_steering) {

@@ -34,7 +34,9 @@ impl Taxonomy {
         classes.par_sort_unstable();
         classes.dedup();
         let mut indexes = vec![ABSENT; terms.concept_count()];
-        (0..).zip(&classes).for_each(|(index, (_, class))| indexes[class.0 as usize] = index);
+        for (index, (_, class)) in (0..).zip(&classes) {
+            indexes[class.0 as usize] = index;
+        }
         let classes = classes.into_iter().map(|(_, class)| class).collect();
         let mut taxonomy = Self { classes, indexes, subsumers: Vec::new(), parents: Vec::new() };
         taxonomy.subsumers = taxonomy
@@ -64,7 +66,8 @@ impl Taxonomy {
         concept: ConceptId,
         derived: &dyn Subsumers,
     ) -> Option<Box<[Index]>> {
-        let (mut above, mut is_empty) = (Vec::with_capacity(64), false);
+        let mut above = Vec::with_capacity(64);
+        let mut is_empty = false;
         above.extend([concept, TOP].into_iter().filter_map(|it| self.index(it)));
         derived.each_subsumer(concept, &mut |subsumer| {
             is_empty |= subsumer == BOTTOM;
@@ -135,17 +138,15 @@ impl Taxonomy {
         classes.retain(|&class| {
             let is_lowest = !marks[class as usize];
             if is_lowest {
-                self.above(class)
-                    .iter()
-                    .filter(|&&it| !self.are_equivalent(class, it))
-                    .for_each(|&it| marks[it as usize] = true);
+                for &it in self.above(class).iter().filter(|&&it| !self.are_equivalent(class, it)) {
+                    marks[it as usize] = true;
+                }
             }
             is_lowest
         });
-        classes
-            .iter()
-            .flat_map(|&class| self.above(class))
-            .for_each(|&it| marks[it as usize] = false);
+        for &it in classes.iter().flat_map(|&class| self.above(class)) {
+            marks[it as usize] = false;
+        }
         classes.sort_unstable();
         classes[..].into()
     }

@@ -38,7 +38,8 @@ const HINT: &str = "with `only`, `not` or number restrictions, each class may ha
 impl Terminology {
     /// The error names the axiom that is no definition, or the cycle.
     pub fn new(ontology: &mut Ontology) -> Result<Self> {
-        let (mut terminology, mut places) = (Self::default(), FxHashMap::default());
+        let mut terminology = Self::default();
+        let mut defining_axioms = FxHashMap::default();
         // An axiom between two names can define either, so it waits to see which is still free.
         let is_open = |it: &&Stated| {
             !matches!(it.axiom, Axiom::SubClass(..))
@@ -59,7 +60,7 @@ impl Terminology {
                     .of_kind(ErrorKind::Unsupported)
                     .hint(HINT));
             };
-            places.entry(class).or_insert(stated);
+            defining_axioms.entry(class).or_insert(stated);
         }
         if let Some(cycle) = terminology.cycle(&ontology.terms) {
             let names: Vec<String> = cycle
@@ -70,7 +71,7 @@ impl Terminology {
                 .collect();
             return Err(ontology
                 .error_at(
-                    places[&cycle[0]],
+                    defining_axioms[&cycle[0]],
                     &format!("the definitions are cyclic ({})", names.join(" → ")),
                 )
                 .of_kind(ErrorKind::Unsupported)
@@ -127,11 +128,13 @@ impl Terminology {
     fn cycle(&self, terms: &Terms) -> Option<Vec<ConceptId>> {
         let mut graph = DiGraphMap::<ConceptId, (), rustc_hash::FxBuildHasher>::default();
         for (&class, definition) in &self.definitions {
-            terms
+            for it in terms
                 .closure(definition.parts())
                 .into_iter()
                 .filter(|it| self.definitions.contains_key(it))
-                .for_each(|it| _ = graph.add_edge(class, it, ()));
+            {
+                graph.add_edge(class, it, ());
+            }
         }
         let component = petgraph::algo::kosaraju_scc(&graph)
             .into_iter()

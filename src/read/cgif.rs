@@ -119,7 +119,8 @@ impl<'a> Reader<'a> {
 
     /// An identifier, or a name in quotes.
     fn name(&mut self, wanted: &str) -> Result<(String, Spelling, Range<usize>)> {
-        let (rest, start) = (self.rest()?, self.at);
+        let rest = self.rest()?;
+        let start = self.at;
         let Some(quote) = rest.chars().next().filter(|c| matches!(c, '"' | '\'')) else {
             let word = &rest[..rest
                 .find(|c: char| !c.is_alphanumeric() && !"_-.".contains(c))
@@ -134,7 +135,8 @@ impl<'a> Reader<'a> {
             self.at += word.len();
             return Ok((word.to_owned(), Spelling::Bare, start..self.at));
         };
-        let (mut name, mut chars) = (String::new(), rest[1..].chars());
+        let mut name = String::new();
+        let mut chars = rest[1..].chars();
         while let Some(c) = chars.next() {
             if c == quote {
                 self.at = self.text.len() - chars.as_str().len();
@@ -219,7 +221,8 @@ impl<'a> Reader<'a> {
 
     /// What follows `(`.
     fn relation(&mut self) -> Result<()> {
-        let (name, mut arguments) = (self.name("a relation")?, Vec::new());
+        let name = self.name("a relation")?;
+        let mut arguments = Vec::new();
         while !self.eat(")")? {
             arguments.push(if self.eat("[")? { self.concept()? } else { self.reference(None)? });
         }

@@ -12,7 +12,7 @@ use crate::syntax::{Format, Ontology};
 
 /// A document that has been opened.
 pub(super) struct Document {
-    /// Its place among the ontology's sources.
+    /// Its position among the ontology's sources.
     pub source: u32,
     pub header: Header,
     /// `None` for a text in memory.

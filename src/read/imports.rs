@@ -17,7 +17,7 @@ const CATALOG: &str = "catalog-v001.xml";
 /// An import that was not found.
 pub(super) struct Missing {
     import: Import,
-    /// The importing document's place among the ontology's sources.
+    /// The importing document's index among the ontology's sources.
     source: u32,
     /// Why the places where it was expected did not have it.
     cause: Option<String>,

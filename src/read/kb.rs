@@ -5,11 +5,15 @@ use crate::base::{Input, Result, plural};
 use crate::syntax::Ontology;
 
 pub(super) fn read(input: &mut Input, ontology: &mut Ontology) -> Result<()> {
-    let (file, first) = (input.name.clone(), ontology.axioms.len());
-    let (mut scope, mut undecided) = (Scope::Kb(Vec::new()), Vec::new());
+    let file = input.name.clone();
+    let first = ontology.axioms.len();
+    let mut scope = Scope::Kb(Vec::new());
+    let mut undecided = Vec::new();
     let mut parse = |number: usize, line: &str, ontology: &mut Ontology| {
         let axiom = Parser::new(line, &file, number, ontology, &mut scope).line()?;
-        axiom.into_iter().for_each(|axiom| ontology.add(axiom, number));
+        if let Some(axiom) = axiom {
+            ontology.add(axiom, number);
+        }
         Ok(())
     };
     input.for_each_line(|number, line| {
@@ -29,7 +33,8 @@ pub(super) fn read(input: &mut Input, ontology: &mut Ontology) -> Result<()> {
     if let Scope::Kb(new) = scope
         && !new.is_empty()
     {
-        let (count, examples) = (plural(new.len(), "name"), new[..new.len().min(5)].join(", "));
+        let count = plural(new.len(), "name");
+        let examples = new[..new.len().min(5)].join(", ");
         let more = if new.len() > 5 { ", ..." } else { "" };
         ontology.warnings.push(format!(
             "{file} brings in {count} that the other inputs do not have: {examples}{more}"

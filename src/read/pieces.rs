@@ -54,7 +54,8 @@ impl Rest {
             }
         };
         fill(&mut self.text)?;
-        let (mut waiting, mut next) = (Vec::new(), String::new());
+        let mut waiting = Vec::new();
+        let mut next = String::new();
         loop {
             let pieces = cut(&self.text, &starts_piece);
             let length = |pieces: &[&str]| pieces.iter().map(|it| it.len()).sum::<usize>();

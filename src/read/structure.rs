@@ -198,7 +198,9 @@ impl<'a> Arguments<'a> {
             return self.all(Self::role);
         };
         self.items = &[];
-        names.iter().for_each(|&name| self.terms.declare(name, Kind::DataProperty));
+        for &name in names.iter() {
+            self.terms.declare(name, Kind::DataProperty);
+        }
         Ok([&objects[..], data].concat().into())
     }
 

@@ -19,7 +19,9 @@ pub(super) struct Wrapper {
 impl Wrapper {
     /// The root element, if it has this local name, with OWL/XML's `Prefix` elements at its start.
     pub fn of_xml(text: &str, local_name: &str) -> Option<Self> {
-        let (mut xml, mut root, mut length) = (quick_xml::Reader::from_str(text), None, 0);
+        let mut xml = quick_xml::Reader::from_str(text);
+        let mut root = None;
+        let mut length = 0;
         let child = loop {
             let start = xml.buffer_position() as usize;
             match xml.read_event().ok()? {
@@ -37,8 +39,8 @@ impl Wrapper {
             length = xml.buffer_position() as usize;
         };
         let (_, indent) = text.get(..=child)?.rsplit_once('\n')?;
-        let (root, opening) =
-            (Some((root?, indent.to_owned())), text.get(..length)?.replace('\n', " "));
+        let root = Some((root?, indent.to_owned()));
+        let opening = text.get(..length)?.replace('\n', " ");
         (indent.trim_start() == "<").then_some(Self { length, opening, root })
     }
 
@@ -46,7 +48,8 @@ impl Wrapper {
     pub fn of_turtle(text: &str) -> Self {
         let mut wrapper = Self { length: 0, opening: String::new(), root: None };
         for line in text.split_inclusive('\n').take_while(|line| line.ends_with('\n')) {
-            let (code, word) = (line.trim(), line.split_whitespace().next().unwrap_or_default());
+            let code = line.trim();
+            let word = line.split_whitespace().next().unwrap_or_default();
             let is_directive =
                 ["prefix", "base"].contains(&&*word.trim_start_matches('@').to_lowercase());
             match code.split_once('>') {

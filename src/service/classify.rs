@@ -64,14 +64,6 @@ pub struct ClassEntry {
     pub superclasses: Vec<Entity>,
 }
 
-/// One inference of a hierarchy.
-#[derive(Debug, Clone, Copy)]
-pub(crate) enum ClassInference {
-    Equivalent(ConceptId, ConceptId),
-    Subclass(ConceptId, ConceptId),
-    Unsatisfiable(ConceptId),
-}
-
 impl Reasoner {
     /// Derives the hierarchy of all the classes.
     pub fn classify(&mut self) -> Result<Hierarchy> {
@@ -174,31 +166,30 @@ impl Hierarchy {
 
     /// The listed inferences as axioms. An inconsistent ontology gives `Thing SubClassOf Nothing`.
     pub fn axioms(&self) -> impl Iterator<Item = Axiom> {
-        let inconsistency = (!self.consistent).then_some(syntax::Axiom::SubClass(TOP, BOTTOM));
-        let axioms = self.inferences().map(|inference| match inference {
-            ClassInference::Equivalent(a, b) => syntax::Axiom::Equivalent([a, b].into()),
-            ClassInference::Subclass(sub, sup) => syntax::Axiom::SubClass(sub, sup),
-            ClassInference::Unsatisfiable(class) => syntax::Axiom::SubClass(class, BOTTOM),
+        let equivalences =
+            self.listed_equivalences().map(|(a, b)| syntax::Axiom::Equivalent([a, b].into()));
+        let subsumptions = self.classes.iter().flat_map(|entry| {
+            let sub = entry.class.concept();
+            entry.superclasses.iter().map(move |sup| syntax::Axiom::SubClass(sub, sup.concept()))
         });
-        axioms.chain(inconsistency).map(|axiom| Axiom::of(self.ontology(), axiom))
+        let empty = self.listed_unsatisfiable().chain((!self.consistent).then_some(TOP));
+        let axioms = equivalences
+            .chain(subsumptions)
+            .chain(empty.map(|class| syntax::Axiom::SubClass(class, BOTTOM)));
+        axioms.map(|axiom| Axiom::of(self.ontology(), axiom))
     }
 
     pub(crate) fn ontology(&self) -> &Arc<Ontology> {
         &self.completeness.ontology
     }
 
-    /// The listed inferences: equivalences, then subsumptions, then unsatisfiable classes.
-    pub(crate) fn inferences(&self) -> impl Iterator<Item = ClassInference> {
-        let is_stated = |a, b| self.asserted.contains(&(a, b));
-        let equivalences =
-            self.equivalent_pairs().filter(move |&(a, b)| !(is_stated(a, b) && is_stated(b, a)));
-        let subclasses = self.classes.iter().flat_map(|entry| {
-            let sub = entry.class.concept();
-            entry.superclasses.iter().map(move |sup| ClassInference::Subclass(sub, sup.concept()))
-        });
-        let empty = self.empty_classes().filter(move |&class| !is_stated(class, BOTTOM));
-        let equivalences = equivalences.map(|(a, b)| ClassInference::Equivalent(a, b));
-        equivalences.chain(subclasses).chain(empty.map(ClassInference::Unsatisfiable))
+    pub(crate) fn listed_equivalences(&self) -> impl Iterator<Item = (ConceptId, ConceptId)> {
+        let is_stated = |a, b| self.asserted.contains(&(a, b)) && self.asserted.contains(&(b, a));
+        self.equivalent_pairs().filter(move |&(a, b)| !is_stated(a, b))
+    }
+
+    pub(crate) fn listed_unsatisfiable(&self) -> impl Iterator<Item = ConceptId> {
+        self.empty_classes().filter(|&class| !self.asserted.contains(&(class, BOTTOM)))
     }
 
     /// Whether one class is below another, by their IRIs. A class that the ontology lacks is below
@@ -215,28 +206,27 @@ impl Hierarchy {
 
     fn entries(&self) -> Vec<ClassEntry> {
         let Some(taxonomy) = &self.taxonomy else { return Vec::new() };
-        let entity = |index| Entity::of(self.ontology(), taxonomy.class(index));
+        let is_listed = |&class: &u32| taxonomy.is_satisfiable(class) && class != taxonomy.top();
         let mut entries = Vec::with_capacity(taxonomy.classes.len());
-        for class in taxonomy.all() {
-            if !taxonomy.is_satisfiable(class) || class == taxonomy.top() {
-                continue;
-            }
-            let indirect = self.listed.indirect;
-            let above = if indirect { taxonomy.above(class) } else { taxonomy.parents(class) };
-            let mut superclasses = Vec::with_capacity(above.len());
-            for &sup in above {
-                let is_equivalent = indirect && taxonomy.is_below(sup, class);
-                let is_stated =
-                    self.asserted.contains(&(taxonomy.class(class), taxonomy.class(sup)));
-                if !taxonomy.is_top(sup) && !is_equivalent && !is_stated {
-                    superclasses.push(entity(sup));
-                }
-            }
-            let equivalents =
-                taxonomy.equivalents(class).filter(|&other| other != class).map(entity).collect();
-            entries.push(ClassEntry { class: entity(class), equivalents, superclasses });
-        }
+        entries.extend(taxonomy.all().filter(is_listed).map(|class| self.entry(taxonomy, class)));
         entries
+    }
+
+    fn entry(&self, taxonomy: &Taxonomy, class: u32) -> ClassEntry {
+        let entity = |index| Entity::of(self.ontology(), taxonomy.class(index));
+        let indirect = self.listed.indirect;
+        let above = if indirect { taxonomy.above(class) } else { taxonomy.parents(class) };
+        let mut superclasses = Vec::with_capacity(above.len());
+        for &sup in above {
+            let is_equivalent = indirect && taxonomy.is_below(sup, class);
+            let is_stated = self.asserted.contains(&(taxonomy.class(class), taxonomy.class(sup)));
+            if !taxonomy.is_top(sup) && !is_equivalent && !is_stated {
+                superclasses.push(entity(sup));
+            }
+        }
+        let equivalents =
+            taxonomy.equivalents(class).filter(|&other| other != class).map(entity).collect();
+        ClassEntry { class: entity(class), equivalents, superclasses }
     }
 
     fn empty_classes(&self) -> impl Iterator<Item = ConceptId> {
@@ -247,12 +237,19 @@ impl Hierarchy {
 
     /// Each pair once, in the order of the IRIs.
     fn equivalent_pairs(&self) -> impl Iterator<Item = (ConceptId, ConceptId)> {
-        self.taxonomy.iter().flat_map(|taxonomy| {
-            taxonomy.all().flat_map(move |first| {
-                let later = taxonomy.equivalents(first).filter(move |&second| first < second);
-                later.map(move |second| (taxonomy.class(first), taxonomy.class(second)))
-            })
-        })
+        let mut pairs = Vec::new();
+        for entry in &self.classes {
+            for other in &entry.equivalents {
+                if entry.class.iri() < other.iri() {
+                    pairs.push((&entry.class, other));
+                } else if other.concept() == TOP {
+                    // owl:Thing has no entry of its own.
+                    pairs.push((other, &entry.class));
+                }
+            }
+        }
+        pairs.sort_unstable_by_key(|(first, second)| (first.iri(), second.iri()));
+        pairs.into_iter().map(|(first, second)| (first.concept(), second.concept()))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::classify::{ClassInference, Hierarchy};
+use super::classify::Hierarchy;
 use super::explain::SourceAxiom;
 use super::inferences::Inferences;
 use super::realize::Realization;
@@ -140,15 +140,17 @@ impl Side {
                 axioms.push(syntax::Axiom::SubClass(sub, sup));
             }
         };
-        for inference in self.hierarchy.inferences() {
-            match inference {
-                ClassInference::Equivalent(a, b) => {
-                    compare(a, b);
-                    compare(b, a);
-                }
-                ClassInference::Subclass(sub, sup) => compare(sub, sup),
-                ClassInference::Unsatisfiable(class) => compare(class, BOTTOM),
+        for (a, b) in self.hierarchy.listed_equivalences() {
+            compare(a, b);
+            compare(b, a);
+        }
+        for entry in &self.hierarchy.classes {
+            for sup in &entry.superclasses {
+                compare(entry.class.concept(), sup.concept());
             }
+        }
+        for class in self.hierarchy.listed_unsatisfiable() {
+            compare(class, BOTTOM);
         }
         for entry in &self.realization.individuals {
             for class in

@@ -23,7 +23,6 @@ mod show;
 mod terms;
 mod workbench;
 
-pub(crate) use classify::ClassInference;
 pub use classify::{ClassEntry, Hierarchy};
 pub use completeness::{Completeness, Omission};
 pub use diff::{Change, Comparing, Difference};

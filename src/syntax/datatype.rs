@@ -88,7 +88,8 @@ impl Datatype {
     }
 
     pub fn overlap(self, other: Self) -> Overlap {
-        let ((low, high), (other_low, other_high)) = (self.bounds, other.bounds);
+        let (low, high) = self.bounds;
+        let (other_low, other_high) = other.bounds;
         if self.family != other.family || high < other_low || other_high < low {
             Overlap::Apart
         } else if self.level >= other.level && other_low <= low && high <= other_high {

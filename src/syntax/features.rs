@@ -22,9 +22,11 @@ features! {
 
 impl Features {
     pub const fn all(features: &[Self]) -> Self {
-        let (mut bits, mut i) = (0, 0);
+        let mut bits = 0;
+        let mut i = 0;
         while i < features.len() {
-            (bits, i) = (bits | features[i].0, i + 1);
+            bits |= features[i].0;
+            i += 1;
         }
         Self(bits)
     }

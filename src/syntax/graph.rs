@@ -32,18 +32,21 @@ impl Graph {
     /// The graph with each of these pairs of nodes made one, and nothing in it twice.
     pub fn merged(&self, pairs: impl IntoIterator<Item = (usize, usize)>) -> Self {
         let mut sets = UnionFind::<usize>::new(self.nodes.len());
-        pairs.into_iter().for_each(|(a, b)| _ = sets.union(a, b));
-        let (mut merged, mut places, mut by_set) =
-            (Self::default(), Vec::new(), FxHashMap::default());
+        for (a, b) in pairs {
+            sets.union(a, b);
+        }
+        let mut merged = Self::default();
+        let mut positions = Vec::new();
+        let mut by_set = FxHashMap::default();
         for (index, node) in self.nodes.iter().enumerate() {
-            let place = *by_set
+            let position = *by_set
                 .entry(sets.find_mut(index))
                 .or_insert_with(|| merged.add(GraphNode::default()));
-            let target = &mut merged.nodes[place];
+            let target = &mut merged.nodes[position];
             target.label = target.label.take().or_else(|| node.label.clone());
             target.types.extend(&node.types);
             target.individuals.extend(&node.individuals);
-            places.push(place);
+            positions.push(position);
         }
         for node in &mut merged.nodes {
             node.types = distinct(node.types.drain(..)).into();
@@ -51,10 +54,10 @@ impl Graph {
         }
         merged.relations =
             distinct(self.relations.iter().map(|(role, arguments)| {
-                (*role, arguments.iter().map(|&it| places[it]).collect())
+                (*role, arguments.iter().map(|&it| positions[it]).collect())
             }))
             .into();
-        Self { root: self.root.map(|root| places[root]), ..merged }
+        Self { root: self.root.map(|root| positions[root]), ..merged }
     }
 
     /// The graph with one node for each individual.

@@ -163,13 +163,13 @@ fn number(text: &str, level: u8) -> Option<(String, String)> {
         return Some((value.to_string(), format!("{XSD}integer")));
     }
     // A fraction is a decimal if some power of ten clears its denominator.
-    let places = value.denom().bits().to_usize()?;
-    let scaled = value.numer().abs() * ten.pow(places as u32);
+    let decimals = value.denom().bits().to_usize()?;
+    let scaled = value.numer().abs() * ten.pow(decimals as u32);
     if !(&scaled % value.denom()).is_zero() {
         return Some((value.to_string(), format!("{OWL}rational")));
     }
-    let digits = format!("{:0>width$}", (scaled / value.denom()).to_string(), width = places + 1);
-    let (whole, fraction) = digits.split_at(digits.len() - places);
+    let digits = format!("{:0>width$}", (scaled / value.denom()).to_string(), width = decimals + 1);
+    let (whole, fraction) = digits.split_at(digits.len() - decimals);
     let sign = if value.is_negative() { "-" } else { "" };
     Some((format!("{sign}{whole}.{}", fraction.trim_end_matches('0')), format!("{XSD}decimal")))
 }
@@ -182,7 +182,8 @@ fn instant(text: &str) -> Option<String> {
     let two_digits = |text: &str| text.parse::<u8>().ok().filter(|_| text.len() == 2);
     let fields = |text: &str| text.split(':').map(two_digits).collect::<Option<Vec<u8>>>();
     let mut date = date.rsplitn(3, '-');
-    let (mut day, mut month) = (two_digits(date.next()?)?, two_digits(date.next()?)?);
+    let mut day = two_digits(date.next()?)?;
+    let mut month = two_digits(date.next()?)?;
     let mut year = i64::from(date.next()?.parse::<i32>().ok()?);
     let [mut hour @ 0..=24, minute @ 0..60, second @ 0..60] = fields(time)?[..] else {
         return None;
@@ -207,12 +208,13 @@ fn instant(text: &str) -> Option<String> {
     {
         return None;
     } else if hour == 24 {
-        (hour, day) = (0, day % days + 1);
+        hour = 0;
+        day = day % days + 1;
         month = if day == 1 { month % 12 + 1 } else { month };
         year += i64::from(day == 1 && month == 1);
     }
-    let (sign, point) =
-        (if year < 0 { "-" } else { "" }, if fraction.is_empty() { "" } else { "." });
+    let sign = if year < 0 { "-" } else { "" };
+    let point = if fraction.is_empty() { "" } else { "." };
     Some(format!(
         "{sign}{:04}-{month:02}-{day:02}T{hour:02}:{minute:02}:{second:02}{point}{fraction}{zone}",
         year.abs()

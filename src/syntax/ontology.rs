@@ -1,4 +1,4 @@
-//! Axioms with their names, labels and places.
+//! Axioms with their names, labels and locations.
 
 use std::fmt;
 use std::sync::{Arc, OnceLock};

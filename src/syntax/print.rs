@@ -59,7 +59,8 @@ impl Printer<'_> {
     }
 
     pub fn name(&self, name: Name, kind: Kind) -> String {
-        let (ontology, iri) = (self.ontology, &self.ontology.terms[name]);
+        let ontology = self.ontology;
+        let iri = &self.ontology.terms[name];
         if let Some((prefix, local)) =
             PREFIXES.iter().find_map(|(prefix, start)| Some((prefix, iri.strip_prefix(start)?)))
             && is_bare(local)

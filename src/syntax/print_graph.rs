@@ -91,11 +91,9 @@ impl<'a> GraphPrinter<'a> {
     /// CGIF has one type in a concept, so each further type gets a coreferent concept of its own.
     pub fn cgif(&self) -> String {
         let mut uses = rustc_hash::FxHashMap::<ConceptId, usize>::default();
-        self.graph
-            .nodes
-            .iter()
-            .flat_map(|node| &node.individuals)
-            .for_each(|&it| *uses.entry(it).or_default() += 1);
+        for &it in self.graph.nodes.iter().flat_map(|node| &node.individuals) {
+            *uses.entry(it).or_default() += 1;
+        }
         // A name alone finds only the first node that has it.
         let is_named = |node: usize| {
             self.graph.nodes[node].label.is_none()
@@ -112,8 +110,8 @@ impl<'a> GraphPrinter<'a> {
             .map(|&root| format!("/* root: {} */", reference(root)))
             .collect();
         for node in 0..self.graph.nodes.len() {
-            let (types, label) =
-                (self.types(node), (!is_named(node)).then(|| format!("*{}", self.labels[node])));
+            let types = self.types(node);
+            let label = (!is_named(node)).then(|| format!("*{}", self.labels[node]));
             let references =
                 label.into_iter().chain(self.individuals(node)).collect::<Vec<_>>().join(" ");
             let further = types.iter().skip(1).map(|it| format!(" [{it}: {}]", reference(node)));

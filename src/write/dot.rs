@@ -13,7 +13,8 @@ pub(super) struct Drawing {
 const LINE: usize = 36;
 
 fn quoted(label: &str) -> String {
-    let (mut text, mut column) = (String::from('"'), 0);
+    let mut text = String::from('"');
+    let mut column = 0;
     for c in label.chars() {
         column += 1;
         match c {

@@ -9,16 +9,16 @@ pub(super) struct Prose {
     pub heading: &'static str,
     pub bullet: &'static str,
     /// What goes between a paragraph and a list, besides the end of the line.
-    pub gap: &'static str,
+    pub blank_line: &'static str,
 }
 
 impl Prose {
     pub fn new(format: Format) -> Self {
         match format {
             Format::Markdown => {
-                Self { is_markdown: true, heading: "### ", bullet: "- ", gap: "\n" }
+                Self { is_markdown: true, heading: "### ", bullet: "- ", blank_line: "\n" }
             }
-            _ => Self { is_markdown: false, heading: "", bullet: "  ", gap: "" },
+            _ => Self { is_markdown: false, heading: "", bullet: "  ", blank_line: "" },
         }
     }
 
@@ -31,6 +31,7 @@ impl Prose {
 /// Users' text as Markdown code, which shows it as it is.
 fn markdown_code(text: &str) -> String {
     let longest = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
-    let (fence, space) = ("`".repeat(longest + 1), if longest > 0 { " " } else { "" });
+    let fence = "`".repeat(longest + 1);
+    let space = if longest > 0 { " " } else { "" };
     format!("{fence}{space}{}{space}{fence}", crate::base::escape_controls(text))
 }

@@ -38,7 +38,9 @@ pub(super) fn write(
             mapper.add(&subject, "label", Literal::new_simple_literal(label));
         }
     }
-    axioms.iter().for_each(|axiom| mapper.axiom(axiom));
+    for axiom in axioms.iter() {
+        mapper.axiom(axiom);
+    }
     if format == Format::Owl {
         return super::rdf_xml::write(&mapper.triples, out);
     }
@@ -83,7 +85,9 @@ impl Mapper<'_> {
         if !kind.is_empty() {
             self.add(&node, "type", word(kind));
         }
-        parts.into_iter().for_each(|(predicate, object)| self.add(&node, predicate, object));
+        for (predicate, object) in parts {
+            self.add(&node, predicate, object);
+        }
         node
     }
 
@@ -250,7 +254,8 @@ impl Mapper<'_> {
                     Axiom::SubRole(..) => (nodes.len() - 1, "propertyChainAxiom"),
                     _ => (nodes.len() - 1, "hasKey"),
                 };
-                let (subject, list) = (nodes.remove(subject), self.list(nodes));
+                let subject = nodes.remove(subject);
+                let list = self.list(nodes);
                 return self.add(&subject, predicate, list);
             }
             Axiom::Characteristic(it, _) => {
@@ -268,6 +273,8 @@ impl Mapper<'_> {
             }
             Axiom::Related(..) | Axiom::Lcs(..) | Axiom::Unread(..) => return,
         };
-        nodes[1..].iter().for_each(|object| self.add(&nodes[0], predicate, object.clone()));
+        for object in nodes[1..].iter() {
+            self.add(&nodes[0], predicate, object.clone());
+        }
     }
 }

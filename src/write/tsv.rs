@@ -7,7 +7,7 @@ use crate::base::escape_controls;
 
 /// A field with its control characters escaped, and with a `'` before it if a spreadsheet would
 /// take it for a formula.
-pub(super) fn tsv_field(text: &str) -> Cow<'_, str> {
+fn tsv_field(text: &str) -> Cow<'_, str> {
     // Every control character has one of these bytes. The loop has no exit, so that it is vectorised.
     let may_have_control = text
         .bytes()
@@ -15,6 +15,11 @@ pub(super) fn tsv_field(text: &str) -> Cow<'_, str> {
     let field: Cow<'_, str> =
         if may_have_control { escape_controls(text).into() } else { text.into() };
     if is_formula(&field) { format!("'{field}").into() } else { field }
+}
+
+/// Whether a text is written as it is.
+pub(super) fn is_plain_field(text: &str) -> bool {
+    matches!(tsv_field(text), Cow::Borrowed(_))
 }
 
 fn is_formula(field: &str) -> bool {

@@ -24,7 +24,7 @@ fn results(text: &str) -> String {
     let tsv = reasoner.classify().unwrap().render(Format::Tsv).unwrap()
         + &reasoner.realize().unwrap().render(Format::Tsv).unwrap();
     let warnings = reasoner.warnings().join("\n");
-    let (label, _) = reasoner.entails("Café SubClassOf B").unwrap().axioms().next().unwrap();
+    let label = reasoner.entails("Café SubClassOf B").unwrap().decisions.remove(0).axiom;
     format!("{}{warnings}\n{label}", plain(&tsv))
 }
 
@@ -46,9 +46,13 @@ fn every_format_entails_all_the_axioms_of_every_other() {
         let answer = reasoner
             .entails_all(&Loader::new(), root().join(format!("tests/data/everything.{other}")))
             .unwrap();
-        let failures: Vec<_> =
-            answer.axioms().filter(|(_, verdict)| *verdict != Verdict::Yes).collect();
-        assert_eq!((failures, answer.axioms().count() >= 50), (vec![], true), "{one} and {other}");
+        let failures: Vec<_> = answer
+            .decisions
+            .iter()
+            .filter(|it| it.answer != Verdict::Yes)
+            .map(|it| &it.axiom)
+            .collect();
+        assert_eq!((failures, answer.decisions.len() >= 50), (vec![], true), "{one} and {other}");
     }
 }
 

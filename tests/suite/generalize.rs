@@ -133,7 +133,7 @@ proptest! {
         let two = lcs(reasoner, &[&a, &b], depth).unwrap();
         let (stepwise, at_once) = (lcs(reasoner, &[&two, &c], depth).unwrap(), lcs(reasoner, &[&a, &b, &c], depth).unwrap());
         let folder = Folder::new().with("batch", format!("{b}\t{c}\n{c}\t{a}\n{a}\t{b}\t{c}\n"));
-        let batch = reasoner.lcs_batch(folder.path("batch"), within(depth)).unwrap().results().last().unwrap().1.unwrap();
+        let batch = reasoner.lcs_batch(folder.path("batch"), within(depth)).unwrap().findings.pop().unwrap().concept.unwrap().to_string();
         for other in [stepwise, batch] {
             prop_assert!(holds(reasoner, &format!("{at_once} EquivalentTo {other}")), "{} and {}", at_once, other);
         }
@@ -353,11 +353,13 @@ fn a_long_result_can_be_cut_down_to_what_says_most() {
     assert_eq!((&json["abridged_from"], &json["exact"]), (&83.into(), &false.into()));
     assert_eq!(folder.line("lcs -i in.kb Knee Elbow --size 83").err, "");
     folder.write("pairs", "Knee\tElbow\nJoint\tOrgan\n");
-    assert!(folder.line("lcs -i in.kb --batch pairs").err.contains("would cut down 1 concept"));
+    assert!(
+        folder.line("lcs -i in.kb --batch pairs").err.contains("would cut down 1 of the concepts")
+    );
     assert!(
         folder.line("lcs -i in.kb --batch pairs --size 9").err.contains("has cut down 1 concept")
     );
-    folder.run(&["lcs", "r only A", "r only B", "--size", "3"]).refused(&["--size does not apply"]);
+    folder.run(&["lcs", "r only A", "r only B", "--size", "3"]).refused(&["a size does not apply", "--size"]);
 }
 
 /// Each trial of a concept that says something of a nominal is a derivation of its own.

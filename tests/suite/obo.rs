@@ -13,11 +13,8 @@ fn the_mapping_to_owl_is_that_of_owlapi() {
         let answer = Reasoner::new(Loader::new().load(&[one]).unwrap())
             .entails_all(&Loader::new(), other)
             .unwrap();
-        assert_eq!(
-            answer.axioms().filter(|(_, verdict)| *verdict != Verdict::Yes).collect::<Vec<_>>(),
-            []
-        );
-        answer.axioms().count()
+        assert_eq!(answer.answer, Verdict::Yes, "{:#?}", answer.decisions);
+        answer.decisions.len()
     };
     assert_eq!((axioms(&obo, &owl), axioms(&owl, &obo)), (20, 20));
 }

@@ -15,7 +15,8 @@ proptest! {
         let (text, axiom) = (random::text(&axioms), format!("{sub} SubClassOf {sup}"));
         let explanation = reasoner(&text).explain(&axiom).unwrap();
         prop_assert_eq!(explanation.verdict() == Verdict::Yes, holds(&mut reasoner(&text), &axiom));
-        for lines in explanation.justifications() {
+        for justification in &explanation.explanations {
+            let lines: Vec<String> = justification.axioms.iter().map(|it| it.axiom.to_string()).collect();
             prop_assert!(holds(&mut reasoner(&lines.join("\n")), &axiom));
             for left_out in 0..lines.len() {
                 let rest = [&lines[..left_out], &lines[left_out + 1..]].concat().join("\n");

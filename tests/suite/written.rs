@@ -124,3 +124,65 @@ fn a_tsv_field_stays_text_in_a_spreadsheet() {
     folder.line("run p.dl").gave(0);
     assert_eq!(folder.read("p.csv"), "=A1\t-1\n");
 }
+
+#[test]
+fn a_failed_check_of_equivalences_leaves_the_output_file_alone() {
+    let folder =
+        Folder::new().with("in.kb", "A SubClassOf B\nB SubClassOf A").with("out.ofn", "old");
+    let run = folder.line("classify -i in.kb --equivalences asserted -o out.ofn");
+    assert_eq!((run.status, &*run.err), (1, "error: <A> and <B> are equivalent\n"));
+    assert_eq!(folder.read("out.ofn"), "old");
+}
+
+#[test]
+fn no_control_character_of_a_file_is_printed() {
+    let axioms = "AnnotationAssertion(rdfs:label :A \"a\u{1b}[2Jb\u{9b}\") SubClassOf(:A :B) ClassAssertion(:A <urn:\u{1b}c>)
+        SubClassOf(:B DataHasValue(:d \"\u{1b}]0;x\u{7}\")) SymmetricObjectProperty(<urn:\u{1b}r>)";
+    let program =
+        "/// R: \u{1b}[1m.\n.decl a(x: symbol)\n/// S: \u{1b}[1m.\na(x) :- a(x).\na(\"\u{1b}\").";
+    let folder =
+        Folder::new().with("\u{1b}.ofn", crate::common::functional(axioms)).with("p.dl", program);
+    let mut printed = String::new();
+    for command in [
+        "classify",
+        "realize",
+        "query A",
+        "lcs A B",
+        "msc --all",
+        "facts subsumer",
+        "why subsumer(A,B)",
+        "facts --normal-form",
+    ] {
+        for format in ["text", "json", "tsv", "dot"] {
+            let run =
+                folder.line(&format!("{command} -i \u{1b}.ofn --list-skipped --format {format}"));
+            assert!(format != "text" || run.status == 0, "{run:?}");
+            printed += &(run.out + &run.err);
+        }
+    }
+    for command in ["facts --program p.dl", "facts --program p.dl a", "why --program p.dl a(b)"] {
+        printed += &folder.line(command).out;
+    }
+    assert!(printed.contains("a\\u{1b}[2Jb"));
+    assert_eq!(printed.chars().find(|c| c.is_control() && !"\n\t".contains(*c)), None);
+}
+
+#[test]
+fn no_tsv_field_is_a_formula() {
+    let folder = Folder::new().with("in.kb", "'=A' SubClassOf '@B'\n'+i' Type '=A'");
+    for command in [
+        "classify",
+        "realize",
+        "query '@B' --all",
+        "facts subsumer",
+        "msc --all",
+        "entails --axioms in.kb",
+    ] {
+        let table = folder.line(&format!("{command} -i in.kb --format tsv")).gave(0);
+        assert!(table.contains("'=A"), "{table}");
+        assert!(
+            !table.split(['\t', '\n']).any(|field| field.starts_with(['=', '@', '+'])),
+            "{table}"
+        );
+    }
+}

@@ -6,13 +6,13 @@ use smallvec::SmallVec;
 
 use super::stop::Stop;
 use crate::datalog::lang::RelationId;
-use crate::datalog::store::{Order, Rows, Runs, places, retain_new};
+use crate::datalog::store::{Order, Rows, Runs, positions, retain_new};
 
 /// Once this many rows are waiting, the repeats among them are dropped within the round.
 const WAITING_ROWS: usize = 1 << 22;
 /// The rows derived so far for one relation, and what is needed to tell which are new.
 pub(super) struct Candidates<'a> {
-    pub place: usize,
+    pub position: usize,
     pub relation: RelationId,
     pub orders: SmallVec<[&'a Order; 2]>,
     pub known: Runs<'a>,
@@ -81,7 +81,7 @@ impl Candidates<'_> {
             return Vec::new();
         };
         let reordered =
-            |order: &&Order| Rows::gather(new.run().rows(), &places(self.orders[0], order));
+            |order: &&Order| Rows::gather(new.run().rows(), &positions(self.orders[0], order));
         let mut all: Vec<Rows> = self.orders[1..].iter().map(reordered).collect();
         all.insert(0, new);
         all

@@ -69,7 +69,9 @@ impl<'a> Cursor<'a> {
         if self.find_groups(input, &[]) && self.key.len() == 1 {
             return self.count;
         }
-        (self.count, self.probes, self.signature) = (0, 0, None);
+        self.count = 0;
+        self.probes = 0;
+        self.signature = None;
         for position in &mut self.positions {
             let mut found = position.group.clone();
             if let [first, second, ..] = self.key
@@ -180,7 +182,7 @@ impl RunPosition<'_> {
     }
 }
 
-/// A value's place in a signature.
+/// A value's position in a signature.
 #[inline(always)]
 fn bit(value: Value) -> usize {
     (value.wrapping_mul(0x9e37_79b9) >> 23) as usize

@@ -15,9 +15,9 @@ type Gain = (Batch, Vec<(usize, Batch)>);
 /// A rule that may have work in this run.
 struct ActiveRule {
     variant: Variant,
-    /// The places in the stratum of the growing relations that its positive atoms read.
+    /// The positions in the stratum of the growing relations that its positive atoms read.
     needs: Vec<usize>,
-    /// The place of the growing relation whose new facts it starts from. Without one, it runs once.
+    /// The position of the growing relation whose new facts it starts from. Without one, it runs once.
     trigger: Option<usize>,
 }
 
@@ -52,13 +52,13 @@ pub(crate) fn evaluate(
                 db.stats.progress(growing.recent_len);
             }
         }
-        let has_facts = |growing: &[Growing], place: usize| {
-            growing[place].len > 0 || !db.tables[stratum.relations[place].0].is_empty()
+        let has_facts = |growing: &[Growing], position: usize| {
+            growing[position].len > 0 || !db.tables[stratum.relations[position].0].is_empty()
         };
         let mut active = Vec::new();
         for ActiveRule { variant, needs, trigger } in &mut active_rules {
-            let is_due = trigger.map_or(round == 0, |place| growing[place].recent_len > 0);
-            if is_due && needs.iter().all(|&place| has_facts(&growing, place)) {
+            let is_due = trigger.map_or(round == 0, |position| growing[position].recent_len > 0);
+            if is_due && needs.iter().all(|&position| has_facts(&growing, position)) {
                 prepare(db, stratum, variant, &mut growing)?;
                 active.push(&*variant);
             }
@@ -66,8 +66,8 @@ pub(crate) fn evaluate(
         if active.is_empty() {
             break;
         } else if round >= db.limits.rounds {
-            let place = growing.iter().position(|it| it.recent_len > 0).unwrap_or(0);
-            return Err(Stop::TooManyRounds(stratum.relations[place]));
+            let position = growing.iter().position(|it| it.recent_len > 0).unwrap_or(0);
+            return Err(Stop::TooManyRounds(stratum.relations[position]));
         }
         new = Round::new(db, stratum, &growing, budget).derive(&active)?;
     }
@@ -84,8 +84,8 @@ fn prepare(
     if variant.plan.is_none() {
         let plan = db.plans.get(db, stratum, variant.rule, variant.start)?;
         for lookup in &plan.lookups {
-            if let Some(place) = stratum.place(lookup.relation) {
-                growing[place].require(&lookup.order);
+            if let Some(position) = stratum.position(lookup.relation) {
+                growing[position].require(&lookup.order);
             }
         }
         variant.plan = Some(Arc::clone(&plan));
@@ -101,12 +101,12 @@ fn active_rules(db: &Database, stratum: &Stratum, from_scratch: bool) -> Vec<Act
             if atoms(hoisted).any(|atom| db.given_up[atom.relation.0]) { plain } else { hoisted };
         // A rule that reads an empty finished relation costs nothing, not even an index.
         if atoms(rule).any(|atom| {
-            stratum.place(atom.relation).is_none() && db.tables[atom.relation.0].is_empty()
+            stratum.position(atom.relation).is_none() && db.tables[atom.relation.0].is_empty()
         }) {
             continue;
         }
         let needs: Vec<usize> =
-            atoms(rule).filter_map(|atom| stratum.place(atom.relation)).collect();
+            atoms(rule).filter_map(|atom| stratum.position(atom.relation)).collect();
         let mut add = |start, trigger| {
             active_rules.push(ActiveRule {
                 variant: Variant { rule, start, plan: None },
@@ -119,7 +119,7 @@ fn active_rules(db: &Database, stratum: &Stratum, from_scratch: bool) -> Vec<Act
         }
         for (index, literal) in db.compiled.rules[rule].body.iter().enumerate() {
             let Literal::Atom(atom) = literal else { continue };
-            let trigger = stratum.place(atom.relation);
+            let trigger = stratum.position(atom.relation);
             let takes_inputs = !from_scratch && (needs.is_empty() || !db.is_extending);
             if trigger.is_some() || (takes_inputs && db.tables[atom.relation.0].fresh().is_some()) {
                 add(Start::New(index), trigger);

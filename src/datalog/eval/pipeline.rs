@@ -15,7 +15,7 @@ pub(super) struct Pipeline<'a> {
     pub plan: &'a Plan,
     pub sources: Sources<'a>,
     /// Where the scan's columns lie in the scanned rows.
-    pub places: SmallVec<[u8; 16]>,
+    pub positions: SmallVec<[u8; 16]>,
     /// The last step's output, in the order in which the head's relation is stored.
     pub head: Vec<Operand>,
 }
@@ -25,7 +25,7 @@ pub(super) type Sink<'a> = &'a mut dyn FnMut(Rows) -> Result<(), Stop>;
 impl<'a> Pipeline<'a> {
     /// Hands `sink` the head's facts that follow from `scanned`, in several sorted runs.
     pub fn run(&self, scanned: Run<'_>, sink: Sink<'_>) -> Result<(), Stop> {
-        let input = with_width!(self.places.len(), N => self.scan::<N>(scanned).into());
+        let input = with_width!(self.positions.len(), N => self.scan::<N>(scanned).into());
         self.feed(&self.plan.steps, &self.head, &input, sink)
     }
 
@@ -33,16 +33,16 @@ impl<'a> Pipeline<'a> {
     fn scan<const N: usize>(&self, scanned: Run<'_>) -> Relation<Row<N>> {
         let mut elements = Vec::with_capacity(scanned.len);
         match (self.constant(), self.sieve()) {
-            (Some((place, value)), _) => {
-                self.keep(scanned, &mut elements, |row| row[place] == value)
+            (Some((position, value)), _) => {
+                self.keep(scanned, &mut elements, |row| row[position] == value)
             }
-            (_, Some((place, Run { directory: Some(directory), .. }))) => {
-                self.keep(scanned, &mut elements, |row| directory.has(row[place]));
+            (_, Some((position, Run { directory: Some(directory), .. }))) => {
+                self.keep(scanned, &mut elements, |row| directory.has(row[position]));
             }
-            _ => elements.extend(scanned.rows().map(|row| Row::gather(row, &self.places))),
+            _ => elements.extend(scanned.rows().map(|row| Row::gather(row, &self.positions))),
         }
         if self.plan.scan.as_ref().is_some_and(|scan| scan.wants_sorted)
-            && self.places.first() != Some(&0)
+            && self.positions.first() != Some(&0)
         {
             elements.sort_unstable();
         }
@@ -59,17 +59,18 @@ impl<'a> Pipeline<'a> {
         is_wanted: impl Fn(&[Value]) -> bool,
     ) {
         // In two passes, so that no branch depends on the test.
-        let (mut chosen, mut count) = (vec![0u32; scanned.len], 0);
+        let mut chosen = vec![0u32; scanned.len];
+        let mut count = 0;
         for (index, row) in (0..).zip(scanned.rows()) {
             chosen[count] = index;
             count += usize::from(is_wanted(row));
         }
         let row = |&index: &u32| &scanned.values[index as usize * scanned.width..];
-        let places = &self.places[..];
-        kept.extend(chosen[..count].iter().map(|index| Row::gather(row(index), places)));
+        let positions = &self.positions[..];
+        kept.extend(chosen[..count].iter().map(|index| Row::gather(row(index), positions)));
     }
 
-    /// The place of a scanned column that must have a constant, and that constant.
+    /// The position of a scanned column that must have a constant, and that constant.
     fn constant(&self) -> Option<(usize, Value)> {
         let Action::Join(join) = &self.plan.steps[0].action else { return None };
         join.guards.iter().find_map(|check| match *check {
@@ -77,12 +78,12 @@ impl<'a> Pipeline<'a> {
                 comparison: Comparison::Equal,
                 sides: [Operand::Input(slot), Operand::Constant(value)],
                 ..
-            } => Some((usize::from(self.places[usize::from(slot)]), value)),
+            } => Some((usize::from(self.positions[usize::from(slot)]), value)),
             _ => None,
         })
     }
 
-    /// The smallest run that the first join searches by a scanned column, and that column's place.
+    /// The smallest run that the first join searches by a scanned column, and that column's position.
     fn sieve(&self) -> Option<(usize, Run<'_>)> {
         let Action::Join(join) = &self.plan.steps[0].action else { return None };
         let guards = join
@@ -92,7 +93,7 @@ impl<'a> Pipeline<'a> {
         let sieves = guards.chain(&join.extenders).filter_map(|probe| {
             match (probe.key.first()?, &self.sources.indexes[probe.lookup][..]) {
                 (&Operand::Input(slot), &[run]) if run.directory.is_some() => {
-                    Some((usize::from(self.places[usize::from(slot)]), run))
+                    Some((usize::from(self.positions[usize::from(slot)]), run))
                 }
                 _ => None,
             }

@@ -25,7 +25,8 @@ impl Plans {
         {
             return Ok(plan.clone());
         }
-        let (key, rule) = ((rule, start), &db.compiled.rules[rule]);
+        let key = (rule, start);
+        let rule = &db.compiled.rules[rule];
         let mut catalog = Catalog { shapes: FxHashMap::default(), symbols: &db.symbols };
         for literal in &rule.body {
             literal.each_relation(&mut |relation, _| {

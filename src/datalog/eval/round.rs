@@ -12,7 +12,7 @@ use super::stop::Stop;
 use crate::datalog::database::Database;
 use crate::datalog::plan::{Age, Lookup, Plan, Scan, Start, Stratum};
 use crate::datalog::store::{
-    Growing, Order, PARALLEL_ROWS, Row, Rows, Run, Runs, View, identity, places,
+    Growing, Order, PARALLEL_ROWS, Row, Rows, Run, Runs, View, identity, positions,
 };
 
 /// How many scanned rows make one task. It is fixed, so that no count depends on the threads.
@@ -58,10 +58,10 @@ impl<'a> Round<'a> {
     /// The new ones among inserted facts, which have their columns in the declared order.
     pub fn admit(&self, stated: Vec<Option<Rows>>) -> Result<Delta, Stop> {
         let mut collectors = Vec::new();
-        for (place, mut rows) in
-            stated.into_iter().enumerate().filter_map(|(place, rows)| Some((place, rows?)))
+        for (position, mut rows) in
+            stated.into_iter().enumerate().filter_map(|(position, rows)| Some((position, rows?)))
         {
-            let candidates = self.candidates(place);
+            let candidates = self.candidates(position);
             if !candidates.orders[0].is_sorted() {
                 rows = Rows::gather(rows.run().rows(), candidates.orders[0]);
             }
@@ -72,23 +72,26 @@ impl<'a> Round<'a> {
     }
 
     pub fn derive(&self, active: &[&Variant]) -> Result<Delta, Stop> {
-        let (mut collectors, mut pipelines, mut tasks) =
-            (Vec::<Candidates<'_>>::new(), Vec::new(), Vec::new());
+        let mut collectors = Vec::<Candidates<'_>>::new();
+        let mut pipelines = Vec::new();
+        let mut tasks = Vec::new();
         for variant in active {
-            let (rule, plan) = (
-                &self.db.compiled.rules[variant.rule],
-                variant.plan.as_deref().expect("it is planned"),
-            );
+            let rule = &self.db.compiled.rules[variant.rule];
+            let plan = variant.plan.as_deref().expect("it is planned");
             let candidates = collectors
                 .iter()
                 .position(|candidates| candidates.relation == rule.head.relation)
                 .unwrap_or_else(|| {
-                    collectors.push(self.candidates(
-                        self.stratum.place(rule.head.relation).expect("a head is in its stratum"),
-                    ));
+                    collectors.push(
+                        self.candidates(
+                            self.stratum
+                                .position(rule.head.relation)
+                                .expect("a head is in its stratum"),
+                        ),
+                    );
                     collectors.len() - 1
                 });
-            let (scanned, places) = self.scanned(plan.scan.as_ref(), variant.start);
+            let (scanned, positions) = self.scanned(plan.scan.as_ref(), variant.start);
             let is_busy =
                 variant.start == Start::Whole || scanned.iter().any(|run| run.len >= BUSY_ROWS);
             for run in scanned {
@@ -104,7 +107,7 @@ impl<'a> Round<'a> {
                     indexes: plan.lookups.iter().map(|lookup| self.runs(lookup, is_busy)).collect(),
                     symbol_order: &*self.db.symbol_order,
                 },
-                places,
+                positions,
                 head: collectors[candidates].orders[0]
                     .iter()
                     .map(|&column| output[usize::from(column)])
@@ -117,7 +120,8 @@ impl<'a> Round<'a> {
         let cancellation = &self.db.limits.cancellation;
         let run = |(number, &(pipeline, scanned)): (usize, &(usize, Run<'_>))| {
             let (pipeline, candidates, clause) = &pipelines[pipeline];
-            let (started, mut derived) = (Instant::now(), 0);
+            let started = Instant::now();
+            let mut derived = 0;
             let outcome = pipeline.run(scanned, &mut |rows| {
                 if cancellation.is_cancelled() {
                     return Err(Stop::Cancelled);
@@ -151,22 +155,23 @@ impl<'a> Round<'a> {
             budget = budget
                 .checked_sub(new.first().map_or(0, Rows::len))
                 .ok_or(Stop::TooManyFacts(candidates.relation))?;
-            delta[candidates.place] = new;
+            delta[candidates.position] = new;
         }
         Ok(delta)
     }
 
-    fn views(&self, place: usize) -> &[(&'a Order, View<'a>)] {
-        self.views[place].get_or_init(|| self.growing[place].views().collect())
+    fn views(&self, position: usize) -> &[(&'a Order, View<'a>)] {
+        self.views[position].get_or_init(|| self.growing[position].views().collect())
     }
 
-    fn candidates(&self, place: usize) -> Candidates<'_> {
-        let (relation, (order, view)) = (self.stratum.relations[place], &self.views(place)[0]);
+    fn candidates(&self, position: usize) -> Candidates<'_> {
+        let relation = self.stratum.relations[position];
+        let (order, view) = &self.views(position)[0];
         let mut known = self.db.tables[relation.0].runs(order, false);
         known.extend(view.all());
-        let orders = self.growing[place].orders().collect();
+        let orders = self.growing[position].orders().collect();
         Candidates {
-            place,
+            position,
             relation,
             orders,
             known,
@@ -184,34 +189,37 @@ impl<'a> Round<'a> {
             std::cmp::Reverse(order.iter().zip(columns).take_while(|(a, b)| a == b).count())
         };
         let table = &self.db.tables[relation.0];
-        if let Some(place) = self.stratum.place(*relation) {
+        if let Some(position) = self.stratum.position(*relation) {
             let (order, view) = self
-                .views(place)
+                .views(position)
                 .iter()
                 .min_by_key(|(order, _)| agreement(order))
                 .expect("it has an index");
-            return ([view.recent()].into_iter().collect(), places(order, columns));
+            return ([view.recent()].into_iter().collect(), positions(order, columns));
         } else if let (Start::New(_), Some(fresh)) = (start, table.fresh()) {
             return (
                 [fresh.run(&fresh.order, false)].into_iter().collect(),
-                places(&fresh.order, columns),
+                positions(&fresh.order, columns),
             );
         }
         let order = table.orders().min_by_key(|order| agreement(order)).cloned();
         let order = order.unwrap_or_else(|| identity(self.db.compiled.arities[relation.0]));
-        (table.runs(&order, false), places(&order, columns))
+        (table.runs(&order, false), positions(&order, columns))
     }
 
     fn runs(&self, Lookup { relation, order, age }: &Lookup, is_busy: bool) -> Runs<'_> {
         let table = &self.db.tables[relation.0];
-        let Some(place) = self.stratum.place(*relation) else {
+        let Some(position) = self.stratum.position(*relation) else {
             return match (age, table.fresh()) {
                 (Age::New, Some(fresh)) => [fresh.run(order, is_busy)].into_iter().collect(),
                 _ => table.runs(order, is_busy),
             };
         };
-        let (_, view) =
-            self.views(place).iter().find(|(it, _)| *it == order).expect("the index was required");
+        let (_, view) = self
+            .views(position)
+            .iter()
+            .find(|(it, _)| *it == order)
+            .expect("the index was required");
         let mut runs = if *age == Age::New { Runs::new() } else { table.runs(order, is_busy) };
         match age {
             Age::Old => runs.extend(view.stable()),

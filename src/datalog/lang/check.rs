@@ -36,7 +36,7 @@ impl Checker {
         let ast::Name { text: name, span } = declaration.name.clone();
         let id = RelationId(self.program.relations.len());
         if let Some(first) = self.relations.insert(name.clone(), id) {
-            let first = sources.short_place(self.program.relation(first).span);
+            let first = sources.short_location(self.program.relation(first).span);
             return Err(sources.error(span, format!("`{name}` is already declared at {first}")));
         } else if declaration.columns.len() > MAX_ARITY {
             let message = format!("`{name}` has more columns than the limit of {MAX_ARITY}");
@@ -107,7 +107,7 @@ impl Checker {
             clause.doc.split_once(':').filter(|(name, _)| !name.is_empty() && !name.contains(' '));
         let (name, doc) = match named {
             Some((name, doc)) => (name.to_owned(), doc.trim().to_owned()),
-            None => (self.program.sources.short_place(clause.span), clause.doc.clone()),
+            None => (self.program.sources.short_location(clause.span), clause.doc.clone()),
         };
         let index = self.program.clauses.len();
         self.program.clauses.push(Clause { name, doc, span: clause.span });

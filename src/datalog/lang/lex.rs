@@ -49,7 +49,9 @@ pub(super) const DIRECTIVES: [&str; 18] = [
 
 pub(super) fn tokens(sources: &Sources, file: usize) -> Result<Vec<Token>> {
     let text = sources.text(file);
-    let (mut tokens, mut doc, mut start) = (Vec::new(), String::new(), 0);
+    let mut tokens = Vec::new();
+    let mut doc = String::new();
+    let mut start = 0;
     loop {
         let rest = text[start..].trim_start();
         let skipped = &text[start..text.len() - rest.len()];

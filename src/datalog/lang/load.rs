@@ -10,8 +10,11 @@ pub(crate) type Store<'a> = &'a dyn Fn(&str) -> Option<Result<Source>>;
 impl Sources {
     /// Parses `roots` and all that they include, each file once.
     pub(super) fn load(roots: Vec<Source>, store: Store<'_>) -> Result<(Self, Vec<ast::File>)> {
-        let (mut sources, mut parsed) = (Self::default(), Vec::new());
-        roots.into_iter().for_each(|root| sources.add(root));
+        let mut sources = Self::default();
+        let mut parsed = Vec::new();
+        for root in roots {
+            sources.add(root);
+        }
         while parsed.len() < sources.count() {
             let file = parse::file(&sources, parsed.len())?;
             for include in &file.includes {

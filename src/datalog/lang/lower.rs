@@ -117,7 +117,8 @@ impl Lowering<'_> {
         let relation = self.checker.relation(&atom.relation)?;
         let columns = self.checker.program.relation(relation).columns.clone();
         if columns.len() != atom.arguments.len() {
-            let (name, declared) = (&atom.relation.text, plural(columns.len(), "column"));
+            let name = &atom.relation.text;
+            let declared = plural(columns.len(), "column");
             let message =
                 format!("wrong arity: `{name}` has {declared}, not {}", atom.arguments.len());
             return Err(self.error(atom.relation.span, message));
@@ -223,7 +224,8 @@ impl Lowering<'_> {
     fn require(&mut self, expr: &Expr, wanted: &Column, span: Span) -> Result<()> {
         let known = self.type_of(expr).unwrap_or_else(|| wanted.clone());
         let Some(narrowed) = self.checker.types.meet(&known.type_name, &wanted.type_name) else {
-            let (known, wanted) = (&known.type_name, &wanted.type_name);
+            let known = &known.type_name;
+            let wanted = &wanted.type_name;
             return Err(
                 self.error(span, format!("wrong type: `{known}` where `{wanted}` is needed"))
             );
@@ -232,7 +234,8 @@ impl Lowering<'_> {
         match *expr {
             Expr::Leaf(Argument::Var(var)) => {
                 let variable = &mut self.variables[var.0];
-                (variable.type_name, variable.is_number) = (narrowed, wanted.is_number);
+                variable.type_name = narrowed;
+                variable.is_number = wanted.is_number;
             }
             Expr::Leaf(Argument::Symbol(index)) => {
                 self.checker.program.symbols[index].type_name = narrowed

@@ -20,7 +20,8 @@ type Alternatives = Vec<Vec<Literal>>;
 
 impl Parser<'_> {
     pub fn clause(&mut self) -> Result<Clause> {
-        let (first, doc) = (self.span(), self.tokens[self.at].doc.clone());
+        let first = self.span();
+        let doc = self.tokens[self.at].doc.clone();
         let heads = self.separated(",", Self::atom)?;
         let alternatives = if self.eat(":-") {
             self.disjunction(true)?
@@ -107,7 +108,8 @@ impl Parser<'_> {
 
     /// The tokens directly inside the bracket at `open`, and the token after its partner.
     fn brackets(&self, open: usize) -> (Vec<&Kind>, &Kind) {
-        let (mut level, mut inside) = (0, Vec::new());
+        let mut level = 0;
+        let mut inside = Vec::new();
         for pair in self.tokens[open..].windows(2) {
             match &pair[0].kind {
                 Kind::Sign("(" | "{") => level += 1,
@@ -204,8 +206,8 @@ impl Parser<'_> {
         {
             return Ok(Term { shape: self.number(-value)?, span: self.since(first) });
         }
-        let (zero, operand) =
-            (Term { shape: Shape::Number(0), span: first }, self.nested(Self::signed)?);
+        let zero = Term { shape: Shape::Number(0), span: first };
+        let operand = self.nested(Self::signed)?;
         Ok(self.arithmetic(Operator::Subtract, zero, operand))
     }
 

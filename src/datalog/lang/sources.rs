@@ -80,7 +80,7 @@ impl Sources {
     }
 
     /// `file:line`, with the file's folders left out.
-    pub fn short_place(&self, span: Span) -> String {
+    pub fn short_location(&self, span: Span) -> String {
         let name = self.name(span.file);
         format!("{}:{}", name.rsplit(['/', '\\']).next().unwrap_or(name), self.line(span))
     }

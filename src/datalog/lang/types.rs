@@ -79,7 +79,8 @@ impl Types {
 
     /// The narrower of two defined types, or `None` if they share no value.
     pub fn meet<'a>(&self, left: &'a str, right: &'a str) -> Option<&'a str> {
-        let (a, b) = (&self.extents[left], &self.extents[right]);
+        let a = &self.extents[left];
+        let b = &self.extents[right];
         (!a.is_disjoint(b)).then_some(if b.is_subset(a) { right } else { left })
     }
 }

@@ -7,7 +7,7 @@ use super::planner::{Choice, Goal, Planner, column_of};
 use crate::datalog::lang::{Atom, Literal, Var};
 
 impl Planner<'_, '_> {
-    /// The positive atoms that have `var`, with their places among the goals.
+    /// The positive atoms that have `var`, with their positions among the goals.
     fn atoms_with(&self, var: Var) -> impl Iterator<Item = (usize, &Atom)> {
         let atoms = self
             .goals

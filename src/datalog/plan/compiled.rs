@@ -46,8 +46,8 @@ impl Compiled {
 }
 
 impl Stratum {
-    /// The place of `relation` among the stratum's relations, if it is one of them.
-    pub fn place(&self, relation: RelationId) -> Option<usize> {
+    /// The position of `relation` among the stratum's relations, if it is one of them.
+    pub fn position(&self, relation: RelationId) -> Option<usize> {
         self.relations.iter().position(|&it| it == relation)
     }
 }

@@ -50,7 +50,7 @@ impl Planner<'_, '_> {
             Literal::Atom(_) | Literal::Not(_) => unreachable!("atoms are joined, not computed"),
         };
         // An atom may have bound an aggregate's result already: the two must then agree.
-        let earlier = target.and_then(|var| self.places[var.0].replace(Operand::Bound(0)));
+        let earlier = target.and_then(|var| self.operand_of[var.0].replace(Operand::Bound(0)));
         self.push(action, earlier.map_or(Vec::new(), |earlier| vec![Operand::Bound(0), earlier]));
         if let Some(earlier) = earlier {
             let earlier =
@@ -65,7 +65,7 @@ impl Planner<'_, '_> {
 
     fn aggregate(&mut self, aggregate: &Aggregate) -> Action {
         let key = aggregate.outer.iter().map(|&var| self.operand(Argument::Var(var))).collect();
-        let value = Argument::Var(Var(self.places.len()));
+        let value = Argument::Var(Var(self.operand_of.len()));
         let sides = [Expr::Leaf(value), aggregate.value.clone()];
         let assignment = Test { comparison: Comparison::Equal, sides, of_symbols: false };
         let body = [&aggregate.body[..], &[Literal::Compare(assignment)]].concat();
@@ -83,10 +83,10 @@ impl Planner<'_, '_> {
             }
         }
         let mut inner =
-            Planner::new(self.catalog, self.lookups, &body, output, self.places.len() + 1);
-        (0..)
-            .zip(&aggregate.outer)
-            .for_each(|(slot, var)| inner.places[var.0] = Some(Operand::Input(slot)));
+            Planner::new(self.catalog, self.lookups, &body, output, self.operand_of.len() + 1);
+        for (slot, var) in (0..).zip(&aggregate.outer) {
+            inner.operand_of[var.0] = Some(Operand::Input(slot));
+        }
         let steps = inner.finish();
         self.is_too_wide |= steps.is_none();
         let steps = steps.unwrap_or_default();

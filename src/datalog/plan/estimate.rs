@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 use rustc_hash::FxHashMap;
 
 use crate::datalog::lang::{RelationId, Value};
-use crate::datalog::store::{Order, Table, places};
+use crate::datalog::store::{Order, Table, positions};
 
 /// The planner's window on a database.
 pub(crate) struct Catalog<'a> {
@@ -68,9 +68,9 @@ impl<'a> Shape<'a> {
         };
         rows.sort_unstable();
         rows.dedup();
-        let estimate = |place: u8| {
+        let estimate = |position: u8| {
             let mut values: Vec<Value> =
-                rows.iter().map(|&row| run.at(row, usize::from(place))).collect();
+                rows.iter().map(|&row| run.at(row, usize::from(position))).collect();
             values.sort_unstable();
             let seen = values.chunk_by(Value::eq).count() as f64;
             let once = values.chunk_by(Value::eq).filter(|same| same.len() == 1).count() as f64;
@@ -78,7 +78,7 @@ impl<'a> Shape<'a> {
             seen / (1.0 - (1.0 - taken / run.len as f64) * once / taken)
         };
         let columns: Order = (0..batch.order.len() as u8).collect();
-        places(&batch.order, &columns).into_iter().map(estimate).collect()
+        positions(&batch.order, &columns).into_iter().map(estimate).collect()
     }
 
     /// An index that starts with the columns `key` in any order, followed by the columns `next`.

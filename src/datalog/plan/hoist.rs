@@ -48,7 +48,8 @@ impl Joins {
         if (0..body.len()).all(|i| is_finished_atom(&i) || body[i].positive().is_none()) {
             return index;
         }
-        let (mut moved, mut helpers) = (Vec::new(), Vec::new());
+        let mut moved = Vec::new();
+        let mut helpers = Vec::new();
         for mut group in connected(body, (0..body.len()).filter(is_finished_atom).collect()) {
             let vars: Vec<Var> = group.iter().flat_map(|&i| body[i].vars()).collect();
             group.extend((0..body.len()).filter(|i| {
@@ -107,7 +108,8 @@ fn replace(rule: &mut Rule, moved: &[usize], helpers: Vec<Atom>) {
 fn connected(body: &[Literal], mut members: Vec<usize>) -> Vec<Vec<usize>> {
     let mut groups = Vec::new();
     while let Some(seed) = members.pop() {
-        let (mut group, mut vars) = (vec![seed], body[seed].vars());
+        let mut group = vec![seed];
+        let mut vars = body[seed].vars();
         while let Some(at) =
             members.iter().position(|&i| body[i].vars().iter().any(|var| vars.contains(var)))
         {

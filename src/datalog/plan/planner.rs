@@ -38,7 +38,7 @@ pub(super) struct Planner<'r, 'c> {
     /// False for a variable that occurs once, which is as good as `_`.
     pub matters: Vec<bool>,
     /// Where the open step finds each bound variable.
-    pub places: Vec<Option<Operand>>,
+    pub operand_of: Vec<Option<Operand>>,
     output: Vec<Argument>,
     steps: Vec<Step>,
     open: Join,
@@ -74,7 +74,9 @@ pub(crate) fn plan(rule: &Rule, start: Start, catalog: &mut Catalog<'_>) -> Opti
     if let Start::New(index) = start {
         let earlier =
             planner.goals[..index].iter_mut().filter(|goal| goal.literal.positive().is_some());
-        earlier.for_each(|goal| goal.age = Age::Old);
+        for goal in earlier {
+            goal.age = Age::Old;
+        }
         planner.goals[index].age = Age::New;
     }
     let scan = first.map(|index| planner.scan(index));
@@ -93,7 +95,9 @@ impl<'r, 'c> Planner<'r, 'c> {
         let mut uses = vec![0; variables];
         let vars =
             body.iter().flat_map(Literal::vars).chain(output.iter().filter_map(|it| it.var()));
-        vars.for_each(|var| uses[var.0] += 1);
+        for var in vars {
+            uses[var.0] += 1;
+        }
         Self {
             catalog,
             lookups,
@@ -102,7 +106,7 @@ impl<'r, 'c> Planner<'r, 'c> {
                 .map(|literal| Goal { literal, age: Age::All, ensured: None })
                 .collect(),
             matters: uses.into_iter().map(|count| count > 1).collect(),
-            places: vec![None; variables],
+            operand_of: vec![None; variables],
             output,
             steps: Vec::new(),
             open: Join::default(),
@@ -111,12 +115,12 @@ impl<'r, 'c> Planner<'r, 'c> {
     }
 
     pub fn is_bound(&self, var: Var) -> bool {
-        self.places[var.0].is_some()
+        self.operand_of[var.0].is_some()
     }
 
-    pub fn place(&self, argument: Argument) -> Option<Operand> {
+    pub fn operand_if_bound(&self, argument: Argument) -> Option<Operand> {
         match argument {
-            Argument::Var(var) => self.places[var.0],
+            Argument::Var(var) => self.operand_of[var.0],
             Argument::Number(value) => Some(Operand::Constant(value.cast_unsigned())),
             Argument::Symbol(index) => Some(Operand::Constant(self.catalog.symbols[index])),
             Argument::Any => None,
@@ -124,13 +128,13 @@ impl<'r, 'c> Planner<'r, 'c> {
     }
 
     pub fn operand(&self, argument: Argument) -> Operand {
-        self.place(argument).expect("the argument is bound")
+        self.operand_if_bound(argument).expect("the argument is bound")
     }
 
     pub fn bound_columns(&self, atom: &Atom) -> Order {
         (0..)
             .zip(&atom.arguments)
-            .filter(|(_, it)| self.place(**it).is_some())
+            .filter(|(_, it)| self.operand_if_bound(**it).is_some())
             .map(|(i, _)| i)
             .collect()
     }
@@ -174,10 +178,12 @@ impl<'r, 'c> Planner<'r, 'c> {
             match goal.literal {
                 Literal::Compare(test) if test.is_plain() => {
                     match test.assignment(|var| self.is_bound(var)) {
-                        Some((var, &Expr::Leaf(source))) => self.places[var.0] = self.place(source),
+                        Some((var, &Expr::Leaf(source))) => {
+                            self.operand_of[var.0] = self.operand_if_bound(source)
+                        }
                         _ if let [Expr::Leaf(left), Expr::Leaf(right)] = test.sides
                             && let (Some(left), Some(right)) =
-                                (self.place(left), self.place(right)) =>
+                                (self.operand_if_bound(left), self.operand_if_bound(right)) =>
                         {
                             let by_text = test.of_symbols && test.comparison.needs_order();
                             self.check(Check::Compare {
@@ -274,9 +280,9 @@ impl<'r, 'c> Planner<'r, 'c> {
             self.open.extenders.push(probe);
         }
         self.open.binds = choice.vars.len();
-        (0..)
-            .zip(&choice.vars)
-            .for_each(|(slot, var)| self.places[var.0] = Some(Operand::Bound(slot)));
+        for (slot, var) in (0..).zip(&choice.vars) {
+            self.operand_of[var.0] = Some(Operand::Bound(slot));
+        }
     }
 
     /// Ends the open join, if it does anything.
@@ -292,18 +298,21 @@ impl<'r, 'c> Planner<'r, 'c> {
         let goals = self.goals.iter().flat_map(|goal| goal.literal.vars());
         let needed: Vec<Var> = goals.chain(self.output.iter().filter_map(|it| it.var())).collect();
         let mut output = Vec::new();
-        for operand in leading.into_iter().chain(needed.iter().filter_map(|var| self.places[var.0]))
+        for operand in
+            leading.into_iter().chain(needed.iter().filter_map(|var| self.operand_of[var.0]))
         {
             if !matches!(operand, Operand::Constant(_)) && !output.contains(&operand) {
                 output.push(operand);
             }
         }
-        for place in
-            self.places.iter_mut().filter(|place| !matches!(place, Some(Operand::Constant(_))))
+        for operand in self
+            .operand_of
+            .iter_mut()
+            .filter(|operand| !matches!(operand, Some(Operand::Constant(_))))
         {
-            *place = output
+            *operand = output
                 .iter()
-                .position(|&it| Some(it) == *place)
+                .position(|&it| Some(it) == *operand)
                 .map(|slot| Operand::Input(slot as u8));
         }
         self.is_too_wide |= output.len() > MAX_ARITY;

@@ -19,7 +19,7 @@ impl Planner<'_, '_> {
         let rank = |column: &u8| {
             let var = atom.arguments[usize::from(*column)].var();
             let others = self.goals.iter().filter_map(|goal| goal.literal.positive());
-            let place = |other: &Atom| {
+            let position = |other: &Atom| {
                 let column =
                     other.arguments.iter().position(|it| var.is_some() && it.var() == var)? as u8;
                 let shape = &self.catalog.shapes[&other.relation];
@@ -29,7 +29,7 @@ impl Planner<'_, '_> {
                     column,
                 ))
             };
-            others.filter_map(place).min().unwrap_or((true, true, u8::MAX))
+            others.filter_map(position).min().unwrap_or((true, true, u8::MAX))
         };
         columns.sort_by_key(rank);
         let wants_sorted = columns.first().is_some_and(|column| !rank(column).0);
@@ -56,14 +56,15 @@ impl Planner<'_, '_> {
         }
 
         for (slot, &column) in (0..).zip(&columns) {
-            let (argument, input) = (atom.arguments[usize::from(column)], Operand::Input(slot));
-            match (self.place(argument), argument) {
+            let argument = atom.arguments[usize::from(column)];
+            let input = Operand::Input(slot);
+            match (self.operand_if_bound(argument), argument) {
                 (Some(known), _) => self.check(Check::Compare {
                     comparison: Comparison::Equal,
                     sides: [input, known],
                     by_text: false,
                 }),
-                (None, Argument::Var(var)) => self.places[var.0] = Some(input),
+                (None, Argument::Var(var)) => self.operand_of[var.0] = Some(input),
                 (None, _) => {}
             }
         }

@@ -36,7 +36,9 @@ impl Compiled {
     /// The strongly connected components, lowest first, and each relation's component.
     fn components(&self) -> (Vec<Vec<RelationId>>, Vec<usize>) {
         let mut graph = DiGraph::<(), (), usize>::default();
-        self.arities.iter().for_each(|_| _ = graph.add_node(()));
+        for _ in self.arities.iter() {
+            graph.add_node(());
+        }
         for rule in &self.rules {
             for literal in &rule.body {
                 literal.each_relation(&mut |read, _| {
@@ -51,7 +53,9 @@ impl Compiled {
         let mut level = vec![0; self.arities.len()];
         let components =
             petgraph::algo::kosaraju_scc(&graph).into_iter().enumerate().map(|(i, nodes)| {
-                nodes.iter().for_each(|node| level[node.index()] = i);
+                for node in nodes.iter() {
+                    level[node.index()] = i;
+                }
                 nodes.iter().map(|node| RelationId(node.index())).collect()
             });
         (components.collect(), level)

@@ -105,7 +105,8 @@ impl Database {
     /// The atom with the fewest matches. One that would need a large new index counts as having many.
     fn cheapest_atom(&self, goals: &[&Literal], binding: &Binding) -> Option<usize> {
         let cost = |atom: &Atom| {
-            let (pattern, size) = (self.pattern(atom, binding), self.len(atom.relation));
+            let pattern = self.pattern(atom, binding);
+            let size = self.len(atom.relation);
             match pattern.iter().any(Option::is_some) {
                 true if size > 100_000 && !self.has_index(atom.relation, &pattern) => size / 256,
                 _ => self.matches(atom.relation, &pattern).size_hint().0,
@@ -125,8 +126,8 @@ impl Database {
             binding[var.0] = Some(self.evaluate(expr, &binding)?);
             return Some(binding);
         }
-        let (left, right) =
-            (self.evaluate(&test.sides[0], &binding)?, self.evaluate(&test.sides[1], &binding)?);
+        let left = self.evaluate(&test.sides[0], &binding)?;
+        let right = self.evaluate(&test.sides[1], &binding)?;
         let by_text = test.of_symbols && test.comparison.needs_order();
         let ordering = if by_text {
             (self.symbol_order)(left, right)

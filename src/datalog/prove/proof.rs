@@ -21,7 +21,7 @@ pub(crate) struct Proof {
 
 pub(crate) struct Step {
     pub fact: Fact,
-    /// The rule, as a place in the program's rules, and its binding. `None` for a stated fact.
+    /// The rule, as a position in the program's rules, and its binding. `None` for a stated fact.
     pub rule: Option<(usize, Binding)>,
     /// The steps for the rule's positive atoms.
     pub premises: Vec<usize>,
@@ -96,7 +96,9 @@ impl Search<'_> {
         if let Some(instances) = &self.facts[index].instances {
             return instances.clone();
         }
-        let (db, fact, mut instances) = (self.db, self.facts.keys()[index].clone(), Vec::new());
+        let db = self.db;
+        let fact = self.facts.keys()[index].clone();
+        let mut instances = Vec::new();
         for (rule, written, binding) in db.rules_for(&fact) {
             _ = db.solve(&written.body.iter().collect::<Vec<_>>(), &binding, &mut |binding| {
                 let premises = written.body.iter().filter_map(Literal::positive).map(|atom| {
@@ -180,7 +182,8 @@ impl Search<'_> {
     }
 
     fn proof(&self, goal: usize) -> Proof {
-        let (mut order, mut steps) = (indexmap::IndexSet::<usize>::from([goal]), Vec::new());
+        let mut order = indexmap::IndexSet::<usize>::from([goal]);
+        let mut steps = Vec::new();
         while let Some((fact, known)) =
             order.get_index(steps.len()).and_then(|&index| self.facts.get_index(index))
         {

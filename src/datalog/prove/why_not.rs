@@ -9,7 +9,7 @@ use crate::datalog::lang::{Literal, Rule};
 
 /// The first premise of a rule that fails, however those before it are matched.
 pub(crate) struct Obstacle<'a> {
-    /// A place in the program's rules.
+    /// A position in the program's rules.
     pub rule: usize,
     /// The premises that can hold together, and then the one that cannot join them.
     pub premises: Vec<&'a Literal>,
@@ -20,7 +20,8 @@ pub(crate) struct Obstacle<'a> {
 impl Database {
     pub fn obstacles<'a>(&'a self, fact: &'a Fact) -> Vec<Obstacle<'a>> {
         let obstacle = |(index, rule, head): (usize, &'a Rule, Binding)| {
-            let (premises, mut binding) = (in_order(rule, &head), head.clone());
+            let premises = in_order(rule, &head);
+            let mut binding = head.clone();
             let holding = (1..=premises.len()).take_while(|&count| {
                 let keep = &mut |found: &Binding| {
                     binding.clone_from(found);
@@ -37,12 +38,15 @@ impl Database {
 
 /// The body as it is written, except that a test comes only once its variables are bound.
 fn in_order<'a>(rule: &'a Rule, head: &Binding) -> Vec<&'a Literal> {
-    let (mut waiting, mut ordered, mut bound): (Vec<_>, Vec<_>, _) =
-        (rule.body.iter().collect(), Vec::new(), head.clone());
+    let mut waiting: Vec<_> = rule.body.iter().collect();
+    let mut ordered: Vec<_> = Vec::new();
+    let mut bound = head.clone();
     while let Some(next) =
         waiting.iter().position(|literal| literal.positive().is_some() || is_ready(literal, &bound))
     {
-        waiting[next].vars().into_iter().for_each(|var| bound[var.0] = Some(0));
+        for var in waiting[next].vars() {
+            bound[var.0] = Some(0);
+        }
         ordered.push(waiting.remove(next));
     }
     ordered

@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use super::directory::Directory;
-use super::rows::{Order, Rows, places};
+use super::rows::{Order, Rows, positions};
 use super::run::{Run, Runs};
 
 /// A set of facts in one column order, and a list of the same facts in the other orders that have
@@ -30,7 +30,7 @@ impl Batch {
         while *batch.order != *order {
             if batch.next.get().is_none() {
                 // Not `get_or_init`: the sort may run other rayon jobs, which may come here.
-                let rows = Rows::gather(self.rows.run().rows(), &places(&self.order, order));
+                let rows = Rows::gather(self.rows.run().rows(), &positions(&self.order, order));
                 let _lost_the_race = batch.next.set(Box::new(Self::new(order.into(), rows)));
             }
             batch = batch.next.get().expect("it was just set");
@@ -48,7 +48,7 @@ impl Batch {
     }
 
     fn merged(&self, other: &Self) -> Self {
-        let other = Rows::gather(other.rows.run().rows(), &places(&other.order, &self.order));
+        let other = Rows::gather(other.rows.run().rows(), &positions(&other.order, &self.order));
         Self::new(self.order.clone(), self.rows.clone().merge(other))
     }
 }

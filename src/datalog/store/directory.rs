@@ -28,7 +28,9 @@ impl Directory {
             return None;
         }
         // First where each group starts, without a branch that depends on the rows.
-        let (mut starts, mut groups, mut previous) = (vec![0; count.min(32 * words) + 1], 1, least);
+        let mut starts = vec![0; count.min(32 * words) + 1];
+        let mut groups = 1;
+        let mut previous = least;
         for (start, row) in (0..).zip(values.chunks_exact(width)) {
             starts[groups] = start;
             groups += usize::from(row[0] != previous);
@@ -39,7 +41,8 @@ impl Directory {
         for (rank, &start) in (0..groups as u32).zip(&starts).rev() {
             let offset = values[start as usize * width] - least;
             let (bits, before) = &mut words[offset as usize / 32];
-            (*bits, *before) = (*bits | 1 << (offset % 32), rank);
+            *bits |= 1 << (offset % 32);
+            *before = rank;
         }
         starts.push(end);
         starts.shrink_to_fit();
@@ -81,14 +84,14 @@ impl Pairs {
         let words = (values.len() / width / 4).next_power_of_two().max(2);
         let mut pairs = Self { words: vec![0; words], shift: 64 - words.ilog2() };
         for row in values.chunks_exact(width) {
-            let (word, bits) = pairs.place(row[0], row[1]);
+            let (word, bits) = pairs.position(row[0], row[1]);
             pairs.words[word] |= bits;
         }
         pairs
     }
 
     #[inline(always)]
-    fn place(&self, first: Value, second: Value) -> (usize, u64) {
+    fn position(&self, first: Value, second: Value) -> (usize, u64) {
         let hash = (u64::from(first) << 32 | u64::from(second)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
         ((hash >> self.shift) as usize, 1 << (hash >> 20 & 63) | 1 << (hash >> 26 & 63))
     }
@@ -96,7 +99,7 @@ impl Pairs {
     /// False only if no row starts with these.
     #[inline(always)]
     pub fn may_have(&self, first: Value, second: Value) -> bool {
-        let (word, bits) = self.place(first, second);
+        let (word, bits) = self.position(first, second);
         self.words[word] & bits == bits
     }
 }

@@ -9,7 +9,7 @@ use super::batch::{Batch, Table};
 use super::merge::merge;
 use super::row::PARALLEL_ROWS;
 use super::row::Row;
-use super::rows::{Order, Rows, identity, places, with_width};
+use super::rows::{Order, Rows, identity, positions, with_width};
 use super::run::{Run, Runs};
 use crate::datalog::lang::Value;
 
@@ -59,14 +59,16 @@ where
         let Self(iteration, variable) = self;
         if variable.recent.borrow().len() > PARALLEL_ROWS / 8 {
             // What `changed` would do with the recent facts, on all threads.
-            let (mut batch, mut stable) =
-                (variable.recent.replace(Vec::new().into()), variable.stable.borrow_mut());
+            let mut batch = variable.recent.replace(Vec::new().into());
+            let mut stable = variable.stable.borrow_mut();
             while let Some(last) = stable.pop_if(|last| last.len() <= TIER * batch.len()) {
                 batch = merge(batch, last);
             }
             stable.push(batch);
         }
-        new.into_iter().for_each(|new| variable.insert(new.into()));
+        if let Some(new) = new {
+            variable.insert(new.into());
+        }
         iteration.changed();
     }
 
@@ -111,11 +113,11 @@ impl Growing {
     /// Keeps the facts in `order` from now on.
     pub fn require(&mut self, order: &Order) {
         if self.orders().all(|known| known != order) {
-            let places = places(self.first_order(), order);
+            let positions = positions(self.first_order(), order);
             let mut index = new_index(order.len());
             let view = self.indexes[0].1.view();
-            index.advance(Some(Rows::gather(view.stable().flat_map(|run| run.rows()), &places)));
-            index.advance(Some(Rows::gather(view.recent().rows(), &places)));
+            index.advance(Some(Rows::gather(view.stable().flat_map(|run| run.rows()), &positions)));
+            index.advance(Some(Rows::gather(view.recent().rows(), &positions)));
             drop(view);
             if !self.first_is_used {
                 self.indexes.clear();
@@ -135,7 +137,9 @@ impl Growing {
         self.recent_len = new.first().map_or(0, Rows::len);
         self.len += self.recent_len;
         let mut new = new.into_iter();
-        self.indexes.iter_mut().for_each(|(_, index)| index.advance(new.next()));
+        for (_, index) in self.indexes.iter_mut() {
+            index.advance(new.next());
+        }
     }
 
     pub fn complete(mut self) -> Batch {

@@ -13,7 +13,7 @@ pub(crate) type Fields = SmallVec<[Value; 8]>;
 pub(crate) struct Matches<'a> {
     pub(in crate::datalog) runs: Runs<'a>,
     /// Where each column lies in the rows.
-    pub(in crate::datalog) places: Order,
+    pub(in crate::datalog) positions: Order,
 }
 
 impl Iterator for Matches<'_> {
@@ -21,7 +21,8 @@ impl Iterator for Matches<'_> {
 
     fn next(&mut self) -> Option<Fields> {
         let run = self.runs.iter_mut().find(|run| run.len > 0)?;
-        let fields = self.places.iter().map(|&place| run.at(0, usize::from(place))).collect();
+        let fields =
+            self.positions.iter().map(|&position| run.at(0, usize::from(position))).collect();
         *run = run.slice(1..run.len);
         Some(fields)
     }

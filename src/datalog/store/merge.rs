@@ -24,11 +24,13 @@ fn merge_into<const N: usize>(a: &[Row<N>], b: &[Row<N>], out: &mut [Row<N>]) {
         rayon::join(|| merge_into(a_low, b_low, low), || merge_into(a_high, b_high, high));
         return;
     }
-    let (mut i, mut j) = (0, 0);
+    let mut i = 0;
+    let mut j = 0;
     while let (Some(x), Some(y)) = (a.get(i), b.get(j)) {
         let is_first = x < y;
         out[i + j] = *std::hint::select_unpredictable(is_first, x, y);
-        (i, j) = (i + usize::from(is_first), j + usize::from(!is_first));
+        i += usize::from(is_first);
+        j += usize::from(!is_first);
     }
     out[i + j..].copy_from_slice(if i < a.len() { &a[i..] } else { &b[j..] });
 }

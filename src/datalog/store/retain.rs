@@ -42,8 +42,9 @@ fn retain_between<const N: usize>(
 ) -> Relation<Row<N>> {
     let mut elements = Vec::new();
     for rows in derived.iter().map(Run::typed::<N>) {
-        let place = |bound: &Row<N>| rows.partition_point(|row| row < bound);
-        elements.extend_from_slice(&rows[from.map_or(0, place)..to.map_or(rows.len(), place)]);
+        let position = |bound: &Row<N>| rows.partition_point(|row| row < bound);
+        elements
+            .extend_from_slice(&rows[from.map_or(0, position)..to.map_or(rows.len(), position)]);
     }
     let mut new = Relation::from_vec(elements);
     for run in known {
@@ -61,7 +62,8 @@ fn subtract<const N: usize>(rows: &mut Vec<Row<N>>, known: &[Row<N>]) {
     }
     // Step through `known` by about the distance between two rows, then bisect the last step.
     let stride = (2 * known.len() / rows.len()).next_power_of_two();
-    let (mut at, mut kept) = (0, 0);
+    let mut at = 0;
+    let mut kept = 0;
     for i in 0..rows.len() {
         let row = rows[i];
         let mut step = stride;

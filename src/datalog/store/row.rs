@@ -19,12 +19,12 @@ impl<const N: usize> Row<N> {
         self.0.iter().fold(0, |packed, &value| packed << 32 | u128::from(value))
     }
 
-    /// The row whose fields are those of `row` at `places`.
+    /// The row whose fields are those of `row` at `positions`.
     #[inline(always)]
-    pub fn gather(row: &[Value], places: &[u8]) -> Self {
+    pub fn gather(row: &[Value], positions: &[u8]) -> Self {
         let mut fields = [0; N];
-        for i in 0..N.min(places.len()) {
-            fields[i] = row[usize::from(places[i])];
+        for i in 0..N.min(positions.len()) {
+            fields[i] = row[usize::from(positions[i])];
         }
         Self(fields)
     }

@@ -16,10 +16,10 @@ pub(crate) fn identity(arity: usize) -> Order {
 }
 
 /// Where each of `columns` lies in a row that is stored in `order`.
-pub(crate) fn places(order: &[u8], columns: &[u8]) -> Order {
-    let place =
+pub(crate) fn positions(order: &[u8], columns: &[u8]) -> Order {
+    let position =
         |column| order.iter().position(|it| it == column).expect("an order has every column");
-    columns.iter().map(|column| place(column) as u8).collect()
+    columns.iter().map(|column| position(column) as u8).collect()
 }
 
 /// A datafrog relation of any width.
@@ -79,9 +79,9 @@ macro_rules! convert {
 convert!(W2 2, W3 3, W4 4, W8 8, W16 16);
 
 impl Rows {
-    /// The distinct rows with the fields at `places` of each of `rows`, sorted.
-    pub fn gather<'a>(rows: impl Iterator<Item = &'a [Value]>, places: &[u8]) -> Self {
-        with_width!(places.len(), N => sorted(rows.map(|row| Row::<N>::gather(row, places)).collect()).into())
+    /// The distinct rows with the fields at `positions` of each of `rows`, sorted.
+    pub fn gather<'a>(rows: impl Iterator<Item = &'a [Value]>, positions: &[u8]) -> Self {
+        with_width!(positions.len(), N => sorted(rows.map(|row| Row::<N>::gather(row, positions)).collect()).into())
     }
 
     pub fn len(&self) -> usize {

@@ -46,7 +46,8 @@ impl<'a> Run<'a> {
     /// The first of `rows` whose `column` is not below `value`, by bisection.
     #[inline(always)]
     pub fn bisect(&self, rows: Range<usize>, column: usize, value: Value) -> usize {
-        let (mut base, mut size) = (rows.start, rows.len());
+        let mut base = rows.start;
+        let mut size = rows.len();
         if size == 0 {
             return base;
         }
@@ -62,7 +63,8 @@ impl<'a> Run<'a> {
     /// The same as [`Self::bisect`], in time logarithmic in the distance from the start of `rows`.
     #[inline(always)]
     pub fn gallop(&self, rows: Range<usize>, column: usize, value: Value) -> usize {
-        let (mut base, mut step) = (rows.start, 1);
+        let mut base = rows.start;
+        let mut step = 1;
         while base + step <= rows.end && self.at(base + step - 1, column) < value {
             base += step;
             step *= 2;

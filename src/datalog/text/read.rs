@@ -55,7 +55,8 @@ impl Texts {
         for (id, relation) in compiled.program.relation_ids().zip(&compiled.program.relations) {
             for channel in &relation.inputs {
                 let mut input = source.open(relation, channel)?;
-                let (name, mut fact) = (input.name.clone(), Vec::new());
+                let name = input.name.clone();
+                let mut fact = Vec::new();
                 input.for_each_line(|number, line| {
                     let is_blank = line.is_empty()
                         && (relation.columns.len() != 1 || relation.columns[0].is_number);
@@ -89,8 +90,8 @@ impl Texts {
             return Ok(());
         }
         let wrong_count = || {
-            let (columns, fields) =
-                (relation.columns.len(), line.split(&channel.delimiter).count());
+            let columns = relation.columns.len();
+            let fields = line.split(&channel.delimiter).count();
             format!(
                 "`{}` has {}, but this line has {}",
                 relation.name,

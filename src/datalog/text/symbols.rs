@@ -12,7 +12,7 @@ use crate::datalog::lang::Value;
 #[derive(Default, Clone)]
 pub(crate) struct Texts {
     interner: Interner,
-    /// Each symbol's place among all, by their bytes.
+    /// Each symbol's position among all, by their bytes.
     pub(super) ranks: Arc<[Value]>,
 }
 
@@ -34,7 +34,9 @@ impl Texts {
         let mut sorted: Vec<Value> = (0..self.interner.len() as Value).collect();
         sorted.par_sort_unstable_by_key(|&symbol| self.text(symbol));
         let mut ranks = vec![0; sorted.len()];
-        (0..).zip(sorted).for_each(|(rank, symbol)| ranks[symbol as usize] = rank);
+        for (rank, symbol) in (0..).zip(sorted) {
+            ranks[symbol as usize] = rank;
+        }
         self.ranks = ranks.into();
         let ranks = self.ranks.clone();
         db.set_symbol_order(Arc::new(move |left, right| {

@@ -26,9 +26,9 @@ impl Texts {
             return (0..db.len(id)).try_for_each(|_| writeln!(out, "()"));
         }
         let mut by_rank = vec![""; self.ranks.len()];
-        (0..)
-            .zip(self.ranks.iter())
-            .for_each(|(symbol, &rank)| by_rank[rank as usize] = self.text(symbol));
+        for (symbol, &rank) in (0..).zip(self.ranks.iter()) {
+            by_rank[rank as usize] = self.text(symbol);
+        }
         let mut keys = Vec::with_capacity(db.len(id) * columns.len());
         for fact in db.facts(id) {
             let key = |(&value, column): (&Value, &Column)| {

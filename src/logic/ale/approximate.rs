@@ -41,11 +41,11 @@ impl Approximator<'_, '_> {
         };
         let approximation = if conjuncts.iter().any(clashes) {
             BOTTOM
-        } else if let Some(place) =
+        } else if let Some(position) =
             conjuncts.iter().position(|&it| self.is_open_union(it, &conjuncts))
         {
             // One union at a time: the lcs is associative, and the cases may share their results.
-            let disjuncts = terms[conjuncts.remove(place)].operands();
+            let disjuncts = terms[conjuncts.remove(position)].operands();
             let mut case = |disjunct| {
                 let case =
                     self.ale.core.ontology.terms.and(conjuncts.iter().copied().chain([disjunct]));

@@ -17,8 +17,8 @@ pub(super) struct Parts {
 
 impl Ale<'_> {
     pub(super) fn neighbourhood(&self, seeds: impl IntoIterator<Item = Member>) -> Neighbourhood {
-        let (mut members, mut todo) =
-            (std::collections::BTreeSet::new(), seeds.into_iter().collect::<Vec<_>>());
+        let mut members = std::collections::BTreeSet::new();
+        let mut todo = seeds.into_iter().collect::<Vec<_>>();
         while let Some(member) = todo.pop() {
             if let (Member::Node(concept), false) = (&member, members.contains(&member)) {
                 todo.extend(self.included(*concept));
@@ -102,7 +102,8 @@ impl Ale<'_> {
             parts.only.extend(only.into_iter().map(unowned));
             return Ok(());
         }
-        let (left, right) = (self.parts(left)?, self.parts(right)?);
+        let left = self.parts(left)?;
+        let right = self.parts(right)?;
         parts
             .literals
             .extend(left.literals.iter().filter(|it| right.literals.binary_search(it).is_ok()));
@@ -149,7 +150,8 @@ impl Ale<'_> {
 
     /// Whether the rules have a candidate clash among the members, or among the nodes of their products.
     fn is_suspect(&self, neighbourhood: &Neighbourhood) -> bool {
-        let (mut nodes, mut todo) = (Vec::new(), vec![neighbourhood]);
+        let mut nodes = Vec::new();
+        let mut todo = vec![neighbourhood];
         while let Some(neighbourhood) = todo.pop() {
             for member in neighbourhood.iter() {
                 match member {

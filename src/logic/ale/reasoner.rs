@@ -68,9 +68,11 @@ impl<'a> Ale<'a> {
 
     /// Describes concepts in negation normal form to the rules, and derives their clashes.
     pub(super) fn prepare(&mut self, roots: &[ConceptId]) -> Result<()> {
-        let (Relations { root, has, opposite, some, only, includes, .. }, mut todo) =
-            (self.relations, roots.to_vec());
-        roots.iter().for_each(|it| self.core.db.insert(root, &[it.value()]));
+        let Relations { root, has, opposite, some, only, includes, .. } = self.relations;
+        let mut todo = roots.to_vec();
+        for it in roots.iter() {
+            self.core.db.insert(root, &[it.value()]);
+        }
         while let Some(concept) = todo.pop() {
             if self.nodes.contains_key(&concept) {
                 continue;
@@ -84,9 +86,9 @@ impl<'a> Ale<'a> {
                 }
             }
             for (relation, edges) in [(some, &node.some), (only, &node.only)] {
-                edges.iter().for_each(|(role, end)| {
-                    self.core.db.insert(relation, &[concept.value(), role.value(), end.value()])
-                });
+                for (role, end) in edges.iter() {
+                    self.core.db.insert(relation, &[concept.value(), role.value(), end.value()]);
+                }
                 todo.extend(edges.iter().map(|&(_, end)| end));
             }
             // The rules see a compact lcs as both its factors together, which can only add candidates.

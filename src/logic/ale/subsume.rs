@@ -48,8 +48,8 @@ impl Ale<'_> {
         if let Some((left, right)) = self.sole_product(neighbourhood) {
             return Ok(self.is_below(left, general)? && self.is_below(right, general)?);
         }
-        let (ours, theirs) =
-            (self.parts(neighbourhood)?, self.parts(std::slice::from_ref(general))?);
+        let ours = self.parts(neighbourhood)?;
+        let theirs = self.parts(std::slice::from_ref(general))?;
         let mut holds = theirs.literals.iter().all(|it| ours.literals.binary_search(it).is_ok());
         for included in
             if let Member::Node(concept) = general { self.included(*concept) } else { Vec::new() }
@@ -83,21 +83,20 @@ impl Ale<'_> {
 
     /// The homomorphism behind a subsumption that has been asked about, or where there can be none.
     pub fn evidence(&mut self, sub: ConceptId, sup: ConceptId) -> Result<Option<Evidence>> {
-        let (sub, sup) = (self.core.normal(sub)?, self.core.normal(sup)?);
+        let sub = self.core.normal(sub)?;
+        let sup = self.core.normal(sup)?;
         let neighbourhood = self.neighbourhood([Member::Node(sub)]);
         if !self.is_below(&neighbourhood, &Member::Node(sup))? {
             return self.failure(neighbourhood, sup);
         }
-        let (mut mapped, mut todo) =
-            (Vec::new(), vec![(0, None, neighbourhood, Member::Node(sup))]);
+        let mut mapped = Vec::new();
+        let mut todo = vec![(0, None, neighbourhood, Member::Node(sup))];
         while mapped.len() < SHOWN_NODES
             && let Some((depth, edge, neighbourhood, general)) = todo.pop()
         {
-            let (ours, theirs, is_bottom) = (
-                self.parts(&neighbourhood)?,
-                self.parts(&self.neighbourhood([general]))?,
-                self.is_bottom(&neighbourhood)?,
-            );
+            let ours = self.parts(&neighbourhood)?;
+            let theirs = self.parts(&self.neighbourhood([general]))?;
+            let is_bottom = self.is_bottom(&neighbourhood)?;
             let [label, image] = [&theirs, &ours]
                 .map(|parts| self.core.ontology.terms.and(parts.literals.iter().copied()));
             mapped.push(Mapped {
@@ -127,7 +126,8 @@ impl Ale<'_> {
     ) -> Result<Option<Evidence>> {
         let mut word = Vec::new();
         'descend: loop {
-            let (ours, node) = (self.parts(&neighbourhood)?, self.nodes[&general].clone());
+            let ours = self.parts(&neighbourhood)?;
+            let node = self.nodes[&general].clone();
             let mut missing =
                 node.literals.iter().copied().find(|it| ours.literals.binary_search(it).is_err());
             for &(role, end) in &node.some {
@@ -153,7 +153,8 @@ impl Ale<'_> {
                     role.map_or_else(|| neighbourhood.clone(), |role| self.only_child(&ours, role));
                 if !self.is_below(&child, &Member::Node(end))? {
                     word.extend(role);
-                    (neighbourhood, general) = (child, end);
+                    neighbourhood = child;
+                    general = end;
                     continue 'descend;
                 }
             }

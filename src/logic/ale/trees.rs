@@ -10,10 +10,11 @@ use crate::syntax::{BOTTOM, Concept, ConceptId};
 impl Ale<'_> {
     /// The description tree of a concept's weak normal form. Its nodes are named `prefix` and a number.
     pub fn tree(&mut self, concept: ConceptId, prefix: &str) -> Result<Diagram> {
-        let (mut tree, mut concepts) =
-            (Diagram::default(), vec![self.normal_form(concept, false)?]);
+        let mut tree = Diagram::default();
+        let mut concepts = vec![self.normal_form(concept, false)?];
         while let Some(&concept) = concepts.get(tree.nodes.len()) {
-            let (node, index) = (self.take_apart(concept), tree.nodes.len());
+            let node = self.take_apart(concept);
+            let index = tree.nodes.len();
             self.core.budget.spend(16)?;
             tree.add(format!("{prefix}{index}"), self.core.ontology.terms.and(node.literals));
             let some = node.some.into_iter().map(|(role, end)| (Arrow::Some(role), end));
@@ -29,7 +30,8 @@ impl Ale<'_> {
 
     /// The description tree with the ε-edges between distinct nodes, and its candidate clashes marked.
     pub fn epsilon_tree(&mut self, concept: ConceptId, prefix: &str) -> Result<Diagram> {
-        let (mut tree, relations) = (self.tree(concept, prefix)?, self.relations);
+        let mut tree = self.tree(concept, prefix)?;
+        let relations = self.relations;
         let mut db = self.core.runner.start("ale.dl", self.core.ontology)?;
         let terms = &mut self.core.ontology.terms;
         let vertices: Vec<u32> =
@@ -52,10 +54,10 @@ impl Ale<'_> {
         }
         self.core.runner.run(&mut db, self.core.ontology)?;
         self.core.budget.spend(db.len(relations.epsilon) / 4)?;
-        let places: FxHashMap<u32, usize> = vertices.into_iter().zip(0..).collect();
+        let positions: FxHashMap<u32, usize> = vertices.into_iter().zip(0..).collect();
         let mut merged: Vec<_> = db
             .facts(relations.epsilon)
-            .filter_map(|fact| Some((*places.get(&fact[0])?, *places.get(&fact[1])?)))
+            .filter_map(|fact| Some((*positions.get(&fact[0])?, *positions.get(&fact[1])?)))
             .collect();
         merged.sort_unstable();
         tree.edges.extend(
@@ -64,9 +66,11 @@ impl Ale<'_> {
                 .filter(|(one, other)| one < other)
                 .map(|(one, other)| (one, Arrow::Epsilon, other)),
         );
-        db.facts(relations.clash)
-            .filter_map(|fact| places.get(&fact[0]).copied())
-            .for_each(|place| tree.nodes[place].is_marked = true);
+        for position in
+            db.facts(relations.clash).filter_map(|fact| positions.get(&fact[0]).copied())
+        {
+            tree.nodes[position].is_marked = true;
+        }
         Ok(tree)
     }
 
@@ -88,10 +92,11 @@ impl Ale<'_> {
         let role = |arrow| {
             if let Arrow::Some(role) | Arrow::Only(role) = arrow { Some(role) } else { None }
         };
-        let (mut product, mut pairs) = (Diagram::default(), indexmap::IndexSet::from([(0, 0)]));
+        let mut product = Diagram::default();
+        let mut pairs = indexmap::IndexSet::from([(0, 0)]);
         while let Some(&(u, v)) = pairs.get_index(product.nodes.len()) {
-            let (terms, [a, b]) =
-                (&mut self.core.ontology.terms, [&trees[0].nodes[u], &trees[1].nodes[v]]);
+            let terms = &mut self.core.ontology.terms;
+            let [a, b] = [&trees[0].nodes[u], &trees[1].nodes[v]];
             let common = terms
                 .conjuncts(a.label)
                 .into_iter()

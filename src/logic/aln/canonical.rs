@@ -74,14 +74,16 @@ impl Aln<'_> {
             _ if let Some(&known) = done.get(&(a, b)) => return Ok(known),
             _ => self.core.budget.spend(super::reasoner::STATE_STEPS)?,
         }
-        let (ours, theirs) = (self.state(a)?, self.state(b)?);
+        let ours = self.state(a)?;
+        let theirs = self.state(b)?;
         let shared: rustc_hash::FxHashSet<&ConceptId> = theirs.literals.iter().collect();
         let mut conjuncts: Vec<ConceptId> =
             ours.literals.iter().copied().filter(|it| shared.contains(it)).collect();
         for (&role, one, other) in
             ours.roles.iter().filter_map(|(role, one)| Some((role, one, theirs.roles.get(role)?)))
         {
-            let (a, b) = (self.next(a, role)?, self.next(b, role)?);
+            let a = self.next(a, role)?;
+            let b = self.next(b, role)?;
             let filler = grow_stack(|| self.product(a, b, done))?;
             conjuncts.extend(self.restrictions(
                 role,

@@ -14,10 +14,11 @@ use crate::syntax::{BOTTOM, Concept, ConceptId, RoleId, TOP};
 impl Aln<'_> {
     /// The semi-automaton: a state for the concept, each filler and each defined name.
     pub fn semi_automaton(&mut self, concept: ConceptId) -> Result<Diagram> {
-        let (mut diagram, mut states) =
-            (Diagram::default(), IndexSet::<ConceptId>::from_iter(self.core.normals([concept])?));
+        let mut diagram = Diagram::default();
+        let mut states = IndexSet::<ConceptId>::from_iter(self.core.normals([concept])?);
         while let Some(&state) = states.get_index(diagram.nodes.len()) {
-            let (index, terms) = (diagram.nodes.len(), &self.core.ontology.terms);
+            let index = diagram.nodes.len();
+            let terms = &self.core.ontology.terms;
             let (mut label, body, name) = match self.core.terminology.get(state) {
                 Some(Definition::Full(body)) => {
                     (Vec::new(), body, self.core.ontology.printer().concept(state))
@@ -57,9 +58,11 @@ impl Aln<'_> {
 
     fn deterministic(&mut self, start: ConceptId, arrow: fn(RoleId) -> Arrow) -> Result<Diagram> {
         self.determinise(&[start])?;
-        let (mut diagram, mut states) = (Diagram::default(), IndexSet::from([start]));
+        let mut diagram = Diagram::default();
+        let mut states = IndexSet::from([start]);
         while let Some(&concept) = states.get_index(diagram.nodes.len()) {
-            let (state, index) = (self.state(concept)?, diagram.nodes.len());
+            let state = self.state(concept)?;
+            let index = diagram.nodes.len();
             let mut label = state.literals.clone();
             for (&role, bounds) in &state.roles {
                 let numbers = [
@@ -97,7 +100,8 @@ impl Aln<'_> {
                 leads_there.insert(part);
             }
         }
-        let (mut words, mut todo) = (Vec::new(), VecDeque::from([(Vec::new(), graph)]));
+        let mut words = Vec::new();
+        let mut todo = VecDeque::from([(Vec::new(), graph)]);
         while words.len() <= limit
             && let Some((word, node)) = todo.pop_front()
         {

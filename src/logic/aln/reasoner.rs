@@ -93,18 +93,18 @@ impl<'a> Aln<'a> {
         if let Some(state) = self.states.get(&concept) {
             return Ok(state.clone());
         }
-        let (terms, Relations { has, opposite, at_least, at_most, step, .. }) =
-            (&self.core.ontology.terms, self.relations);
-        let (mut state, conjuncts) =
-            (State::default(), self.core.terminology.conjuncts(terms, concept));
+        let terms = &self.core.ontology.terms;
+        let Relations { has, opposite, at_least, at_most, step, .. } = self.relations;
+        let mut state = State::default();
+        let conjuncts = self.core.terminology.conjuncts(terms, concept);
         self.core.budget.spend(STATE_STEPS + conjuncts.len())?;
         for conjunct in conjuncts {
             let Some(role) = terms[conjunct].role() else {
                 state.literals.push(conjunct);
                 self.core.db.insert(has, &[concept.value(), conjunct.value()]);
-                terms[conjunct].operands().iter().for_each(|name| {
-                    self.core.db.insert(opposite, &[name.value(), conjunct.value()])
-                });
+                for name in terms[conjunct].operands().iter() {
+                    self.core.db.insert(opposite, &[name.value(), conjunct.value()]);
+                }
                 continue;
             };
             let bounds = state.roles.entry(role).or_default();
@@ -133,13 +133,13 @@ impl<'a> Aln<'a> {
                 let count = count
                     .map(|count| i32::try_from(count).map(|_| count).map_err(|_| too_large()))
                     .transpose()?;
-                count.into_iter().for_each(|count| {
-                    self.core.db.insert(relation, &[concept.value(), role.value(), count])
-                });
+                if let Some(count) = count {
+                    self.core.db.insert(relation, &[concept.value(), role.value(), count]);
+                }
             }
-            fillers.iter().for_each(|filler| {
-                self.core.db.insert(step, &[concept.value(), role.value(), filler.value()])
-            });
+            for filler in fillers.iter() {
+                self.core.db.insert(step, &[concept.value(), role.value(), filler.value()]);
+            }
         }
         Ok(self.states.entry(concept).or_insert(Rc::new(state)).clone())
     }
@@ -178,8 +178,8 @@ impl<'a> Aln<'a> {
         &mut self,
         starts: &[ConceptId],
     ) -> Result<indexmap::IndexSet<ConceptId, FxBuildHasher>> {
-        let (mut found, mut next): (indexmap::IndexSet<_, FxBuildHasher>, _) =
-            (starts.iter().copied().collect(), 0);
+        let mut found: indexmap::IndexSet<_, FxBuildHasher> = starts.iter().copied().collect();
+        let mut next = 0;
         while let Some(&concept) = found.get_index(next) {
             for &role in self.state(concept)?.roles.keys() {
                 found.insert(self.next(concept, role)?);

@@ -38,11 +38,12 @@ impl Aln<'_> {
         relation: RelationId,
     ) -> Result<(Vec<bool>, Option<Evidence>)> {
         let pairs: Vec<Pair> = concepts.chunks(2).map(|pair| (pair[0], pair[1])).collect();
-        pairs
-            .iter()
-            .for_each(|(sub, sup)| self.core.db.insert(relation, &[sub.value(), sup.value()]));
+        for (sub, sup) in pairs.iter() {
+            self.core.db.insert(relation, &[sub.value(), sup.value()]);
+        }
         // The subsumee is determinised only along the subsumer's words.
-        let (mut seen, mut todo) = (FxHashSet::default(), pairs.clone());
+        let mut seen = FxHashSet::default();
+        let mut todo = pairs.clone();
         while let Some((sub, sup)) = todo.pop() {
             if seen.insert((sub, sup)) {
                 self.core.budget.spend(1)?;

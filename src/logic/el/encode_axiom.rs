@@ -68,7 +68,9 @@ impl Encoder<'_> {
                     let related = self.terms.some(role, object);
                     return Ok(self.disjoint(&[subject, related]));
                 }
-                [subject, object].into_iter().for_each(|it| self.entity(it));
+                for it in [subject, object] {
+                    self.entity(it);
+                }
                 self.stated(
                     self.relations.assertion,
                     &[subject.value(), role.value(), object.value()],
@@ -111,9 +113,9 @@ impl Encoder<'_> {
         } else if members.len() > 2 {
             // Not `Terms::or`, which would merge the members of a member that is a union.
             let group = self.terms.intern(Concept::Or(members[..].into()));
-            members.iter().for_each(|member| {
-                self.stated(self.relations.disjoint, &[member.value(), group.value()])
-            });
+            for member in members.iter() {
+                self.stated(self.relations.disjoint, &[member.value(), group.value()]);
+            }
         }
         omitted
     }
@@ -144,10 +146,8 @@ impl Encoder<'_> {
             .chain([&sup])
             .all(|&role| matches!(self.terms[role], Role::Inverse(_)))
         {
-            let (chain, sup): (Vec<_>, _) = (
-                chain.iter().rev().map(|&it| self.terms.inverse(it)).collect(),
-                self.terms.inverse(sup),
-            );
+            let chain: Vec<_> = chain.iter().rev().map(|&it| self.terms.inverse(it)).collect();
+            let sup = self.terms.inverse(sup);
             return self.subrole(&chain, sup);
         }
         chain.iter().chain([&sup]).try_for_each(|&role| self.plain(role).map(drop))?;

@@ -42,15 +42,16 @@ impl Encoder<'_> {
         }
         let Some(space) = space else { return };
         let mut data = std::mem::take(&mut self.state.data);
-        data.datatypes.iter().for_each(|&other| self.relate((range, space), other));
+        for &other in data.datatypes.iter() {
+            self.relate((range, space), other);
+        }
         if is_literal {
             self.structural(self.relations.disjoint, &[range.value(), any.value()]);
             data.literals.push((range, space));
         } else {
-            data.datatypes
-                .iter()
-                .chain(&data.literals)
-                .for_each(|&other| self.relate(other, (range, space)));
+            for &other in data.datatypes.iter().chain(&data.literals) {
+                self.relate(other, (range, space));
+            }
             data.datatypes.push((range, space));
         }
         self.state.data = data;

@@ -76,7 +76,9 @@ impl EncoderState {
             };
             for &concept in left {
                 if let Concept::And(operands) = &terms[concept] {
-                    operands.iter().for_each(|operand| sharing[operand.0 as usize] += 1);
+                    for operand in operands.iter() {
+                        sharing[operand.0 as usize] += 1;
+                    }
                 }
             }
         }
@@ -137,7 +139,8 @@ impl Encoder<'_> {
         usage: Use,
         encode: impl FnOnce(&mut Self) -> OmittedConstruct,
     ) -> OmittedConstruct {
-        let (index, bit) = (concept.0 as usize, 1 << usage as u8);
+        let index = concept.0 as usize;
+        let bit = 1 << usage as u8;
         if self.state.done.len() <= index {
             self.state.done.resize(self.terms.concept_count(), 0);
         }

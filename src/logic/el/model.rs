@@ -134,7 +134,8 @@ impl Model {
     }
 
     pub fn describe(&mut self, terms: &mut Terms, element: Element) -> Description {
-        let (context, [actual, positive, certain]) = (element.context.value(), self.worlds);
+        let context = element.context.value();
+        let [actual, positive, certain] = self.worlds;
         let (subsumers, mut edges, loops): (Vec<Value>, Vec<_>, Vec<RoleId>) = match self
             .model_relations
         {
@@ -215,8 +216,8 @@ impl Model {
         classes.sort_unstable();
         classes.dedup();
         let is_nominal = |it: ConceptId| matches!(terms[it], Concept::Nominal(_));
-        let (is_individual, holds_nominal) =
-            (is_nominal(element.context), subsumers.clone().any(is_nominal));
+        let is_individual = is_nominal(element.context);
+        let holds_nominal = subsumers.clone().any(is_nominal);
         let concept =
             self.concept(terms, element.context).filter(|_| element.setting == Setting::Plain);
         let is_exotic = (self.has_nominals && holds_nominal)

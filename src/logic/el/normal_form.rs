@@ -19,8 +19,8 @@ pub(crate) fn normal_form(db: &Database, terms: &mut Terms) -> crate::Result<Vec
 
 /// `None` for a fact that only introduces a term or asks a question.
 fn axiom(terms: &mut Terms, relation: &str, fact: &[Value]) -> Option<Axiom> {
-    let (concept, role) =
-        (|i: usize| ConceptId::from_value(fact[i]), |i: usize| RoleId::from_value(fact[i]));
+    let concept = |i: usize| ConceptId::from_value(fact[i]);
+    let role = |i: usize| RoleId::from_value(fact[i]);
     Some(match (relation, fact.len()) {
         ("told" | "part" | "disjunct", 2) => Axiom::SubClass(concept(0), concept(1)),
         ("conjunction", 3) => Axiom::SubClass(terms.and([concept(0), concept(1)]), concept(2)),

@@ -10,7 +10,7 @@ use crate::syntax::{Graph, GraphNode, RoleId};
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum EdgeLabel {
     Role(RoleId),
-    /// From a relation of another arity to its argument at this place.
+    /// From a relation of another arity to its argument at this position.
     Argument(usize),
 }
 
@@ -60,9 +60,9 @@ impl Binary {
                 [from, to] if from == to => binary.loops.push((from, *role)),
                 [from, to] => add(index, from, EdgeLabel::Role(*role), to),
                 _ => {
-                    arguments.iter().enumerate().for_each(|(place, &to)| {
-                        add(index, binary.vertices, EdgeLabel::Argument(place), to)
-                    });
+                    for (position, &to) in arguments.iter().enumerate() {
+                        add(index, binary.vertices, EdgeLabel::Argument(position), to);
+                    }
                     binary.reified.push(index);
                     binary.vertices += 1;
                 }
@@ -76,8 +76,8 @@ impl Binary {
 
     /// The bundles that close a cycle when those for which `is_late` holds are added last.
     fn chords(&self, is_late: impl Fn(&Bundle) -> bool) -> Vec<usize> {
-        let (mut sets, mut order) =
-            (UnionFind::<usize>::new(self.vertices), (0..self.bundles.len()).collect::<Vec<_>>());
+        let mut sets = UnionFind::<usize>::new(self.vertices);
+        let mut order = (0..self.bundles.len()).collect::<Vec<_>>();
         order.sort_by_key(|&index| is_late(&self.bundles[index]));
         order
             .retain(|&index| !sets.union(self.bundles[index].ends[0], self.bundles[index].ends[1]));
@@ -91,8 +91,9 @@ impl Binary {
             neighbours[a].push((b, index));
             neighbours[b].push((a, index));
         }
-        let (mut order, mut parents, mut is_seen) =
-            (Vec::new(), vec![None; self.vertices], vec![false; self.vertices]);
+        let mut order = Vec::new();
+        let mut parents = vec![None; self.vertices];
+        let mut is_seen = vec![false; self.vertices];
         for start in root.into_iter().chain(0..self.vertices) {
             let mut next = order.len();
             order.extend((!std::mem::replace(&mut is_seen[start], true)).then_some(start));
@@ -120,7 +121,8 @@ impl Binary {
 /// Cuts each cycle that passes through an individual: in the edges to one neighbour, a copy takes
 /// the individual's place. The result is equivalent, and stays connected.
 pub(crate) fn cut(graph: &Graph) -> Graph {
-    let (binary, mut cut) = (Binary::new(graph), graph.clone());
+    let binary = Binary::new(graph);
+    let mut cut = graph.clone();
     let is_individual =
         |vertex: usize| graph.nodes.get(vertex).is_some_and(|node| !node.individuals.is_empty());
     let copy = |cut: &mut Graph, node: usize| {
@@ -139,11 +141,9 @@ pub(crate) fn cut(graph: &Graph) -> Graph {
         };
         let copy = copy(&mut cut, individual);
         for &(relation, ..) in &bundle.edges {
-            cut.relations[relation]
-                .1
-                .iter_mut()
-                .filter(|it| **it == individual)
-                .for_each(|it| *it = copy);
+            for it in cut.relations[relation].1.iter_mut().filter(|it| **it == individual) {
+                *it = copy;
+            }
         }
     }
     for (index, (_, arguments)) in graph.relations.iter().enumerate() {

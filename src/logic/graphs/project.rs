@@ -54,16 +54,16 @@ pub(crate) fn project(
     wanted: Wanted,
     budget: Budget,
 ) -> Result<Outcome> {
-    let (general, specific) = (general.normal_form(), specific.normal_form());
-    let (tree, is_rooted) = (cut(&general), general.root.is_some() && specific.root.is_some());
-    let (ours, theirs) = (
-        encode(ontology, support, &tree, is_rooted),
-        encode(ontology, support, &specific, is_rooted),
-    );
+    let general = general.normal_form();
+    let specific = specific.normal_form();
+    let tree = cut(&general);
+    let is_rooted = general.root.is_some() && specific.root.is_some();
+    let ours = encode(ontology, support, &tree, is_rooted);
+    let theirs = encode(ontology, support, &specific, is_rooted);
     let forest = ours.binary.forest(tree.root);
     let mut db = runner.start("homomorphism.dl", ontology)?;
     let relations = Relations::find(db.program())?;
-    let places = (0..tree
+    let positions = (0..tree
         .relations
         .iter()
         .chain(&specific.relations)
@@ -71,10 +71,10 @@ pub(crate) fn project(
         .max()
         .unwrap_or(0))
         .map(|it| format!("argument {}", it + 1));
-    let places: Vec<Value> = places.map(|text| ontology.terms.name(&text).value()).collect();
+    let positions: Vec<Value> = positions.map(|text| ontology.terms.name(&text).value()).collect();
     let label = |edge_label| match edge_label {
         EdgeLabel::Role(role) => role.value(),
-        EdgeLabel::Argument(place) => places[place],
+        EdgeLabel::Argument(position) => positions[position],
     };
     insert_specific(&mut db, relations, support, &theirs, &label);
     insert_general(&mut db, relations, &ours, &forest, &label);
@@ -131,7 +131,8 @@ pub(crate) fn project(
 }
 
 fn encode(ontology: &mut Ontology, support: &Support, graph: &Graph, is_rooted: bool) -> Encoded {
-    let (binary, alone) = (Binary::new(graph), |value: Value| (value, vec![value]));
+    let binary = Binary::new(graph);
+    let alone = |value: Value| (value, vec![value]);
     let mut names = graph.labels();
     names.extend(binary.reified.iter().map(|relation| format!("relation {}", relation + 1)));
     let mut types = vec![Vec::new(); binary.vertices];
@@ -141,11 +142,9 @@ fn encode(ontology: &mut Ontology, support: &Support, graph: &Graph, is_rooted: 
             (it.value(), support.types(it).iter().chain([&it]).map(|it| it.value()).collect())
         }));
     }
-    graph
-        .root
-        .filter(|_| is_rooted)
-        .into_iter()
-        .for_each(|root| types[root].insert(0, alone(ontology.terms.name("the root").value())));
+    if let Some(root) = graph.root.filter(|_| is_rooted) {
+        types[root].insert(0, alone(ontology.terms.name("the root").value()));
+    }
     let mut of_role = |role: RoleId, make: &mut dyn FnMut(&mut Ontology, RoleId) -> Value| {
         (make(ontology, role), support.roles(role).iter().map(|&it| make(ontology, it)).collect())
     };
@@ -179,7 +178,8 @@ fn insert_specific(
     graph: &Encoded,
     label: &dyn Fn(EdgeLabel) -> Value,
 ) {
-    let (mut types, mut edge_labels) = (FxHashSet::default(), FxHashSet::default());
+    let mut types = FxHashSet::default();
+    let mut edge_labels = FxHashSet::default();
     for (&vertex, (own, above)) in graph
         .vertices
         .iter()
@@ -188,7 +188,9 @@ fn insert_specific(
     {
         db.insert(relations.typed, &[vertex, *own]);
         if types.insert(*own) {
-            above.iter().for_each(|&sup| db.insert(relations.subtype, &[*own, sup]));
+            for &sup in above.iter() {
+                db.insert(relations.subtype, &[*own, sup]);
+            }
         }
     }
     let edges = graph.binary.bundles.iter().flat_map(|bundle| {
@@ -212,11 +214,9 @@ fn insert_specific(
         if edge_labels.insert(edge_label) {
             let above =
                 if let EdgeLabel::Role(role) = edge_label { support.roles(role) } else { &[] };
-            above
-                .iter()
-                .map(|it| it.value())
-                .chain([label(edge_label)])
-                .for_each(|sup| db.insert(relations.subrole, &[label(edge_label), sup]));
+            for sup in above.iter().map(|it| it.value()).chain([label(edge_label)]) {
+                db.insert(relations.subrole, &[label(edge_label), sup]);
+            }
         }
     }
 }
@@ -230,7 +230,8 @@ fn insert_general(
 ) {
     let mut children = vec![0; graph.vertices.len()];
     for &vertex in forest.order.iter().rev() {
-        let (node, mut labels) = (graph.vertices[vertex], 0);
+        let node = graph.vertices[vertex];
+        let mut labels = 0;
         // ⊤ says nothing, unless it is the only type.
         let types = graph.types[vertex]
             .iter()
@@ -252,9 +253,9 @@ fn insert_general(
         db.insert(relations.counts, &[node, types as Value, children[vertex], labels]);
     }
     for chord in forest.chords.iter().map(|&chord| &graph.binary.bundles[chord]) {
-        chord
-            .seen_from(chord.ends[0], label)
-            .for_each(|(role, down)| db.insert(relations.used, &[role, down]));
+        for (role, down) in chord.seen_from(chord.ends[0], label) {
+            db.insert(relations.used, &[role, down]);
+        }
     }
 }
 

@@ -33,7 +33,9 @@ type Stage = (usize, Vec<usize>);
 impl Search<'_> {
     /// The wanted homomorphisms, each as the image of every vertex. Fewer if the budget runs out.
     pub fn run(&mut self, wanted: Wanted) -> Vec<Vec<Value>> {
-        let (trees, mut images, mut found) = (self.stages(), vec![0; self.nodes.len()], Vec::new());
+        let trees = self.stages();
+        let mut images = vec![0; self.nodes.len()];
+        let mut found = Vec::new();
         // The trees are independent, so one's failure must not be retried for each choice in another.
         if !trees.iter().all(|stages| self.place(stages, &mut images, &mut |_| false)) {
             return found;
@@ -51,11 +53,14 @@ impl Search<'_> {
     /// a chord, and of these the one with the most chords to placed vertices.
     fn stages(&self) -> Vec<Vec<Stage>> {
         let count = self.nodes.len();
-        let (mut chords, mut children, mut is_core) =
-            (vec![Vec::new(); count], vec![Vec::new(); count], vec![false; count]);
-        self.forest.chords.iter().for_each(|&chord| {
-            self.binary.bundles[chord].ends.iter().for_each(|&end| chords[end].push(chord))
-        });
+        let mut chords = vec![Vec::new(); count];
+        let mut children = vec![Vec::new(); count];
+        let mut is_core = vec![false; count];
+        for &chord in self.forest.chords.iter() {
+            for &end in self.binary.bundles[chord].ends.iter() {
+                chords[end].push(chord);
+            }
+        }
         for &vertex in self.forest.order.iter().rev() {
             is_core[vertex] |= !chords[vertex].is_empty();
             if let Some((parent, _)) = self.forest.parents[vertex] {
@@ -63,10 +68,11 @@ impl Search<'_> {
                 children[parent].push(vertex);
             }
         }
-        let (mut closed, mut is_placed) = (vec![Vec::new(); count], vec![false; count]);
+        let mut closed = vec![Vec::new(); count];
+        let mut is_placed = vec![false; count];
         let tree = |&root: &usize| {
-            let (mut stages, mut ready) =
-                (Vec::new(), BinaryHeap::from([(true, 0, std::cmp::Reverse(root))]));
+            let mut stages = Vec::new();
+            let mut ready = BinaryHeap::from([(true, 0, std::cmp::Reverse(root))]);
             while let Some((.., std::cmp::Reverse(vertex))) = ready.pop() {
                 if std::mem::replace(&mut is_placed[vertex], true) {
                     continue;
@@ -76,10 +82,9 @@ impl Search<'_> {
                     .iter()
                     .map(|&chord| self.binary.bundles[chord].ends.iter().sum::<usize>() - vertex)
                     .collect();
-                others
-                    .iter()
-                    .zip(&chords[vertex])
-                    .for_each(|(&other, &chord)| closed[other].push(chord));
+                for (&other, &chord) in others.iter().zip(&chords[vertex]) {
+                    closed[other].push(chord);
+                }
                 let is_ready = |&&it: &&usize| {
                     self.forest.parents[it].is_some_and(|(parent, _)| is_placed[parent])
                 };
@@ -129,7 +134,8 @@ impl Search<'_> {
         images: &mut [Value],
         found: &mut dyn FnMut(&[Value]) -> bool,
     ) -> bool {
-        let (mut budget, mut open) = (self.budget.clone(), Vec::new());
+        let mut budget = self.budget.clone();
+        let mut open = Vec::new();
         let is_stopped = 'search: loop {
             match stages.get(open.len()) {
                 Some(&(vertex, _)) => open.push(self.candidates(vertex, images)),

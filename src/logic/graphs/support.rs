@@ -28,8 +28,12 @@ impl Support {
             .collect();
         let roles: FxHashSet<RoleId> =
             graphs.iter().flat_map(|it| &it.relations).map(|it| it.0).collect();
-        types.iter().for_each(|&it| _ = completion.add_goal(&mut ontology.terms, it));
-        roles.iter().for_each(|&it| completion.add_role(&mut ontology.terms, it));
+        for &it in types.iter() {
+            completion.add_goal(&mut ontology.terms, it);
+        }
+        for &it in roles.iter() {
+            completion.add_role(&mut ontology.terms, it);
+        }
         completion.run(ontology, runner)?;
         let terms = &ontology.terms;
         let above_type = |&sub: &ConceptId| {
@@ -96,10 +100,9 @@ impl Support {
             node.types = lowest(&node.types, |it| self.types(it));
         }
         let mut parallel: indexmap::IndexMap<Vec<usize>, Vec<RoleId>> = indexmap::IndexMap::new();
-        reduced
-            .relations
-            .drain(..)
-            .for_each(|(role, arguments)| parallel.entry(arguments).or_default().push(role));
+        for (role, arguments) in reduced.relations.drain(..) {
+            parallel.entry(arguments).or_default().push(role);
+        }
         for (arguments, roles) in parallel {
             reduced.relations.extend(
                 lowest(&roles, |it| self.roles(it))

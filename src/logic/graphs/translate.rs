@@ -10,7 +10,7 @@ pub(crate) enum Obstruction {
     Cycle(Vec<usize>),
     /// A node that the root does not reach.
     Unreachable(usize),
-    /// A relation, by its place, that does not have two arguments.
+    /// A relation, by its position, that does not have two arguments.
     Arity(usize),
 }
 
@@ -20,10 +20,8 @@ pub(crate) fn from_concept(
     concept: ConceptId,
     limit: usize,
 ) -> Result<Graph> {
-    let (mut graph, mut todo) = (
-        Graph { nodes: vec![GraphNode::default()], root: Some(0), ..Graph::default() },
-        vec![(0, concept)],
-    );
+    let mut graph = Graph { nodes: vec![GraphNode::default()], root: Some(0), ..Graph::default() };
+    let mut todo = vec![(0, concept)];
     while let Some((node, concept)) = todo.pop() {
         for conjunct in ontology.terms.conjuncts(concept) {
             match ontology.terms[conjunct] {

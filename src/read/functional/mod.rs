@@ -62,11 +62,13 @@ fn read_blocks(input: &mut Input, reader: &mut Reader<'_>) -> Result<()> {
     // An axiom that outgrew the last block is parsed again, so the blocks must grow quickly.
     let mut wanted = 0;
     loop {
-        let (Rest { text, line }, mut is_last) = (&mut rest, false);
+        let Rest { text, line } = &mut rest;
+        let mut is_last = false;
         while !is_last && text.len() <= wanted {
             is_last = !input.read_block(text)?;
         }
-        let (mut scanner, had_axioms) = (Scanner::new(text, *line, is_last), reader.has_axioms);
+        let mut scanner = Scanner::new(text, *line, is_last);
+        let had_axioms = reader.has_axioms;
         let (start, halt) = input.read_ahead_during(|| {
             loop {
                 // Comments are passed first, so that they are not kept for the next block.
@@ -120,7 +122,8 @@ pub(super) fn starts_axiom(text: &str) -> bool {
 
 /// Reads one axiom from the command line. `Ok(None)` if it has no logical meaning.
 pub(super) fn axiom(text: &str, ontology: &mut Ontology) -> Result<Option<Axiom>> {
-    let (mut reader, mut scanner) = (Reader::new(ontology, true), Scanner::new(text, 1, true));
+    let mut reader = Reader::new(ontology, true);
+    let mut scanner = Scanner::new(text, 1, true);
     let parsed = match scanner.token() {
         Ok(Token::Open(keyword)) => reader.axiom(&mut scanner, keyword),
         other => other.and_then(|_| Err(scanner.wrong("expected an axiom"))),
@@ -161,10 +164,11 @@ impl<'o> Reader<'o> {
         let empty = self.ontology.piece();
         let parse = |piece: &str| {
             let mut part = empty.piece();
-            let (mut reader, mut scanner) =
-                (Reader::new(&mut part, false), Scanner::new(piece, 1, false));
-            (reader.prefixes, reader.stage, reader.has_axioms) =
-                (prefixes.clone(), Stage::Inside, true);
+            let mut reader = Reader::new(&mut part, false);
+            let mut scanner = Scanner::new(piece, 1, false);
+            reader.prefixes = prefixes.clone();
+            reader.stage = Stage::Inside;
+            reader.has_axioms = true;
             while scanner.has_more() {
                 reader.statement(&mut scanner).ok()?;
             }
@@ -194,7 +198,8 @@ impl<'o> Reader<'o> {
             }
             (Token::Close, _) => self.stage = Stage::After,
             (Token::Open("Import"), _) => {
-                let (line, token) = (scanner.line(scanner.last().start), scanner.token()?);
+                let line = scanner.line(scanner.last().start);
+                let token = scanner.token()?;
                 let iri = self.expand(scanner, token)?.to_owned();
                 scanner.close()?;
                 self.header.imports.push(Import::new(&iri, line));

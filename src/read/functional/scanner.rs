@@ -28,14 +28,16 @@ pub(super) struct Scanner<'t> {
     text: &'t str,
     pub at: usize,
     token_start: usize,
-    /// A place in the text, and its line.
+    /// A position in the text, and its line.
     counted: (usize, usize),
     is_last: bool,
 }
 
 /// The bytes that end a word.
 static ENDS_WORD: [bool; 256] = {
-    let (mut table, ends, mut i) = ([false; 256], b" \t\n\x0c()<\"", 0);
+    let mut table = [false; 256];
+    let ends = b" \t\n\x0c()<\"";
+    let mut i = 0;
     while i < ends.len() {
         table[ends[i] as usize] = true;
         i += 1;
@@ -48,11 +50,11 @@ impl<'t> Scanner<'t> {
         Self { text, at: 0, token_start: 0, counted: (0, first_line), is_last }
     }
 
-    /// The line of a place, which lies no earlier than the last one asked about.
-    pub fn line(&mut self, place: usize) -> usize {
+    /// The line of a position, which lies no earlier than the last one asked about.
+    pub fn line(&mut self, position: usize) -> usize {
         let (from, line) = self.counted;
-        let lines = memchr::memchr_iter(b'\n', &self.text.as_bytes()[from..place]).count();
-        self.counted = (place, line + lines);
+        let lines = memchr::memchr_iter(b'\n', &self.text.as_bytes()[from..position]).count();
+        self.counted = (position, line + lines);
         line + lines
     }
 
@@ -147,7 +149,8 @@ impl<'t> Scanner<'t> {
 
     #[inline]
     fn string(&mut self) -> Step<&'t str> {
-        let (bytes, start) = (self.text.as_bytes(), self.at + 1);
+        let bytes = self.text.as_bytes();
+        let start = self.at + 1;
         let mut end = start;
         loop {
             end += bytes
@@ -218,7 +221,8 @@ pub(super) fn unescape(text: &str) -> Cow<'_, str> {
     if !text.contains('\\') {
         return text.into();
     }
-    let (mut plain, mut chars) = (String::new(), text.chars().peekable());
+    let mut plain = String::new();
+    let mut chars = text.chars().peekable();
     while let Some(c) = chars.next() {
         plain.push(chars.next_if(|next| c == '\\' && matches!(next, '"' | '\\')).unwrap_or(c));
     }

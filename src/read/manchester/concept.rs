@@ -100,10 +100,12 @@ impl<'a> Parser<'a> {
     }
 
     fn probability(&mut self) -> Result<Option<Modality>> {
-        let (rest, start) = (self.rest(), self.at);
+        let rest = self.rest();
+        let start = self.at;
         let Some(after) = rest.strip_prefix('P').map(str::trim_start) else { return Ok(None) };
         let bound = after.trim_start_matches(['>', '<', '=', '≥', '≤']);
-        let (sign, bound) = (&after[..after.len() - bound.len()], bound.trim_start());
+        let sign = &after[..after.len() - bound.len()];
+        let bound = bound.trim_start();
         let number = &bound[..bound
             .find(|c: char| !c.is_ascii_digit() && c != '.' && c != '%')
             .unwrap_or(bound.len())];
@@ -174,7 +176,8 @@ impl<'a> Parser<'a> {
         let outer = std::mem::replace(&mut self.is_data, is_data);
         let filler = read(self);
         self.is_data = outer;
-        let (filler, terms) = (filler?, &mut self.ontology.terms);
+        let filler = filler?;
+        let terms = &mut self.ontology.terms;
         match (terms.is_data_range(filler) || is_any_literal, terms.role_name(role)) {
             (true, Some(name)) => terms.declare(name, Kind::DataProperty),
             (true, None) => {
@@ -274,7 +277,9 @@ impl<'a> Parser<'a> {
         while self.eat("⁻") {
             is_inverse = !is_inverse;
         }
-        role.iter_mut().for_each(|conjunct| conjunct.1 ^= is_inverse);
+        for conjunct in role.iter_mut() {
+            conjunct.1 ^= is_inverse;
+        }
         Some(role)
     }
 

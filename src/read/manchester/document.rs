@@ -201,7 +201,8 @@ impl Frames<'_, '_> {
                 Axiom::Different([it, parser.individual()?].into())
             }
             (Subject::Individual(it), "Facts") => {
-                let (is_negative, role) = (parser.eat_operator("not"), parser.role()?);
+                let is_negative = parser.eat_operator("not");
+                let role = parser.role()?;
                 let object = parser.filler(role, Parser::value)?;
                 if is_negative {
                     Axiom::Unrelated(role, it, object)

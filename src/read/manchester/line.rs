@@ -165,7 +165,8 @@ impl Parser<'_> {
                 .error_at(name.span.clone(), format!("`{}` is not a keyword", name.text))
                 .with_hint(hint));
         }
-        let (subject, role) = (self.individual_named(&first)?, self.resolve_role(&typed)?);
+        let subject = self.individual_named(&first)?;
+        let role = self.resolve_role(&typed)?;
         let object = self.filler(role, Self::value)?;
         Ok(Some(if is_negative {
             Axiom::Unrelated(role, subject, object)

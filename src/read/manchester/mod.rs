@@ -23,7 +23,7 @@ pub(super) struct Parser<'a> {
     depth: usize,
     /// Whether the filler of a data property is being read, where names are datatypes.
     is_data: bool,
-    /// A place in the text, and its line.
+    /// A position in the text, and its line.
     counted: (usize, usize),
 }
 

@@ -65,11 +65,11 @@ struct QuoteWatch {
 impl QuoteWatch {
     fn check(&mut self, block: &str) -> Result<(), &'static str> {
         self.length += block.len();
-        for place in memchr::memchr_iter(b'"', block.as_bytes()) {
-            let backslashes = block[..place].bytes().rev().take_while(|&it| it == b'\\').count();
+        for position in memchr::memchr_iter(b'"', block.as_bytes()) {
+            let backslashes = block[..position].bytes().rev().take_while(|&it| it == b'\\').count();
             if backslashes % 2 == 0 {
                 self.is_in_string = !self.is_in_string;
-                self.length = block.len() - place;
+                self.length = block.len() - position;
             }
         }
         if self.is_in_string && self.length > MAX_LINE_BYTES {

@@ -36,7 +36,8 @@ impl<'a> Parser<'a> {
     }
 
     pub(super) fn expected(&mut self, wanted: &str) -> Error {
-        let (rest, word) = (self.rest(), self.word());
+        let rest = self.rest();
+        let word = self.word();
         let found = if word.is_empty() {
             &rest[..rest.chars().next().map_or(0, char::len_utf8)]
         } else {
@@ -120,7 +121,8 @@ impl<'a> Parser<'a> {
 
     /// Consumes a name if one comes next. After `∃` and `∀`, a dot ends it.
     pub(super) fn typed_name(&mut self, ends_at_dot: bool) -> Option<Typed<'a>> {
-        let (rest, start) = (self.rest(), self.at);
+        let rest = self.rest();
+        let start = self.at;
         let (text, spelling, length) = match rest.chars().next()? {
             '<' => {
                 let end = rest
@@ -243,7 +245,8 @@ fn closes_label(after: &str) -> bool {
 
 /// The text after the opening quote up to the closing one, and the length with both quotes.
 fn quoted(rest: &str, closes: impl Fn(char, &str) -> bool) -> Option<(String, usize)> {
-    let (mut text, mut chars) = (String::new(), rest.chars());
+    let mut text = String::new();
+    let mut chars = rest.chars();
     let is_label = chars.next()? != '"';
     loop {
         match chars.next()? {

@@ -216,7 +216,7 @@ impl Qualifiers {
     }
 }
 
-/// The place of the first of `wanted` that no backslash escapes.
+/// The position of the first of `wanted` that no backslash escapes.
 fn unescaped(text: &str, wanted: &[u8]) -> Option<usize> {
     let mut is_escaped = false;
     text.bytes().position(|byte| {
@@ -238,7 +238,8 @@ pub(super) fn unescape(text: &str) -> Cow<'_, str> {
     if !text.contains('\\') {
         return text.into();
     }
-    let (mut plain, mut chars) = (String::new(), text.chars());
+    let mut plain = String::new();
+    let mut chars = text.chars();
     while let Some(c) = chars.next() {
         plain.push(match if c == '\\' { chars.next().ok_or(c) } else { Err(c) } {
             Ok('n') => '\n',

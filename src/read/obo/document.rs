@@ -59,7 +59,8 @@ impl Document {
             }
             return Ok(());
         };
-        let (tag, value) = (line[..colon].trim_ascii_end(), line[colon + 1..].trim_ascii_start());
+        let tag = line[..colon].trim_ascii_end();
+        let value = line[colon + 1..].trim_ascii_start();
         let Some(frame) = self.frames.last_mut() else {
             let located = |cause| Error::new(cause).at(file, number, line, 0..line.len());
             return self.header.clause(tag, value, number).map_err(located);
@@ -117,7 +118,8 @@ impl Document {
         }
         let words =
             (0..piece.words.len() as Word).map(|it| self.words.intern(piece.words.text(it)));
-        let (words, clauses): (Vec<Word>, _) = (words.collect(), self.clauses.len());
+        let words: Vec<Word> = words.collect();
+        let clauses = self.clauses.len();
         let word = |old: Word| words[old as usize];
         self.frames.extend(piece.frames.into_iter().map(|it| Frame {
             line: lines + it.line,
@@ -126,7 +128,9 @@ impl Document {
             ..it
         }));
         self.clauses.extend(piece.clauses.into_iter().map(|mut it| {
-            (it.line, it.first, it.second) = (lines + it.line, word(it.first), it.second.map(word));
+            it.line = lines + it.line;
+            it.first = word(it.first);
+            it.second = it.second.map(word);
             if let Some(qualifiers) = &mut it.qualifiers {
                 qualifiers.gci_relation = qualifiers.gci_relation.map(word);
                 qualifiers.gci_filler = qualifiers.gci_filler.map(word);

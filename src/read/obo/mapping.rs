@@ -34,7 +34,9 @@ impl Document {
                 .or_default()
                 .extend(&self.clauses[frame.first_clause..end]);
         }
-        self.header.idspaces.iter().for_each(|(space, iri)| ontology.add_prefix(space, iri));
+        for (space, iri) in self.header.idspaces.iter() {
+            ontology.add_prefix(space, iri);
+        }
         ontology.prefixes.sort();
         let names = vec![None; self.words.len()];
         let mut mapper = Mapper {
@@ -51,11 +53,19 @@ impl Document {
                 .filter(move |((_, kind), _)| *kind == stanza as u8)
                 .map(|((id, _), clauses)| (*id, clauses))
         };
-        of(Stanza::Typedef).for_each(|(id, clauses)| mapper.name_relation(id, clauses));
+        for (id, clauses) in of(Stanza::Typedef) {
+            mapper.name_relation(id, clauses);
+        }
         mapper.view_relation = mapper.view_relation();
-        of(Stanza::Term).for_each(|(id, clauses)| mapper.term(id, clauses));
-        of(Stanza::Typedef).for_each(|(id, clauses)| mapper.typedef(id, clauses));
-        of(Stanza::Instance).for_each(|(id, clauses)| mapper.instance(id, clauses));
+        for (id, clauses) in of(Stanza::Term) {
+            mapper.term(id, clauses);
+        }
+        for (id, clauses) in of(Stanza::Typedef) {
+            mapper.typedef(id, clauses);
+        }
+        for (id, clauses) in of(Stanza::Instance) {
+            mapper.instance(id, clauses);
+        }
         Ok(())
     }
 }
@@ -147,7 +157,9 @@ impl Mapper<'_> {
     }
 
     fn term(&mut self, id: Word, clauses: &[&Clause]) {
-        let (class, mut conjuncts, mut disjuncts) = (self.class(id), Vec::new(), Vec::new());
+        let class = self.class(id);
+        let mut conjuncts = Vec::new();
+        let mut disjuncts = Vec::new();
         for clause in clauses {
             let subject = match clause.qualifiers.as_deref() {
                 Some(&Qualifiers {
@@ -220,7 +232,8 @@ impl Mapper<'_> {
         filler_id: Word,
         qualifiers: Option<&Qualifiers>,
     ) -> ConceptId {
-        let (role, filler) = (self.role(relation), self.class(filler_id));
+        let role = self.role(relation);
+        let filler = self.class(filler_id);
         let name = self.name(relation);
         let is_class_level = self.class_level.contains(&name);
         let &Qualifiers { exactly, min, max, all_only, all_some, .. } =

@@ -60,7 +60,9 @@ pub(super) fn read(input: &mut Input, ontology: &mut Ontology, header: &mut Head
         super::functional::read(&mut Input::from_text(&file, text)?, ontology, &mut embedded)
             .map_err(located)?;
         header.imports.extend(embedded.imports.into_iter().map(|it| Import { line, ..it }));
-        ontology.axioms[first..].iter_mut().for_each(|stated| stated.origin.line = line as u32);
+        for stated in ontology.axioms[first..].iter_mut() {
+            stated.origin.line = line as u32;
+        }
     }
     document.map(ontology).map_err(|(cause, line)| Error::new(cause).on_line(&file, line))
 }

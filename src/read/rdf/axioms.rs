@@ -111,7 +111,9 @@ impl Mapper<'_> {
         let key = |it: &Triple| (it.subject, it.predicate, it.object);
         let mut triples: IndexMap<_, Triple, FxBuildHasher> =
             self.graph.quoted.iter().map(|it| (key(it), *it)).collect();
-        self.graph.triples.iter().for_each(|it| _ = triples.swap_remove(&key(it)));
+        for it in self.graph.triples.iter() {
+            triples.swap_remove(&key(it));
+        }
         // A quote may have a copy of a blank node, so the axioms must be compared as well.
         let mut axioms = IndexMap::<Axiom, u32, FxBuildHasher>::default();
         for triple in triples.into_values() {
@@ -122,8 +124,12 @@ impl Mapper<'_> {
             }
             self.check_limits(triple)?;
         }
-        self.ontology.axioms[first..].iter().for_each(|it| _ = axioms.swap_remove(&it.axiom));
-        axioms.into_iter().for_each(|(axiom, line)| self.ontology.add(axiom, line as usize));
+        for it in self.ontology.axioms[first..].iter() {
+            axioms.swap_remove(&it.axiom);
+        }
+        for (axiom, line) in axioms {
+            self.ontology.add(axiom, line as usize);
+        }
         Ok(())
     }
 
@@ -132,7 +138,7 @@ impl Mapper<'_> {
         self.ontology.add(Axiom::Unread("unmapped triple", text.into()), triple.line as usize);
     }
 
-    /// `index` is the place of the triple in the graph, unless it is only quoted.
+    /// `index` is the position of the triple in the graph, unless it is only quoted.
     fn outcome(&mut self, index: Option<usize>, triple: Triple) -> Option<Outcome> {
         let Triple { subject, predicate, object, .. } = triple;
         let iri = &self.ontology.terms[predicate];
@@ -196,8 +202,8 @@ impl Mapper<'_> {
                 if matches!(subject, Node::Iri(_)) =>
             {
                 let is_data = self.is_datatype(subject);
-                let (named, definition) =
-                    (self.expression(subject, is_data)?, self.constructed(subject, is_data)?);
+                let named = self.expression(subject, is_data)?;
+                let definition = self.constructed(subject, is_data)?;
                 index.is_none_or(|it| self.is_used[it]).then_some(())?;
                 if is_data {
                     Axiom::DatatypeDefinition(named, definition)
@@ -243,10 +249,8 @@ impl Mapper<'_> {
                 members().and_then(|list| self.list(list, Self::individual))?,
             )),
             Some("NegativePropertyAssertion") => {
-                let (property, source) = (
-                    self.part(subject, "assertionProperty")?,
-                    self.part(subject, "sourceIndividual")?,
-                );
+                let property = self.part(subject, "assertionProperty")?;
+                let source = self.part(subject, "sourceIndividual")?;
                 let target = self
                     .part(subject, "targetIndividual")
                     .or_else(|| self.part(subject, "targetValue"))?;

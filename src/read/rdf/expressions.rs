@@ -39,7 +39,8 @@ impl Mapper<'_> {
 
     /// Counts all that describes a blank node as used.
     pub fn dismiss(&mut self, node: Node) {
-        let (mut todo, mut seen) = (vec![node], rustc_hash::FxHashSet::default());
+        let mut todo = vec![node];
+        let mut seen = rustc_hash::FxHashSet::default();
         while let Some(node) = todo.pop() {
             for &part in self
                 .graph
@@ -60,7 +61,8 @@ impl Mapper<'_> {
         mut node: Node,
         mut item: impl FnMut(&mut Self, Node) -> Option<T>,
     ) -> Option<Box<[T]>> {
-        let (mut items, mut seen) = (Vec::new(), rustc_hash::FxHashSet::default());
+        let mut items = Vec::new();
+        let mut seen = rustc_hash::FxHashSet::default();
         while !matches!(node, Node::Iri(name) if reserved(&self.ontology.terms[name]) == Some("nil"))
         {
             let first =
@@ -183,8 +185,8 @@ impl Mapper<'_> {
         } else if let Some(inner) = self.part(node, "datatypeComplementOf") {
             Concept::Not(self.expression(inner, true)?)
         } else {
-            let (base, facets) =
-                (self.part(node, "onDatatype")?, self.part(node, "withRestrictions")?);
+            let base = self.part(node, "onDatatype")?;
+            let facets = self.part(node, "withRestrictions")?;
             let facet = |this: &mut Self, node| {
                 let part = *this.graph.parts.get(&node)?.first()? as usize;
                 this.is_used[part] = true;

@@ -70,7 +70,7 @@ pub(in crate::read) struct Graph {
     pub(super) parts: FxHashMap<Node, smallvec::SmallVec<[u32; 4]>>,
     /// Nodes that are described by annotations alone: ontologies, and annotated axioms.
     pub(super) annotated: FxHashSet<Node>,
-    /// The triples that annotated axioms quote, and the places so far of those not yet complete.
+    /// The triples that annotated axioms quote, and the positions so far of those not yet complete.
     pub(super) quoted: Vec<Triple>,
     half_quoted: FxHashMap<Node, [Option<Node>; 3]>,
     pub(super) object_properties: FxHashSet<Name>,
@@ -116,8 +116,8 @@ impl Graph {
         }
         let word = reserved(iri).unwrap_or_default();
         let predicate = ontology.terms.name(iri);
-        if let Some(place) = QUOTING.iter().position(|&it| it == word) {
-            self.quote(place, statement, ontology);
+        if let Some(position) = QUOTING.iter().position(|&it| it == word) {
+            self.quote(position, statement, ontology);
             // A blank node is kept, so that what describes it counts as used.
             if !statement.object.is_blank() {
                 return;
@@ -191,15 +191,16 @@ impl Graph {
         }
     }
 
-    /// Takes in one `place` of the triple that an annotated axiom quotes.
-    fn quote(&mut self, place: usize, statement: Statement<&str>, ontology: &mut Ontology) {
+    /// Takes in one `position` of the triple that an annotated axiom quotes.
+    fn quote(&mut self, position: usize, statement: Statement<&str>, ontology: &mut Ontology) {
         let axiom = self.node(statement.subject, ontology);
-        let mut places = self.half_quoted.remove(&axiom).unwrap_or_default();
+        let mut positions = self.half_quoted.remove(&axiom).unwrap_or_default();
         // Most quotes are of definitions and synonyms, whose texts must not be stored.
-        let is_note = matches!(places[1], Some(Node::Iri(it)) if self.drops(it, ontology));
-        places[place] = Some(if is_note { axiom } else { self.node(statement.object, ontology) });
-        let [Some(subject), Some(Node::Iri(predicate)), Some(object)] = places else {
-            self.half_quoted.insert(axiom, places);
+        let is_note = matches!(positions[1], Some(Node::Iri(it)) if self.drops(it, ontology));
+        positions[position] =
+            Some(if is_note { axiom } else { self.node(statement.object, ontology) });
+        let [Some(subject), Some(Node::Iri(predicate)), Some(object)] = positions else {
+            self.half_quoted.insert(axiom, positions);
             return;
         };
         let word = reserved(&ontology.terms[predicate]).unwrap_or_default();

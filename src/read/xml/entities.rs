@@ -110,7 +110,8 @@ impl Entities {
             if !source.contains('<') {
                 source = source.replace('"', "&quot;").replace('\'', "&apos;");
             }
-            let (mut value, mut rest) = (String::new(), &source[..]);
+            let mut value = String::new();
+            let mut rest = &source[..];
             while let Some(at) = rest.find('&').filter(|_| value.len() <= MAX_ENTITY_BYTES) {
                 value.push_str(&rest[..at]);
                 rest = self.reference(&rest[at..], &mut value, depth + 1)?;

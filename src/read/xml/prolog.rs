@@ -147,14 +147,14 @@ fn skip_note(text: &str) -> Result<Option<&str>, Stop> {
     Ok(None)
 }
 
-/// The place of the first of `wanted` that is not between quotes.
+/// The position of the first of `wanted` that is not between quotes.
 fn unquoted(text: &str, wanted: &[char]) -> Option<usize> {
     let mut open_quote = None;
-    for (place, c) in text.char_indices() {
+    for (position, c) in text.char_indices() {
         match open_quote {
             Some(quote) if quote == c => open_quote = None,
             None if c == '"' || c == '\'' => open_quote = Some(c),
-            None if wanted.contains(&c) => return Some(place),
+            None if wanted.contains(&c) => return Some(position),
             _ => {}
         }
     }

@@ -92,7 +92,8 @@ impl Rules {
         let folder = folder.as_ref();
         std::fs::create_dir_all(folder).map_err(|cause| Error::io("create", folder, &cause))?;
         let stage = |name: &str| {
-            let (path, text) = (folder.join(name), self.text(name)?);
+            let path = folder.join(name);
+            let text = self.text(name)?;
             if !overwrite && std::fs::read(&path).is_ok_and(|old| old != text.as_bytes()) {
                 return Err(Error::new(format!("{} exists and has another text", path.display()))
                     .of_kind(ErrorKind::AlreadyExists));

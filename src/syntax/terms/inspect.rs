@@ -32,7 +32,8 @@ impl Terms {
 
     /// `roots` and all the concepts inside them, each once, inner ones first.
     pub fn closure(&self, roots: impl IntoIterator<Item = ConceptId>) -> Vec<ConceptId> {
-        let (mut seen, mut todo) = (FxHashSet::default(), roots.into_iter().collect::<Vec<_>>());
+        let mut seen = FxHashSet::default();
+        let mut todo = roots.into_iter().collect::<Vec<_>>();
         while let Some(concept) = todo.pop() {
             if seen.insert(concept) {
                 todo.extend(self[concept].operands());

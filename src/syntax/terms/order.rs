@@ -10,7 +10,8 @@ impl Terms {
     /// that no output depends on the order of the axioms.
     pub fn compare(&self, mut a: ConceptId, mut b: ConceptId) -> Ordering {
         while a != b {
-            let (left, right) = (&self[a], &self[b]);
+            let left = &self[a];
+            let right = &self[b];
             let shallow = left.rank().cmp(&right.rank()).then_with(|| match (left, right) {
                 (Concept::Literal(left), Concept::Literal(right)) => left.cmp(right),
                 (Concept::Facets(_, left), Concept::Facets(_, right)) => {
@@ -24,7 +25,8 @@ impl Terms {
             if shallow.is_ne() {
                 return shallow;
             }
-            let (left, right) = (left.operands(), right.operands());
+            let left = left.operands();
+            let right = right.operands();
             match left.iter().zip(&right).find(|(a, b)| a != b) {
                 Some((&left, &right)) => (a, b) = (left, right),
                 None => return left.len().cmp(&right.len()),

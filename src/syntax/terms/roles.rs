@@ -55,7 +55,8 @@ impl Terms {
 
     /// The names in a role, each with whether it is inverted.
     pub fn role_names(&self, role: RoleId) -> SmallVec<[(Name, bool); 2]> {
-        let (mut names, mut todo) = (SmallVec::new(), SmallVec::<[RoleId; 4]>::from_elem(role, 1));
+        let mut names = SmallVec::new();
+        let mut todo = SmallVec::<[RoleId; 4]>::from_elem(role, 1);
         while let Some(role) = todo.pop() {
             match &self[role] {
                 Role::Named(name) => names.push((*name, false)),

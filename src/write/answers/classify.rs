@@ -4,12 +4,12 @@ use std::io::{self, Write};
 
 use super::tree::write_tree;
 use crate::logic::Verdict;
-use crate::service::{ClassInference, Hierarchy, Inferences};
+use crate::service::{Entity, Hierarchy, Inferences};
 use crate::syntax::Notation;
 use crate::write::answer::{Answer, INCONSISTENT, write_answer};
 use crate::write::format::Format;
 use crate::write::ontology::{Labels, write_ontology};
-use crate::write::tsv::Table;
+use crate::write::tsv::{Table, is_plain_field};
 
 impl Answer for Hierarchy {
     const FORMATS: &'static [Format] =
@@ -22,7 +22,7 @@ impl Answer for Hierarchy {
     fn write(&self, format: Format, notation: Notation, out: &mut dyn Write) -> io::Result<()> {
         write_answer(self, format, notation, out, |out| match format {
             Format::Text => write_text(self, notation, out),
-            Format::Tsv => table(self).write_sorted(out),
+            Format::Tsv => write_tsv(self, out),
             _ => {
                 let axioms: Vec<_> = self.axioms().map(|axiom| axiom.stored).collect();
                 write_ontology(self.ontology(), &axioms, Labels::Omitted, format, out)
@@ -42,18 +42,47 @@ fn write_text(hierarchy: &Hierarchy, notation: Notation, out: &mut dyn Write) ->
     Ok(())
 }
 
-fn table(hierarchy: &Hierarchy) -> Table {
-    let iri = |class| hierarchy.ontology().terms.iri(class);
-    let mut table = Table::default();
-    if !hierarchy.consistent {
-        table.row(["inconsistent"]);
+fn write_tsv(hierarchy: &Hierarchy, out: &mut dyn Write) -> io::Result<()> {
+    let classes =
+        hierarchy.classes.iter().map(|entry| &entry.class).chain(&hierarchy.unsatisfiable);
+    if classes.map(Entity::iri).all(is_plain_field) {
+        // No field changes, so the rows are in order already and need not be held in memory.
+        return each_row(hierarchy, |row| {
+            for (index, field) in row.iter().enumerate() {
+                out.write_all(field.as_bytes())?;
+                out.write_all(if index + 1 < row.len() { b"\t" } else { b"\n" })?;
+            }
+            Ok(())
+        });
     }
-    for inference in hierarchy.inferences() {
-        match inference {
-            ClassInference::Equivalent(a, b) => table.row(["equivalent", iri(a), iri(b)]),
-            ClassInference::Subclass(sub, sup) => table.row(["subclass", iri(sub), iri(sup)]),
-            ClassInference::Unsatisfiable(class) => table.row(["unsatisfiable", iri(class)]),
+    let mut table = Table::default();
+    each_row(hierarchy, |row| {
+        table.row(row);
+        Ok(())
+    })?;
+    table.write_sorted(out)
+}
+
+/// Visits the rows in the order of their fields.
+fn each_row(
+    hierarchy: &Hierarchy,
+    mut visit: impl FnMut(&[&str]) -> io::Result<()>,
+) -> io::Result<()> {
+    let terms = &hierarchy.ontology().terms;
+    if !hierarchy.consistent {
+        visit(&["inconsistent"])?;
+    }
+    for (a, b) in hierarchy.listed_equivalences() {
+        visit(&["equivalent", terms.iri(a), terms.iri(b)])?;
+    }
+    for entry in &hierarchy.classes {
+        let sub = entry.class.iri();
+        for sup in &entry.superclasses {
+            visit(&["subclass", sub, sup.iri()])?;
         }
     }
-    table
+    for class in hierarchy.listed_unsatisfiable() {
+        visit(&["unsatisfiable", terms.iri(class)])?;
+    }
+    Ok(())
 }

@@ -36,10 +36,10 @@ fn write_side(
     notation: Notation,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let Prose { heading, gap, .. } = prose;
+    let Prose { heading, blank_line, .. } = prose;
     let bullet = if prose.is_markdown { "-" } else { sign };
     let inner_bullet = if prose.is_markdown { "  -" } else { "     " };
-    writeln!(out, "{heading}{title}: {}{gap}", plural(changes.len(), "inference"))?;
+    writeln!(out, "{heading}{title}: {}{blank_line}", plural(changes.len(), "inference"))?;
     for change in changes {
         writeln!(out, "{bullet} {}", prose.code(&change.axiom.in_notation(notation)))?;
         for source in change.reason.iter().flatten() {

@@ -42,7 +42,7 @@ fn write_prose(
     notation: Notation,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let Prose { bullet, gap, .. } = prose;
+    let Prose { bullet, blank_line, .. } = prose;
     if explanation.explanations.is_empty() {
         return writeln!(out, "{}", nothing_to_explain(explanation));
     }
@@ -53,13 +53,13 @@ fn write_prose(
         write_justification(justification, prose, notation, out)?;
     }
     if !explanation.unexplained.is_empty() {
-        writeln!(out, "\nFurther root causes, beyond the limit:{gap}")?;
+        writeln!(out, "\nFurther root causes, beyond the limit:{blank_line}")?;
     }
     for class in &explanation.unexplained {
         writeln!(out, "{bullet}{}", prose.code(&class.listed()))?;
     }
     if !explanation.derived.is_empty() {
-        writeln!(out, "\nUnsatisfiable because another class is:{gap}")?;
+        writeln!(out, "\nUnsatisfiable because another class is:{blank_line}")?;
     }
     for dependent in &explanation.derived {
         let class = prose.code(&dependent.class.listed());
@@ -71,6 +71,9 @@ fn write_prose(
 fn nothing_to_explain(explanation: &Explanation) -> &'static str {
     match (explanation.subject, explanation.answer) {
         (Subject::UnsatisfiableClasses, _) => "No class was found to be unsatisfiable.",
+        (Subject::Axiom, Verdict::Unknown) if explanation.completeness.omissions().len() == 0 => {
+            "It could not be decided whether the axiom is entailed."
+        }
         (Subject::Axiom, Verdict::Unknown) => {
             "The axiom was not derived, but some axioms could not be used, so it may still hold."
         }
@@ -84,7 +87,7 @@ fn write_justification(
     notation: Notation,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let Prose { heading, bullet, gap, .. } = prose;
+    let Prose { heading, bullet, blank_line, .. } = prose;
     let Justification { axiom, axioms: sources, steps } = justification;
     let title = match axiom.stored {
         Axiom::SubClass(TOP, BOTTOM) => "The ontology is inconsistent".to_owned(),
@@ -93,11 +96,11 @@ fn write_justification(
         }
         _ => prose.code(&axiom.in_notation(notation)),
     };
-    write!(out, "{heading}{title}\n{gap}")?;
+    write!(out, "{heading}{title}\n{blank_line}")?;
     if sources.is_empty() {
         return writeln!(out, "holds in every ontology.");
     }
-    writeln!(out, "because of {}:{gap}", plural(sources.len(), "axiom"))?;
+    writeln!(out, "because of {}:{blank_line}", plural(sources.len(), "axiom"))?;
     for (number, source) in (1..).zip(sources) {
         let text = prose.code(&source.axiom.in_notation(notation));
         writeln!(out, "{bullet}A{number}  {text}  ({})", prose.code(&source.location.to_string()))?;
@@ -105,7 +108,7 @@ fn write_justification(
     if steps.len() < 2 {
         return Ok(());
     }
-    writeln!(out, "{gap}in these steps:{gap}")?;
+    writeln!(out, "{blank_line}in these steps:{blank_line}")?;
     for (number, step) in (1..).zip(steps) {
         let mut grounds: Vec<String> =
             step.steps.iter().map(|index| format!("S{}", index + 1)).collect();
