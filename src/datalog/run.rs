@@ -24,10 +24,12 @@ impl Database {
         self.run_strata(|_| true, false)
     }
 
-    /// Runs only the strata that `relation` depends on. The result is for reading that relation.
-    pub fn run_for(mut self, relation: RelationId) -> Result<Self> {
+    /// Runs only the strata that some relations depend on. The result is for reading those.
+    pub fn run_for(mut self, relations: &[RelationId]) -> Result<Self> {
         let mut is_needed = vec![false; self.tables.len()];
-        is_needed[relation.0] = true;
+        for relation in relations {
+            is_needed[relation.0] = true;
+        }
         for stratum in self.compiled.strata.iter().rev() {
             if stratum.relations.iter().any(|it| is_needed[it.0]) {
                 let reads = stratum.reads.iter().map(|(read, _)| read);

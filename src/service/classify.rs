@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use petgraph::unionfind::UnionFind;
+use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use serde::Serialize;
 
@@ -207,9 +208,8 @@ impl Hierarchy {
     fn entries(&self) -> Vec<ClassEntry> {
         let Some(taxonomy) = &self.taxonomy else { return Vec::new() };
         let is_listed = |&class: &u32| taxonomy.is_satisfiable(class) && class != taxonomy.top();
-        let mut entries = Vec::with_capacity(taxonomy.classes.len());
-        entries.extend(taxonomy.all().filter(is_listed).map(|class| self.entry(taxonomy, class)));
-        entries
+        let classes: Vec<u32> = taxonomy.all().filter(is_listed).collect();
+        classes.par_iter().with_min_len(4096).map(|&class| self.entry(taxonomy, class)).collect()
     }
 
     fn entry(&self, taxonomy: &Taxonomy, class: u32) -> ClassEntry {

@@ -8,7 +8,7 @@ use crate::base::{Error, ErrorKind, Result, did_you_mean};
 use crate::datalog::{Database, FactSource, RelationId, Texts};
 use crate::logic::{RuleRunner, UserRules};
 
-/// A Datalog program with all its facts derived.
+/// A Datalog program that has been evaluated, as far as its outputs need.
 ///
 /// ```
 /// use subsumer::{Program, Settings};
@@ -27,13 +27,17 @@ pub struct Program {
     pub(crate) db: Database,
     pub(crate) texts: Texts,
     pub(crate) runner: RuleRunner,
+    /// The relations that are sure to have all their facts.
+    derived: Vec<RelationId>,
 }
 
-/// Whether a derivation notes the round of each fact, which proofs need.
+/// What a program is evaluated for, which decides how much is derived.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Rounds {
-    Recorded,
-    Forgotten,
+pub(super) enum Purpose {
+    /// Only what its outputs need, if it has any.
+    Outputs,
+    /// Every relation, with the round of each fact, which proofs need.
+    Inspection,
 }
 
 /// What stands for the file of a program that was not read from one.
@@ -47,22 +51,28 @@ impl Program {
         settings: Settings,
     ) -> Result<Self> {
         let rules = UserRules::File(path.as_ref().to_owned());
-        Self::evaluate(&rules, FactSource::Folder(facts.as_ref()), settings, Rounds::Forgotten)
+        Self::evaluate(&rules, FactSource::Folder(facts.as_ref()), settings, Purpose::Outputs)
     }
 
     /// Evaluates a program from memory. `facts` has the name of each `.input` relation, with the
     /// text that its file would have.
     pub fn from_text(text: &str, facts: &[(&str, &str)], settings: Settings) -> Result<Self> {
         let rules = UserRules::Text(IN_MEMORY.to_owned(), text.to_owned());
-        Self::evaluate(&rules, FactSource::Texts(facts), settings, Rounds::Forgotten)
+        Self::evaluate(&rules, FactSource::Texts(facts), settings, Purpose::Outputs)
     }
 
-    /// The fields of each fact of a relation, in the order of their texts.
+    /// The fields of each fact of a relation, in the order of their texts. If the program has
+    /// outputs and this is none of them, it is derived for this call.
     pub fn rows(&self, relation: &str) -> Result<Vec<Vec<String>>> {
         let id = find_relation(&self.db, relation)?;
-        let columns = &self.db.program().relation(id).columns;
+        let db = if self.derived.contains(&id) {
+            self.db.clone()
+        } else {
+            self.db.restarted().run_for(&[id])?
+        };
+        let columns = &db.program().relation(id).columns;
         let mut rows: Vec<Vec<String>> = Vec::new();
-        for fact in self.db.facts(id) {
+        for fact in db.facts(id) {
             let fields = fact.iter().zip(columns).map(|(&value, column)| {
                 if column.is_number {
                     value.cast_signed().to_string()
@@ -85,7 +95,7 @@ impl Program {
         rules: &UserRules,
         facts: FactSource<'_>,
         settings: Settings,
-        rounds: Rounds,
+        purpose: Purpose,
     ) -> Result<Self> {
         let runner = settings.runner();
         let checked = runner.rules.compile_program(rules)?;
@@ -98,13 +108,21 @@ impl Program {
             .map(|symbol| texts.intern(&symbol.text))
             .collect();
         let mut db = runner.start_program(checked, symbols);
-        if rounds == Rounds::Recorded {
+        if purpose == Purpose::Inspection {
             db.record_rounds();
         }
         runner.timed("read", || texts.read_inputs(&mut db, facts))?;
         texts.rank(&mut db);
-        runner.timed("derive", || db.run())?;
-        Ok(Self { db, texts, runner })
+        let program = db.program();
+        let is_output = |&id: &RelationId| {
+            program.relation(id).prints_size || !program.relation(id).outputs.is_empty()
+        };
+        let mut derived: Vec<RelationId> = program.relation_ids().filter(is_output).collect();
+        if derived.is_empty() || purpose == Purpose::Inspection {
+            derived = program.relation_ids().collect();
+        }
+        let db = runner.timed("derive", || db.run_for(&derived))?;
+        Ok(Self { db, texts, runner, derived })
     }
 }
 

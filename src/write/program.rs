@@ -20,16 +20,18 @@ impl Program {
                 if let Some((folder, file)) = folder.zip(channel.file.as_ref()) {
                     std::fs::create_dir_all(folder)
                         .map_err(|cause| Error::io("create", folder, &cause))?;
-                    staged.push(Staged::new(&folder.join(file), write)?);
+                    staged.push(Staged::new(&folder.join(file), |out| {
+                        if channel.has_header {
+                            writeln!(out, "{}", channel.header(relation))?;
+                        }
+                        write(out)
+                    })?);
                 } else {
-                    let columns: Vec<&str> =
-                        relation.columns.iter().map(|column| &*column.name).collect();
-                    printed(writeln!(
-                        out,
-                        "---------------\n{}\n{}\n===============",
-                        relation.name,
-                        columns.join("\t")
-                    ))?;
+                    printed(writeln!(out, "---------------\n{}", relation.name))?;
+                    if channel.has_header || folder.is_none() {
+                        printed(writeln!(out, "{}", channel.header(relation)))?;
+                    }
+                    printed(writeln!(out, "==============="))?;
                     printed(write(out).and_then(|()| writeln!(out, "===============")))?;
                 }
             }

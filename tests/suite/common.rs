@@ -61,6 +61,16 @@ pub fn check(text: &str, entailed: &[&str], not_entailed: &[&str]) {
     }
 }
 
+/// The facts of one relation of a program, with commas between the fields and spaces between the facts.
+#[track_caller]
+pub fn rows(program: &str, relation: &str) -> String {
+    let program = subsumer::Program::from_text(program, &[], Default::default());
+    let rows = program
+        .and_then(|it| it.rows(relation))
+        .unwrap_or_else(|error| panic!("{}", error.render(false)));
+    rows.iter().map(|row| row.join(",")).collect::<Vec<_>>().join(" ")
+}
+
 /// A temporary folder to run the command in.
 pub struct Folder(tempfile::TempDir);
 

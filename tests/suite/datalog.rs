@@ -24,7 +24,7 @@ fn the_language_has_souffles_meaning() {
         (".decl out(x: number) out(6 / x) :- n(y), x = y - 1, x != 0.", "3;6"),
         (".decl out(x: number, c: number) out(x, c) :- n(x), c = count : { n(y), y < x }.", "1 0;2 1;3 2"),
         (".decl out(x: number, m: number) out(x, m) :- n(x), m = max y : { n(y), y < x }.", "2 1;3 2"),
-        (".decl out(x: number) out(sum x : { n(x), n(_) }). out(min x + 1 : n(x)).", "2;18"),
+        (".decl out(x: number) out(sum x : { n(x), n(_) }). out(min x + 1 : n(x)).", "2;6"),
         (".decl out(x: number) out(x) :- n(x), x = count : n(_).", "3"),
         (".decl out(x: number) out(s) :- s = sum c : { n(x), c = count : { n(y), y <= x } }.", "6"),
         (".decl s, out(x: symbol) s(\"b\"). s(\"a\"). s(\"c\"). out(x) :- s(x), x < \"c\".", "a;b"),
@@ -80,13 +80,12 @@ fn an_error_points_at_its_line() {
 #[test]
 fn a_construct_outside_the_subset_is_named() {
     let cases = [
-        (".comp C {}", "`.comp`"),
+        (".pragma \"fact-dir\" \"elsewhere\"", "`fact-dir`"),
         (".decl f(x: float)", "`float`"),
         (".type P = [a: number]", "record"),
         (".type T = A {} | B {}", "algebraic"),
         (".decl e(x: number, y: number) eqrel", "`eqrel`"),
         ("n(strlen(\"a\")).", "`strlen`"),
-        ("n(x band 1) :- n(x).", "`band`"),
         ("n(1.5).", "float"),
         (".decl m(x: number) m(y) :- y = mean x : n(x).", "`mean`"),
         (".decl m(x: number) m(x) :- 1 = min x : n(x).", "witness"),

@@ -68,6 +68,10 @@ fn every_command_takes_a_forced_logic() {
             .unwrap()
         };
         assert_eq!(json("")["logic"], "ale", "{command}");
+        if command == "classify" {
+            folder.line("classify -i in.kb --logic el").refused(&["EL does not have `only`"]);
+            continue;
+        }
         let forced = json(" --logic el");
         assert_eq!(
             (&forced["logic"], &forced["complete"]),

@@ -359,7 +359,9 @@ fn a_long_result_can_be_cut_down_to_what_says_most() {
     assert!(
         folder.line("lcs -i in.kb --batch pairs --size 9").err.contains("has cut down 1 concept")
     );
-    folder.run(&["lcs", "r only A", "r only B", "--size", "3"]).refused(&["a size does not apply", "--size"]);
+    folder
+        .run(&["lcs", "r only A", "r only B", "--size", "3"])
+        .refused(&["a size does not apply", "--size"]);
 }
 
 /// Each trial of a concept that says something of a nominal is a derivation of its own.

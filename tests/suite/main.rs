@@ -2,6 +2,7 @@
 
 mod command;
 mod common;
+mod components;
 mod datalog;
 mod described;
 mod docs;
@@ -20,6 +21,7 @@ mod library;
 mod manchester;
 #[cfg(target_os = "linux")]
 mod mishaps;
+mod numbers;
 mod obo;
 mod pieces;
 mod prob;

@@ -15,7 +15,7 @@ use crate::datalog::store::{Row, Rows, Runs, with_rows, with_width};
 
 /// A join pauses after this many proposals, so that its output stays in the cache and a runaway
 /// product meets the limit on facts before it fills the memory.
-const PROPOSALS: usize = 1 << 15;
+pub(super) const PROPOSALS: usize = 1 << 15;
 
 /// What the joins of a plan read in one round.
 pub(super) struct Sources<'a> {

@@ -7,6 +7,7 @@ mod leap;
 mod pipeline;
 mod plans;
 mod round;
+mod seek;
 mod stop;
 
 pub(super) use fixpoint::evaluate;

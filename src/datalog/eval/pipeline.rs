@@ -1,13 +1,16 @@
 //! Pushes some rows through the steps of a plan.
 
+use std::slice::ChunksExact;
+
 use datafrog::Relation;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::leap::{Sources, leapjoin};
+use super::leap::{PROPOSALS, Sources, leapjoin};
+use super::seek;
 use super::stop::Stop;
 use crate::datalog::lang::{Comparison, Expr, Fault, Fold, Value};
-use crate::datalog::plan::{Action, Aggregation, Check, Operand, Plan, Step};
+use crate::datalog::plan::{Action, Aggregation, Check, Operand, Plan, Seek, Step};
 use crate::datalog::store::{Row, Rows, Run, with_width};
 
 /// A plan with the facts that it reads in this round.
@@ -127,6 +130,15 @@ impl<'a> Pipeline<'a> {
                 }
                 Ok(())
             }
+            Action::Seek(seek) => {
+                let mut rest = input.run().rows();
+                while rest.len() > 0 {
+                    pass_on(
+                        with_width!(output.len(), N => self.seek::<N>(seek, &mut rest, output).into()),
+                    )?;
+                }
+                Ok(())
+            }
             Action::Compute(expr) => {
                 pass_on(extend(input, output, &|row| value(expr, row).map(Some))?)
             }
@@ -141,6 +153,24 @@ impl<'a> Pipeline<'a> {
         }
     }
 
+    /// Extends rows by the numbers that are found for them, until the result is large enough to pass on.
+    fn seek<const N: usize>(
+        &self,
+        seek: &Seek,
+        rows: &mut ChunksExact<'_, Value>,
+        output: &[Operand],
+    ) -> Relation<Row<N>> {
+        let mut extended = Vec::new();
+        let mut found = Vec::new();
+        while extended.len() < PROPOSALS
+            && let Some(row) = rows.next()
+        {
+            seek::find(seek, &self.sources.indexes[seek.probe.lookup], row, &mut found);
+            extended.extend(found.drain(..).map(|value| extended_row(row, value, output)));
+        }
+        Relation::from_vec(extended)
+    }
+
     fn aggregate(
         &self,
         aggregation: &'a Aggregation,
@@ -150,7 +180,7 @@ impl<'a> Pipeline<'a> {
         let Aggregation { key, steps, fold, span } = aggregation;
         let mut totals: FxHashMap<SmallVec<[Value; 4]>, i128> = FxHashMap::default();
         let keys = extend(input, key, &|_| Ok(Some(0)))?;
-        // Every variable is in the output, so no match reaches the sink twice.
+        // For a count or a sum, every variable is in the output, so no match reaches the sink twice.
         self.feed(steps, &steps[steps.len() - 1].output, &keys, &mut |matches| {
             for row in matches.run().rows() {
                 let value = i128::from(row[key.len()].cast_signed());
@@ -184,10 +214,14 @@ fn extend(input: &Rows, output: &[Operand], value: Extension<'_>) -> Result<Rows
         let mut rows = Vec::with_capacity(input.len());
         for row in input.run().rows() {
             if let Some(value) = value(row)? {
-                let field = |i: usize| output.get(i).map_or(0, |operand| operand.get(row, &[value]));
-                rows.push(Row::<N>(std::array::from_fn(field)));
+                rows.push(extended_row::<N>(row, value, output));
             }
         }
         Ok(Relation::from_vec(rows).into())
     })
+}
+
+#[inline]
+fn extended_row<const N: usize>(row: &[Value], value: Value, output: &[Operand]) -> Row<N> {
+    Row(std::array::from_fn(|i| output.get(i).map_or(0, |operand| operand.get(row, &[value]))))
 }

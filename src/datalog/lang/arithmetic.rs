@@ -32,6 +32,15 @@ pub(crate) enum Operator {
     Power,
     Min,
     Max,
+    BitAnd,
+    BitOr,
+    BitXor,
+    ShiftLeft,
+    ShiftRight,
+    ShiftRightUnsigned,
+    And,
+    Or,
+    Xor,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -90,6 +99,12 @@ impl Comparison {
             [self as usize]
     }
 
+    /// The comparison that says the same with its sides exchanged.
+    pub fn mirrored(self) -> Self {
+        [Self::Equal, Self::Unequal, Self::Greater, Self::AtLeast, Self::Less, Self::AtMost]
+            [self as usize]
+    }
+
     pub fn needs_order(self) -> bool {
         !matches!(self, Self::Equal | Self::Unequal)
     }
@@ -108,7 +123,30 @@ impl Comparison {
 
 impl Operator {
     pub fn sign(self) -> &'static str {
-        ["+", "-", "*", "/", "%", "^", "min", "max"][self as usize]
+        match self {
+            Self::Add => "+",
+            Self::Subtract => "-",
+            Self::Multiply => "*",
+            Self::Divide => "/",
+            Self::Remainder => "%",
+            Self::Power => "^",
+            Self::Min => "min",
+            Self::Max => "max",
+            Self::BitAnd => "band",
+            Self::BitOr => "bor",
+            Self::BitXor => "bxor",
+            Self::ShiftLeft => "bshl",
+            Self::ShiftRight => "bshr",
+            Self::ShiftRightUnsigned => "bshru",
+            Self::And => "land",
+            Self::Or => "lor",
+            Self::Xor => "lxor",
+        }
+    }
+
+    /// Whether it is written before its operands, as in `min(a, b)`.
+    pub fn is_functor(self) -> bool {
+        matches!(self, Self::Min | Self::Max)
     }
 
     fn apply(self, left: i32, right: i32) -> Result<i32, String> {
@@ -127,6 +165,18 @@ impl Operator {
             Self::Power => left.checked_pow(right.unsigned_abs()),
             Self::Min => Some(left.min(right)),
             Self::Max => Some(left.max(right)),
+            Self::BitAnd => Some(left & right),
+            Self::BitOr => Some(left | right),
+            Self::BitXor => Some(left ^ right),
+            // A shift uses the five lowest bits of its distance.
+            Self::ShiftLeft => Some(left.wrapping_shl(right.cast_unsigned())),
+            Self::ShiftRight => Some(left.wrapping_shr(right.cast_unsigned())),
+            Self::ShiftRightUnsigned => {
+                Some(left.cast_unsigned().wrapping_shr(right.cast_unsigned()).cast_signed())
+            }
+            Self::And => Some(i32::from(left != 0 && right != 0)),
+            Self::Or => Some(i32::from(left != 0 || right != 0)),
+            Self::Xor => Some(i32::from((left != 0) != (right != 0))),
         };
         result.ok_or_else(|| failure("arithmetic overflow"))
     }

@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::ast;
 use super::checker::Checker;
+use super::instantiate::instantiate;
 use super::lex::unsupported;
 use super::load::Store;
 use super::lower::lower;
@@ -19,13 +20,17 @@ impl Program {
     /// Parses and checks `roots` and the files that they include.
     pub fn load(roots: Vec<Source>, store: Store<'_>) -> Result<Self> {
         let (sources, files) = Sources::load(roots, store)?;
-        let types: Vec<_> = files.iter().flat_map(|file| &file.types).collect();
-        let types = Types::resolve(&sources, &types)?;
+        let mut whole = ast::File::default();
+        for file in files {
+            whole.append(file);
+        }
+        let whole = instantiate(&sources, whole)?;
+        let types = Types::resolve(&sources, &whole.types.iter().collect::<Vec<_>>())?;
         let program = Self { sources, ..Self::default() };
         let mut checker = Checker { program, types, relations: FxHashMap::default() };
-        files.iter().flat_map(|file| &file.declarations).try_for_each(|it| checker.declare(it))?;
-        files.iter().flat_map(|file| &file.directives).try_for_each(|it| checker.direct(it))?;
-        files.iter().flat_map(|file| &file.clauses).try_for_each(|it| checker.clause(it))?;
+        whole.declarations.iter().try_for_each(|it| checker.declare(it))?;
+        whole.directives.iter().try_for_each(|it| checker.direct(it))?;
+        whole.clauses.iter().try_for_each(|it| checker.clause(it))?;
         Ok(checker.program)
     }
 }

@@ -25,7 +25,7 @@ struct Lowering<'a> {
 enum Position {
     Head,
     Body,
-    /// A positive atom in an aggregate, where each value of a `_` counts as a match of its own.
+    /// The only positive atom of an aggregate, where each value of a `_` counts as a match of its own.
     Counted,
 }
 
@@ -193,7 +193,10 @@ impl Lowering<'_> {
     ) -> Result<Aggregate> {
         let enclosing = self.scope.len();
         self.open_scope(value.into_iter().chain(body.iter().flat_map(ast::Literal::terms)));
-        let mut body = self.body(body, Position::Counted)?;
+        // As in Soufflé, a join of several atoms has one match for each binding of its named variables.
+        let atoms = body.iter().filter(|literal| matches!(literal, ast::Literal::Atom(_))).count();
+        let mut body =
+            self.body(body, if atoms == 1 { Position::Counted } else { Position::Body })?;
         let value = match value {
             Some(term) => self.number(term, &mut body)?,
             None => Expr::Leaf(Argument::Number(1)),

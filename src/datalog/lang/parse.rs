@@ -9,24 +9,33 @@ pub(super) struct Parser<'a> {
     sources: &'a Sources,
     pub tokens: Vec<Token>,
     pub at: usize,
-    /// How many brackets and operators enclose the current token.
+    /// How many components, brackets and operators enclose the current token.
     pub depth: usize,
 }
 
 pub(super) fn file(sources: &Sources, file: usize) -> Result<File> {
     let mut parser = Parser { sources, tokens: lex::tokens(sources, file)?, at: 0, depth: 0 };
-    let mut parsed = File::default();
-    loop {
-        match parser.peek().clone() {
-            Kind::End => return Ok(parsed),
-            Kind::Directive(name) => parser.directive(&name, &mut parsed)?,
-            Kind::Sign(".") => return Err(parser.unknown_directive()),
-            _ => parsed.clauses.push(parser.clause()?),
-        }
-    }
+    parser.items(&Kind::End)
 }
 
+/// The pragmas that would change what is read, derived or written. All others only tune Soufflé.
+const EFFECTIVE_PRAGMAS: [&str; 4] = ["fact-dir", "output-dir", "include-dir", "macro"];
+
 impl Parser<'_> {
+    /// The directives and the clauses up to a token, which is not taken.
+    pub fn items(&mut self, end: &Kind) -> Result<File> {
+        let mut parsed = File::default();
+        loop {
+            match self.peek().clone() {
+                token if token == *end => return Ok(parsed),
+                Kind::End => return Err(self.expected("`}` at the end of the component")),
+                Kind::Directive(name) => self.directive(&name, &mut parsed)?,
+                Kind::Sign(".") => return Err(self.unknown_directive()),
+                _ => parsed.clauses.push(self.clause()?),
+            }
+        }
+    }
+
     pub fn peek(&self) -> &Kind {
         self.ahead(0)
     }
@@ -76,6 +85,30 @@ impl Parser<'_> {
         Ok(Name { text, span })
     }
 
+    /// How many tokens the name here has, with its dots, as in `graph.edge`.
+    pub fn name_length(&self) -> usize {
+        let is_name = |token: &Token| matches!(token.kind, Kind::Name(_));
+        let mut length = usize::from(is_name(&self.tokens[self.at]));
+        while length > 0
+            && let [before, dot, after, ..] = &self.tokens[self.at + length - 1..]
+            && dot.kind == Kind::Sign(".")
+            && is_name(after)
+            && before.span.end + 1 == after.span.start
+        {
+            length += 2;
+        }
+        length
+    }
+
+    /// A name that may have the names of components' instances before it.
+    pub fn qualified_name(&mut self, wanted: &str) -> Result<Name> {
+        let length = self.name_length();
+        let first = self.name(wanted)?.span;
+        self.at += length - 1;
+        let span = self.since(first);
+        Ok(Name { text: self.sources.text(span.file)[span.start..span.end].to_owned(), span })
+    }
+
     /// One or more items with `sign` between them.
     pub fn separated<T>(
         &mut self,
@@ -115,6 +148,9 @@ impl Parser<'_> {
             "decl" => self.declaration(&doc, file)?,
             "type" | "symbol_type" | "number_type" => file.types.push(self.type_definition(kind)?),
             "input" | "output" | "printsize" => self.io_directive(kind, file)?,
+            "include" if self.depth > 0 => {
+                return Err(self.sources.error(span, unsupported("an include within a component")));
+            }
             "include" => {
                 let Kind::Text(text) = self.peek().clone() else {
                     return Err(self.expected("a file name in quotes"));
@@ -122,6 +158,16 @@ impl Parser<'_> {
                 file.includes.push(Name { text, span: self.span() });
                 self.at += 1;
             }
+            "comp" => file.components.push(self.component()?),
+            "init" => file.instances.push(self.instance()?),
+            "override" if self.depth > 0 => {
+                file.overrides.push(self.qualified_name("a relation's name")?)
+            }
+            "override" => {
+                return Err(self.sources.error(span, "`.override` can stand only in a component"));
+            }
+            "pragma" => self.pragma()?,
+            "plan" => self.skip_plan()?,
             // Every file is included once in any case.
             "once" => {}
             _ => {
@@ -133,15 +179,45 @@ impl Parser<'_> {
         Ok(())
     }
 
+    fn pragma(&mut self) -> Result<()> {
+        match self.peek() {
+            Kind::Text(key) if EFFECTIVE_PRAGMAS.contains(&key.as_str()) => {
+                return Err(self.error(unsupported(&format!("the pragma `{key}`"))));
+            }
+            Kind::Text(_) => self.at += 1,
+            _ => return Err(self.expected("the pragma's name in quotes")),
+        }
+        self.at += usize::from(matches!(self.peek(), Kind::Text(_)));
+        Ok(())
+    }
+
+    /// Passes over `0:(2, 1), 1:(1, 2)`, since the planner picks the order of the joins itself.
+    fn skip_plan(&mut self) -> Result<()> {
+        let number = |parser: &mut Self| {
+            if !matches!(parser.peek(), Kind::Number(_)) {
+                return Err(parser.expected("a number"));
+            }
+            parser.at += 1;
+            Ok(())
+        };
+        self.separated(",", |parser| {
+            number(parser)?;
+            parser.expect(":")?;
+            parser.bracketed(number)
+        })?;
+        Ok(())
+    }
+
     fn declaration(&mut self, doc: &str, file: &mut File) -> Result<()> {
         let names = self.separated(",", |parser| parser.name("a relation's name"))?;
         let columns = self.bracketed(|parser| {
             let name = parser.name("a column's name")?;
             parser.expect(":")?;
-            Ok((name, parser.name("a type")?))
+            Ok((name, parser.qualified_name("a type")?))
         })?;
+        let mut is_overridable = false;
         while let Kind::Name(word) = self.peek().clone()
-            && *self.ahead(1) != Kind::Sign("(")
+            && *self.ahead(self.name_length()) != Kind::Sign("(")
         {
             match word.as_str() {
                 // These tune Soufflé and do not change what is derived.
@@ -154,14 +230,20 @@ impl Parser<'_> {
                     }));
                 }
                 "choice" => return Err(self.error(unsupported("`choice-domain`"))),
-                "eqrel" | "btree_delete" | "overridable" => {
+                "overridable" => is_overridable = true,
+                "eqrel" | "btree_delete" => {
                     return Err(self.error(unsupported(&format!("the qualifier `{word}`"))));
                 }
                 _ => break,
             }
             self.at += 1;
         }
-        let declare = |name| Declaration { name, columns: columns.clone(), doc: doc.to_owned() };
+        let declare = |name| Declaration {
+            name,
+            columns: columns.clone(),
+            is_overridable,
+            doc: doc.to_owned(),
+        };
         file.declarations.extend(names.into_iter().map(declare));
         Ok(())
     }
@@ -169,7 +251,11 @@ impl Parser<'_> {
     fn type_definition(&mut self, kind: &str) -> Result<Type> {
         let name = self.name("a type's name")?;
         if self.eat("<:") {
-            return Ok(Type { name, is_subtype: true, bases: vec![self.name("a type")?] });
+            return Ok(Type {
+                name,
+                is_subtype: true,
+                bases: vec![self.qualified_name("a type")?],
+            });
         } else if !self.eat("=") {
             let base = if kind == "number_type" { "number" } else { "symbol" };
             let base = Name { text: base.to_owned(), span: name.span };
@@ -178,13 +264,13 @@ impl Parser<'_> {
         let bases = self.separated("|", |parser| match (parser.peek(), parser.ahead(1)) {
             (Kind::Sign("["), _) => Err(parser.error(unsupported("a record type"))),
             (_, Kind::Sign("{")) => Err(parser.error(unsupported("an algebraic data type"))),
-            _ => parser.name("a type"),
+            _ => parser.qualified_name("a type"),
         })?;
         Ok(Type { name, is_subtype: false, bases })
     }
 
     fn io_directive(&mut self, kind: &str, file: &mut File) -> Result<()> {
-        let relations = self.separated(",", |parser| parser.name("a relation's name"))?;
+        let relations = self.separated(",", |parser| parser.qualified_name("a relation's name"))?;
         let mut options = Vec::new();
         if *self.peek() == Kind::Sign("(") {
             options = self.bracketed(|parser| {

@@ -11,9 +11,19 @@ const MAX_ALTERNATIVES: usize = 4096;
 const MAX_LITERALS: usize = 256;
 
 /// Soufflé's words that the engine lacks and that stand without brackets.
-const OPERATORS: [&str; 13] = [
-    "mean", "nil", "band", "bor", "bxor", "bnot", "bshl", "bshr", "bshru", "land", "lor", "lxor",
-    "lnot",
+const UNSUPPORTED_WORDS: [&str; 2] = ["mean", "nil"];
+
+/// The operators that group to the left, from those that bind least to those that bind most.
+const PRECEDENCE: [&[Operator]; 9] = [
+    &[Operator::Or],
+    &[Operator::Xor],
+    &[Operator::And],
+    &[Operator::BitOr],
+    &[Operator::BitXor],
+    &[Operator::BitAnd],
+    &[Operator::ShiftLeft, Operator::ShiftRight, Operator::ShiftRightUnsigned],
+    &[Operator::Add, Operator::Subtract],
+    &[Operator::Multiply, Operator::Divide, Operator::Remainder],
 ];
 
 type Alternatives = Vec<Vec<Literal>>;
@@ -33,16 +43,16 @@ impl Parser<'_> {
         if !self.eat(".") {
             return Err(self.expected("`.` at the end of the rule"));
         }
-        Ok(Clause { heads, alternatives, doc, span: self.since(first) })
+        Ok(Clause { heads, alternatives, doc, span: self.since(first), is_instantiated: false })
     }
 
     fn atom(&mut self) -> Result<Atom> {
-        let relation = self.name("a relation's name")?;
+        let relation = self.qualified_name("a relation's name")?;
         Ok(Atom { relation, arguments: self.bracketed(Self::term)? })
     }
 
     /// Parses one level deeper. The operators of a chain such as `a + b + c` count as levels too.
-    fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+    pub fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         let outer = self.depth;
         self.descend()?;
         let parsed = grow_stack(|| parse(self));
@@ -74,7 +84,8 @@ impl Parser<'_> {
         if self.eat("!") {
             return self.nested(|parser| parser.literal(!positive));
         }
-        let literal = match (self.peek().clone(), self.ahead(1)) {
+        let length = self.name_length();
+        let literal = match (self.peek().clone(), self.ahead(length.max(1))) {
             (Kind::Name(name), _) if name == "true" || name == "false" => {
                 self.at += 1;
                 return Ok(vec![Vec::new(); usize::from((name == "true") == positive)]);
@@ -86,9 +97,9 @@ impl Parser<'_> {
                 return Ok(body);
             }
             (Kind::Name(name), Kind::Sign("("))
-                if !["contains", "match"].contains(&name.as_str())
-                    && *self.brackets(self.at + 1).1 != Kind::Sign(":")
-                    && !self.brackets_are_a_term(self.at + 1) =>
+                if (length > 1 || !["contains", "match"].contains(&name.as_str()))
+                    && *self.brackets(self.at + length).1 != Kind::Sign(":")
+                    && !self.brackets_are_a_term(self.at + length) =>
             {
                 if positive {
                     Literal::Atom(self.atom()?)
@@ -114,7 +125,12 @@ impl Parser<'_> {
             match &pair[0].kind {
                 Kind::Sign("(" | "{") => level += 1,
                 Kind::Sign(")" | "}") => level -= 1,
-                Kind::Sign(".") => break,
+                Kind::Sign(".")
+                    if pair[0].span.end < pair[1].span.start
+                        || !matches!(pair[1].kind, Kind::Name(_)) =>
+                {
+                    break;
+                }
                 kind if level == 1 => inside.push(kind),
                 _ => {}
             }
@@ -126,8 +142,11 @@ impl Parser<'_> {
     }
 
     fn brackets_are_a_term(&self, open: usize) -> bool {
-        let Kind::Sign(sign) = self.brackets(open).1 else { return false };
-        ["=", "!=", "<", "<=", ">", ">=", "+", "-", "*", "/", "%", "^"].contains(sign)
+        let after = self.brackets(open).1;
+        let is_sign = |sign| *after == Kind::Sign(sign);
+        operator(after).is_some()
+            || is_sign("^")
+            || Comparison::ALL.iter().any(|it| is_sign(it.sign()))
     }
 
     fn brackets_hold_a_list(&self) -> bool {
@@ -161,26 +180,20 @@ impl Parser<'_> {
     }
 
     fn term(&mut self) -> Result<Term> {
-        let sum = |parser: &mut Self| {
-            parser.chain(&[Operator::Add, Operator::Subtract], |parser| {
-                let products = [Operator::Multiply, Operator::Divide, Operator::Remainder];
-                parser.chain(&products, Self::signed)
-            })
-        };
-        let term = self.nested(sum)?;
+        let term = self.nested(|parser| parser.chain(0))?;
         self.refuse_operator()?;
         Ok(term)
     }
 
-    fn chain(
-        &mut self,
-        operators: &[Operator],
-        operand: fn(&mut Self) -> Result<Term>,
-    ) -> Result<Term> {
-        let mut left = operand(self)?;
-        while let Some(&operator) = operators.iter().find(|operator| self.eat(operator.sign())) {
+    /// A term whose operators have at least this level of [`PRECEDENCE`].
+    fn chain(&mut self, lowest: usize) -> Result<Term> {
+        let mut left = self.signed()?;
+        while let Some((operator, level)) =
+            operator(self.peek()).filter(|&(_, level)| level >= lowest)
+        {
+            self.at += 1;
             self.descend()?;
-            let right = operand(self)?;
+            let right = self.chain(level + 1)?;
             left = self.arithmetic(operator, left, right);
         }
         Ok(left)
@@ -193,7 +206,15 @@ impl Parser<'_> {
 
     fn signed(&mut self) -> Result<Term> {
         let first = self.span();
-        if !self.eat("-") {
+        if let Some((operator, constant)) = self.negation() {
+            self.at += 1;
+            let operand = self.nested(Self::signed)?;
+            return Ok(self.arithmetic(
+                operator,
+                Term { shape: Shape::Number(constant), span: first },
+                operand,
+            ));
+        } else if !self.eat("-") {
             let base = self.primary()?;
             if !self.eat("^") {
                 return Ok(base);
@@ -211,6 +232,17 @@ impl Parser<'_> {
         Ok(self.arithmetic(Operator::Subtract, zero, operand))
     }
 
+    /// `bnot x` is read as `-1 bxor x`, and `lnot x` as `1 lxor x`.
+    fn negation(&self) -> Option<(Operator, i32)> {
+        let has_operand =
+            matches!(self.ahead(1), Kind::Name(_) | Kind::Number(_) | Kind::Sign("(" | "-"));
+        match self.peek() {
+            Kind::Name(name) if name == "bnot" && has_operand => Some((Operator::BitXor, -1)),
+            Kind::Name(name) if name == "lnot" && has_operand => Some((Operator::Xor, 1)),
+            _ => None,
+        }
+    }
+
     fn number(&mut self, value: i64) -> Result<Shape> {
         let too_large = |_| self.error(format!("`{value}` is not a 32-bit number"));
         let value = i32::try_from(value).map_err(too_large)?;
@@ -220,7 +252,7 @@ impl Parser<'_> {
 
     fn refuse_operator(&self) -> Result<()> {
         match self.peek() {
-            Kind::Name(name) if OPERATORS.contains(&name.as_str()) => {
+            Kind::Name(name) if UNSUPPORTED_WORDS.contains(&name.as_str()) => {
                 Err(self.error(unsupported(&format!("`{name}`"))))
             }
             _ => Ok(()),
@@ -303,4 +335,16 @@ impl Parser<'_> {
         let folded = terms.into_iter().reduce(|left, right| self.arithmetic(operator, left, right));
         folded.map(|term| term.shape).ok_or_else(|| self.error("`min` and `max` need arguments"))
     }
+}
+
+/// The operator that a token is, and its level of [`PRECEDENCE`].
+fn operator(token: &Kind) -> Option<(Operator, usize)> {
+    let text = match token {
+        Kind::Sign(sign) => *sign,
+        Kind::Name(name) => name,
+        _ => return None,
+    };
+    PRECEDENCE.iter().enumerate().find_map(|(level, operators)| {
+        operators.iter().find(|operator| operator.sign() == text).map(|&operator| (operator, level))
+    })
 }

@@ -54,6 +54,14 @@ pub(crate) struct Channel {
     pub has_header: bool,
 }
 
+impl Channel {
+    /// The line with the names of a relation's columns.
+    pub fn header(&self, relation: &Relation) -> String {
+        let names: Vec<&str> = relation.columns.iter().map(|column| &*column.name).collect();
+        names.join(&self.delimiter)
+    }
+}
+
 /// A fact or a rule as the user wrote it.
 #[derive(Debug, Clone)]
 pub(crate) struct Clause {

@@ -30,7 +30,7 @@ impl Planner<'_, '_> {
             .collect()
     }
 
-    fn fanout(&self, atom: &Atom, var: Var) -> f64 {
+    pub(super) fn fanout(&self, atom: &Atom, var: Var) -> f64 {
         let bound = self.bound_columns(atom);
         let fanout = self.catalog.shapes[&atom.relation].fanout(&bound, column_of(atom, var));
         if bound.is_empty() { 4.0 * fanout } else { fanout }

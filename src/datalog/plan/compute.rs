@@ -1,11 +1,11 @@
 //! Plans the steps that compute a value: arithmetic and aggregates.
 
 use super::planner::{Goal, Planner};
-use super::steps::{Action, Aggregation, Check, Operand};
-use crate::datalog::lang::{Aggregate, Argument, Atom, Comparison, Expr, Literal, Test, Var};
+use super::steps::{Action, Aggregation, Check, Operand, Wanted};
+use crate::datalog::lang::{Aggregate, Argument, Atom, Comparison, Expr, Fold, Literal, Test, Var};
 
 impl Planner<'_, '_> {
-    fn expr(&self, expr: &Expr) -> Expr<Operand> {
+    pub(super) fn expr(&self, expr: &Expr) -> Expr<Operand> {
         expr.map(&|argument| self.operand(argument))
     }
 
@@ -71,21 +71,27 @@ impl Planner<'_, '_> {
         let body = [&aggregate.body[..], &[Literal::Compare(assignment)]].concat();
         let mut output: Vec<Argument> =
             aggregate.outer.iter().copied().map(Argument::Var).chain([value]).collect();
-        for var in aggregate
-            .body
-            .iter()
-            .filter_map(Literal::positive)
-            .flat_map(Atom::vars)
-            .map(Argument::Var)
-        {
-            if !output.contains(&var) {
-                output.push(var);
+        let wanted = match aggregate.fold {
+            Fold::Count | Fold::Sum => Wanted::All,
+            Fold::Min => Wanted::Least,
+            Fold::Max => Wanted::Greatest,
+        };
+        // Only a count or a sum needs to tell apart the matches that have the same value.
+        if wanted == Wanted::All {
+            let atoms = aggregate.body.iter().filter_map(Literal::positive);
+            for var in atoms.flat_map(Atom::vars).map(Argument::Var) {
+                if !output.contains(&var) {
+                    output.push(var);
+                }
             }
         }
         let mut inner =
             Planner::new(self.catalog, self.lookups, &body, output, self.operand_of.len() + 1);
         for (slot, var) in (0..).zip(&aggregate.outer) {
             inner.operand_of[var.0] = Some(Operand::Input(slot));
+        }
+        if let Expr::Leaf(Argument::Var(var)) = aggregate.value {
+            inner.extreme = Some((var, wanted));
         }
         let steps = inner.finish();
         self.is_too_wide |= steps.is_none();

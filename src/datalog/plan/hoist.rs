@@ -29,6 +29,29 @@ pub(super) fn conditions(compiled: &mut Compiled, level: &[usize]) {
     }
 }
 
+/// Gives each aggregate that takes no variable from its rule a relation that holds its one value,
+/// so that it is computed once and not for every batch of the rule's matches.
+pub(super) fn constant_aggregates(compiled: &mut Compiled) {
+    for index in 0..compiled.rules.len() {
+        let mut rule = compiled.rules[index].clone();
+        if rule.body.iter().all(|literal| literal.positive().is_none()) {
+            continue;
+        }
+        let mut moved = Vec::new();
+        let mut helpers = Vec::new();
+        for (position, literal) in rule.body.iter().enumerate() {
+            if let Literal::Aggregate(aggregate) = literal
+                && aggregate.outer.is_empty()
+            {
+                moved.push(position);
+                helpers.push(helper(compiled, &rule, &[position], vec![aggregate.result]));
+            }
+        }
+        replace(&mut rule, &moved, helpers);
+        compiled.rules[index] = rule;
+    }
+}
+
 /// The joins among finished relations that have been hoisted, so that rules can share them.
 #[derive(Default)]
 pub(super) struct Joins(FxHashMap<(Vec<Literal>, Vec<Var>), Atom>);

@@ -8,6 +8,7 @@ mod estimate;
 mod hoist;
 mod planner;
 mod scan;
+mod seek;
 mod steps;
 mod strata;
 

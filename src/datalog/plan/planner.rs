@@ -1,7 +1,7 @@
 //! Turns a rule into steps, starting from one of its atoms.
 
 use super::estimate::Catalog;
-use super::steps::{Action, Age, Check, Join, Lookup, Operand, Plan, Probe, Step};
+use super::steps::{Action, Age, Check, Join, Lookup, Operand, Plan, Probe, Step, Wanted};
 use crate::datalog::lang::{Argument, Atom, Expr, Literal, MAX_ARITY, Rule, Var};
 use crate::datalog::store::Order;
 
@@ -39,7 +39,9 @@ pub(super) struct Planner<'r, 'c> {
     pub matters: Vec<bool>,
     /// Where the open step finds each bound variable.
     pub operand_of: Vec<Option<Operand>>,
-    output: Vec<Argument>,
+    /// In `min x : ...` and `max x : ...`: the variable, and which of its values is of use.
+    pub extreme: Option<(Var, Wanted)>,
+    pub output: Vec<Argument>,
     steps: Vec<Step>,
     open: Join,
     /// Whether the rows have ever had more columns than the engine's widest.
@@ -107,6 +109,7 @@ impl<'r, 'c> Planner<'r, 'c> {
                 .collect(),
             matters: uses.into_iter().map(|count| count > 1).collect(),
             operand_of: vec![None; variables],
+            extreme: None,
             output,
             steps: Vec::new(),
             open: Join::default(),
@@ -155,6 +158,7 @@ impl<'r, 'c> Planner<'r, 'c> {
             };
             match (computable(true).or_else(|| computable(false).filter(|_| is_stuck)), choice) {
                 (Some(index), _) => self.compute(index),
+                (None, Some(choice)) if self.is_worth_seeking(&choice) => self.seek(&choice),
                 (None, Some(choice)) => self.extend(&choice),
                 (None, None) => break,
             }
@@ -236,7 +240,7 @@ impl<'r, 'c> Planner<'r, 'c> {
         }
     }
 
-    fn probe(&mut self, atom: &Atom, age: Age, next: &[u8]) -> Probe {
+    pub fn probe(&mut self, atom: &Atom, age: Age, next: &[u8]) -> Probe {
         let mut key = self.bound_columns(atom);
         // The columns of the input come sorted, so a new index starts with them.
         key.sort_by_key(|&column| match self.operand(atom.arguments[usize::from(column)]) {

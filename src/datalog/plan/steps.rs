@@ -49,6 +49,7 @@ pub(crate) struct Step {
 #[derive(Debug)]
 pub(crate) enum Action {
     Join(Join),
+    Seek(Box<Seek>),
     /// Gives each row the value of an expression.
     Compute(Expr<Operand>),
     /// Keeps the rows that pass a comparison of numbers.
@@ -66,6 +67,25 @@ pub(crate) struct Join {
     /// How many columns the extenders bind: 1, or 2 if there is only one extender.
     pub binds: usize,
     pub filters: Vec<Check>,
+}
+
+/// Extends each row by the numbers that follow its key in an index, as far as they lie within bounds.
+///
+/// This only spares work. The comparisons behind the bounds are still tested afterwards.
+#[derive(Debug)]
+pub(crate) struct Seek {
+    pub probe: Probe,
+    /// A number must stand in each of these comparisons to the value of the expression.
+    pub bounds: Vec<(Comparison, Expr<Operand>)>,
+    pub wanted: Wanted,
+}
+
+/// Which of the numbers within the bounds are of use.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Wanted {
+    All,
+    Least,
+    Greatest,
 }
 
 #[derive(Debug)]

@@ -15,6 +15,7 @@ impl Compiled {
         let (_, level) = compiled.components();
         compiled.refuse_negation_in_cycles(&level)?;
         hoist::conditions(&mut compiled, &level);
+        hoist::constant_aggregates(&mut compiled);
 
         let (components, level) = compiled.components();
         let mut rules_of = vec![Vec::new(); components.len()];

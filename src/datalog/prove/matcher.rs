@@ -2,6 +2,8 @@
 
 use std::ops::ControlFlow;
 
+use rustc_hash::FxHashSet;
+
 use super::fact::{Binding, Fact};
 use crate::datalog::database::Database;
 use crate::datalog::lang::{Aggregate, Argument, Atom, Expr, Fold, Literal, Rule, Test, Value};
@@ -138,18 +140,18 @@ impl Database {
     }
 
     fn aggregate(&self, aggregate: &Aggregate, binding: &Binding) -> Option<Value> {
-        let mut values = Vec::new();
+        // Facts that differ only where an atom has `_` give the same match.
+        let mut matches = FxHashSet::default();
         _ = self.solve(&aggregate.body.iter().collect::<Vec<_>>(), binding, &mut |binding| {
-            values.extend(
-                self.evaluate(&aggregate.value, binding)
-                    .map(|value| i64::from(value.cast_signed())),
-            );
+            matches.insert(binding.clone());
             ControlFlow::Continue(())
         });
+        let values = matches.iter().filter_map(|binding| self.evaluate(&aggregate.value, binding));
+        let values = values.map(|value| i64::from(value.cast_signed()));
         let total = match aggregate.fold {
-            Fold::Count | Fold::Sum => values.into_iter().sum(),
-            Fold::Min => values.into_iter().min()?,
-            Fold::Max => values.into_iter().max()?,
+            Fold::Count | Fold::Sum => values.sum(),
+            Fold::Min => values.min()?,
+            Fold::Max => values.max()?,
         };
         i32::try_from(total).ok().map(i32::cast_unsigned)
     }

@@ -58,8 +58,13 @@ impl Texts {
                 let name = input.name.clone();
                 let mut fact = Vec::new();
                 input.for_each_line(|number, line| {
-                    let is_blank = line.is_empty()
-                        && (relation.columns.len() != 1 || relation.columns[0].is_number);
+                    // An empty line is the fact of a relation without columns, or one empty symbol.
+                    let may_be_empty = match &relation.columns[..] {
+                        [] => true,
+                        [column] => !column.is_number,
+                        _ => false,
+                    };
+                    let is_blank = line.is_empty() && !may_be_empty;
                     if !(is_blank || (channel.has_header && number == 1)) {
                         self.parse(relation, channel, line, &mut fact).map_err(|cause| {
                             Error::new(cause).of_kind(ErrorKind::Syntax).at(
@@ -86,7 +91,7 @@ impl Texts {
         fact: &mut Vec<Value>,
     ) -> Result<(), String> {
         fact.clear();
-        if relation.columns.is_empty() && line == "()" {
+        if relation.columns.is_empty() && matches!(line, "" | "()") {
             return Ok(());
         }
         let wrong_count = || {

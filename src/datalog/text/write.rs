@@ -18,10 +18,6 @@ impl Texts {
     ) -> io::Result<()> {
         const SIGN: Value = 1 << 31;
         let columns = &db.program().relation(id).columns;
-        if channel.has_header {
-            let names: Vec<&str> = columns.iter().map(|column| &*column.name).collect();
-            writeln!(out, "{}", names.join(&channel.delimiter))?;
-        }
         if columns.is_empty() {
             return (0..db.len(id)).try_for_each(|_| writeln!(out, "()"));
         }

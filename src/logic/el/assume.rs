@@ -32,7 +32,7 @@ impl Completion {
     }
 
     fn subsumers_assuming(&self, goal: ConceptId) -> Result<Vec<ConceptId>> {
-        let db = self.assume(goal).run_for(self.relations.inconsistent)?;
+        let db = self.assume(goal).run_for(&[self.relations.inconsistent])?;
         let facts = db.starting_with(self.relations.subsumer, &[goal.value()]);
         let mut subsumers: Vec<_> = facts.map(|fact| ConceptId::from_value(fact[1])).collect();
         if db.len(self.relations.inconsistent) > 0 {

@@ -107,7 +107,7 @@ impl Model {
         let index = match self.assumptions.get_index_of(&goal) {
             Some(index) => index,
             None => {
-                let db = completion.assume(goal).run_for(self.relations.subsumer)?;
+                let db = completion.assume(goal).run_for(&[self.relations.subsumer])?;
                 self.assumed_facts += db.size().saturating_sub(completion.db.size());
                 self.assumptions.insert_full(goal, db).0
             }

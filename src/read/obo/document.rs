@@ -128,7 +128,7 @@ impl Document {
             ..it
         }));
         self.clauses.extend(piece.clauses.into_iter().map(|mut it| {
-            it.line = lines + it.line;
+            it.line += lines;
             it.first = word(it.first);
             it.second = it.second.map(word);
             if let Some(qualifiers) = &mut it.qualifiers {

@@ -14,7 +14,7 @@ use crate::logic::el::Origins;
 use crate::logic::{
     Field, Inspected, RuleRunner, UserRules, parse_value, relations_with_links, with_all_links,
 };
-use crate::service::program::{IN_MEMORY, Program, Rounds};
+use crate::service::program::{IN_MEMORY, Program, Purpose};
 use crate::service::reasoner::Reasoner;
 use crate::service::settings::Settings;
 use crate::syntax::{ConceptId, Naming, Notation, Ontology};
@@ -180,8 +180,8 @@ impl Derivation {
     }
 
     fn evaluate(rules: &UserRules, facts: FactSource<'_>, settings: Settings) -> Result<Self> {
-        let Program { db, texts, runner } =
-            Program::evaluate(rules, facts, settings, Rounds::Recorded)?;
+        let Program { db, texts, runner, .. } =
+            Program::evaluate(rules, facts, settings, Purpose::Inspection)?;
         Ok(Self {
             db,
             symbols: Symbols::Texts(Arc::new(texts)),

@@ -141,7 +141,7 @@ impl<'a> FactPrinter<'a> {
             Expr::Apply(operator, operands, _) => {
                 let [left, right] =
                     operands.each_ref().map(|operand| self.expr(rule, operand, binding));
-                if operator.sign().len() > 1 {
+                if operator.is_functor() {
                     format!("{}({left}, {right})", operator.sign())
                 } else {
                     format!("({left} {} {right})", operator.sign())

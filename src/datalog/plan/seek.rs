@@ -1,0 +1,69 @@
+//! Plans the steps that search a sorted index for a range of numbers, in place of reading them all.
+
+use super::planner::{Choice, Goal, Planner, column_of};
+use super::steps::{Action, Operand, Seek, Wanted};
+use crate::datalog::lang::{Argument, Atom, Comparison, Expr, Literal, Var};
+
+/// Among fewer values than this, testing each is as fast as searching.
+const MIN_VALUES: f64 = 64.0;
+
+impl<'r> Planner<'r, '_> {
+    /// Whether one atom has many values for the chosen variable, of which few may be of use.
+    /// Several atoms narrow each other's values, so a leapjoin serves them better.
+    pub(super) fn is_worth_seeking(&self, choice: &Choice) -> bool {
+        let var = choice.vars[0];
+        let [goal] = choice.extenders[..] else { return false };
+        let is_bounded = self.goals.iter().any(|goal| self.bound_on(var, goal.literal).is_some());
+        (is_bounded || self.wanted(var, goal) != Wanted::All)
+            && self.fanout(self.atom(goal), var) >= MIN_VALUES
+    }
+
+    pub(super) fn seek(&mut self, choice: &Choice) {
+        let var = choice.vars[0];
+        let goal = choice.extenders[0];
+        let atom = self.atom(goal);
+        self.prune(&[goal]);
+        self.close(Vec::new());
+        let probe = self.probe(atom, self.goals[goal].age, &[column_of(atom, var)]);
+        let bounds = self.goals.iter().filter_map(|goal| self.bound_on(var, goal.literal));
+        let bounds = bounds.map(|(comparison, limit)| (comparison, self.expr(limit))).collect();
+        let wanted = self.wanted(var, goal);
+        self.goals[goal].ensured = Some(probe.key.len() + 1);
+        self.operand_of[var.0] = Some(Operand::Bound(0));
+        self.push(Action::Seek(Box::new(Seek { probe, bounds, wanted })), Vec::new());
+    }
+
+    fn atom(&self, goal: usize) -> &'r Atom {
+        self.goals[goal].literal.positive().expect("extenders are atoms")
+    }
+
+    /// If a literal is `var < e` or the like, and `e` can be computed: the comparison and `e`.
+    fn bound_on(&self, var: Var, literal: &'r Literal) -> Option<(Comparison, &'r Expr)> {
+        let Literal::Compare(test) = literal else { return None };
+        let (comparison, limit) = match &test.sides {
+            _ if test.of_symbols || !test.comparison.needs_order() => return None,
+            [left, right] if *left == Expr::Leaf(Argument::Var(var)) => (test.comparison, right),
+            [left, right] if *right == Expr::Leaf(Argument::Var(var)) => {
+                (test.comparison.mirrored(), left)
+            }
+            _ => return None,
+        };
+        limit.vars().into_iter().all(|var| self.is_bound(var)).then_some((comparison, limit))
+    }
+
+    /// One value is enough for `min` or `max` if nothing that is left to do could reject it.
+    fn wanted(&self, var: Var, goal: usize) -> Wanted {
+        let Some((_, wanted)) = self.extreme.filter(|&(extreme, _)| extreme == var) else {
+            return Wanted::All;
+        };
+        let cannot_reject = |(index, other): (usize, &Goal<'r>)| match other.literal {
+            Literal::Atom(_) => index == goal && self.unbound(other) == [var],
+            // The aggregate's own equation hands the value on to the output.
+            Literal::Compare(test) if test.comparison == Comparison::Equal => {
+                matches!(test.sides[0], Expr::Leaf(value @ Argument::Var(_)) if self.output.last() == Some(&value))
+            }
+            literal => self.bound_on(var, literal).is_some(),
+        };
+        if self.goals.iter().enumerate().all(cannot_reject) { wanted } else { Wanted::All }
+    }
+}
