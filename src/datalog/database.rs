@@ -5,10 +5,11 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 
 use super::history::History;
-use super::lang::{Argument, Program, RelationId, Value};
+use super::lang::{Argument, Comparison, Program, RelationId, Sort, Value};
 use super::plan::{Compiled, Plans};
 use super::stats::Stats;
 use super::store::{Batch, Table};
+use super::values::{Values, compare_numbers};
 use crate::base::Cancellation;
 
 /// Orders two symbols by their text, for `<` and its kin.
@@ -46,6 +47,8 @@ pub(crate) struct Database {
     pub(super) is_extending: bool,
     pub(super) symbols: Arc<[Value]>,
     pub(super) symbol_order: Arc<SymbolOrder>,
+    /// The records, and the symbols if they are plain text. Copies share them.
+    pub values: Arc<Values>,
     pub(super) plans: Arc<Plans>,
     pub limits: Limits,
     pub stats: Arc<Stats>,
@@ -70,6 +73,7 @@ impl Database {
             is_extending: false,
             symbols: symbols.into(),
             symbol_order: Arc::new(|left: Value, right: Value| left.cmp(&right)),
+            values: Arc::default(),
             plans: Arc::default(),
             limits,
             stats: Arc::new(Stats::new(&compiled.program, progress)),
@@ -107,6 +111,7 @@ impl Database {
             Arc::default(),
         );
         db.stats = self.stats.clone();
+        db.values = self.values.clone();
         db.symbol_order = self.symbol_order.clone();
         db.insert_stated_of(self);
         db
@@ -134,10 +139,26 @@ impl Database {
 
     pub fn constant(&self, argument: Argument) -> Option<Value> {
         match argument {
-            Argument::Number(value) => Some(value.cast_unsigned()),
+            Argument::Constant(_, value) => Some(value),
             Argument::Symbol(index) => Some(self.symbols[index]),
             Argument::Var(_) | Argument::Any => None,
         }
+    }
+
+    /// Whether a comparison holds between two values of a sort.
+    #[inline]
+    pub(super) fn holds(
+        &self,
+        comparison: Comparison,
+        sort: Sort,
+        left: Value,
+        right: Value,
+    ) -> bool {
+        comparison.accepts(match sort {
+            _ if !comparison.needs_order() => left.cmp(&right),
+            Sort::Symbol => (self.symbol_order)(left, right),
+            _ => compare_numbers(sort, left, right),
+        })
     }
 
     pub fn set_symbol_order(&mut self, order: Arc<SymbolOrder>) {

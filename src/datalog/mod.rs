@@ -15,15 +15,18 @@ mod run;
 mod stats;
 mod store;
 mod text;
+mod values;
 
 pub(crate) use database::{Database, Limits};
 pub(crate) use lang::{
-    Argument, Atom, Column, Expr, Literal, Program, RelationId, Rule, Source, Symbol, Value,
+    Argument, Atom, CONVERSIONS, Column, Expr, Functor, Literal, Program, RelationId, Rule, Sort,
+    Source, Symbol, Value,
 };
 pub(crate) use plan::Compiled;
 pub(crate) use prove::{Binding, Fact, Proof, Step};
 pub(crate) use store::Fields;
-pub(crate) use text::{FactSource, Texts};
+pub(crate) use text::FactSource;
+pub(crate) use values::{Speller, ValueParser, Values, parse_number, spell_number};
 
 #[cfg(test)]
 mod tests;

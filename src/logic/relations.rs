@@ -2,7 +2,7 @@
 //! must have them, and they stay the same from release to release.
 
 use crate::base::{Error, ErrorKind, Result, plural};
-use crate::datalog::{Program, RelationId};
+use crate::datalog::{Program, RelationId, Sort};
 
 /// A relation's name, and its columns: `s` for a symbol and `n` for a number.
 pub(super) type Signature = (&'static str, &'static str);
@@ -103,8 +103,8 @@ pub(super) fn find(program: &Program, (name, columns): Signature) -> Result<Rela
             .hint(hint));
     };
     let relation = program.relation(id);
-    let are_numbers = relation.columns.iter().map(|column| column.is_number);
-    if are_numbers.eq(columns.chars().map(|kind| kind == 'n')) {
+    let sorts = relation.columns.iter().map(|column| column.sort);
+    if sorts.eq(columns.chars().map(|kind| if kind == 'n' { Sort::Number } else { Sort::Symbol })) {
         return Ok(id);
     }
     let kinds: Vec<&str> =

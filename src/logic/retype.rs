@@ -134,7 +134,7 @@ impl<'a> Types<'a> {
         match argument {
             Argument::Var(var) => _ = variables.entry(var.0).or_insert(name),
             Argument::Symbol(symbol) => _ = self.constants.insert(symbol, (name, column)),
-            Argument::Number(_) | Argument::Any => {}
+            Argument::Constant(..) | Argument::Any => {}
         }
     }
 }

@@ -233,6 +233,12 @@ fn check(name: &str, mut program: Program) -> Result<Checked> {
     let is_changed =
         |file: &&BuiltIn| program.sources.count() > 1 || program.sources.text(0) != file.text;
     if let Some(file) = BUILT_IN.iter().find(|file| file.name == name).filter(is_changed) {
+        if let Some(span) = program.text_functor {
+            let message = format!(
+                "the symbols of {name} are concepts and roles, which have no text for a functor to use"
+            );
+            return Err(program.sources.error(span, message).of_kind(ErrorKind::Rules));
+        }
         let interface = file.interface.concat();
         for &signature in &interface {
             relations::find(&program, signature)?;

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::settings::Settings;
 use crate::base::{Error, ErrorKind, Result, did_you_mean};
-use crate::datalog::{Database, FactSource, RelationId, Texts};
+use crate::datalog::{Database, FactSource, RelationId, Values};
 use crate::logic::{RuleRunner, UserRules};
 
 /// A Datalog program that has been evaluated, as far as its outputs need.
@@ -25,7 +25,6 @@ use crate::logic::{RuleRunner, UserRules};
 /// ```
 pub struct Program {
     pub(crate) db: Database,
-    pub(crate) texts: Texts,
     pub(crate) runner: RuleRunner,
     /// The relations that are sure to have all their facts.
     derived: Vec<RelationId>,
@@ -73,14 +72,10 @@ impl Program {
         let columns = &db.program().relation(id).columns;
         let mut rows: Vec<Vec<String>> = Vec::new();
         for fact in db.facts(id) {
-            let fields = fact.iter().zip(columns).map(|(&value, column)| {
-                if column.is_number {
-                    value.cast_signed().to_string()
-                } else {
-                    self.texts.text(value).to_owned()
-                }
-            });
-            rows.push(fields.collect());
+            let fields =
+                fact.iter().zip(columns).map(|(&value, column)| db.spell(column.sort, value));
+            let fields = fields.collect::<Result<_, _>>();
+            rows.push(fields.map_err(|cause| Error::new(cause).of_kind(ErrorKind::Limit))?);
         }
         rows.sort_unstable();
         Ok(rows)
@@ -99,20 +94,19 @@ impl Program {
     ) -> Result<Self> {
         let runner = settings.runner();
         let checked = runner.rules.compile_program(rules)?;
-        let mut texts = Texts::default();
+        let mut values = Values::default();
         let symbols = checked
             .compiled
             .program
             .symbols
             .iter()
-            .map(|symbol| texts.intern(&symbol.text))
+            .map(|symbol| values.give(&symbol.text))
             .collect();
         let mut db = runner.start_program(checked, symbols);
         if purpose == Purpose::Inspection {
             db.record_rounds();
         }
-        runner.timed("read", || texts.read_inputs(&mut db, facts))?;
-        texts.rank(&mut db);
+        runner.timed("read", || db.read_inputs(values, facts))?;
         let program = db.program();
         let is_output = |&id: &RelationId| {
             program.relation(id).prints_size || !program.relation(id).outputs.is_empty()
@@ -122,7 +116,7 @@ impl Program {
             derived = program.relation_ids().collect();
         }
         let db = runner.timed("derive", || db.run_for(&derived))?;
-        Ok(Self { db, texts, runner, derived })
+        Ok(Self { db, runner, derived })
     }
 }
 

@@ -15,7 +15,7 @@ impl Program {
         for (id, relation) in program.relation_ids().zip(&program.relations) {
             for channel in &relation.outputs {
                 let write = |out: &mut dyn Write| {
-                    self.runner.timed("write", || self.texts.write(&self.db, id, channel, out))
+                    self.runner.timed("write", || self.db.write_facts(id, &channel.delimiter, out))
                 };
                 if let Some((folder, file)) = folder.zip(channel.file.as_ref()) {
                     std::fs::create_dir_all(folder)

@@ -81,15 +81,11 @@ fn an_error_points_at_its_line() {
 fn a_construct_outside_the_subset_is_named() {
     let cases = [
         (".pragma \"fact-dir\" \"elsewhere\"", "`fact-dir`"),
-        (".decl f(x: float)", "`float`"),
-        (".type P = [a: number]", "record"),
-        (".type T = A {} | B {}", "algebraic"),
         (".decl e(x: number, y: number) eqrel", "`eqrel`"),
-        ("n(strlen(\"a\")).", "`strlen`"),
-        ("n(1.5).", "float"),
-        (".decl m(x: number) m(y) :- y = mean x : n(x).", "`mean`"),
+        ("n(ord(\"a\")).", "`ord`"),
+        ("n(autoinc()).", "`autoinc`"),
+        ("n(x) <= n(y) :- x < y.", "subsumptive"),
         (".decl m(x: number) m(x) :- 1 = min x : n(x).", "witness"),
-        (".decl s(x: symbol) s(x) :- s(x), contains(\"a\", x).", "`contains`"),
         (".input n(IO=sqlite)", "sqlite"),
         ("#define X 1", "`#define`"),
     ];

@@ -183,19 +183,30 @@ fn datalog() {
     let folder = Folder::with_examples();
     let numbers = ".type N <: number .decl n, m(x: N, y: number) n(0, 1). n(x + 1, y * 2) :- n(x, y), x < 5, !m(x, _).
         m(7, s), m(8, -s) :- s = sum min(x, 3) : { k(x), x != 2 }; s = max x : k(x). .decl k(x: number) k(1). k(2 ^ x % 5) :- k(x), (x > 0; !(x = 1, true)).";
+    let values = ".type L = [h: symbol, t: L] .type E = N {} | F {f: float, u: unsigned} .decl l(l: L) .decl e(e: E, n: number)
+        l(nil). l([cat(h, \"b\"), t]) :- l([h, t]), strlen(h) < 3, !match(\"c.*\", h). l([substr(\"abc\", range(0, 2), 1), nil]).
+        e($F(1.5, 0x2u), 1). e($N, to_number(f) + as(u, number)) :- e($F(f, u), _), f >= mean x : { x = range(0.0, 1.0, 0.25) }, contains(\"1\", to_string(f)).";
     let components = ".pragma \"a\" \"b\" .comp A<T> { .type U <: T .decl r(x: U) overridable r(1). r(x bshl 1 band 7) :- r(x). .plan 0:(1) }
         .comp B<T, C> : A<T> { .override r .init c = C<T> r(bnot x lor lnot x) :- c.r(x), x < count : c.r(_). } .init b = B<number, A> b.c.r(5).";
-    fuzz(&[file("examples/ancestors.dl"), numbers.to_owned(), components.to_owned()], |text| {
-        folder.write("p.dl", text);
-        let mut derivation =
-            Derivation::of_program(folder.path("p.dl"), folder.path("examples"), settings())?;
-        for fact in derivation.lines(&[])?.iter().take(20) {
-            let why = derivation.why(fact)?;
-            assert!(
-                why.verdict() == subsumer::Verdict::Yes && why.render(Format::Text).is_ok(),
-                "{fact}"
-            );
-        }
-        Ok(())
-    });
+    fuzz(
+        &[
+            file("examples/ancestors.dl"),
+            numbers.to_owned(),
+            components.to_owned(),
+            values.to_owned(),
+        ],
+        |text| {
+            folder.write("p.dl", text);
+            let mut derivation =
+                Derivation::of_program(folder.path("p.dl"), folder.path("examples"), settings())?;
+            for fact in derivation.lines(&[])?.iter().take(20) {
+                let why = derivation.why(fact)?;
+                assert!(
+                    why.verdict() == subsumer::Verdict::Yes && why.render(Format::Text).is_ok(),
+                    "{fact}"
+                );
+            }
+            Ok(())
+        },
+    );
 }

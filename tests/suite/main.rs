@@ -31,6 +31,7 @@ mod rule_snapshots;
 mod support_table;
 mod tableau;
 mod triples;
+mod values;
 mod workbench;
 mod written;
 mod xml;

@@ -8,7 +8,7 @@ use std::cell::Cell;
 use datafrog::{Leapers, Relation};
 
 use super::cursor::Cursor;
-use crate::datalog::database::SymbolOrder;
+use crate::datalog::database::{Database, SymbolOrder};
 use crate::datalog::lang::{Comparison, Value};
 use crate::datalog::plan::{Check, Join, Operand, Probe};
 use crate::datalog::store::{Row, Rows, Runs, with_rows, with_width};
@@ -21,7 +21,7 @@ pub(super) const PROPOSALS: usize = 1 << 15;
 pub(super) struct Sources<'a> {
     /// The runs behind each of the plan's lookups.
     pub indexes: Vec<Runs<'a>>,
-    pub symbol_order: &'a SymbolOrder,
+    pub db: &'a Database,
 }
 
 /// Joins the rows of `input` from `start` on. Returns the result and the first row not yet joined.
@@ -139,9 +139,11 @@ impl<'a> Tester<'a> {
         match check {
             Check::Present(probe) => Self::Lookup { cursor: cursor(sources, probe), wanted: true },
             Check::Absent(probe) => Self::Lookup { cursor: cursor(sources, probe), wanted: false },
-            &Check::Compare { comparison, sides, by_text } => {
-                Self::Compare { comparison, sides, order: by_text.then_some(sources.symbol_order) }
-            }
+            &Check::Compare { comparison, sides, by_text } => Self::Compare {
+                comparison,
+                sides,
+                order: by_text.then_some(&*sources.db.symbol_order),
+            },
         }
     }
 

@@ -9,9 +9,10 @@ use smallvec::SmallVec;
 use super::leap::{PROPOSALS, Sources, leapjoin};
 use super::seek;
 use super::stop::Stop;
-use crate::datalog::lang::{Comparison, Expr, Fault, Fold, Value};
+use crate::datalog::lang::{Comparison, Expr, Fault, Value};
 use crate::datalog::plan::{Action, Aggregation, Check, Operand, Plan, Seek, Step};
 use crate::datalog::store::{Row, Rows, Run, with_width};
+use crate::datalog::values::Total;
 
 /// A plan with the facts that it reads in this round.
 pub(super) struct Pipeline<'a> {
@@ -118,8 +119,10 @@ impl<'a> Pipeline<'a> {
             [] => sink(rows),
             _ => crate::base::grow_stack(|| self.feed(rest, head, &rows, sink)),
         };
-        let value =
-            |expr: &Expr<Operand>, row: &[Value]| expr.evaluate(&|operand| operand.get(row, &[]));
+        let db = self.sources.db;
+        let value = |expr: &Expr<Operand>, row: &[Value]| {
+            db.values.evaluate(expr, &|operand| operand.get(row, &[]))
+        };
         match &step.action {
             Action::Join(join) => {
                 let mut start = 0;
@@ -139,14 +142,24 @@ impl<'a> Pipeline<'a> {
                 }
                 Ok(())
             }
-            Action::Compute(expr) => {
-                pass_on(extend(input, output, &|row| value(expr, row).map(Some))?)
+            Action::Compute(range) if range.is_range() => {
+                with_width!(output.len(), N => self.enumerate::<N>(range, input, output, &mut |rows| pass_on(rows.into())))
             }
-            Action::Test(comparison, [left, right]) => pass_on(extend(input, output, &|row| {
-                let ordering =
-                    value(left, row)?.cast_signed().cmp(&value(right, row)?.cast_signed());
-                Ok(comparison.accepts(ordering).then_some(0))
-            })?),
+            Action::Test(_, _, [number, range]) if range.is_range() => {
+                pass_on(extend(input, output, &|row| {
+                    let numbers = db.values.range(range, &|operand| operand.get(row, &[]))?;
+                    Ok(value(number, row)?.filter(|&number| numbers.contains(number)))
+                })?)
+            }
+            Action::Compute(expr) => pass_on(extend(input, output, &|row| value(expr, row))?),
+            Action::Test(comparison, sort, [left, right]) => {
+                pass_on(extend(input, output, &|row| {
+                    let sides = value(left, row)?.zip(value(right, row)?);
+                    Ok(sides
+                        .filter(|&(left, right)| db.holds(*comparison, *sort, left, right))
+                        .map(|_| 0))
+                })?)
+            }
             Action::Aggregate(aggregation) => {
                 pass_on(self.aggregate(aggregation, input, output)?)
             }
@@ -165,10 +178,40 @@ impl<'a> Pipeline<'a> {
         while extended.len() < PROPOSALS
             && let Some(row) = rows.next()
         {
-            seek::find(seek, &self.sources.indexes[seek.probe.lookup], row, &mut found);
+            seek::find(
+                seek,
+                &self.sources.db.values,
+                &self.sources.indexes[seek.probe.lookup],
+                row,
+                &mut found,
+            );
             extended.extend(found.drain(..).map(|value| extended_row(row, value, output)));
         }
         Relation::from_vec(extended)
+    }
+
+    /// Extends each row by each number of a range, and passes the result on in batches.
+    fn enumerate<const N: usize>(
+        &self,
+        range: &Expr<Operand>,
+        input: &Rows,
+        output: &[Operand],
+        pass_on: &mut dyn FnMut(Relation<Row<N>>) -> Result<(), Stop>,
+    ) -> Result<(), Stop> {
+        let db = self.sources.db;
+        let mut extended = Vec::new();
+        for row in input.run().rows() {
+            for number in db.values.range(range, &|operand| operand.get(row, &[]))? {
+                extended.push(extended_row(row, number, output));
+                if extended.len() < PROPOSALS {
+                    continue;
+                } else if db.limits.cancellation.is_cancelled() {
+                    return Err(Stop::Cancelled);
+                }
+                pass_on(Relation::from_vec(std::mem::take(&mut extended)))?;
+            }
+        }
+        pass_on(Relation::from_vec(extended))
     }
 
     fn aggregate(
@@ -177,31 +220,23 @@ impl<'a> Pipeline<'a> {
         input: &Rows,
         output: &[Operand],
     ) -> Result<Rows, Stop> {
-        let Aggregation { key, steps, fold, span } = aggregation;
-        let mut totals: FxHashMap<SmallVec<[Value; 4]>, i128> = FxHashMap::default();
+        let &Aggregation { ref key, ref steps, fold, sort, span } = aggregation;
+        let mut totals: FxHashMap<SmallVec<[Value; 4]>, Total> = FxHashMap::default();
         let keys = extend(input, key, &|_| Ok(Some(0)))?;
-        // For a count or a sum, every variable is in the output, so no match reaches the sink twice.
+        // Where repeats would matter, every variable is in the output, so no match comes twice.
         self.feed(steps, &steps[steps.len() - 1].output, &keys, &mut |matches| {
             for row in matches.run().rows() {
-                let value = i128::from(row[key.len()].cast_signed());
-                let combine = |total: &mut i128| match fold {
-                    Fold::Count | Fold::Sum => *total += value,
-                    Fold::Min => *total = value.min(*total),
-                    Fold::Max => *total = value.max(*total),
-                };
-                totals.entry(row[..key.len()].into()).and_modify(combine).or_insert(value);
+                totals.entry(row[..key.len()].into()).or_default().add(fold, sort, row[key.len()]);
             }
             Ok(())
         })?;
-        let of_nothing = matches!(fold, Fold::Count | Fold::Sum).then_some(0);
-        let narrow = |total: i128| match i32::try_from(total) {
-            Ok(total) => Ok(total.cast_unsigned()),
-            Err(_) => Err((format!("arithmetic overflow: the {} is {total}", fold.name()), *span)),
-        };
+        let of_nothing = Total::default().finish(fold, sort);
+        let results: FxHashMap<_, _> =
+            totals.into_iter().map(|(key, total)| (key, total.finish(fold, sort))).collect();
         Ok(extend(input, output, &|row| {
             let key: SmallVec<[Value; 4]> =
                 key.iter().map(|operand| operand.get(row, &[])).collect();
-            totals.get(&key).copied().or(of_nothing).map(narrow).transpose()
+            results.get(&key).unwrap_or(&of_nothing).clone().map_err(|cause| (cause, span))
         })?)
     }
 }

@@ -105,7 +105,7 @@ impl<'a> Round<'a> {
                 plan,
                 sources: Sources {
                     indexes: plan.lookups.iter().map(|lookup| self.runs(lookup, is_busy)).collect(),
-                    symbol_order: &*self.db.symbol_order,
+                    db: self.db,
                 },
                 positions,
                 head: collectors[candidates].orders[0]
@@ -133,7 +133,10 @@ impl<'a> Round<'a> {
             outcome.err()
         };
         let is_small = tasks.iter().map(|(_, run)| run.len).sum::<usize>() < PARALLEL_ROWS / 4;
-        let stop = if is_small {
+        // New symbols and records are numbered as they are made, which must not depend on the threads.
+        let makes_values =
+            tasks.iter().any(|&(pipeline, _)| pipelines[pipeline].0.plan.makes_values);
+        let stop = if is_small || makes_values {
             tasks.iter().enumerate().find_map(run)
         } else {
             tasks.par_iter().with_max_len(1).enumerate().find_map_first(run)

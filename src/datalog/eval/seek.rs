@@ -7,13 +7,20 @@ use smallvec::SmallVec;
 use crate::datalog::lang::{Comparison, Value};
 use crate::datalog::plan::{Seek, Wanted};
 use crate::datalog::store::Run;
+use crate::datalog::values::Values;
 
 /// Adds the numbers that `seek` finds for one row. They are in no order, and may repeat.
-pub(super) fn find(seek: &Seek, runs: &[Run<'_>], row: &[Value], found: &mut Vec<Value>) {
+pub(super) fn find(
+    seek: &Seek,
+    values: &Values,
+    runs: &[Run<'_>],
+    row: &[Value],
+    found: &mut Vec<Value>,
+) {
     let key: SmallVec<[Value; 4]> =
         seek.probe.key.iter().map(|operand| operand.get(row, &[])).collect();
     let column = key.len();
-    let numbers = allowed(seek, row);
+    let numbers = allowed(seek, values, row);
     for run in runs {
         let run = run.matching(&key);
         // Rows are sorted by the bits of their fields, which puts the negative numbers last.
@@ -35,10 +42,12 @@ pub(super) fn find(seek: &Seek, runs: &[Run<'_>], row: &[Value], found: &mut Vec
 
 /// The numbers that pass the bounds. A bound whose arithmetic fails excludes none, so that the
 /// failure is reported where its comparison is tested.
-fn allowed(seek: &Seek, row: &[Value]) -> Range<i64> {
+fn allowed(seek: &Seek, values: &Values, row: &[Value]) -> Range<i64> {
     let mut numbers = i64::from(i32::MIN)..i64::from(i32::MAX) + 1;
     for (comparison, limit) in &seek.bounds {
-        let Ok(limit) = limit.evaluate(&|operand| operand.get(row, &[])) else { continue };
+        let Ok(Some(limit)) = values.evaluate(limit, &|operand| operand.get(row, &[])) else {
+            continue;
+        };
         let limit = i64::from(limit.cast_signed());
         match comparison {
             Comparison::Less => numbers.end = numbers.end.min(limit),

@@ -1,7 +1,34 @@
 //! Values, and what stands for them in a rule.
 
-/// One field of a fact: a symbol's number, or the bits of an `i32`.
+/// One field of a fact: the bits of a number, or the number of a symbol or a record.
 pub(crate) type Value = u32;
+
+/// The value `nil`, which every record type has.
+pub(crate) const NIL: Value = 0;
+
+/// The bits of a float. There is only one zero and one NaN, so that a join, which compares bits,
+/// agrees with `=`, and no result depends on the processor.
+pub(crate) fn float_bits(value: f32) -> Value {
+    if value.is_nan() { f32::NAN } else { value + 0.0 }.to_bits()
+}
+
+/// What the values of a type are.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub(crate) enum Sort {
+    #[default]
+    Symbol,
+    Number,
+    Unsigned,
+    Float,
+    /// A record type or an algebraic type, by its index in the program.
+    Composite(usize),
+}
+
+impl Sort {
+    pub fn is_numeric(self) -> bool {
+        matches!(self, Self::Number | Self::Unsigned | Self::Float)
+    }
+}
 
 /// A variable, numbered within its rule.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -10,7 +37,8 @@ pub(crate) struct Var(pub usize);
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Argument {
     Var(Var),
-    Number(i32),
+    /// A number or `nil`.
+    Constant(Sort, Value),
     /// An index into the program's symbol constants.
     Symbol(usize),
     Any,

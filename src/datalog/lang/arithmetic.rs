@@ -1,16 +1,84 @@
-//! Expressions, comparisons and folds, and what they mean.
+//! Expressions, comparisons and folds.
 
 use std::cmp::Ordering;
 
-use super::argument::{Argument, Value, Var};
+use super::argument::{Argument, Sort, Var};
 use super::sources::Span;
 
-/// Arithmetic over leaves: arguments in a rule, and operands in a plan.
+/// Functors over leaves: arguments in a rule, and operands in a plan.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub(crate) enum Expr<Leaf = Argument> {
     Leaf(Leaf),
-    Apply(Operator, Box<[Expr<Leaf>; 2]>, Span),
+    Apply(Functor, Box<[Expr<Leaf>]>, Span),
 }
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Functor {
+    /// An operator on two numbers of this sort.
+    Arithmetic(Operator, Sort),
+    /// From a value of the first sort to the value of the second that means the same.
+    Convert(Sort, Sort),
+    Text(TextFunctor),
+    /// Has each number from its first operand up to its second, and so stands only in `x = range(...)`.
+    Range(Sort),
+    /// Makes a value with the constructor of this index.
+    Construct(usize),
+    /// The field with this position. It has no value unless its operand has this constructor.
+    Field {
+        constructor: usize,
+        position: usize,
+    },
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum TextFunctor {
+    Concatenate,
+    Length,
+    Substring,
+    /// The last two are constraints. They give 1 if they hold, and 0 if not.
+    Contains,
+    Match,
+}
+
+impl TextFunctor {
+    pub fn name(self) -> &'static str {
+        ["cat", "strlen", "substr", "contains", "match"][self as usize]
+    }
+
+    pub fn named(name: &str) -> Option<Self> {
+        let all = [Self::Concatenate, Self::Length, Self::Substring, Self::Contains, Self::Match];
+        all.into_iter().find(|functor| functor.name() == name)
+    }
+
+    pub fn is_constraint(self) -> bool {
+        matches!(self, Self::Contains | Self::Match)
+    }
+
+    /// How many operands it takes, unless it takes any number.
+    pub fn arity(self) -> Option<usize> {
+        [None, Some(1), Some(3), Some(2), Some(2)][self as usize]
+    }
+
+    pub fn operand(self, position: usize) -> Sort {
+        if self == Self::Substring && position > 0 { Sort::Number } else { Sort::Symbol }
+    }
+
+    pub fn result(self) -> Sort {
+        if matches!(self, Self::Concatenate | Self::Substring) {
+            Sort::Symbol
+        } else {
+            Sort::Number
+        }
+    }
+}
+
+/// The functors that convert to each sort.
+pub(crate) const CONVERSIONS: [(&str, Sort); 4] = [
+    ("to_string", Sort::Symbol),
+    ("to_number", Sort::Number),
+    ("to_unsigned", Sort::Unsigned),
+    ("to_float", Sort::Float),
+];
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Comparison {
@@ -49,6 +117,7 @@ pub(crate) enum Fold {
     Sum,
     Min,
     Max,
+    Mean,
 }
 
 impl Expr {
@@ -67,22 +136,28 @@ impl<Leaf: Copy> Expr<Leaf> {
     pub fn map<New>(&self, convert: &impl Fn(Leaf) -> New) -> Expr<New> {
         match self {
             Self::Leaf(leaf) => Expr::Leaf(convert(*leaf)),
-            Self::Apply(operator, operands, span) => {
-                let operands = operands.each_ref().map(|operand| operand.map(convert));
-                Expr::Apply(*operator, Box::new(operands), *span)
-            }
+            Self::Apply(functor, operands, span) => Expr::Apply(
+                *functor,
+                operands.iter().map(|operand| operand.map(convert)).collect(),
+                *span,
+            ),
         }
     }
 
-    pub fn evaluate(&self, value_of: &impl Fn(Leaf) -> Value) -> Result<Value, Fault> {
-        match self {
-            Self::Leaf(leaf) => Ok(value_of(*leaf)),
-            Self::Apply(operator, operands, span) => {
-                let left = operands[0].evaluate(value_of)?.cast_signed();
-                let right = operands[1].evaluate(value_of)?.cast_signed();
-                operator.apply(left, right).map(i32::cast_unsigned).map_err(|cause| (cause, *span))
-            }
-        }
+    pub fn is_range(&self) -> bool {
+        matches!(self, Self::Apply(Functor::Range(_), ..))
+    }
+
+    /// Whether it can give a symbol or a record that there has not been before.
+    pub fn makes_values(&self) -> bool {
+        let Self::Apply(functor, operands, _) = self else { return false };
+        let is_new = match *functor {
+            Functor::Construct(_) => true,
+            Functor::Convert(_, to) => to == Sort::Symbol,
+            Functor::Text(functor) => functor.result() == Sort::Symbol,
+            Functor::Arithmetic(..) | Functor::Range(_) | Functor::Field { .. } => false,
+        };
+        is_new || operands.iter().any(Self::makes_values)
     }
 }
 
@@ -149,45 +224,34 @@ impl Operator {
         matches!(self, Self::Min | Self::Max)
     }
 
-    fn apply(self, left: i32, right: i32) -> Result<i32, String> {
-        let failure = |cause| format!("{cause} in {left} {} {right}", self.sign());
-        let result = match self {
-            Self::Divide | Self::Remainder if right == 0 => {
-                return Err(failure("division by zero"));
-            }
-            Self::Power if left == 0 && right < 0 => return Err(failure("division by zero")),
-            Self::Add => left.checked_add(right),
-            Self::Subtract => left.checked_sub(right),
-            Self::Multiply => left.checked_mul(right),
-            Self::Divide => left.checked_div(right),
-            Self::Remainder => Some(left.wrapping_rem(right)),
-            Self::Power if right < 0 && left.unsigned_abs() > 1 => Some(0),
-            Self::Power => left.checked_pow(right.unsigned_abs()),
-            Self::Min => Some(left.min(right)),
-            Self::Max => Some(left.max(right)),
-            Self::BitAnd => Some(left & right),
-            Self::BitOr => Some(left | right),
-            Self::BitXor => Some(left ^ right),
-            // A shift uses the five lowest bits of its distance.
-            Self::ShiftLeft => Some(left.wrapping_shl(right.cast_unsigned())),
-            Self::ShiftRight => Some(left.wrapping_shr(right.cast_unsigned())),
-            Self::ShiftRightUnsigned => {
-                Some(left.cast_unsigned().wrapping_shr(right.cast_unsigned()).cast_signed())
-            }
-            Self::And => Some(i32::from(left != 0 && right != 0)),
-            Self::Or => Some(i32::from(left != 0 || right != 0)),
-            Self::Xor => Some(i32::from((left != 0) != (right != 0))),
-        };
-        result.ok_or_else(|| failure("arithmetic overflow"))
+    /// Whether it is for integers only.
+    pub fn needs_integers(self) -> bool {
+        !matches!(
+            self,
+            Self::Add
+                | Self::Subtract
+                | Self::Multiply
+                | Self::Divide
+                | Self::Power
+                | Self::Min
+                | Self::Max
+        )
     }
 }
 
 impl Fold {
     pub fn name(self) -> &'static str {
-        ["count", "sum", "min", "max"][self as usize]
+        ["count", "sum", "min", "max", "mean"][self as usize]
+    }
+
+    /// The sort of its result, if that of its values is `folded`.
+    pub fn result(self, folded: Sort) -> Sort {
+        if self == Self::Mean { Sort::Float } else { folded }
     }
 
     pub fn named(name: &str) -> Option<Self> {
-        [Self::Count, Self::Sum, Self::Min, Self::Max].into_iter().find(|fold| fold.name() == name)
+        [Self::Count, Self::Sum, Self::Min, Self::Max, Self::Mean]
+            .into_iter()
+            .find(|fold| fold.name() == name)
     }
 }

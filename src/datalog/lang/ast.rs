@@ -1,6 +1,7 @@
 //! A rule file as it was written, before names and types are checked.
 
-use super::arithmetic::{Comparison, Fold, Operator};
+use super::argument::Sort;
+use super::arithmetic::{Comparison, Fold, Operator, TextFunctor};
 use super::sources::Span;
 
 #[derive(Debug, Clone)]
@@ -61,9 +62,24 @@ pub(super) struct Instance {
 #[derive(Debug, Clone)]
 pub(super) struct Type {
     pub name: Name,
-    /// True for `T <: U`; false for `T = U` and `T = U | V`.
-    pub is_subtype: bool,
-    pub bases: Vec<Name>,
+    pub definition: Definition,
+}
+
+#[derive(Debug, Clone)]
+pub(super) enum Definition {
+    /// `T <: U`
+    Subtype(Name),
+    /// `T = U` or `T = U | V`
+    Union(Vec<Name>),
+    /// A record type, whose one branch has no name, or an algebraic type.
+    Composite(Vec<Branch>),
+}
+
+#[derive(Debug, Clone)]
+pub(super) struct Branch {
+    pub name: Option<Name>,
+    /// Each field's name and type.
+    pub fields: Vec<(Name, Name)>,
 }
 
 #[derive(Debug, Clone)]
@@ -118,33 +134,39 @@ pub(super) struct Term {
 pub(super) enum Shape {
     Variable(String),
     Wildcard,
-    Number(i32),
+    /// An integer without a suffix, which can be of any numeric sort.
+    Integer(i64),
+    /// The same in hexadecimal or binary. As a signed number, it gives the bits.
+    Bits(u32),
+    Unsigned(u32),
+    Float(f32),
     Symbol(String),
+    Nil,
+    /// `[a, b]`, or with a name `$Branch(a, b)`.
+    Composite(Option<Name>, Vec<Term>),
+    Text(TextFunctor, Vec<Term>),
+    /// `range(from, to)` or `range(from, to, step)`
+    Range(Vec<Term>),
+    /// `to_number(a)` and its kin.
+    Convert(Sort, Box<Term>),
+    /// `as(a, T)`
+    Cast(Box<Term>, Name),
     Arithmetic(Operator, Box<[Term; 2]>),
     Aggregate(Fold, Option<Box<Term>>, Vec<Literal>),
 }
 
-impl Atom {
-    /// Visits the name of its relation, and those of the atoms in its aggregates.
-    pub fn each_relation(&mut self, visit: &mut dyn FnMut(&mut Name)) {
-        visit(&mut self.relation);
-        for term in &mut self.arguments {
-            term.each_relation(visit);
+impl Type {
+    /// The types that must be resolved before it.
+    pub fn bases(&self) -> &[Name] {
+        match &self.definition {
+            Definition::Subtype(base) => std::slice::from_ref(base),
+            Definition::Union(members) => members,
+            Definition::Composite(_) => &[],
         }
     }
 }
 
 impl Literal {
-    pub fn each_relation(&mut self, visit: &mut dyn FnMut(&mut Name)) {
-        match self {
-            Self::Atom(atom) | Self::Not(atom) => atom.each_relation(visit),
-            Self::Compare(_, left, right) => {
-                left.each_relation(visit);
-                right.each_relation(visit);
-            }
-        }
-    }
-
     pub fn terms(&self) -> Vec<&Term> {
         match self {
             Self::Atom(atom) | Self::Not(atom) => atom.arguments.iter().collect(),
@@ -154,31 +176,23 @@ impl Literal {
 }
 
 impl Term {
-    fn each_relation(&mut self, visit: &mut dyn FnMut(&mut Name)) {
-        match &mut self.shape {
-            Shape::Arithmetic(_, terms) => {
-                for term in terms.iter_mut() {
-                    term.each_relation(visit);
-                }
-            }
-            Shape::Aggregate(_, value, body) => {
-                if let Some(value) = value {
-                    value.each_relation(visit);
-                }
-                for literal in body {
-                    literal.each_relation(visit);
-                }
-            }
-            Shape::Variable(_) | Shape::Wildcard | Shape::Number(_) | Shape::Symbol(_) => {}
+    /// The terms directly in it, unless it is an aggregate.
+    pub fn operands(&self) -> &[Term] {
+        match &self.shape {
+            Shape::Arithmetic(_, terms) => &terms[..],
+            Shape::Composite(_, terms) | Shape::Text(_, terms) | Shape::Range(terms) => terms,
+            Shape::Convert(_, term) | Shape::Cast(term, _) => std::slice::from_ref(term),
+            _ => &[],
         }
     }
 
     /// Visits the variables that stand outside every aggregate.
     pub fn each_variable<'a>(&'a self, visit: &mut impl FnMut(&'a str, Span)) {
-        match &self.shape {
-            Shape::Variable(name) => visit(name, self.span),
-            Shape::Arithmetic(_, terms) => terms.iter().for_each(|term| term.each_variable(visit)),
-            Shape::Wildcard | Shape::Number(_) | Shape::Symbol(_) | Shape::Aggregate(..) => {}
+        if let Shape::Variable(name) = &self.shape {
+            visit(name, self.span);
+        }
+        for operand in self.operands() {
+            operand.each_variable(visit);
         }
     }
 }

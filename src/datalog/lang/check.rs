@@ -8,7 +8,7 @@ use super::instantiate::instantiate;
 use super::lex::unsupported;
 use super::load::Store;
 use super::lower::lower;
-use super::program::{Channel, Clause, Column, MAX_ARITY, Program, Relation, RelationId};
+use super::program::{Channel, Clause, MAX_ARITY, Program, Relation, RelationId};
 use super::sources::{Source, Sources};
 use super::types::Types;
 use crate::base::Result;
@@ -25,8 +25,8 @@ impl Program {
             whole.append(file);
         }
         let whole = instantiate(&sources, whole)?;
-        let types = Types::resolve(&sources, &whole.types.iter().collect::<Vec<_>>())?;
-        let program = Self { sources, ..Self::default() };
+        let mut program = Self { sources, ..Self::default() };
+        let types = Types::resolve(&mut program, &whole.types)?;
         let mut checker = Checker { program, types, relations: FxHashMap::default() };
         whole.declarations.iter().try_for_each(|it| checker.declare(it))?;
         whole.directives.iter().try_for_each(|it| checker.direct(it))?;
@@ -47,20 +47,7 @@ impl Checker {
             let message = format!("`{name}` has more columns than the limit of {MAX_ARITY}");
             return Err(sources.error(span, message));
         }
-        let mut columns: Vec<Column> = Vec::new();
-        for (column, type_name) in &declaration.columns {
-            if columns.iter().any(|known| known.name == column.text) {
-                return Err(
-                    sources.error(column.span, format!("two columns are named `{}`", column.text))
-                );
-            }
-            let is_number = self.types.get(sources, type_name)?;
-            columns.push(Column {
-                name: column.text.clone(),
-                type_name: type_name.text.clone(),
-                is_number,
-            });
-        }
+        let columns = self.types.columns(sources, &declaration.columns)?;
         let is_steering = declaration.doc.contains(STEERING);
         let doc = declaration.doc.replace(STEERING, "").trim().to_owned();
         self.program.relations.push(Relation {

@@ -4,6 +4,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::ast::{Clause, Component, File, Instance, Name, Signature};
+use super::names::{Kind, each_defined, each_used};
 use super::sources::Sources;
 use crate::base::{Result, did_you_mean, grow_stack, plural};
 
@@ -223,51 +224,30 @@ fn copy(body: &File, binding: &Binding) -> File {
         clauses: body.clauses.clone(),
         ..File::default()
     };
-    for name in used_types(&mut copy) {
-        if let Some(argument) = binding.get(&name.text) {
+    each_used(&mut copy, &mut |kind, name| {
+        if let Some(argument) = binding.get(&name.text)
+            && kind == Kind::Type
+        {
             name.text.clone_from(argument);
         }
-    }
+    });
     copy
-}
-
-fn used_types(file: &mut File) -> impl Iterator<Item = &mut Name> {
-    let columns = file.declarations.iter_mut().flat_map(|declaration| &mut declaration.columns);
-    columns
-        .map(|(_, type_name)| type_name)
-        .chain(file.types.iter_mut().flat_map(|it| &mut it.bases))
 }
 
 /// Puts the instance's name before each name that the contents define. Other names are left for
 /// the enclosing instance, or the program.
 fn qualify(contents: &mut File, instance: &str) {
-    let types: FxHashSet<String> = contents.types.iter().map(|it| it.name.text.clone()).collect();
-    let relations: FxHashSet<String> =
-        contents.declarations.iter().map(|it| it.name.text.clone()).collect();
-    let qualify = |name: &mut Name, own: &FxHashSet<String>| {
-        if own.contains(&name.text) {
+    let mut own = FxHashSet::default();
+    each_defined(contents, &mut |kind, name| {
+        own.insert((kind, name.text.clone()));
+        name.text = format!("{instance}.{}", name.text);
+    });
+    each_used(contents, &mut |kind, name| {
+        if own.contains(&(kind, name.text.clone())) {
             name.text = format!("{instance}.{}", name.text);
         }
-    };
-    for name in used_types(contents) {
-        qualify(name, &types);
-    }
-    for definition in &mut contents.types {
-        qualify(&mut definition.name, &types);
-    }
-    for declaration in &mut contents.declarations {
-        qualify(&mut declaration.name, &relations);
-    }
-    for directive in &mut contents.directives {
-        qualify(&mut directive.relation, &relations);
-    }
+    });
     for clause in &mut contents.clauses {
         clause.is_instantiated = true;
-        for head in &mut clause.heads {
-            head.each_relation(&mut |name| qualify(name, &relations));
-        }
-        for literal in clause.alternatives.iter_mut().flatten() {
-            literal.each_relation(&mut |name| qualify(name, &relations));
-        }
     }
 }

@@ -9,6 +9,11 @@ pub(super) enum Kind {
     /// `.decl` and its kin, without the dot.
     Directive(String),
     Number(i64),
+    /// A number in hexadecimal or binary.
+    Bits(u32),
+    /// A number with the suffix `u`.
+    Unsigned(u32),
+    Float(f32),
     Text(String),
     Sign(&'static str),
     End,
@@ -120,20 +125,27 @@ pub(super) fn unsupported(construct: &str) -> String {
 }
 
 fn number(rest: &str) -> Result<(Kind, usize), Fault> {
-    let digits = word(rest);
-    let after = &rest.as_bytes()[digits.len()..];
-    if matches!(after, [b'.', b'0'..=b'9', ..]) {
-        return Err((unsupported("a float constant"), digits.len() + 2));
-    } else if digits.ends_with('u') {
-        return Err((unsupported("an unsigned constant"), digits.len()));
+    let whole = word(rest);
+    if let [b'.', b'0'..=b'9', ..] = rest.as_bytes()[whole.len()..] {
+        let text = &rest[..whole.len() + 1 + word(&rest[whole.len() + 1..]).len()];
+        let float = text.parse().ok().filter(|float: &f32| float.is_finite());
+        let float = float.ok_or_else(|| (format!("`{text}` is not a 32-bit float"), text.len()))?;
+        return Ok((Kind::Float(float), text.len()));
     }
-    let parsed = match digits.split_at_checked(2) {
-        Some(("0x", hex)) => i64::from_str_radix(hex, 16),
-        Some(("0b", binary)) => i64::from_str_radix(binary, 2),
-        _ => digits.parse(),
+    let digits = whole.strip_suffix('u').unwrap_or(whole);
+    let (digits, radix) = match digits.split_at_checked(2) {
+        Some(("0x", hex)) => (hex, 16),
+        Some(("0b", binary)) => (binary, 2),
+        _ => (digits, 10),
     };
-    let bad = |_| (format!("`{digits}` is not a 32-bit number"), digits.len());
-    Ok((Kind::Number(parsed.map_err(bad)?), digits.len()))
+    let bad = |_| (format!("`{whole}` is not a 32-bit number"), whole.len());
+    let value = u32::from_str_radix(digits, radix).map_err(bad)?;
+    let kind = match radix {
+        _ if whole.ends_with('u') => Kind::Unsigned(value),
+        10 => Kind::Number(value.into()),
+        _ => Kind::Bits(value),
+    };
+    Ok((kind, whole.len()))
 }
 
 fn text(rest: &str) -> Result<(Kind, usize), Fault> {

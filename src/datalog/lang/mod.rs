@@ -5,18 +5,25 @@ mod arithmetic;
 mod ast;
 mod check;
 mod checker;
+mod infer;
 mod instantiate;
 mod lex;
 mod load;
 mod lower;
+mod lower_term;
+mod lowering;
+mod names;
 mod parse;
 mod parse_component;
 mod parse_rule;
+mod parse_term;
 mod program;
 mod sources;
 mod types;
 
-pub(crate) use argument::{Argument, Value, Var};
-pub(crate) use arithmetic::{Comparison, Expr, Fault, Fold};
+pub(crate) use argument::{Argument, NIL, Sort, Value, Var, float_bits};
+pub(crate) use arithmetic::{
+    CONVERSIONS, Comparison, Expr, Fault, Fold, Functor, Operator, TextFunctor,
+};
 pub(crate) use program::*;
 pub(crate) use sources::{Source, Span};

@@ -1,6 +1,6 @@
 //! Parses the directives of a rule file. Rules are in [`super::parse_rule`].
 
-use super::ast::{Declaration, Directive, File, Name, Type};
+use super::ast::{Branch, Declaration, Definition, Directive, File, Name, Type};
 use super::lex::{self, Kind, Token, unsupported};
 use super::sources::{Sources, Span};
 use crate::base::{Error, Result, did_you_mean};
@@ -124,12 +124,22 @@ impl Parser<'_> {
 
     /// Any number of items in round brackets, with commas between them.
     pub fn bracketed<T>(&mut self, item: impl FnMut(&mut Self) -> Result<T>) -> Result<Vec<T>> {
-        self.expect("(")?;
-        if self.eat(")") {
+        self.between("(", ")", item)
+    }
+
+    /// Any number of items in brackets of some kind, with commas between them.
+    pub fn between<T>(
+        &mut self,
+        open: &'static str,
+        close: &'static str,
+        item: impl FnMut(&mut Self) -> Result<T>,
+    ) -> Result<Vec<T>> {
+        self.expect(open)?;
+        if self.eat(close) {
             return Ok(Vec::new());
         }
         let items = self.separated(",", item)?;
-        if self.eat(")") { Ok(items) } else { Err(self.expected("`,` or `)`")) }
+        if self.eat(close) { Ok(items) } else { Err(self.expected(&format!("`,` or `{close}`"))) }
     }
 
     fn unknown_directive(&self) -> Error {
@@ -210,11 +220,7 @@ impl Parser<'_> {
 
     fn declaration(&mut self, doc: &str, file: &mut File) -> Result<()> {
         let names = self.separated(",", |parser| parser.name("a relation's name"))?;
-        let columns = self.bracketed(|parser| {
-            let name = parser.name("a column's name")?;
-            parser.expect(":")?;
-            Ok((name, parser.qualified_name("a type")?))
-        })?;
+        let columns = self.bracketed(Self::column)?;
         let mut is_overridable = false;
         while let Kind::Name(word) = self.peek().clone()
             && *self.ahead(self.name_length()) != Kind::Sign("(")
@@ -248,25 +254,34 @@ impl Parser<'_> {
         Ok(())
     }
 
+    /// `name: Type`
+    fn column(&mut self) -> Result<(Name, Name)> {
+        let name = self.name("a column's name")?;
+        self.expect(":")?;
+        Ok((name, self.qualified_name("a type")?))
+    }
+
     fn type_definition(&mut self, kind: &str) -> Result<Type> {
         let name = self.name("a type's name")?;
-        if self.eat("<:") {
-            return Ok(Type {
-                name,
-                is_subtype: true,
-                bases: vec![self.qualified_name("a type")?],
-            });
+        let definition = if self.eat("<:") {
+            Definition::Subtype(self.qualified_name("a type")?)
         } else if !self.eat("=") {
             let base = if kind == "number_type" { "number" } else { "symbol" };
-            let base = Name { text: base.to_owned(), span: name.span };
-            return Ok(Type { name, is_subtype: true, bases: vec![base] });
-        }
-        let bases = self.separated("|", |parser| match (parser.peek(), parser.ahead(1)) {
-            (Kind::Sign("["), _) => Err(parser.error(unsupported("a record type"))),
-            (_, Kind::Sign("{")) => Err(parser.error(unsupported("an algebraic data type"))),
-            _ => parser.qualified_name("a type"),
-        })?;
-        Ok(Type { name, is_subtype: false, bases })
+            Definition::Subtype(Name { text: base.to_owned(), span: name.span })
+        } else if *self.peek() == Kind::Sign("[") {
+            Definition::Composite(vec![Branch {
+                name: None,
+                fields: self.between("[", "]", Self::column)?,
+            }])
+        } else if *self.ahead(1) == Kind::Sign("{") {
+            Definition::Composite(self.separated("|", |parser| {
+                let name = Some(parser.name("a branch's name")?);
+                Ok(Branch { name, fields: parser.between("{", "}", Self::column)? })
+            })?)
+        } else {
+            Definition::Union(self.separated("|", |parser| parser.qualified_name("a type"))?)
+        };
+        Ok(Type { name, definition })
     }
 
     fn io_directive(&mut self, kind: &str, file: &mut File) -> Result<()> {

@@ -1,8 +1,10 @@
 //! A checked program: every name resolved, every variable bound, one head and no `;` in each rule.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashSet;
 
-use super::argument::{Argument, Var};
+use super::argument::{Argument, Sort, Var};
 use super::arithmetic::{Comparison, Expr, Fold};
 use super::sources::{Sources, Span};
 
@@ -22,6 +24,26 @@ pub(crate) struct Program {
     pub facts: Vec<(Atom, usize)>,
     /// The symbol constants. Whoever runs the program gives each a value.
     pub symbols: Vec<Symbol>,
+    pub composites: Vec<Composite>,
+    pub constructors: Vec<Constructor>,
+    /// Where a functor first takes or makes the text of a symbol.
+    pub text_functor: Option<Span>,
+}
+
+/// A record type or an algebraic type.
+#[derive(Debug, Clone)]
+pub(crate) struct Composite {
+    pub name: String,
+    /// Indexes into the program's constructors. A record type has one, which has no name.
+    pub constructors: Range<usize>,
+}
+
+/// The fields of a record type, or one branch of an algebraic type.
+#[derive(Debug, Clone)]
+pub(crate) struct Constructor {
+    pub name: Option<String>,
+    pub composite: usize,
+    pub fields: Vec<Column>,
 }
 
 #[derive(Debug, Clone, Default)]
@@ -42,7 +64,7 @@ pub(crate) struct Relation {
 pub(crate) struct Column {
     pub name: String,
     pub type_name: String,
-    pub is_number: bool,
+    pub sort: Sort,
 }
 
 /// Where `.input` reads a relation or `.output` writes it.
@@ -107,7 +129,8 @@ pub(crate) enum Literal {
 pub(crate) struct Test {
     pub comparison: Comparison,
     pub sides: [Expr; 2],
-    pub of_symbols: bool,
+    /// That of both sides.
+    pub sort: Sort,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -116,6 +139,8 @@ pub(crate) struct Aggregate {
     pub fold: Fold,
     /// What is folded; 1 for `count`.
     pub value: Expr,
+    /// That of the value.
+    pub sort: Sort,
     /// The variables that the enclosing rule binds.
     pub outer: Vec<Var>,
     pub body: Vec<Literal>,
@@ -129,6 +154,12 @@ impl Program {
 
     pub fn find(&self, name: &str) -> Option<RelationId> {
         self.relations.iter().position(|relation| relation.name == name).map(RelationId)
+    }
+
+    /// The constructor of a record type, or `None` for an algebraic type.
+    pub fn record(&self, composite: usize) -> Option<usize> {
+        let first = self.composites[composite].constructors.start;
+        self.constructors[first].name.is_none().then_some(first)
     }
 
     /// Whether some rule has the relation as its head.
@@ -157,7 +188,9 @@ impl Program {
     pub fn orders_symbols(&self) -> bool {
         fn orders(literal: &Literal) -> bool {
             match literal {
-                Literal::Compare(test) => test.of_symbols && test.comparison.needs_order(),
+                Literal::Compare(test) => {
+                    test.sort == Sort::Symbol && test.comparison.needs_order()
+                }
                 Literal::Aggregate(aggregate) => aggregate.body.iter().any(orders),
                 Literal::Atom(_) | Literal::Not(_) => false,
             }
@@ -183,6 +216,27 @@ impl Literal {
             Self::Atom(atom) | Self::Not(atom) => atom.vars().collect(),
             Self::Compare(test) => test.sides.iter().flat_map(Expr::vars).collect(),
             Self::Aggregate(aggregate) => [&aggregate.outer[..], &[aggregate.result]].concat(),
+        }
+    }
+
+    /// Whether it can make a symbol or a record.
+    pub fn makes_values(&self) -> bool {
+        match self {
+            Self::Compare(test) => test.sides.iter().any(Expr::makes_values),
+            Self::Aggregate(it) => {
+                it.value.makes_values() || it.body.iter().any(Self::makes_values)
+            }
+            Self::Atom(_) | Self::Not(_) => false,
+        }
+    }
+
+    /// The variable of `x = range(...)`.
+    pub fn ranged(&self) -> Option<Var> {
+        match self {
+            Self::Compare(Test { sides: [Expr::Leaf(number), range], .. }) if range.is_range() => {
+                number.var()
+            }
+            _ => None,
         }
     }
 
@@ -222,8 +276,10 @@ impl Test {
         })
     }
 
-    /// Whether it has no arithmetic, and so cannot fail with an error.
+    /// Whether a join can test it: it has no functor, which could fail, and needs no special order.
     pub fn is_plain(&self) -> bool {
-        matches!(self.sides, [Expr::Leaf(_), Expr::Leaf(_)])
+        let has_special_order =
+            self.comparison.needs_order() && matches!(self.sort, Sort::Unsigned | Sort::Float);
+        matches!(self.sides, [Expr::Leaf(_), Expr::Leaf(_)]) && !has_special_order
     }
 }

@@ -3,84 +3,212 @@
 use std::collections::BTreeSet;
 
 use indexmap::IndexMap;
+use rustc_hash::FxHashMap;
 
-use super::ast;
-use super::lex::unsupported;
+use super::argument::Sort;
+use super::ast::{self, Definition};
+use super::program::{Column, Composite, Constructor, Program};
 use super::sources::Sources;
 use crate::base::{Result, did_you_mean};
 
 /// A type as the set of the primitive types and subtypes that lie within it.
-pub(super) type Extent = BTreeSet<usize>;
+type Extent = BTreeSet<usize>;
 
+const PRIMITIVES: [(&str, Sort); 4] = [
+    ("symbol", Sort::Symbol),
+    ("number", Sort::Number),
+    ("unsigned", Sort::Unsigned),
+    ("float", Sort::Float),
+];
+
+#[derive(Default)]
 pub(super) struct Types {
-    extents: IndexMap<String, Extent>,
+    /// The primitive types come first, and then the composite ones, in the program's order.
+    extents: IndexMap<String, (Sort, Extent)>,
+    /// The index of each branch's constructor.
+    branches: FxHashMap<String, usize>,
 }
 
 impl Types {
-    pub fn resolve(sources: &Sources, definitions: &[&ast::Type]) -> Result<Self> {
-        let primitive = |id, name: &str| (name.to_owned(), Extent::from([id]));
-        let mut types = Self { extents: [primitive(0, "symbol"), primitive(1, "number")].into() };
-        let mut waiting = definitions.to_vec();
+    /// Resolves the definitions, and gives the program its composite types.
+    pub fn resolve(program: &mut Program, definitions: &[ast::Type]) -> Result<Self> {
+        let mut types = Self::default();
+        for (name, sort) in PRIMITIVES {
+            // A program may have a type of its own that is called `float` or `unsigned`.
+            let is_taken = matches!(sort, Sort::Unsigned | Sort::Float)
+                && definitions.iter().any(|it| it.name.text == name);
+            let name = if is_taken { format!("built-in {name}") } else { name.to_owned() };
+            types.extents.insert(name, (sort, Extent::from([types.extents.len()])));
+        }
+        let mut waiting = Vec::new();
+        let mut composites = Vec::new();
+        for defined in definitions {
+            if let Definition::Composite(branches) = &defined.definition {
+                let extent = Extent::from([types.extents.len()]);
+                types.add(
+                    &program.sources,
+                    &defined.name,
+                    Sort::Composite(composites.len()),
+                    extent,
+                )?;
+                composites.push((&defined.name, branches));
+            } else {
+                waiting.push(defined);
+            }
+        }
         while !waiting.is_empty() {
-            let is_known = |name: &ast::Name| types.extents.contains_key(&name.text);
-            let Some(ready) = waiting.iter().position(|it| it.bases.iter().all(is_known)) else {
-                let is_waiting =
-                    |base: &&ast::Name| waiting.iter().any(|it| it.name.text == base.text);
-                for base in waiting.iter().flat_map(|it| &it.bases).filter(|base| !is_waiting(base))
-                {
-                    types.get(sources, base)?;
-                }
-                let name = &waiting[0].name;
-                return Err(
-                    sources.error(name.span, format!("the type `{}` depends on itself", name.text))
-                );
-            };
-            types.define(sources, waiting.remove(ready))?;
+            let ready = types.first_ready(&program.sources, &waiting)?;
+            types.define(&program.sources, waiting.remove(ready))?;
+        }
+        for (name, branches) in composites {
+            types.add_constructors(program, name, branches)?;
         }
         Ok(types)
     }
 
-    fn define(&mut self, sources: &Sources, definition: &ast::Type) -> Result<()> {
-        let ast::Name { text, span } = &definition.name;
-        if self.extents.contains_key(text) {
-            return Err(sources.error(*span, format!("the type `{text}` is defined twice")));
+    /// The index of a definition whose bases are all resolved.
+    fn first_ready(&self, sources: &Sources, waiting: &[&ast::Type]) -> Result<usize> {
+        let is_known = |name: &ast::Name| self.extents.contains_key(&name.text);
+        if let Some(ready) = waiting.iter().position(|it| it.bases().iter().all(is_known)) {
+            return Ok(ready);
         }
-        let bases = definition.bases.iter().flat_map(|base| &self.extents[&base.text]);
-        let mut extent: Extent = bases.copied().collect();
-        if !extent.is_subset(&self.extents[0]) && !extent.is_subset(&self.extents[1]) {
-            return Err(
-                sources.error(*span, format!("the type `{text}` mixes symbols and numbers"))
-            );
+        let is_waiting = |base: &&ast::Name| waiting.iter().any(|it| it.name.text == base.text);
+        for base in waiting.iter().flat_map(|it| it.bases()).filter(|base| !is_waiting(base)) {
+            self.get(sources, base)?;
         }
-        if definition.is_subtype {
+        let name = &waiting[0].name;
+        Err(sources.error(name.span, format!("the type `{}` depends on itself", name.text)))
+    }
+
+    fn define(&mut self, sources: &Sources, defined: &ast::Type) -> Result<()> {
+        let ast::Name { text, span } = &defined.name;
+        let bases: Vec<_> = defined.bases().iter().map(|base| &self.extents[&base.text]).collect();
+        let sort = bases[0].0;
+        if let Some((other, _)) = bases.iter().find(|base| base.0 != sort) {
+            let mixed = format!("`{}` and `{}`", self.name_of(sort), self.name_of(*other));
+            return Err(sources.error(*span, format!("the type `{text}` mixes {mixed}")));
+        }
+        let mut extent: Extent = bases.iter().flat_map(|base| &base.1).copied().collect();
+        if let Definition::Subtype(base) = &defined.definition {
+            if let Sort::Composite(_) = sort {
+                let message = format!(
+                    "`{}` is a record type or an algebraic type, and so has no subtypes",
+                    base.text
+                );
+                return Err(sources.error(base.span, message));
+            }
             let id = self.extents.len();
-            for wider in self.extents.values_mut().filter(|wider| extent.is_subset(wider)) {
+            for (_, wider) in self.extents.values_mut().filter(|(_, wider)| extent.is_subset(wider))
+            {
                 wider.insert(id);
             }
             extent = Extent::from([id]);
         }
-        self.extents.insert(text.clone(), extent);
+        self.add(sources, &defined.name, sort, extent)
+    }
+
+    fn add(
+        &mut self,
+        sources: &Sources,
+        name: &ast::Name,
+        sort: Sort,
+        extent: Extent,
+    ) -> Result<()> {
+        match self.extents.insert(name.text.clone(), (sort, extent)) {
+            Some(_) => {
+                Err(sources.error(name.span, format!("the type `{}` is defined twice", name.text)))
+            }
+            None => Ok(()),
+        }
+    }
+
+    fn add_constructors(
+        &mut self,
+        program: &mut Program,
+        name: &ast::Name,
+        branches: &[ast::Branch],
+    ) -> Result<()> {
+        let first = program.constructors.len();
+        for branch in branches {
+            if let Some(ast::Name { text, span }) = &branch.name
+                && self.branches.insert(text.clone(), program.constructors.len()).is_some()
+            {
+                return Err(program
+                    .sources
+                    .error(*span, format!("the branch `{text}` is defined twice")));
+            }
+            program.constructors.push(Constructor {
+                name: branch.name.as_ref().map(|name| name.text.clone()),
+                composite: program.composites.len(),
+                fields: self.columns(&program.sources, &branch.fields)?,
+            });
+        }
+        program.composites.push(Composite {
+            name: name.text.clone(),
+            constructors: first..program.constructors.len(),
+        });
         Ok(())
     }
 
-    /// Checks that a type is defined, and says whether its values are numbers.
-    pub fn get(&self, sources: &Sources, name: &ast::Name) -> Result<bool> {
-        let ast::Name { text, span } = name;
-        match self.extents.get(text) {
-            Some(extent) => Ok(extent.is_subset(&self.extents["number"])),
-            None if text == "float" || text == "unsigned" => {
-                Err(sources.error(*span, unsupported(&format!("the type `{text}`"))))
+    /// The columns of a relation, or the fields of a constructor.
+    pub fn columns(
+        &self,
+        sources: &Sources,
+        declared: &[(ast::Name, ast::Name)],
+    ) -> Result<Vec<Column>> {
+        let mut columns: Vec<Column> = Vec::new();
+        for (name, type_name) in declared {
+            if columns.iter().any(|known| known.name == name.text) {
+                return Err(
+                    sources.error(name.span, format!("two columns are named `{}`", name.text))
+                );
             }
+            columns.push(Column { name: name.text.clone(), ..self.get(sources, type_name)? });
+        }
+        Ok(columns)
+    }
+
+    /// A nameless column of a type, which must be defined.
+    pub fn get(&self, sources: &Sources, name: &ast::Name) -> Result<Column> {
+        let ast::Name { text, span } = name;
+        match self.sort_of(text) {
+            Some(sort) => Ok(Column { name: String::new(), type_name: text.clone(), sort }),
             None => Err(sources
                 .error(*span, format!("the type `{text}` is not defined"))
                 .with_hint(did_you_mean(text, self.extents.keys().map(String::as_str)))),
         }
     }
 
+    pub fn sort_of(&self, type_name: &str) -> Option<Sort> {
+        self.extents.get(type_name).map(|(sort, _)| *sort)
+    }
+
+    /// The type that has all the values of a sort.
+    pub fn name_of(&self, sort: Sort) -> &str {
+        let index = match sort {
+            Sort::Composite(index) => PRIMITIVES.len() + index,
+            _ => PRIMITIVES.iter().take_while(|(_, other)| *other != sort).count(),
+        };
+        self.extents.get_index(index).map_or("", |(name, _)| name)
+    }
+
+    /// The index of a branch's constructor.
+    pub fn branch(&self, sources: &Sources, name: &ast::Name) -> Result<usize> {
+        self.find_branch(&name.text).ok_or_else(|| {
+            let error =
+                sources.error(name.span, format!("no algebraic type has a branch `{}`", name.text));
+            error.with_hint(did_you_mean(&name.text, self.branches.keys().map(String::as_str)))
+        })
+    }
+
+    pub fn find_branch(&self, name: &str) -> Option<usize> {
+        self.branches.get(name).copied()
+    }
+
     /// The narrower of two defined types, or `None` if they share no value.
     pub fn meet<'a>(&self, left: &'a str, right: &'a str) -> Option<&'a str> {
-        let a = &self.extents[left];
-        let b = &self.extents[right];
+        let a = &self.extents[left].1;
+        let b = &self.extents[right].1;
         (!a.is_disjoint(b)).then_some(if b.is_subset(a) { right } else { left })
     }
 }

@@ -2,7 +2,9 @@
 
 use super::planner::{Goal, Planner};
 use super::steps::{Action, Aggregation, Check, Operand, Wanted};
-use crate::datalog::lang::{Aggregate, Argument, Atom, Comparison, Expr, Fold, Literal, Test, Var};
+use crate::datalog::lang::{
+    Aggregate, Argument, Atom, Comparison, Expr, Fold, Literal, Sort, Test, Var,
+};
 
 impl Planner<'_, '_> {
     pub(super) fn expr(&self, expr: &Expr) -> Expr<Operand> {
@@ -41,6 +43,7 @@ impl Planner<'_, '_> {
                 None => (
                     Action::Test(
                         test.comparison,
+                        test.sort,
                         test.sides.each_ref().map(|side| self.expr(side)),
                     ),
                     None,
@@ -67,19 +70,20 @@ impl Planner<'_, '_> {
         let key = aggregate.outer.iter().map(|&var| self.operand(Argument::Var(var))).collect();
         let value = Argument::Var(Var(self.operand_of.len()));
         let sides = [Expr::Leaf(value), aggregate.value.clone()];
-        let assignment = Test { comparison: Comparison::Equal, sides, of_symbols: false };
+        let assignment = Test { comparison: Comparison::Equal, sides, sort: aggregate.sort };
         let body = [&aggregate.body[..], &[Literal::Compare(assignment)]].concat();
         let mut output: Vec<Argument> =
             aggregate.outer.iter().copied().map(Argument::Var).chain([value]).collect();
         let wanted = match aggregate.fold {
-            Fold::Count | Fold::Sum => Wanted::All,
+            Fold::Count | Fold::Sum | Fold::Mean => Wanted::All,
             Fold::Min => Wanted::Least,
             Fold::Max => Wanted::Greatest,
         };
-        // Only a count or a sum needs to tell apart the matches that have the same value.
+        // A minimum or a maximum need not tell apart the matches that have the same value.
         if wanted == Wanted::All {
             let atoms = aggregate.body.iter().filter_map(Literal::positive);
-            for var in atoms.flat_map(Atom::vars).map(Argument::Var) {
+            let ranged = aggregate.body.iter().filter_map(Literal::ranged);
+            for var in atoms.flat_map(Atom::vars).chain(ranged).map(Argument::Var) {
                 if !output.contains(&var) {
                     output.push(var);
                 }
@@ -90,7 +94,9 @@ impl Planner<'_, '_> {
         for (slot, var) in (0..).zip(&aggregate.outer) {
             inner.operand_of[var.0] = Some(Operand::Input(slot));
         }
-        if let Expr::Leaf(Argument::Var(var)) = aggregate.value {
+        if let Expr::Leaf(Argument::Var(var)) = aggregate.value
+            && aggregate.sort == Sort::Number
+        {
             inner.extreme = Some((var, wanted));
         }
         let steps = inner.finish();
@@ -100,6 +106,7 @@ impl Planner<'_, '_> {
             key,
             steps,
             fold: aggregate.fold,
+            sort: aggregate.sort,
             span: aggregate.span,
         }))
     }

@@ -2,7 +2,7 @@
 
 use super::estimate::Catalog;
 use super::steps::{Action, Age, Check, Join, Lookup, Operand, Plan, Probe, Step, Wanted};
-use crate::datalog::lang::{Argument, Atom, Expr, Literal, MAX_ARITY, Rule, Var};
+use crate::datalog::lang::{Argument, Atom, Expr, Literal, MAX_ARITY, Rule, Sort, Var};
 use crate::datalog::store::Order;
 
 /// Which matches of a rule a plan finds.
@@ -83,7 +83,7 @@ pub(crate) fn plan(rule: &Rule, start: Start, catalog: &mut Catalog<'_>) -> Opti
     }
     let scan = first.map(|index| planner.scan(index));
     let steps = planner.finish()?;
-    Some(Plan { scan, steps, lookups })
+    Some(Plan { scan, steps, lookups, makes_values: rule.body.iter().any(Literal::makes_values) })
 }
 
 impl<'r, 'c> Planner<'r, 'c> {
@@ -124,7 +124,7 @@ impl<'r, 'c> Planner<'r, 'c> {
     pub fn operand_if_bound(&self, argument: Argument) -> Option<Operand> {
         match argument {
             Argument::Var(var) => self.operand_of[var.0],
-            Argument::Number(value) => Some(Operand::Constant(value.cast_unsigned())),
+            Argument::Constant(_, value) => Some(Operand::Constant(value)),
             Argument::Symbol(index) => Some(Operand::Constant(self.catalog.symbols[index])),
             Argument::Any => None,
         }
@@ -189,7 +189,8 @@ impl<'r, 'c> Planner<'r, 'c> {
                             && let (Some(left), Some(right)) =
                                 (self.operand_if_bound(left), self.operand_if_bound(right)) =>
                         {
-                            let by_text = test.of_symbols && test.comparison.needs_order();
+                            let by_text =
+                                test.sort == Sort::Symbol && test.comparison.needs_order();
                             self.check(Check::Compare {
                                 comparison: test.comparison,
                                 sides: [left, right],

@@ -2,7 +2,7 @@
 
 use super::planner::{Choice, Goal, Planner, column_of};
 use super::steps::{Action, Operand, Seek, Wanted};
-use crate::datalog::lang::{Argument, Atom, Comparison, Expr, Literal, Var};
+use crate::datalog::lang::{Argument, Atom, Comparison, Expr, Literal, Sort, Var};
 
 /// Among fewer values than this, testing each is as fast as searching.
 const MIN_VALUES: f64 = 64.0;
@@ -41,7 +41,7 @@ impl<'r> Planner<'r, '_> {
     fn bound_on(&self, var: Var, literal: &'r Literal) -> Option<(Comparison, &'r Expr)> {
         let Literal::Compare(test) = literal else { return None };
         let (comparison, limit) = match &test.sides {
-            _ if test.of_symbols || !test.comparison.needs_order() => return None,
+            _ if test.sort != Sort::Number || !test.comparison.needs_order() => return None,
             [left, right] if *left == Expr::Leaf(Argument::Var(var)) => (test.comparison, right),
             [left, right] if *right == Expr::Leaf(Argument::Var(var)) => {
                 (test.comparison.mirrored(), left)

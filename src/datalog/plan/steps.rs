@@ -1,6 +1,6 @@
 //! What a plan consists of: a scan, then steps that each turn sorted rows into sorted rows.
 
-use crate::datalog::lang::{Comparison, Expr, Fold, RelationId, Span, Value};
+use crate::datalog::lang::{Comparison, Expr, Fold, RelationId, Sort, Span, Value};
 use crate::datalog::store::Order;
 
 /// One way to evaluate one rule.
@@ -12,6 +12,8 @@ pub(crate) struct Plan {
     pub steps: Vec<Step>,
     /// The indexes that the steps' probes refer to.
     pub lookups: Vec<Lookup>,
+    /// Whether it can make a symbol or a record.
+    pub makes_values: bool,
 }
 
 /// Reads the facts that a plan starts from.
@@ -52,8 +54,8 @@ pub(crate) enum Action {
     Seek(Box<Seek>),
     /// Gives each row the value of an expression.
     Compute(Expr<Operand>),
-    /// Keeps the rows that pass a comparison of numbers.
-    Test(Comparison, [Expr<Operand>; 2]),
+    /// Keeps the rows that pass a comparison of values of this sort.
+    Test(Comparison, Sort, [Expr<Operand>; 2]),
     /// Gives each row the value of an aggregate.
     Aggregate(Box<Aggregation>),
 }
@@ -110,6 +112,7 @@ pub(crate) struct Aggregation {
     /// From the keys to each match: its key, the value to fold, and what else sets it apart.
     pub steps: Vec<Step>,
     pub fold: Fold,
+    pub sort: Sort,
     pub span: Span,
 }
 

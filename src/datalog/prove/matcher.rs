@@ -6,7 +6,8 @@ use rustc_hash::FxHashSet;
 
 use super::fact::{Binding, Fact};
 use crate::datalog::database::Database;
-use crate::datalog::lang::{Aggregate, Argument, Atom, Expr, Fold, Literal, Rule, Test, Value};
+use crate::datalog::lang::{Aggregate, Argument, Atom, Expr, Literal, Rule, Test, Value};
+use crate::datalog::values::Total;
 
 type Visit<'a> = &'a mut dyn FnMut(&Binding) -> ControlFlow<()>;
 
@@ -23,8 +24,11 @@ impl Database {
     /// `None` if a variable is unbound or the arithmetic fails.
     pub(crate) fn evaluate(&self, expr: &Expr, binding: &Binding) -> Option<Value> {
         let is_bound = expr.vars().iter().all(|var| binding[var.0].is_some());
-        is_bound
-            .then(|| expr.evaluate(&|argument| self.field(argument, binding).unwrap_or(0)).ok())?
+        is_bound.then(|| {
+            self.values
+                .evaluate(expr, &|argument| self.field(argument, binding).unwrap_or(0))
+                .ok()?
+        })?
     }
 
     /// `binding` extended so that `atom` is the fact with these fields, if it can be.
@@ -93,6 +97,18 @@ impl Database {
                     .is_none()
                     .then(|| binding.clone()),
             ),
+            Literal::Compare(test) if let Some(var) = goals[next].ranged() => {
+                let value_of = |argument| self.field(argument, binding).unwrap_or(0);
+                let mut numbers = self.values.range(&test.sides[1], &value_of).unwrap_or_default();
+                if let Some(number) = binding[var.0] {
+                    return proceed(numbers.contains(number).then(|| binding.clone()));
+                }
+                numbers.try_for_each(|number| {
+                    let mut binding = binding.clone();
+                    binding[var.0] = Some(number);
+                    proceed(Some(binding))
+                })
+            }
             Literal::Compare(test) => proceed(self.compare(test, binding)),
             Literal::Aggregate(aggregate) => {
                 proceed(self.aggregate(aggregate, binding).and_then(|total| {
@@ -130,13 +146,7 @@ impl Database {
         }
         let left = self.evaluate(&test.sides[0], &binding)?;
         let right = self.evaluate(&test.sides[1], &binding)?;
-        let by_text = test.of_symbols && test.comparison.needs_order();
-        let ordering = if by_text {
-            (self.symbol_order)(left, right)
-        } else {
-            left.cast_signed().cmp(&right.cast_signed())
-        };
-        test.comparison.accepts(ordering).then_some(binding)
+        self.holds(test.comparison, test.sort, left, right).then_some(binding)
     }
 
     fn aggregate(&self, aggregate: &Aggregate, binding: &Binding) -> Option<Value> {
@@ -146,14 +156,11 @@ impl Database {
             matches.insert(binding.clone());
             ControlFlow::Continue(())
         });
-        let values = matches.iter().filter_map(|binding| self.evaluate(&aggregate.value, binding));
-        let values = values.map(|value| i64::from(value.cast_signed()));
-        let total = match aggregate.fold {
-            Fold::Count | Fold::Sum => values.sum(),
-            Fold::Min => values.min()?,
-            Fold::Max => values.max()?,
-        };
-        i32::try_from(total).ok().map(i32::cast_unsigned)
+        let mut total = Total::default();
+        for value in matches.iter().filter_map(|binding| self.evaluate(&aggregate.value, binding)) {
+            total.add(aggregate.fold, aggregate.sort, value);
+        }
+        total.finish(aggregate.fold, aggregate.sort).ok()?
     }
 }
 

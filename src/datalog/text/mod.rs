@@ -1,8 +1,6 @@
-//! Programs whose symbols are plain text, and the files of their facts.
+//! The files of facts of a program whose symbols are plain text.
 
 mod read;
-mod symbols;
 mod write;
 
 pub(crate) use read::FactSource;
-pub(crate) use symbols::Texts;

@@ -1,11 +1,12 @@
 //! Reads Soufflé's tab-separated `.facts` files.
 
 use std::path::Path;
+use std::sync::Arc;
 
-use super::symbols::Texts;
-use crate::base::{Error, ErrorKind, Input, Result, plural, shortened};
+use crate::base::{Error, ErrorKind, Input, Result, plural};
 use crate::datalog::database::Database;
-use crate::datalog::lang::{Channel, Relation, Value};
+use crate::datalog::lang::{Channel, Program, Relation, Sort, Value};
+use crate::datalog::values::{ValueParser, Values, parse_number};
 
 /// Where the facts of the `.input` relations come from.
 #[derive(Debug, Clone, Copy)]
@@ -16,6 +17,18 @@ pub(crate) enum FactSource<'a> {
 }
 
 impl FactSource<'_> {
+    fn check_names(self, program: &Program) -> Result<()> {
+        let Self::Texts(all) = self else { return Ok(()) };
+        let is_input =
+            |name| program.find(name).is_some_and(|id| !program.relation(id).inputs.is_empty());
+        match all.iter().find(|(name, _)| !is_input(name)) {
+            Some((name, _)) => Err(Error::invalid(format!(
+                "facts are given for `{name}`, which is no .input relation"
+            ))),
+            None => Ok(()),
+        }
+    }
+
     fn open(self, relation: &Relation, channel: &Channel) -> Result<Input> {
         let name = &relation.name;
         let input = match self {
@@ -35,38 +48,29 @@ impl FactSource<'_> {
     }
 }
 
-impl Texts {
-    /// Inserts the facts of every `.input` relation.
-    pub fn read_inputs(&mut self, db: &mut Database, source: FactSource<'_>) -> Result<()> {
-        let compiled = db.compiled.clone();
-        if let FactSource::Texts(all) = source {
-            let is_input = |name| {
-                compiled
-                    .program
-                    .find(name)
-                    .is_some_and(|id| !compiled.program.relation(id).inputs.is_empty())
+impl Database {
+    /// Inserts the facts of every `.input` relation. `values` has the symbols of the program's text.
+    pub fn read_inputs(&mut self, mut values: Values, source: FactSource<'_>) -> Result<()> {
+        let compiled = self.compiled.clone();
+        let program = &compiled.program;
+        source.check_names(program)?;
+        let mut fact = Vec::new();
+        for (id, relation) in program.relation_ids().zip(&program.relations) {
+            // An empty line is the fact of a relation without columns, or one empty symbol.
+            let may_be_empty = match &relation.columns[..] {
+                [] => true,
+                [column] => column.sort == Sort::Symbol,
+                _ => false,
             };
-            if let Some((name, _)) = all.iter().find(|(name, _)| !is_input(name)) {
-                return Err(Error::invalid(format!(
-                    "facts are given for `{name}`, which is no .input relation"
-                )));
-            }
-        }
-        for (id, relation) in compiled.program.relation_ids().zip(&compiled.program.relations) {
             for channel in &relation.inputs {
                 let mut input = source.open(relation, channel)?;
                 let name = input.name.clone();
-                let mut fact = Vec::new();
                 input.for_each_line(|number, line| {
-                    // An empty line is the fact of a relation without columns, or one empty symbol.
-                    let may_be_empty = match &relation.columns[..] {
-                        [] => true,
-                        [column] => !column.is_number,
-                        _ => false,
-                    };
-                    let is_blank = line.is_empty() && !may_be_empty;
-                    if !(is_blank || (channel.has_header && number == 1)) {
-                        self.parse(relation, channel, line, &mut fact).map_err(|cause| {
+                    if (line.is_empty() && !may_be_empty) || (channel.has_header && number == 1) {
+                        return Ok(());
+                    }
+                    parse_line(program, &mut values, relation, &channel.delimiter, line, &mut fact)
+                        .map_err(|cause| {
                             Error::new(cause).of_kind(ErrorKind::Syntax).at(
                                 &name,
                                 number,
@@ -74,58 +78,73 @@ impl Texts {
                                 0..line.len(),
                             )
                         })?;
-                        db.insert(id, &fact);
-                    }
+                    self.insert(id, &fact);
                     Ok(())
                 })?;
             }
         }
+        values.rank();
+        self.values = Arc::new(values);
+        let values = self.values.clone();
+        self.set_symbol_order(Arc::new(move |left, right| values.compare_symbols(left, right)));
         Ok(())
     }
+}
 
-    fn parse(
-        &mut self,
-        relation: &Relation,
-        channel: &Channel,
-        line: &str,
-        fact: &mut Vec<Value>,
-    ) -> Result<(), String> {
-        fact.clear();
-        if relation.columns.is_empty() && matches!(line, "" | "()") {
-            return Ok(());
-        }
-        let wrong_count = || {
-            let columns = relation.columns.len();
-            let fields = line.split(&channel.delimiter).count();
-            format!(
-                "`{}` has {}, but this line has {}",
-                relation.name,
-                plural(columns, "column"),
-                plural(fields, "field")
-            )
-        };
-        let mut rest = Some(line);
-        for column in &relation.columns {
-            let text = rest.ok_or_else(wrong_count)?;
-            let end = match channel.delimiter.as_bytes() {
-                &[byte] => memchr::memchr(byte, text.as_bytes()),
-                _ => text.find(&channel.delimiter),
-            };
-            let field = &text[..end.unwrap_or(text.len())];
-            rest = end.map(|end| &text[end + channel.delimiter.len()..]);
-            fact.push(if column.is_number {
-                let bad = |_| {
-                    format!(
-                        "`{}` is not a 32-bit number, which the column `{}` needs",
-                        shortened(field),
-                        column.name
-                    )
-                };
-                field.trim().parse::<i32>().map_err(bad)?.cast_unsigned()
-            } else {
-                self.intern(field)
-            });
-        }
-        rest.map_or(Ok(()), |_| Err(wrong_count()))
+/// The error is a cause.
+fn parse_line(
+    program: &Program,
+    values: &mut Values,
+    relation: &Relation,
+    delimiter: &str,
+    line: &str,
+    fact: &mut Vec<Value>,
+) -> Result<(), String> {
+    fact.clear();
+    if relation.columns.is_empty() && matches!(line, "" | "()") {
+        return Ok(());
     }
+    let wrong_count = || {
+        let columns = plural(relation.columns.len(), "column");
+        format!(
+            "`{}` has {columns}, but this line has {}",
+            relation.name,
+            plural(line.split(delimiter).count(), "field")
+        )
+    };
+    let mut rest = Some(line);
+    for column in &relation.columns {
+        let mut text = rest.ok_or_else(wrong_count)?;
+        let in_column = |cause| format!("{cause}, which the column `{}` needs", column.name);
+        // A record may have the delimiter in it, so it is read before that is looked for.
+        if let Sort::Composite(composite) = column.sort {
+            let symbol = &mut |text: &str, _: &_| Ok(values.given.intern(text));
+            let mut parser =
+                ValueParser { program, composites: &values.composites, symbol, rest: text };
+            fact.push(
+                parser
+                    .composite(composite)
+                    .map_err(|cause| format!("in the column `{}`: {cause}", column.name))?,
+            );
+            text = parser.rest;
+        }
+        let end = match delimiter.as_bytes() {
+            &[byte] => memchr::memchr(byte, text.as_bytes()),
+            _ => text.find(delimiter),
+        };
+        let field = &text[..end.unwrap_or(text.len())];
+        rest = end.map(|end| &text[end + delimiter.len()..]);
+        match column.sort {
+            Sort::Symbol => fact.push(values.give(field)),
+            Sort::Composite(_) if field.trim().is_empty() => {}
+            Sort::Composite(_) => {
+                return Err(format!(
+                    "in the column `{}`: there is text after the value",
+                    column.name
+                ));
+            }
+            sort => fact.push(parse_number(sort, field).map_err(in_column)?),
+        }
+    }
+    rest.map_or(Ok(()), |_| Err(wrong_count()))
 }

@@ -2,55 +2,71 @@
 
 use std::io::{self, Write};
 
-use super::symbols::Texts;
-use crate::datalog::database::Database;
-use crate::datalog::lang::{Channel, Column, RelationId, Value};
-use crate::datalog::store::{Rows, identity};
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 
-impl Texts {
-    /// Writes a relation's facts, sorted: numbers by value and symbols by their bytes.
-    pub fn write(
+use crate::datalog::database::Database;
+use crate::datalog::lang::{Column, RelationId, Sort, Value};
+use crate::datalog::store::{Rows, identity};
+use crate::datalog::values::{Speller, compare_numbers};
+
+const SIGN: Value = 1 << 31;
+
+/// Turns the values of a column into keys that sort as the values should, and keys into text.
+enum Keys<'a> {
+    /// The key is the number with its sign bit turned over.
+    Numbers,
+    /// For each symbol its key, and for each key its text.
+    Symbols(&'a [Value], Vec<&'a str>),
+    /// The same for the values that occur in the column.
+    Spelled(FxHashMap<Value, Value>, Vec<String>),
+}
+
+impl Database {
+    /// The text of a value, in a program whose symbols are plain text. The error is a cause.
+    pub fn spell(&self, sort: Sort, value: Value) -> Result<String, &'static str> {
+        let symbol = &|symbol| self.values.text(symbol).into_owned();
+        Speller { program: self.program(), composites: &self.values.composites, symbol }
+            .spell(sort, value)
+    }
+
+    /// Writes a relation's facts, sorted: numbers by their values, and all else by its text.
+    pub fn write_facts(
         &self,
-        db: &Database,
         id: RelationId,
-        channel: &Channel,
+        delimiter: &str,
         out: &mut dyn Write,
     ) -> io::Result<()> {
-        const SIGN: Value = 1 << 31;
-        let columns = &db.program().relation(id).columns;
+        let columns = &self.program().relation(id).columns;
         if columns.is_empty() {
-            return (0..db.len(id)).try_for_each(|_| writeln!(out, "()"));
+            return (0..self.len(id)).try_for_each(|_| writeln!(out, "()"));
         }
-        let mut by_rank = vec![""; self.ranks.len()];
-        for (symbol, &rank) in (0..).zip(self.ranks.iter()) {
-            by_rank[rank as usize] = self.text(symbol);
+        let keys = (0..columns.len()).map(|position| self.keys(id, position));
+        let keys = keys.collect::<Result<Vec<_>, _>>().map_err(io::Error::other)?;
+        let mut fields = Vec::with_capacity(self.len(id) * columns.len());
+        for fact in self.facts(id) {
+            fields.extend(fact.iter().zip(&keys).map(|(&value, keys)| match keys {
+                Keys::Numbers => value ^ SIGN,
+                Keys::Symbols(ranks, _) => ranks[value as usize],
+                Keys::Spelled(ranks, _) => ranks[&value],
+            }));
         }
-        let mut keys = Vec::with_capacity(db.len(id) * columns.len());
-        for fact in db.facts(id) {
-            let key = |(&value, column): (&Value, &Column)| {
-                if column.is_number { value ^ SIGN } else { self.ranks[value as usize] }
-            };
-            keys.extend(fact.iter().zip(columns).map(key));
-        }
+        let sorted = Rows::gather(fields.chunks_exact(columns.len()), &identity(columns.len()));
         let mut line = Vec::new();
-        for row in
-            Rows::gather(keys.chunks_exact(columns.len()), &identity(columns.len())).run().rows()
-        {
+        for row in sorted.run().rows() {
             line.clear();
-            for (i, (&key, column)) in row.iter().zip(columns).enumerate() {
-                line.extend(if i > 0 { channel.delimiter.as_bytes() } else { &[] });
-                if column.is_number {
-                    write!(line, "{}", (key ^ SIGN).cast_signed())?;
-                } else if by_rank[key as usize].contains('\n')
-                    || by_rank[key as usize].contains(&channel.delimiter)
-                {
-                    let message = format!(
-                        "the symbol {:?} would break its line or its field",
-                        by_rank[key as usize]
-                    );
-                    return Err(io::Error::other(message));
-                } else {
-                    line.extend(by_rank[key as usize].as_bytes());
+            for (position, (&key, keys)) in row.iter().zip(&keys).enumerate() {
+                if position > 0 {
+                    line.extend(delimiter.as_bytes());
+                }
+                match keys {
+                    Keys::Numbers => write!(line, "{}", (key ^ SIGN).cast_signed())?,
+                    Keys::Symbols(_, texts) => {
+                        line.extend(checked(texts[key as usize], &columns[position], delimiter)?)
+                    }
+                    Keys::Spelled(_, texts) => {
+                        line.extend(checked(&texts[key as usize], &columns[position], delimiter)?)
+                    }
                 }
             }
             line.push(b'\n');
@@ -58,4 +74,41 @@ impl Texts {
         }
         Ok(())
     }
+
+    fn keys(&self, id: RelationId, position: usize) -> Result<Keys<'_>, &'static str> {
+        let sort = self.program().relation(id).columns[position].sort;
+        match (sort, self.values.ranks()) {
+            (Sort::Number, _) => return Ok(Keys::Numbers),
+            (Sort::Symbol, Some(ranks)) => {
+                let mut texts = vec![""; ranks.len()];
+                for (symbol, &rank) in (0..).zip(ranks) {
+                    texts[rank as usize] = self.values.given.text(symbol);
+                }
+                return Ok(Keys::Symbols(ranks, texts));
+            }
+            _ => {}
+        }
+        let mut values: Vec<Value> = self.facts(id).map(|fact| fact[position]).collect();
+        values.par_sort_unstable();
+        values.dedup();
+        let spelled =
+            values.into_iter().map(|value| self.spell(sort, value).map(|text| (value, text)));
+        let mut spelled: Vec<(Value, String)> = spelled.collect::<Result<_, _>>()?;
+        spelled.par_sort_by(|a, b| {
+            if sort.is_numeric() { compare_numbers(sort, a.0, b.0) } else { a.1.cmp(&b.1) }
+        });
+        let ranks = spelled.iter().map(|(value, _)| *value).zip(0..).collect();
+        Ok(Keys::Spelled(ranks, spelled.into_iter().map(|(_, text)| text).collect()))
+    }
+}
+
+/// The bytes of a field, unless it could not be read back. A record's brackets show where it ends,
+/// so it may have the delimiter in it.
+fn checked<'a>(text: &'a str, column: &Column, delimiter: &str) -> io::Result<&'a [u8]> {
+    if text.contains('\n') || (column.sort == Sort::Symbol && text.contains(delimiter)) {
+        return Err(io::Error::other(format!(
+            "the symbol {text:?} would break its line or its field"
+        )));
+    }
+    Ok(text.as_bytes())
 }

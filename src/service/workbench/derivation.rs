@@ -180,14 +180,9 @@ impl Derivation {
     }
 
     fn evaluate(rules: &UserRules, facts: FactSource<'_>, settings: Settings) -> Result<Self> {
-        let Program { db, texts, runner, .. } =
+        let Program { db, runner, .. } =
             Program::evaluate(rules, facts, settings, Purpose::Inspection)?;
-        Ok(Self {
-            db,
-            symbols: Symbols::Texts(Arc::new(texts)),
-            origins: Arc::default(),
-            runner: Arc::new(runner),
-        })
+        Ok(Self { db, symbols: Symbols::Texts, origins: Arc::default(), runner: Arc::new(runner) })
     }
 
     pub(super) fn printer(&self, notation: Notation) -> FactPrinter<'_> {

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::derivation::Derivation;
 use super::print::{FactPrinter, sorted_rows};
 use crate::base::{Error, Result, Staged, escape_controls};
-use crate::datalog::{Column, Value};
+use crate::datalog::{Column, Sort, Value};
 use crate::syntax::{Naming, Notation};
 
 impl Derivation {
@@ -24,7 +24,7 @@ impl Derivation {
             self.db.constants().iter().copied().zip(spellings).collect();
         let printer = FactPrinter { naming: Naming::Ids, ..self.printer(Notation::Manchester) };
         let spell = |value: Value, column: &Column| match constants.get(&value) {
-            Some(&text) if !column.is_number => text.to_owned(),
+            Some(&text) if column.sort == Sort::Symbol => text.to_owned(),
             _ => escape_controls(&printer.bare(value, column)),
         };
         let mut staged = Vec::new();

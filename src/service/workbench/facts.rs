@@ -85,12 +85,12 @@ impl Serialize for MatchedFacts {
         #[derive(Serialize)]
         #[serde(untagged)]
         enum Field<'a> {
-            Number(i32),
+            Number(serde_json::Number),
             Text(&'a str),
         }
         fn field<'a>((text, column): (&'a Arc<str>, &Column)) -> Field<'a> {
             match text.parse() {
-                Ok(number) if column.is_number => Field::Number(number),
+                Ok(number) if column.sort.is_numeric() => Field::Number(number),
                 _ => Field::Text(text),
             }
         }

@@ -35,7 +35,7 @@ impl Derivation {
             if is_variable(field) {
                 constants.push(None);
             } else {
-                let value = self.symbols.parse(&unquoted(field), column);
+                let value = self.symbols.parse(&self.db, &unquoted(field), column);
                 constants.push(Some(value.map_err(|error| error.with_hint(variable_hint(field)))?));
             }
         }

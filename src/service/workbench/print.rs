@@ -8,7 +8,8 @@ use rustc_hash::FxHashMap;
 use super::fields::quoted;
 use super::symbols::Symbols;
 use crate::datalog::{
-    Argument, Atom, Binding, Column, Database, Expr, Fields, Literal, RelationId, Value,
+    Argument, Atom, Binding, CONVERSIONS, Column, Database, Expr, Fields, Functor, Literal,
+    RelationId, Sort, Speller, Value, spell_number,
 };
 use crate::logic::Term;
 use crate::syntax::{Naming, Notation};
@@ -28,12 +29,9 @@ pub(super) fn sorted_rows(
     facts: &[Fields],
     print: &dyn Fn(Value, &Column) -> String,
 ) -> Vec<Vec<Arc<str>>> {
-    let mut texts: FxHashMap<(Value, bool), Arc<str>> = FxHashMap::default();
+    let mut texts: FxHashMap<(Value, Sort), Arc<str>> = FxHashMap::default();
     let mut text = |(&value, column): (&Value, &Column)| {
-        texts
-            .entry((value, column.is_number))
-            .or_insert_with(|| print(value, column).into())
-            .clone()
+        texts.entry((value, column.sort)).or_insert_with(|| print(value, column).into()).clone()
     };
     let mut rows: Vec<Vec<Arc<str>>> =
         facts.iter().map(|fact| fact.iter().zip(columns).map(&mut text).collect()).collect();
@@ -45,8 +43,16 @@ impl<'a> FactPrinter<'a> {
     /// A field without the quotes that set it off in a fact.
     pub fn bare(&self, value: Value, column: &Column) -> String {
         match self.symbols {
-            _ if column.is_number => value.cast_signed().to_string(),
-            Symbols::Texts(texts) => texts.text(value).to_owned(),
+            _ if column.sort != Sort::Symbol => {
+                let symbol = &|symbol| self.field(symbol, &Column::default());
+                let speller = Speller {
+                    program: self.db.program(),
+                    composites: &self.db.values.composites,
+                    symbol,
+                };
+                speller.spell(column.sort, value).unwrap_or_else(|cause| format!("({cause})"))
+            }
+            Symbols::Texts => self.db.values.text(value).into_owned(),
             Symbols::Terms(ontology) => {
                 let printer =
                     ontology.printer().with_notation(self.notation).with_naming(self.naming);
@@ -62,9 +68,9 @@ impl<'a> FactPrinter<'a> {
     /// A field as it stands in a fact.
     pub fn field(&self, value: Value, column: &Column) -> String {
         let is_text =
-            matches!(self.symbols, Symbols::Texts(_)) || matches!(Term::of(value), Term::Text(_));
+            matches!(self.symbols, Symbols::Texts) || matches!(Term::of(value), Term::Text(_));
         let bare = self.bare(value, column);
-        if is_text && !column.is_number { quoted(&bare) } else { bare }
+        if is_text && column.sort == Sort::Symbol { quoted(&bare) } else { bare }
     }
 
     pub fn fact(&self, relation: RelationId, fields: &[Value]) -> String {
@@ -114,7 +120,7 @@ impl<'a> FactPrinter<'a> {
                     format!(" {}", self.expr(rule, &it.value, binding))
                 };
                 let result = binding[it.result.0]
-                    .map_or("_".to_owned(), |total| total.cast_signed().to_string());
+                    .map_or("_".to_owned(), |total| spell_number(it.fold.result(it.sort), total));
                 format!("{result} = {}{value} : {{ {} }}", it.fold.name(), body.join(", "))
             }
         }
@@ -134,19 +140,43 @@ impl<'a> FactPrinter<'a> {
                 };
                 binding[var.0].map_or_else(unbound, |value| self.field(value, variable))
             }
-            Expr::Leaf(Argument::Number(number)) => number.to_string(),
+            &Expr::Leaf(Argument::Constant(sort, value)) => {
+                self.bare(value, &Column { sort, ..Column::default() })
+            }
             Expr::Leaf(other) => db
                 .constant(*other)
                 .map_or("_".to_owned(), |value| self.field(value, &Column::default())),
-            Expr::Apply(operator, operands, _) => {
-                let [left, right] =
-                    operands.each_ref().map(|operand| self.expr(rule, operand, binding));
-                if operator.is_functor() {
-                    format!("{}({left}, {right})", operator.sign())
-                } else {
-                    format!("({left} {} {right})", operator.sign())
-                }
+            Expr::Apply(functor, operands, _) => {
+                let operands: Vec<String> =
+                    operands.iter().map(|operand| self.expr(rule, operand, binding)).collect();
+                self.application(*functor, &operands)
             }
         }
+    }
+
+    fn application(&self, functor: Functor, operands: &[String]) -> String {
+        let constructors = &self.db.program().constructors;
+        let list = operands.join(", ");
+        let name = match functor {
+            Functor::Arithmetic(operator, _) if operator.is_functor() => operator.sign(),
+            Functor::Arithmetic(operator, _) => {
+                return format!("({} {} {})", operands[0], operator.sign(), operands[1]);
+            }
+            Functor::Convert(_, to) => {
+                CONVERSIONS.iter().find(|(_, sort)| *sort == to).map_or("", |(name, _)| name)
+            }
+            Functor::Range(_) => "range",
+            Functor::Text(functor) => functor.name(),
+            Functor::Construct(constructor) => {
+                return constructors[constructor]
+                    .name
+                    .as_ref()
+                    .map_or(format!("[{list}]"), |name| format!("${name}({list})"));
+            }
+            Functor::Field { constructor, position } => {
+                return format!("{list}.{}", constructors[constructor].fields[position].name);
+            }
+        };
+        format!("{name}({list})")
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::base::{Error, ErrorKind, Result};
-use crate::datalog::{Column, Texts, Value};
+use crate::datalog::{Column, Database, Sort, Value, ValueParser, parse_number};
 use crate::logic::parse_value;
 use crate::syntax::Ontology;
 
@@ -11,24 +11,53 @@ use crate::syntax::Ontology;
 pub(super) enum Symbols {
     /// The terms of an ontology and of a question about it.
     Terms(Arc<Ontology>),
-    /// The symbols of a user's own program.
-    Texts(Arc<Texts>),
+    /// The plain texts of a user's own program, which its database has.
+    Texts,
 }
 
 impl Symbols {
     /// The value that a text stands for in a column. It is added if it is new.
-    pub fn parse(&mut self, text: &str, column: &Column) -> Result<Value> {
-        if column.is_number {
-            return text.parse::<i32>().map(i32::cast_unsigned).map_err(|_| {
-                Error::new(format!("the column `{}` needs a number, not `{text}`", column.name))
-                    .of_kind(ErrorKind::Syntax)
-            });
-        }
-        match self {
-            Self::Terms(ontology) => parse_value(Arc::make_mut(ontology), text, &column.type_name),
-            Self::Texts(texts) => {
-                Ok(texts.find(text).unwrap_or_else(|| Arc::make_mut(texts).intern(text)))
+    pub fn parse(&mut self, db: &Database, text: &str, column: &Column) -> Result<Value> {
+        let parsed = match (column.sort, &mut *self) {
+            (Sort::Symbol, Self::Terms(ontology)) => {
+                return parse_value(Arc::make_mut(ontology), text, &column.type_name);
             }
+            (Sort::Symbol, Self::Texts) => Ok(db.values.symbol(text)),
+            (Sort::Composite(composite), _) => self.parse_composite(db, text, composite),
+            (sort, _) => parse_number(sort, text),
+        };
+        parsed.map_err(|cause| {
+            let wanted = if column.sort.is_numeric() {
+                "a number"
+            } else {
+                "a whole value, without variables"
+            };
+            Error::new(format!("the column `{}` needs {wanted}: {cause}", column.name))
+                .of_kind(ErrorKind::Syntax)
+        })
+    }
+
+    /// The error is a cause.
+    fn parse_composite(
+        &mut self,
+        db: &Database,
+        text: &str,
+        composite: usize,
+    ) -> Result<Value, String> {
+        let symbol = &mut |text: &str, field: &Column| {
+            self.parse(db, text, field).map_err(|error| error.message().to_owned())
+        };
+        let mut parser = ValueParser {
+            program: db.program(),
+            composites: &db.values.composites,
+            symbol,
+            rest: text,
+        };
+        let value = parser.composite(composite)?;
+        if parser.rest.is_empty() {
+            Ok(value)
+        } else {
+            Err("there is text after the value".to_owned())
         }
     }
 }

@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::derivation::Derivation;
 use super::symbols::Symbols;
 use crate::base::{Error, Location, Result};
-use crate::datalog::{Atom, Binding, Fact, Literal, Step};
+use crate::datalog::{Atom, Binding, Expr, Fact, Functor, Literal, Step};
 use crate::service::phrase::Phrase;
 use crate::service::terms::Axiom;
 use crate::syntax::Notation;
@@ -126,7 +126,9 @@ impl Derivation {
         };
         let rule = &program.rules[*index];
         shown.rule = Some(program.clauses[rule.clause].name.clone());
-        for literal in rule.body.iter().filter(|literal| literal.positive().is_none()) {
+        for literal in
+            rule.body.iter().filter(|literal| literal.positive().is_none() && !takes_apart(literal))
+        {
             let condition = self.premise(*index, literal, binding);
             let sides = condition.in_notation(Notation::Manchester).split_once(" = ");
             // An equation that only binds a variable would read `a = a`.
@@ -185,4 +187,9 @@ impl Derivation {
         stuck.sort_by_key(|rule| Reverse(rule.holding.len()));
         stuck
     }
+}
+
+/// Whether a premise only takes a field of a record. Another premise shows the whole record.
+fn takes_apart(literal: &Literal) -> bool {
+    matches!(literal, Literal::Compare(test) if matches!(test.sides[1], Expr::Apply(Functor::Field { .. }, ..)))
 }

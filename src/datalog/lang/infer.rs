@@ -1,0 +1,173 @@
+//! Works out the sort of each term of a rule, since `1`, `+`, `nil` and `[a, b]` each fit several.
+//!
+//! Sorts spread from the columns through the variables until nothing changes. The first sort that
+//! reaches a term stays, and a conflict is reported later, when the rule is lowered.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::argument::Sort;
+use super::arithmetic::Fold;
+use super::ast::{Atom, Literal, Shape, Term};
+use super::checker::Checker;
+use super::program::Column;
+
+/// The sorts of the terms of one rule, by the terms' addresses.
+#[derive(Default)]
+pub(super) struct Sorts(FxHashMap<usize, Sort>);
+
+impl Sorts {
+    /// `None` if nothing in the rule shows it.
+    pub fn of(&self, term: &Term) -> Option<Sort> {
+        self.0.get(&address(term)).copied()
+    }
+}
+
+fn address(term: &Term) -> usize {
+    std::ptr::from_ref(term).addr()
+}
+
+struct Inference<'a> {
+    checker: &'a Checker,
+    sorts: Sorts,
+    /// By the variable's name and the address of the aggregate that it is local to, or 0.
+    variables: FxHashMap<(&'a str, usize), Sort>,
+    /// The rule and the aggregates around the current term, each with the variables in it.
+    scopes: Vec<(usize, FxHashSet<&'a str>)>,
+    /// Whether the next integer that has no sort yet is taken for a `number`.
+    may_default: bool,
+}
+
+pub(super) fn infer<'a>(checker: &'a Checker, head: &'a Atom, body: &'a [Literal]) -> Sorts {
+    let mut inference = Inference {
+        checker,
+        sorts: Sorts::default(),
+        variables: FxHashMap::default(),
+        scopes: Vec::new(),
+        may_default: false,
+    };
+    inference.open_scope(0, head.arguments.iter().chain(body.iter().flat_map(Literal::terms)));
+    loop {
+        let known = inference.sorts.0.len();
+        let was_stuck = inference.may_default;
+        inference.atom(head);
+        inference.body(body);
+        inference.may_default = inference.sorts.0.len() == known;
+        if inference.may_default && was_stuck {
+            return inference.sorts;
+        }
+    }
+}
+
+impl<'a> Inference<'a> {
+    fn open_scope(&mut self, id: usize, terms: impl Iterator<Item = &'a Term>) {
+        let mut names = FxHashSet::default();
+        for term in terms {
+            term.each_variable(&mut |name, _| _ = names.insert(name));
+        }
+        self.scopes.push((id, names));
+    }
+
+    fn body(&mut self, body: &'a [Literal]) {
+        for literal in body {
+            match literal {
+                Literal::Atom(atom) | Literal::Not(atom) => self.atom(atom),
+                Literal::Compare(_, left, right) => _ = self.alike(left, right, None),
+            }
+        }
+    }
+
+    fn atom(&mut self, atom: &'a Atom) {
+        if let Some(&relation) = self.checker.relations.get(&atom.relation.text) {
+            self.fields(&atom.arguments, &self.checker.program.relation(relation).columns);
+        }
+    }
+
+    fn fields(&mut self, terms: &'a [Term], columns: &[Column]) {
+        for (term, column) in terms.iter().zip(columns) {
+            self.term(term, Some(column.sort));
+        }
+    }
+
+    /// Two terms that have one sort. The left one learns it from the right one in the next pass.
+    fn alike(&mut self, left: &'a Term, right: &'a Term, expected: Option<Sort>) -> Option<Sort> {
+        let expected = expected.or(self.sorts.of(right));
+        let sort = self.term(left, expected).or(expected);
+        self.term(right, sort).or(sort)
+    }
+
+    fn term(&mut self, term: &'a Term, expected: Option<Sort>) -> Option<Sort> {
+        let expected = self.sorts.of(term).or(expected);
+        let sort = crate::base::grow_stack(|| self.shape(term, expected))?;
+        Some(*self.sorts.0.entry(address(term)).or_insert(sort))
+    }
+
+    fn shape(&mut self, term: &'a Term, expected: Option<Sort>) -> Option<Sort> {
+        let Checker { program, types, .. } = self.checker;
+        let numeric = expected.map(|sort| if sort.is_numeric() { sort } else { Sort::Number });
+        match &term.shape {
+            Shape::Variable(name) => {
+                let (scope, _) = self.scopes.iter().find(|(_, names)| names.contains(&**name))?;
+                let known = self.variables.get(&(&**name, *scope)).copied().or(expected)?;
+                self.variables.insert((name, *scope), known);
+                Some(known)
+            }
+            Shape::Wildcard | Shape::Nil => expected,
+            Shape::Integer(_) | Shape::Bits(_) => {
+                numeric.or_else(|| std::mem::take(&mut self.may_default).then_some(Sort::Number))
+            }
+            Shape::Unsigned(_) => Some(Sort::Unsigned),
+            Shape::Float(_) => Some(Sort::Float),
+            Shape::Symbol(_) => Some(Sort::Symbol),
+            Shape::Arithmetic(_, terms) => {
+                let sort = self.alike(&terms[0], &terms[1], numeric)?;
+                Some(if sort.is_numeric() { sort } else { Sort::Number })
+            }
+            Shape::Range(operands) => {
+                let known = numeric.or(operands.iter().find_map(|operand| self.sorts.of(operand)));
+                let sort = operands
+                    .iter()
+                    .fold(known, |sort, operand| self.term(operand, sort).or(sort))?;
+                Some(if sort.is_numeric() { sort } else { Sort::Number })
+            }
+            Shape::Text(functor, operands) => {
+                for (position, operand) in operands.iter().enumerate() {
+                    self.term(operand, Some(functor.operand(position)));
+                }
+                Some(functor.result())
+            }
+            Shape::Convert(sort, operand) => {
+                self.term(operand, None);
+                Some(*sort)
+            }
+            Shape::Cast(operand, type_name) => {
+                let sort = types.sort_of(&type_name.text);
+                // A number of another sort may be cast, but an integer constant simply has the new one.
+                let is_constant = matches!(operand.shape, Shape::Integer(_));
+                self.term(operand, sort.filter(|sort| is_constant || !sort.is_numeric()));
+                sort
+            }
+            Shape::Composite(branch, fields) => {
+                let constructor = match (branch, expected) {
+                    (Some(branch), _) => types.find_branch(&branch.text)?,
+                    (None, Some(Sort::Composite(composite))) => program.record(composite)?,
+                    (None, _) => return None,
+                };
+                let constructor = &program.constructors[constructor];
+                self.fields(fields, &constructor.fields);
+                Some(Sort::Composite(constructor.composite))
+            }
+            Shape::Aggregate(fold, value, body) => {
+                let terms =
+                    value.as_deref().into_iter().chain(body.iter().flat_map(Literal::terms));
+                self.open_scope(address(term), terms);
+                self.body(body);
+                let folded = match value {
+                    Some(value) => self.term(value, numeric.filter(|_| *fold != Fold::Mean)),
+                    None => Some(Sort::Number),
+                };
+                self.scopes.pop();
+                folded.map(|sort| fold.result(sort))
+            }
+        }
+    }
+}

@@ -1,0 +1,254 @@
+//! Turns a term into an expression. What a term needs besides is added to the rule as premises.
+
+use super::argument::{Argument, NIL, Sort, float_bits};
+use super::arithmetic::{Comparison, Expr, Functor, TextFunctor};
+use super::ast::{Name, Shape, Term};
+use super::lex::unsupported;
+use super::lowering::Lowering;
+use super::program::{Literal, Symbol, Test};
+use super::sources::Span;
+use crate::base::{Result, grow_stack, plural};
+
+impl Lowering<'_> {
+    pub fn expr(&mut self, term: &Term, extra: &mut Vec<Literal>) -> Result<Expr> {
+        grow_stack(|| self.shape(term, extra))
+    }
+
+    /// A term that must have this sort.
+    pub fn operand(&mut self, term: &Term, sort: Sort, extra: &mut Vec<Literal>) -> Result<Expr> {
+        let expr = self.expr(term, extra)?;
+        self.require(&expr, &self.widest(sort), term.span)?;
+        Ok(expr)
+    }
+
+    fn shape(&mut self, term: &Term, extra: &mut Vec<Literal>) -> Result<Expr> {
+        let span = term.span;
+        let sort = self.sorts.of(term);
+        let numeric = sort.unwrap_or(Sort::Number);
+        let leaf = match &term.shape {
+            Shape::Wildcard => {
+                return Err(self.error(span, "`_` can stand only in an atom of a rule's body"));
+            }
+            Shape::Variable(name) => {
+                Argument::Var(self.lookup(name).expect("the scope has every variable"))
+            }
+            Shape::Bits(bits) if numeric != Sort::Float => Argument::Constant(numeric, *bits),
+            Shape::Bits(bits) => self.integer(i64::from(*bits), numeric, span)?,
+            Shape::Integer(value) => self.integer(*value, numeric, span)?,
+            Shape::Unsigned(value) => Argument::Constant(Sort::Unsigned, *value),
+            Shape::Float(value) => Argument::Constant(Sort::Float, float_bits(*value)),
+            Shape::Symbol(text) => {
+                let symbols = &mut self.checker.program.symbols;
+                symbols.push(Symbol {
+                    text: text.clone(),
+                    type_name: "symbol".to_owned(),
+                    is_guessed: false,
+                    span,
+                });
+                Argument::Symbol(symbols.len() - 1)
+            }
+            Shape::Nil => Argument::Constant(self.record_type(term)?.0, NIL),
+            Shape::Arithmetic(operator, terms) => {
+                if numeric == Sort::Float && operator.needs_integers() {
+                    return Err(self.error(
+                        span,
+                        format!("wrong type: `{}` needs integers, not floats", operator.sign()),
+                    ));
+                }
+                let operands = [
+                    self.operand(&terms[0], numeric, extra)?,
+                    self.operand(&terms[1], numeric, extra)?,
+                ];
+                return Ok(Expr::Apply(
+                    Functor::Arithmetic(*operator, numeric),
+                    operands.into(),
+                    span,
+                ));
+            }
+            Shape::Text(functor, operands) => {
+                return self.text_functor(*functor, operands, span, extra);
+            }
+            Shape::Convert(to, operand) => return self.conversion(operand, *to, span, extra),
+            Shape::Range(operands) => self.range(operands, numeric, span, extra)?,
+            Shape::Cast(operand, type_name) => self.cast(operand, type_name, span, extra)?,
+            Shape::Composite(None, fields) => {
+                return self.composite(self.record_type(term)?.1, fields, span, extra);
+            }
+            Shape::Composite(Some(branch), fields) => {
+                let constructor =
+                    self.checker.types.branch(&self.checker.program.sources, branch)?;
+                return self.composite(constructor, fields, span, extra);
+            }
+            Shape::Aggregate(fold, value, body) => {
+                let aggregate = self.aggregate(*fold, value.as_deref(), body, span)?;
+                let result = aggregate.result;
+                extra.push(Literal::Aggregate(aggregate));
+                Argument::Var(result)
+            }
+        };
+        Ok(Expr::Leaf(leaf))
+    }
+
+    fn integer(&self, value: i64, sort: Sort, span: Span) -> Result<Argument> {
+        let (bits, wanted) = match sort {
+            Sort::Float => (Some((value as f32).to_bits()), "float"),
+            Sort::Unsigned => (u32::try_from(value).ok(), "unsigned number"),
+            _ => (i32::try_from(value).ok().map(i32::cast_unsigned), "number"),
+        };
+        let bits =
+            bits.ok_or_else(|| self.error(span, format!("`{value}` is not a 32-bit {wanted}")))?;
+        Ok(Argument::Constant(sort, bits))
+    }
+
+    /// The sort and the constructor of `nil` or of a record.
+    fn record_type(&self, term: &Term) -> Result<(Sort, usize)> {
+        if let Some(Sort::Composite(composite)) = self.sorts.of(term)
+            && let Some(constructor) = self.checker.program.record(composite)
+        {
+            return Ok((Sort::Composite(composite), constructor));
+        }
+        Err(self.error(
+            term.span,
+            "wrong type: nothing here shows which record type is meant, or none can stand here",
+        ))
+    }
+
+    fn text_functor(
+        &mut self,
+        functor: TextFunctor,
+        terms: &[Term],
+        span: Span,
+        extra: &mut Vec<Literal>,
+    ) -> Result<Expr> {
+        if let Some(arity) = functor.arity().filter(|&arity| arity != terms.len()) {
+            let message = format!(
+                "wrong arity: `{}` has {}, not {}",
+                functor.name(),
+                plural(arity, "argument"),
+                terms.len()
+            );
+            return Err(self.error(span, message));
+        }
+        self.checker.program.text_functor.get_or_insert(span);
+        let operands = terms
+            .iter()
+            .enumerate()
+            .map(|(position, term)| self.operand(term, functor.operand(position), extra));
+        Ok(Expr::Apply(Functor::Text(functor), operands.collect::<Result<_>>()?, span))
+    }
+
+    fn conversion(
+        &mut self,
+        term: &Term,
+        to: Sort,
+        span: Span,
+        extra: &mut Vec<Literal>,
+    ) -> Result<Expr> {
+        let from = self.sorts.of(term).unwrap_or(Sort::Number);
+        if let Sort::Composite(_) = from {
+            return Err(self.error(span, unsupported("converting a record or a branch")));
+        } else if from == Sort::Symbol || to == Sort::Symbol {
+            self.checker.program.text_functor.get_or_insert(span);
+        }
+        Ok(Expr::Apply(Functor::Convert(from, to), [self.operand(term, from, extra)?].into(), span))
+    }
+
+    /// A variable that takes each number of the range.
+    fn range(
+        &mut self,
+        terms: &[Term],
+        sort: Sort,
+        span: Span,
+        extra: &mut Vec<Literal>,
+    ) -> Result<Argument> {
+        if !matches!(terms.len(), 2 | 3) {
+            return Err(self.error(
+                span,
+                format!("wrong arity: `range` has 2 or 3 arguments, not {}", terms.len()),
+            ));
+        }
+        let operands =
+            terms.iter().map(|term| self.operand(term, sort, extra)).collect::<Result<_>>()?;
+        let number = Argument::Var(self.stand_in(span));
+        let sides = [Expr::Leaf(number), Expr::Apply(Functor::Range(sort), operands, span)];
+        self.require(&sides[0], &self.widest(sort), span)?;
+        extra.push(self.test(Comparison::Equal, sides, span));
+        Ok(number)
+    }
+
+    /// A variable that has the bits of the term, and another type.
+    fn cast(
+        &mut self,
+        term: &Term,
+        type_name: &Name,
+        span: Span,
+        extra: &mut Vec<Literal>,
+    ) -> Result<Argument> {
+        let wanted = self.checker.types.get(&self.checker.program.sources, type_name)?;
+        let from = self.sorts.of(term).unwrap_or(wanted.sort);
+        if from != wanted.sort && !(from.is_numeric() && wanted.sort.is_numeric()) {
+            let from = self.checker.types.name_of(from);
+            return Err(self.error(
+                span,
+                unsupported(&format!("a cast from `{from}` to `{}`", type_name.text)),
+            ));
+        }
+        let value = self.operand(term, from, extra)?;
+        let cast = Argument::Var(self.stand_in(span));
+        self.require(&Expr::Leaf(cast), &wanted, span)?;
+        // This equation is not among those whose types are compared.
+        extra.push(Literal::Compare(Test {
+            comparison: Comparison::Equal,
+            sides: [Expr::Leaf(cast), value],
+            sort: from,
+        }));
+        Ok(cast)
+    }
+
+    /// In a body, a record becomes a variable with one equation that makes it from its fields, and
+    /// one for each field that takes it apart. So it can be used in whichever direction is bound.
+    fn composite(
+        &mut self,
+        constructor: usize,
+        terms: &[Term],
+        span: Span,
+        extra: &mut Vec<Literal>,
+    ) -> Result<Expr> {
+        let program = &self.checker.program;
+        let declared = program.constructors[constructor].clone();
+        if declared.fields.len() != terms.len() {
+            let name =
+                declared.name.as_ref().unwrap_or(&program.composites[declared.composite].name);
+            let message = format!(
+                "wrong arity: `{name}` has {}, not {}",
+                plural(declared.fields.len(), "field"),
+                terms.len()
+            );
+            return Err(self.error(span, message));
+        }
+        let mut fields = Vec::new();
+        for (term, column) in terms.iter().zip(&declared.fields) {
+            let field = match term.shape {
+                Shape::Wildcard if !self.is_in_head => {
+                    Expr::Leaf(Argument::Var(self.stand_in(term.span)))
+                }
+                _ => self.expr(term, extra)?,
+            };
+            self.require(&field, column, term.span)?;
+            fields.push(field);
+        }
+        let made = Expr::Apply(Functor::Construct(constructor), fields.clone().into(), span);
+        if self.is_in_head {
+            return Ok(made);
+        }
+        let whole = Expr::Leaf(Argument::Var(self.stand_in(span)));
+        self.require(&whole, &self.widest(Sort::Composite(declared.composite)), span)?;
+        for (position, field) in fields.into_iter().enumerate() {
+            let part =
+                Expr::Apply(Functor::Field { constructor, position }, [whole.clone()].into(), span);
+            extra.push(self.test(Comparison::Equal, [field, part], span));
+        }
+        extra.push(self.test(Comparison::Equal, [whole.clone(), made], span));
+        Ok(whole)
+    }
+}

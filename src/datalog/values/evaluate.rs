@@ -1,0 +1,102 @@
+//! Computes the value of an expression.
+
+use super::composites::Parts;
+use super::numbers::{apply, convert};
+use super::parse::parse_number;
+use super::spell::spell_number;
+use super::store::Values;
+use crate::base::shortened;
+use crate::datalog::lang::{Expr, Fault, Functor, Sort, TextFunctor, Value};
+
+/// The longest symbol that a rule may make.
+const MAX_SYMBOL_BYTES: usize = 1 << 24;
+
+impl Values {
+    /// `None` if the expression takes a field of a value that does not have it.
+    #[inline]
+    pub(in crate::datalog) fn evaluate<Leaf: Copy>(
+        &self,
+        expr: &Expr<Leaf>,
+        value_of: &impl Fn(Leaf) -> Value,
+    ) -> Result<Option<Value>, Fault> {
+        let (functor, operands, span) = match expr {
+            Expr::Leaf(leaf) => return Ok(Some(value_of(*leaf))),
+            Expr::Apply(functor, operands, span) => (*functor, operands, *span),
+        };
+        let mut values = Parts::new();
+        for operand in operands {
+            let value = match operand {
+                Expr::Leaf(leaf) => value_of(*leaf),
+                _ if let Some(value) = self.evaluate(operand, value_of)? => value,
+                _ => return Ok(None),
+            };
+            values.push(value);
+        }
+        let result = match functor {
+            Functor::Arithmetic(operator, sort) => apply(operator, sort, values[0], values[1]),
+            Functor::Convert(from, to) => self.convert(from, to, values[0]),
+            Functor::Range(_) => unreachable!("a range has many values, and is never an operand"),
+            Functor::Text(functor) => self.on_texts(functor, &values),
+            Functor::Construct(constructor) => {
+                values.insert(0, constructor as Value);
+                Ok(self.composites.make(values))
+            }
+            Functor::Field { constructor, position } => {
+                let parts = self
+                    .composites
+                    .parts(values[0])
+                    .filter(|parts| parts[0] as usize == constructor);
+                return Ok(parts.map(|parts| parts[1 + position]));
+            }
+        };
+        result.map(Some).map_err(|cause| (cause, span))
+    }
+
+    fn convert(&self, from: Sort, to: Sort, value: Value) -> Result<Value, String> {
+        match (from, to) {
+            (Sort::Symbol, Sort::Symbol) => Ok(value),
+            // Soufflé gives a float six decimals here, though not in its files.
+            (Sort::Float, Sort::Symbol) => {
+                Ok(self.symbol(&format!("{:.6}", f32::from_bits(value)).to_lowercase()))
+            }
+            (_, Sort::Symbol) => Ok(self.symbol(&spell_number(from, value))),
+            (Sort::Symbol, _) => parse_number(to, &self.text(value)),
+            _ => convert(from, to, value).ok_or_else(|| {
+                format!("arithmetic overflow in converting {}", spell_number(from, value))
+            }),
+        }
+    }
+
+    /// Lengths and positions count bytes, as in Soufflé.
+    fn on_texts(&self, functor: TextFunctor, operands: &[Value]) -> Result<Value, String> {
+        let text = |position: usize| self.text(operands[position]);
+        Ok(match functor {
+            TextFunctor::Concatenate => {
+                let mut whole = String::new();
+                for position in 0..operands.len() {
+                    whole += &text(position);
+                    if whole.len() > MAX_SYMBOL_BYTES {
+                        return Err("the symbol is longer than the limit of 16 MiB".to_owned());
+                    }
+                }
+                self.symbol(&whole)
+            }
+            TextFunctor::Length => text(0).len() as Value,
+            TextFunctor::Substring => {
+                // A negative start lies beyond the end, and a negative length takes all the rest.
+                let whole = text(0);
+                let rest = whole.as_bytes().get(operands[1] as usize..).unwrap_or_default();
+                let part = std::str::from_utf8(&rest[..rest.len().min(operands[2] as usize)]);
+                self.symbol(part.map_err(|_| {
+                    format!("`substr` cuts a character of `{}` in two", shortened(&whole))
+                })?)
+            }
+            TextFunctor::Contains => text(1).contains(&*text(0)).into(),
+            TextFunctor::Match => {
+                let bad =
+                    |cause| format!("`{}` is no regular expression: {cause}", shortened(&text(0)));
+                self.pattern(operands[0]).map_err(bad)?.is_match(&text(1)).into()
+            }
+        })
+    }
+}

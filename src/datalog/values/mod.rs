@@ -1,0 +1,18 @@
+//! The values that facts hold: what they stand for, how functors compute them, and their text.
+//!
+//! The evaluator and the prover both compute through this module, so they cannot disagree.
+
+mod composites;
+mod evaluate;
+mod numbers;
+mod parse;
+mod range;
+mod spell;
+mod store;
+mod total;
+
+pub(super) use numbers::compare_numbers;
+pub(crate) use parse::{ValueParser, parse_number};
+pub(crate) use spell::{Speller, spell_number};
+pub(crate) use store::Values;
+pub(super) use total::Total;

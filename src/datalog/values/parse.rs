@@ -1,0 +1,137 @@
+//! Reads a value from text, in Soufflé's notation. Each error is a cause.
+
+use super::composites::{Composites, Parts};
+use super::numbers::integer_bits;
+use crate::base::{grow_stack, shortened};
+use crate::datalog::lang::{Column, NIL, Program, Sort, Value, float_bits};
+
+/// An integer may be in hexadecimal or binary too.
+pub(crate) fn parse_number(sort: Sort, text: &str) -> Result<Value, String> {
+    let trimmed = text.trim();
+    let (bits, wanted) = match sort {
+        Sort::Float => (trimmed.parse().ok().map(float_bits), "float"),
+        Sort::Unsigned => {
+            (parse_integer(trimmed).and_then(|it| integer_bits(sort, it)), "unsigned number")
+        }
+        _ => (parse_integer(trimmed).and_then(|it| integer_bits(sort, it)), "number"),
+    };
+    bits.ok_or_else(|| format!("`{}` is not a 32-bit {wanted}", shortened(text)))
+}
+
+fn parse_integer(text: &str) -> Option<i64> {
+    if let Ok(decimal) = text.parse() {
+        return Some(decimal);
+    }
+    let (sign, digits) = text.strip_prefix('-').map_or((1, text), |digits| (-1, digits));
+    let magnitude = match digits.split_at_checked(2)? {
+        ("0x", hex) => u32::from_str_radix(hex, 16),
+        ("0b", binary) => u32::from_str_radix(binary, 2),
+        _ => return None,
+    };
+    Some(sign * i64::from(magnitude.ok()?))
+}
+
+/// Reads records and branches from the start of a text.
+pub(crate) struct ValueParser<'a, 't> {
+    pub program: &'a Program,
+    pub composites: &'a Composites,
+    /// Gives the value of a symbol in a field.
+    pub symbol: &'a mut dyn FnMut(&str, &Column) -> Result<Value, String>,
+    /// What has not been read yet.
+    pub rest: &'t str,
+}
+
+impl<'t> ValueParser<'_, 't> {
+    /// A value of the composite type with this index.
+    pub fn composite(&mut self, composite: usize) -> Result<Value, String> {
+        let program = self.program;
+        let (constructor, open, close) = match program.record(composite) {
+            Some(_) if self.eat("nil") => return Ok(NIL),
+            Some(constructor) => (constructor, "[", "]"),
+            None => (self.branch(composite)?, "(", ")"),
+        };
+        let fields = &program.constructors[constructor].fields;
+        let mut parts = Parts::from_elem(constructor as Value, 1);
+        // A branch without fields needs no brackets.
+        if fields.is_empty() && open == "(" && !self.rest.starts_with(open) {
+            return Ok(self.composites.make(parts));
+        }
+        self.expect(open)?;
+        for (position, field) in fields.iter().enumerate() {
+            if position > 0 {
+                self.expect(",")?;
+            }
+            parts.push(grow_stack(|| self.field(field))?);
+        }
+        self.expect(close)?;
+        Ok(self.composites.make(parts))
+    }
+
+    fn branch(&mut self, composite: usize) -> Result<usize, String> {
+        self.expect("$")?;
+        let end = self.rest.find(|c: char| !c.is_alphanumeric() && !"_?.".contains(c));
+        let name = self.take(end.unwrap_or(self.rest.len()));
+        let declared = &self.program.composites[composite];
+        let mut constructors = declared.constructors.clone();
+        let found = constructors
+            .find(|&index| self.program.constructors[index].name.as_deref() == Some(name));
+        found.ok_or_else(|| format!("`{}` has no branch `{}`", declared.name, shortened(name)))
+    }
+
+    fn field(&mut self, field: &Column) -> Result<Value, String> {
+        self.rest = self.rest.trim_start_matches(' ');
+        match field.sort {
+            Sort::Composite(composite) => self.composite(composite),
+            Sort::Symbol if self.rest.starts_with('"') => {
+                let mut strings =
+                    serde_json::Deserializer::from_str(self.rest).into_iter::<String>();
+                let text =
+                    strings.next().and_then(Result::ok).ok_or("a symbol's quotes are malformed")?;
+                self.take(strings.byte_offset());
+                (self.symbol)(&text, field)
+            }
+            Sort::Symbol => {
+                let text = self.bare_field();
+                (self.symbol)(text, field)
+            }
+            sort => parse_number(sort, self.bare_field()),
+        }
+    }
+
+    /// The text up to the next comma or closing bracket that is not within brackets of its own.
+    fn bare_field(&mut self) -> &'t str {
+        let mut depth = 0usize;
+        let end = self.rest.find(|c| {
+            match c {
+                '(' | '[' => depth += 1,
+                ')' | ']' if depth > 0 => depth -= 1,
+                ',' | ')' | ']' => return depth == 0,
+                _ => {}
+            }
+            false
+        });
+        self.take(end.unwrap_or(self.rest.len()))
+    }
+
+    fn take(&mut self, length: usize) -> &'t str {
+        let (taken, rest) = self.rest.split_at(length);
+        self.rest = rest;
+        taken
+    }
+
+    fn eat(&mut self, word: &str) -> bool {
+        let rest = self.rest.trim_start_matches(' ').strip_prefix(word);
+        self.rest = rest.unwrap_or(self.rest);
+        rest.is_some()
+    }
+
+    fn expect(&mut self, word: &str) -> Result<(), String> {
+        if self.eat(word) {
+            Ok(())
+        } else if self.rest.is_empty() {
+            Err(format!("expected `{word}`, but the text ends"))
+        } else {
+            Err(format!("expected `{word}` before `{}`", shortened(self.rest)))
+        }
+    }
+}

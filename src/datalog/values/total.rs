@@ -1,0 +1,51 @@
+//! Folds the values of an aggregate. The result does not depend on their order.
+
+use super::numbers::{compare_numbers, integer, integer_bits};
+use crate::datalog::lang::{Fold, Sort, Value, float_bits};
+
+/// The values of one group so far.
+#[derive(Default)]
+pub(in crate::datalog) struct Total {
+    count: u64,
+    /// For `min` and `max`.
+    extreme: Option<Value>,
+    integer_sum: i128,
+    /// Rounding makes a sum of floats depend on their order, so they are sorted at the end.
+    floats: Vec<f32>,
+}
+
+impl Total {
+    #[inline]
+    pub fn add(&mut self, fold: Fold, sort: Sort, value: Value) {
+        self.count += 1;
+        let order = |a: &Value, b: &Value| compare_numbers(sort, *a, *b);
+        let known = self.extreme.unwrap_or(value);
+        match fold {
+            Fold::Min => self.extreme = Some(std::cmp::min_by(known, value, order)),
+            Fold::Max => self.extreme = Some(std::cmp::max_by(known, value, order)),
+            _ if sort == Sort::Float => self.floats.push(f32::from_bits(value)),
+            _ => self.integer_sum += i128::from(integer(sort, value)),
+        }
+    }
+
+    /// `None` for the minimum, the maximum or the mean of nothing. The error is a cause.
+    pub fn finish(mut self, fold: Fold, sort: Sort) -> Result<Option<Value>, String> {
+        self.floats.sort_by(f32::total_cmp);
+        let sum =
+            self.floats.iter().fold(self.integer_sum as f64, |sum, &float| sum + f64::from(float));
+        match fold {
+            Fold::Min | Fold::Max => Ok(self.extreme),
+            Fold::Mean => {
+                Ok((self.count > 0).then(|| float_bits((sum / self.count as f64) as f32)))
+            }
+            _ if sort == Sort::Float => Ok(Some(float_bits(sum as f32))),
+            _ => match i64::try_from(self.integer_sum).ok().and_then(|sum| integer_bits(sort, sum))
+            {
+                None => {
+                    Err(format!("arithmetic overflow: the {} is {}", fold.name(), self.integer_sum))
+                }
+                bits => Ok(bits),
+            },
+        }
+    }
+}
