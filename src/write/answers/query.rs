@@ -19,7 +19,7 @@ impl Answer for QueryResult {
     fn write(&self, format: Format, notation: Notation, out: &mut dyn Write) -> io::Result<()> {
         write_answer(self, format, notation, out, |out| match format {
             Format::Tsv => table(self).write_sorted(out),
-            _ => write_text(self, out),
+            _ => write_text(self, notation, out),
         })
     }
 }
@@ -34,14 +34,16 @@ fn sections(result: &QueryResult) -> [(&str, &str, &[Entity]); 4] {
     ]
 }
 
-fn write_text(result: &QueryResult, out: &mut dyn Write) -> io::Result<()> {
+fn write_text(result: &QueryResult, notation: Notation, out: &mut dyn Write) -> io::Result<()> {
     if !result.consistent {
         return writeln!(out, "{INCONSISTENT}");
     } else if !result.satisfiable {
         return writeln!(out, "The concept is unsatisfiable.");
     }
+    let printer = result.completeness.ontology.printer().with_notation(notation);
     for (heading, _, members) in sections(result) {
-        let mut names: Vec<String> = members.iter().map(Entity::listed).collect();
+        let mut names: Vec<String> =
+            members.iter().map(|it| printer.entity(it.concept())).collect();
         names.sort_by_cached_key(|name| name.to_lowercase());
         writeln!(out, "{heading} ({})", names.len())?;
         for name in names {
