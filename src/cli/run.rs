@@ -29,6 +29,9 @@ impl Run {
         let program = progress::during("deriving", &settings.progress.clone(), || {
             Program::run(&self.program, &self.fact_dir, settings)
         })?;
+        for warning in program.warnings() {
+            tell(&format!("warning: {warning}"));
+        }
         let folder = Some(&*self.output_dir).filter(|folder| *folder != Path::new("-"));
         print_data(|out| program.write_outputs(folder, out))?;
         if global.stats {

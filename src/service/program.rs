@@ -28,6 +28,7 @@ pub struct Program {
     pub(crate) runner: RuleRunner,
     /// The relations that are sure to have all their facts.
     derived: Vec<RelationId>,
+    warnings: Vec<String>,
 }
 
 /// What a program is evaluated for, which decides how much is derived.
@@ -81,6 +82,11 @@ impl Program {
         Ok(rows)
     }
 
+    /// What was odd about the files of facts, but did not stop them from being read.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
     /// Tables of the time of each phase, and of the time and facts of each rule, for people.
     pub fn statistics(&self) -> String {
         self.runner.statistics()
@@ -106,7 +112,7 @@ impl Program {
         if purpose == Purpose::Inspection {
             db.record_rounds();
         }
-        runner.timed("read", || db.read_inputs(values, facts))?;
+        let warnings = runner.timed("read", || db.read_inputs(values, facts))?;
         let program = db.program();
         let is_output = |&id: &RelationId| {
             program.relation(id).prints_size || !program.relation(id).outputs.is_empty()
@@ -116,7 +122,7 @@ impl Program {
             derived = program.relation_ids().collect();
         }
         let db = runner.timed("derive", || db.run_for(&derived))?;
-        Ok(Self { db, runner, derived })
+        Ok(Self { db, runner, derived, warnings })
     }
 }
 

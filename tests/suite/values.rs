@@ -202,3 +202,12 @@ fn a_deep_record_is_written_and_a_vast_one_is_refused() {
     assert_eq!(grow("x, nil", 30_000).unwrap()[0][0].matches('[').count(), 30_000);
     assert!(grow("x, x", 100).unwrap_err().message().contains("limit of 64 MiB"));
 }
+
+#[test]
+fn a_guessed_encoding_of_facts_is_named() {
+    let program = ".decl r(s: symbol) .input r .output r";
+    let folder = Folder::new().with("p.dl", program).with("r.facts", b"plain\ncaf\xe9\n");
+    let warning = folder.line("run p.dl").err;
+    assert!(warning.contains("r.facts:2") && warning.contains("Windows-1252"), "{warning}");
+    assert_eq!(folder.read("r.csv"), "café\nplain\n");
+}

@@ -50,11 +50,17 @@ impl FactSource<'_> {
 
 impl Database {
     /// Inserts the facts of every `.input` relation. `values` has the symbols of the program's text.
-    pub fn read_inputs(&mut self, mut values: Values, source: FactSource<'_>) -> Result<()> {
+    /// Returns a warning for each file whose encoding was guessed.
+    pub fn read_inputs(
+        &mut self,
+        mut values: Values,
+        source: FactSource<'_>,
+    ) -> Result<Vec<String>> {
         let compiled = self.compiled.clone();
         let program = &compiled.program;
         source.check_names(program)?;
         let mut fact = Vec::new();
+        let mut warnings = Vec::new();
         for (id, relation) in program.relation_ids().zip(&program.relations) {
             // An empty line is the fact of a relation without columns, or one empty symbol.
             let may_be_empty = match &relation.columns[..] {
@@ -81,13 +87,14 @@ impl Database {
                     self.insert(id, &fact);
                     Ok(())
                 })?;
+                warnings.extend(input.encoding_warning());
             }
         }
         values.rank();
         self.values = Arc::new(values);
         let values = self.values.clone();
         self.set_symbol_order(Arc::new(move |left, right| values.compare_symbols(left, right)));
-        Ok(())
+        Ok(warnings)
     }
 }
 
