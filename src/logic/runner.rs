@@ -62,7 +62,8 @@ impl RuleRunner {
         if !is_loaded {
             let checked = self.rules.compile(file, additions)?;
             let constants = constants(&checked.compiled.program, ontology)?;
-            self.register(key.clone(), checked, constants);
+            let demand = checked.demand.clone();
+            return Ok((self.register(key, checked, constants), demand));
         }
         let compiled = lock(&self.loaded)[&key].checked.compiled.clone();
         // A constant may get another number in each question's terms.

@@ -69,6 +69,11 @@ impl Completeness {
         Self { complete, skipped, weakened, ontology, omitted: omitted.into() }
     }
 
+    /// That of a reasoner whose last question failed, or that has not been asked one.
+    pub(super) fn without_question(ontology: &Ontology) -> Self {
+        Self::new(Arc::new(ontology.overlay()), Vec::new(), None)
+    }
+
     /// The axioms that were skipped or weakened, in the order of the files.
     pub fn omissions(&self) -> impl ExactSizeIterator<Item = Omission> {
         self.omitted.iter().map(|&OmittedAxiom { axiom, kind, is_weakened }| {

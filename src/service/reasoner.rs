@@ -54,7 +54,7 @@ impl Reasoner {
     pub fn with_settings(ontology: Ontology, settings: Settings) -> Self {
         let Settings { budget, logic, method, .. } = settings;
         Self {
-            completeness: Completeness::new(Arc::new(ontology.overlay()), Vec::new(), None),
+            completeness: Completeness::without_question(&ontology),
             ontology,
             door: Door::new(settings.runner(), budget, logic, method),
             remarks: IndexSet::new(),
@@ -104,9 +104,11 @@ impl Reasoner {
         let mut overlay = self.ontology.overlay();
         let outcome = question(&mut self.door, &mut overlay);
         self.remarks.extend(overlay.warnings.drain(..));
-        self.completeness = Completeness::new(Arc::new(self.ontology.overlay()), Vec::new(), None);
         // Work that was cancelled half way may have ended as if its budget had run out.
-        self.door.runner.limits.cancellation.check()?;
+        let outcome = self.door.runner.limits.cancellation.check().and(outcome);
+        if outcome.is_err() {
+            self.completeness = Completeness::without_question(&self.ontology);
+        }
         let Consulted { value, logic, omissions, omitted_in_question } = outcome?;
         let ontology = Arc::new(overlay);
         self.completeness = Completeness::new(ontology.clone(), omissions, omitted_in_question);

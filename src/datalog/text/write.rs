@@ -1,5 +1,6 @@
 //! Writes Soufflé's tab-separated `.csv` files.
 
+use std::cell::OnceCell;
 use std::io::{self, Write};
 
 use rayon::prelude::*;
@@ -17,7 +18,7 @@ enum Keys<'a> {
     /// The key is the number with its sign bit turned over.
     Numbers,
     /// For each symbol its key, and for each key its text.
-    Symbols(&'a [Value], Vec<&'a str>),
+    Symbols(&'a [Value], &'a [&'a str]),
     /// The same for the values that occur in the column.
     Spelled(FxHashMap<Value, Value>, Vec<String>),
 }
@@ -41,7 +42,9 @@ impl Database {
         if columns.is_empty() {
             return (0..self.len(id)).try_for_each(|_| writeln!(out, "()"));
         }
-        let keys = (0..columns.len()).map(|position| self.keys(id, position));
+        // All the columns of symbols share this table.
+        let by_rank = OnceCell::new();
+        let keys = (0..columns.len()).map(|position| self.keys(id, position, &by_rank));
         let keys = keys.collect::<Result<Vec<_>, _>>().map_err(io::Error::other)?;
         let mut fields = Vec::with_capacity(self.len(id) * columns.len());
         for fact in self.facts(id) {
@@ -75,16 +78,20 @@ impl Database {
         Ok(())
     }
 
-    fn keys(&self, id: RelationId, position: usize) -> Result<Keys<'_>, &'static str> {
+    fn keys<'a, 's: 'a>(
+        &'s self,
+        id: RelationId,
+        position: usize,
+        by_rank: &'a OnceCell<Vec<&'s str>>,
+    ) -> Result<Keys<'a>, &'static str> {
         let sort = self.program().relation(id).columns[position].sort;
         match (sort, self.values.ranks()) {
             (Sort::Number, _) => return Ok(Keys::Numbers),
             (Sort::Symbol, Some(ranks)) => {
-                let mut texts = vec![""; ranks.len()];
-                for (symbol, &rank) in (0..).zip(ranks) {
-                    texts[rank as usize] = self.values.given.text(symbol);
-                }
-                return Ok(Keys::Symbols(ranks, texts));
+                return Ok(Keys::Symbols(
+                    ranks,
+                    by_rank.get_or_init(|| self.values.texts_by_rank()),
+                ));
             }
             _ => {}
         }

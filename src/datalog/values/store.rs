@@ -59,6 +59,15 @@ impl Values {
         (self.made().symbols.len() == 0).then_some(&self.ranks)
     }
 
+    /// The texts of the given symbols, in the order of their ranks.
+    pub fn texts_by_rank(&self) -> Vec<&str> {
+        let mut texts = vec![""; self.ranks.len()];
+        for (symbol, &rank) in (0..).zip(&self.ranks) {
+            texts[rank as usize] = self.given.text(symbol);
+        }
+        texts
+    }
+
     /// The symbol with this text, which is made if it is new.
     pub fn symbol(&self, text: &str) -> Value {
         self.given
