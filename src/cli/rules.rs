@@ -7,7 +7,7 @@ use subsumer::{ErrorKind, Result, RuleFile, Verdict};
 
 use super::advice::on;
 use super::options::Global;
-use super::terminal::{print_lines, tell};
+use super::terminal::{print_lines, tell_warnings};
 
 /// List, show, check or export the rule files
 #[derive(Args)]
@@ -102,8 +102,8 @@ fn check(rules: &subsumer::Rules, paths: Vec<PathBuf>, base: Option<&str>) -> Re
             files.push(rules.check(path, base)?);
         }
     }
-    for warning in files.iter().flat_map(|file| &file.warnings) {
-        tell(&format!("warning: {warning}"));
+    for file in &files {
+        tell_warnings(&file.warnings);
     }
     print_lines(files.iter().map(|file| {
         format!(

@@ -7,7 +7,7 @@ use subsumer::{Program, Result, Verdict};
 
 use super::options::Global;
 use super::progress;
-use super::terminal::{print_data, tell};
+use super::terminal::{print_data, tell, tell_warnings};
 
 /// Evaluate a Datalog program on Soufflé's tab-separated files
 #[derive(Args)]
@@ -29,9 +29,7 @@ impl Run {
         let program = progress::during("deriving", &settings.progress.clone(), || {
             Program::run(&self.program, &self.fact_dir, settings)
         })?;
-        for warning in program.warnings() {
-            tell(&format!("warning: {warning}"));
-        }
+        tell_warnings(program.warnings());
         let folder = Some(&*self.output_dir).filter(|folder| *folder != Path::new("-"));
         print_data(|out| program.write_outputs(folder, out))?;
         if global.stats {

@@ -7,7 +7,7 @@ use subsumer::{Answer, Loader, Reasoner, Result, Settings, Verdict};
 use super::options::{Choice, Global, Inputs};
 use super::output::Output;
 use super::progress;
-use super::terminal::tell;
+use super::terminal::{tell, tell_warnings};
 
 pub struct Session<'a> {
     global: &'a Global,
@@ -116,9 +116,7 @@ pub fn warn(inputs: &Inputs, reasoner: &Reasoner) -> bool {
     {
         *summary += "; --list-skipped lists them";
     }
-    for warning in warnings {
-        tell(&format!("warning: {warning}"));
-    }
+    tell_warnings(&warnings);
     if inputs.list_skipped {
         for omission in reasoner.omissions() {
             let verb = if omission.is_weakened { "weakened" } else { "skipped" };

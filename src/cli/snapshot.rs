@@ -11,7 +11,7 @@ use super::options::Global;
 use super::output::Output;
 use super::progress;
 use super::session::warn;
-use super::terminal::{print_lines, tell};
+use super::terminal::{print_lines, tell_warnings};
 
 /// Record derived facts as text, and check later that they have not changed
 #[derive(Args)]
@@ -116,10 +116,4 @@ fn advice_if_empty(folder: &Path) -> Option<String> {
         "record one with `subsumer snapshot record {} -i FILE`",
         shell_word(&folder.to_string_lossy())
     ))
-}
-
-fn tell_warnings(warnings: &[String]) {
-    for warning in warnings {
-        tell(&format!("warning: {warning}"));
-    }
 }

@@ -23,6 +23,12 @@ pub fn tell(line: &str) {
     let _nobody_listens = writeln!(io::stderr(), "{}", inert(line));
 }
 
+pub fn tell_warnings(warnings: &[String]) {
+    for warning in warnings {
+        tell(&format!("warning: {warning}"));
+    }
+}
+
 pub fn tell_error(error: &Error) {
     let is_colourful = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
     let _nobody_listens = writeln!(io::stderr(), "{}", error.render(is_colourful));

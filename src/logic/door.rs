@@ -239,7 +239,7 @@ impl Door {
             Some(completion) => completion,
             None => self.completion(ontology, request)?,
         };
-        let logic = if completion.dialect == Dialect::Prob { Logic::ProbEl } else { Logic::El };
+        let logic = logic_of(completion.dialect);
         let mut chosen = Chosen::El(ElCalculus::new(ontology, &self.runner, completion));
         let consulted = Consulted::of(question(&mut chosen)?, logic, &*chosen);
         if let Chosen::El(calculus) = chosen
@@ -303,5 +303,12 @@ impl Door {
             *prepared = ready;
         }
         Ok(prepared.clone())
+    }
+}
+
+pub(super) fn logic_of(dialect: Dialect) -> Logic {
+    match dialect {
+        Dialect::Owl => Logic::El,
+        Dialect::Prob => Logic::ProbEl,
     }
 }

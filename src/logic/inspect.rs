@@ -1,8 +1,8 @@
 //! Derives the facts behind a question in one run, with the user's added rules and with all that
 //! `why` needs.
 
-use super::choose::{Logic, Route};
-use super::door::{Consulted, Door, Request};
+use super::choose::Route;
+use super::door::{Consulted, Door, Request, logic_of};
 use super::el::{Completion, Dialect, Origins, Scope};
 use super::rules::Additions;
 use crate::base::Result;
@@ -50,7 +50,7 @@ impl Door {
         }
         self.runner.run(&mut completion.db, ontology)?;
         Ok(Consulted {
-            logic: if dialect == Dialect::Prob { Logic::ProbEl } else { Logic::El },
+            logic: logic_of(dialect),
             omissions: completion.omissions(ontology),
             omitted_in_question: None,
             value: Inspected { origins: completion.take_origins(), db: completion.db },

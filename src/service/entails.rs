@@ -9,7 +9,7 @@ use super::evidence::Evidence;
 use super::reasoner::Reasoner;
 use super::terms::{Axiom, Purpose};
 use crate::base::Result;
-use crate::logic::{Calculus, Logic, Method, Request, Ruling, Verdict};
+use crate::logic::{Calculus, Logic, Method, OmittedConstruct, Request, Ruling, Verdict};
 use crate::read::Loader;
 use crate::syntax::{self, Ontology};
 
@@ -81,6 +81,13 @@ impl Reasoner {
         })
     }
 
+    /// Warns if an axiom was left undecided because of a construct of its own.
+    pub(super) fn remark_on_undecided(&mut self, omitted: OmittedConstruct) {
+        if let Some(kind) = omitted {
+            self.remark(format!("a question has {kind}, which cannot be decided in EL"));
+        }
+    }
+
     fn decide(
         &mut self,
         read: impl FnOnce(&mut Ontology) -> Result<Vec<syntax::Axiom>>,
@@ -93,9 +100,7 @@ impl Reasoner {
                 door.consult(ontology, &request, |calculus| decide(&mut **calculus, &axioms))?;
             Ok(consulted.map(|rulings| axioms.into_iter().zip(rulings)))
         })?;
-        if let Some(kind) = answered.omitted_in_question {
-            self.remark(format!("a question has {kind}, which cannot be decided in EL"));
-        }
+        self.remark_on_undecided(answered.omitted_in_question);
         let ontology = &answered.ontology;
         let decisions = answered.value.map(|(axiom, ruling)| Decision {
             axiom: Axiom::of(ontology, axiom),

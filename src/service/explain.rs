@@ -166,9 +166,7 @@ impl Reasoner {
                 Ok(explained)
             })
         })?;
-        if let Some(kind) = answered.omitted_in_question {
-            self.remark(format!("a question has {kind}, which cannot be decided in EL"));
-        }
+        self.remark_on_undecided(answered.omitted_in_question);
         Ok(Explanation::new(answered, Subject::Axiom))
     }
 }

@@ -48,7 +48,7 @@ impl Table {
 
     pub fn write_sorted(&self, out: &mut dyn Write) -> io::Result<()> {
         if self.text.lines().is_sorted() {
-            return out.write_all(self.text.as_bytes());
+            return self.write(out);
         }
         let mut lines: Vec<&str> = self.text.lines().collect();
         lines.sort_unstable();

@@ -31,7 +31,7 @@ pub(super) struct StepWriter<'a> {
 }
 
 /// The index of the axiom that an input fact rests on.
-pub(super) fn origin(origins: &Origins, fact: &Fact) -> Option<usize> {
+pub(crate) fn origin(origins: &Origins, fact: &Fact) -> Option<usize> {
     origins.get(&(fact.relation, fact.fields[..].into())).copied()
 }
 

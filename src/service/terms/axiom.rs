@@ -1,17 +1,13 @@
 //! Logical axioms.
 
-use std::fmt;
-use std::hash::{Hash, Hasher};
 use std::str::FromStr;
 use std::sync::Arc;
 
-use serde::{Serialize, Serializer};
-
+use super::by_text::traits_by_text;
 use super::entity::Entity;
 use super::expression::{ClassExpression, assemble, parts};
 use super::transfer::{Purpose, Transfer};
 use crate::base::{Error, Result};
-use crate::service::phrase::serial_notation;
 use crate::syntax::{self, Kind, Naming, Notation, Ontology};
 
 /// A logical axiom.
@@ -147,35 +143,4 @@ impl FromStr for Axiom {
     }
 }
 
-impl fmt::Display for Axiom {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&self.in_notation(Notation::Manchester))
-    }
-}
-
-impl fmt::Debug for Axiom {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("Axiom").field(&self.to_string()).finish()
-    }
-}
-
-impl PartialEq for Axiom {
-    fn eq(&self, other: &Self) -> bool {
-        self.with_iris(Notation::Manchester) == other.with_iris(Notation::Manchester)
-    }
-}
-
-impl Eq for Axiom {}
-
-impl Hash for Axiom {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        self.with_iris(Notation::Manchester).hash(state);
-    }
-}
-
-/// A string, as it is displayed.
-impl Serialize for Axiom {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_str(&self.in_notation(serial_notation()))
-    }
-}
+traits_by_text!(Axiom);

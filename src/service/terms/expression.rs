@@ -1,16 +1,12 @@
 //! Class expressions.
 
-use std::fmt;
-use std::hash::{Hash, Hasher};
 use std::str::FromStr;
 use std::sync::Arc;
 
-use serde::{Serialize, Serializer};
-
+use super::by_text::traits_by_text;
 use super::entity::{Entity, EntityKind};
 use super::transfer::{Purpose, Transfer};
 use crate::base::{Error, Result};
-use crate::service::phrase::serial_notation;
 use crate::syntax::{BOTTOM, Concept, ConceptId, Kind, Naming, Notation, Ontology, TOP};
 
 /// A class expression, also called a concept.
@@ -200,35 +196,4 @@ impl FromStr for ClassExpression {
     }
 }
 
-impl fmt::Display for ClassExpression {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&self.in_notation(Notation::Manchester))
-    }
-}
-
-impl fmt::Debug for ClassExpression {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("ClassExpression").field(&self.to_string()).finish()
-    }
-}
-
-impl PartialEq for ClassExpression {
-    fn eq(&self, other: &Self) -> bool {
-        self.with_iris(Notation::Manchester) == other.with_iris(Notation::Manchester)
-    }
-}
-
-impl Eq for ClassExpression {}
-
-impl Hash for ClassExpression {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        self.with_iris(Notation::Manchester).hash(state);
-    }
-}
-
-/// A string, as it is displayed.
-impl Serialize for ClassExpression {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_str(&self.in_notation(serial_notation()))
-    }
-}
+traits_by_text!(ClassExpression);

@@ -4,6 +4,7 @@
 //! hand out thousands of them without copying any text.
 
 mod axiom;
+mod by_text;
 mod contents;
 mod entity;
 mod expression;

@@ -8,6 +8,7 @@ use super::derivation::Derivation;
 use super::symbols::Symbols;
 use crate::base::{Error, Location, Result};
 use crate::datalog::{Atom, Binding, Expr, Fact, Functor, Literal, Step};
+use crate::logic::el;
 use crate::service::phrase::Phrase;
 use crate::service::terms::Axiom;
 use crate::syntax::Notation;
@@ -141,7 +142,7 @@ impl Derivation {
 
     fn origin(&self, fact: &Fact) -> Option<FactOrigin> {
         if let Symbols::Terms(ontology) = &self.symbols
-            && let Some(&index) = self.origins.get(&(fact.relation, fact.fields[..].into()))
+            && let Some(index) = el::origin(&self.origins, fact)
         {
             let stated = &ontology.axioms[index];
             let axiom = Some(Axiom::of(ontology, stated.axiom.clone()));
