@@ -30,6 +30,8 @@ pub(crate) struct Input {
     bytes: Bytes,
     /// Set for every encoding but UTF-8.
     decoder: Option<Decoder>,
+    /// Whether the text started with a byte-order mark.
+    has_mark: bool,
     /// Bytes that were read but not decoded: at most the start of one character, between blocks.
     raw: Vec<u8>,
     /// A block that was decoded to tell the format, and is still to be handed out.
@@ -71,6 +73,7 @@ impl Input {
             name: name.to_owned(),
             bytes,
             decoder: (encoding != UTF_8).then(|| encoding.new_decoder_without_bom_handling()),
+            has_mark: mark > 0,
             raw: Vec::new(),
             peeked: None,
             length: 0,
@@ -81,6 +84,16 @@ impl Input {
             legacy_line: None,
             cancellation: Cancellation::default(),
         })
+    }
+
+    /// Reads the text in the encoding with this label, unless a byte-order mark has shown another.
+    pub fn set_encoding(&mut self, label: &str) -> Result<()> {
+        let unknown = || Error::invalid(format!("the encoding `{label}` is unknown"));
+        let encoding = Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(unknown)?;
+        if !self.has_mark {
+            self.decoder = Some(encoding.new_decoder_without_bom_handling());
+        }
+        Ok(())
     }
 
     /// The start of the text, which stays to be read. Each call makes it one block longer.

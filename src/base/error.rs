@@ -56,6 +56,8 @@ pub enum ErrorKind {
     TooManyFacts,
     /// A recursion needs more than [`Settings::max_rounds`](crate::Settings::max_rounds).
     TooManyRounds,
+    /// A derivation needs more than [`Settings::max_memory`](crate::Settings::max_memory).
+    OutOfMemory,
     /// The result is too large to print as one expression.
     TooLarge,
     /// The work was stopped by its [`Cancellation`](crate::Cancellation).

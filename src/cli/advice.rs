@@ -11,6 +11,7 @@ pub fn on_error(error: Error) -> Error {
         ErrorKind::MissingFacts => "-F names the folder of the facts",
         ErrorKind::Budget => "raise --budget",
         ErrorKind::TooManyFacts => "raise --max-facts",
+        ErrorKind::OutOfMemory => "raise --max-memory",
         ErrorKind::TooManyRounds => "raise --max-rounds",
         _ => return error,
     };

@@ -1,28 +1,39 @@
 //! `subsumer diff`
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
-use subsumer::{Answer, Comparing, Difference, Reasoner, Result, Rules, Verdict};
+use subsumer::{
+    Answer, Comparing, Derivation, Difference, FactDifference, Reasoner, Result, Rules, Verdict,
+};
 
 use super::options::{Choice, Global, Inputs};
 use super::output::Output;
+use super::program::ProgramFlags;
 use super::progress;
 use super::session::warn;
 use super::terminal::tell;
 
-/// List the inferences gained and lost by a new ontology or new rules; status 1 if there are any
+/// List the inferences gained and lost by a new ontology, new rules or a new program; status 1 if there are any
 #[derive(Args)]
 #[command(
     after_help = "Example: subsumer diff -i release.owl --new-input edit.owl --reasons --format markdown"
 )]
 pub struct Diff {
     /// The new version of the ontology; repeat it to merge several
-    #[arg(long, value_name = "FILE", required_unless_present = "new_rules")]
+    #[arg(long, value_name = "FILE", required_unless_present_any = ["new_rules", "new_program"])]
     new_input: Vec<PathBuf>,
     /// The folder of the new rule files
     #[arg(long, value_name = "DIR")]
     new_rules: Option<PathBuf>,
+    /// A Datalog program, whose outputs are compared in place of an ontology's inferences
+    #[arg(long, value_name = "FILE", requires = "new_program", conflicts_with_all = ["inputs", "new_input", "new_rules", "indirect", "reasons"])]
+    program: Option<PathBuf>,
+    /// The new version of that program
+    #[arg(long, value_name = "FILE", requires = "program")]
+    new_program: Option<PathBuf>,
+    #[command(flatten)]
+    program_flags: ProgramFlags,
     /// List the indirect inferences too
     #[arg(long)]
     indirect: bool,
@@ -38,7 +49,28 @@ pub struct Diff {
 }
 
 impl Diff {
+    fn compare_programs(&self, old: &Path, new: &Path, global: &Global) -> Result<Verdict> {
+        self.output.format::<FactDifference>()?;
+        let mut settings = global.settings()?;
+        settings.program = self.program_flags.options();
+        let derive = |path| -> Result<Derivation> {
+            let derivation = progress::during("deriving", &settings.progress, || {
+                Derivation::of_program(path, self.program_flags.fact_folder(), settings.clone())
+            })?;
+            self.program_flags.warn(derivation.warnings());
+            if global.stats {
+                tell(derivation.statistics().trim_end());
+            }
+            Ok(derivation)
+        };
+        let difference = derive(old)?.diff(&derive(new)?)?;
+        self.output.write(&difference).map(|()| difference.verdict())
+    }
+
     pub fn run(self, global: &Global) -> Result<Verdict> {
+        if let (Some(old), Some(new)) = (&self.program, &self.new_program) {
+            return self.compare_programs(old, new, global);
+        }
         self.output.format::<Difference>()?;
         let mut options = Comparing::default();
         options.indirect = self.indirect;

@@ -8,6 +8,7 @@ use subsumer::{Answer, Derivation, Error, ErrorKind, Question, Recipe, Result, V
 use super::advice::on;
 use super::options::{Global, Inputs};
 use super::output::Output;
+use super::program::ProgramFlags;
 use super::progress;
 use super::session::warn;
 use super::terminal::tell;
@@ -34,9 +35,8 @@ pub struct Subject {
     /// The facts of your own Datalog program
     #[arg(long, value_name = "FILE", group = "question", conflicts_with = "inputs")]
     program: Option<PathBuf>,
-    /// The folder of that program's .facts files
-    #[arg(short = 'F', long, value_name = "DIR", default_value = ".")]
-    fact_dir: PathBuf,
+    #[command(flatten)]
+    program_flags: ProgramFlags,
     /// The rule file to show, if the question uses several [default: the last one used]
     #[arg(long, value_name = "NAME")]
     file: Option<String>,
@@ -89,7 +89,9 @@ impl Subject {
             _ if !self.msc.is_empty() => Question::Msc(self.msc.clone(), self.depth),
             _ => Question::Classify,
         };
-        recipe.program = self.program.clone().map(|program| (program, self.fact_dir.clone()));
+        recipe.program =
+            self.program.clone().map(|program| (program, self.program_flags.fact_folder()));
+        recipe.program_options = self.program_flags.options();
         recipe.inputs.clone_from(&self.inputs.inputs);
         recipe.catalog.clone_from(&self.inputs.catalog);
         recipe.ignore_imports = self.inputs.ignore_imports;
@@ -119,6 +121,7 @@ impl Subject {
         if reasoner.is_some_and(|reasoner| !warn(&self.inputs, &reasoner)) {
             return Ok(Verdict::Unknown);
         }
+        self.program_flags.warn(derivation.warnings());
         let verdict = look(&mut derivation)?;
         if global.stats {
             tell(derivation.statistics().trim_end());

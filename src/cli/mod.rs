@@ -11,6 +11,7 @@ mod graph;
 mod memory;
 mod options;
 mod output;
+mod program;
 mod progress;
 mod query;
 mod realize;

@@ -14,9 +14,9 @@ pub struct Global {
     /// Use each .dl file in DIR in place of the built-in rule file of its name
     #[arg(long, global = true, value_name = "DIR")]
     pub rules: Option<PathBuf>,
-    /// How many threads to use [default: all cores]
-    #[arg(long, short = 'j', global = true, value_name = "N")]
-    threads: Option<NonZeroUsize>,
+    /// How many threads to use [default: auto, which is all cores]
+    #[arg(long, short = 'j', alias = "jobs", global = true, value_name = "N", value_parser = thread_count)]
+    threads: Option<usize>,
     /// Print the time of each phase, and the time and facts of each rule, on standard error
     #[arg(long, global = true)]
     pub stats: bool,
@@ -26,6 +26,9 @@ pub struct Global {
     /// Stop a recursion that has more rounds than this
     #[arg(long, global = true, value_name = "N", default_value_t = Settings::default().max_rounds)]
     max_rounds: usize,
+    /// Stop a derivation whose facts would take more memory [default: what the system allows]
+    #[arg(long, global = true, value_name = "MIB")]
+    max_memory: Option<usize>,
     /// Stop a product, a normal form or a search after this many steps
     #[arg(long, global = true, value_name = "STEPS", default_value_t = Settings::default().budget)]
     budget: usize,
@@ -87,9 +90,18 @@ impl Choice {
 
 const MAX_THREADS: usize = 1024;
 
+/// 0 stands for all cores.
+fn thread_count(text: &str) -> Result<usize, &'static str> {
+    match text.parse::<NonZeroUsize>() {
+        Ok(count) => Ok(count.get()),
+        Err(_) if text == "auto" => Ok(0),
+        Err(_) => Err("expected `auto` or a number above 0"),
+    }
+}
+
 impl Global {
     pub fn start_threads(&self) -> Result<()> {
-        let threads = self.threads.map_or(0, |count| count.get().min(MAX_THREADS));
+        let threads = self.threads.map_or(0, |count| count.min(MAX_THREADS));
         // The main thread works too, so that one thread means one.
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).use_current_thread();
         pool.build_global()
@@ -101,6 +113,9 @@ impl Global {
         settings.rules = self.rules.as_ref().map_or(Ok(Rules::built_in()), Rules::from_folder)?;
         settings.max_facts = self.max_facts;
         settings.max_rounds = self.max_rounds;
+        if let Some(mebibytes) = self.max_memory {
+            settings.max_memory = mebibytes.saturating_mul(1 << 20);
+        }
         settings.budget = self.budget;
         Ok(settings)
     }

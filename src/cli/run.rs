@@ -3,34 +3,49 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use subsumer::{Program, Result, Verdict};
+use subsumer::{Error, Program, Result, Verdict};
 
 use super::options::Global;
+use super::program::ProgramFlags;
 use super::progress;
-use super::terminal::{print_data, tell, tell_warnings};
+use super::terminal::{print_data, tell};
 
-/// Evaluate a Datalog program on Soufflé's tab-separated files
+/// Evaluate a Datalog program as Soufflé does
 #[derive(Args)]
 #[command(after_help = "Example: subsumer run examples/ancestors.dl -F examples -D -")]
 pub struct Run {
     /// The program
     program: PathBuf,
-    /// The folder of the .facts files
-    #[arg(short = 'F', long, value_name = "DIR", default_value = ".")]
-    fact_dir: PathBuf,
-    /// The folder for the .csv files; - prints them
-    #[arg(short = 'D', long, value_name = "DIR", default_value = ".")]
-    output_dir: PathBuf,
+    /// The folder for the .csv files; - prints them [default: the current one]
+    #[arg(short = 'D', long, value_name = "DIR")]
+    output_dir: Option<PathBuf>,
+    #[command(flatten)]
+    flags: ProgramFlags,
+    /// Only warn where a head may get a value of a wider type than its column's
+    #[arg(long)]
+    legacy: bool,
+    /// Soufflé's flag for a profile, which is refused with advice
+    #[arg(short, long, hide = true, value_name = "FILE")]
+    profile: Option<PathBuf>,
 }
 
 impl Run {
     pub fn run(self, global: &Global) -> Result<Verdict> {
-        let settings = global.settings()?;
+        if self.profile.is_some() {
+            let error = Error::new("Soufflé's profiling is not supported");
+            return Err(
+                error.with_hint("--stats prints the time and the facts of each rule".to_owned())
+            );
+        }
+        let mut settings = global.settings()?;
+        settings.program = self.flags.options();
+        settings.program.legacy = self.legacy;
         let program = progress::during("deriving", &settings.progress.clone(), || {
-            Program::run(&self.program, &self.fact_dir, settings)
+            Program::run(&self.program, self.flags.fact_folder(), settings)
         })?;
-        tell_warnings(program.warnings());
-        let folder = Some(&*self.output_dir).filter(|folder| *folder != Path::new("-"));
+        self.flags.warn(program.warnings());
+        let folder = self.output_dir.unwrap_or_default();
+        let folder = Some(&*folder).filter(|folder| *folder != Path::new("-"));
         print_data(|out| program.write_outputs(folder, out))?;
         if global.stats {
             tell(program.statistics().trim_end());

@@ -10,7 +10,7 @@ use super::plan::{Compiled, Plans};
 use super::stats::Stats;
 use super::store::{Batch, Table};
 use super::values::{Values, compare_numbers};
-use crate::base::Cancellation;
+use crate::base::{Cancellation, available_memory};
 
 /// Orders two symbols by their text, for `<` and its kin.
 pub(crate) type SymbolOrder = dyn Fn(Value, Value) -> Ordering + Send + Sync;
@@ -22,13 +22,30 @@ pub(crate) struct Limits {
     /// Of one stratum. A program that counts upwards adds one fact a round, and would take many
     /// minutes to reach the limit on facts.
     pub rounds: usize,
+    /// Roughly how many bytes the facts and their values may take.
+    pub memory: usize,
     pub cancellation: Cancellation,
 }
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { facts: 100_000_000, rounds: 2_000_000, cancellation: Cancellation::default() }
+        Self {
+            facts: 100_000_000,
+            rounds: 5_000_000,
+            memory: available_memory(),
+            cancellation: Cancellation::default(),
+        }
     }
+}
+
+/// What the caller of a run vouches for about the facts that were inserted since the last one.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Promise {
+    None,
+    /// They undo no negation and no collected set that has been relied on. So no stratum starts again.
+    UndoesNothing,
+    /// Besides, they match no recursive rule together with facts that are already derived.
+    Unconnected,
 }
 
 /// A copy is cheap, since it shares the facts, and facts added to it do not reach the original.
@@ -44,7 +61,7 @@ pub(crate) struct Database {
     /// The hoisted joins that grew too large.
     pub(super) given_up: Vec<bool>,
     pub has_run: bool,
-    pub(super) is_extending: bool,
+    pub(super) promise: Promise,
     pub(super) symbols: Arc<[Value]>,
     pub(super) symbol_order: Arc<SymbolOrder>,
     /// The records, and the symbols if they are plain text. Copies share them.
@@ -70,10 +87,10 @@ impl Database {
             given_up: vec![false; relations],
             history: None,
             has_run: false,
-            is_extending: false,
+            promise: Promise::None,
             symbols: symbols.into(),
             symbol_order: Arc::new(|left: Value, right: Value| left.cmp(&right)),
-            values: Arc::default(),
+            values: Arc::new(Values::new(&compiled.program, limits.memory)),
             plans: Arc::default(),
             limits,
             stats: Arc::new(Stats::new(&compiled.program, progress)),
@@ -104,13 +121,13 @@ impl Database {
 
     /// A database with the same stated facts, of which nothing has been derived yet.
     pub fn restarted(&self) -> Self {
-        let mut db = Self::new(
-            self.compiled.clone(),
-            self.symbols.to_vec(),
-            self.limits.clone(),
-            Arc::default(),
-        );
-        db.stats = self.stats.clone();
+        Self { stats: self.stats.clone(), ..self.restarted_as(self.compiled.clone()) }
+    }
+
+    /// The same, for a program that has the same constants.
+    pub(super) fn restarted_as(&self, compiled: Arc<Compiled>) -> Self {
+        let mut db =
+            Self::new(compiled, self.symbols.to_vec(), self.limits.clone(), Arc::default());
         db.values = self.values.clone();
         db.symbol_order = self.symbol_order.clone();
         db.insert_stated_of(self);

@@ -1,7 +1,7 @@
 //! Remembers when facts were derived, which guides the search for a proof.
 
 use super::lang::Value;
-use super::store::{Batch, Fields, Matches, identity, positions};
+use super::store::{Batch, Fields};
 
 /// The round in which each fact of one relation appeared.
 pub(super) struct History {
@@ -27,10 +27,7 @@ impl History {
                 .map_or(0, |(round, _)| *round);
         }
         let facts = |(round, batch): &(usize, Batch)| {
-            let runs = [batch.run(&batch.order, false)].into_iter().collect();
-            Matches { runs, positions: positions(&batch.order, &identity(fact.len())) }
-                .map(|fields| (fields, *round))
-                .collect::<Vec<_>>()
+            batch.facts().map(|fields| (fields, *round)).collect::<Vec<_>>()
         };
         self.table
             .get_or_init(|| self.rounds.iter().flat_map(facts).collect())

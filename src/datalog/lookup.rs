@@ -2,7 +2,7 @@
 
 use super::database::Database;
 use super::lang::{RelationId, Value};
-use super::store::{Fields, Matches, Order, identity, positions};
+use super::store::{Fields, Matches, Order, identity};
 
 fn leads_with(order: &Order, pattern: &[Option<Value>]) -> bool {
     order[..pattern.iter().flatten().count()]
@@ -12,12 +12,16 @@ fn leads_with(order: &Order, pattern: &[Option<Value>]) -> bool {
 
 impl Database {
     pub fn len(&self, relation: RelationId) -> usize {
-        self.tables[relation.0].len()
+        if self.is_equivalence(relation) {
+            self.facts(relation).size_hint().0
+        } else {
+            self.tables[relation.0].len()
+        }
     }
 
-    /// How many facts the program's relations have.
+    /// How many facts are stored for the program's relations.
     pub fn size(&self) -> usize {
-        self.program().relation_ids().map(|relation| self.len(relation)).sum()
+        self.program().relation_ids().map(|relation| self.tables[relation.0].len()).sum()
     }
 
     /// The facts that start with `key`, in no fixed order. Each has the relation's columns first,
@@ -42,11 +46,64 @@ impl Database {
 
     /// Whether a whole fact holds. Unlike [`Self::has`], it never makes an index.
     pub fn contains(&self, relation: RelationId, fact: &[Value]) -> bool {
+        if self.is_equivalence(relation) {
+            return self.matches(relation, &[Some(fact[0]), Some(fact[1])]).next().is_some();
+        }
         self.tables[relation.0].batches().iter().any(|batch| batch.contains(fact))
     }
 
     /// The facts that have the given values in the given columns, in no fixed order.
     pub fn matches<'a>(&'a self, relation: RelationId, pattern: &[Option<Value>]) -> Matches<'a> {
+        if !self.is_equivalence(relation) {
+            return self.stored(relation, pattern);
+        }
+        let classes = match pattern[0].or(pattern[1]) {
+            None => self.classes(relation),
+            Some(member) => {
+                let class = |fact: Fields| {
+                    self.stored(relation, &[None, Some(fact[1])]).map(|it| it[0]).collect()
+                };
+                self.stored(relation, &[Some(member), None]).map(class).collect()
+            }
+        };
+        let side = |class: &[Value], wanted: Option<Value>| {
+            class
+                .iter()
+                .copied()
+                .filter(|&member| wanted.is_none_or(|wanted| wanted == member))
+                .collect()
+        };
+        Matches::of_products(
+            classes
+                .iter()
+                .map(|class| [side(class, pattern[0]), side(class, pattern[1])])
+                .collect(),
+        )
+    }
+
+    /// An equivalence is stored as one fact for each value: the value, and a member of its class
+    /// that stands for the class.
+    fn is_equivalence(&self, relation: RelationId) -> bool {
+        self.program().relations.get(relation.0).is_some_and(|it| it.is_equivalence)
+    }
+
+    /// The classes of an equivalence.
+    pub(super) fn classes(&self, relation: RelationId) -> Vec<Vec<Value>> {
+        let mut pairs: Vec<[Value; 2]> =
+            self.stored(relation, &[None, None]).map(|it| [it[1], it[0]]).collect();
+        pairs.sort_unstable();
+        pairs
+            .chunk_by(|a, b| a[0] == b[0])
+            .map(|class| class.iter().map(|it| it[1]).collect())
+            .collect()
+    }
+
+    /// Like [`Self::matches`], for the facts as they are stored.
+    pub(super) fn stored<'a>(
+        &'a self,
+        relation: RelationId,
+        pattern: &[Option<Value>],
+    ) -> Matches<'a> {
         let table = &self.tables[relation.0];
         let order =
             table.orders().find(|order| leads_with(order, pattern)).cloned().unwrap_or_else(|| {
@@ -56,7 +113,7 @@ impl Database {
             });
         let key: Fields = order.iter().filter_map(|&column| pattern[usize::from(column)]).collect();
         let runs = table.runs(&order, false).iter().map(|run| run.matching(&key)).collect();
-        Matches { runs, positions: positions(&order, &identity(pattern.len())) }
+        Matches::new(runs, &order)
     }
 
     /// All the facts of a relation.
@@ -74,11 +131,8 @@ impl Database {
             return self.facts(relation).collect();
         }
         let order = identity(self.compiled.arities[relation.0]);
-        Matches {
-            runs: self.stated[relation.0].iter().map(|batch| batch.run(&order, false)).collect(),
-            positions: order,
-        }
-        .collect()
+        let runs = self.stated[relation.0].iter().map(|batch| batch.run(&order, false)).collect();
+        Matches::new(runs, &order).collect()
     }
 
     /// The round of its stratum in which a fact appeared; 0 if it was stated.

@@ -17,16 +17,16 @@ mod store;
 mod text;
 mod values;
 
-pub(crate) use database::{Database, Limits};
+pub(crate) use database::{Database, Limits, Promise};
 pub(crate) use lang::{
-    Argument, Atom, CONVERSIONS, Column, Expr, Functor, Literal, Program, RelationId, Rule, Sort,
-    Source, Symbol, Value,
+    Argument, Atom, CONVERSIONS, Channel, Column, Expr, Functor, Literal, Loading, Program,
+    RelationId, Rule, SetFunctor, Sort, Source, Symbol, Value,
 };
 pub(crate) use plan::Compiled;
-pub(crate) use prove::{Binding, Fact, Proof, Step};
+pub(crate) use prove::{Binding, Fact, Proof, Rejection, Step};
 pub(crate) use store::Fields;
 pub(crate) use text::FactSource;
-pub(crate) use values::{Speller, ValueParser, Values, parse_number, spell_number};
+pub(crate) use values::{Speller, ValueParser, Values, parse_number};
 
 #[cfg(test)]
 mod tests;

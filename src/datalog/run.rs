@@ -2,26 +2,26 @@
 
 use std::sync::Arc;
 
-use super::database::Database;
-use super::eval::{self, Stop};
+use super::database::{Database, Promise};
+use super::eval::{self, Gain, Room, Stop};
 use super::history::History;
-use super::lang::RelationId;
+use super::lang::{Literal, RelationId};
 use super::plan::Stratum;
 use super::store::{Batch, Rows, Table, identity};
+use super::values::Overflow;
 use crate::base::{Error, ErrorKind, Result, with_commas};
 
 impl Database {
     /// Derives all that follows. After the first run it does only the work that the inserted facts
-    /// cause, except that a stratum starts again if a relation that it negates has changed.
+    /// cause, except that a stratum starts again if a relation that it negates has changed,
+    /// or if it is not monotone.
     pub fn run(&mut self) -> Result<()> {
-        self.run_strata(|_| true, true)
+        self.run_strata(|_| true, Promise::None)
     }
 
-    /// Like [`Self::run`], but no stratum starts again. The caller vouches that the inserted facts
-    /// are about new things: they undo no negation that has been relied on, and match no recursive
-    /// rule together with facts that are already derived.
-    pub fn run_extending(&mut self) -> Result<()> {
-        self.run_strata(|_| true, false)
+    /// Like [`Self::run`], with less work.
+    pub fn run_with(&mut self, promise: Promise) -> Result<()> {
+        self.run_strata(|_| true, promise)
     }
 
     /// Runs only the strata that some relations depend on. The result is for reading those.
@@ -38,27 +38,25 @@ impl Database {
                 }
             }
         }
-        self.run_strata(|stratum| is_needed[stratum.relations[0].0], true)?;
+        self.run_strata(|stratum| is_needed[stratum.relations[0].0], Promise::None)?;
         Ok(self)
     }
 
-    fn run_strata(
-        &mut self,
-        is_wanted: impl Fn(&Stratum) -> bool,
-        may_retract: bool,
-    ) -> Result<()> {
-        self.is_extending = !may_retract;
+    fn run_strata(&mut self, is_wanted: impl Fn(&Stratum) -> bool, promise: Promise) -> Result<()> {
+        self.promise = promise;
+        let may_retract = promise == Promise::None;
         let compiled = self.compiled.clone();
         let mut was_reset = vec![false; self.tables.len()];
         for stratum in compiled.strata.iter().filter(|stratum| is_wanted(stratum)) {
             let is_fresh = |relation: RelationId| self.tables[relation.0].fresh().is_some();
-            let shrinks = may_retract
-                && stratum.reads.iter().any(|&(read, is_positive)| {
-                    was_reset[read.0] || (!is_positive && is_fresh(read))
-                });
-            let from_scratch = shrinks || !self.has_run;
             let grows = stratum.reads.iter().any(|&(read, _)| is_fresh(read))
                 || stratum.relations.iter().any(|it| !self.inserted[it.0].is_empty());
+            let undoes = |&(read, is_positive): &(RelationId, bool)| {
+                was_reset[read.0] || (!is_positive && is_fresh(read))
+            };
+            let shrinks = may_retract
+                && (stratum.reads.iter().any(undoes) || (grows && !stratum.is_monotone));
+            let from_scratch = shrinks || !self.has_run;
             if (from_scratch || grows) && !self.given_up[stratum.relations[0].0] {
                 if shrinks {
                     for relation in &stratum.relations {
@@ -78,33 +76,61 @@ impl Database {
         let stated = stratum
             .relations
             .iter()
-            .map(|&it| self.take_stated(it, !stratum.rules.is_empty(), from_scratch))
+            .map(|&it| {
+                self.take_stated(
+                    it,
+                    !stratum.rules.is_empty() || !stratum.is_monotone,
+                    from_scratch,
+                )
+            })
             .collect();
-        let mut budget = self.limits.facts.saturating_sub(self.size());
-        if stratum.is_optional && self.is_extending {
+        let mut room = Room {
+            facts: self.limits.facts.saturating_sub(self.size()),
+            bytes: self.limits.memory.saturating_sub(self.tables.iter().map(Table::bytes).sum()),
+        };
+        if stratum.is_optional && self.promise == Promise::Unconnected {
             // Such runs ask small questions of large inputs, which a join of all of them would not repay.
             self.given_up[stratum.relations[0].0] = true;
             return Ok(());
         } else if stratum.is_optional {
-            let inputs: usize = stratum.reads.iter().map(|&(read, _)| self.len(read)).sum();
-            budget = (16 * inputs + 4096).saturating_sub(self.len(stratum.relations[0]));
+            let inputs: usize =
+                stratum.reads.iter().map(|&(read, _)| self.tables[read.0].len()).sum();
+            room.facts = (16 * inputs + 4096).saturating_sub(self.len(stratum.relations[0]));
         }
-        match eval::evaluate(self, stratum, stated, from_scratch, budget) {
-            Ok(gains) => {
-                for (relation, (batch, rounds)) in stratum.relations.iter().zip(gains) {
-                    self.tables[relation.0].push(batch);
-                    if let Some(history) = &mut self.history {
-                        history[relation.0] = Some(Arc::new(History::new(rounds)));
-                    }
-                }
-            }
-            Err(Stop::TooManyFacts(helper)) if stratum.is_optional => {
+        match eval::evaluate(self, stratum, stated, from_scratch, room) {
+            Ok(gains) => self.store(stratum, gains),
+            Err(Stop::TooManyFacts(helper) | Stop::OutOfMemory(helper)) if stratum.is_optional => {
                 self.given_up[helper.0] = true;
                 self.tables[helper.0] = Table::default();
             }
             Err(stop) => return Err(stop),
         }
         Ok(())
+    }
+
+    fn store(&mut self, stratum: &Stratum, gains: Vec<Gain>) {
+        for (relation, Gain { facts, rounds, classes }) in stratum.relations.iter().zip(gains) {
+            let table = &mut self.tables[relation.0];
+            table.push(facts);
+            if let Some(classes) = classes {
+                table.retain(&|_| true, &|fact| classes.is_current(fact));
+            }
+            if let Some(history) = &mut self.history {
+                history[relation.0] = Some(Arc::new(History::new(rounds)));
+            }
+        }
+        for relation in &stratum.relations {
+            let Some(retired) = self.compiled.retired.get(relation) else { continue };
+            let retired = self.tables[retired.0].clone();
+            if !retired.is_empty() {
+                let loses_facts = |batch: &Batch| {
+                    retired.fresh().is_some_and(|fresh| fresh.facts().any(|it| batch.contains(&it)))
+                };
+                let is_alive =
+                    |fact: &[_]| !retired.batches().iter().any(|batch| batch.contains(fact));
+                self.tables[relation.0].retain(&loses_facts, &is_alive);
+            }
+        }
     }
 
     /// The inserted facts that a run of the relation's stratum starts with.
@@ -136,13 +162,38 @@ impl Database {
         let (relation, limit, what, kind) = match stop {
             Stop::Cancelled => return Error::cancelled(),
             Stop::Fault((cause, span)) => {
-                return program.sources.error(span, cause).of_kind(ErrorKind::Rules);
+                let wraps = format!(
+                    "`.pragma \"{}\"` makes integers wrap around, as in Soufflé",
+                    Overflow::PRAGMA
+                );
+                let hint = cause.starts_with(Overflow::CAUSE).then_some(wraps);
+                return program
+                    .sources
+                    .error(span, cause)
+                    .of_kind(ErrorKind::Rules)
+                    .with_hint(hint);
+            }
+            Stop::OutOfMemory(it) => {
+                (it, self.limits.memory >> 20, "MiB of memory", ErrorKind::OutOfMemory)
             }
             Stop::TooManyFacts(it) => (it, self.limits.facts, "facts", ErrorKind::TooManyFacts),
             Stop::TooManyRounds(it) => (it, self.limits.rounds, "rounds", ErrorKind::TooManyRounds),
         };
         let message = format!("stopped at the limit of {} {what}", with_commas(limit));
-        let error = match program.relations.get(relation.0) {
+        // A helper grows for the relation that reads it.
+        let reader = self.compiled.rules.iter().find(|rule| {
+            rule.head.relation.0 < program.relations.len()
+                && rule
+                    .body
+                    .iter()
+                    .filter_map(Literal::positive)
+                    .any(|atom| atom.relation == relation)
+        });
+        let error = match program
+            .relations
+            .get(relation.0)
+            .or(reader.map(|rule| program.relation(rule.head.relation)))
+        {
             Some(it) => program
                 .sources
                 .error(it.span, format!("{message}, while `{}` was growing", it.name)),

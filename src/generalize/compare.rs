@@ -8,6 +8,7 @@ use super::describe::{Describer, ENDLESS, Told};
 use super::graph::{ModelGraph, NodeId, Origin};
 use crate::base::{ErrorKind, Result};
 use crate::datalog::Database;
+use crate::datalog::Promise;
 use crate::logic::{Budget, RuleRunner, SimulationRelations as Relations};
 use crate::syntax::Ontology;
 
@@ -142,7 +143,7 @@ impl<'a> Comparer<'a> {
         let allowed = before.saturating_add(self.budget.remaining().saturating_mul(rate));
         let Simulation { db, answers, .. } = &mut self.simulation;
         db.limits.facts = allowed.min(self.runner.limits.facts);
-        match self.runner.timed("simulate", || db.run_extending()) {
+        match self.runner.timed("simulate", || db.run_with(Promise::Unconnected)) {
             Err(error)
                 if error.kind() == ErrorKind::TooManyFacts
                     && allowed < self.runner.limits.facts =>

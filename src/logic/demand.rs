@@ -91,7 +91,9 @@ fn atoms(body: &[Literal]) -> Vec<&Atom> {
     for literal in body {
         match literal {
             Literal::Atom(atom) | Literal::Not(atom) => found.push(atom),
-            Literal::Aggregate(aggregate) => found.extend(atoms(&aggregate.body)),
+            Literal::Aggregate(aggregate) => {
+                found.extend(aggregate.alternatives.iter().flat_map(|body| atoms(body)))
+            }
             Literal::Compare(_) => {}
         }
     }

@@ -15,6 +15,7 @@ macro_rules! relations {
         pub(crate) struct $name { $(pub $relation: RelationId),* }
 
         impl $name {
+            #[allow(dead_code, reason = "relations that a file may lack are not checked")]
             pub(super) const SIGNATURES: &[Signature] = &[$((stringify!($relation), $columns)),*];
 
             pub fn find(program: &Program) -> Result<Self> {
@@ -74,6 +75,11 @@ relations! {
 }
 
 relations! {
+    /// The further relations of `ale.dl`. A file without them leaves all the clashes to the search.
+    struct NeighbourhoodRelations { asked: "ns", unsatisfiable: "n" }
+}
+
+relations! {
     /// Of `aln.dl`.
     struct AlnRelations {
         has: "ss", opposite: "ss", at_least: "ssn", at_most: "ssn", next: "sss", step: "sss",
@@ -103,6 +109,12 @@ pub(super) fn find(program: &Program, (name, columns): Signature) -> Result<Rela
             .hint(hint));
     };
     let relation = program.relation(id);
+    if relation.is_equivalence || relation.has_no_facts {
+        let message = format!(
+            "Subsumer needs the plain facts of `{name}`, so it cannot be an `eqrel` or be only `inline`"
+        );
+        return Err(program.sources.error(relation.span, message).of_kind(ErrorKind::Rules));
+    }
     let sorts = relation.columns.iter().map(|column| column.sort);
     if sorts.eq(columns.chars().map(|kind| if kind == 'n' { Sort::Number } else { Sort::Symbol })) {
         return Ok(id);

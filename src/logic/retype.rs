@@ -98,7 +98,7 @@ impl<'a> Types<'a> {
         match literal {
             Literal::Atom(atom) | Literal::Not(atom) => self.visit_atom(atom, variables),
             Literal::Aggregate(aggregate) => {
-                for inner in &aggregate.body {
+                for inner in aggregate.literals() {
                     self.visit(inner, variables);
                 }
             }

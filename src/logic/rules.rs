@@ -4,13 +4,14 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::demand::Demand;
+use super::program_options::ProgramOptions;
 use super::relations::{
     self, AleRelations, AlnRelations, ElRelations, GraphRelations, OwlRelations, ProbRelations,
     Signature, SimulationRelations, WORLDS,
 };
 use super::retype::retype;
 use crate::base::{Error, ErrorKind, Result, did_you_mean};
-use crate::datalog::{Compiled, Program, Source};
+use crate::datalog::{Compiled, Loading, Program, Source};
 
 /// A rule file that is compiled in.
 struct BuiltIn {
@@ -185,7 +186,7 @@ impl Rules {
             sources.extend(self.read_additions()?);
         }
         let added_files = 1..sources.len();
-        let program = self.load(sources)?;
+        let program = self.load(sources, &ProgramOptions::default())?;
         let mut added = program.relations.iter().filter(|it| added_files.contains(&it.span.file));
         if let Some(relation) = added.find(|relation| !relation.inputs.is_empty()) {
             let error =
@@ -196,27 +197,39 @@ impl Rules {
     }
 
     /// Compiles a user's own program, which may include built-in files, with the additions.
-    pub(crate) fn compile_program(&self, program: &UserRules) -> Result<Checked> {
-        check("", self.load_program(program)?)
+    pub(crate) fn compile_program(
+        &self,
+        program: &UserRules,
+        options: &ProgramOptions,
+    ) -> Result<Checked> {
+        check("", self.load_program(program, options)?)
     }
 
     /// Like [`Self::compile_program`], but a file with the name of a built-in one must be able to
     /// replace that.
     pub(crate) fn compile_file(&self, path: &Path) -> Result<Checked> {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
-        check(&name, self.load_program(&UserRules::File(path.to_owned()))?)
+        check(
+            &name,
+            self.load_program(&UserRules::File(path.to_owned()), &ProgramOptions::default())?,
+        )
     }
 
-    fn load_program(&self, program: &UserRules) -> Result<Program> {
-        self.load([vec![program.read()?], self.read_additions()?].concat())
+    fn load_program(&self, program: &UserRules, options: &ProgramOptions) -> Result<Program> {
+        self.load([vec![program.read()?], self.read_additions()?].concat(), options)
     }
 
     fn read_additions(&self) -> Result<Vec<Source>> {
         self.additions.iter().map(UserRules::read).collect()
     }
 
-    fn load(&self, roots: Vec<Source>) -> Result<Program> {
-        Program::load(roots, &|name| self.source(name)).map_err(|it| it.of_parser(ErrorKind::Rules))
+    fn load(&self, roots: Vec<Source>, options: &ProgramOptions) -> Result<Program> {
+        let loading = Loading {
+            macros: &options.macros,
+            folders: &options.include_folders,
+            store: &|name| self.source(name),
+        };
+        Program::load(roots, loading).map_err(|it| it.of_parser(ErrorKind::Rules))
     }
 }
 
@@ -243,11 +256,13 @@ fn check(name: &str, mut program: Program) -> Result<Checked> {
         for &signature in &interface {
             relations::find(&program, signature)?;
         }
-        let built_in = Program::load(vec![file.source()], &|_| None)?;
+        let built_in = Program::load(vec![file.source()], Loading::default())?;
         warnings = retype(&mut program, &built_in, &interface);
         warnings.extend(broken_assumptions(file, &program, &built_in));
         keep_steering(&mut program, &built_in);
         demand = Demand::of(&program, &built_in);
+    } else if Rules::names().all(|known| known != name) {
+        warnings = program.warnings();
     }
     Ok(Checked {
         compiled: Arc::new(Compiled::new(program).map_err(|it| it.of_parser(ErrorKind::Rules))?),

@@ -48,7 +48,7 @@ pub(crate) use show::{Diagram, DiagramEdge, Shown};
 pub use show::{Picture, Structure};
 pub use terms::{Axiom, ClassExpression, Entity, EntityKind};
 pub use workbench::{
-    Derivation, FactOrigin, FactStep, FactTable, Listing, Question, Recipe, RuleFile,
-    SnapshotChanges, SnapshotCheck, Snapshots, StuckRule, Why,
+    Derivation, FactDifference, FactOrigin, FactStep, FactTable, Listing, Question, Recipe,
+    RuleFile, SnapshotChanges, SnapshotCheck, Snapshots, StuckRule, Why,
 };
 pub(crate) use workbench::{Listed, RelationEntry, RelationKind};

@@ -28,7 +28,7 @@ pub struct Program {
     pub(crate) runner: RuleRunner,
     /// The relations that are sure to have all their facts.
     derived: Vec<RelationId>,
-    warnings: Vec<String>,
+    pub(super) warnings: Vec<String>,
 }
 
 /// What a program is evaluated for, which decides how much is derived.
@@ -45,6 +45,7 @@ pub(super) const IN_MEMORY: &str = "the program";
 
 impl Program {
     /// Evaluates the program in `path`, reading its `.input` relations from the folder `facts`.
+    /// An empty path stands for the folder that the pragma `fact-dir` names, or the current one.
     pub fn run(
         path: impl AsRef<Path>,
         facts: impl AsRef<Path>,
@@ -82,7 +83,7 @@ impl Program {
         Ok(rows)
     }
 
-    /// What was odd about the files of facts, but did not stop them from being read.
+    /// What was odd about the program or its files of facts, but did not stop it.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
     }
@@ -98,9 +99,24 @@ impl Program {
         settings: Settings,
         purpose: Purpose,
     ) -> Result<Self> {
+        let options = settings.program.clone();
         let runner = settings.runner();
-        let checked = runner.rules.compile_program(rules)?;
-        let mut values = Values::default();
+        let checked = runner.rules.compile_program(rules, &options)?;
+        let program = &checked.compiled.program;
+        // What is only inspected or recorded is never refused for its subtypes.
+        let is_strict =
+            purpose == Purpose::Outputs && !options.legacy && program.pragma("legacy").is_none();
+        if let Some((span, cause)) = program.widening.as_ref().filter(|_| is_strict) {
+            let error = program
+                .sources
+                .error(*span, format!("wrong type: {cause}"))
+                .of_kind(ErrorKind::Rules);
+            return Err(
+                error.hint("cast it with `as(value, Type)`, or allow it with `.pragma \"legacy\"`")
+            );
+        }
+        let mut warnings = checked.warnings.clone();
+        let mut values = Values::new(program, runner.limits.memory);
         let symbols = checked
             .compiled
             .program
@@ -112,22 +128,28 @@ impl Program {
         if purpose == Purpose::Inspection {
             db.record_rounds();
         }
-        let warnings = runner.timed("read", || db.read_inputs(values, facts))?;
+        warnings.extend(
+            runner.timed("read", || db.read_inputs(values, facts, options.encoding.as_deref()))?,
+        );
         let program = db.program();
-        let is_output = |&id: &RelationId| {
-            program.relation(id).prints_size || !program.relation(id).outputs.is_empty()
-        };
+        let is_output = |&id: &RelationId| program.relation(id).is_output();
         let mut derived: Vec<RelationId> = program.relation_ids().filter(is_output).collect();
         if derived.is_empty() || purpose == Purpose::Inspection {
             derived = program.relation_ids().collect();
         }
         let db = runner.timed("derive", || db.run_for(&derived))?;
+        warnings.extend(db.values.warnings());
         Ok(Self { db, runner, derived, warnings })
     }
 }
 
 pub(super) fn find_relation(db: &Database, name: &str) -> Result<RelationId> {
     let program = db.program();
+    if program.find(name).is_some_and(|id| program.relation(id).has_no_facts) {
+        let message =
+            format!("`{name}` is inline, and has facts only within the rules that use it");
+        return Err(Error::invalid(message));
+    }
     program.find(name).ok_or_else(|| {
         Error::new(format!("{} has no relation `{name}`", program.sources.name(0)))
             .of_kind(ErrorKind::UnknownName)

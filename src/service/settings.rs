@@ -5,7 +5,7 @@ use std::sync::atomic::AtomicU64;
 
 use crate::base::Cancellation;
 use crate::datalog::Limits;
-use crate::logic::{Logic, Method, RuleRunner, Rules};
+use crate::logic::{Logic, Method, ProgramOptions, RuleRunner, Rules};
 
 /// How to reason. Start from [`Settings::default`].
 ///
@@ -27,6 +27,11 @@ pub struct Settings {
     pub max_facts: usize,
     /// A recursion with more rounds than this stops with an error.
     pub max_rounds: usize,
+    /// A derivation whose facts would take about this many bytes stops with an error. By default it
+    /// is what the system allows the process.
+    pub max_memory: usize,
+    /// How a user's own program is read.
+    pub program: ProgramOptions,
     /// Work that can be exponential, such as a product or a search, stops after this many steps.
     pub budget: usize,
     /// The logic of every question. By default it is chosen from the constructors.
@@ -41,11 +46,13 @@ pub struct Settings {
 
 impl Default for Settings {
     fn default() -> Self {
-        let Limits { facts, rounds, cancellation } = Limits::default();
+        let Limits { facts, rounds, memory, cancellation } = Limits::default();
         Self {
             rules: Rules::built_in(),
             max_facts: facts,
             max_rounds: rounds,
+            max_memory: memory,
+            program: ProgramOptions::default(),
             budget: 2_000_000,
             logic: None,
             method: Method::default(),
@@ -60,6 +67,7 @@ impl Settings {
         let limits = Limits {
             facts: self.max_facts,
             rounds: self.max_rounds,
+            memory: self.max_memory,
             cancellation: self.cancellation,
         };
         RuleRunner::new(self.rules, limits, self.progress)

@@ -1,35 +1,45 @@
 //! Writes the `.output` relations of a program.
 
-use std::io::{self, Write};
+use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
+use flate2::Compression;
+use flate2::write::GzEncoder;
+
 use crate::base::{Error, ErrorKind, Result, Staged};
+use crate::datalog::Channel;
 use crate::service::Program;
 
 impl Program {
     /// Writes each `.output` relation to its file in `folder`, or to `out` if there is no folder
     /// or the program says so. `.printsize` goes to `out`. No file is replaced unless all are written.
+    ///
+    /// An empty path stands for the folder that the pragma `output-dir` names, or the current one.
     pub fn write_outputs(&self, folder: Option<&Path>, out: &mut dyn Write) -> Result<()> {
         let program = self.db.program();
+        let is_printed = folder == Some(Path::new("")) && program.pragma("output-dir") == Some("-");
+        let folder =
+            folder.filter(|_| !is_printed).map(|folder| program.folder("output-dir", folder));
         let mut staged = Vec::new();
         for (id, relation) in program.relation_ids().zip(&program.relations) {
+            let names: Vec<&str> = relation.columns.iter().map(|column| &*column.name).collect();
             for channel in &relation.outputs {
+                let header = names.join(&channel.delimiter);
                 let write = |out: &mut dyn Write| {
-                    self.runner.timed("write", || self.db.write_facts(id, &channel.delimiter, out))
+                    self.runner.timed("write", || self.db.write_facts(id, channel, out))
                 };
                 if let Some((folder, file)) = folder.zip(channel.file.as_ref()) {
                     std::fs::create_dir_all(folder)
                         .map_err(|cause| Error::io("create", folder, &cause))?;
                     staged.push(Staged::new(&folder.join(file), |out| {
-                        if channel.has_header {
-                            writeln!(out, "{}", channel.header(relation))?;
-                        }
-                        write(out)
+                        write_file(channel, &header, out, &write)
                     })?);
+                } else if channel.layout.is_json() {
+                    printed(write(out))?;
                 } else {
                     printed(writeln!(out, "---------------\n{}", relation.name))?;
                     if channel.has_header || folder.is_none() {
-                        printed(writeln!(out, "{}", channel.header(relation)))?;
+                        printed(writeln!(out, "{header}"))?;
                     }
                     printed(writeln!(out, "==============="))?;
                     printed(write(out).and_then(|()| writeln!(out, "===============")))?;
@@ -42,6 +52,27 @@ impl Program {
         printed(out.flush())?;
         staged.into_iter().try_for_each(Staged::commit)
     }
+}
+
+fn write_file(
+    channel: &Channel,
+    header: &str,
+    out: &mut dyn Write,
+    write_facts: &dyn Fn(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
+    if channel.is_compressed {
+        let mut packed = BufWriter::new(GzEncoder::new(out, Compression::default()));
+        write_file(
+            &Channel { is_compressed: false, ..channel.clone() },
+            header,
+            &mut packed,
+            write_facts,
+        )?;
+        return packed.into_inner()?.finish().map(drop);
+    } else if channel.has_header && !channel.layout.is_json() {
+        writeln!(out, "{header}")?;
+    }
+    write_facts(out)
 }
 
 /// A reader that has closed the pipe must not keep the files from being written.

@@ -67,6 +67,17 @@ fn an_error_points_at_its_line() {
         (".decl n(y: number)", "already declared"),
         (".include \"nowhere.dl\"", "cannot find"),
         ("/* open", "never closed"),
+        (".decl m(x: number, c: number) m(x, c) :- c = count : n(x).", "`x` is unbound outside"),
+        ("n(autoinc()) :- n(_).", "recursive rule"),
+        (".decl m(x: number) m(autoinc()).", "must be constant"),
+        (".decl m(x: number) choice-domain y", "no column `y`"),
+        (".decl m(x: number, y: symbol) eqrel", "two columns of one type"),
+        (".decl m(x: number) n(x) <= m(y) :- x < y.", "one relation"),
+        ("n(x) :- n(x), n(x). .plan 0:(1, 1)", "each atom"),
+        ("n(x) :- n(x). .plan 1:(1)", "version 1"),
+        ("n(@f(1)).", "not declared"),
+        (".limitsize n", "needs a number"),
+        (".type A <: number .type B <: A .decl a(x: A) .decl b(x: B) b(x) :- a(x).", "any `A`"),
         (".dcl m(x: number)", "did you mean `decl`"),
     ];
     for (line, cause) in cases {
@@ -80,14 +91,11 @@ fn an_error_points_at_its_line() {
 #[test]
 fn a_construct_outside_the_subset_is_named() {
     let cases = [
-        (".pragma \"fact-dir\" \"elsewhere\"", "`fact-dir`"),
-        (".decl e(x: number, y: number) eqrel", "`eqrel`"),
-        ("n(ord(\"a\")).", "`ord`"),
-        ("n(autoinc()).", "`autoinc`"),
-        ("n(x) <= n(y) :- x < y.", "subsumptive"),
-        (".decl m(x: number) m(x) :- 1 = min x : n(x).", "witness"),
+        (".functor f(x: number): number n(@f(1)).", "C++"),
         (".input n(IO=sqlite)", "sqlite"),
-        ("#define X 1", "`#define`"),
+        (".decl d = debug_delta(n)", "`debug_delta`"),
+        (".lattice L<> {}", "`.lattice`"),
+        (".pragma \"profile\" \"p.log\"", "profiling"),
     ];
     for (line, name) in cases {
         Folder::new().with("p.dl", format!("{NUMBERS}{line}")).line("run p.dl").refused(&[
@@ -128,6 +136,13 @@ fn a_runaway_program_is_stopped_and_writes_nothing() {
     folder.line("run count.dl --max-facts 500").refused(&["500 facts", "`n`", "--max-facts"]);
     folder.line("run count.dl --max-rounds 500").refused(&["500 rounds", "--max-rounds"]);
     folder.line("run product.dl --max-facts 100000").refused(&["100,000 facts", "`p`"]);
+    folder.line("run product.dl --max-memory 4").refused(&[
+        "4 MiB of memory",
+        "`p`",
+        "--max-memory",
+    ]);
+    folder.write("words.dl", ".decl w(x: symbol) w(\"\"). w(cat(x, \"abcdefgh\")) :- w(x).");
+    folder.line("run words.dl --max-memory 4").refused(&["4 MiB of memory", "`w`"]);
     assert!(!folder.path("n.csv").exists());
 }
 

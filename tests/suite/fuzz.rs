@@ -188,8 +188,21 @@ fn datalog() {
         e($F(1.5, 0x2u), 1). e($N, to_number(f) + as(u, number)) :- e($F(f, u), _), f >= mean x : { x = range(0.0, 1.0, 0.25) }, contains(\"1\", to_string(f)).";
     let components = ".pragma \"a\" \"b\" .comp A<T> { .type U <: T .decl r(x: U) overridable r(1). r(x bshl 1 band 7) :- r(x). .plan 0:(1) }
         .comp B<T, C> : A<T> { .override r .init c = C<T> r(bnot x lor lnot x) :- c.r(x), x < count : c.r(_). } .init b = B<number, A> b.c.r(5).";
+    let macros = "#define N 3\n#define F(a, ...) a ## x(__VA_ARGS__). \\\n s(#a).\n.decl nx(a: number, b: number) .decl s(a: symbol)
+        #if defined(N) && (N + 1) * 2 > 1 << 2\nF(n, 1, N)\n#elif !N\n#error no\n#else\n#undef N\n#endif\n#include \"p.dl\"\n";
+    let relations = ".decl e(a: number, b: number) eqrel e(1, 2). e(a + 1, 2) :- e(a, _), a < 4, !i(a, 3).
+        .decl c(a: number, b: number) choice-domain a, (a, b) c(a, b) :- e(a, b), i(a, b). .limitsize c(n=9)
+        .decl i(a: number, b: number) inline i(a, b) :- a = b; [a, 1] = [b + 1, 1].
+        .decl d(a: number, b: number) btree_delete d(a, autoinc()) :- c(a, _). d(w, m) :- m = max b : { c(w, b) }.
+        d(a, b) <= d(a, c) :- b < c, 0 < count : { e(a, _); c(ord(b), _) }. .output d(rfc4180=true)";
+    let sets = ".type S = {number} .type T = {S} .decl n(x: number) .decl s(k: number, s: S) .decl t(t: T) n(1). n(2).
+        s(k, union(m, {k})) :- n(k), m = collect x : { n(x), x < k, !n(x + 2) }. n(size(m) + 1) :- s(_, m), 1 in m, size(m) < 4.
+        s(k, a) <= s(k, b) :- a subset b. t({difference(a, b), intersection(a, b)}) :- s(1, a), s(x, b), s(_, {x}), !(3 in a).";
     fuzz(
         &[
+            macros.to_owned(),
+            relations.to_owned(),
+            sets.to_owned(),
             file("examples/ancestors.dl"),
             numbers.to_owned(),
             components.to_owned(),

@@ -176,7 +176,7 @@ fn a_faulty_value_is_refused_with_its_line() {
         (".decl u(u: unsigned) u(1 - 2).", "overflow in 1 - 2"),
         ("n(to_number(\"x\")).", "not a 32-bit number"),
         ("n(to_number(3000000000.0)).", "overflow"),
-        ("s(as(1, symbol)).", "a cast from `number`"),
+        ("s(as(1, symbol)).", "`number` cannot be cast"),
         ("s(substr(\"é\", 0, 1)).", "cuts a character"),
         ("n(1) :- match(\"a)(b\", \"ab\").", "no regular expression"),
         ("s(\"a\"). s(cat(x, x)) :- s(x).", "limit of 16 MiB"),

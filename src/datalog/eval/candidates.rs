@@ -16,7 +16,9 @@ pub(super) struct Candidates<'a> {
     pub relation: RelationId,
     pub orders: SmallVec<[&'a Order; 2]>,
     pub known: Runs<'a>,
+    /// How many new facts it may get, and what happens if it gets more.
     pub budget: usize,
+    pub stop: Stop,
     pub derived: Mutex<Derived>,
 }
 
@@ -44,7 +46,7 @@ impl Candidates<'_> {
         derived.rows += rows.len();
         derived.runs.push((task, rows));
         if derived.new_rows > self.budget {
-            return Err(Stop::TooManyFacts(self.relation));
+            return Err(self.stop.clone());
         }
         // Dropping the repeats takes as much room again, so the collection never gets much larger than the budget.
         let most =

@@ -1,27 +1,35 @@
 //! Derives one stratum: runs rounds until nothing is new.
 
-use std::sync::Arc;
-
-use super::round::{Round, Variant};
+use super::admit::{Admission, Classes};
+use super::agenda::{Agenda, Phase};
+use super::room::Room;
+use super::round::{Delta, Round};
 use super::stop::Stop;
 use crate::datalog::database::Database;
-use crate::datalog::lang::Literal;
-use crate::datalog::plan::{Start, Stratum};
+use crate::datalog::lang::RelationId;
+use crate::datalog::plan::Stratum;
 use crate::datalog::store::{Batch, Growing, Rows};
 
-/// The facts that a relation gains, and the same by their rounds if those are recorded.
-type Gain = (Batch, Vec<(usize, Batch)>);
-
-/// A rule that may have work in this run.
-struct ActiveRule {
-    variant: Variant,
-    /// The positions in the stratum of the growing relations that its positive atoms read.
-    needs: Vec<usize>,
-    /// The position of the growing relation whose new facts it starts from. Without one, it runs once.
-    trigger: Option<usize>,
+/// What a relation gains in one run.
+pub(crate) struct Gain {
+    pub facts: Batch,
+    /// The same facts by their rounds, if those are recorded.
+    pub rounds: Vec<(usize, Batch)>,
+    /// For an equivalence, its classes. They tell which stored facts are out of date.
+    pub classes: Option<Classes>,
 }
 
-/// The facts that `stratum` gains, for each of its relations, if they are at most `budget`.
+/// The relations of a stratum while it is derived. Each list has one entry for each of them.
+struct Fixpoint<'a> {
+    db: &'a Database,
+    stratum: &'a Stratum,
+    growing: Vec<Growing>,
+    admissions: Vec<Option<Admission>>,
+    rounds: Vec<Vec<(usize, Batch)>>,
+    room: Room,
+}
+
+/// The facts that `stratum` gains, for each of its relations, if there is room for them.
 ///
 /// `stated` has the facts that were inserted. Unless `from_scratch`, the stratum was complete
 /// before they and the lower strata's fresh facts came.
@@ -30,101 +38,130 @@ pub(crate) fn evaluate(
     stratum: &Stratum,
     stated: Vec<Option<Rows>>,
     from_scratch: bool,
-    mut budget: usize,
+    room: Room,
 ) -> Result<Vec<Gain>, Stop> {
-    let new_growing = |relation: &crate::datalog::RelationId| {
-        Growing::new(db.compiled.arities[relation.0], &db.tables[relation.0])
+    let relations = || stratum.relations.iter().copied();
+    let new_growing = |it: RelationId| Growing::new(db.compiled.arities[it.0], &db.tables[it.0]);
+    let mut fixpoint = Fixpoint {
+        db,
+        stratum,
+        growing: relations().map(new_growing).collect(),
+        admissions: relations().map(|it| Admission::of(db, it)).collect(),
+        rounds: relations().map(|_| Vec::new()).collect(),
+        room,
     };
-    let mut growing: Vec<Growing> = stratum.relations.iter().map(new_growing).collect();
-    let mut active_rules = active_rules(db, stratum, from_scratch);
-    let mut new = Round::new(db, stratum, &growing, budget).admit(stated)?;
-    let mut rounds: Vec<Vec<_>> = growing.iter().map(|_| Vec::new()).collect();
-    for round in 0.. {
-        for ((growing, new), rounds) in growing.iter_mut().zip(new).zip(&mut rounds) {
-            let recorded = new.first().filter(|_| round > 0 && db.history.is_some());
-            rounds.extend(
-                recorded
-                    .map(|rows| (round, Batch::new(growing.first_order().clone(), rows.clone()))),
-            );
-            if growing.recent_len > 0 || !new.is_empty() {
-                growing.advance(new);
-                budget -= growing.recent_len;
-                db.stats.progress(growing.recent_len);
-            }
-        }
-        let has_facts = |growing: &[Growing], position: usize| {
-            growing[position].len > 0 || !db.tables[stratum.relations[position].0].is_empty()
-        };
-        let mut active = Vec::new();
-        for ActiveRule { variant, needs, trigger } in &mut active_rules {
-            let is_due = trigger.map_or(round == 0, |position| growing[position].recent_len > 0);
-            if is_due && needs.iter().all(|&position| has_facts(&growing, position)) {
-                prepare(db, stratum, variant, &mut growing)?;
-                active.push(&*variant);
-            }
-        }
-        if active.is_empty() {
-            break;
-        } else if round >= db.limits.rounds {
-            let position = growing.iter().position(|it| it.recent_len > 0).unwrap_or(0);
-            return Err(Stop::TooManyRounds(stratum.relations[position]));
-        }
-        new = Round::new(db, stratum, &growing, budget).derive(&active)?;
-    }
-    Ok(growing.into_iter().map(Growing::complete).zip(rounds).collect())
+    fixpoint.run(stated, Agenda::new(db, stratum, from_scratch))?;
+    let parts = fixpoint.growing.into_iter().zip(fixpoint.rounds).zip(fixpoint.admissions);
+    Ok(parts
+        .map(|((growing, rounds), admission)| Gain {
+            facts: growing.complete(),
+            rounds,
+            classes: admission.and_then(Admission::into_classes),
+        })
+        .collect())
 }
 
-/// Plans a variant and makes the indexes that it needs, unless that is done.
-fn prepare(
-    db: &Database,
-    stratum: &Stratum,
-    variant: &mut Variant,
-    growing: &mut [Growing],
-) -> Result<(), Stop> {
-    if variant.plan.is_none() {
-        let plan = db.plans.get(db, stratum, variant.rule, variant.start)?;
-        for lookup in &plan.lookups {
-            if let Some(position) = stratum.position(lookup.relation) {
-                growing[position].require(&lookup.order);
-            }
-        }
-        variant.plan = Some(Arc::clone(&plan));
+impl Fixpoint<'_> {
+    fn round(&self) -> Round<'_> {
+        Round::new(self.db, self.stratum, &self.growing, self.room)
     }
-    Ok(())
-}
 
-fn active_rules(db: &Database, stratum: &Stratum, from_scratch: bool) -> Vec<ActiveRule> {
-    let mut active_rules = Vec::new();
-    for &(hoisted, plain) in &stratum.rules {
-        let atoms = |rule: usize| db.compiled.rules[rule].body.iter().filter_map(Literal::positive);
-        let rule =
-            if atoms(hoisted).any(|atom| db.given_up[atom.relation.0]) { plain } else { hoisted };
-        // A rule that reads an empty finished relation costs nothing, not even an index.
-        if atoms(rule).any(|atom| {
-            stratum.position(atom.relation).is_none() && db.tables[atom.relation.0].is_empty()
-        }) {
-            continue;
-        }
-        let needs: Vec<usize> =
-            atoms(rule).filter_map(|atom| stratum.position(atom.relation)).collect();
-        let mut add = |start, trigger| {
-            active_rules.push(ActiveRule {
-                variant: Variant { rule, start, plan: None },
-                needs: needs.clone(),
-                trigger,
-            });
-        };
-        if from_scratch && needs.is_empty() {
-            add(Start::Whole, None);
-        }
-        for (index, literal) in db.compiled.rules[rule].body.iter().enumerate() {
-            let Literal::Atom(atom) = literal else { continue };
-            let trigger = stratum.position(atom.relation);
-            let takes_inputs = !from_scratch && (needs.is_empty() || !db.is_extending);
-            if trigger.is_some() || (takes_inputs && db.tables[atom.relation.0].fresh().is_some()) {
-                add(Start::New(index), trigger);
+    fn run(&mut self, stated: Vec<Option<Rows>>, mut agenda: Agenda<'_>) -> Result<(), Stop> {
+        let mut new = self.round().admit(stated)?;
+        for round in 0.. {
+            for (position, new) in new.into_iter().enumerate() {
+                self.advance(position, new, round);
             }
+            if !self.stratum.is_monotone {
+                self.retire(&mut agenda, round)?;
+                if round > 0 && self.has_reached_size_limit() {
+                    break;
+                }
+            }
+            let due = agenda.due(Phase::Regular, round, &mut self.growing)?;
+            let has_work = !due.is_empty() || self.waiting().next().is_some();
+            if !has_work {
+                break;
+            } else if round >= self.db.limits.rounds {
+                let position = self.growing.iter().position(|it| it.recent_len > 0).unwrap_or(0);
+                return Err(Stop::TooManyRounds(self.stratum.relations[position]));
+            }
+            new = if due.is_empty() {
+                self.pause(&mut agenda, round)?
+            } else {
+                self.round().derive(&due)?
+            };
+        }
+        Ok(())
+    }
+
+    /// Makes `new` the recent facts of one relation.
+    fn advance(&mut self, position: usize, mut new: Vec<Rows>, round: usize) {
+        let growing = &mut self.growing[position];
+        if let Some(admission) = &mut self.admissions[position] {
+            new = admission.admit(&new, growing);
+        }
+        if let Some(rows) = new.first().filter(|_| round > 0 && self.db.history.is_some()) {
+            self.rounds[position]
+                .push((round, Batch::new(growing.first_order().clone(), rows.clone())));
+        }
+        if growing.recent_len > 0 || !new.is_empty() {
+            growing.advance(new);
+            self.room.take(growing.recent_len, growing);
+            self.db.stats.progress(growing.recent_len);
         }
     }
-    active_rules
+
+    fn retire(&mut self, agenda: &mut Agenda<'_>, round: usize) -> Result<(), Stop> {
+        let due = agenda.due(Phase::Retiring, round, &mut self.growing)?;
+        if due.is_empty() {
+            return Ok(());
+        }
+        let retired = self.round().derive(&due)?;
+        for (position, new) in retired.into_iter().enumerate().filter(|(_, new)| !new.is_empty()) {
+            self.advance(position, new, round);
+        }
+        Ok(())
+    }
+
+    /// The positions of the helpers that have groups for which a set is to be collected.
+    fn waiting(&self) -> impl Iterator<Item = usize> {
+        let positions = self.db.compiled.due.iter().filter_map(|&due| self.stratum.position(due));
+        positions.filter(|&position| self.growing[position].len > 0)
+    }
+
+    /// Runs the rules that collect sets, for the groups that have changed since the last pause.
+    fn pause(&mut self, agenda: &mut Agenda<'_>, round: usize) -> Result<Delta, Stop> {
+        let waiting: Vec<usize> = self.waiting().collect();
+        for &position in &waiting {
+            self.growing[position].renew();
+        }
+        let due = agenda.due(Phase::Pause, round, &mut self.growing)?;
+        let new = self.round().derive(&due)?;
+        for position in waiting {
+            let growing = &mut self.growing[position];
+            self.room.give_back(growing.len, growing);
+            growing.clear();
+            self.rounds[position].clear();
+        }
+        Ok(new)
+    }
+
+    fn has_reached_size_limit(&self) -> bool {
+        self.stratum.relations.iter().enumerate().any(|(position, &id)| {
+            let Some(limit) = self.db.program().relations.get(id.0).and_then(|it| it.size_limit)
+            else {
+                return false;
+            };
+            if let Some(Admission::Equivalence(classes)) = &self.admissions[position] {
+                return classes.pairs() >= limit;
+            }
+            let size = |id| {
+                self.stratum.position(id).map_or(0, |at| self.growing[at].len + self.db.len(id))
+            };
+            size(id).saturating_sub(
+                self.db.compiled.retired.get(&id).map_or(0, |&retired| size(retired)),
+            ) >= limit
+        })
+    }
 }

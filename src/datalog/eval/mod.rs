@@ -1,14 +1,18 @@
 //! Semi-naive evaluation: plans run as datafrog leapjoins, round by round, stratum by stratum.
 
+mod admit;
+mod agenda;
 mod candidates;
 mod cursor;
 mod fixpoint;
 mod leap;
 mod pipeline;
 mod plans;
+mod room;
 mod round;
 mod seek;
 mod stop;
 
-pub(super) use fixpoint::evaluate;
+pub(super) use fixpoint::{Gain, evaluate};
+pub(super) use room::Room;
 pub(super) use stop::Stop;

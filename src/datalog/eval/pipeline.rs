@@ -3,15 +3,15 @@
 use std::slice::ChunksExact;
 
 use datafrog::Relation;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::leap::{PROPOSALS, Sources, leapjoin};
 use super::seek;
 use super::stop::Stop;
 use crate::datalog::lang::{Comparison, Expr, Fault, Value};
-use crate::datalog::plan::{Action, Aggregation, Check, Operand, Plan, Seek, Step};
-use crate::datalog::store::{Row, Rows, Run, with_width};
+use crate::datalog::plan::{Action, Aggregation, Branch, Check, Operand, Plan, Seek, Step};
+use crate::datalog::store::{Fields, Row, Rows, Run, with_width};
 use crate::datalog::values::Total;
 
 /// A plan with the facts that it reads in this round.
@@ -142,13 +142,16 @@ impl<'a> Pipeline<'a> {
                 }
                 Ok(())
             }
-            Action::Compute(range) if range.is_range() => {
+            Action::Compute(range) if range.is_generator() => {
                 with_width!(output.len(), N => self.enumerate::<N>(range, input, output, &mut |rows| pass_on(rows.into())))
             }
-            Action::Test(_, _, [number, range]) if range.is_range() => {
+            Action::Test(_, _, [number, range]) if range.is_generator() => {
                 pass_on(extend(input, output, &|row| {
-                    let numbers = db.values.range(range, &|operand| operand.get(row, &[]))?;
-                    Ok(value(number, row)?.filter(|&number| numbers.contains(number)))
+                    let Some(number) = value(number, row)? else { return Ok(None) };
+                    Ok(db
+                        .values
+                        .generates(range, &|operand| operand.get(row, &[]), number)?
+                        .then_some(0))
                 })?)
             }
             Action::Compute(expr) => pass_on(extend(input, output, &|row| value(expr, row))?),
@@ -190,7 +193,7 @@ impl<'a> Pipeline<'a> {
         Relation::from_vec(extended)
     }
 
-    /// Extends each row by each number of a range, and passes the result on in batches.
+    /// Extends each row by each number of a range or each member of a set, and passes the result on in batches.
     fn enumerate<const N: usize>(
         &self,
         range: &Expr<Operand>,
@@ -201,7 +204,7 @@ impl<'a> Pipeline<'a> {
         let db = self.sources.db;
         let mut extended = Vec::new();
         for row in input.run().rows() {
-            for number in db.values.range(range, &|operand| operand.get(row, &[]))? {
+            for number in db.values.generate(range, &|operand| operand.get(row, &[]))? {
                 extended.push(extended_row(row, number, output));
                 if extended.len() < PROPOSALS {
                     continue;
@@ -220,19 +223,34 @@ impl<'a> Pipeline<'a> {
         input: &Rows,
         output: &[Operand],
     ) -> Result<Rows, Stop> {
-        let &Aggregation { ref key, ref steps, fold, sort, span } = aggregation;
+        let &Aggregation { ref key, ref branches, fold, sort, span } = aggregation;
+        let values = &self.sources.db.values;
         let mut totals: FxHashMap<SmallVec<[Value; 4]>, Total> = FxHashMap::default();
         let keys = extend(input, key, &|_| Ok(Some(0)))?;
-        // Where repeats would matter, every variable is in the output, so no match comes twice.
-        self.feed(steps, &steps[steps.len() - 1].output, &keys, &mut |matches| {
-            for row in matches.run().rows() {
-                totals.entry(row[..key.len()].into()).or_default().add(fold, sort, row[key.len()]);
-            }
-            Ok(())
-        })?;
-        let of_nothing = Total::default().finish(fold, sort);
-        let results: FxHashMap<_, _> =
-            totals.into_iter().map(|(key, total)| (key, total.finish(fold, sort))).collect();
+        // Where repeats would matter, every variable is in the output, so one branch gives no match twice.
+        let may_repeat = branches.len() > 1 && !fold.ignores_repeats();
+        let mut seen: FxHashSet<(usize, Fields)> = FxHashSet::default();
+        for Branch { steps, kind } in branches {
+            self.feed(steps, &steps[steps.len() - 1].output, &keys, &mut |matches| {
+                for row in matches
+                    .run()
+                    .rows()
+                    .filter(|&row| !may_repeat || seen.insert((*kind, row.into())))
+                {
+                    totals.entry(row[..key.len()].into()).or_default().add(
+                        fold,
+                        sort,
+                        row[key.len()],
+                    );
+                }
+                Ok(())
+            })?;
+        }
+        let of_nothing = Total::default().finish(fold, sort, values);
+        let results: FxHashMap<_, _> = totals
+            .into_iter()
+            .map(|(key, total)| (key, total.finish(fold, sort, values)))
+            .collect();
         Ok(extend(input, output, &|row| {
             let key: SmallVec<[Value; 4]> =
                 key.iter().map(|operand| operand.get(row, &[])).collect();

@@ -8,6 +8,7 @@ use rayon::prelude::*;
 use super::candidates::Candidates;
 use super::leap::Sources;
 use super::pipeline::Pipeline;
+use super::room::Room;
 use super::stop::Stop;
 use crate::datalog::database::Database;
 use crate::datalog::plan::{Age, Lookup, Plan, Scan, Start, Stratum};
@@ -35,23 +36,17 @@ pub(super) struct Round<'a> {
     stratum: &'a Stratum,
     growing: &'a [Growing],
     views: Vec<std::cell::OnceCell<Vec<(&'a Order, View<'a>)>>>,
-    /// How many more facts the limit allows.
-    budget: usize,
+    room: Room,
 }
 
 impl<'a> Round<'a> {
-    pub fn new(
-        db: &'a Database,
-        stratum: &'a Stratum,
-        growing: &'a [Growing],
-        budget: usize,
-    ) -> Self {
+    pub fn new(db: &'a Database, stratum: &'a Stratum, growing: &'a [Growing], room: Room) -> Self {
         Self {
             db,
             stratum,
             growing,
             views: growing.iter().map(|_| Default::default()).collect(),
-            budget,
+            room,
         }
     }
 
@@ -130,16 +125,28 @@ impl<'a> Round<'a> {
                 collectors[*candidates].add(number, rows)
             });
             stats.record(*clause, started.elapsed(), derived);
+            if pipeline.plan.makes_values && self.db.values.is_full() {
+                return Some(Stop::OutOfMemory(collectors[*candidates].relation));
+            }
             outcome.err()
         };
         let is_small = tasks.iter().map(|(_, run)| run.len).sum::<usize>() < PARALLEL_ROWS / 4;
-        // New symbols and records are numbered as they are made, which must not depend on the threads.
-        let makes_values =
-            tasks.iter().any(|&(pipeline, _)| pipelines[pipeline].0.plan.makes_values);
-        let stop = if is_small || makes_values {
+        let stop = if is_small {
             tasks.iter().enumerate().find_map(run)
         } else {
-            tasks.par_iter().with_max_len(1).enumerate().find_map_first(run)
+            // New values are numbered as they are made. That must not depend on the threads, so the
+            // tasks that make them run one after the other, beside the rest.
+            let (making, others): (Vec<_>, Vec<_>) = tasks
+                .iter()
+                .enumerate()
+                .partition(|(_, task)| pipelines[task.0].0.plan.makes_values);
+            let in_parallel = || others.into_par_iter().with_max_len(1).find_map_first(run);
+            if making.is_empty() {
+                in_parallel()
+            } else {
+                let (first, second) = rayon::join(|| making.into_iter().find_map(run), in_parallel);
+                first.or(second)
+            }
         };
         stop.map_or_else(|| self.delta(collectors), Err)
     }
@@ -153,11 +160,14 @@ impl<'a> Round<'a> {
             collectors.par_iter().with_max_len(1).map(Candidates::finish).collect()
         };
         let mut delta = vec![Vec::new(); self.growing.len()];
-        let mut budget = self.budget;
+        let mut room = self.room;
         for (candidates, new) in collectors.iter().zip(finished) {
-            budget = budget
-                .checked_sub(new.first().map_or(0, Rows::len))
-                .ok_or(Stop::TooManyFacts(candidates.relation))?;
+            let growing = &self.growing[candidates.position];
+            let count = new.first().map_or(0, Rows::len);
+            if count > room.rows(growing) {
+                return Err(room.stop(candidates.relation, growing));
+            }
+            room.take(count, growing);
             delta[candidates.position] = new;
         }
         Ok(delta)
@@ -178,7 +188,8 @@ impl<'a> Round<'a> {
             relation,
             orders,
             known,
-            budget: self.budget,
+            budget: self.room.rows(&self.growing[position]),
+            stop: self.room.stop(relation, &self.growing[position]),
             derived: Mutex::default(),
         }
     }

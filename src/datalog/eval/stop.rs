@@ -2,6 +2,7 @@
 
 use crate::datalog::lang::{Fault, RelationId};
 
+#[derive(Clone)]
 pub(crate) enum Stop {
     /// The caller has cancelled the work.
     Cancelled,
@@ -9,6 +10,8 @@ pub(crate) enum Stop {
     Fault(Fault),
     /// This relation took the database past its limit on facts.
     TooManyFacts(RelationId),
+    /// This relation took the database past its limit on memory.
+    OutOfMemory(RelationId),
     /// This relation was still growing at the limit on rounds.
     TooManyRounds(RelationId),
 }

@@ -1,6 +1,6 @@
 //! Values, and what stands for them in a rule.
 
-/// One field of a fact: the bits of a number, or the number of a symbol or a record.
+/// One field of a fact: the bits of a number, or the number of a symbol, a record or a set.
 pub(crate) type Value = u32;
 
 /// The value `nil`, which every record type has.
@@ -20,7 +20,7 @@ pub(crate) enum Sort {
     Number,
     Unsigned,
     Float,
-    /// A record type or an algebraic type, by its index in the program.
+    /// A record type, an algebraic type or a set type, by its index in the program.
     Composite(usize),
 }
 

@@ -19,6 +19,12 @@ pub(crate) enum Functor {
     /// From a value of the first sort to the value of the second that means the same.
     Convert(Sort, Sort),
     Text(TextFunctor),
+    /// A functor on the sets of the composite type with this index.
+    OnSets(SetFunctor, usize),
+    /// The bits of a value of any sort, as a number.
+    Ordinal,
+    /// The `autoinc()` with this index. It has a new number for each list of operands.
+    Counter(usize),
     /// Has each number from its first operand up to its second, and so stands only in `x = range(...)`.
     Range(Sort),
     /// Makes a value with the constructor of this index.
@@ -38,6 +44,17 @@ pub(crate) enum TextFunctor {
     /// The last two are constraints. They give 1 if they hold, and 0 if not.
     Contains,
     Match,
+}
+
+impl Functor {
+    /// Whether it gives 1 if it holds, and 0 if not.
+    pub fn is_constraint(self) -> bool {
+        match self {
+            Self::Text(functor) => functor.is_constraint(),
+            Self::OnSets(functor, _) => SetFunctor::INFIX.contains(&functor),
+            _ => false,
+        }
+    }
 }
 
 impl TextFunctor {
@@ -69,6 +86,50 @@ impl TextFunctor {
         } else {
             Sort::Number
         }
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum SetFunctor {
+    /// The set of its operands.
+    Literal,
+    Union,
+    Intersection,
+    Difference,
+    Size,
+    /// Has each member of its operand, and so stands only in an equation, as a range does.
+    Members,
+    /// The last two are constraints. They give 1 if they hold, and 0 if not.
+    Has,
+    Subset,
+}
+
+impl SetFunctor {
+    /// Those that are written before their operands.
+    pub const PREFIX: [Self; 4] = [Self::Union, Self::Intersection, Self::Difference, Self::Size];
+    /// Those that are written between their operands.
+    pub const INFIX: [Self; 2] = [Self::Has, Self::Subset];
+
+    pub fn name(self) -> &'static str {
+        ["", "union", "intersection", "difference", "size", "in", "in", "subset"][self as usize]
+    }
+
+    /// How many operands it takes, unless it takes any number.
+    pub fn arity(self) -> Option<usize> {
+        match self {
+            Self::Literal | Self::Union => None,
+            Self::Size | Self::Members => Some(1),
+            _ => Some(2),
+        }
+    }
+
+    pub fn gives_set(self) -> bool {
+        matches!(self, Self::Literal | Self::Union | Self::Intersection | Self::Difference)
+    }
+
+    /// Whether the operand at a position is a member, and not a set.
+    pub fn takes_member(self, position: usize) -> bool {
+        self == Self::Literal || (self == Self::Has && position == 0)
     }
 }
 
@@ -118,6 +179,8 @@ pub(crate) enum Fold {
     Min,
     Max,
     Mean,
+    /// The set of the values.
+    Collect,
 }
 
 impl Expr {
@@ -144,18 +207,23 @@ impl<Leaf: Copy> Expr<Leaf> {
         }
     }
 
-    pub fn is_range(&self) -> bool {
-        matches!(self, Self::Apply(Functor::Range(_), ..))
+    /// Whether it has many values: the numbers of a range, or the members of a set.
+    pub fn is_generator(&self) -> bool {
+        matches!(self, Self::Apply(Functor::Range(_) | Functor::OnSets(SetFunctor::Members, _), ..))
     }
 
-    /// Whether it can give a symbol or a record that there has not been before.
+    /// Whether it can give a symbol, a record, a set or a counter's number that there has not been before.
     pub fn makes_values(&self) -> bool {
         let Self::Apply(functor, operands, _) = self else { return false };
         let is_new = match *functor {
-            Functor::Construct(_) => true,
+            Functor::Construct(_) | Functor::Counter(_) => true,
+            Functor::OnSets(functor, _) => functor.gives_set(),
             Functor::Convert(_, to) => to == Sort::Symbol,
             Functor::Text(functor) => functor.result() == Sort::Symbol,
-            Functor::Arithmetic(..) | Functor::Range(_) | Functor::Field { .. } => false,
+            Functor::Arithmetic(..)
+            | Functor::Range(_)
+            | Functor::Field { .. }
+            | Functor::Ordinal => false,
         };
         is_new || operands.iter().any(Self::makes_values)
     }
@@ -241,16 +309,16 @@ impl Operator {
 
 impl Fold {
     pub fn name(self) -> &'static str {
-        ["count", "sum", "min", "max", "mean"][self as usize]
+        ["count", "sum", "min", "max", "mean", "collect"][self as usize]
     }
 
-    /// The sort of its result, if that of its values is `folded`.
-    pub fn result(self, folded: Sort) -> Sort {
-        if self == Self::Mean { Sort::Float } else { folded }
+    /// Whether two matches with the same value are as good as one.
+    pub fn ignores_repeats(self) -> bool {
+        matches!(self, Self::Min | Self::Max | Self::Collect)
     }
 
     pub fn named(name: &str) -> Option<Self> {
-        [Self::Count, Self::Sum, Self::Min, Self::Max, Self::Mean]
+        [Self::Count, Self::Sum, Self::Min, Self::Max, Self::Mean, Self::Collect]
             .into_iter()
             .find(|fold| fold.name() == name)
     }

@@ -1,7 +1,7 @@
 //! A rule file as it was written, before names and types are checked.
 
 use super::argument::Sort;
-use super::arithmetic::{Comparison, Fold, Operator, TextFunctor};
+use super::arithmetic::{Comparison, Fold, Operator, SetFunctor, TextFunctor};
 use super::sources::Span;
 
 #[derive(Debug, Clone)]
@@ -16,7 +16,10 @@ pub(super) struct File {
     pub declarations: Vec<Declaration>,
     pub directives: Vec<Directive>,
     pub clauses: Vec<Clause>,
-    pub includes: Vec<Name>,
+    /// The key and the value of each `.pragma`.
+    pub pragmas: Vec<(String, String)>,
+    /// The name of each `.functor`, and how many arguments it takes.
+    pub functors: Vec<(Name, usize)>,
     pub components: Vec<Component>,
     pub instances: Vec<Instance>,
     /// In a component: the relations whose inherited rules it drops.
@@ -29,7 +32,8 @@ impl File {
         self.declarations.extend(other.declarations);
         self.directives.extend(other.directives);
         self.clauses.extend(other.clauses);
-        self.includes.extend(other.includes);
+        self.pragmas.extend(other.pragmas);
+        self.functors.extend(other.functors);
         self.components.extend(other.components);
         self.instances.extend(other.instances);
         self.overrides.extend(other.overrides);
@@ -73,6 +77,8 @@ pub(super) enum Definition {
     Union(Vec<Name>),
     /// A record type, whose one branch has no name, or an algebraic type.
     Composite(Vec<Branch>),
+    /// `T = {U}`
+    Set(Name),
 }
 
 #[derive(Debug, Clone)]
@@ -89,10 +95,14 @@ pub(super) struct Declaration {
     pub columns: Vec<(Name, Name)>,
     /// Whether a component that inherits it may drop its rules.
     pub is_overridable: bool,
+    pub is_inline: bool,
+    pub is_equivalence: bool,
+    /// The columns of each `choice-domain`.
+    pub keys: Vec<Vec<Name>>,
     pub doc: String,
 }
 
-/// `.input`, `.output` or `.printsize`, for one relation.
+/// `.input`, `.output`, `.printsize` or `.limitsize`, for one relation.
 #[derive(Debug, Clone)]
 pub(super) struct Directive {
     pub kind: String,
@@ -103,12 +113,23 @@ pub(super) struct Directive {
 #[derive(Debug, Clone)]
 pub(super) struct Clause {
     pub heads: Vec<Atom>,
+    /// In a subsumptive rule `head <= other`: the other atom.
+    pub dominator: Option<Atom>,
+    pub plans: Vec<JoinOrder>,
     /// The body in disjunctive normal form. A fact has one empty alternative.
     pub alternatives: Vec<Vec<Literal>>,
     pub doc: String,
     pub span: Span,
     /// Whether it is a copy that an `.init` has made.
     pub is_instantiated: bool,
+}
+
+/// One part of a `.plan`, such as `0:(2, 1)`.
+#[derive(Debug, Clone)]
+pub(super) struct JoinOrder {
+    pub version: usize,
+    pub atoms: Vec<usize>,
+    pub span: Span,
 }
 
 #[derive(Debug, Clone)]
@@ -152,7 +173,16 @@ pub(super) enum Shape {
     /// `as(a, T)`
     Cast(Box<Term>, Name),
     Arithmetic(Operator, Box<[Term; 2]>),
-    Aggregate(Fold, Option<Box<Term>>, Vec<Literal>),
+    /// The body is in disjunctive normal form.
+    Aggregate(Fold, Option<Box<Term>>, Vec<Vec<Literal>>),
+    /// `{a, b}`, a functor on sets, or a constraint on sets.
+    OnSets(SetFunctor, Vec<Term>),
+    /// `ord(a)`
+    Ordinal(Box<Term>),
+    /// `autoinc()` or `$`
+    Counter,
+    /// `@name(a, b)`
+    Foreign(Name, Vec<Term>),
 }
 
 impl Type {
@@ -161,7 +191,7 @@ impl Type {
         match &self.definition {
             Definition::Subtype(base) => std::slice::from_ref(base),
             Definition::Union(members) => members,
-            Definition::Composite(_) => &[],
+            Definition::Composite(_) | Definition::Set(_) => &[],
         }
     }
 }
@@ -173,6 +203,13 @@ impl Literal {
             Self::Compare(_, left, right) => vec![left, right],
         }
     }
+
+    pub fn terms_mut(&mut self) -> Vec<&mut Term> {
+        match self {
+            Self::Atom(atom) | Self::Not(atom) => atom.arguments.iter_mut().collect(),
+            Self::Compare(_, left, right) => vec![left, right],
+        }
+    }
 }
 
 impl Term {
@@ -180,10 +217,42 @@ impl Term {
     pub fn operands(&self) -> &[Term] {
         match &self.shape {
             Shape::Arithmetic(_, terms) => &terms[..],
-            Shape::Composite(_, terms) | Shape::Text(_, terms) | Shape::Range(terms) => terms,
-            Shape::Convert(_, term) | Shape::Cast(term, _) => std::slice::from_ref(term),
+            Shape::Composite(_, terms)
+            | Shape::Text(_, terms)
+            | Shape::Range(terms)
+            | Shape::OnSets(_, terms)
+            | Shape::Foreign(_, terms) => terms,
+            Shape::Convert(_, term) | Shape::Cast(term, _) | Shape::Ordinal(term) => {
+                std::slice::from_ref(term)
+            }
             _ => &[],
         }
+    }
+
+    /// The terms directly in it, those of an aggregate included.
+    pub fn parts_mut(&mut self) -> Vec<&mut Term> {
+        match &mut self.shape {
+            Shape::Arithmetic(_, terms) => terms.iter_mut().collect(),
+            Shape::Composite(_, terms)
+            | Shape::Text(_, terms)
+            | Shape::Range(terms)
+            | Shape::OnSets(_, terms)
+            | Shape::Foreign(_, terms) => terms.iter_mut().collect(),
+            Shape::Convert(_, term) | Shape::Cast(term, _) | Shape::Ordinal(term) => vec![term],
+            Shape::Aggregate(_, value, alternatives) => {
+                let body = alternatives.iter_mut().flatten().flat_map(Literal::terms_mut);
+                value.as_deref_mut().into_iter().chain(body).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    /// Visits each term within it, and then itself.
+    pub fn each_mut(&mut self, visit: &mut impl FnMut(&mut Term)) {
+        for part in self.parts_mut() {
+            crate::base::grow_stack(|| part.each_mut(visit));
+        }
+        visit(self);
     }
 
     /// Visits the variables that stand outside every aggregate.

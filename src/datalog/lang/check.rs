@@ -3,13 +3,14 @@
 use rustc_hash::FxHashMap;
 
 use super::ast;
+use super::channel::Channel;
 use super::checker::Checker;
 use super::instantiate::instantiate;
-use super::lex::unsupported;
-use super::load::Store;
-use super::lower::lower;
-use super::program::{Channel, Clause, MAX_ARITY, Program, Relation, RelationId};
-use super::sources::{Source, Sources};
+use super::parse_directive::parse_file;
+use super::preprocess::{Loading, preprocess};
+use super::program::{Program, Relation};
+use super::rule::{Column, MAX_ARITY, RelationId};
+use super::sources::Source;
 use super::types::Types;
 use crate::base::Result;
 
@@ -18,19 +19,21 @@ const STEERING: &str = "@steering";
 
 impl Program {
     /// Parses and checks `roots` and the files that they include.
-    pub fn load(roots: Vec<Source>, store: Store<'_>) -> Result<Self> {
-        let (sources, files) = Sources::load(roots, store)?;
+    pub fn load(roots: Vec<Source>, loading: Loading<'_>) -> Result<Self> {
+        let (sources, files) = preprocess(roots, loading)?;
         let mut whole = ast::File::default();
         for file in files {
-            whole.append(file);
+            whole.append(parse_file(&sources, file, 0)?);
         }
         let whole = instantiate(&sources, whole)?;
-        let mut program = Self { sources, ..Self::default() };
+        let mut program = Self { sources, pragmas: whole.pragmas, ..Self::default() };
         let types = Types::resolve(&mut program, &whole.types)?;
-        let mut checker = Checker { program, types, relations: FxHashMap::default() };
+        let functors = whole.functors.into_iter().map(|(name, arity)| (name.text, arity)).collect();
+        let mut checker =
+            Checker { program, types, relations: FxHashMap::default(), functors, counters: 0 };
         whole.declarations.iter().try_for_each(|it| checker.declare(it))?;
         whole.directives.iter().try_for_each(|it| checker.direct(it))?;
-        whole.clauses.iter().try_for_each(|it| checker.clause(it))?;
+        checker.clauses(&whole.clauses)?;
         Ok(checker.program)
     }
 }
@@ -50,67 +53,73 @@ impl Checker {
         let columns = self.types.columns(sources, &declaration.columns)?;
         let is_steering = declaration.doc.contains(STEERING);
         let doc = declaration.doc.replace(STEERING, "").trim().to_owned();
+        let keys = declaration
+            .keys
+            .iter()
+            .map(|key| self.key(key, &columns))
+            .collect::<Result<Vec<_>>>()?;
+        let is_equivalence = declaration.is_equivalence;
+        let is_pair = matches!(&columns[..], [left, right] if self.types.extent(&left.type_name) == self.types.extent(&right.type_name));
+        if is_equivalence && !(is_pair && keys.is_empty()) {
+            return Err(sources
+                .error(span, "an `eqrel` needs two columns of one type, and no `choice-domain`"));
+        }
+        let is_excluded = self
+            .program
+            .pragma("inline-exclude")
+            .is_some_and(|names| names.split(',').any(|it| it.trim() == name));
         self.program.relations.push(Relation {
+            is_inline: declaration.is_inline && !is_excluded && !is_equivalence && keys.is_empty(),
             name,
             columns,
             doc,
             span,
             is_steering,
+            is_equivalence,
+            keys,
             ..Relation::default()
         });
         Ok(())
     }
 
-    fn direct(&mut self, directive: &ast::Directive) -> Result<()> {
-        let id = self.relation(&directive.relation)?;
-        let is_input = directive.kind == "input";
-        let extension = if is_input { "facts" } else { "csv" };
-        let mut channel = Channel {
-            file: Some(format!("{}.{extension}", directive.relation.text)),
-            delimiter: "\t".to_owned(),
-            has_header: false,
+    /// The positions of the columns of a `choice-domain`.
+    fn key(&self, names: &[ast::Name], columns: &[Column]) -> Result<Vec<usize>> {
+        let position = |name: &ast::Name| {
+            columns.iter().position(|column| column.name == name.text).ok_or_else(|| {
+                self.program
+                    .sources
+                    .error(name.span, format!("the relation has no column `{}`", name.text))
+            })
         };
-        for (key, value) in &directive.options {
-            match (key.text.as_str(), value.as_str()) {
-                ("IO", "file") => {}
-                ("IO", "stdout") if !is_input => channel.file = None,
-                ("IO", "stdin") if is_input => channel.file = Some("-".to_owned()),
-                ("filename", _) => channel.file = channel.file.and(Some(value.clone())),
-                ("delimiter", _) if !value.is_empty() => channel.delimiter.clone_from(value),
-                ("headers", "true" | "false") => channel.has_header = value == "true",
-                _ => {
-                    let message = unsupported(&format!("the option `{}={value}`", key.text));
-                    return Err(self.program.sources.error(key.span, message));
-                }
-            }
-        }
-        let relation = &mut self.program.relations[id.0];
-        let channels = if is_input { &mut relation.inputs } else { &mut relation.outputs };
-        if directive.kind == "printsize" {
-            relation.prints_size = true;
-        } else if !channels.contains(&channel) {
-            channels.push(channel);
-        }
-        Ok(())
+        names.iter().map(position).collect()
     }
 
-    fn clause(&mut self, clause: &ast::Clause) -> Result<()> {
-        let named =
-            clause.doc.split_once(':').filter(|(name, _)| !name.is_empty() && !name.contains(' '));
-        let (name, doc) = match named {
-            Some((name, doc)) => (name.to_owned(), doc.trim().to_owned()),
-            None => (self.program.sources.short_location(clause.span), clause.doc.clone()),
+    fn direct(&mut self, directive: &ast::Directive) -> Result<()> {
+        let id = self.relation(&directive.relation)?;
+        let Program { sources, relations, .. } = &mut self.program;
+        let relation = &mut relations[id.0];
+        let option = |key: &str| {
+            directive.options.iter().find(|it| it.0.text == key).map(|it| it.1.as_str())
         };
-        let index = self.program.clauses.len();
-        self.program.clauses.push(Clause { name, doc, span: clause.span });
-        for head in &clause.heads {
-            for body in &clause.alternatives {
-                let rule = lower(self, head, body, index)?;
-                if rule.body.is_empty() {
-                    self.program.facts.push((rule.head, index));
-                } else {
-                    self.program.rules.push(rule);
-                }
+        if directive.kind == "limitsize" {
+            let missing = || {
+                sources
+                    .error(directive.relation.span, "`.limitsize` needs a number, as in `(n=100)`")
+            };
+            relation.size_limit =
+                Some(option("n").and_then(|text| text.parse().ok()).ok_or_else(missing)?);
+            relation.is_inline = false;
+        } else if directive.kind == "printsize" || option("IO") == Some("stdoutprintsize") {
+            relation.prints_size = true;
+        } else {
+            let channel = Channel::of(directive, relation.columns.len(), sources)?;
+            let channels = if directive.kind == "input" {
+                &mut relation.inputs
+            } else {
+                &mut relation.outputs
+            };
+            if !channels.contains(&channel) {
+                channels.push(channel);
             }
         }
         Ok(())

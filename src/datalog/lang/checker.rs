@@ -3,7 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::ast;
-use super::program::{Program, RelationId};
+use super::program::Program;
+use super::rule::RelationId;
 use super::types::Types;
 use crate::base::{Result, did_you_mean};
 
@@ -12,6 +13,10 @@ pub(super) struct Checker {
     pub program: Program,
     pub types: Types,
     pub relations: FxHashMap<String, RelationId>,
+    /// How many arguments each `.functor` takes.
+    pub functors: FxHashMap<String, usize>,
+    /// How many times `autoinc()` has occurred so far.
+    pub counters: usize,
 }
 
 impl Checker {

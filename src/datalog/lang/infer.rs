@@ -6,10 +6,10 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::argument::Sort;
-use super::arithmetic::Fold;
+use super::arithmetic::{Fold, Operator, SetFunctor};
 use super::ast::{Atom, Literal, Shape, Term};
 use super::checker::Checker;
-use super::program::Column;
+use super::rule::Column;
 
 /// The sorts of the terms of one rule, by the terms' addresses.
 #[derive(Default)]
@@ -35,27 +35,38 @@ struct Inference<'a> {
     scopes: Vec<(usize, FxHashSet<&'a str>)>,
     /// Whether the next integer that has no sort yet is taken for a `number`.
     may_default: bool,
+    /// Whether the next set that has no sort yet gets the first set type that fits its members.
+    may_choose_set: bool,
 }
 
-pub(super) fn infer<'a>(checker: &'a Checker, head: &'a Atom, body: &'a [Literal]) -> Sorts {
+pub(super) fn infer<'a>(
+    checker: &'a Checker,
+    head: Option<&'a Atom>,
+    body: &'a [Literal],
+) -> Sorts {
     let mut inference = Inference {
         checker,
         sorts: Sorts::default(),
         variables: FxHashMap::default(),
         scopes: Vec::new(),
         may_default: false,
+        may_choose_set: false,
     };
-    inference.open_scope(0, head.arguments.iter().chain(body.iter().flat_map(Literal::terms)));
-    loop {
+    let head_terms = head.into_iter().flat_map(|head| &head.arguments);
+    inference.open_scope(0, head_terms.chain(body.iter().flat_map(Literal::terms)));
+    // How many passes in a row have found nothing. Each allows one more kind of guess.
+    let mut idle_passes = 0;
+    while idle_passes < 3 {
         let known = inference.sorts.0.len();
-        let was_stuck = inference.may_default;
-        inference.atom(head);
-        inference.body(body);
-        inference.may_default = inference.sorts.0.len() == known;
-        if inference.may_default && was_stuck {
-            return inference.sorts;
+        inference.may_choose_set = idle_passes == 1;
+        inference.may_default = idle_passes == 2;
+        if let Some(head) = head {
+            inference.atom(head);
         }
+        inference.body(body);
+        idle_passes = if inference.sorts.0.len() == known { idle_passes + 1 } else { 0 };
     }
+    inference.sorts
 }
 
 impl<'a> Inference<'a> {
@@ -118,6 +129,18 @@ impl<'a> Inference<'a> {
             Shape::Unsigned(_) => Some(Sort::Unsigned),
             Shape::Float(_) => Some(Sort::Float),
             Shape::Symbol(_) => Some(Sort::Symbol),
+            Shape::Counter => Some(Sort::Number),
+            Shape::Foreign(..) => expected,
+            Shape::Ordinal(operand) => {
+                self.term(operand, None);
+                Some(Sort::Number)
+            }
+            Shape::OnSets(functor, operands) => self.on_sets(*functor, operands, expected),
+            Shape::Arithmetic(Operator::Add | Operator::Min | Operator::Max, terms) => {
+                let known = expected.filter(|&sort| sort == Sort::Symbol).or(numeric);
+                let sort = self.alike(&terms[0], &terms[1], known)?;
+                Some(if let Sort::Composite(_) = sort { Sort::Number } else { sort })
+            }
             Shape::Arithmetic(_, terms) => {
                 let sort = self.alike(&terms[0], &terms[1], numeric)?;
                 Some(if sort.is_numeric() { sort } else { Sort::Number })
@@ -156,18 +179,68 @@ impl<'a> Inference<'a> {
                 self.fields(fields, &constructor.fields);
                 Some(Sort::Composite(constructor.composite))
             }
-            Shape::Aggregate(fold, value, body) => {
-                let terms =
-                    value.as_deref().into_iter().chain(body.iter().flat_map(Literal::terms));
-                self.open_scope(address(term), terms);
-                self.body(body);
-                let folded = match value {
-                    Some(value) => self.term(value, numeric.filter(|_| *fold != Fold::Mean)),
-                    None => Some(Sort::Number),
+            Shape::Aggregate(fold, value, alternatives) => {
+                let terms = alternatives.iter().flatten().flat_map(Literal::terms);
+                self.open_scope(address(term), value.as_deref().into_iter().chain(terms));
+                for body in alternatives {
+                    self.body(body);
+                }
+                let sort = match (fold, value) {
+                    (_, None) => Some(Sort::Number),
+                    (Fold::Mean, Some(value)) => self.term(value, None).and(Some(Sort::Float)),
+                    (Fold::Collect, Some(value)) => {
+                        let member = self.term(value, self.member_of(expected));
+                        expected.or_else(|| self.set_of(member?))
+                    }
+                    (_, Some(value)) => self.term(value, numeric),
                 };
                 self.scopes.pop();
-                folded.map(|sort| fold.result(sort))
+                sort
             }
+        }
+    }
+
+    fn member_of(&self, set: Option<Sort>) -> Option<Sort> {
+        Some(self.checker.program.member(set?)?.sort)
+    }
+
+    fn set_of(&mut self, member: Sort) -> Option<Sort> {
+        let fits = |&sort: &Sort| self.member_of(Some(sort)) == Some(member);
+        let set = (0..self.checker.program.composites.len()).map(Sort::Composite).find(fits)?;
+        std::mem::take(&mut self.may_choose_set).then_some(set)
+    }
+
+    fn on_sets(
+        &mut self,
+        functor: SetFunctor,
+        operands: &'a [Term],
+        expected: Option<Sort>,
+    ) -> Option<Sort> {
+        let sets = || operands.iter().enumerate().filter(|(at, _)| !functor.takes_member(*at));
+        let mut set = expected.filter(|_| functor.gives_set());
+        set = set.or(sets().find_map(|(_, operand)| self.sorts.of(operand)));
+        let mut member = expected.filter(|_| functor == SetFunctor::Members);
+        for (_, operand) in sets() {
+            set = self.term(operand, set).or(set);
+        }
+        member = self.member_of(set).or(member);
+        for (_, operand) in operands.iter().enumerate().filter(|(at, _)| functor.takes_member(*at))
+        {
+            member = self.term(operand, member).or(member);
+        }
+        // A set that is written out learns its sort from what is looked for in it.
+        let is_written = sets()
+            .all(|(_, operand)| matches!(operand.shape, Shape::OnSets(SetFunctor::Literal, _)));
+        if set.is_none() && is_written {
+            set = member.and_then(|member| self.set_of(member));
+            for (_, operand) in sets() {
+                self.term(operand, set);
+            }
+        }
+        match functor {
+            SetFunctor::Members => member,
+            _ if functor.gives_set() => set,
+            _ => Some(Sort::Number),
         }
     }
 }

@@ -44,8 +44,42 @@ pub(super) fn instantiate(sources: &Sources, mut program: File) -> Result<File> 
     };
     instantiator.register(&components, None)?;
     let instances = std::mem::take(&mut program.instances);
-    program.append(instantiator.instances(&instances, None, &Binding::default())?);
+    let no_binding = Binding::default();
+    // A wrong `.override` is an error even in a component that has no instance.
+    for Component { signature, body, .. } in &components {
+        if signature.arguments.is_empty() && !body.overrides.is_empty() {
+            instantiator.contents(signature, None, &no_binding)?;
+        }
+    }
+    let contents = instantiator.instances(&instances, None, &no_binding)?;
+    let names =
+        components.iter().map(|it| &it.signature.name).chain(instances.iter().map(|it| &it.name));
+    refuse_shared_names(sources, &program, names)?;
+    let types = File { types: contents.types.clone(), ..File::default() };
+    refuse_shared_names(sources, &types, contents.declarations.iter().map(|it| &it.name))?;
+    program.append(contents);
     Ok(program)
+}
+
+/// Checks that no type or relation of `file` has one of the `names`, and that these all differ.
+fn refuse_shared_names<'a>(
+    sources: &Sources,
+    file: &'a File,
+    names: impl Iterator<Item = &'a Name>,
+) -> Result<()> {
+    let known =
+        file.types.iter().map(|it| &it.name).chain(file.declarations.iter().map(|it| &it.name));
+    let mut known: FxHashMap<&str, &Name> = known.map(|name| (&*name.text, name)).collect();
+    for name in names {
+        if let Some(other) = known.insert(&name.text, name) {
+            let place = sources.short_location(other.span);
+            return Err(sources.error(
+                name.span,
+                format!("the name `{}` is already taken at {place}", name.text),
+            ));
+        }
+    }
+    Ok(())
 }
 
 impl<'a> Instantiator<'a> {
@@ -222,15 +256,18 @@ fn copy(body: &File, binding: &Binding) -> File {
         declarations: body.declarations.clone(),
         directives: body.directives.clone(),
         clauses: body.clauses.clone(),
+        functors: body.functors.clone(),
         ..File::default()
     };
-    each_used(&mut copy, &mut |kind, name| {
+    let fill_in = &mut |kind, name: &mut Name| {
         if let Some(argument) = binding.get(&name.text)
             && kind == Kind::Type
         {
             name.text.clone_from(argument);
         }
-    });
+    };
+    each_defined(&mut copy, fill_in);
+    each_used(&mut copy, fill_in);
     copy
 }
 

@@ -97,12 +97,10 @@ fn word(text: &str) -> &str {
 
 fn token(rest: &str) -> Result<(Kind, usize), Fault> {
     let first = rest.chars().next().unwrap_or_default();
-    if first == '.' || first == '#' {
+    if first == '.' {
         let name = word(&rest[1..]);
         let is_atom = rest[1 + name.len()..].starts_with('(');
-        if first == '#' && name != "include" {
-            return Err((unsupported(&format!("the preprocessor line `#{name}`")), name.len() + 1));
-        } else if DIRECTIVES.contains(&name) && !is_atom {
+        if DIRECTIVES.contains(&name) && !is_atom {
             return Ok((Kind::Directive(name.to_owned()), name.len() + 1));
         }
     }
@@ -126,6 +124,9 @@ pub(super) fn unsupported(construct: &str) -> String {
 
 fn number(rest: &str) -> Result<(Kind, usize), Fault> {
     let whole = word(rest);
+    if let Some((bits, length)) = address(rest) {
+        return Ok((Kind::Bits(bits), length));
+    }
     if let [b'.', b'0'..=b'9', ..] = rest.as_bytes()[whole.len()..] {
         let text = &rest[..whole.len() + 1 + word(&rest[whole.len() + 1..]).len()];
         let float = text.parse().ok().filter(|float: &f32| float.is_finite());
@@ -146,6 +147,13 @@ fn number(rest: &str) -> Result<(Kind, usize), Fault> {
         _ => Kind::Bits(value),
     };
     Ok((kind, whole.len()))
+}
+
+/// The bits and the length of an IPv4 address such as `10.0.0.1`.
+fn address(rest: &str) -> Option<(u32, usize)> {
+    let end = rest.find(|c: char| !c.is_ascii_digit() && c != '.').unwrap_or(rest.len());
+    let text = rest[..end].trim_end_matches('.');
+    Some((text.parse::<std::net::Ipv4Addr>().ok()?.to_bits(), text.len()))
 }
 
 fn text(rest: &str) -> Result<(Kind, usize), Fault> {

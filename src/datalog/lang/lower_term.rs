@@ -1,13 +1,14 @@
 //! Turns a term into an expression. What a term needs besides is added to the rule as premises.
 
 use super::argument::{Argument, NIL, Sort, float_bits};
-use super::arithmetic::{Comparison, Expr, Functor, TextFunctor};
+use super::arithmetic::{Comparison, Expr, Functor, Operator, TextFunctor};
 use super::ast::{Name, Shape, Term};
 use super::lex::unsupported;
 use super::lowering::Lowering;
-use super::program::{Literal, Symbol, Test};
+use super::program::Symbol;
+use super::rule::Literal;
 use super::sources::Span;
-use crate::base::{Result, grow_stack, plural};
+use crate::base::{Error, Result, grow_stack, plural};
 
 impl Lowering<'_> {
     pub fn expr(&mut self, term: &Term, extra: &mut Vec<Literal>) -> Result<Expr> {
@@ -48,8 +49,29 @@ impl Lowering<'_> {
                 Argument::Symbol(symbols.len() - 1)
             }
             Shape::Nil => Argument::Constant(self.record_type(term)?.0, NIL),
+            Shape::Arithmetic(Operator::Add, terms) if numeric == Sort::Symbol => {
+                return self.text_functor(TextFunctor::Concatenate, &terms[..], span, extra);
+            }
+            Shape::OnSets(functor, operands) => {
+                return self.on_sets(term, *functor, operands, extra);
+            }
+            Shape::Ordinal(operand) => {
+                return Ok(Expr::Apply(
+                    Functor::Ordinal,
+                    [self.expr(operand, extra)?].into(),
+                    span,
+                ));
+            }
+            Shape::Counter => {
+                self.checker.counters += 1;
+                let counter = Expr::Apply(Functor::Counter(self.checker.counters), [].into(), span);
+                self.variable_for(counter, span, extra)?
+            }
+            Shape::Foreign(name, operands) => return Err(self.foreign(name, operands.len())),
             Shape::Arithmetic(operator, terms) => {
-                if numeric == Sort::Float && operator.needs_integers() {
+                if numeric == Sort::Symbol {
+                    self.checker.program.text_functor.get_or_insert(span);
+                } else if numeric == Sort::Float && operator.needs_integers() {
                     return Err(self.error(
                         span,
                         format!("wrong type: `{}` needs integers, not floats", operator.sign()),
@@ -80,13 +102,42 @@ impl Lowering<'_> {
                 return self.composite(constructor, fields, span, extra);
             }
             Shape::Aggregate(fold, value, body) => {
-                let aggregate = self.aggregate(*fold, value.as_deref(), body, span)?;
+                let aggregate = self.aggregate(term, *fold, value.as_deref(), body)?;
                 let result = aggregate.result;
                 extra.push(Literal::Aggregate(aggregate));
                 Argument::Var(result)
             }
         };
         Ok(Expr::Leaf(leaf))
+    }
+
+    /// Why a user-defined functor cannot be called.
+    fn foreign(&self, Name { text, span }: &Name, count: usize) -> Error {
+        self.error(
+            *span,
+            match self.checker.functors.get(text) {
+                None => format!("the functor `@{text}` is not declared"),
+                Some(&arity) if arity != count => {
+                    format!("wrong arity: `@{text}` has {}, not {count}", plural(arity, "argument"))
+                }
+                Some(_) => unsupported("a functor that is written in C++"),
+            },
+        )
+    }
+
+    /// A variable with an equation that gives it the value, or each of the values, of `expr`.
+    pub fn variable_for(
+        &mut self,
+        expr: Expr,
+        span: Span,
+        extra: &mut Vec<Literal>,
+    ) -> Result<Argument> {
+        let variable = Argument::Var(self.stand_in(span));
+        if let Some(wanted) = self.type_of(&expr) {
+            self.require(&Expr::Leaf(variable), &wanted, span)?;
+        }
+        extra.push(self.test(Comparison::Equal, [Expr::Leaf(variable), expr], span));
+        Ok(variable)
     }
 
     fn integer(&self, value: i64, sort: Sort, span: Span) -> Result<Argument> {
@@ -169,11 +220,7 @@ impl Lowering<'_> {
         }
         let operands =
             terms.iter().map(|term| self.operand(term, sort, extra)).collect::<Result<_>>()?;
-        let number = Argument::Var(self.stand_in(span));
-        let sides = [Expr::Leaf(number), Expr::Apply(Functor::Range(sort), operands, span)];
-        self.require(&sides[0], &self.widest(sort), span)?;
-        extra.push(self.test(Comparison::Equal, sides, span));
-        Ok(number)
+        self.variable_for(Expr::Apply(Functor::Range(sort), operands, span), span, extra)
     }
 
     /// A variable that has the bits of the term, and another type.
@@ -186,22 +233,26 @@ impl Lowering<'_> {
     ) -> Result<Argument> {
         let wanted = self.checker.types.get(&self.checker.program.sources, type_name)?;
         let from = self.sorts.of(term).unwrap_or(wanted.sort);
-        if from != wanted.sort && !(from.is_numeric() && wanted.sort.is_numeric()) {
+        // The bits of a number stand for no symbol and no record.
+        if from != wanted.sort
+            && (!wanted.sort.is_numeric() || (wanted.sort == Sort::Float && !from.is_numeric()))
+        {
             let from = self.checker.types.name_of(from);
             return Err(self.error(
                 span,
-                unsupported(&format!("a cast from `{from}` to `{}`", type_name.text)),
+                format!("wrong type: `{from}` cannot be cast to `{}`", type_name.text),
             ));
         }
         let value = self.operand(term, from, extra)?;
         let cast = Argument::Var(self.stand_in(span));
         self.require(&Expr::Leaf(cast), &wanted, span)?;
+        self.casts.extend(cast.var());
         // This equation is not among those whose types are compared.
-        extra.push(Literal::Compare(Test {
-            comparison: Comparison::Equal,
-            sides: [Expr::Leaf(cast), value],
-            sort: from,
-        }));
+        // A number that is cast from a symbol cannot give the symbol back.
+        let is_reversible = from == wanted.sort || from.is_numeric();
+        let value =
+            if is_reversible { value } else { Expr::Apply(Functor::Ordinal, [value].into(), span) };
+        extra.push(Literal::equation(Expr::Leaf(cast), value, wanted.sort));
         Ok(cast)
     }
 

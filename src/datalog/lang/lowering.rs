@@ -1,11 +1,11 @@
 //! The variables of a rule that is being lowered, and their types.
 
 use super::argument::{Argument, Sort, Var};
-use super::arithmetic::{Comparison, Expr, Functor};
+use super::arithmetic::{Comparison, Expr, Functor, SetFunctor};
 use super::ast;
 use super::checker::Checker;
 use super::infer::Sorts;
-use super::program::{Column, Literal, Test};
+use super::rule::{Column, Literal, Test};
 use super::sources::Span;
 use crate::base::{Error, Result};
 
@@ -21,6 +21,8 @@ pub(super) struct Lowering<'a> {
     pub scope: Vec<Var>,
     /// The sides of each comparison, whose types are checked once the atoms have given theirs.
     pub compared: Vec<(Comparison, [Expr; 2], Span)>,
+    /// The variables that stand for casts.
+    pub casts: Vec<Var>,
 }
 
 impl Lowering<'_> {
@@ -65,7 +67,7 @@ impl Lowering<'_> {
         Column { name: String::new(), type_name: self.checker.types.name_of(sort).to_owned(), sort }
     }
 
-    fn type_of(&self, expr: &Expr) -> Option<Column> {
+    pub fn type_of(&self, expr: &Expr) -> Option<Column> {
         let program = &self.checker.program;
         let sort = match *expr {
             Expr::Leaf(Argument::Var(var)) => {
@@ -84,6 +86,15 @@ impl Lowering<'_> {
                 ..,
             ) => sort,
             Expr::Apply(Functor::Text(functor), ..) => functor.result(),
+            Expr::Apply(Functor::OnSets(SetFunctor::Members, set), ..) => {
+                return program.composites[set].member.clone();
+            }
+            Expr::Apply(Functor::OnSets(functor, set), ..) if functor.gives_set() => {
+                Sort::Composite(set)
+            }
+            Expr::Apply(Functor::OnSets(..) | Functor::Ordinal | Functor::Counter(_), ..) => {
+                Sort::Number
+            }
             Expr::Apply(Functor::Construct(constructor), ..) => {
                 Sort::Composite(program.constructors[constructor].composite)
             }
@@ -147,7 +158,11 @@ impl Lowering<'_> {
                 Literal::Compare(test) => {
                     test.sort = self.type_of(&test.sides[0]).map_or(Sort::Number, |it| it.sort)
                 }
-                Literal::Aggregate(aggregate) => self.give_sorts(&mut aggregate.body),
+                Literal::Aggregate(aggregate) => {
+                    for body in &mut aggregate.alternatives {
+                        self.give_sorts(body);
+                    }
+                }
                 Literal::Atom(_) | Literal::Not(_) => {}
             }
         }

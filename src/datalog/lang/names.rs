@@ -1,6 +1,6 @@
 //! Visits the names of relations, types and branches in a parsed file, so that they can be changed.
 
-use super::ast::{Atom, Definition, File, Literal, Name, Shape, Term};
+use super::ast::{Definition, File, Literal, Name, Shape, Term};
 
 /// What a name stands for. Each kind has its own name space.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -32,7 +32,7 @@ pub(super) fn each_used(file: &mut File, visit: Visit<'_>) {
     let mut types: Vec<&mut Name> = Vec::new();
     for defined in &mut file.types {
         match &mut defined.definition {
-            Definition::Subtype(base) => types.push(base),
+            Definition::Subtype(base) | Definition::Set(base) => types.push(base),
             Definition::Union(members) => types.extend(members),
             Definition::Composite(branches) => {
                 types.extend(
@@ -54,59 +54,33 @@ pub(super) fn each_used(file: &mut File, visit: Visit<'_>) {
         visit(Kind::Relation, &mut directive.relation);
     }
     for clause in &mut file.clauses {
-        for head in &mut clause.heads {
-            in_atom(head, visit);
-        }
-        for body in &mut clause.alternatives {
-            in_body(body, visit);
-        }
-    }
-}
-
-fn in_atom(atom: &mut Atom, visit: Visit<'_>) {
-    visit(Kind::Relation, &mut atom.relation);
-    in_terms(&mut atom.arguments, visit);
-}
-
-fn in_body(body: &mut [Literal], visit: Visit<'_>) {
-    for literal in body {
-        match literal {
-            Literal::Atom(atom) | Literal::Not(atom) => in_atom(atom, visit),
-            Literal::Compare(_, left, right) => {
-                in_term(left, visit);
-                in_term(right, visit);
+        for atom in clause.heads.iter_mut().chain(&mut clause.dominator) {
+            visit(Kind::Relation, &mut atom.relation);
+            for term in &mut atom.arguments {
+                in_term(term, visit);
             }
         }
+        in_atoms(&mut clause.alternatives, visit);
+        for term in clause.alternatives.iter_mut().flatten().flat_map(Literal::terms_mut) {
+            in_term(term, visit);
+        }
     }
 }
 
-fn in_terms(terms: &mut [Term], visit: Visit<'_>) {
-    for term in terms {
-        in_term(term, visit);
+/// Visits the relations of a body, but not those within its aggregates.
+fn in_atoms(alternatives: &mut [Vec<Literal>], visit: Visit<'_>) {
+    for literal in alternatives.iter_mut().flatten() {
+        if let Literal::Atom(atom) | Literal::Not(atom) = literal {
+            visit(Kind::Relation, &mut atom.relation);
+        }
     }
 }
 
 fn in_term(term: &mut Term, visit: Visit<'_>) {
-    match &mut term.shape {
-        Shape::Arithmetic(_, terms) => in_terms(&mut terms[..], visit),
-        Shape::Text(_, terms) | Shape::Range(terms) => in_terms(terms, visit),
-        Shape::Convert(_, term) => in_term(term, visit),
-        Shape::Composite(branch, terms) => {
-            if let Some(branch) = branch {
-                visit(Kind::Branch, branch);
-            }
-            in_terms(terms, visit);
-        }
-        Shape::Cast(term, type_name) => {
-            visit(Kind::Type, type_name);
-            in_term(term, visit);
-        }
-        Shape::Aggregate(_, value, body) => {
-            if let Some(value) = value {
-                in_term(value, visit);
-            }
-            in_body(body, visit);
-        }
+    term.each_mut(&mut |term| match &mut term.shape {
+        Shape::Composite(Some(branch), _) => visit(Kind::Branch, branch),
+        Shape::Cast(_, type_name) => visit(Kind::Type, type_name),
+        Shape::Aggregate(_, _, alternatives) => in_atoms(alternatives, visit),
         _ => {}
-    }
+    });
 }

@@ -1,8 +1,8 @@
 //! Parses facts and rules, and brings their bodies into disjunctive normal form.
 
-use super::arithmetic::{Comparison, TextFunctor};
+use super::arithmetic::{Comparison, SetFunctor, TextFunctor};
 use super::ast::{Atom, Clause, Literal, Shape, Term};
-use super::lex::{Kind, unsupported};
+use super::lex::Kind;
 use super::parse::Parser;
 use crate::base::{Error, Result, grow_stack};
 
@@ -17,17 +17,23 @@ impl Parser<'_> {
         let first = self.span();
         let doc = self.tokens[self.at].doc.clone();
         let heads = self.separated(",", Self::atom)?;
-        let alternatives = if self.eat(":-") {
-            self.disjunction(true)?
-        } else if *self.peek() == Kind::Sign("<=") {
-            return Err(self.error(unsupported("a subsumptive rule")));
-        } else {
-            vec![Vec::new()]
-        };
+        let mut dominator = None;
+        if heads.len() == 1 && self.eat("<=") {
+            dominator = Some(self.atom()?);
+        }
+        let alternatives = if self.eat(":-") { self.disjunction(true)? } else { vec![Vec::new()] };
         if !self.eat(".") {
             return Err(self.expected("`.` at the end of the rule"));
         }
-        Ok(Clause { heads, alternatives, doc, span: self.since(first), is_instantiated: false })
+        Ok(Clause {
+            heads,
+            dominator,
+            plans: Vec::new(),
+            alternatives,
+            doc,
+            span: self.since(first),
+            is_instantiated: false,
+        })
     }
 
     pub fn atom(&mut self) -> Result<Atom> {
@@ -88,9 +94,7 @@ impl Parser<'_> {
                 let first = self.span();
                 self.at += 1;
                 let shape = Shape::Text(functor, self.bracketed(Self::term)?);
-                let span = self.since(first);
-                let truth = Term { shape: Shape::Integer(positive.into()), span };
-                Literal::Compare(Comparison::Equal, Term { shape, span }, truth)
+                constraint(Term { shape, span: self.since(first) }, positive)
             }
             (Kind::Name(_), Kind::Sign("("))
                 if *self.brackets(self.at + length).1 != Kind::Sign(":")
@@ -102,14 +106,31 @@ impl Parser<'_> {
                     Literal::Not(self.atom()?)
                 }
             }
-            _ => {
-                let left = self.term()?;
-                let found = Comparison::ALL.into_iter().find(|test| self.eat(test.sign()));
-                let test = found.ok_or_else(|| self.expected("a comparison"))?;
-                Literal::Compare(if positive { test } else { test.negated() }, left, self.term()?)
-            }
+            _ => self.comparison(positive)?,
         };
         Ok(vec![vec![literal]])
+    }
+
+    fn comparison(&mut self, positive: bool) -> Result<Literal> {
+        let left = self.term()?;
+        let first = left.span;
+        if let Some(functor) = SetFunctor::INFIX.into_iter().find(|it| self.eat_word(it.name())) {
+            let right = self.term()?;
+            let span = self.since(first);
+            return Ok(if functor == SetFunctor::Has && positive {
+                // As an equation, it can give its left side each of the members.
+                let members = Term { shape: Shape::OnSets(SetFunctor::Members, vec![right]), span };
+                Literal::Compare(Comparison::Equal, left, members)
+            } else {
+                constraint(
+                    Term { shape: Shape::OnSets(functor, vec![left, right]), span },
+                    positive,
+                )
+            });
+        }
+        let found = Comparison::ALL.into_iter().find(|test| self.eat(test.sign()));
+        let test = found.ok_or_else(|| self.expected("a comparison"))?;
+        Ok(Literal::Compare(if positive { test } else { test.negated() }, left, self.term()?))
     }
 
     /// The tokens directly inside the bracket at `open`, and the token after its partner.
@@ -141,6 +162,7 @@ impl Parser<'_> {
         let is_sign = |sign| *after == Kind::Sign(sign);
         Self::operator(after).is_some()
             || is_sign("^")
+            || matches!(after, Kind::Name(word) if SetFunctor::INFIX.iter().any(|it| it.name() == word))
             || Comparison::ALL.iter().any(|it| is_sign(it.sign()))
     }
 
@@ -173,4 +195,10 @@ impl Parser<'_> {
     fn too_many(&self, limit: usize, what: &str) -> Error {
         self.error(format!("the rule has more {what} than the limit of {limit}"))
     }
+}
+
+/// A constraint is a functor that gives 1 if it holds, and 0 if not.
+fn constraint(functor: Term, is_wanted: bool) -> Literal {
+    let truth = Term { shape: Shape::Integer(is_wanted.into()), span: functor.span };
+    Literal::Compare(Comparison::Equal, functor, truth)
 }

@@ -1,6 +1,6 @@
 //! Parses the terms of a rule.
 
-use super::arithmetic::{CONVERSIONS, Fold, Operator, TextFunctor};
+use super::arithmetic::{CONVERSIONS, Fold, Operator, SetFunctor, TextFunctor};
 use super::ast::{Literal, Shape, Term};
 use super::lex::{Kind, unsupported};
 use super::parse::Parser;
@@ -103,8 +103,20 @@ impl Parser<'_> {
         let shape = match token {
             Kind::Sign("[") => Shape::Composite(None, self.between("[", "]", Self::term)?),
             Kind::Sign("$") if matches!(self.ahead(1), Kind::Name(_)) => self.branch()?,
-            Kind::Sign("$") => return Err(self.error(unsupported("the counter `$`"))),
-            Kind::Sign("@") => return Err(self.error(unsupported("a user-defined functor"))),
+            Kind::Sign("$") => self.constant(Shape::Counter),
+            Kind::Sign("{") => {
+                Shape::OnSets(SetFunctor::Literal, self.between("{", "}", Self::term)?)
+            }
+            Kind::Sign("@") => {
+                self.at += 1;
+                let name = self.name("the functor's name")?;
+                if *self.peek() != Kind::Sign("(") {
+                    return Err(self
+                        .sources
+                        .error(name.span, unsupported("a user-defined aggregate")));
+                }
+                Shape::Foreign(name, self.bracketed(Self::term)?)
+            }
             Kind::Sign("(") => {
                 self.at += 1;
                 let inner = self.term()?;
@@ -142,8 +154,10 @@ impl Parser<'_> {
     fn named(&mut self, name: String) -> Result<Shape> {
         let next = self.ahead(1);
         let fold = Fold::named(&name).filter(|&fold| match next {
-            // `mean` can also be a variable.
-            Kind::Sign(":" | "-") => fold != Fold::Mean,
+            // `mean` and `collect` can also be variables.
+            Kind::Sign(":" | "-") => !matches!(fold, Fold::Mean | Fold::Collect),
+            Kind::Name(_) if Self::operator(next).is_some() => false,
+            Kind::Sign("[" | "{" | "$") | Kind::Text(_) => fold == Fold::Collect,
             _ => starts_operand(next),
         });
         if let Some(fold) = fold {
@@ -165,17 +179,25 @@ impl Parser<'_> {
     fn functor(&mut self, name: &str) -> Result<Shape> {
         let text_functor = TextFunctor::named(name).filter(|functor| !functor.is_constraint());
         let conversion = CONVERSIONS.iter().find(|(known, _)| *known == name);
-        if text_functor.is_none() && conversion.is_none() && name != "as" {
+        let set_functor = SetFunctor::PREFIX.into_iter().find(|functor| functor.name() == name);
+        let is_special = ["as", "ord", "autoinc"].contains(&name);
+        if text_functor.is_none() && conversion.is_none() && set_functor.is_none() && !is_special {
             return Err(self.error(unsupported(&format!("the functor `{name}`"))));
         }
         self.at += 1;
         if let Some(functor) = text_functor {
             return Ok(Shape::Text(functor, self.bracketed(Self::term)?));
+        } else if let Some(functor) = set_functor {
+            return Ok(Shape::OnSets(functor, self.bracketed(Self::term)?));
+        } else if name == "autoinc" {
+            self.expect("(")?;
+            return self.expect(")").map(|()| Shape::Counter);
         }
         self.expect("(")?;
         let operand = Box::new(self.term()?);
         let shape = match conversion {
             Some(&(_, sort)) => Shape::Convert(sort, operand),
+            None if name == "ord" => Shape::Ordinal(operand),
             None => {
                 self.expect(",")?;
                 Shape::Cast(operand, self.qualified_name("a type")?)
@@ -199,12 +221,10 @@ impl Parser<'_> {
             return Ok(Shape::Aggregate(
                 fold,
                 value.map(Box::new),
-                vec![Literal::Atom(self.atom()?)],
+                vec![vec![Literal::Atom(self.atom()?)]],
             ));
         }
-        let Ok([body]) = <[_; 1]>::try_from(self.disjunction(true)?) else {
-            return Err(self.error(unsupported("a disjunction inside an aggregate")));
-        };
+        let body = self.disjunction(true)?;
         self.expect("}")?;
         Ok(Shape::Aggregate(fold, value.map(Box::new), body))
     }

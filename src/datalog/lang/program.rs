@@ -1,18 +1,14 @@
 //! A checked program: every name resolved, every variable bound, one head and no `;` in each rule.
 
 use std::ops::Range;
+use std::path::Path;
 
 use rustc_hash::FxHashSet;
 
-use super::argument::{Argument, Sort, Var};
-use super::arithmetic::{Comparison, Expr, Fold};
+use super::argument::Sort;
+use super::channel::Channel;
+use super::rule::{Atom, Column, Literal, RelationId, Rule};
 use super::sources::{Sources, Span};
-
-/// The most columns of a relation, and the most variables that a rule can hold at one time.
-pub(crate) const MAX_ARITY: usize = 16;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct RelationId(pub usize);
 
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Program {
@@ -20,6 +16,9 @@ pub(crate) struct Program {
     pub relations: Vec<Relation>,
     pub clauses: Vec<Clause>,
     pub rules: Vec<Rule>,
+    /// The subsumptive rules. Each one's head is the fact that it retires, and its first two atoms
+    /// are that fact and the one that replaces it.
+    pub retirements: Vec<Rule>,
     /// The facts that the text states with constants alone, each with its clause.
     pub facts: Vec<(Atom, usize)>,
     /// The symbol constants. Whoever runs the program gives each a value.
@@ -28,14 +27,22 @@ pub(crate) struct Program {
     pub constructors: Vec<Constructor>,
     /// Where a functor first takes or makes the text of a symbol.
     pub text_functor: Option<Span>,
+    /// The key and the value of each `.pragma`.
+    pub pragmas: Vec<(String, String)>,
+    /// What is allowed, but likely a mistake.
+    pub doubts: Vec<(Span, String)>,
+    /// Where a head may first get a value of a declared type that is wider than its column's.
+    pub widening: Option<(Span, String)>,
 }
 
-/// A record type or an algebraic type.
+/// A record type, an algebraic type or a set type.
 #[derive(Debug, Clone)]
 pub(crate) struct Composite {
     pub name: String,
     /// Indexes into the program's constructors. A record type has one, which has no name.
     pub constructors: Range<usize>,
+    /// The type of the members, if it is a set type. That has no constructor.
+    pub member: Option<Column>,
 }
 
 /// The fields of a record type, or one branch of an algebraic type.
@@ -55,33 +62,19 @@ pub(crate) struct Relation {
     pub inputs: Vec<Channel>,
     pub outputs: Vec<Channel>,
     pub prints_size: bool,
+    /// Whether its rules take the place of its atoms in other rules.
+    pub is_inline: bool,
+    /// Whether it is inline, and its rules leave variables for its atoms to bind.
+    pub has_no_facts: bool,
+    /// Whether it is an `eqrel`.
+    pub is_equivalence: bool,
+    /// The columns of each `choice-domain`. No two facts agree on all the columns of one.
+    pub keys: Vec<Vec<usize>>,
+    /// Its recursion ends once it has this many facts.
+    pub size_limit: Option<usize>,
     /// Whether its comment has the tag `@steering`: its facts only decide what is derived, and are
     /// no reason for anything.
     pub is_steering: bool,
-}
-
-#[derive(Debug, Clone, Default)]
-pub(crate) struct Column {
-    pub name: String,
-    pub type_name: String,
-    pub sort: Sort,
-}
-
-/// Where `.input` reads a relation or `.output` writes it.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub(crate) struct Channel {
-    /// `None` for standard output.
-    pub file: Option<String>,
-    pub delimiter: String,
-    pub has_header: bool,
-}
-
-impl Channel {
-    /// The line with the names of a relation's columns.
-    pub fn header(&self, relation: &Relation) -> String {
-        let names: Vec<&str> = relation.columns.iter().map(|column| &*column.name).collect();
-        names.join(&self.delimiter)
-    }
 }
 
 /// A fact or a rule as the user wrote it.
@@ -91,6 +84,8 @@ pub(crate) struct Clause {
     pub name: String,
     pub doc: String,
     pub span: Span,
+    /// The highest version that its `.plan` names, and where.
+    pub planned_version: Option<(usize, Span)>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -103,48 +98,10 @@ pub(crate) struct Symbol {
     pub span: Span,
 }
 
-#[derive(Debug, Clone)]
-pub(crate) struct Rule {
-    pub head: Atom,
-    pub body: Vec<Literal>,
-    pub variables: Vec<Column>,
-    pub clause: usize,
-}
-
-#[derive(Debug, Clone, PartialEq, Eq, Hash)]
-pub(crate) struct Atom {
-    pub relation: RelationId,
-    pub arguments: Vec<Argument>,
-}
-
-#[derive(Debug, Clone, PartialEq, Eq, Hash)]
-pub(crate) enum Literal {
-    Atom(Atom),
-    Not(Atom),
-    Compare(Test),
-    Aggregate(Aggregate),
-}
-
-#[derive(Debug, Clone, PartialEq, Eq, Hash)]
-pub(crate) struct Test {
-    pub comparison: Comparison,
-    pub sides: [Expr; 2],
-    /// That of both sides.
-    pub sort: Sort,
-}
-
-#[derive(Debug, Clone, PartialEq, Eq, Hash)]
-pub(crate) struct Aggregate {
-    pub result: Var,
-    pub fold: Fold,
-    /// What is folded; 1 for `count`.
-    pub value: Expr,
-    /// That of the value.
-    pub sort: Sort,
-    /// The variables that the enclosing rule binds.
-    pub outer: Vec<Var>,
-    pub body: Vec<Literal>,
-    pub span: Span,
+impl Relation {
+    pub fn is_output(&self) -> bool {
+        self.prints_size || !self.outputs.is_empty()
+    }
 }
 
 impl Program {
@@ -156,15 +113,53 @@ impl Program {
         self.relations.iter().position(|relation| relation.name == name).map(RelationId)
     }
 
-    /// The constructor of a record type, or `None` for an algebraic type.
-    pub fn record(&self, composite: usize) -> Option<usize> {
-        let first = self.composites[composite].constructors.start;
-        self.constructors[first].name.is_none().then_some(first)
+    /// Its doubts as messages, in the order of the text.
+    pub fn warnings(&self) -> Vec<String> {
+        let mut doubts: Vec<_> = self.doubts.iter().chain(&self.widening).collect();
+        doubts.sort_by_key(|(span, cause)| (span.file, span.start, cause));
+        doubts.dedup();
+        let message = |(span, cause): &(Span, String)| {
+            format!("{}: {cause}", self.sources.short_location(*span))
+        };
+        let is_quiet =
+            self.pragma("no-warn").is_some() || self.pragma("suppress-warnings") == Some("*");
+        doubts.into_iter().filter(|_| !is_quiet).map(message).collect()
     }
 
-    /// Whether some rule has the relation as its head.
+    /// The value of the last pragma with this key.
+    pub fn pragma(&self, key: &str) -> Option<&str> {
+        self.pragmas.iter().rfind(|(known, _)| known == key).map(|(_, value)| value.as_str())
+    }
+
+    /// The folder that is given, or if that is empty, the one that a pragma names.
+    pub fn folder<'a>(&'a self, pragma: &str, given: &'a Path) -> &'a Path {
+        self.pragma(pragma).filter(|_| given.as_os_str().is_empty()).map_or(given, Path::new)
+    }
+
+    /// The constructor of a record type, or `None` for another composite type.
+    pub fn record(&self, composite: usize) -> Option<usize> {
+        let mut constructors = self.composites[composite].constructors.clone();
+        constructors.next().filter(|&first| self.constructors[first].name.is_none())
+    }
+
+    /// The type of the members, if the sort is that of a set type.
+    pub fn member(&self, sort: Sort) -> Option<&Column> {
+        let Sort::Composite(composite) = sort else { return None };
+        self.composites[composite].member.as_ref()
+    }
+
+    /// Whether its facts can differ from those that are stated.
     pub fn is_derived(&self, relation: RelationId) -> bool {
-        self.rules.iter().any(|rule| rule.head.relation == relation)
+        self.is_filtered(relation) || self.rules.iter().any(|rule| rule.head.relation == relation)
+    }
+
+    /// Whether it does not simply keep the facts that it is given.
+    pub fn is_filtered(&self, id: RelationId) -> bool {
+        let relation = self.relation(id);
+        relation.is_equivalence
+            || !relation.keys.is_empty()
+            || relation.size_limit.is_some()
+            || self.retirements.iter().any(|rule| rule.head.relation == id)
     }
 
     /// A relation and all those that its facts can depend on.
@@ -173,7 +168,7 @@ impl Program {
         let mut count = 0;
         while count < found.len() {
             count = found.len();
-            for rule in &self.rules {
+            for rule in self.rules.iter().chain(&self.retirements) {
                 if found.contains(&rule.head.relation) {
                     for literal in &rule.body {
                         literal.each_relation(&mut |read, _| _ = found.insert(read));
@@ -191,95 +186,14 @@ impl Program {
                 Literal::Compare(test) => {
                     test.sort == Sort::Symbol && test.comparison.needs_order()
                 }
-                Literal::Aggregate(aggregate) => aggregate.body.iter().any(orders),
+                Literal::Aggregate(aggregate) => aggregate.literals().any(orders),
                 Literal::Atom(_) | Literal::Not(_) => false,
             }
         }
-        self.rules.iter().flat_map(|rule| &rule.body).any(orders)
+        self.rules.iter().chain(&self.retirements).flat_map(|rule| &rule.body).any(orders)
     }
 
     pub fn relation_ids(&self) -> impl Iterator<Item = RelationId> + use<> {
         (0..self.relations.len()).map(RelationId)
-    }
-}
-
-impl Atom {
-    pub fn vars(&self) -> impl Iterator<Item = Var> + '_ {
-        self.arguments.iter().filter_map(|argument| argument.var())
-    }
-}
-
-impl Literal {
-    /// The variables that the literal shares with its rule, with repeats.
-    pub fn vars(&self) -> Vec<Var> {
-        match self {
-            Self::Atom(atom) | Self::Not(atom) => atom.vars().collect(),
-            Self::Compare(test) => test.sides.iter().flat_map(Expr::vars).collect(),
-            Self::Aggregate(aggregate) => [&aggregate.outer[..], &[aggregate.result]].concat(),
-        }
-    }
-
-    /// Whether it can make a symbol or a record.
-    pub fn makes_values(&self) -> bool {
-        match self {
-            Self::Compare(test) => test.sides.iter().any(Expr::makes_values),
-            Self::Aggregate(it) => {
-                it.value.makes_values() || it.body.iter().any(Self::makes_values)
-            }
-            Self::Atom(_) | Self::Not(_) => false,
-        }
-    }
-
-    /// The variable of `x = range(...)`.
-    pub fn ranged(&self) -> Option<Var> {
-        match self {
-            Self::Compare(Test { sides: [Expr::Leaf(number), range], .. }) if range.is_range() => {
-                number.var()
-            }
-            _ => None,
-        }
-    }
-
-    pub fn positive(&self) -> Option<&Atom> {
-        if let Self::Atom(atom) = self { Some(atom) } else { None }
-    }
-
-    /// Visits each relation that the literal reads, and says whether more facts there can only
-    /// make the literal hold more often.
-    pub fn each_relation(&self, visit: &mut dyn FnMut(RelationId, bool)) {
-        match self {
-            Self::Atom(atom) => visit(atom.relation, true),
-            Self::Not(atom) => visit(atom.relation, false),
-            Self::Compare(_) => {}
-            Self::Aggregate(aggregate) => {
-                for literal in &aggregate.body {
-                    literal.each_relation(&mut |relation, _| visit(relation, false));
-                }
-            }
-        }
-    }
-}
-
-impl Test {
-    /// If this is `x = e` with `x` unbound and all of `e` bound: `x` and `e`.
-    pub fn assignment(&self, is_bound: impl Fn(Var) -> bool) -> Option<(Var, &Expr)> {
-        let [left, right] = &self.sides;
-        [(left, right), (right, left)].into_iter().find_map(|pair| match pair {
-            (&Expr::Leaf(Argument::Var(target)), source)
-                if self.comparison == Comparison::Equal
-                    && !is_bound(target)
-                    && source.vars().into_iter().all(&is_bound) =>
-            {
-                Some((target, source))
-            }
-            _ => None,
-        })
-    }
-
-    /// Whether a join can test it: it has no functor, which could fail, and needs no special order.
-    pub fn is_plain(&self) -> bool {
-        let has_special_order =
-            self.comparison.needs_order() && matches!(self.sort, Sort::Unsigned | Sort::Float);
-        matches!(self.sides, [Expr::Leaf(_), Expr::Leaf(_)]) && !has_special_order
     }
 }

@@ -34,7 +34,8 @@ impl Source {
         Ok(Self { name: name.to_owned(), text, path: None })
     }
 
-    fn identity(&self) -> PathBuf {
+    /// The same for each path that leads to the file.
+    pub(super) fn identity(&self) -> PathBuf {
         let on_disk = self.path.as_ref().and_then(|path| path.canonicalize().ok());
         on_disk.unwrap_or_else(|| PathBuf::from(&self.name))
     }
@@ -46,16 +47,25 @@ pub(crate) struct Sources {
     files: Vec<Source>,
     /// Where each file's lines end.
     line_ends: Vec<Vec<usize>>,
+    identities: Vec<PathBuf>,
 }
 
 impl Sources {
-    /// Adds a file, unless it is there already.
-    pub(super) fn add(&mut self, source: Source) {
-        let identity = source.identity();
-        if self.files.iter().all(|known| known.identity() != identity) {
-            self.line_ends.push(memchr::memchr_iter(b'\n', source.text.as_bytes()).collect());
-            self.files.push(source);
-        }
+    /// Adds a file, and returns its index.
+    pub(super) fn add(&mut self, source: Source) -> usize {
+        self.line_ends.push(line_ends(&source.text));
+        self.identities.push(source.identity());
+        self.files.push(source);
+        self.files.len() - 1
+    }
+
+    pub(super) fn set_text(&mut self, file: usize, text: String) {
+        self.line_ends[file] = line_ends(&text);
+        self.files[file].text = text;
+    }
+
+    pub(super) fn identity(&self, file: usize) -> &Path {
+        &self.identities[file]
     }
 
     /// The folder that a file was read from.
@@ -88,4 +98,8 @@ impl Sources {
     pub fn error(&self, span: Span, message: impl Into<String>) -> Error {
         Error::new(message).at(self.name(span.file), 1, self.text(span.file), span.start..span.end)
     }
+}
+
+fn line_ends(text: &str) -> Vec<usize> {
+    memchr::memchr_iter(b'\n', text.as_bytes()).collect()
 }

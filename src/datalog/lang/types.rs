@@ -7,12 +7,13 @@ use rustc_hash::FxHashMap;
 
 use super::argument::Sort;
 use super::ast::{self, Definition};
-use super::program::{Column, Composite, Constructor, Program};
+use super::program::{Composite, Constructor, Program};
+use super::rule::Column;
 use super::sources::Sources;
 use crate::base::{Result, did_you_mean};
 
 /// A type as the set of the primitive types and subtypes that lie within it.
-type Extent = BTreeSet<usize>;
+pub(super) type Extent = BTreeSet<usize>;
 
 const PRIMITIVES: [(&str, Sort); 4] = [
     ("symbol", Sort::Symbol),
@@ -23,10 +24,11 @@ const PRIMITIVES: [(&str, Sort); 4] = [
 
 #[derive(Default)]
 pub(super) struct Types {
-    /// The primitive types come first, and then the composite ones, in the program's order.
+    /// The primitive types come first.
     extents: IndexMap<String, (Sort, Extent)>,
     /// The index of each branch's constructor.
     branches: FxHashMap<String, usize>,
+    composite_names: Vec<String>,
 }
 
 impl Types {
@@ -43,7 +45,7 @@ impl Types {
         let mut waiting = Vec::new();
         let mut composites = Vec::new();
         for defined in definitions {
-            if let Definition::Composite(branches) = &defined.definition {
+            if let Definition::Composite(_) | Definition::Set(_) = &defined.definition {
                 let extent = Extent::from([types.extents.len()]);
                 types.add(
                     &program.sources,
@@ -51,7 +53,8 @@ impl Types {
                     Sort::Composite(composites.len()),
                     extent,
                 )?;
-                composites.push((&defined.name, branches));
+                composites.push(defined);
+                types.composite_names.push(defined.name.text.clone());
             } else {
                 waiting.push(defined);
             }
@@ -60,10 +63,38 @@ impl Types {
             let ready = types.first_ready(&program.sources, &waiting)?;
             types.define(&program.sources, waiting.remove(ready))?;
         }
-        for (name, branches) in composites {
-            types.add_constructors(program, name, branches)?;
+        for ast::Type { name, definition } in composites {
+            match definition {
+                Definition::Composite(branches) => {
+                    types.add_constructors(program, name, branches)?
+                }
+                Definition::Set(member) => {
+                    let member = Some(types.get(&program.sources, member)?);
+                    program.composites.push(Composite {
+                        name: name.text.clone(),
+                        constructors: 0..0,
+                        member,
+                    });
+                }
+                Definition::Subtype(_) | Definition::Union(_) => {}
+            }
         }
+        types.add_unnamed_sets(program);
         Ok(types)
+    }
+
+    /// Adds a set type for each sort, for the sets whose type no column shows.
+    fn add_unnamed_sets(&mut self, program: &mut Program) {
+        let composites = (0..program.composites.len()).map(Sort::Composite);
+        for sort in PRIMITIVES.map(|(_, sort)| sort).into_iter().chain(composites) {
+            let member =
+                Column { name: String::new(), type_name: self.name_of(sort).to_owned(), sort };
+            let name = format!("{{{}}}", member.type_name);
+            let extent = Extent::from([self.extents.len()]);
+            self.extents.insert(name.clone(), (Sort::Composite(program.composites.len()), extent));
+            program.composites.push(Composite { name, constructors: 0..0, member: Some(member) });
+        }
+        self.composite_names = program.composites.iter().map(|it| it.name.clone()).collect();
     }
 
     /// The index of a definition whose bases are all resolved.
@@ -92,7 +123,7 @@ impl Types {
         if let Definition::Subtype(base) = &defined.definition {
             if let Sort::Composite(_) = sort {
                 let message = format!(
-                    "`{}` is a record type or an algebraic type, and so has no subtypes",
+                    "`{}` is a record type, an algebraic type or a set type, and so has no subtypes",
                     base.text
                 );
                 return Err(sources.error(base.span, message));
@@ -146,6 +177,7 @@ impl Types {
         program.composites.push(Composite {
             name: name.text.clone(),
             constructors: first..program.constructors.len(),
+            member: None,
         });
         Ok(())
     }
@@ -186,7 +218,7 @@ impl Types {
     /// The type that has all the values of a sort.
     pub fn name_of(&self, sort: Sort) -> &str {
         let index = match sort {
-            Sort::Composite(index) => PRIMITIVES.len() + index,
+            Sort::Composite(index) => return &self.composite_names[index],
             _ => PRIMITIVES.iter().take_while(|(_, other)| *other != sort).count(),
         };
         self.extents.get_index(index).map_or("", |(name, _)| name)
@@ -203,6 +235,10 @@ impl Types {
 
     pub fn find_branch(&self, name: &str) -> Option<usize> {
         self.branches.get(name).copied()
+    }
+
+    pub fn extent(&self, type_name: &str) -> &Extent {
+        &self.extents[type_name].1
     }
 
     /// The narrower of two defined types, or `None` if they share no value.

@@ -4,7 +4,11 @@
 //! work within the worst-case size of the join, whatever the order of the atoms.
 
 use super::planner::{Choice, Goal, Planner, column_of};
-use crate::datalog::lang::{Atom, Literal, Var};
+use crate::datalog::lang::{Atom, Expr, Functor, Literal, Test, Var};
+
+/// No index finds a record by its fields. So it is better to make it from a few small relations and
+/// look it up, than to read many records and compare their fields.
+const PATTERN_WEIGHT: f64 = 4.0;
 
 impl Planner<'_, '_> {
     /// The positive atoms that have `var`, with their positions among the goals.
@@ -40,7 +44,19 @@ impl Planner<'_, '_> {
         let fanouts = self.atoms_with(var).map(|(_, atom)| self.fanout(atom, var));
         // Each further atom is expected to reject most of the values.
         let others = self.atoms_with(var).count() - 1;
-        fanouts.fold(f64::INFINITY, f64::min) * 0.25f64.powi(others as i32)
+        let weight = if self.is_pattern(var) { PATTERN_WEIGHT } else { 1.0 };
+        weight * fanouts.fold(f64::INFINITY, f64::min) * 0.25f64.powi(others as i32)
+    }
+
+    /// Whether `var` is a record whose fields are still to be compared or bound.
+    fn is_pattern(&self, var: Var) -> bool {
+        self.goals.iter().any(|goal| match goal.literal {
+            Literal::Compare(Test {
+                sides: [Expr::Leaf(whole), Expr::Apply(Functor::Construct(_), ..)],
+                ..
+            }) => whole.var() == Some(var),
+            _ => false,
+        })
     }
 
     pub(super) fn choose(&self) -> Option<Choice> {

@@ -1,5 +1,7 @@
 //! A program in the form in which it is evaluated.
 
+use rustc_hash::FxHashMap;
+
 use crate::datalog::lang::{Program, RelationId, Rule};
 
 /// A program that is ready to run.
@@ -11,6 +13,11 @@ pub(crate) struct Compiled {
     /// The program's rules as they are evaluated, and the rules of the helper relations.
     pub(in crate::datalog) rules: Vec<Rule>,
     pub(in crate::datalog) strata: Vec<Stratum>,
+    /// For each relation with subsumptive rules, the helper that holds its retired facts.
+    pub(in crate::datalog) retired: FxHashMap<RelationId, RelationId>,
+    /// For each rule that collects within its recursion, the helper that holds the groups which
+    /// have changed since the last pause. It is the rule's first atom.
+    pub(in crate::datalog) due: Vec<RelationId>,
 }
 
 /// Relations that depend on each other, and so are derived together.
@@ -23,9 +30,17 @@ pub(crate) struct Stratum {
     pub reads: Vec<(RelationId, bool)>,
     /// A hoisted join, which is given up if it turns out much larger than its inputs.
     pub is_optional: bool,
+    /// Whether more facts below it can only add to its own.
+    pub is_monotone: bool,
 }
 
 impl Compiled {
+    /// Adds a relation that the program does not have.
+    pub(super) fn new_helper(&mut self, arity: usize) -> RelationId {
+        self.arities.push(arity);
+        RelationId(self.arities.len() - 1)
+    }
+
     pub(super) fn push_stratum(
         &mut self,
         relations: Vec<RelationId>,
@@ -41,7 +56,10 @@ impl Compiled {
         reads.retain(|(relation, _)| !relations.contains(relation));
         reads.sort_unstable();
         reads.dedup_by_key(|(relation, _)| *relation);
-        self.strata.push(Stratum { relations, rules, reads, is_optional });
+        let is_filtered =
+            |it: &RelationId| it.0 < self.program.relations.len() && self.program.is_filtered(*it);
+        let is_monotone = !relations.iter().any(|it| is_filtered(it) || self.due.contains(it));
+        self.strata.push(Stratum { relations, rules, reads, is_optional, is_monotone });
     }
 }
 

@@ -1,10 +1,8 @@
 //! Plans the steps that compute a value: arithmetic and aggregates.
 
 use super::planner::{Goal, Planner};
-use super::steps::{Action, Aggregation, Check, Operand, Wanted};
-use crate::datalog::lang::{
-    Aggregate, Argument, Atom, Comparison, Expr, Fold, Literal, Sort, Test, Var,
-};
+use super::steps::{Action, Aggregation, Branch, Check, Operand, Step, Wanted};
+use crate::datalog::lang::{Aggregate, Argument, Atom, Comparison, Expr, Fold, Literal, Sort, Var};
 
 impl Planner<'_, '_> {
     pub(super) fn expr(&self, expr: &Expr) -> Expr<Operand> {
@@ -68,46 +66,69 @@ impl Planner<'_, '_> {
 
     fn aggregate(&mut self, aggregate: &Aggregate) -> Action {
         let key = aggregate.outer.iter().map(|&var| self.operand(Argument::Var(var))).collect();
-        let value = Argument::Var(Var(self.operand_of.len()));
-        let sides = [Expr::Leaf(value), aggregate.value.clone()];
-        let assignment = Test { comparison: Comparison::Equal, sides, sort: aggregate.sort };
-        let body = [&aggregate.body[..], &[Literal::Compare(assignment)]].concat();
-        let mut output: Vec<Argument> =
-            aggregate.outer.iter().copied().map(Argument::Var).chain([value]).collect();
-        let wanted = match aggregate.fold {
-            Fold::Count | Fold::Sum | Fold::Mean => Wanted::All,
-            Fold::Min => Wanted::Least,
-            Fold::Max => Wanted::Greatest,
-        };
-        // A minimum or a maximum need not tell apart the matches that have the same value.
-        if wanted == Wanted::All {
-            let atoms = aggregate.body.iter().filter_map(Literal::positive);
-            let ranged = aggregate.body.iter().filter_map(Literal::ranged);
-            for var in atoms.flat_map(Atom::vars).chain(ranged).map(Argument::Var) {
-                if !output.contains(&var) {
-                    output.push(var);
-                }
-            }
+        let distinctions: Vec<Vec<Var>> =
+            aggregate.alternatives.iter().map(|body| distinguishing(aggregate, body)).collect();
+        let mut branches = Vec::new();
+        for (body, vars) in aggregate.alternatives.iter().zip(&distinctions) {
+            let steps = self.branch(aggregate, body, vars);
+            self.is_too_wide |= steps.is_none();
+            let kind = distinctions.iter().take_while(|other| *other != vars).count();
+            branches.extend(steps.map(|steps| Branch { steps, kind }));
         }
+        let Aggregate { fold, sort, span, .. } = *aggregate;
+        Action::Aggregate(Box::new(Aggregation { key, branches, fold, sort, span }))
+    }
+
+    fn branch(
+        &mut self,
+        aggregate: &Aggregate,
+        body: &[Literal],
+        distinguishing: &[Var],
+    ) -> Option<Vec<Step>> {
+        let value = Var(self.operand_of.len());
+        let assignment = Literal::equation(
+            Expr::Leaf(Argument::Var(value)),
+            aggregate.value.clone(),
+            aggregate.sort,
+        );
+        let body = [body, &[assignment]].concat();
+        let output = aggregate
+            .outer
+            .iter()
+            .chain([&value])
+            .chain(distinguishing)
+            .copied()
+            .map(Argument::Var);
         let mut inner =
-            Planner::new(self.catalog, self.lookups, &body, output, self.operand_of.len() + 1);
+            Planner::new(self.catalog, self.lookups, &body, output.collect(), value.0 + 1);
         for (slot, var) in (0..).zip(&aggregate.outer) {
             inner.operand_of[var.0] = Some(Operand::Input(slot));
         }
         if let Expr::Leaf(Argument::Var(var)) = aggregate.value
             && aggregate.sort == Sort::Number
         {
-            inner.extreme = Some((var, wanted));
+            inner.extreme = match aggregate.fold {
+                Fold::Min => Some((var, Wanted::Least)),
+                Fold::Max => Some((var, Wanted::Greatest)),
+                _ => None,
+            };
         }
-        let steps = inner.finish();
-        self.is_too_wide |= steps.is_none();
-        let steps = steps.unwrap_or_default();
-        Action::Aggregate(Box::new(Aggregation {
-            key,
-            steps,
-            fold: aggregate.fold,
-            sort: aggregate.sort,
-            span: aggregate.span,
-        }))
+        inner.finish()
     }
+}
+
+/// The variables that tell apart the matches of one group which have the same value.
+fn distinguishing(aggregate: &Aggregate, body: &[Literal]) -> Vec<Var> {
+    let in_atoms = body.iter().filter_map(Literal::positive).flat_map(Atom::vars);
+    let mut vars: Vec<Var> = in_atoms.chain(body.iter().filter_map(Literal::generated)).collect();
+    vars.retain(|var| !aggregate.fold.ignores_repeats() && !aggregate.outer.contains(var));
+    // With `;`, two alternatives can give a variable different values by equations alone.
+    if aggregate.alternatives.len() > 1 && !aggregate.fold.ignores_repeats() {
+        vars.extend(
+            body.iter().flat_map(Literal::vars).filter(|var| !aggregate.outer.contains(var)),
+        );
+    }
+    vars.sort_unstable();
+    vars.dedup();
+    vars
 }

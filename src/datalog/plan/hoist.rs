@@ -15,10 +15,15 @@ pub(super) fn conditions(compiled: &mut Compiled, level: &[usize]) {
         let groups = connected(&rule.body, (0..rule.body.len()).collect());
         let is_condition = |group: &&Vec<usize>| {
             let vars: Vec<Var> = group.iter().flat_map(|&i| rule.body[i].vars()).collect();
-            let mut atoms = group.iter().filter_map(|&i| rule.body[i].positive());
+            let mut is_recursive = false;
+            for &i in *group {
+                rule.body[i].each_relation(&mut |read, _| {
+                    is_recursive |= level[read.0] == level[rule.head.relation.0]
+                });
+            }
             group.len() > 1
                 && groups.len() > 1
-                && atoms.all(|atom| level[atom.relation.0] != level[rule.head.relation.0])
+                && !is_recursive
                 && !rule.head.vars().any(|var| vars.contains(&var))
         };
         let conditions: Vec<_> = groups.iter().filter(is_condition).cloned().collect();
@@ -34,7 +39,8 @@ pub(super) fn conditions(compiled: &mut Compiled, level: &[usize]) {
 pub(super) fn constant_aggregates(compiled: &mut Compiled) {
     for index in 0..compiled.rules.len() {
         let mut rule = compiled.rules[index].clone();
-        if rule.body.iter().all(|literal| literal.positive().is_none()) {
+        let mut atoms = rule.body.iter().filter_map(Literal::positive);
+        if atoms.next().is_none_or(|first| compiled.due.contains(&first.relation)) {
             continue;
         }
         let mut moved = Vec::new();
@@ -77,7 +83,7 @@ impl Joins {
             let vars: Vec<Var> = group.iter().flat_map(|&i| body[i].vars()).collect();
             group.extend((0..body.len()).filter(|i| {
                 let is_filter = match &body[*i] {
-                    Literal::Not(_) => true,
+                    Literal::Not(atom) => is_finished(atom.relation),
                     Literal::Compare(test) => test.is_plain(),
                     Literal::Atom(_) | Literal::Aggregate(_) => false,
                 };
@@ -113,8 +119,7 @@ impl Joins {
 
 /// Adds a relation over `columns` and a rule that derives it from the literals `group` of `rule`.
 fn helper(compiled: &mut Compiled, rule: &Rule, group: &[usize], columns: Vec<Var>) -> Atom {
-    let relation = RelationId(compiled.arities.len());
-    compiled.arities.push(columns.len());
+    let relation = compiled.new_helper(columns.len());
     let head = Atom { relation, arguments: columns.into_iter().map(Argument::Var).collect() };
     let body = group.iter().map(|&i| rule.body[i].clone()).collect();
     compiled.rules.push(Rule { head: head.clone(), body, ..rule.clone() });

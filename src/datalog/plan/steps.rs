@@ -12,7 +12,7 @@ pub(crate) struct Plan {
     pub steps: Vec<Step>,
     /// The indexes that the steps' probes refer to.
     pub lookups: Vec<Lookup>,
-    /// Whether it can make a symbol or a record.
+    /// Whether it can make a value that there has not been before.
     pub makes_values: bool,
 }
 
@@ -109,11 +109,19 @@ pub(crate) struct Probe {
 pub(crate) struct Aggregation {
     /// The variables from outside, which group the matches.
     pub key: Vec<Operand>,
-    /// From the keys to each match: its key, the value to fold, and what else sets it apart.
-    pub steps: Vec<Step>,
+    pub branches: Vec<Branch>,
     pub fold: Fold,
     pub sort: Sort,
     pub span: Span,
+}
+
+/// One alternative of an aggregate's body.
+#[derive(Debug)]
+pub(crate) struct Branch {
+    /// From the keys to each match: its key, the value to fold, and what else sets it apart.
+    pub steps: Vec<Step>,
+    /// The index of the first branch with the same variables, whose matches this one's can repeat.
+    pub kind: usize,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

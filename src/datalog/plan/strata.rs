@@ -1,19 +1,31 @@
-//! Orders a program's relations into strata, and refuses negation in a cycle.
+//! Orders a program's relations into strata.
 
 use petgraph::graph::{DiGraph, NodeIndex};
+use rustc_hash::FxHashMap;
 
 use super::compiled::Compiled;
-use super::hoist;
+use super::{cycles, defer, hoist, represent};
 use crate::base::Result;
-use crate::datalog::lang::{Literal, Program, RelationId};
+use crate::datalog::lang::{Program, RelationId};
 
 impl Compiled {
     pub fn new(program: Program) -> Result<Self> {
-        let arities = program.relations.iter().map(|relation| relation.columns.len()).collect();
-        let mut compiled =
-            Self { arities, rules: program.rules.clone(), program, strata: Vec::new() };
+        let mut compiled = Self {
+            arities: program.relations.iter().map(|relation| relation.columns.len()).collect(),
+            rules: [&program.rules[..], &program.retirements].concat(),
+            program,
+            strata: Vec::new(),
+            retired: FxHashMap::default(),
+            due: Vec::new(),
+        };
         let (_, level) = compiled.components();
-        compiled.refuse_negation_in_cycles(&level)?;
+        cycles::check(&compiled, &level)?;
+        cycles::check_plans(&compiled.program, &level)?;
+        represent::equivalences(&mut compiled);
+        represent::retirements(&mut compiled, &level);
+        let (_, level) = compiled.components();
+        defer::collections(&mut compiled, &level);
+        let (_, level) = compiled.components();
         hoist::conditions(&mut compiled, &level);
         hoist::constant_aggregates(&mut compiled);
 
@@ -51,6 +63,11 @@ impl Compiled {
                 });
             }
         }
+        for (relation, retired) in
+            self.program.relation_ids().filter_map(|it| Some((it, self.retired.get(&it)?)))
+        {
+            graph.add_edge(NodeIndex::new(relation.0), NodeIndex::new(retired.0), ());
+        }
         let mut level = vec![0; self.arities.len()];
         let components =
             petgraph::algo::kosaraju_scc(&graph).into_iter().enumerate().map(|(i, nodes)| {
@@ -60,34 +77,5 @@ impl Compiled {
                 nodes.iter().map(|node| RelationId(node.index())).collect()
             });
         (components.collect(), level)
-    }
-
-    fn refuse_negation_in_cycles(&self, level: &[usize]) -> Result<()> {
-        for rule in &self.rules {
-            for literal in &rule.body {
-                let mut culprit = None;
-                literal.each_relation(&mut |read, is_positive| {
-                    if !is_positive && level[read.0] == level[rule.head.relation.0] {
-                        culprit = Some(read);
-                    }
-                });
-                let Some(read) = culprit else { continue };
-                let [head, read] =
-                    [rule.head.relation, read].map(|it| &self.program.relation(it).name);
-                let (kind, verb) = match literal {
-                    Literal::Not(_) => ("negation", "negates"),
-                    _ => ("aggregation", "aggregates over"),
-                };
-                let message = format!(
-                    "{kind} in a cycle: this rule for `{head}` {verb} `{read}`, which depends on `{head}`"
-                );
-                let error =
-                    self.program.sources.error(self.program.clauses[rule.clause].span, message);
-                return Err(error.hint(
-                    "a relation must be complete before a rule negates it or aggregates over it",
-                ));
-            }
-        }
-        Ok(())
     }
 }

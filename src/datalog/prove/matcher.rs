@@ -2,11 +2,16 @@
 
 use std::ops::ControlFlow;
 
-use rustc_hash::FxHashSet;
+use indexmap::IndexMap;
 
 use super::fact::{Binding, Fact};
 use crate::datalog::database::Database;
-use crate::datalog::lang::{Aggregate, Argument, Atom, Expr, Literal, Rule, Test, Value};
+use crate::datalog::lang::{
+    Aggregate, Argument, Atom, Comparison, Expr, Fold, Functor, Literal, Rule, SetFunctor, Test,
+    Value,
+};
+use crate::datalog::plan::Stratum;
+use crate::datalog::store::Fields;
 use crate::datalog::values::Total;
 
 type Visit<'a> = &'a mut dyn FnMut(&Binding) -> ControlFlow<()>;
@@ -44,17 +49,14 @@ impl Database {
         Some(binding)
     }
 
-    /// The rules whose head can be `fact`, each with its index and the binding that makes it so.
+    /// Those of `rules` whose head can be `fact`, each with its index and the binding that makes it so.
     pub(super) fn rules_for<'a>(
         &'a self,
+        rules: &'a [Rule],
         fact: &'a Fact,
     ) -> impl Iterator<Item = (usize, &'a Rule, Binding)> {
-        let rules = self
-            .program()
-            .rules
-            .iter()
-            .enumerate()
-            .filter(|(_, rule)| rule.head.relation == fact.relation);
+        let rules =
+            rules.iter().enumerate().filter(|(_, rule)| rule.head.relation == fact.relation);
         rules.filter_map(|(index, rule)| {
             Some((
                 index,
@@ -62,6 +64,50 @@ impl Database {
                 self.unify(&rule.head, &fact.fields, &vec![None; rule.variables.len()])?,
             ))
         })
+    }
+}
+
+/// Matches rules against the facts as a rule of one stratum has seen them.
+#[derive(Clone, Copy)]
+pub(super) struct Matcher<'a> {
+    db: &'a Database,
+    /// That stratum, and the round in which the rule gave its fact. Without them, the facts are the final ones.
+    moment: Option<(&'a Stratum, usize)>,
+    /// Whether it is within a `collect`, which saw just the facts that there were at its pause.
+    is_collecting: bool,
+}
+
+impl<'a> Matcher<'a> {
+    pub fn at_end(db: &'a Database) -> Self {
+        Self { db, moment: None, is_collecting: false }
+    }
+
+    pub fn at(db: &'a Database, stratum: &'a Stratum, round: usize) -> Self {
+        Self {
+            db,
+            moment: Some((stratum, round)).filter(|_| !stratum.is_monotone),
+            is_collecting: false,
+        }
+    }
+
+    pub fn collecting(self) -> Self {
+        Self { is_collecting: true, ..self }
+    }
+
+    /// The facts that an atom can be. Within their stratum, facts were used before they were retired.
+    pub fn facts(self, atom: &Atom, binding: &Binding) -> impl Iterator<Item = Fields> + use<'a> {
+        let db = self.db;
+        let relation = atom.relation;
+        let pattern = db.pattern(atom, binding);
+        let moment = self.moment.filter(|(stratum, _)| stratum.position(relation).is_some());
+        let pause = moment.filter(|_| self.is_collecting).map(|(_, round)| round);
+        let retired = moment.and(db.compiled.retired.get(&relation).copied()).map(|retired| {
+            let was_alive =
+                move |fact: &Fields| pause.is_none_or(|pause| db.round(retired, fact) >= pause);
+            db.matches(retired, &pattern).filter(was_alive)
+        });
+        let all = db.matches(relation, &pattern).chain(retired.into_iter().flatten());
+        all.filter(move |fact| pause.is_none_or(|pause| db.round(relation, fact) < pause))
     }
 
     /// Visits each extension of `binding` under which all of `goals` hold.
@@ -71,6 +117,9 @@ impl Database {
         binding: &Binding,
         visit: Visit<'_>,
     ) -> ControlFlow<()> {
+        if let Some(narrowed) = goals.iter().find_map(|goal| self.taken_apart(goal, binding)) {
+            return narrowed.iter().try_for_each(|binding| self.solve(goals, binding, visit));
+        }
         let Some(next) = goals
             .iter()
             .position(|goal| is_ready(goal, binding))
@@ -87,22 +136,21 @@ impl Database {
                 // The values of a `_` make no difference, so one fact is enough if nothing else is open.
                 let count =
                     if atom.vars().all(|var| binding[var.0].is_some()) { 1 } else { usize::MAX };
-                let mut facts =
-                    self.matches(atom.relation, &self.pattern(atom, binding)).take(count);
-                facts.try_for_each(|fields| proceed(self.unify(atom, &fields, binding)))
+                let mut facts = self.facts(atom, binding).take(count);
+                facts.try_for_each(|fields| proceed(self.db.unify(atom, &fields, binding)))
             }
-            Literal::Not(atom) => proceed(
-                self.matches(atom.relation, &self.pattern(atom, binding))
-                    .next()
-                    .is_none()
-                    .then(|| binding.clone()),
-            ),
-            Literal::Compare(test) if let Some(var) = goals[next].ranged() => {
-                let value_of = |argument| self.field(argument, binding).unwrap_or(0);
-                let mut numbers = self.values.range(&test.sides[1], &value_of).unwrap_or_default();
-                if let Some(number) = binding[var.0] {
-                    return proceed(numbers.contains(number).then(|| binding.clone()));
+            Literal::Not(atom) => {
+                proceed(self.facts(atom, binding).next().is_none().then(|| binding.clone()))
+            }
+            Literal::Compare(test) if let Some(var) = goals[next].generated() => {
+                let values = &self.db.values;
+                let value_of = |argument| self.db.field(argument, binding).unwrap_or(0);
+                if let Some(value) = binding[var.0] {
+                    let is_among =
+                        values.generates(&test.sides[1], &value_of, value).unwrap_or(false);
+                    return proceed(is_among.then(|| binding.clone()));
                 }
+                let mut numbers = values.generate(&test.sides[1], &value_of).into_iter().flatten();
                 numbers.try_for_each(|number| {
                     let mut binding = binding.clone();
                     binding[var.0] = Some(number);
@@ -120,14 +168,52 @@ impl Database {
         }
     }
 
+    /// If the literal makes a known record or set of an unbound variable: the bindings in which that
+    /// variable has each value that it could have there.
+    fn taken_apart(&self, literal: &Literal, binding: &Binding) -> Option<Vec<Binding>> {
+        let Literal::Compare(Test {
+            comparison: Comparison::Equal,
+            sides: [Expr::Leaf(whole), made],
+            ..
+        }) = literal
+        else {
+            return None;
+        };
+        let Expr::Apply(functor, operands, _) = made else { return None };
+        let whole = self.db.field(*whole, binding)?;
+        let (position, var) =
+            operands.iter().enumerate().find_map(|(position, operand)| match operand {
+                Expr::Leaf(Argument::Var(var)) if binding[var.0].is_none() => {
+                    Some((position, *var))
+                }
+                _ => None,
+            })?;
+        let composites = &self.db.values.composites;
+        let values = match *functor {
+            Functor::Construct(constructor) => {
+                let parts =
+                    composites.parts(whole).filter(|parts| parts[0] as usize == constructor);
+                parts.map(|parts| parts[1 + position]).into_iter().collect()
+            }
+            Functor::OnSets(SetFunctor::Literal, _) => composites.members(whole),
+            _ => return None,
+        };
+        let with_value = |value| {
+            let mut binding = binding.clone();
+            binding[var.0] = Some(value);
+            binding
+        };
+        Some(values.into_iter().map(with_value).collect())
+    }
+
     /// The atom with the fewest matches. One that would need a large new index counts as having many.
     fn cheapest_atom(&self, goals: &[&Literal], binding: &Binding) -> Option<usize> {
         let cost = |atom: &Atom| {
-            let pattern = self.pattern(atom, binding);
-            let size = self.len(atom.relation);
+            let pattern = self.db.pattern(atom, binding);
+            let size = self.db.len(atom.relation);
             match pattern.iter().any(Option::is_some) {
-                true if size > 100_000 && !self.has_index(atom.relation, &pattern) => size / 256,
-                _ => self.matches(atom.relation, &pattern).size_hint().0,
+                true if size > 100_000 && !self.db.has_index(atom.relation, &pattern) => size / 256,
+                _ => self.db.matches(atom.relation, &pattern).size_hint().0,
             }
         };
         goals
@@ -141,26 +227,40 @@ impl Database {
     fn compare(&self, test: &Test, binding: &Binding) -> Option<Binding> {
         let mut binding = binding.clone();
         if let Some((var, expr)) = test.assignment(|var| binding[var.0].is_some()) {
-            binding[var.0] = Some(self.evaluate(expr, &binding)?);
+            binding[var.0] = Some(self.db.evaluate(expr, &binding)?);
             return Some(binding);
         }
-        let left = self.evaluate(&test.sides[0], &binding)?;
-        let right = self.evaluate(&test.sides[1], &binding)?;
-        self.holds(test.comparison, test.sort, left, right).then_some(binding)
+        let left = self.db.evaluate(&test.sides[0], &binding)?;
+        let right = self.db.evaluate(&test.sides[1], &binding)?;
+        self.db.holds(test.comparison, test.sort, left, right).then_some(binding)
+    }
+
+    /// The matches of an aggregate, each with the alternative that it is a match of.
+    pub fn matches_of<'g>(
+        self,
+        aggregate: &'g Aggregate,
+        binding: &Binding,
+    ) -> IndexMap<Binding, &'g [Literal]> {
+        let matcher = if aggregate.fold == Fold::Collect { self.collecting() } else { self };
+        // Facts that differ only where an atom has `_` give the same match.
+        let mut matches = IndexMap::new();
+        for body in &aggregate.alternatives {
+            _ = matcher.solve(&body.iter().collect::<Vec<_>>(), binding, &mut |binding| {
+                matches.entry(binding.clone()).or_insert(&body[..]);
+                ControlFlow::Continue(())
+            });
+        }
+        matches
     }
 
     fn aggregate(&self, aggregate: &Aggregate, binding: &Binding) -> Option<Value> {
-        // Facts that differ only where an atom has `_` give the same match.
-        let mut matches = FxHashSet::default();
-        _ = self.solve(&aggregate.body.iter().collect::<Vec<_>>(), binding, &mut |binding| {
-            matches.insert(binding.clone());
-            ControlFlow::Continue(())
-        });
         let mut total = Total::default();
-        for value in matches.iter().filter_map(|binding| self.evaluate(&aggregate.value, binding)) {
-            total.add(aggregate.fold, aggregate.sort, value);
+        for binding in self.matches_of(aggregate, binding).keys() {
+            if let Some(value) = self.db.evaluate(&aggregate.value, binding) {
+                total.add(aggregate.fold, aggregate.sort, value);
+            }
         }
-        total.finish(aggregate.fold, aggregate.sort).ok()?
+        total.finish(aggregate.fold, aggregate.sort, &self.db.values).ok()?
     }
 }
 

@@ -6,8 +6,10 @@
 mod fact;
 mod matcher;
 mod proof;
+mod spell_out;
 mod why_not;
 
 pub(crate) use proof::{Proof, Step};
 
 pub(crate) use fact::{Binding, Fact};
+pub(crate) use why_not::Rejection;

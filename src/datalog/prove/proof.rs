@@ -7,12 +7,13 @@ use std::ops::ControlFlow;
 use std::rc::Rc;
 
 use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::fact::{Binding, Fact};
+use super::matcher::Matcher;
 use crate::base::grow_stack;
 use crate::datalog::database::Database;
-use crate::datalog::lang::{Literal, RelationId};
+use crate::datalog::lang::{Fold, Literal, RelationId};
 
 /// A derivation in which each fact stands once. The first step is its conclusion.
 pub(crate) struct Proof {
@@ -23,7 +24,7 @@ pub(crate) struct Step {
     pub fact: Fact,
     /// The rule, as a position in the program's rules, and its binding. `None` for a stated fact.
     pub rule: Option<(usize, Binding)>,
-    /// The steps for the rule's positive atoms.
+    /// The steps for the rule's positive atoms, and for the members of the sets that it collects.
     pub premises: Vec<usize>,
 }
 
@@ -99,25 +100,50 @@ impl Search<'_> {
         let db = self.db;
         let fact = self.facts.keys()[index].clone();
         let mut instances = Vec::new();
-        for (rule, written, binding) in db.rules_for(&fact) {
-            _ = db.solve(&written.body.iter().collect::<Vec<_>>(), &binding, &mut |binding| {
-                let premises = written.body.iter().filter_map(Literal::positive).map(|atom| {
-                    let facts = db.matches(atom.relation, &db.pattern(atom, binding));
-                    facts
-                        .map(|fields| {
-                            self.fact(Fact { relation: atom.relation, fields: fields[..].into() })
-                        })
-                        .collect()
-                });
-                instances.push(Instance {
-                    rule,
-                    binding: binding.clone(),
-                    premises: premises.collect(),
-                });
+        let stratum = &db.compiled.strata[self.strata[&fact.relation]];
+        let matcher = Matcher::at(db, stratum, self.facts[index].round);
+        for (rule, written, binding) in db.rules_for(&db.program().rules, &fact) {
+            _ = matcher.solve(&written.body.iter().collect::<Vec<_>>(), &binding, &mut |binding| {
+                let premises = self.premises(matcher, &written.body, binding);
+                instances.push(Instance { rule, binding: binding.clone(), premises });
                 ControlFlow::Continue(())
             });
         }
         self.facts[index].instances.insert(instances.into()).clone()
+    }
+
+    /// The facts that each positive atom can be, and those behind each member of a collected set.
+    fn premises(
+        &mut self,
+        matcher: Matcher<'_>,
+        body: &[Literal],
+        binding: &Binding,
+    ) -> Vec<Vec<usize>> {
+        let mut premises = Vec::new();
+        for literal in body {
+            match literal {
+                Literal::Atom(atom) => {
+                    let facts = matcher.facts(atom, binding);
+                    premises.push(
+                        facts
+                            .map(|it| {
+                                self.fact(Fact { relation: atom.relation, fields: it[..].into() })
+                            })
+                            .collect(),
+                    );
+                }
+                Literal::Aggregate(aggregate) if aggregate.fold == Fold::Collect => {
+                    let mut members = FxHashSet::default();
+                    for (inner, body) in matcher.matches_of(aggregate, binding) {
+                        if members.insert(self.db.evaluate(&aggregate.value, &inner)) {
+                            premises.extend(self.premises(matcher.collecting(), body, &inner));
+                        }
+                    }
+                }
+                _ => {}
+            }
+        }
+        premises
     }
 
     /// Where a fact lies in the order of evaluation.

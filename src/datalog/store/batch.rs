@@ -2,9 +2,12 @@
 
 use std::sync::{Arc, OnceLock};
 
+use smallvec::SmallVec;
+
 use super::directory::Directory;
-use super::rows::{Order, Rows, positions};
+use super::rows::{Order, Rows, identity, positions, row_bytes};
 use super::run::{Run, Runs};
+use crate::datalog::lang::Value;
 
 /// A set of facts in one column order, and a list of the same facts in the other orders that have
 /// been asked for so far.
@@ -45,6 +48,17 @@ impl Batch {
     pub fn orders(&self) -> impl Iterator<Item = &Order> {
         std::iter::successors(Some(self), |batch| batch.next.get().map(|next| &**next))
             .map(|it| &it.order)
+    }
+
+    /// The facts that `is_kept` accepts. It sees their columns in the declared order.
+    fn filtered(&self, is_kept: &dyn Fn(&[Value]) -> bool) -> Self {
+        let declared = positions(&self.order, &identity(self.order.len()));
+        let kept = self.rows.run().rows().filter(|row| {
+            let fact: SmallVec<[Value; 8]> =
+                declared.iter().map(|&at| row[usize::from(at)]).collect();
+            is_kept(&fact)
+        });
+        Self::new(self.order.clone(), Rows::gather(kept, &identity(self.order.len())))
     }
 
     fn merged(&self, other: &Self) -> Self {
@@ -94,6 +108,30 @@ impl Table {
             self.batches.push(Arc::new(batch));
             self.has_fresh = true;
         }
+    }
+
+    /// Drops the facts that `is_kept` rejects, from the fresh batch and those that `may_change` accepts.
+    pub fn retain(
+        &mut self,
+        may_change: &dyn Fn(&Batch) -> bool,
+        is_kept: &dyn Fn(&[Value]) -> bool,
+    ) {
+        let fresh = self.batches.len().checked_sub(1).filter(|_| self.has_fresh);
+        for (index, batch) in self.batches.iter_mut().enumerate() {
+            if Some(index) == fresh || may_change(batch) {
+                *batch = Arc::new(batch.filtered(is_kept));
+            }
+        }
+        self.has_fresh &= self.batches.last().is_some_and(|batch| batch.len() > 0);
+        self.batches.retain(|batch| batch.len() > 0);
+    }
+
+    /// What its facts take in all their orders.
+    pub fn bytes(&self) -> usize {
+        let bytes = |batch: &Arc<Batch>| {
+            batch.len() * batch.orders().count() * row_bytes(batch.order.len())
+        };
+        self.batches.iter().map(bytes).sum()
     }
 
     /// Ends a run: no fact is new any longer.

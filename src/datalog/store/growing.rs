@@ -142,6 +142,24 @@ impl Growing {
         }
     }
 
+    /// Makes all its facts recent again.
+    pub fn renew(&mut self) {
+        self.recent_len = self.len;
+        for (order, index) in &mut self.indexes {
+            let all = std::mem::replace(index, new_index(order.len())).complete();
+            index.advance(Some(all));
+        }
+    }
+
+    /// Forgets its facts, and keeps its orders.
+    pub fn clear(&mut self) {
+        self.len = 0;
+        self.recent_len = 0;
+        for (order, index) in &mut self.indexes {
+            *index = new_index(order.len());
+        }
+    }
+
     pub fn complete(mut self) -> Batch {
         self.indexes.truncate(1);
         let (order, index) = self.indexes.remove(0);

@@ -15,5 +15,5 @@ pub(super) use growing::{Growing, View};
 pub(crate) use matches::{Fields, Matches};
 pub(super) use retain::retain_new;
 pub(super) use row::{PARALLEL_ROWS, Row};
-pub(super) use rows::{Order, Rows, identity, positions, with_rows, with_width};
+pub(super) use rows::{Order, Rows, identity, positions, row_bytes, with_rows, with_width};
 pub(super) use run::{Run, Runs};

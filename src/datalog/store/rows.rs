@@ -22,6 +22,11 @@ pub(crate) fn positions(order: &[u8], columns: &[u8]) -> Order {
     columns.iter().map(|column| position(column) as u8).collect()
 }
 
+/// How many bytes a fact with so many columns takes in one index.
+pub(crate) fn row_bytes(arity: usize) -> usize {
+    with_width!(arity, N => size_of::<Row<N>>())
+}
+
 /// A datafrog relation of any width.
 #[derive(Clone)]
 pub(crate) enum Rows {
@@ -30,6 +35,7 @@ pub(crate) enum Rows {
     W4(Relation<Row<4>>),
     W8(Relation<Row<8>>),
     W16(Relation<Row<16>>),
+    W64(Relation<Row<64>>),
 }
 
 /// Evaluates `$body` with `$relation` bound to the typed relation inside `$rows`.
@@ -41,6 +47,7 @@ macro_rules! with_rows {
             Rows::W4($relation) => $body,
             Rows::W8($relation) => $body,
             Rows::W16($relation) => $body,
+            Rows::W64($relation) => $body,
         }
     };
 }
@@ -54,7 +61,8 @@ macro_rules! with_width {
             3 => { const $N: usize = 3; $body }
             4 => { const $N: usize = 4; $body }
             5..=8 => { const $N: usize = 8; $body }
-            _ => { const $N: usize = 16; $body }
+            9..=16 => { const $N: usize = 16; $body }
+            _ => { const $N: usize = 64; $body }
         }
     };
 }
@@ -76,7 +84,7 @@ macro_rules! convert {
         }
     )*};
 }
-convert!(W2 2, W3 3, W4 4, W8 8, W16 16);
+convert!(W2 2, W3 3, W4 4, W8 8, W16 16, W64 64);
 
 impl Rows {
     /// The distinct rows with the fields at `positions` of each of `rows`, sorted.

@@ -1,4 +1,4 @@
-//! Writes Soufflé's tab-separated `.csv` files.
+//! Writes the facts of a relation, in a fixed order.
 
 use std::cell::OnceCell;
 use std::io::{self, Write};
@@ -6,8 +6,9 @@ use std::io::{self, Write};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+use super::json::JsonWriter;
 use crate::datalog::database::Database;
-use crate::datalog::lang::{Column, RelationId, Sort, Value};
+use crate::datalog::lang::{Channel, Column, Layout, NIL, RelationId, Sort, Value};
 use crate::datalog::store::{Rows, identity};
 use crate::datalog::values::{Speller, compare_numbers};
 
@@ -23,6 +24,17 @@ enum Keys<'a> {
     Spelled(FxHashMap<Value, Value>, Vec<String>),
 }
 
+impl Keys<'_> {
+    #[inline]
+    fn of(&self, value: Value) -> Value {
+        match self {
+            Self::Numbers => value ^ SIGN,
+            Self::Symbols(ranks, _) => ranks[value as usize],
+            Self::Spelled(ranks, _) => ranks[&value],
+        }
+    }
+}
+
 impl Database {
     /// The text of a value, in a program whose symbols are plain text. The error is a cause.
     pub fn spell(&self, sort: Sort, value: Value) -> Result<String, &'static str> {
@@ -35,47 +47,65 @@ impl Database {
     pub fn write_facts(
         &self,
         id: RelationId,
-        delimiter: &str,
+        channel: &Channel,
         out: &mut dyn Write,
     ) -> io::Result<()> {
-        let columns = &self.program().relation(id).columns;
-        if columns.is_empty() {
-            return (0..self.len(id)).try_for_each(|_| writeln!(out, "()"));
-        }
+        let relation = self.program().relation(id);
+        let columns = &relation.columns;
         // All the columns of symbols share this table.
         let by_rank = OnceCell::new();
         let keys = (0..columns.len()).map(|position| self.keys(id, position, &by_rank));
         let keys = keys.collect::<Result<Vec<_>, _>>().map_err(io::Error::other)?;
-        let mut fields = Vec::with_capacity(self.len(id) * columns.len());
-        for fact in self.facts(id) {
-            fields.extend(fact.iter().zip(&keys).map(|(&value, keys)| match keys {
-                Keys::Numbers => value ^ SIGN,
-                Keys::Symbols(ranks, _) => ranks[value as usize],
-                Keys::Spelled(ranks, _) => ranks[&value],
-            }));
+        if channel.layout.is_json() {
+            let mut facts: Vec<Vec<Value>> = self.facts(id).map(|fact| fact.to_vec()).collect();
+            // As in Soufflé, `null` comes first.
+            let is_record = |column: &Column| matches!(column.sort, Sort::Composite(it) if self.program().record(it).is_some());
+            let key = |(&value, (keys, column)): (&Value, (&Keys<'_>, &Column))| {
+                (value != NIL || !is_record(column), keys.of(value))
+            };
+            facts.sort_by_cached_key(|fact| {
+                fact.iter().zip(keys.iter().zip(columns)).map(key).collect::<Vec<_>>()
+            });
+            let symbol = &|symbol| self.values.text(symbol).into_owned();
+            let speller =
+                Speller { program: self.program(), composites: &self.values.composites, symbol };
+            return JsonWriter { speller, layout: channel.layout }.write(
+                columns,
+                facts.into_iter(),
+                out,
+            );
+        } else if columns.is_empty() {
+            return (0..self.len(id)).try_for_each(|_| writeln!(out, "()"));
         }
-        let sorted = Rows::gather(fields.chunks_exact(columns.len()), &identity(columns.len()));
         let mut line = Vec::new();
-        for row in sorted.run().rows() {
+        let mut write_row = |row: &[Value]| {
             line.clear();
             for (position, (&key, keys)) in row.iter().zip(&keys).enumerate() {
                 if position > 0 {
-                    line.extend(delimiter.as_bytes());
+                    line.extend(channel.delimiter.as_bytes());
                 }
                 match keys {
                     Keys::Numbers => write!(line, "{}", (key ^ SIGN).cast_signed())?,
                     Keys::Symbols(_, texts) => {
-                        line.extend(checked(texts[key as usize], &columns[position], delimiter)?)
+                        push_field(texts[key as usize], &columns[position], channel, &mut line)?
                     }
                     Keys::Spelled(_, texts) => {
-                        line.extend(checked(&texts[key as usize], &columns[position], delimiter)?)
+                        push_field(&texts[key as usize], &columns[position], channel, &mut line)?
                     }
                 }
             }
             line.push(b'\n');
-            out.write_all(&line)?;
+            out.write_all(&line)
+        };
+        if relation.is_equivalence {
+            return each_pair(self.classes(id), &keys[0], &mut write_row);
         }
-        Ok(())
+        let mut fields = Vec::with_capacity(self.len(id) * columns.len());
+        for fact in self.facts(id) {
+            fields.extend(fact.iter().zip(&keys).map(|(&value, keys)| keys.of(value)));
+        }
+        let sorted = Rows::gather(fields.chunks_exact(columns.len()), &identity(columns.len()));
+        sorted.run().rows().try_for_each(write_row)
     }
 
     fn keys<'a, 's: 'a>(
@@ -95,7 +125,11 @@ impl Database {
             }
             _ => {}
         }
-        let mut values: Vec<Value> = self.facts(id).map(|fact| fact[position]).collect();
+        let mut values: Vec<Value> = if self.program().relation(id).is_equivalence {
+            self.classes(id).concat()
+        } else {
+            self.facts(id).map(|fact| fact[position]).collect()
+        };
         values.par_sort_unstable();
         values.dedup();
         let spelled =
@@ -109,13 +143,46 @@ impl Database {
     }
 }
 
-/// The bytes of a field, unless it could not be read back. A record's brackets show where it ends,
-/// so it may have the delimiter in it.
-fn checked<'a>(text: &'a str, column: &Column, delimiter: &str) -> io::Result<&'a [u8]> {
-    if text.contains('\n') || (column.sort == Sort::Symbol && text.contains(delimiter)) {
-        return Err(io::Error::other(format!(
-            "the symbol {text:?} would break its line or its field"
-        )));
+/// Visits the keys of the pairs of an equivalence in sorted order, without holding them all.
+fn each_pair(
+    mut classes: Vec<Vec<Value>>,
+    keys: &Keys<'_>,
+    visit: &mut dyn FnMut(&[Value]) -> io::Result<()>,
+) -> io::Result<()> {
+    let mut members = Vec::new();
+    for (index, class) in classes.iter_mut().enumerate() {
+        for member in class.iter_mut() {
+            *member = keys.of(*member);
+            members.push((*member, index));
+        }
+        class.sort_unstable();
     }
-    Ok(text.as_bytes())
+    members.sort_unstable();
+    for (left, index) in members {
+        classes[index].iter().try_for_each(|&right| visit(&[left, right]))?;
+    }
+    Ok(())
+}
+
+/// Adds a field to a line, unless it could not be read back. A record's brackets show where it ends,
+/// so it may have the delimiter in it.
+#[inline]
+fn push_field(
+    text: &str,
+    column: &Column,
+    channel: &Channel,
+    line: &mut Vec<u8>,
+) -> io::Result<()> {
+    if channel.layout == Layout::Quoted && !column.sort.is_numeric() {
+        return write!(line, "\"{}\"", text.replace('"', "\"\""));
+    } else if text.contains('\n')
+        || (column.sort == Sort::Symbol && text.contains(&channel.delimiter))
+    {
+        let cause = format!(
+            "the symbol {text:?} would break its line or its field; `rfc4180=true` puts it in quotes"
+        );
+        return Err(io::Error::other(cause));
+    }
+    line.extend(text.as_bytes());
+    Ok(())
 }

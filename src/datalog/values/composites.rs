@@ -1,29 +1,80 @@
-//! Numbers records and the values of algebraic types, so that equal ones have equal values.
+//! Numbers records, the values of algebraic types and sets, so that equal ones have equal values.
 
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{PoisonError, RwLock};
 
-use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
+use super::lists::Lists;
 use crate::datalog::lang::{NIL, Value};
 
 /// The index of a constructor, followed by the values of its fields.
-pub(super) type Parts = SmallVec<[Value; 4]>;
+pub(crate) type Parts = SmallVec<[Value; 4]>;
 
-/// Their values follow [`NIL`], in the order in which they were first made.
+/// What a list takes beside its values.
+const BYTES_PER_LIST: usize = 40;
+
+/// Each kind is numbered in the order in which its values were first made.
 #[derive(Default)]
-pub(crate) struct Composites(RwLock<IndexSet<Parts, FxBuildHasher>>);
+pub(crate) struct Composites {
+    /// Their values follow [`NIL`].
+    records: RwLock<Lists>,
+    /// Each set's members, sorted.
+    sets: RwLock<Lists>,
+    /// Each use of `autoinc()`, followed by the match that it has numbered.
+    counted: RwLock<Lists>,
+    /// Roughly what the three take together.
+    bytes: AtomicUsize,
+}
 
 impl Composites {
-    pub(super) fn make(&self, parts: Parts) -> Value {
-        let (index, _) = self.0.write().unwrap_or_else(PoisonError::into_inner).insert_full(parts);
-        NIL + 1 + index as Value
+    fn intern(&self, lists: &RwLock<Lists>, list: &[Value]) -> Value {
+        let mut lists = lists.write().unwrap_or_else(PoisonError::into_inner);
+        let count = lists.len();
+        let id = lists.intern(list);
+        if lists.len() > count {
+            self.bytes.fetch_add(size_of_val(list) + BYTES_PER_LIST, Relaxed);
+        }
+        id
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.bytes.load(Relaxed)
+    }
+
+    pub fn make(&self, parts: &[Value]) -> Value {
+        NIL + 1 + self.intern(&self.records, parts)
     }
 
     /// `None` for `nil`.
-    pub(super) fn parts(&self, composite: Value) -> Option<Parts> {
-        let index = composite.checked_sub(NIL + 1)? as usize;
-        Some(self.0.read().unwrap_or_else(PoisonError::into_inner)[index].clone())
+    pub fn parts(&self, composite: Value) -> Option<Parts> {
+        let id = composite.checked_sub(NIL + 1)?;
+        Some(self.records.read().unwrap_or_else(PoisonError::into_inner).get(id).into())
+    }
+
+    /// The set of these members, which may come in any order and with repeats.
+    pub fn make_set(&self, mut members: Vec<Value>) -> Value {
+        members.sort_unstable();
+        members.dedup();
+        self.intern(&self.sets, &members)
+    }
+
+    /// Looks at the sorted members of some sets. `look` must not make a set.
+    pub(super) fn with_sets<const N: usize, T>(
+        &self,
+        sets: [Value; N],
+        look: impl FnOnce([&[Value]; N]) -> T,
+    ) -> T {
+        let lists = self.sets.read().unwrap_or_else(PoisonError::into_inner);
+        look(sets.map(|set| lists.get(set)))
+    }
+
+    pub fn members(&self, set: Value) -> Vec<Value> {
+        self.with_sets([set], |[members]| members.to_vec())
+    }
+
+    pub(super) fn number(&self, counted: &[Value]) -> Value {
+        self.intern(&self.counted, counted)
     }
 }

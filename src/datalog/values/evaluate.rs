@@ -2,17 +2,18 @@
 
 use super::composites::Parts;
 use super::numbers::{apply, convert};
+use super::numerals::spell_number;
 use super::parse::parse_number;
-use super::spell::spell_number;
 use super::store::Values;
 use crate::base::shortened;
-use crate::datalog::lang::{Expr, Fault, Functor, Sort, TextFunctor, Value};
+use crate::datalog::lang::{Expr, Fault, Functor, Operator, Sort, TextFunctor, Value};
 
 /// The longest symbol that a rule may make.
 const MAX_SYMBOL_BYTES: usize = 1 << 24;
 
 impl Values {
-    /// `None` if the expression takes a field of a value that does not have it.
+    /// `None` if the expression takes a field of a value that does not have it, or matches a
+    /// malformed pattern.
     #[inline]
     pub(in crate::datalog) fn evaluate<Leaf: Copy>(
         &self,
@@ -33,13 +34,29 @@ impl Values {
             values.push(value);
         }
         let result = match functor {
-            Functor::Arithmetic(operator, sort) => apply(operator, sort, values[0], values[1]),
+            Functor::Arithmetic(operator, Sort::Symbol) => {
+                let is_first_less = self.compare_symbols(values[0], values[1]).is_lt();
+                Ok(values[usize::from(is_first_less != (operator == Operator::Min))])
+            }
+            Functor::Arithmetic(operator, sort) => {
+                apply(operator, sort, values[0], values[1], self.overflow)
+            }
+            Functor::Ordinal => Ok(values[0]),
+            Functor::Text(TextFunctor::Match) => {
+                return self.matches(values[0], values[1]).map_err(|cause| (cause, span));
+            }
+            _ if self.is_full() => Err("the values take too much memory".to_owned()),
+            Functor::OnSets(functor, _) => Ok(self.composites.on_sets(functor, &values)),
+            Functor::Counter(index) => {
+                values.insert(0, index as Value);
+                Ok(self.composites.number(&values))
+            }
             Functor::Convert(from, to) => self.convert(from, to, values[0]),
             Functor::Range(_) => unreachable!("a range has many values, and is never an operand"),
             Functor::Text(functor) => self.on_texts(functor, &values),
             Functor::Construct(constructor) => {
                 values.insert(0, constructor as Value);
-                Ok(self.composites.make(values))
+                Ok(self.composites.make(&values))
             }
             Functor::Field { constructor, position } => {
                 let parts = self
@@ -62,7 +79,7 @@ impl Values {
             (_, Sort::Symbol) => Ok(self.symbol(&spell_number(from, value))),
             (Sort::Symbol, _) => parse_number(to, &self.text(value)),
             _ => convert(from, to, value).ok_or_else(|| {
-                format!("arithmetic overflow in converting {}", spell_number(from, value))
+                format!("overflow in converting {} to an integer", spell_number(from, value))
             }),
         }
     }
@@ -92,11 +109,12 @@ impl Values {
                 })?)
             }
             TextFunctor::Contains => text(1).contains(&*text(0)).into(),
-            TextFunctor::Match => {
-                let bad =
-                    |cause| format!("`{}` is no regular expression: {cause}", shortened(&text(0)));
-                self.pattern(operands[0]).map_err(bad)?.is_match(&text(1)).into()
-            }
+            TextFunctor::Match => unreachable!("it can have no value, and so is computed apart"),
         })
+    }
+
+    /// As in Soufflé, a text neither matches nor fails to match a pattern that is malformed.
+    fn matches(&self, pattern: Value, text: Value) -> Result<Option<Value>, String> {
+        Ok(self.pattern(pattern)?.map(|pattern| pattern.is_match(&self.text(text)).into()))
     }
 }

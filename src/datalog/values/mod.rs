@@ -4,15 +4,21 @@
 
 mod composites;
 mod evaluate;
+mod generate;
+mod lists;
 mod numbers;
+mod numerals;
 mod parse;
 mod range;
+mod sets;
 mod spell;
 mod store;
 mod total;
 
+pub(super) use numbers::Overflow;
 pub(super) use numbers::compare_numbers;
 pub(crate) use parse::{ValueParser, parse_number};
-pub(crate) use spell::{Speller, spell_number};
+pub(crate) use spell::Speller;
+pub(super) use spell::{MAX_TEXT_BYTES, TOO_LONG};
 pub(crate) use store::Values;
 pub(super) use total::Total;

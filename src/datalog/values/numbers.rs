@@ -2,8 +2,22 @@
 
 use std::cmp::Ordering;
 
-use super::spell::spell_number;
+use super::numerals::spell_number;
 use crate::datalog::lang::{Operator, Sort, Value, float_bits};
+
+/// What happens to an integer that does not fit its 32 bits.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(in crate::datalog) enum Overflow {
+    #[default]
+    Fails,
+    Wraps,
+}
+
+impl Overflow {
+    /// How the cause of such a failure starts.
+    pub const CAUSE: &str = "arithmetic overflow";
+    pub const PRAGMA: &str = "wrap-overflow";
+}
 
 /// The exact value of a signed or an unsigned number.
 #[inline]
@@ -33,11 +47,12 @@ pub(super) fn apply(
     sort: Sort,
     left: Value,
     right: Value,
+    overflow: Overflow,
 ) -> Result<Value, String> {
     if sort == Sort::Float {
         return Ok(float_bits(on_floats(operator, f32::from_bits(left), f32::from_bits(right))));
     }
-    on_integers(operator, sort, left, right).map_err(|cause| {
+    on_integers(operator, sort, left, right, overflow).map_err(|cause| {
         format!(
             "{cause} in {} {} {}",
             spell_number(sort, left),
@@ -66,6 +81,7 @@ fn on_integers(
     sort: Sort,
     left: Value,
     right: Value,
+    overflow: Overflow,
 ) -> Result<Value, &'static str> {
     let a = integer(sort, left);
     let b = integer(sort, right);
@@ -92,7 +108,14 @@ fn on_integers(
         Operator::ShiftRight => Some(a >> (right % 32)),
         Operator::ShiftRightUnsigned => return Ok(left.wrapping_shr(right)),
     };
-    exact.and_then(|value| integer_bits(sort, value)).ok_or("arithmetic overflow")
+    match (overflow, exact) {
+        (Overflow::Fails, _) => {
+            exact.and_then(|value| integer_bits(sort, value)).ok_or(Overflow::CAUSE)
+        }
+        (Overflow::Wraps, Some(value)) => Ok(value as Value),
+        (Overflow::Wraps, None) if operator == Operator::Power => Ok(left.wrapping_pow(right)),
+        (Overflow::Wraps, None) => Ok(left.wrapping_mul(right)),
+    }
 }
 
 /// The number of another sort. A float is cut off towards zero, and must then fit. Between the

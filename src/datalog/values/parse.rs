@@ -31,7 +31,7 @@ fn parse_integer(text: &str) -> Option<i64> {
     Some(sign * i64::from(magnitude.ok()?))
 }
 
-/// Reads records and branches from the start of a text.
+/// Reads records, branches and sets from the start of a text.
 pub(crate) struct ValueParser<'a, 't> {
     pub program: &'a Program,
     pub composites: &'a Composites,
@@ -39,12 +39,17 @@ pub(crate) struct ValueParser<'a, 't> {
     pub symbol: &'a mut dyn FnMut(&str, &Column) -> Result<Value, String>,
     /// What has not been read yet.
     pub rest: &'t str,
+    /// Whether a `}` ends a symbol. It starts as false.
+    pub is_in_set: bool,
 }
 
 impl<'t> ValueParser<'_, 't> {
     /// A value of the composite type with this index.
     pub fn composite(&mut self, composite: usize) -> Result<Value, String> {
         let program = self.program;
+        if let Some(member) = &program.composites[composite].member {
+            return self.set(member);
+        }
         let (constructor, open, close) = match program.record(composite) {
             Some(_) if self.eat("nil") => return Ok(NIL),
             Some(constructor) => (constructor, "[", "]"),
@@ -54,7 +59,7 @@ impl<'t> ValueParser<'_, 't> {
         let mut parts = Parts::from_elem(constructor as Value, 1);
         // A branch without fields needs no brackets.
         if fields.is_empty() && open == "(" && !self.rest.starts_with(open) {
-            return Ok(self.composites.make(parts));
+            return Ok(self.composites.make(&parts));
         }
         self.expect(open)?;
         for (position, field) in fields.iter().enumerate() {
@@ -64,7 +69,21 @@ impl<'t> ValueParser<'_, 't> {
             parts.push(grow_stack(|| self.field(field))?);
         }
         self.expect(close)?;
-        Ok(self.composites.make(parts))
+        Ok(self.composites.make(&parts))
+    }
+
+    fn set(&mut self, member: &Column) -> Result<Value, String> {
+        self.expect("{")?;
+        let mut members = Vec::new();
+        while !self.eat("}") {
+            if !members.is_empty() {
+                self.expect(",")?;
+            }
+            let was_in_set = std::mem::replace(&mut self.is_in_set, true);
+            members.push(grow_stack(|| self.field(member))?);
+            self.is_in_set = was_in_set;
+        }
+        Ok(self.composites.make_set(members))
     }
 
     fn branch(&mut self, composite: usize) -> Result<usize, String> {
@@ -103,9 +122,10 @@ impl<'t> ValueParser<'_, 't> {
         let mut depth = 0usize;
         let end = self.rest.find(|c| {
             match c {
-                '(' | '[' => depth += 1,
-                ')' | ']' if depth > 0 => depth -= 1,
-                ',' | ')' | ']' => return depth == 0,
+                '{' | '}' if !self.is_in_set => {}
+                '(' | '[' | '{' => depth += 1,
+                ')' | ']' | '}' if depth > 0 => depth -= 1,
+                ',' | ')' | ']' | '}' => return depth == 0,
                 _ => {}
             }
             false

@@ -15,7 +15,7 @@ pub(in crate::datalog) struct Numbers {
 
 impl Values {
     /// The numbers of an expression that is a range. Without a step, it goes up or down by one.
-    pub(in crate::datalog) fn range<Leaf: Copy>(
+    pub(super) fn range<Leaf: Copy>(
         &self,
         expr: &Expr<Leaf>,
         value_of: &impl Fn(Leaf) -> Value,

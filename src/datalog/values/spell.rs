@@ -1,40 +1,15 @@
 //! Writes a value as text, in Soufflé's notation.
 
 use super::composites::Composites;
+use super::numbers::compare_numbers;
+use super::numerals::spell_number;
 use crate::base::grow_stack;
 use crate::datalog::lang::{Program, Sort, Value};
 
 /// A record can share its parts, and so have a text that is exponentially longer than its memory.
-const MAX_TEXT_BYTES: usize = 1 << 26;
-
-pub(crate) fn spell_number(sort: Sort, bits: Value) -> String {
-    match sort {
-        Sort::Unsigned => bits.to_string(),
-        Sort::Float => spell_float(f32::from_bits(bits)),
-        _ => bits.cast_signed().to_string(),
-    }
-}
-
-/// With nine significant digits, which tell any two floats apart, as C's `%.9g` writes them.
-fn spell_float(value: f32) -> String {
-    let scientific = format!("{value:.8e}");
-    let Some((digits, exponent)) = scientific.split_once('e') else {
-        return scientific.to_lowercase();
-    };
-    let exponent: i32 = exponent.parse().unwrap_or(0);
-    let trimmed = |text: &str| {
-        if text.contains('.') {
-            text.trim_end_matches('0').trim_end_matches('.').to_owned()
-        } else {
-            text.to_owned()
-        }
-    };
-    if (-4..9).contains(&exponent) {
-        trimmed(&format!("{value:.*}", (8 - exponent) as usize))
-    } else {
-        format!("{}e{exponent:+03}", trimmed(digits))
-    }
-}
+pub(in crate::datalog) const MAX_TEXT_BYTES: usize = 1 << 26;
+pub(in crate::datalog) const TOO_LONG: &str =
+    "the text of a record or a set is longer than the limit of 64 MiB";
 
 /// Spells the values of one program.
 pub(crate) struct Speller<'a> {
@@ -55,12 +30,44 @@ impl Speller<'_> {
     fn write(&self, sort: Sort, value: Value, text: &mut String) -> Result<(), &'static str> {
         match sort {
             _ if text.len() > MAX_TEXT_BYTES => {
-                return Err("the text of a record is longer than the limit of 64 MiB");
+                return Err(TOO_LONG);
             }
             Sort::Symbol => *text += &(self.symbol)(value),
+            _ if let Some(member) = self.program.member(sort) => {
+                grow_stack(|| self.write_set(member.sort, value, text))?
+            }
             Sort::Composite(_) => grow_stack(|| self.write_composite(value, text))?,
             _ => *text += &spell_number(sort, value),
         }
+        Ok(())
+    }
+
+    /// The members of a set with their texts: numbers by their values, and all else by its text.
+    pub fn sorted_members(
+        &self,
+        sort: Sort,
+        set: Value,
+    ) -> Result<Vec<(Value, String)>, &'static str> {
+        let mut members = Vec::new();
+        let mut length = 0;
+        for member in self.composites.members(set) {
+            let text = self.spell(sort, member)?;
+            length += text.len();
+            if length > MAX_TEXT_BYTES {
+                return Err(TOO_LONG);
+            }
+            members.push((member, text));
+        }
+        members.sort_by(|a, b| {
+            if sort.is_numeric() { compare_numbers(sort, a.0, b.0) } else { a.1.cmp(&b.1) }
+        });
+        Ok(members)
+    }
+
+    fn write_set(&self, member: Sort, set: Value, text: &mut String) -> Result<(), &'static str> {
+        let texts: Vec<String> =
+            self.sorted_members(member, set)?.into_iter().map(|(_, text)| text).collect();
+        text.extend(["{", &texts.join(", "), "}"]);
         Ok(())
     }
 
@@ -86,26 +93,5 @@ impl Speller<'_> {
         }
         *text += close;
         Ok(())
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::spell_float;
-
-    #[test]
-    fn a_float_is_spelled_as_in_c_and_reads_back() {
-        let cases = [
-            (0.0, "0"),
-            (100.0, "100"),
-            (-1.5, "-1.5"),
-            (0.1, "0.100000001"),
-            (1e9, "1e+09"),
-            (1e-5, "9.99999975e-06"),
-        ];
-        for (float, text) in cases.into_iter().chain([(f32::NEG_INFINITY, "-inf")]) {
-            assert_eq!(spell_float(float), text);
-            assert_eq!(text.parse(), Ok(float));
-        }
     }
 }

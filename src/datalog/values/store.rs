@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard};
 
 use rayon::prelude::*;
@@ -9,8 +11,9 @@ use regex_lite::Regex;
 use rustc_hash::FxHashMap;
 
 use super::composites::Composites;
-use crate::base::Interner;
-use crate::datalog::lang::Value;
+use super::numbers::Overflow;
+use crate::base::{Interner, shortened};
+use crate::datalog::lang::{Program, Value};
 
 /// The symbols of the program's text and of its input are read without a lock. Only a program
 /// whose rules make values ever takes one.
@@ -20,17 +23,43 @@ pub(crate) struct Values {
     /// Each given symbol's position among all of them, by their bytes.
     ranks: Vec<Value>,
     made: RwLock<Made>,
+    made_bytes: AtomicUsize,
     pub composites: Composites,
+    pub(super) overflow: Overflow,
+    /// The most that the values which rules make may take, if there is a limit.
+    max_bytes: Option<usize>,
 }
+
+/// Words in the causes for which a pattern is wrong in Soufflé's syntax too.
+const MALFORMED: [&str; 6] =
+    ["unclosed", "unopened", "unmatched", "without closing", "decimal", "repetition"];
 
 #[derive(Default)]
 struct Made {
     /// Their values follow those of the given symbols.
     symbols: Interner,
-    patterns: FxHashMap<Value, Arc<Regex>>,
+    /// For a malformed one, a warning.
+    patterns: FxHashMap<Value, Result<Arc<Regex>, String>>,
 }
 
 impl Values {
+    /// No values yet, for a program that may use `memory` bytes.
+    pub fn new(program: &Program, memory: usize) -> Self {
+        let wraps = program.pragma(Overflow::PRAGMA).is_some_and(|value| value != "false");
+        // A buffer that doubles takes three times its size for a moment, and the facts need room too.
+        let max_bytes = Some(memory / 6);
+        Self {
+            overflow: if wraps { Overflow::Wraps } else { Overflow::Fails },
+            max_bytes,
+            ..Self::default()
+        }
+    }
+
+    pub(in crate::datalog) fn is_full(&self) -> bool {
+        self.max_bytes
+            .is_some_and(|max| self.made_bytes.load(Relaxed) + self.composites.bytes() > max)
+    }
+
     fn made(&self) -> RwLockReadGuard<'_, Made> {
         self.made.read().unwrap_or_else(PoisonError::into_inner)
     }
@@ -70,9 +99,13 @@ impl Values {
 
     /// The symbol with this text, which is made if it is new.
     pub fn symbol(&self, text: &str) -> Value {
-        self.given
-            .find(text)
-            .unwrap_or_else(|| self.given.len() as Value + self.made_mut().symbols.intern(text))
+        self.given.find(text).unwrap_or_else(|| {
+            let symbols = &mut self.made_mut().symbols;
+            let count = symbols.len();
+            let index = symbols.intern(text);
+            self.made_bytes.fetch_add((symbols.len() - count) * (text.len() + 24), Relaxed);
+            self.given.len() as Value + index
+        })
     }
 
     pub fn text(&self, symbol: Value) -> Cow<'_, str> {
@@ -90,17 +123,34 @@ impl Values {
         }
     }
 
-    /// The regular expression that a symbol spells, made to match a whole text.
-    pub(super) fn pattern(&self, symbol: Value) -> Result<Arc<Regex>, regex_lite::Error> {
+    /// The regular expression that a symbol spells, made to match a whole text, or `None` if it is
+    /// malformed. The error is the cause for one that is sound, but cannot be run here.
+    pub(super) fn pattern(&self, symbol: Value) -> Result<Option<Arc<Regex>>, String> {
         if let Some(pattern) = self.made().patterns.get(&symbol) {
-            return Ok(pattern.clone());
+            return Ok(pattern.as_ref().ok().cloned());
         }
         let text = self.text(symbol);
         // By itself first, since a text such as `a)(b` would be valid between the brackets.
-        Regex::new(&text)?;
-        let pattern = Arc::new(Regex::new(&format!("^(?:{text})$"))?);
-        self.made_mut().patterns.insert(symbol, pattern.clone());
-        Ok(pattern)
+        let pattern = Regex::new(&text).and_then(|_| Regex::new(&format!("^(?:{text})$")));
+        let text = shortened(&text);
+        let pattern = match pattern.map_err(|cause| cause.to_string()) {
+            Ok(pattern) => Ok(Arc::new(pattern)),
+            Err(cause) if MALFORMED.iter().any(|word| cause.contains(word)) => Err(format!(
+                "`{text}` is no regular expression, and its `match` is skipped: {cause}"
+            )),
+            Err(cause) => {
+                return Err(format!("the regular expression `{text}` cannot be used: {cause}"));
+            }
+        };
+        Ok(self.made_mut().patterns.entry(symbol).or_insert(pattern).as_ref().ok().cloned())
+    }
+
+    /// One for each malformed pattern that a rule has tried to match.
+    pub fn warnings(&self) -> Vec<String> {
+        let mut warnings: Vec<String> =
+            self.made().patterns.values().filter_map(|it| it.clone().err()).collect();
+        warnings.sort_unstable();
+        warnings
     }
 }
 

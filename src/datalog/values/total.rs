@@ -1,6 +1,7 @@
 //! Folds the values of an aggregate. The result does not depend on their order.
 
-use super::numbers::{compare_numbers, integer, integer_bits};
+use super::numbers::{Overflow, compare_numbers, integer, integer_bits};
+use super::store::Values;
 use crate::datalog::lang::{Fold, Sort, Value, float_bits};
 
 /// The values of one group so far.
@@ -12,6 +13,7 @@ pub(in crate::datalog) struct Total {
     integer_sum: i128,
     /// Rounding makes a sum of floats depend on their order, so they are sorted at the end.
     floats: Vec<f32>,
+    members: Vec<Value>,
 }
 
 impl Total {
@@ -23,26 +25,34 @@ impl Total {
         match fold {
             Fold::Min => self.extreme = Some(std::cmp::min_by(known, value, order)),
             Fold::Max => self.extreme = Some(std::cmp::max_by(known, value, order)),
+            Fold::Collect => self.members.push(value),
             _ if sort == Sort::Float => self.floats.push(f32::from_bits(value)),
             _ => self.integer_sum += i128::from(integer(sort, value)),
         }
     }
 
     /// `None` for the minimum, the maximum or the mean of nothing. The error is a cause.
-    pub fn finish(mut self, fold: Fold, sort: Sort) -> Result<Option<Value>, String> {
+    pub fn finish(
+        mut self,
+        fold: Fold,
+        sort: Sort,
+        values: &Values,
+    ) -> Result<Option<Value>, String> {
         self.floats.sort_by(f32::total_cmp);
         let sum =
             self.floats.iter().fold(self.integer_sum as f64, |sum, &float| sum + f64::from(float));
         match fold {
             Fold::Min | Fold::Max => Ok(self.extreme),
+            Fold::Collect => Ok(Some(values.composites.make_set(self.members))),
             Fold::Mean => {
                 Ok((self.count > 0).then(|| float_bits((sum / self.count as f64) as f32)))
             }
             _ if sort == Sort::Float => Ok(Some(float_bits(sum as f32))),
+            _ if values.overflow == Overflow::Wraps => Ok(Some(self.integer_sum as Value)),
             _ => match i64::try_from(self.integer_sum).ok().and_then(|sum| integer_bits(sort, sum))
             {
                 None => {
-                    Err(format!("arithmetic overflow: the {} is {}", fold.name(), self.integer_sum))
+                    Err(format!("{}: the {} is {}", Overflow::CAUSE, fold.name(), self.integer_sum))
                 }
                 bits => Ok(bits),
             },

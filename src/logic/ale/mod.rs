@@ -1,6 +1,7 @@
 //! ALE, by `rules/ale.dl`: subsumption on neighbourhoods, the lcs, and the approximation of ALC.
 
 mod approximate;
+mod clashes;
 mod forms;
 mod neighbourhood;
 mod reasoner;

@@ -1,9 +1,8 @@
 //! Neighbourhoods: the nodes of the strong normal form, made one at a time and then forgotten.
 
-use super::reasoner::{Ale, CACHE_ENTRIES, Member, Neighbourhood, remember};
+use super::reasoner::{Ale, Member, Neighbourhood};
 use crate::base::{Result, grow_stack};
-use crate::logic::Field;
-use crate::syntax::{BOTTOM, Concept, ConceptId, RoleId};
+use crate::syntax::{ConceptId, RoleId};
 
 /// The label and the edges of some members, before any ∀ is copied.
 #[derive(Default)]
@@ -146,59 +145,5 @@ impl Ale<'_> {
         (0..parts.some.len())
             .map(|index| (parts.some[index].0, self.some_child(parts, index)))
             .collect()
-    }
-
-    /// Whether the rules have a candidate clash among the members, or among the nodes of their products.
-    fn is_suspect(&self, neighbourhood: &Neighbourhood) -> bool {
-        let mut nodes = Vec::new();
-        let mut todo = vec![neighbourhood];
-        while let Some(neighbourhood) = todo.pop() {
-            for member in neighbourhood.iter() {
-                match member {
-                    Member::Node(concept) => nodes.push(concept.value()),
-                    Member::Product(left, right) => todo.extend([left, right]),
-                }
-            }
-        }
-        nodes.sort_unstable();
-        nodes.iter().any(|&node| {
-            self.core
-                .db
-                .starting_with(self.relations.clash, &[node])
-                .any(|fact| nodes.binary_search(&fact[1]).is_ok())
-        })
-    }
-
-    pub(super) fn is_bottom(&mut self, neighbourhood: &Neighbourhood) -> Result<bool> {
-        if !self.is_suspect(neighbourhood) {
-            return Ok(false);
-        } else if let Some(&known) = self.bottoms.get(neighbourhood) {
-            return Ok(known);
-        }
-        let answer = match &neighbourhood[..] {
-            [Member::Product(left, right)] => grow_stack(|| {
-                Ok::<_, crate::Error>(self.is_bottom(left)? && self.is_bottom(right)?)
-            })?,
-            _ => grow_stack(|| self.confirm(neighbourhood))?,
-        };
-        Ok(remember(
-            &mut self.bottoms,
-            CACHE_ENTRIES.max(self.nodes.len()),
-            neighbourhood.clone(),
-            answer,
-        ))
-    }
-
-    fn confirm(&mut self, neighbourhood: &Neighbourhood) -> Result<bool> {
-        let parts = self.parts(neighbourhood)?;
-        let clashes = |&literal: &ConceptId| match self.core.ontology.terms[literal] {
-            Concept::Not(name) => parts.literals.binary_search(&name).is_ok(),
-            _ => literal == BOTTOM,
-        };
-        let mut is_bottom = parts.literals.iter().any(clashes);
-        for index in 0..parts.some.len() {
-            is_bottom = is_bottom || self.is_bottom(&self.some_child(&parts, index))?;
-        }
-        Ok(is_bottom)
     }
 }

@@ -11,7 +11,8 @@ use crate::logic::{Budget, Field, RuleRunner};
 
 use crate::syntax::{Concept, ConceptId, Ontology, RoleId};
 
-use crate::logic::relations::AleRelations as Relations;
+use crate::datalog::{Database, Value};
+use crate::logic::relations::{AleRelations as Relations, NeighbourhoodRelations};
 
 /// A node of the description tree: a concept in negation normal form, taken apart.
 #[derive(Default)]
@@ -40,9 +41,18 @@ pub(super) type Neighbourhood = Rc<[Member]>;
 /// space polynomial.
 pub(super) const CACHE_ENTRIES: usize = 1 << 14;
 
+/// The questions that have been put to the rules since they were last given nodes.
+pub(super) struct Questions {
+    pub relations: NeighbourhoodRelations,
+    pub db: Option<Database>,
+    pub count: Value,
+}
+
 pub(crate) struct Ale<'a> {
     pub core: TerminologyRun<'a>,
     pub(super) relations: Relations,
+    /// `None` if the rules cannot decide whether a neighbourhood is ⊥.
+    pub(super) questions: Option<Questions>,
     pub(super) nodes: FxHashMap<ConceptId, Rc<Node>>,
     pub(super) bottoms: FxHashMap<Neighbourhood, bool>,
     pub(super) subsumptions: FxHashMap<(Neighbourhood, Member), bool>,
@@ -59,6 +69,9 @@ impl<'a> Ale<'a> {
         let (nodes, bottoms, subsumptions) = Default::default();
         Ok(Self {
             relations: Relations::find(core.db.program())?,
+            questions: NeighbourhoodRelations::find(core.db.program())
+                .ok()
+                .map(|relations| Questions { relations, db: None, count: 0 }),
             core,
             nodes,
             bottoms,
@@ -98,7 +111,13 @@ impl<'a> Ale<'a> {
                 self.core.db.insert(includes, &[concept.value(), body.value()]);
                 todo.push(*body);
             }
+            if !node.products.is_empty() {
+                self.questions = None;
+            }
             self.nodes.insert(concept, Rc::new(node));
+        }
+        if let Some(questions) = &mut self.questions {
+            questions.db = None;
         }
         self.core.run()
     }

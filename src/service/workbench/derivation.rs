@@ -53,6 +53,7 @@ pub struct Derivation {
     pub(super) symbols: Symbols,
     pub(super) origins: Arc<Origins>,
     runner: Arc<RuleRunner>,
+    warnings: Vec<String>,
 }
 
 impl Reasoner {
@@ -89,6 +90,7 @@ impl Reasoner {
             symbols: Symbols::Terms(ontology),
             origins: Arc::new(inspected.origins),
             runner: self.door.runner.clone(),
+            warnings: Vec::new(),
         })
     }
 
@@ -179,10 +181,21 @@ impl Derivation {
         self.runner.statistics()
     }
 
+    /// For a user's program, what was odd about it or its files of facts.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
     fn evaluate(rules: &UserRules, facts: FactSource<'_>, settings: Settings) -> Result<Self> {
-        let Program { db, runner, .. } =
+        let Program { db, runner, warnings, .. } =
             Program::evaluate(rules, facts, settings, Purpose::Inspection)?;
-        Ok(Self { db, symbols: Symbols::Texts, origins: Arc::default(), runner: Arc::new(runner) })
+        Ok(Self {
+            db,
+            symbols: Symbols::Texts,
+            origins: Arc::default(),
+            runner: Arc::new(runner),
+            warnings,
+        })
     }
 
     pub(super) fn printer(&self, notation: Notation) -> FactPrinter<'_> {

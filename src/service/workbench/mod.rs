@@ -1,6 +1,7 @@
 //! The rule workbench: list derived facts, ask why they hold, and record them. It works on a
 //! database and knows no calculus, so it serves every rule file and users' own programs alike.
 
+mod compare;
 mod derivation;
 mod export;
 mod facts;
@@ -15,6 +16,7 @@ mod snapshot_file;
 mod symbols;
 mod why;
 
+pub use compare::FactDifference;
 pub use derivation::{Derivation, Question};
 pub use facts::FactTable;
 pub use listing::Listing;

@@ -9,7 +9,7 @@ use super::fields::quoted;
 use super::symbols::Symbols;
 use crate::datalog::{
     Argument, Atom, Binding, CONVERSIONS, Column, Database, Expr, Fields, Functor, Literal,
-    RelationId, Sort, Speller, Value, spell_number,
+    RelationId, SetFunctor, Sort, Speller, Value,
 };
 use crate::logic::Term;
 use crate::syntax::{Naming, Notation};
@@ -106,22 +106,48 @@ impl<'a> FactPrinter<'a> {
         match literal {
             Literal::Atom(it) => atom(it),
             Literal::Not(it) => format!("!{}", atom(it)),
+            Literal::Compare(test)
+                if let [member, Expr::Apply(Functor::OnSets(SetFunctor::Members, _), set, _)] =
+                    &test.sides =>
+            {
+                format!(
+                    "{} in {}",
+                    self.expr(rule, member, binding),
+                    self.expr(rule, &set[0], binding)
+                )
+            }
+            Literal::Compare(test)
+                if let [
+                    constraint @ Expr::Apply(functor, ..),
+                    Expr::Leaf(Argument::Constant(_, truth)),
+                ] = &test.sides
+                    && functor.is_constraint() =>
+            {
+                let text = self.expr(rule, constraint, binding);
+                if *truth == 1 { text } else { format!("!({text})") }
+            }
             Literal::Compare(test) => test
                 .sides
                 .each_ref()
                 .map(|side| self.expr(rule, side, binding))
                 .join(&format!(" {} ", test.comparison.sign())),
             Literal::Aggregate(it) => {
-                let body: Vec<String> =
-                    it.body.iter().map(|literal| self.literal(rule, literal, binding)).collect();
+                let conjunction = |body: &Vec<Literal>| {
+                    body.iter()
+                        .map(|literal| self.literal(rule, literal, binding))
+                        .collect::<Vec<_>>()
+                        .join(", ")
+                };
+                let body: Vec<String> = it.alternatives.iter().map(conjunction).collect();
                 let value = if it.fold.name() == "count" {
                     String::new()
                 } else {
                     format!(" {}", self.expr(rule, &it.value, binding))
                 };
-                let result = binding[it.result.0]
-                    .map_or("_".to_owned(), |total| spell_number(it.fold.result(it.sort), total));
-                format!("{result} = {}{value} : {{ {} }}", it.fold.name(), body.join(", "))
+                let variable = &program.rules[rule].variables[it.result.0];
+                let result =
+                    binding[it.result.0].map_or("_".to_owned(), |total| self.bare(total, variable));
+                format!("{result} = {}{value} : {{ {} }}", it.fold.name(), body.join("; "))
             }
         }
     }
@@ -166,6 +192,13 @@ impl<'a> FactPrinter<'a> {
                 CONVERSIONS.iter().find(|(_, sort)| *sort == to).map_or("", |(name, _)| name)
             }
             Functor::Range(_) => "range",
+            Functor::Ordinal => "ord",
+            Functor::Counter(_) => return "autoinc()".to_owned(),
+            Functor::OnSets(SetFunctor::Literal, _) => return format!("{{{list}}}"),
+            Functor::OnSets(set_functor, _) if functor.is_constraint() => {
+                return operands.join(&format!(" {} ", set_functor.name()));
+            }
+            Functor::OnSets(functor, _) => functor.name(),
             Functor::Text(functor) => functor.name(),
             Functor::Construct(constructor) => {
                 return constructors[constructor]

@@ -4,6 +4,7 @@ use std::path::{Component, Path, PathBuf};
 
 use super::derivation::{Derivation, Question};
 use crate::base::{Error, Result};
+use crate::logic::ProgramOptions;
 use crate::read::Loader;
 use crate::service::reasoner::Reasoner;
 use crate::service::settings::Settings;
@@ -22,12 +23,16 @@ pub struct Recipe {
     pub language: Option<String>,
     /// Whether each entity has only one label, as in a snapshot that names no language.
     pub(super) keeps_one_label: bool,
+    /// Whether it has only the rule files and the relations that a snapshot with no `edition` knows.
+    pub(super) is_first_edition: bool,
     /// What is asked.
     pub question: Question,
     /// The rule file to show, if the question uses several.
     pub file: Option<String>,
     /// A user's program and the folder of its facts, in place of ontologies and a question.
     pub program: Option<(PathBuf, PathBuf)>,
+    /// How that program is read. It takes the place of [`Settings::program`], unless it is the default.
+    pub program_options: ProgramOptions,
     /// Files of rules to add on top.
     pub additions: Vec<PathBuf>,
     /// The relations to record. If empty, all the derived ones.
@@ -45,6 +50,9 @@ impl Recipe {
         settings.rules =
             self.additions.iter().fold(settings.rules, |rules, path| rules.with_addition(path));
         if let Some((program, facts)) = &self.program {
+            if self.program_options != ProgramOptions::default() {
+                settings.program = self.program_options.clone();
+            }
             return Ok((Derivation::of_program(program, facts, settings)?, None));
         } else if self.inputs.is_empty() && self.question == Question::Classify {
             return Err(Error::invalid(
@@ -73,6 +81,7 @@ impl Recipe {
             ("input", &self.inputs[..]),
             ("catalog", self.catalog.as_slice()),
             ("with", &self.additions),
+            ("include", &self.program_options.include_folders),
         ] {
             for file in paths {
                 lines.push((key, vec![path(file)?]));
@@ -97,6 +106,9 @@ impl Recipe {
         if let Some((program, facts)) = &self.program {
             lines.push(("program", vec![path(program)?, path(facts)?]));
         }
+        lines.extend(self.program_options.macros.iter().map(|it| ("macro", vec![it.clone()])));
+        lines.extend(self.program_options.encoding.iter().map(|it| ("encoding", vec![it.clone()])));
+        lines.extend((!self.is_first_edition).then(|| ("edition", vec!["2".to_owned()])));
         lines.extend(self.file.iter().map(|file| ("file", vec![file.clone()])));
         lines.extend((!self.relations.is_empty()).then(|| ("relations", self.relations.clone())));
         let line = |(key, values): (&str, Vec<String>)| {
@@ -133,7 +145,11 @@ impl Recipe {
             ("program", [program, facts], _) => {
                 self.program = Some((folder.join(program), folder.join(facts)))
             }
+            ("include", [path], _) => self.program_options.include_folders.push(folder.join(path)),
+            ("macro", [definition], _) => self.program_options.macros.push(definition.clone()),
+            ("encoding", [label], _) => self.program_options.encoding = Some(label.clone()),
             ("language", [tag], _) => self.language = Some(tag.clone()),
+            ("edition", [number], _) if number == "2" => self.is_first_edition = false,
             ("file", [file], _) => self.file = Some(file.clone()),
             ("relations", ..) => self.relations = values,
             _ => return None,

@@ -8,6 +8,7 @@ use serde::{Serialize, Serializer};
 use super::derivation::Derivation;
 use super::recipe::Recipe;
 use super::snapshot_file::{SnapshotFile, stage};
+use super::symbols::Symbols;
 use crate::base::{Error, ErrorKind, Result, Staged};
 use crate::datalog::RelationId;
 use crate::service::program::find_relation;
@@ -15,6 +16,9 @@ use crate::service::settings::Settings;
 use crate::syntax::Notation;
 
 const EXTENSION: &str = "snapshot";
+/// The derived relations of `ale.dl` that a snapshot has only from its second edition on.
+const LATER_RELATIONS: [&str; 6] =
+    ["subject", "merges", "suspect", "child", "empty", "unsatisfiable"];
 
 /// A folder of snapshots. Each says which files and which question it was made from.
 ///
@@ -82,6 +86,14 @@ impl Derivation {
         Ok(lines)
     }
 
+    /// Whether a snapshot of it needs the second edition.
+    fn has_later_relations(&self) -> bool {
+        let program = self.db.program();
+        matches!(self.symbols, Symbols::Terms(_))
+            && program.sources.name(0).ends_with("ale.dl")
+            && LATER_RELATIONS.iter().all(|name| program.find(name).is_some())
+    }
+
     /// A warning if one of these relations lacks the links that no inference needs.
     fn warning_on_links(&self, relations: &[String]) -> Option<String> {
         let lacks_links = |name: &&String| {
@@ -114,7 +126,13 @@ impl Snapshots {
         let (derivation, reasoner) = recipe.derive(settings.clone(), None)?;
         let facts = derivation.lines(&recipe.relations)?;
         let mut warnings = Vec::from_iter(derivation.warning_on_links(&recipe.relations));
+        warnings.extend_from_slice(derivation.warnings());
         let mut recipe = recipe.clone();
+        recipe.is_first_edition = !derivation.has_later_relations();
+        if let Some((_, facts)) = &mut recipe.program {
+            // The snapshot names the folder that was read, so that it can be checked from anywhere.
+            *facts = Path::new(".").join(derivation.db.program().folder("fact-dir", facts));
+        }
         if let Some(reasoner) = reasoner {
             warnings.extend(reasoner.warnings());
             if reasoner.ontology.labels.has_alternatives() {
@@ -184,11 +202,16 @@ fn current_facts(
 ) -> Result<Vec<String>> {
     let (derivation, reasoner) = recipe.derive(settings.clone(), None)?;
     warnings.extend(reasoner.iter().flat_map(|reasoner| reasoner.warnings()));
-    derivation.lines(&recipe.relations)
+    warnings.extend_from_slice(derivation.warnings());
+    let mut lines = derivation.lines(&recipe.relations)?;
+    if recipe.is_first_edition && recipe.relations.is_empty() && derivation.has_later_relations() {
+        lines.retain(|line| !LATER_RELATIONS.contains(&line.split('(').next().unwrap_or_default()));
+    }
+    Ok(lines)
 }
 
 /// The `lines` that are not among the sorted `others`.
-fn without(lines: &[&str], others: &[&str]) -> Vec<String> {
+pub(super) fn without(lines: &[&str], others: &[&str]) -> Vec<String> {
     lines
         .iter()
         .filter(|line| others.binary_search(line).is_err())

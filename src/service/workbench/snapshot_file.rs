@@ -49,7 +49,8 @@ impl SnapshotFile {
             None if text.is_empty() => return Err(damaged(&name, 1, "it is empty")),
             None => return Err(damaged(&name, 1, "its first line is not that of a snapshot")),
         }
-        let mut recipe = Recipe { keeps_one_label: true, ..Recipe::default() };
+        let mut recipe =
+            Recipe { keeps_one_label: true, is_first_edition: true, ..Recipe::default() };
         for (number, line) in lines.take_while(|(_, line)| !line.is_empty()) {
             recipe
                 .read_line(line, folder)

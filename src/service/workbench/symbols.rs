@@ -52,6 +52,7 @@ impl Symbols {
             composites: &db.values.composites,
             symbol,
             rest: text,
+            is_in_set: false,
         };
         let value = parser.composite(composite)?;
         if parser.rest.is_empty() {

@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::derivation::Derivation;
 use super::symbols::Symbols;
 use crate::base::{Error, Location, Result};
-use crate::datalog::{Atom, Binding, Expr, Fact, Functor, Literal, Step};
+use crate::datalog::{Atom, Binding, Expr, Fact, Functor, Literal, Rejection, Step};
 use crate::logic::el;
 use crate::service::phrase::Phrase;
 use crate::service::terms::Axiom;
@@ -81,7 +81,10 @@ impl Derivation {
             return Err(Error::invalid("only a whole fact, without variables, can be explained"));
         };
         let fact = Fact { relation: pattern.relation, fields };
-        let derivation = self.complete_for(fact.relation)?;
+        let mut derivation = self.complete_for(fact.relation)?;
+        if let Some(db) = derivation.db.with_equivalences_spelled_out(fact.relation)? {
+            derivation.db = db;
+        }
         let mut why = Why {
             fact: derivation.spelled(&fact),
             holds: false,
@@ -186,7 +189,38 @@ impl Derivation {
             });
         }
         stuck.sort_by_key(|rule| Reverse(rule.holding.len()));
-        stuck
+        self.db.rejection(fact).map(|it| self.rejected(&it)).into_iter().chain(stuck).collect()
+    }
+
+    fn rejected(&self, rejection: &Rejection) -> StuckRule {
+        let program = self.db.program();
+        let absent = |other: &Fact| {
+            Phrase::new(|notation| {
+                format!("!{}", self.printer(notation).fact(other.relation, &other.fields))
+            })
+        };
+        let (rule, comment, failing) = match rejection {
+            Rejection::Retired { clause, by } => (
+                program.clauses[*clause].name.as_str(),
+                "The fact was derived, and then retired for another.",
+                absent(by),
+            ),
+            Rejection::Chosen(other) => {
+                ("choice-domain", "Another fact with the same key was chosen.", absent(other))
+            }
+            Rejection::Limited(id) => {
+                let limited = program.relation(*id);
+                let failing =
+                    format!("count : {} < {}", limited.name, limited.size_limit.unwrap_or(0));
+                (".limitsize", "The recursion has ended at its limit.", Phrase::plain(failing))
+            }
+        };
+        StuckRule {
+            rule: rule.to_owned(),
+            comment: comment.to_owned(),
+            holding: Vec::new(),
+            failing,
+        }
     }
 }
 

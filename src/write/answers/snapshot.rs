@@ -1,11 +1,11 @@
-//! Writes how the facts differ from the snapshots.
+//! Writes how the facts differ from the snapshots, or between two programs.
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use crate::base::{escape_controls, plural, with_commas};
 use crate::logic::Verdict;
-use crate::service::{SnapshotChanges, SnapshotCheck};
+use crate::service::{FactDifference, SnapshotChanges, SnapshotCheck};
 use crate::syntax::Notation;
 use crate::write::answer::{Answer, write_answer};
 use crate::write::format::Format;
@@ -37,6 +37,30 @@ impl Answer for SnapshotCheck {
     }
 }
 
+impl Answer for FactDifference {
+    const FORMATS: &'static [Format] = &[Format::Text, Format::Json];
+
+    fn verdict(&self) -> Verdict {
+        Verdict::from_bool(self.gained.is_empty() && self.lost.is_empty())
+    }
+
+    fn write(&self, format: Format, notation: Notation, out: &mut dyn Write) -> io::Result<()> {
+        write_answer(self, format, notation, out, |out| {
+            let compared = plural(self.relations.len(), "relation");
+            if self.verdict() == Verdict::Yes {
+                return writeln!(out, "{compared} compared: no fact differs.");
+            }
+            let gained = plural(self.gained.len(), "fact");
+            writeln!(
+                out,
+                "{compared} compared: {gained} gained, {} lost",
+                with_commas(self.lost.len())
+            )?;
+            write_facts(&self.gained, &self.lost, out)
+        })
+    }
+}
+
 fn has_changes(snapshot: &SnapshotChanges) -> bool {
     !snapshot.new.is_empty() || !snapshot.gone.is_empty()
 }
@@ -50,6 +74,11 @@ fn write_changes(snapshot: &SnapshotChanges, out: &mut dyn Write) -> io::Result<
         plural(new.len(), "fact"),
         with_commas(gone.len())
     )?;
+    write_facts(new, gone, out)?;
+    writeln!(out)
+}
+
+fn write_facts(new: &[String], gone: &[String], out: &mut dyn Write) -> io::Result<()> {
     let mut by_relation: BTreeMap<&str, Vec<(&str, char)>> = BTreeMap::new();
     for (facts, sign) in [(new, '+'), (gone, '-')] {
         for fact in facts {
@@ -70,5 +99,5 @@ fn write_changes(snapshot: &SnapshotChanges, out: &mut dyn Write) -> io::Result<
             )?;
         }
     }
-    writeln!(out)
+    Ok(())
 }

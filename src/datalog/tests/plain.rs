@@ -6,7 +6,9 @@ use std::sync::Arc;
 
 use fastrand::Rng;
 
-use super::{Compiled, Database, Fact, Limits, Program, Proof, RelationId, Source};
+use crate::datalog::{
+    Compiled, Database, Fact, Limits, Loading, Program, Proof, RelationId, Source,
+};
 
 const VALUES: i32 = 4;
 const VARIABLES: usize = 5;
@@ -191,7 +193,7 @@ impl Random {
 
     fn database(&self) -> Database {
         let source = Source { name: "random.dl".to_owned(), text: self.text(), path: None };
-        let compiled = Program::load(vec![source], &|_| None)
+        let compiled = Program::load(vec![source], Loading::default())
             .and_then(Compiled::new)
             .unwrap_or_else(|error| panic!("{}", error.render(false)));
         Database::new(Arc::new(compiled), Vec::new(), Limits::default(), Arc::default())

@@ -1,0 +1,4 @@
+//! The engine against naive evaluators.
+
+mod collecting;
+mod plain;
