@@ -98,17 +98,18 @@ impl Subject {
         recipe.language.clone_from(&self.inputs.language);
         recipe.file.clone_from(&self.file);
         recipe.additions.clone_from(&self.with);
+        recipe.follows_logic = true;
         recipe
     }
 
     fn inspect(
         &self,
+        recipe: &Recipe,
         global: &Global,
         focus: Option<&str>,
         look: impl FnOnce(&mut Derivation) -> Result<Verdict>,
     ) -> Result<Verdict> {
         let settings = global.settings()?;
-        let recipe = self.recipe();
         let derived = progress::during("deriving", &settings.progress.clone(), || {
             recipe.derive(settings, focus)
         });
@@ -146,7 +147,10 @@ fn with_relation_advice(error: Error) -> Error {
 impl Facts {
     pub fn run(self, global: &Global) -> Result<Verdict> {
         self.output.format::<subsumer::FactTable>()?;
-        self.subject.inspect(global, self.pattern.as_deref(), |derivation| {
+        let mut recipe = self.subject.recipe();
+        // These two show the input of EL, unless a file is named.
+        recipe.follows_logic = !self.normal_form && self.export.is_none();
+        self.subject.inspect(&recipe, global, self.pattern.as_deref(), |derivation| {
             match (&self.pattern, &self.export) {
                 (Some(pattern), _) => {
                     let table = derivation.facts(pattern).map_err(with_relation_advice)?;
@@ -169,7 +173,7 @@ impl Facts {
 impl Why {
     pub fn run(self, global: &Global) -> Result<Verdict> {
         self.output.format::<subsumer::Why>()?;
-        self.subject.inspect(global, Some(&self.fact), |derivation| {
+        self.subject.inspect(&self.subject.recipe(), global, Some(&self.fact), |derivation| {
             let advice = on(
                 ErrorKind::InvalidRequest,
                 "`subsumer facts` lists the facts that match a pattern",

@@ -55,6 +55,9 @@ pub struct Inputs {
     /// List each skipped or weakened axiom with its file and line
     #[arg(long)]
     pub list_skipped: bool,
+    /// List the classes and the individuals for which the answer may be incomplete
+    #[arg(long)]
+    pub list_open: bool,
 }
 
 #[derive(Args)]

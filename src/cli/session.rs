@@ -109,14 +109,21 @@ impl<'a> Session<'a> {
 /// Prints the warnings. False if the run must end because of `--strict`.
 pub fn warn(inputs: &Inputs, reasoner: &Reasoner) -> bool {
     let is_complete = reasoner.omissions().len() == 0;
+    let open = &reasoner.completeness().open;
     let mut warnings = reasoner.warnings();
     if let Some(summary) = warnings.last_mut()
         && !is_complete
         && !inputs.list_skipped
     {
         *summary += "; --list-skipped lists them";
+        if !open.is_empty() && !inputs.list_open {
+            *summary += ", and --list-open what is open";
+        }
     }
     tell_warnings(&warnings);
+    for iri in open.iter().filter(|_| inputs.list_open) {
+        tell(&format!("open: {iri}"));
+    }
     if inputs.list_skipped {
         for omission in reasoner.omissions() {
             let verb = if omission.is_weakened { "weakened" } else { "skipped" };

@@ -42,6 +42,9 @@ impl Default for Limits {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Promise {
     None,
+    /// A set that was collected without them is still of use. So a stratum starts again only if it
+    /// negates or counts a relation of a lower stratum that has changed.
+    KeepsSets,
     /// They undo no negation and no collected set that has been relied on. So no stratum starts again.
     UndoesNothing,
     /// Besides, they match no recursive rule together with facts that are already derived.
@@ -124,7 +127,27 @@ impl Database {
         Self { stats: self.stats.clone(), ..self.restarted_as(self.compiled.clone()) }
     }
 
-    /// The same, for a program that has the same constants.
+    /// The same, with the facts that are not yet taken up, and without those of some relations.
+    pub fn restarted_without(&self, dropped: &[RelationId]) -> Self {
+        let mut db = self.restarted();
+        for (inserted, waiting) in db.inserted.iter_mut().zip(&self.inserted) {
+            inserted.extend(waiting);
+        }
+        for relation in dropped {
+            db.inserted[relation.0].clear();
+        }
+        if self.history.is_some() {
+            db.record_rounds();
+        }
+        db
+    }
+
+    /// A copy of an empty database that shares no records and no sets with it.
+    pub fn with_own_values(&self) -> Self {
+        Self { values: Arc::new(Values::new(self.program(), self.limits.memory)), ..self.clone() }
+    }
+
+    /// Like [`Self::restarted`], for a program that has the same constants.
     pub(super) fn restarted_as(&self, compiled: Arc<Compiled>) -> Self {
         let mut db =
             Self::new(compiled, self.symbols.to_vec(), self.limits.clone(), Arc::default());

@@ -44,7 +44,7 @@ impl Database {
 
     fn run_strata(&mut self, is_wanted: impl Fn(&Stratum) -> bool, promise: Promise) -> Result<()> {
         self.promise = promise;
-        let may_retract = promise == Promise::None;
+        let may_retract = matches!(promise, Promise::None | Promise::KeepsSets);
         let compiled = self.compiled.clone();
         let mut was_reset = vec![false; self.tables.len()];
         for stratum in compiled.strata.iter().filter(|stratum| is_wanted(stratum)) {
@@ -55,7 +55,8 @@ impl Database {
                 was_reset[read.0] || (!is_positive && is_fresh(read))
             };
             let shrinks = may_retract
-                && (stratum.reads.iter().any(undoes) || (grows && !stratum.is_monotone));
+                && (stratum.reads.iter().any(undoes)
+                    || (grows && !stratum.is_monotone && promise == Promise::None));
             let from_scratch = shrinks || !self.has_run;
             if (from_scratch || grows) && !self.given_up[stratum.relations[0].0] {
                 if shrinks {
@@ -65,6 +66,11 @@ impl Database {
                     }
                 }
                 self.run_stratum(stratum, from_scratch).map_err(|stop| self.explain(stop))?;
+                for (relation, retired) in
+                    compiled.retired.iter().filter(|(it, _)| stratum.position(**it).is_some())
+                {
+                    was_reset[relation.0] |= self.tables[retired.0].fresh().is_some();
+                }
             }
         }
         self.tables.iter_mut().for_each(Table::settle);

@@ -18,7 +18,9 @@ pub(crate) fn generalize(
         return Err(Error::invalid("there is nothing to generalize"));
     }
     let budget = door.budget;
-    door.consult(ontology, request, |chosen| match chosen {
+    let request = Request { needs_el_model: true, ..request.clone() };
+    door.consult(ontology, &request, |chosen| match chosen {
+        Chosen::Horn(_) => unreachable!("the request rules it out"),
         Chosen::El(calculus) => el::generalize(calculus, questions, options, budget),
         Chosen::Structural(calculus) => structural::lcs(calculus, questions, options),
         Chosen::Eliro(_) => Err(Error::unsupported(

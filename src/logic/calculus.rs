@@ -38,6 +38,11 @@ pub(crate) trait Calculus {
     fn omitted_in_question(&self) -> OmittedConstruct {
         None
     }
+
+    /// The goals whose subsumers may be incomplete, if the logic can tell them from the others.
+    fn open_goals(&self) -> Vec<ConceptId> {
+        Vec::new()
+    }
 }
 
 /// The subsumers of the goals.

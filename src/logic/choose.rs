@@ -2,7 +2,7 @@
 
 use super::terminology::Terminology;
 use crate::base::{Error, ErrorKind, Result};
-use crate::syntax::{Axiom, Concept, ConceptId, Features, Ontology};
+use crate::syntax::{Axiom, Characteristic, Concept, ConceptId, Features, Ontology};
 
 /// A description logic.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize)]
@@ -24,6 +24,31 @@ pub enum Logic {
     /// ELIRO1: EL with inverse roles, role conjunction and individuals, without general axioms.
     #[cfg_attr(feature = "cli", value(alias = "eliro1"))]
     Eliro,
+    /// Horn OWL 2 DL. It takes any ontology, and says which classes and individuals it leaves open.
+    Horn,
+}
+
+/// When a question that goes to a completion gets the Horn rules in place of EL's.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum HornUse {
+    Never,
+    /// If EL omits something.
+    IfNeeded,
+    Always,
+}
+
+/// What the Horn rules have no facts for.
+pub(super) const BEYOND_OWL: Features =
+    Features::all(&[Features::PROBABILITY, Features::ROLE_AND, Features::LCS]);
+
+/// Whether EL omits some axiom, as far as that shows without encoding them.
+pub(super) fn plainly_leaves_el(ontology: &Ontology) -> bool {
+    let is_beyond = |axiom: &Axiom| match *axiom {
+        Axiom::Characteristic(Characteristic::Transitive | Characteristic::Reflexive, _) => false,
+        Axiom::Characteristic(_, role) => !ontology.terms.is_data_role(role),
+        _ => matches!(axiom, Axiom::Inverse(..) | Axiom::DisjointRoles(_)),
+    };
+    ontology.axioms.iter().any(|stated| is_beyond(&stated.axiom))
 }
 
 /// How a question is to be answered.
@@ -48,10 +73,11 @@ pub(super) const BEYOND_EL: Features = Features::all(&[
 ]);
 
 impl Logic {
+    /// Those that decide every question which they take.
     const ALL: [Self; 6] = [Self::El, Self::ProbEl, Self::Fl0, Self::Aln, Self::Ale, Self::Eliro];
 
     pub(crate) fn name(self) -> &'static str {
-        ["EL", "Prob-EL01", "FL0", "ALN", "ALE", "ELIRO1"][self as usize]
+        ["EL", "Prob-EL01", "FL0", "ALN", "ALE", "ELIRO1", "Horn OWL 2 DL"][self as usize]
     }
 
     fn features(self) -> Features {
@@ -59,6 +85,7 @@ impl Logic {
         match self {
             Self::El => F::all(&[F::SOME, F::SOME_THING, F::BOTTOM, F::NOMINAL, F::SELF, F::DATA]),
             Self::ProbEl => F::all(&[F::SOME, F::SOME_THING, F::BOTTOM, F::PROBABILITY]),
+            Self::Horn => BEYOND_OWL.complement(),
             Self::Fl0 => F::ONLY,
             Self::Aln => F::all(&[F::ONLY, F::NOT, F::NUMBER, F::SOME_THING, F::BOTTOM]),
             Self::Ale => F::all(&[F::ONLY, F::NOT, F::SOME, F::SOME_THING, F::BOTTOM, F::LCS]),
@@ -86,6 +113,9 @@ pub(super) fn route(
         }
         Some(logic @ (Logic::El | Logic::ProbEl)) => {
             Ok(Route::Completion(lacking(logic, features)))
+        }
+        Some(Logic::Horn) => {
+            lacking(Logic::Horn, features).map_or(Ok(Route::Completion(None)), Err)
         }
         Some(Logic::Eliro) => {
             lacking(Logic::Eliro, features).map_or_else(|| support(ontology), Err)

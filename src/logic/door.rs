@@ -1,114 +1,20 @@
 //! The one way from the services to the logics, so that no two services can disagree.
 
-use std::ops::{Deref, DerefMut};
 use std::sync::Arc;
 
 use super::aln::Method;
-use super::calculus::Calculus;
-use super::choose::{BEYOND_EL, Logic, Route, route};
+use super::choose::{BEYOND_EL, BEYOND_OWL, HornUse, Logic, Route, plainly_leaves_el, route};
 use super::el::{Completion, Dialect, ElCalculus, Scope};
 use super::eliro::EliroCalculus;
 use super::graphs::Support;
-use super::omissions::{OmittedAxiom, OmittedConstruct, unread};
-use super::reduction::Subsumptions;
+use super::horn::{self, HornCalculus, Sampling, Saturation};
+use super::omissions::unread;
+use super::request::{Chosen, Consulted, Request};
 use super::runner::RuleRunner;
 use super::structural::StructuralCalculus;
 use super::terminology::Terminology;
 use crate::base::{Error, ErrorKind, Result};
-use crate::syntax::{Axiom, BOTTOM, ConceptId, Features, Graph, Ontology};
-
-/// What a service is about to ask, as far as the choice of logic depends on it.
-#[derive(Debug, Clone, Default)]
-pub(crate) struct Request {
-    /// What the work is called if it passes the budget, such as "the lcs".
-    pub what: &'static str,
-    /// The concepts of the question.
-    pub asked: Vec<ConceptId>,
-    /// A logic that the service needs, whatever the user has chosen.
-    pub logic: Option<Logic>,
-    /// Whether the question can only be put to the completion.
-    pub needs_completion: bool,
-    /// Whether the question is about every class. The completion then serves if it omits nothing,
-    /// as it is far faster, and also if another logic passes its budget.
-    pub is_survey: bool,
-    /// Whether a question about `.kb` files that no logic covers is refused. Otherwise it gets the
-    /// sound answer of the completion, as a question about an OWL ontology always does.
-    pub refuses_uncovered: bool,
-}
-
-impl Request {
-    /// A request to decide some axioms.
-    pub fn about_axioms(ontology: &mut Ontology, axioms: &[Axiom]) -> Self {
-        let mut request = Self { what: "the question", ..Self::default() };
-        for axiom in axioms {
-            let question = Subsumptions::new(&mut ontology.terms, axiom);
-            request.needs_completion |= question.omitted.is_some();
-            let concepts = question.pairs.iter().flat_map(|&(sub, sup)| [sub, sup]);
-            request.asked.extend(concepts.filter(|&concept| concept != BOTTOM));
-        }
-        request
-    }
-
-    /// A request about every class, and about these concepts.
-    pub fn survey(what: &'static str, asked: &[ConceptId]) -> Self {
-        Self { what, asked: asked.to_vec(), is_survey: true, ..Self::default() }
-    }
-}
-
-/// The calculus that was picked. Generalisation needs to know which it is; all else goes through
-/// the [`Calculus`] that it dereferences to.
-pub(crate) enum Chosen<'a> {
-    El(ElCalculus<'a>),
-    Structural(StructuralCalculus<'a>),
-    Eliro(EliroCalculus<'a>),
-}
-
-impl<'a> Deref for Chosen<'a> {
-    type Target = dyn Calculus + 'a;
-
-    fn deref(&self) -> &Self::Target {
-        match self {
-            Self::El(calculus) => calculus,
-            Self::Structural(calculus) => calculus,
-            Self::Eliro(calculus) => calculus,
-        }
-    }
-}
-
-impl DerefMut for Chosen<'_> {
-    fn deref_mut(&mut self) -> &mut Self::Target {
-        match self {
-            Self::El(calculus) => calculus,
-            Self::Structural(calculus) => calculus,
-            Self::Eliro(calculus) => calculus,
-        }
-    }
-}
-
-/// What a question gave, with the logic that gave it and what that logic omitted.
-pub(crate) struct Consulted<T> {
-    pub value: T,
-    pub logic: Logic,
-    pub omissions: Vec<OmittedAxiom>,
-    pub omitted_in_question: OmittedConstruct,
-}
-
-impl<T> Consulted<T> {
-    fn of(value: T, logic: Logic, calculus: &dyn Calculus) -> Self {
-        let omitted_in_question = calculus.omitted_in_question();
-        Self { value, logic, omissions: calculus.omissions(), omitted_in_question }
-    }
-
-    /// For an answer that needed no reasoning.
-    pub fn without_logic(value: T) -> Self {
-        Self { value, logic: Logic::El, omissions: Vec::new(), omitted_in_question: None }
-    }
-
-    pub fn map<U>(self, change: impl FnOnce(T) -> U) -> Consulted<U> {
-        let Self { value, logic, omissions, omitted_in_question } = self;
-        Consulted { value: change(value), logic, omissions, omitted_in_question }
-    }
-}
+use crate::syntax::{ConceptId, Features, Graph, Ontology};
 
 /// Picks the logic for each question about one ontology.
 pub(crate) struct Door {
@@ -121,11 +27,25 @@ pub(crate) struct Door {
     /// The completion of the ontology alone. Each question works on a copy.
     prepared: Option<Completion>,
     has_been_copied: bool,
+    pub horn_use: HornUse,
+    /// The same as `prepared`, for an ontology of which EL omits something.
+    saturation: Option<Saturation>,
+    /// Whether the Horn rules have passed the budget on a question about every class.
+    has_given_up: bool,
 }
 
 impl Door {
     pub fn new(runner: RuleRunner, budget: usize, forced: Option<Logic>, method: Method) -> Self {
+        // Whoever has changed only the rules of EL wants to see what those give.
+        let prefers_el = runner.rules.is_changed("el.dl") && !runner.rules.is_changed(horn::FILE);
         Self {
+            horn_use: match forced {
+                Some(Logic::Horn) => HornUse::Always,
+                None if !prefers_el => HornUse::IfNeeded,
+                _ => HornUse::Never,
+            },
+            saturation: None,
+            has_given_up: false,
             runner: Arc::new(runner),
             budget,
             method,
@@ -139,10 +59,23 @@ impl Door {
     /// this has added to it. A question's overlay must be made afterwards.
     pub fn prepare(&mut self, ontology: &mut Ontology) -> Result<()> {
         let may_complete = !matches!(self.forced, Some(Logic::Fl0 | Logic::Aln | Logic::Ale));
-        if self.prepared.is_none() && may_complete && !self.runner.is_inspected() {
-            self.prepared = Some(self.encode(ontology, self.dialect(ontology, &[]))?);
-            ontology.terms.freeze();
+        if self.prepared.is_some()
+            || self.saturation.is_some()
+            || !may_complete
+            || self.runner.is_inspected()
+        {
+            return Ok(());
         }
+        let may_use_horn = self.may_use_horn(ontology, &Request::default());
+        if !may_use_horn || (self.horn_use == HornUse::IfNeeded && !plainly_leaves_el(ontology)) {
+            self.prepared = Some(self.encode(ontology, self.dialect(ontology, &[]))?);
+        }
+        if may_use_horn
+            && self.prepared.as_ref().is_none_or(|it| it.omissions(ontology) != unread(ontology))
+        {
+            self.saturation = Some(self.saturate(ontology)?);
+        }
+        ontology.terms.freeze();
         Ok(())
     }
 
@@ -155,7 +88,9 @@ impl Door {
         mut question: impl FnMut(&mut Chosen<'_>) -> Result<T>,
     ) -> Result<Consulted<T>> {
         match self.route(ontology, request)? {
-            Route::Completion(uncovered) => self.consult_el(ontology, request, uncovered, question),
+            Route::Completion(uncovered) => {
+                self.consult_completion(ontology, request, uncovered, question)
+            }
             Route::Eliro => {
                 let completion = self.completion(ontology, request)?;
                 let names = ElCalculus::new(ontology, &self.runner, completion);
@@ -177,11 +112,17 @@ impl Door {
                             && matches!(error.kind(), ErrorKind::Budget | ErrorKind::Limit) =>
                     {
                         ontology.warn(format!(
-                            "{} in {}, so EL was used",
+                            "{} in {}, so {} was used",
                             error.message(),
-                            logic.name()
+                            logic.name(),
+                            if self.may_use_horn(ontology, request) {
+                                Logic::Horn
+                            } else {
+                                Logic::El
+                            }
+                            .name()
                         ));
-                        self.consult_el(ontology, request, None, question)
+                        self.consult_completion(ontology, request, None, question)
                     }
                     outcome => outcome,
                 }
@@ -211,7 +152,7 @@ impl Door {
         let mut completion = self.completion(ontology, &Request::default())?;
         let value = Support::new(ontology, &self.runner, &mut completion, graphs)?;
         let omissions = completion.omissions(ontology);
-        Ok(Consulted { value, logic: Logic::El, omissions, omitted_in_question: None })
+        Ok(Consulted::with_omissions(value, Logic::El, omissions))
     }
 
     fn structural<'a>(
@@ -223,6 +164,84 @@ impl Door {
     ) -> Result<StructuralCalculus<'a>> {
         let budget = self.runner.budget(self.budget, what);
         StructuralCalculus::new((logic, self.method), ontology, &self.runner, terminology, budget)
+    }
+
+    pub(super) fn may_use_horn(&self, ontology: &Ontology, request: &Request) -> bool {
+        let features =
+            ontology.features | Features::of(&ontology.terms, request.asked.iter().copied());
+        self.horn_use != HornUse::Never
+            && !request.needs_el_model
+            && request.logic.is_none()
+            && !features.has_any(BEYOND_OWL)
+    }
+
+    /// Uses EL if that omits nothing, or if the Horn rules pass the budget. Otherwise it uses those.
+    fn consult_completion<T>(
+        &mut self,
+        ontology: &mut Ontology,
+        request: &Request,
+        uncovered: Option<Error>,
+        mut question: impl FnMut(&mut Chosen<'_>) -> Result<T>,
+    ) -> Result<Consulted<T>> {
+        if !self.may_use_horn(ontology, request) {
+            return self.consult_el(ontology, request, uncovered, question);
+        }
+        if self.saturation.is_none()
+            && self.horn_use == HornUse::IfNeeded
+            && !plainly_leaves_el(ontology)
+        {
+            let consulted = self.consult_el(ontology, request, None, &mut question)?;
+            if consulted.omissions == unread(ontology) && consulted.omitted_in_question.is_none() {
+                return Ok(consulted);
+            }
+        }
+        if !(self.has_given_up && request.is_survey) {
+            match self.consult_horn(ontology, request, &mut question) {
+                Err(error)
+                    if matches!(error.kind(), ErrorKind::TooManyFacts | ErrorKind::OutOfMemory) =>
+                {
+                    self.has_given_up |= request.is_survey;
+                }
+                outcome => return outcome,
+            }
+        }
+        ontology.warn("the Horn rules need more than the budget, so EL was used".to_owned());
+        self.consult_el(ontology, request, None, question)
+    }
+
+    fn consult_horn<T>(
+        &mut self,
+        ontology: &mut Ontology,
+        request: &Request,
+        question: impl FnOnce(&mut Chosen<'_>) -> Result<T>,
+    ) -> Result<Consulted<T>> {
+        let saturation = match self.saturation.clone().filter(|_| !self.runner.is_inspected()) {
+            Some(saturation) => saturation,
+            None => self.saturate(ontology)?,
+        };
+        let sampling = if self.forced.is_some() { Sampling::Never } else { Sampling::WithinBudget };
+        let mut chosen = Chosen::Horn(HornCalculus::new(
+            ontology,
+            &self.runner,
+            saturation,
+            self.budget,
+            sampling,
+        ));
+        let consulted = Consulted::of(question(&mut chosen)?, Logic::Horn, &*chosen);
+        // What is derived for every class holds no term of a question, so it is kept for the next.
+        let is_kept = request.is_survey && request.asked.is_empty() && !self.runner.is_inspected();
+        if let Chosen::Horn(calculus) = chosen
+            && is_kept
+            && calculus.ontology.terms.is_frozen()
+        {
+            self.saturation = Some(calculus.saturation);
+        }
+        Ok(consulted)
+    }
+
+    fn saturate(&self, ontology: &mut Ontology) -> Result<Saturation> {
+        self.runner
+            .timed("encode", || Saturation::new(ontology, &self.runner, horn::Scope::default()))
     }
 
     /// `uncovered` says why no logic covers the question, should the completion omit something.
@@ -261,7 +280,10 @@ impl Door {
         if request.needs_completion {
             return Ok(Route::Completion(None));
         }
-        let forced = request.logic.or(self.forced);
+        let forced = request
+            .logic
+            .or(self.forced)
+            .or((self.horn_use == HornUse::Always).then_some(Logic::Horn));
         let route = route(ontology, &request.asked, forced)?;
         let asked = Features::of(&ontology.terms, request.asked.iter().copied());
         let may_complete = request.is_survey && forced.is_none() && !asked.has_any(BEYOND_EL);
@@ -283,7 +305,7 @@ impl Door {
         if has_probabilities { Dialect::Prob } else { Dialect::Owl }
     }
 
-    fn encode(&self, ontology: &mut Ontology, dialect: Dialect) -> Result<Completion> {
+    pub(super) fn encode(&self, ontology: &mut Ontology, dialect: Dialect) -> Result<Completion> {
         let scope = Scope { dialect, ..Scope::default() };
         self.runner.timed("encode", || Completion::new(ontology, &self.runner, scope))
     }

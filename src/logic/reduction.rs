@@ -150,7 +150,63 @@ impl Fresh<'_> {
     }
 }
 
+impl Fresh<'_> {
+    /// For the axioms about properties that come to subsumptions only outside EL.
+    fn pairs_beyond_el(&mut self, axiom: &Axiom) -> Option<Vec<(ConceptId, ConceptId)>> {
+        let several =
+            |this: &mut Self, role| vec![(this.0.intern(Concept::Min(2, role, TOP)), BOTTOM)];
+        Some(match *axiom {
+            Axiom::Inverse(one, other) => {
+                let inverse = self.0.inverse(other);
+                vec![self.subrole(&[one], inverse), self.subrole(&[inverse], one)]
+            }
+            Axiom::DisjointRoles(ref all) => {
+                let pairs = all
+                    .iter()
+                    .enumerate()
+                    .flat_map(|(i, &a)| all[..i].iter().map(move |&b| [a, b]));
+                pairs.map(|pair| self.apart(pair)).collect()
+            }
+            Axiom::Characteristic(characteristic, role) => {
+                let inverse = self.0.inverse(role);
+                match characteristic {
+                    Characteristic::Functional => several(self, role),
+                    Characteristic::InverseFunctional => several(self, inverse),
+                    Characteristic::Symmetric => vec![self.subrole(&[role], inverse)],
+                    Characteristic::Asymmetric => vec![self.apart([role, inverse])],
+                    Characteristic::Irreflexive => {
+                        vec![(self.0.intern(Concept::HasSelf(role)), BOTTOM)]
+                    }
+                    Characteristic::Transitive | Characteristic::Reflexive => return None,
+                }
+            }
+            _ => return None,
+        })
+    }
+
+    /// Nothing has the same new value for both roles.
+    fn apart(&mut self, roles: [RoleId; 2]) -> (ConceptId, ConceptId) {
+        let value = match self.0.is_data_role(roles[0]) {
+            true => self.0.literal("0", &format!("{ARBITRARY}value"), ""),
+            false => self.individual("value"),
+        };
+        let both = roles.map(|role| self.0.some(role, value));
+        (self.0.and(both), BOTTOM)
+    }
+}
+
 impl Subsumptions {
+    /// Like [`Self::new`], for a logic with inverses and counting.
+    pub fn beyond_el(terms: &mut Terms, axiom: &Axiom) -> Self {
+        let Some(pairs) = Fresh(terms).pairs_beyond_el(axiom) else {
+            return Self::new(terms, axiom);
+        };
+        // The new value is not known to be one value, so the rules cannot find that it clashes.
+        let is_inconclusive =
+            matches!(axiom, Axiom::DisjointRoles(all) if terms.is_data_role(all[0]));
+        Self { pairs, is_reduced: true, omitted: is_inconclusive.then(|| axiom.keyword(true)) }
+    }
+
     pub fn new(terms: &mut Terms, axiom: &Axiom) -> Self {
         let is_data = axiom.roles().first().is_some_and(|&role| terms.is_data_role(role));
         let Some(pairs) = Fresh(terms).pairs(axiom) else {

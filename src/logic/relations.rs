@@ -2,9 +2,9 @@
 //! must have them, and they stay the same from release to release.
 
 use crate::base::{Error, ErrorKind, Result, plural};
-use crate::datalog::{Program, RelationId, Sort};
+use crate::datalog::{Column, Program, RelationId, Sort};
 
-/// A relation's name, and its columns: `s` for a symbol and `n` for a number.
+/// A relation's name, and its columns: `s` for a symbol, `n` for a number and `c` for a set.
 pub(super) type Signature = (&'static str, &'static str);
 
 /// Declares a struct that holds the ids of some relations.
@@ -57,6 +57,22 @@ relations! {
 /// The constants by which `prob_el.dl` names the actual world, a world of positive probability,
 /// and the world that has only what is certain.
 pub(super) const WORLDS: [&str; 3] = ["0", "ε", "1"];
+
+relations! {
+    /// Of `horn.dl`.
+    struct HornRelations {
+        goal: "s", assumed: "s", chosen: "cs", picked: "cn",
+        told: "ss", disjunct: "ss", conjunction: "sss", disjoint: "ss", part: "ss", eager: "s",
+        some: "sss", at_least: "sn", existential: "ss", existential_part: "ss", only: "sss", range: "ss",
+        at_most: "snss", limit: "ss", has_self: "ss", option: "sns", doubtful: "s",
+        inverse: "ss", object_role: "s", told_subrole: "ss", chain: "sss", irregular: "", disjoint_roles: "ss",
+        individual: "s", assertion: "sss", identified: "s", valued: "s", marker: "sss", key: "ssn", key_role: "sns",
+        covers: "sn", data_range: "s", unique: "n", infinite: "n", watched: "s", opaque: "s", arbitrary: "s",
+        compared: "s",
+        start: "sc", has: "cs", subsumer: "ss", predecessor: "csc", inconsistent: "", refuted: "cs",
+        noticed: "cns", cause: "cs", leans: "cc", open: "c", undecided: "c", contingent: "c",
+    }
+}
 
 relations! {
     /// Of `simulation.dl`.
@@ -115,12 +131,21 @@ pub(super) fn find(program: &Program, (name, columns): Signature) -> Result<Rela
         );
         return Err(program.sources.error(relation.span, message).of_kind(ErrorKind::Rules));
     }
-    let sorts = relation.columns.iter().map(|column| column.sort);
-    if sorts.eq(columns.chars().map(|kind| if kind == 'n' { Sort::Number } else { Sort::Symbol })) {
+    let letter = |column: &Column| match column.sort {
+        Sort::Symbol => 's',
+        Sort::Number => 'n',
+        sort if program.member(sort).is_some() => 'c',
+        _ => '?',
+    };
+    if relation.columns.iter().map(letter).eq(columns.chars()) {
         return Ok(id);
     }
-    let kinds: Vec<&str> =
-        columns.chars().map(|kind| if kind == 'n' { "number" } else { "symbol" }).collect();
+    let word = |letter| match letter {
+        'n' => "number",
+        'c' => "set",
+        _ => "symbol",
+    };
+    let kinds: Vec<&str> = columns.chars().map(word).collect();
     let count = plural(kinds.len(), "column");
     let message = format!("Subsumer needs `{name}` to have {count} ({})", kinds.join(", "));
     Err(program.sources.error(relation.span, message).of_kind(ErrorKind::Rules).hint(hint))

@@ -6,8 +6,8 @@ use std::sync::Arc;
 use super::demand::Demand;
 use super::program_options::ProgramOptions;
 use super::relations::{
-    self, AleRelations, AlnRelations, ElRelations, GraphRelations, OwlRelations, ProbRelations,
-    Signature, SimulationRelations, WORLDS,
+    self, AleRelations, AlnRelations, ElRelations, GraphRelations, HornRelations, OwlRelations,
+    ProbRelations, Signature, SimulationRelations, WORLDS,
 };
 use super::retype::retype;
 use crate::base::{Error, ErrorKind, Result, did_you_mean};
@@ -34,8 +34,9 @@ macro_rules! built_in {
     };
 }
 
-const BUILT_IN: [BuiltIn; 6] = [
+const BUILT_IN: [BuiltIn; 7] = [
     built_in!("el.dl", [ElRelations, OwlRelations], &[]),
+    built_in!("horn.dl", [HornRelations], &[]),
     built_in!("prob_el.dl", [ElRelations, ProbRelations], &WORLDS),
     built_in!("simulation.dl", [SimulationRelations], &[]),
     built_in!("ale.dl", [AleRelations], &[]),
@@ -144,6 +145,12 @@ impl Rules {
 
     pub(crate) fn folder(&self) -> Option<&Path> {
         self.folder.as_deref()
+    }
+
+    /// Whether the file in use under a built-in file's name has another text.
+    pub(crate) fn is_changed(&self, name: &str) -> bool {
+        let built_in = BUILT_IN.iter().find(|file| file.name == name).map(|file| file.text);
+        self.source(name).is_some_and(|source| source.ok().as_ref().map(|it| &*it.text) != built_in)
     }
 
     pub(crate) fn has_additions(&self) -> bool {

@@ -11,7 +11,7 @@ use super::rules::{Additions, Checked, Rules};
 use super::statistics::{Phases, rule_table};
 use super::term::{Field, Term, parse_value};
 use crate::base::{ErrorKind, Result};
-use crate::datalog::{Database, Limits, Program, Symbol, Value};
+use crate::datalog::{Database, Limits, Program, Promise, Symbol, Value};
 use crate::syntax::Ontology;
 
 /// The last database of each rule file that a question has used.
@@ -70,7 +70,7 @@ impl RuleRunner {
         let constants = constants(&compiled.program, ontology)?;
         let loaded = &mut lock(&self.loaded)[&key];
         loaded.blank.set_constants(constants);
-        Ok((loaded.blank.clone(), loaded.checked.demand.clone()))
+        Ok((loaded.blank.with_own_values(), loaded.checked.demand.clone()))
     }
 
     /// A database for a program that is not one of the calculi.
@@ -87,17 +87,22 @@ impl RuleRunner {
     ) -> Database {
         let compiled = checked.compiled.clone();
         let blank = Database::new(compiled, constants, self.limits.clone(), self.progress.clone());
-        lock(&self.loaded).insert(key, Loaded { checked, blank: blank.clone() });
+        lock(&self.loaded).insert(key, Loaded { checked, blank: blank.with_own_values() });
         blank
     }
 
     /// Derives all that follows from the facts inserted so far.
     pub fn run(&self, db: &mut Database, ontology: &Ontology) -> Result<()> {
+        self.run_with(db, ontology, Promise::None)
+    }
+
+    /// The same, with less work.
+    pub fn run_with(&self, db: &mut Database, ontology: &Ontology, promise: Promise) -> Result<()> {
         if db.program().orders_symbols() {
             let terms = ontology.terms.clone();
             db.set_symbol_order(Arc::new(move |a, b| Term::compare(a, b, &terms)));
         }
-        self.timed("derive", || db.run())
+        self.timed("derive", || db.run_with(promise))
     }
 
     /// A budget of so many steps for `what`, which also ends when the work is cancelled.

@@ -8,30 +8,40 @@ use serde::Serialize;
 
 use crate::base::{Location, plural, with_commas};
 use crate::logic::{OmittedAxiom, OmittedConstruct};
-use crate::syntax::Ontology;
+use crate::syntax::{Concept, ConceptId, Ontology};
 
 /// Whether an answer is known to have every inference, and which axioms stand in the way.
 ///
 /// An incomplete answer is still sound: all that it lists does follow.
 ///
 /// ```
-/// use subsumer::{Loader, Reasoner};
+/// use subsumer::{Loader, Logic, Reasoner, Settings};
 ///
-/// let text = "Ontology(SymmetricObjectProperty(<urn:r>) SubClassOf(<urn:A> <urn:B>))";
-/// let hierarchy = Reasoner::new(Loader::new().parse("a.ofn", text)?).classify()?;
+/// let text = "A SubClassOf r some B or r some C\nr some (B or C) and D SubClassOf E\nA SubClassOf D";
+/// let mut settings = Settings::default();
+/// settings.logic = Some(Logic::Horn);
+/// let hierarchy = Reasoner::with_settings(Loader::new().parse("a.kb", text)?, settings).classify()?;
 /// assert!(!hierarchy.completeness.complete);
-/// assert_eq!(hierarchy.completeness.skipped["SymmetricObjectProperty"], 1);
+/// assert_eq!(hierarchy.completeness.weakened["ObjectUnionOf"], 1);
+/// assert_eq!(hierarchy.completeness.open, ["A"]);
 /// # Ok::<(), subsumer::Error>(())
 /// ```
 #[derive(Clone, Serialize)]
 #[non_exhaustive]
 pub struct Completeness {
-    /// Whether every axiom and the whole question were used in full.
+    /// Whether the answer is known to have every inference.
     pub complete: bool,
     /// How many axioms were skipped whole, by the construct at fault.
     pub skipped: BTreeMap<&'static str, usize>,
     /// How many axioms were used only in part, by the construct at fault.
     pub weakened: BTreeMap<&'static str, usize>,
+    /// The IRIs of the classes and the individuals for which more may follow, sorted. The Horn rules
+    /// know them. Unless an axiom was skipped, the answer is complete about all the others.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub open: Vec<String>,
+    /// How many of those are individuals.
+    #[serde(skip)]
+    open_individuals: usize,
     /// The ontology, with the terms of the question on top.
     #[serde(skip)]
     pub(crate) ontology: Arc<Ontology>,
@@ -58,6 +68,7 @@ impl Completeness {
         ontology: Arc<Ontology>,
         omitted: Vec<OmittedAxiom>,
         in_question: OmittedConstruct,
+        mut goals: Vec<ConceptId>,
     ) -> Self {
         let mut skipped = BTreeMap::new();
         let mut weakened = BTreeMap::new();
@@ -65,13 +76,26 @@ impl Completeness {
             let counts = if omission.is_weakened { &mut weakened } else { &mut skipped };
             *counts.entry(omission.kind).or_default() += 1;
         }
-        let complete = omitted.is_empty() && in_question.is_none();
-        Self { complete, skipped, weakened, ontology, omitted: omitted.into() }
+        let complete = omitted.is_empty() && in_question.is_none() && goals.is_empty();
+        let terms = &ontology.terms;
+        goals.retain(|&goal| matches!(terms[goal], Concept::Class(name) | Concept::Nominal(name) if !terms.is_anonymous(name)));
+        let open_individuals = goals.iter().filter(|&&goal| terms[goal].is_value()).count();
+        let mut open: Vec<String> = goals.iter().map(|&goal| terms.iri(goal).to_owned()).collect();
+        open.sort_unstable();
+        Self {
+            complete,
+            skipped,
+            weakened,
+            open,
+            open_individuals,
+            ontology,
+            omitted: omitted.into(),
+        }
     }
 
     /// That of a reasoner whose last question failed, or that has not been asked one.
     pub(super) fn without_question(ontology: &Ontology) -> Self {
-        Self::new(Arc::new(ontology.overlay()), Vec::new(), None)
+        Self::new(Arc::new(ontology.overlay()), Vec::new(), None, Vec::new())
     }
 
     /// The axioms that were skipped or weakened, in the order of the files.
@@ -101,7 +125,21 @@ impl Completeness {
         if clauses.is_empty() {
             return None;
         }
-        Some(format!("answers may be incomplete: {}", clauses.join(" and ")))
+        let mut open = Vec::new();
+        match self.open.len() - self.open_individuals {
+            0 => {}
+            1 => open.push("1 class".to_owned()),
+            classes => open.push(format!("{} classes", with_commas(classes))),
+        }
+        if self.open_individuals > 0 {
+            open.push(plural(self.open_individuals, "individual"));
+        }
+        let scope = if open.is_empty() || !self.skipped.is_empty() {
+            String::new()
+        } else {
+            format!(" for {}", open.join(" and "))
+        };
+        Some(format!("answers may be incomplete{scope}: {}", clauses.join(" and ")))
     }
 }
 
@@ -111,6 +149,7 @@ impl fmt::Debug for Completeness {
             .field("complete", &self.complete)
             .field("skipped", &self.skipped)
             .field("weakened", &self.weakened)
+            .field("open", &self.open.len())
             .finish()
     }
 }

@@ -84,7 +84,7 @@ impl Reasoner {
     /// Warns if an axiom was left undecided because of a construct of its own.
     pub(super) fn remark_on_undecided(&mut self, omitted: OmittedConstruct) {
         if let Some(kind) = omitted {
-            self.remark(format!("a question has {kind}, which cannot be decided in EL"));
+            self.remark(format!("a question has {kind}, which the rules cannot decide"));
         }
     }
 

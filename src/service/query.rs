@@ -90,7 +90,7 @@ impl Reasoner {
         })?;
         if let Some(kind) = answered.omitted_in_question {
             self.remark(format!(
-                "the answer may be incomplete: the query has {kind}, which is outside EL"
+                "the answer may be incomplete: the query has {kind}, which the rules cannot decide"
             ));
         }
         let (concept, consistent, neighbours) = answered.value;

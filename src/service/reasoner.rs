@@ -77,6 +77,11 @@ impl Reasoner {
         self.completeness.omissions()
     }
 
+    /// What the last question could not use or decide.
+    pub fn completeness(&self) -> &Completeness {
+        &self.completeness
+    }
+
     /// Tables of the time of each phase, and of the time and facts of each rule, for people.
     pub fn statistics(&self) -> String {
         self.door.runner.statistics()
@@ -109,9 +114,10 @@ impl Reasoner {
         if outcome.is_err() {
             self.completeness = Completeness::without_question(&self.ontology);
         }
-        let Consulted { value, logic, omissions, omitted_in_question } = outcome?;
+        let Consulted { value, logic, omissions, omitted_in_question, open } = outcome?;
         let ontology = Arc::new(overlay);
-        self.completeness = Completeness::new(ontology.clone(), omissions, omitted_in_question);
+        self.completeness =
+            Completeness::new(ontology.clone(), omissions, omitted_in_question, open);
         let completeness = self.completeness.clone();
         Ok(Answered { value, logic, ontology, completeness, omitted_in_question })
     }

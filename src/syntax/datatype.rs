@@ -5,15 +5,15 @@ use super::vocabulary::{OWL, RDF, XSD};
 /// A datatype's value space: a stretch of one family. Families share no value.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Datatype {
-    pub(super) family: Family,
+    pub(crate) family: Family,
     /// Within a family, a greater level is a smaller space.
-    pub(super) level: u8,
+    pub(crate) level: u8,
     /// The least and the greatest value, for integers.
-    pub(super) bounds: (i128, i128),
+    pub(crate) bounds: (i128, i128),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Family {
+pub(crate) enum Family {
     /// Levels: real, rational, decimal, integer.
     Number,
     /// Levels: PlainLiteral, string, normalizedString, token, NMTOKEN, Name, NCName, language.
@@ -37,7 +37,7 @@ pub(crate) enum Overlap {
     Partial,
 }
 
-pub(super) const INTEGER: u8 = 3;
+pub(crate) const INTEGER: u8 = 3;
 pub(super) const UNBOUNDED: (i128, i128) = (i128::MIN, i128::MAX);
 
 impl Datatype {

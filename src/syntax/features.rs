@@ -31,6 +31,10 @@ impl Features {
         Self(bits)
     }
 
+    pub fn complement(self) -> Self {
+        Self(!self.0)
+    }
+
     pub fn has_any(self, other: Self) -> bool {
         self.0 & other.0 != 0
     }

@@ -14,6 +14,7 @@ mod meanings;
 mod measure;
 pub(crate) mod notation;
 mod ontology;
+mod position;
 mod print;
 mod print_graph;
 mod terms;
@@ -22,7 +23,7 @@ mod xml_literal;
 
 pub(crate) use axiom::{Axiom, Characteristic, MISSING_IMPORT, Stated, disjoint_members, distinct};
 pub(crate) use concept::{BOTTOM, Concept, ConceptId, Kind, Name, Role, RoleId, TOP};
-pub(crate) use datatype::{Datatype, Overlap};
+pub(crate) use datatype::{Datatype, Family, INTEGER, Overlap};
 pub(crate) use features::Features;
 pub(crate) use graph::{Graph, GraphNode};
 pub(crate) use labels::{Label, LabelKind};

@@ -95,7 +95,6 @@ fn a_construct_outside_the_subset_is_named() {
         (".input n(IO=sqlite)", "sqlite"),
         (".decl d = debug_delta(n)", "`debug_delta`"),
         (".lattice L<> {}", "`.lattice`"),
-        (".pragma \"profile\" \"p.log\"", "profiling"),
     ];
     for (line, name) in cases {
         Folder::new().with("p.dl", format!("{NUMBERS}{line}")).line("run p.dl").refused(&[

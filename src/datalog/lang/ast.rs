@@ -17,7 +17,7 @@ pub(super) struct File {
     pub directives: Vec<Directive>,
     pub clauses: Vec<Clause>,
     /// The key and the value of each `.pragma`.
-    pub pragmas: Vec<(String, String)>,
+    pub pragmas: Vec<(Name, String)>,
     /// The name of each `.functor`, and how many arguments it takes.
     pub functors: Vec<(Name, usize)>,
     pub components: Vec<Component>,

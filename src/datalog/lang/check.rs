@@ -26,7 +26,16 @@ impl Program {
             whole.append(parse_file(&sources, file, 0)?);
         }
         let whole = instantiate(&sources, whole)?;
-        let mut program = Self { sources, pragmas: whole.pragmas, ..Self::default() };
+        let mut program = Self { sources, ..Self::default() };
+        for (key, value) in whole.pragmas {
+            if ["profile", "live-profile"].contains(&key.text.as_str()) {
+                program.doubts.push((
+                    key.span,
+                    "profiling is not supported, so no profile is written".to_owned(),
+                ));
+            }
+            program.pragmas.push((key.text, value));
+        }
         let types = Types::resolve(&mut program, &whole.types)?;
         let functors = whole.functors.into_iter().map(|(name, arity)| (name.text, arity)).collect();
         let mut checker =

@@ -143,7 +143,7 @@ fn variables_within(aggregate: &Aggregate) -> Vec<Var> {
 
 /// Makes each `autoinc()` a function of the variables that tell the matches of its body apart.
 /// So it has one number for each match, and a proof can find that number again.
-fn give_counters_operands(body: &mut Vec<Literal>, outer: &[Var]) {
+fn give_counters_operands(body: &mut [Literal], outer: &[Var]) {
     // They come last, so that the other tests drop their matches before numbers are spent.
     body.sort_by_key(|literal| literal.counter().is_some());
     let first = body.partition_point(|literal| literal.counter().is_none());

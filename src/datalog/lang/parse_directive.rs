@@ -62,7 +62,10 @@ impl Parser<'_> {
             "override" => {
                 return Err(self.sources.error(span, "`.override` can stand only in a component"));
             }
-            "pragma" => file.pragmas.push(self.pragma()?),
+            "pragma" => {
+                let (key, value) = self.pragma()?;
+                file.pragmas.push((Name { text: key, span }, value));
+            }
             "plan" => match file.clauses.last_mut() {
                 Some(clause) => clause.plans = self.separated(",", Self::join_order)?,
                 None => {
@@ -91,10 +94,6 @@ impl Parser<'_> {
     }
 
     fn pragma(&mut self) -> Result<(String, String)> {
-        if matches!(self.peek(), Kind::Text(key) if ["profile", "live-profile", "auto-schedule"].contains(&key.as_str()))
-        {
-            return Err(self.error(unsupported("profiling")));
-        }
         let key = self.text().ok_or_else(|| self.expected("the pragma's name in quotes"))?;
         Ok((key, self.text().unwrap_or_default()))
     }

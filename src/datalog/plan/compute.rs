@@ -2,7 +2,9 @@
 
 use super::planner::{Goal, Planner};
 use super::steps::{Action, Aggregation, Branch, Check, Operand, Step, Wanted};
-use crate::datalog::lang::{Aggregate, Argument, Atom, Comparison, Expr, Fold, Literal, Sort, Var};
+use crate::datalog::lang::{
+    Aggregate, Argument, Atom, Comparison, Expr, Fold, Functor, Literal, Sort, Test, Var, bound_by,
+};
 
 impl Planner<'_, '_> {
     pub(super) fn expr(&self, expr: &Expr) -> Expr<Operand> {
@@ -30,6 +32,33 @@ impl Planner<'_, '_> {
         target.is_some_and(|var| {
             !only_if_joined || (!self.is_bound(var) && joined.any(|it| it == var))
         })
+    }
+
+    /// A goal that makes a record or takes one apart, if such steps and plain equations can lead
+    /// to a variable of an atom. Looking that up is better than joining it with all that might fit.
+    pub(super) fn record_towards_an_atom(&self) -> Option<usize> {
+        let is_on_records = |literal: &Literal| {
+            matches!(
+                literal,
+                Literal::Compare(Test {
+                    sides: [_, Expr::Apply(Functor::Construct(_) | Functor::Field { .. }, ..)],
+                    ..
+                })
+            )
+        };
+        let is_assignment = |literal: &Literal| matches!(literal, Literal::Compare(test) if test.assignment(|var| self.is_bound(var)).is_some());
+        let first = self
+            .goals
+            .iter()
+            .position(|goal| is_on_records(goal.literal) && is_assignment(goal.literal))?;
+        let literals = self.goals.iter().map(|goal| goal.literal);
+        let steps = literals.clone().filter(|it| {
+            is_on_records(it) || matches!(it, Literal::Compare(test) if test.is_plain())
+        });
+        let bound = (0..self.operand_of.len()).map(Var).filter(|&var| self.is_bound(var));
+        let reached = bound_by(&steps.cloned().collect::<Vec<_>>(), bound.collect());
+        let mut joined = literals.filter_map(Literal::positive).flat_map(Atom::vars);
+        joined.any(|var| !self.is_bound(var) && reached.contains(&var)).then_some(first)
     }
 
     pub(super) fn compute(&mut self, index: usize) {

@@ -156,7 +156,8 @@ impl<'r, 'c> Planner<'r, 'c> {
             let computable = |only_if_joined| {
                 self.goals.iter().position(|goal| self.is_computable(goal, only_if_joined))
             };
-            match (computable(true).or_else(|| computable(false).filter(|_| is_stuck)), choice) {
+            let early = computable(true).or_else(|| self.record_towards_an_atom());
+            match (early.or_else(|| computable(false).filter(|_| is_stuck)), choice) {
                 (Some(index), _) => self.compute(index),
                 (None, Some(choice)) if self.is_worth_seeking(&choice) => self.seek(&choice),
                 (None, Some(choice)) => self.extend(&choice),

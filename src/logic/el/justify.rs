@@ -10,9 +10,8 @@ use super::steps::{StepWriter, origin};
 use crate::base::Result;
 use crate::datalog::{Fact, Proof};
 use crate::logic::minimize::minimize;
-use crate::logic::reduction::ARBITRARY;
 use crate::logic::{Field, Inference, Justification, RuleRunner};
-use crate::syntax::{Axiom, BOTTOM, ConceptId, Naming, Ontology, TOP};
+use crate::syntax::{Axiom, BOTTOM, ConceptId, Ontology, TOP};
 
 pub(super) struct Justifier<'a> {
     ontology: &'a mut Ontology,
@@ -88,12 +87,9 @@ pub(in crate::logic) fn steps_from(
     let proofs = prove(completion.clone(), ontology, runner, axiom)?;
     let mut writer = StepWriter::new(&mut ontology.terms, axioms, &origins);
     for proof in &proofs {
-        writer.add(completion.db.program(), proof);
+        writer.add(&completion.db, proof);
     }
-    let steps = writer.steps;
-    let printer = ontology.printer().with_naming(Naming::Iris);
-    let has_stand_in = |step: &Inference| printer.axiom(&step.conclusion).contains(ARBITRARY);
-    Ok(if steps.iter().any(has_stand_in) { Vec::new() } else { steps })
+    Ok(writer.finish())
 }
 
 /// A proof for each of the subsumptions that the axiom comes to, or none if one has none.

@@ -6,7 +6,8 @@ use rustc_hash::FxHashMap;
 
 use super::encoder::Origins;
 use crate::base::grow_stack;
-use crate::datalog::{Fact, Program, Proof, Value};
+use crate::datalog::{Database, Fact, Proof, Value};
+use crate::logic::reduction::ARBITRARY;
 use crate::logic::relations::WORLDS;
 use crate::logic::{Field, Inference, Term};
 use crate::syntax::{Axiom, BOTTOM, Concept, ConceptId, RoleId, TOP, Terms};
@@ -18,12 +19,12 @@ struct Grounds {
     steps: BTreeSet<usize>,
 }
 
-pub(super) struct StepWriter<'a> {
+pub(crate) struct StepWriter<'a> {
     terms: &'a mut Terms,
     /// The indexes in the ontology of the justification's axioms.
     axioms: &'a [usize],
     origins: &'a Origins,
-    pub steps: Vec<Inference>,
+    steps: Vec<Inference>,
     /// The step of each conclusion.
     known: FxHashMap<Axiom, usize>,
     /// The grounds of the facts of the current proof, by their indexes in it.
@@ -41,12 +42,19 @@ impl<'a> StepWriter<'a> {
         Self { terms, axioms, origins, steps: Vec::new(), known, done }
     }
 
-    pub fn add(&mut self, program: &Program, proof: &Proof) {
+    pub fn add(&mut self, db: &Database, proof: &Proof) {
         self.done.clear();
-        self.grounds(program, proof, 0);
+        self.grounds(db, proof, 0);
     }
 
-    fn grounds(&mut self, program: &Program, proof: &Proof, index: usize) -> Grounds {
+    /// The steps, or none if they would speak of the stand-ins in a question about properties or keys.
+    pub fn finish(self) -> Vec<Inference> {
+        let has_stand_in = |step: &Inference| has_stand_in(self.terms, step.conclusion.concepts());
+        if self.steps.iter().any(has_stand_in) { Vec::new() } else { self.steps }
+    }
+
+    fn grounds(&mut self, db: &Database, proof: &Proof, index: usize) -> Grounds {
+        let program = db.program();
         let step = &proof.steps[index];
         let Some((rule, _)) = step.rule else {
             let axiom = origin(self.origins, &step.fact);
@@ -60,7 +68,7 @@ impl<'a> StepWriter<'a> {
         let mut grounds = Grounds::default();
         if !relation.is_steering {
             for &premise in &step.premises {
-                let inner = grow_stack(|| self.grounds(program, proof, premise));
+                let inner = grow_stack(|| self.grounds(db, proof, premise));
                 grounds.axioms.extend(inner.axioms);
                 grounds.steps.extend(inner.steps);
             }
@@ -68,7 +76,7 @@ impl<'a> StepWriter<'a> {
         // What rests on no axiom is evident, and what only restates one is that axiom.
         let is_evident = grounds.steps.is_empty() && grounds.axioms.len() <= 1 && index > 0;
         if !is_evident
-            && let Some(conclusion) = conclusion(self.terms, &relation.name, &step.fact.fields)
+            && let Some(conclusion) = conclusion(self.terms, db, &relation.name, &step.fact.fields)
         {
             let own = *self.known.entry(conclusion.clone()).or_insert_with(|| {
                 self.steps.push(Inference {
@@ -87,7 +95,7 @@ impl<'a> StepWriter<'a> {
 }
 
 /// A fact as an axiom, if it says one thing about the actual world.
-fn conclusion(terms: &mut Terms, relation: &str, fields: &[Value]) -> Option<Axiom> {
+fn conclusion(terms: &mut Terms, db: &Database, relation: &str, fields: &[Value]) -> Option<Axiom> {
     let [actual, ..] = WORLDS;
     let is_actual = |value| matches!(Term::of(value), Term::Text(name) if &terms[name] == actual);
     let (sub, sup) = match (relation, fields) {
@@ -98,6 +106,17 @@ fn conclusion(terms: &mut Terms, relation: &str, fields: &[Value]) -> Option<Axi
         ("link", &[sub, role, end]) if terms.role_name(RoleId::from_value(role)).is_some() => {
             (sub, terms.some(RoleId::from_value(role), ConceptId::from_value(end)))
         }
+        // The states of an automaton mean nothing to a user, so facts about them are passed over.
+        ("has", &[context, sup]) => {
+            let members =
+                db.values.composites.members(context).into_iter().map(ConceptId::from_value);
+            let sub = terms.and(members);
+            let sup = ConceptId::from_value(sup);
+            if has_stand_in(terms, vec![sub, sup]) || terms.conjuncts(sub).contains(&sup) {
+                return None;
+            }
+            (sub.value(), sup)
+        }
         ("inconsistent", []) => (TOP.value(), BOTTOM),
         _ => return None,
     };
@@ -107,4 +126,14 @@ fn conclusion(terms: &mut Terms, relation: &str, fields: &[Value]) -> Option<Axi
         Concept::Nominal(_) => Some(Axiom::Type(sub, sup)),
         _ => Some(Axiom::SubClass(sub, sup)),
     }
+}
+
+/// Whether some concepts have a name that the encoding has made up.
+fn has_stand_in(terms: &Terms, concepts: Vec<ConceptId>) -> bool {
+    terms.closure(concepts).into_iter().any(|concept| {
+        let roles = terms[concept].role().map(|role| terms.role_names(role)).unwrap_or_default();
+        let mut names = roles.into_iter().map(|(name, _)| name).chain(terms.name_of(concept));
+        names.any(|name| terms[name].starts_with(ARBITRARY))
+            || matches!(&terms[concept], Concept::Literal(literal) if literal.datatype.starts_with(ARBITRARY))
+    })
 }

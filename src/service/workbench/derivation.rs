@@ -12,7 +12,8 @@ use crate::datalog::{Database, FactSource, RelationId};
 use crate::generalize::Generalizing;
 use crate::logic::el::Origins;
 use crate::logic::{
-    Field, Inspected, RuleRunner, UserRules, parse_value, relations_with_links, with_all_links,
+    Field, HORN_FILE, HornUse, Inspected, RuleRunner, UserRules, parse_value, relations_with_links,
+    with_all_links,
 };
 use crate::service::program::{IN_MEMORY, Program, Purpose};
 use crate::service::reasoner::Reasoner;
@@ -62,13 +63,44 @@ impl Reasoner {
     ///
     /// `focus` is a fact or a pattern that will be asked about. If it is a `subsumer` fact of a
     /// classification, its concepts are added to the question, and only its context is derived.
+    ///
+    /// The Horn rules are used only if `file` is `horn.dl`, or the settings have their logic.
     pub fn derivation(
         &mut self,
         question: &Question,
         file: Option<&str>,
         focus: Option<&str>,
     ) -> Result<Derivation> {
+        self.derivation_with(HornUse::Never, question, file, focus)
+    }
+
+    /// `horn_use` applies unless the file or the settings decide.
+    pub(super) fn derivation_with(
+        &mut self,
+        horn_use: HornUse,
+        question: &Question,
+        file: Option<&str>,
+        focus: Option<&str>,
+    ) -> Result<Derivation> {
         let file = file.map(|file| format!("{}.dl", file.trim_end_matches(".dl")));
+        let usual = self.door.horn_use;
+        self.door.horn_use = match (file.as_deref(), usual) {
+            (Some(HORN_FILE), _) => HornUse::Always,
+            (Some(_), _) => HornUse::Never,
+            (None, HornUse::IfNeeded) => horn_use,
+            (None, _) => usual,
+        };
+        let derivation = self.derive_file(question, file, focus);
+        self.door.horn_use = usual;
+        derivation
+    }
+
+    fn derive_file(
+        &mut self,
+        question: &Question,
+        file: Option<String>,
+        focus: Option<&str>,
+    ) -> Result<Derivation> {
         let is_completion = *question == Question::Classify
             && self.door.classifies_by_completion(&mut self.ontology.overlay())?;
         let (inspected, ontology) = if is_completion {

@@ -3,8 +3,9 @@
 use std::path::{Component, Path, PathBuf};
 
 use super::derivation::{Derivation, Question};
+use super::fields::split;
 use crate::base::{Error, Result};
-use crate::logic::ProgramOptions;
+use crate::logic::{Additions, HornUse, ProgramOptions};
 use crate::read::Loader;
 use crate::service::reasoner::Reasoner;
 use crate::service::settings::Settings;
@@ -29,6 +30,9 @@ pub struct Recipe {
     pub question: Question,
     /// The rule file to show, if the question uses several.
     pub file: Option<String>,
+    /// Whether the facts are those of `horn.dl` where the answer is, and no file is named. They are
+    /// still those of `el.dl` if rules are added, or if a relation that only that has is asked for.
+    pub follows_logic: bool,
     /// A user's program and the folder of its facts, in place of ontologies and a question.
     pub program: Option<(PathBuf, PathBuf)>,
     /// How that program is read. It takes the place of [`Settings::program`], unless it is the default.
@@ -69,8 +73,28 @@ impl Recipe {
         if let Some(language) = &self.language {
             loader = loader.language(language);
         }
+        let horn_use = self.horn_use(&settings, focus)?;
         let mut reasoner = Reasoner::with_settings(loader.load(&self.inputs)?, settings);
-        Ok((reasoner.derivation(&self.question, self.file.as_deref(), focus)?, Some(reasoner)))
+        Ok((
+            reasoner.derivation_with(horn_use, &self.question, self.file.as_deref(), focus)?,
+            Some(reasoner),
+        ))
+    }
+
+    fn horn_use(&self, settings: &Settings, focus: Option<&str>) -> Result<HornUse> {
+        if !self.follows_logic || settings.rules.has_additions() {
+            return Ok(HornUse::Never);
+        }
+        let focused = focus.and_then(|pattern| split(pattern).ok()).map(|(name, _)| name);
+        let mut names: Vec<&str> =
+            self.relations.iter().map(String::as_str).chain(focused).collect();
+        names.retain(|name| !["subsumer", "inconsistent"].contains(name));
+        if names.is_empty() {
+            return Ok(HornUse::IfNeeded);
+        }
+        let el = settings.rules.compile("el.dl", Additions::Excluded)?;
+        let is_of_el = names.iter().all(|name| el.compiled.program.find(name).is_some());
+        Ok(if is_of_el { HornUse::Never } else { HornUse::IfNeeded })
     }
 
     /// The header lines of a snapshot in `folder`: a key, and values with tabs between them.

@@ -11,6 +11,7 @@ use super::snapshot_file::{SnapshotFile, stage};
 use super::symbols::Symbols;
 use crate::base::{Error, ErrorKind, Result, Staged};
 use crate::datalog::RelationId;
+use crate::logic::HORN_FILE;
 use crate::service::program::find_relation;
 use crate::service::settings::Settings;
 use crate::syntax::Notation;
@@ -128,6 +129,10 @@ impl Snapshots {
         let mut warnings = Vec::from_iter(derivation.warning_on_links(&recipe.relations));
         warnings.extend_from_slice(derivation.warnings());
         let mut recipe = recipe.clone();
+        if recipe.program.is_none() && derivation.db.program().sources.name(0).ends_with(HORN_FILE)
+        {
+            recipe.file = Some(HORN_FILE.to_owned());
+        }
         recipe.is_first_edition = !derivation.has_later_relations();
         if let Some((_, facts)) = &mut recipe.program {
             // The snapshot names the folder that was read, so that it can be checked from anywhere.

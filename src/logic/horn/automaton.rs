@@ -1,0 +1,152 @@
+//! Finite automata over roles, which say what paths a role with chains stands for.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use indexmap::IndexSet;
+
+use crate::syntax::RoleId;
+
+/// Making an automaton deterministic can make it exponentially larger.
+const MAX_STATES: usize = 2000;
+
+/// Its start is state 0. A step by a role can be taken along any role below that.
+#[derive(Debug, Default)]
+pub(super) struct Automaton {
+    pub is_final: Vec<bool>,
+    /// For each state, its steps.
+    pub steps: Vec<Vec<(RoleId, usize)>>,
+}
+
+/// An automaton under construction, with the start 0 and the one final state 1.
+pub(super) struct Sketch {
+    /// For each state, its steps. One without a role takes no edge.
+    steps: Vec<Vec<(Option<RoleId>, usize)>>,
+}
+
+impl Sketch {
+    pub const START: usize = 0;
+    pub const END: usize = 1;
+
+    /// One that accepts just this role.
+    pub fn of(role: RoleId) -> Self {
+        Self { steps: vec![vec![(Some(role), Self::END)], Vec::new()] }
+    }
+
+    pub fn new_state(&mut self) -> usize {
+        self.steps.push(Vec::new());
+        self.steps.len() - 1
+    }
+
+    pub fn add_step(&mut self, from: usize, role: Option<RoleId>, to: usize) {
+        self.steps[from].push((role, to));
+    }
+
+    /// Puts a copy of another automaton between two states.
+    pub fn embed(&mut self, from: usize, inner: &Automaton, to: usize) {
+        let offset = self.steps.len();
+        self.add_step(from, None, offset);
+        for (steps, &is_final) in inner.steps.iter().zip(&inner.is_final) {
+            let copied = steps.iter().map(|&(role, next)| (Some(role), offset + next));
+            self.steps.push(copied.chain(is_final.then_some((None, to))).collect());
+        }
+    }
+
+    /// The least deterministic automaton with the same paths, unless it would be too large.
+    /// `letters` has the roles of all its steps, and `is_below` orders roles.
+    pub fn finish(
+        &self,
+        letters: &[RoleId],
+        is_below: &dyn Fn(RoleId, RoleId) -> bool,
+    ) -> Option<Automaton> {
+        let mut subsets = IndexSet::from([self.closure(vec![Self::START])]);
+        let mut table: Vec<Vec<usize>> = Vec::new();
+        while let Some(subset) = subsets.get_index(table.len()) {
+            let steps: BTreeSet<(RoleId, usize)> = subset
+                .iter()
+                .flat_map(|&state| &self.steps[state])
+                .filter_map(|&(role, next)| Some((role?, next)))
+                .collect();
+            let after = |&letter: &RoleId| {
+                let next =
+                    steps.iter().filter(|(role, _)| is_below(letter, *role)).map(|(_, next)| *next);
+                subsets.insert_full(self.closure(next.collect())).0
+            };
+            table.push(letters.iter().map(after).collect());
+            if subsets.len() > MAX_STATES {
+                return None;
+            }
+        }
+        let is_final: Vec<bool> =
+            subsets.iter().map(|subset| subset.contains(&Self::END)).collect();
+        let dead = subsets.get_index_of(&BTreeSet::new());
+        Some(minimal(&table, &is_final, dead, letters, is_below))
+    }
+
+    pub fn letters(&self) -> BTreeSet<RoleId> {
+        self.steps.iter().flatten().filter_map(|(role, _)| *role).collect()
+    }
+
+    /// The states, and all that they lead to without taking an edge.
+    fn closure(&self, mut waiting: Vec<usize>) -> BTreeSet<usize> {
+        let mut states = BTreeSet::new();
+        while let Some(state) = waiting.pop() {
+            if states.insert(state) {
+                waiting.extend(
+                    self.steps[state]
+                        .iter()
+                        .filter(|(role, _)| role.is_none())
+                        .map(|(_, next)| next),
+                );
+            }
+        }
+        states
+    }
+}
+
+/// Merges the states that accept the same paths, by Moore's method. `table` has each state's
+/// successor for each letter, and `dead` is the state that accepts nothing.
+fn minimal(
+    table: &[Vec<usize>],
+    is_final: &[bool],
+    dead: Option<usize>,
+    letters: &[RoleId],
+    is_below: &dyn Fn(RoleId, RoleId) -> bool,
+) -> Automaton {
+    let mut class: Vec<usize> = vec![0; table.len()];
+    loop {
+        let mut signatures = IndexSet::new();
+        let signature = |state: usize| {
+            (is_final[state], table[state].iter().map(|&next| class[next]).collect::<Vec<_>>())
+        };
+        let refined: Vec<usize> =
+            (0..table.len()).map(|state| signatures.insert_full(signature(state)).0).collect();
+        if refined == class {
+            break;
+        }
+        class = refined;
+    }
+    let dead = dead.map(|state| class[state]);
+    let mut members = BTreeMap::new();
+    for (state, &class) in class.iter().enumerate().filter(|(_, class)| Some(**class) != dead) {
+        members.entry(class).or_insert(state);
+    }
+    let number = |class: usize| class - usize::from(dead.is_some_and(|dead| dead < class));
+    let mut automaton = Automaton::default();
+    for &state in members.values() {
+        let next = |letter: usize| class[table[state][letter]];
+        // A step by a higher role to the same state serves for the roles below it.
+        let is_implied = |letter: usize| {
+            (0..letters.len()).any(|other| {
+                other != letter
+                    && next(other) == next(letter)
+                    && is_below(letters[letter], letters[other])
+                    && (other < letter || !is_below(letters[other], letters[letter]))
+            })
+        };
+        let kept =
+            (0..letters.len()).filter(|&letter| Some(next(letter)) != dead && !is_implied(letter));
+        automaton.steps.push(kept.map(|letter| (letters[letter], number(next(letter)))).collect());
+        automaton.is_final.push(is_final[state]);
+    }
+    automaton
+}

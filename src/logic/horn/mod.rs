@@ -1,0 +1,22 @@
+//! Horn OWL 2 DL, by `rules/horn.dl`, with a certificate of what may be missing beyond it.
+
+mod automaton;
+mod calculus;
+mod cells;
+mod certify;
+mod encode_axiom;
+mod encode_concept;
+mod encode_data;
+mod encode_role;
+mod encoder;
+mod facet;
+mod justify;
+mod negation;
+mod question;
+mod role_box;
+mod sample;
+mod saturation;
+mod stretch;
+
+pub(crate) use calculus::{HornCalculus, Sampling};
+pub(crate) use saturation::{FILE, Saturation, Scope};

@@ -1,0 +1,175 @@
+//! An ontology's facts for `horn.dl`, and the questions put to it.
+
+use super::encode_concept::Reason;
+use super::encode_data::cell_relations;
+use super::encoder::{Encoder, EncoderState};
+use crate::base::Result;
+use crate::datalog::{Database, Promise, Value};
+use crate::logic::el::Origins;
+use crate::logic::relations::HornRelations;
+use crate::logic::{Additions, Field, RuleRunner, Term};
+use crate::syntax::{Axiom, Concept, ConceptId, Ontology, TOP, Terms};
+
+pub(crate) const FILE: &str = "horn.dl";
+
+/// What a saturation covers.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Scope {
+    /// The indexes of the axioms to use, if not all.
+    pub selection: Option<Vec<usize>>,
+    /// Whether to remember the axiom behind each fact and the round of each, for one run.
+    pub keeps_origins: bool,
+    pub additions: Additions,
+}
+
+/// A copy shares the derived facts, and what is asked of it does not reach the original.
+#[derive(Clone)]
+pub(crate) struct Saturation {
+    pub db: Database,
+    pub(super) relations: HornRelations,
+    pub(super) state: EncoderState,
+    /// How many data ranges there were when the cells were made.
+    ranges_in_cells: usize,
+}
+
+impl Saturation {
+    /// Encodes the ontology. Nothing is derived yet.
+    pub fn new(ontology: &mut Ontology, runner: &RuleRunner, scope: Scope) -> Result<Self> {
+        let Scope { selection, keeps_origins, additions } = scope;
+        let (mut db, demand) = runner.start_with(FILE, ontology, additions)?;
+        if keeps_origins {
+            db.record_rounds();
+        }
+        let mut saturation = Self {
+            relations: HornRelations::find(db.program())?,
+            db,
+            state: EncoderState::default(),
+            ranges_in_cells: 0,
+        };
+        saturation.state.origins = keeps_origins.then(Origins::default);
+        let is_whole = selection.is_none();
+        let indexes = selection.unwrap_or_else(|| (0..ontology.axioms.len()).collect());
+        let axioms: Vec<(usize, &Axiom)> =
+            indexes.into_iter().map(|index| (index, &ontology.axioms[index].axiom)).collect();
+        let terms = &mut ontology.terms;
+        let mut encoder = saturation.encoder(terms);
+        encoder.survey(&axioms);
+        for &individual in ontology.individuals.iter().filter(|_| is_whole) {
+            encoder.individual(individual);
+        }
+        for (index, axiom) in axioms {
+            encoder.axiom(index, axiom);
+        }
+        saturation.add_goal(terms, TOP);
+        saturation.encode_constants(terms);
+        for &class in ontology.classes.iter().filter(|_| demand.all_contexts && is_whole) {
+            saturation.add_goal(terms, class);
+        }
+        saturation.update_cells(terms);
+        Ok(saturation)
+    }
+
+    /// Encodes the terms that a user's own rules mention.
+    fn encode_constants(&mut self, terms: &mut Terms) {
+        for constant in self.db.constants().to_vec() {
+            match Term::of(constant) {
+                Term::Role(role) => self.encoder(terms).role(role),
+                Term::Concept(concept) if !terms[concept].operands().is_empty() => {
+                    self.define(terms, concept);
+                    self.add_pattern(terms, concept);
+                }
+                Term::Concept(_) | Term::Text(_) => {}
+            }
+        }
+    }
+
+    pub(super) fn encoder<'a>(&'a mut self, terms: &'a mut Terms) -> Encoder<'a> {
+        Encoder {
+            terms,
+            db: &mut self.db,
+            relations: &self.relations,
+            state: &mut self.state,
+            axiom: None,
+        }
+    }
+
+    /// Asks for the subsumers of a concept.
+    pub fn add_goal(&mut self, terms: &mut Terms, concept: ConceptId) {
+        self.db.insert(self.relations.goal, &[concept.value()]);
+        if !matches!(terms[concept], Concept::Class(_)) {
+            self.define(terms, concept);
+        }
+    }
+
+    /// Encodes what follows from a concept, which need not be normal.
+    fn define(&mut self, terms: &mut Terms, concept: ConceptId) {
+        let mut encoder = self.encoder(terms);
+        let normal = encoder.normal(concept);
+        encoder.positive(normal);
+        if normal != concept {
+            encoder.below(concept, normal, Reason::Structure);
+        }
+    }
+
+    /// Makes a concept one that shows among the subsumers.
+    pub fn add_pattern(&mut self, terms: &mut Terms, concept: ConceptId) {
+        let mut encoder = self.encoder(terms);
+        let normal = encoder.normal(concept);
+        encoder.negative(normal);
+        if normal != concept {
+            self.db.insert(self.relations.disjunct, &[normal.value(), concept.value()]);
+        }
+    }
+
+    /// Makes the cells anew if there are new data ranges. What was derived from the old ones goes.
+    pub fn update_cells(&mut self, terms: &mut Terms) {
+        if self.ranges_in_cells < self.state.data_ranges.len() {
+            self.ranges_in_cells = self.state.data_ranges.len();
+            self.db = self.without_cells();
+            self.encoder(terms).cells();
+        }
+    }
+
+    /// Derives all that follows from the facts so far.
+    pub fn run(&mut self, ontology: &mut Ontology, runner: &RuleRunner) -> Result<()> {
+        self.update_cells(&mut ontology.terms);
+        runner.run_with(&mut self.db, ontology, Promise::KeepsSets)
+    }
+
+    /// A copy of the facts in which the goals have instances, ready to run.
+    pub fn assume(&self, goals: &[ConceptId]) -> Database {
+        let mut db = self.db.clone();
+        for goal in goals {
+            db.insert(self.relations.assumed, &[goal.value()]);
+        }
+        db
+    }
+
+    /// The context of a goal in `db`, which is this saturation's or a copy of it.
+    pub(super) fn context(&self, db: &Database, goal: ConceptId) -> Option<Value> {
+        db.starting_with(self.relations.start, &[goal.value()]).next().map(|fact| fact[1])
+    }
+
+    pub(super) fn subsumers<'a>(
+        &self,
+        db: &'a Database,
+        goal: ConceptId,
+    ) -> impl Iterator<Item = ConceptId> + use<'a> {
+        db.starting_with(self.relations.subsumer, &[goal.value()])
+            .map(|fact| ConceptId::from_value(fact[1]))
+    }
+
+    pub(super) fn is_inconsistent(&self, db: &Database) -> bool {
+        db.len(self.relations.inconsistent) > 0
+    }
+
+    /// Its input facts, without the cells. Nothing is derived in it.
+    pub fn without_cells(&self) -> Database {
+        self.db.restarted_without(&cell_relations(&self.relations))
+    }
+
+    /// The axiom behind each input fact, if [`Scope::keeps_origins`] was set.
+    pub fn take_origins(&mut self) -> Origins {
+        self.state.origins.take().unwrap_or_default()
+    }
+}
