@@ -5,7 +5,7 @@
 
 use super::encode_role::Sent;
 use super::encoder::{Encoder, Ground, Use};
-use super::negation::needs_cases;
+use super::negation::{any_literal, needs_cases};
 use crate::base::grow_stack;
 use crate::logic::Field;
 use crate::syntax::{BOTTOM, Concept, ConceptId, RoleId, TOP};
@@ -148,6 +148,11 @@ impl Encoder<'_> {
         self.simple_role(role, sub);
         self.blame(bound, construct);
         self.negative(filler);
+        let filler = if self.terms.is_data_role(role) && filler == any_literal(self.terms) {
+            TOP
+        } else {
+            filler
+        };
         self.fact(ground, self.relations.limit, &[sub.value(), bound.value()]);
         let count = count.min(i32::MAX as u32 - 1);
         self.db
