@@ -46,7 +46,7 @@ pub(super) fn plainly_leaves_el(ontology: &Ontology) -> bool {
     let is_beyond = |axiom: &Axiom| match *axiom {
         Axiom::Characteristic(Characteristic::Transitive | Characteristic::Reflexive, _) => false,
         Axiom::Characteristic(_, role) => !ontology.terms.is_data_role(role),
-        _ => matches!(axiom, Axiom::Inverse(..) | Axiom::DisjointRoles(_)),
+        _ => matches!(axiom, Axiom::Inverse(..) | Axiom::DisjointRoles(_) | Axiom::Rule(_)),
     };
     ontology.axioms.iter().any(|stated| is_beyond(&stated.axiom))
 }

@@ -144,6 +144,7 @@ impl Fresh<'_> {
             Axiom::Characteristic(..)
             | Axiom::DisjointRoles(_)
             | Axiom::Inverse(..)
+            | Axiom::Rule(_)
             | Axiom::Lcs(..)
             | Axiom::Unread(..) => return None,
         })

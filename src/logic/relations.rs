@@ -68,7 +68,7 @@ relations! {
         inverse: "ss", object_role: "s", told_subrole: "ss", chain: "sss", irregular: "", disjoint_roles: "ss",
         individual: "s", assertion: "sss", identified: "s", valued: "s", marker: "sss", key: "ssn", key_role: "sns",
         covers: "sn", data_range: "s", unique: "n", infinite: "n", watched: "s", opaque: "s", arbitrary: "s",
-        compared: "s",
+        compared: "s", swrl_rule: "ns", rule_concept: "nns", rule_role: "nns",
         start: "sc", has: "cs", subsumer: "ss", predecessor: "csc", inconsistent: "", refuted: "cs",
         noticed: "cns", cause: "cs", leans: "cc", open: "c", undecided: "c", contingent: "c",
     }

@@ -44,6 +44,9 @@ const BUILT_IN: [BuiltIn; 7] = [
     built_in!("homomorphism.dl", [GraphRelations], &[]),
 ];
 
+/// The name that stands for the clauses of an ontology's SWRL rules.
+const GENERATED: &str = "(SWRL rules)";
+
 /// A user's rules, in a file or in memory.
 #[derive(Debug, Clone)]
 pub(crate) enum UserRules {
@@ -187,12 +190,20 @@ impl Rules {
 
     /// Compiles the built-in file `name` or its replacement.
     pub(crate) fn compile(&self, name: &str, additions: Additions) -> Result<Checked> {
+        self.compile_extended(name, additions, "")
+    }
+
+    /// The same, with clauses that are `generated` from the ontology.
+    pub(crate) fn compile_extended(&self, name: &str, additions: Additions, generated: &str) -> Result<Checked> {
         let name = Self::known(name)?;
         let mut sources: Vec<Source> = self.source(name).into_iter().collect::<Result<_>>()?;
         if additions == Additions::Included {
             sources.extend(self.read_additions()?);
         }
         let added_files = 1..sources.len();
+        if !generated.is_empty() {
+            sources.push(Source::from_text(GENERATED, generated)?);
+        }
         let program = self.load(sources, &ProgramOptions::default())?;
         let mut added = program.relations.iter().filter(|it| added_files.contains(&it.span.file));
         if let Some(relation) = added.find(|relation| !relation.inputs.is_empty()) {
@@ -250,8 +261,8 @@ impl BuiltIn {
 fn check(name: &str, mut program: Program) -> Result<Checked> {
     let mut demand = Demand::default();
     let mut warnings = Vec::new();
-    let is_changed =
-        |file: &&BuiltIn| program.sources.count() > 1 || program.sources.text(0) != file.text;
+    let has_additions = (1..program.sources.count()).any(|it| program.sources.name(it) != GENERATED);
+    let is_changed = |file: &&BuiltIn| has_additions || program.sources.text(0) != file.text;
     if let Some(file) = BUILT_IN.iter().find(|file| file.name == name).filter(is_changed) {
         if let Some(span) = program.text_functor {
             let message = format!(
@@ -287,6 +298,9 @@ fn broken_assumptions(file: &BuiltIn, program: &Program, built_in: &Program) -> 
     for relation in
         program.relations.iter().filter(|it| !it.inputs.is_empty() && !is_filled(&it.name))
     {
+        if program.sources.name(relation.span.file) == GENERATED {
+            continue;
+        }
         let location = program.sources.short_location(relation.span);
         let name = &relation.name;
         warnings.push(format!(

@@ -17,6 +17,9 @@ use crate::syntax::Ontology;
 /// The last database of each rule file that a question has used.
 pub(crate) type Exhibits = IndexMap<&'static str, Database>;
 
+/// The name of a rule file, whether the user's rules are added, and the clauses that Rust adds.
+type Key = (String, Additions, String);
+
 /// A rule file in use.
 struct Loaded {
     checked: Checked,
@@ -30,7 +33,7 @@ pub(crate) struct RuleRunner {
     pub rules: Rules,
     pub limits: Limits,
     progress: Arc<AtomicU64>,
-    loaded: Mutex<IndexMap<(String, Additions), Loaded>>,
+    loaded: Mutex<IndexMap<Key, Loaded>>,
     /// `Some` while a question is asked for the sake of its facts.
     exhibits: Mutex<Option<Exhibits>>,
     phases: Phases,
@@ -57,10 +60,15 @@ impl RuleRunner {
         ontology: &mut Ontology,
         additions: Additions,
     ) -> Result<(Database, Demand)> {
-        let key = (file.to_owned(), additions);
+        self.start_extended(file, ontology, additions, "")
+    }
+
+    /// The same, with clauses that are `generated` from the ontology.
+    pub fn start_extended(&self, file: &str, ontology: &mut Ontology, additions: Additions, generated: &str) -> Result<(Database, Demand)> {
+        let key = (file.to_owned(), additions, generated.to_owned());
         let is_loaded = lock(&self.loaded).contains_key(&key);
         if !is_loaded {
-            let checked = self.rules.compile(file, additions)?;
+            let checked = self.rules.compile_extended(file, additions, generated)?;
             let constants = constants(&checked.compiled.program, ontology)?;
             let demand = checked.demand.clone();
             return Ok((self.register(key, checked, constants), demand));
@@ -76,12 +84,12 @@ impl RuleRunner {
     /// A database for a program that is not one of the calculi.
     pub fn start_program(&self, checked: Checked, constants: Vec<Value>) -> Database {
         let name = checked.compiled.program.sources.name(0).to_owned();
-        self.register((name, Additions::Included), checked, constants)
+        self.register((name, Additions::Included, String::new()), checked, constants)
     }
 
     fn register(
         &self,
-        key: (String, Additions),
+        key: Key,
         checked: Checked,
         constants: Vec<Value>,
     ) -> Database {
@@ -147,7 +155,7 @@ impl RuleRunner {
     /// Tables of the time of each phase, and of the time and facts of each rule.
     pub fn statistics(&self) -> String {
         let mut text = self.phases.table();
-        for ((file, _), loaded) in lock(&self.loaded).iter() {
+        for ((file, ..), loaded) in lock(&self.loaded).iter() {
             text += &rule_table(file, &loaded.blank);
         }
         text

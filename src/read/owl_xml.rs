@@ -10,6 +10,7 @@ use super::structure::{self, Item};
 use super::wrapper::Wrapper;
 use super::xml::{append_text, attribute, resolve};
 use crate::base::{Input, Result};
+use crate::syntax::swrl::SWRL_RULE;
 use crate::syntax::vocabulary::{PLAIN_LITERAL, PREFIXES, RDF, has_scheme};
 use crate::syntax::{Axiom, Label, LabelKind, MAX_NESTING, Ontology, TOO_DEEP};
 
@@ -126,11 +127,7 @@ impl<'a> Reader<'a> {
         let keyword: &str = element.local_name().into_inner();
         if self.open.len() + self.skipping > MAX_NESTING + 2 {
             return Err(TOO_DEEP.to_owned());
-        } else if self.skipping > 0 || structure::is_annotation(keyword) || keyword == "DLSafeRule"
-        {
-            if self.skipping == 0 && keyword == "DLSafeRule" {
-                self.ontology.add(Axiom::Unread("SWRL rule", "DLSafeRule".into()), line);
-            }
+        } else if self.skipping > 0 || structure::is_annotation(keyword) {
             self.skipping += 1;
             return Ok(());
         }
@@ -180,7 +177,7 @@ impl<'a> Reader<'a> {
                     .map_err(|_| "the cardinality is not a 32-bit number")?;
                 self.items.push(Item::Number(count));
             }
-            _ if structure::entity_kind(keyword).is_some() => match get("abbreviatedIRI")? {
+            _ if structure::entity_kind(keyword).is_some() || matches!(keyword, "Variable" | "BuiltInAtom") => match get("abbreviatedIRI")? {
                 Some(name) => self.push_name(&self.expand(&name)?),
                 None => self.push_name(&need("IRI")?),
             },
@@ -253,8 +250,12 @@ impl<'a> Reader<'a> {
             "Literal" => self.literal(&text, &literal.0, &literal.1),
             "AnnotationAssertion" => self.items.truncate(first),
             _ => {
-                let item =
-                    structure::build(&mut self.ontology.terms, &keyword, &self.items[first..])?;
+                let outermost = self.open.get(1).map_or(&keyword, |it| &it.keyword);
+                let item = match structure::build(&mut self.ontology.terms, &keyword, &self.items[first..]) {
+                    // SWRL is no part of OWL 2, so a rule that cannot be read does not spoil the file.
+                    Err(cause) if outermost == "DLSafeRule" => Item::Axiom(Axiom::Unread(SWRL_RULE, cause.into())),
+                    item => item?,
+                };
                 self.items.truncate(first);
                 match (item, self.open.len()) {
                     (Item::Axiom(axiom), 1) => self.ontology.add(axiom, line),

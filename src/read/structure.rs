@@ -3,6 +3,7 @@
 //! Functional syntax and OWL/XML are two spellings of that structure. Their readers collect a
 //! keyword's arguments as [`Item`]s, and [`build`] gives them their meaning.
 
+use crate::syntax::swrl::{Argument, Atom, Predicate, Rule};
 use crate::syntax::{
     Axiom, Characteristic, Concept, ConceptId, Kind, Name, RoleId, TOP, Terms, disjoint_members,
     distinct,
@@ -20,6 +21,10 @@ pub(super) enum Item {
     /// Brackets without a keyword, as in `HasKey`.
     List(Vec<Name>, Vec<RoleId>),
     Axiom(Axiom),
+    /// The parts of a SWRL rule: a variable, an atom, and a body or a head.
+    Variable(Name),
+    Atom(Atom),
+    Atoms(Box<[Atom]>),
     /// A declaration, which has had its effect.
     Done,
 }
@@ -89,6 +94,9 @@ impl<'a> Arguments<'a> {
                 let role = self.role()?;
                 Item::Role(self.terms.inverse(role))
             }
+            "Variable" | "IndividualVariable" | "LiteralVariable" => Item::Variable(self.name("an IRI")?),
+            "Body" | "Head" => Item::Atoms(self.atoms()?),
+            _ if keyword.ends_with("Atom") => Item::Atom(self.atom(keyword)?),
             "ObjectPropertyChain" => Item::Chain(self.all(Self::role)?),
             "" => {
                 let name =
@@ -184,6 +192,10 @@ impl<'a> Arguments<'a> {
             "SameIndividual" => Axiom::Same(self.all(Self::individual)?),
             "DifferentIndividuals" => Axiom::Different(distinct(self.all(Self::individual)?)),
             "DatatypeDefinition" => Axiom::DatatypeDefinition(self.filler()?, self.filler()?),
+            "DLSafeRule" => match (self.next(), self.next()) {
+                (Some(Item::Atoms(body)), Some(Item::Atoms(head))) => Axiom::Rule(Box::new(Rule { body: body.clone(), head: head.clone() })),
+                _ => return Err("a body and a head"),
+            },
             "HasKey" => Axiom::Key(self.class()?, self.key()?),
             _ => {
                 let characteristic =
@@ -191,6 +203,32 @@ impl<'a> Arguments<'a> {
                 Axiom::Characteristic(characteristic.ok_or("")?, self.role()?)
             }
         })
+    }
+
+    fn atoms(&mut self) -> Parsed<Box<[Atom]>> {
+        let atom = |item: &Item| if let Item::Atom(atom) = item { Ok(atom.clone()) } else { Err("atoms") };
+        std::mem::take(&mut self.items).iter().map(atom).collect()
+    }
+
+    fn atom(&mut self, keyword: &str) -> Parsed<Atom> {
+        let predicate = match keyword {
+            "ClassAtom" | "DataRangeAtom" => Predicate::Class(self.filler()?),
+            "ObjectPropertyAtom" | "DataPropertyAtom" => Predicate::Role(self.role()?),
+            "SameIndividualAtom" => Predicate::Same,
+            "DifferentIndividualsAtom" => Predicate::Different,
+            "BuiltInAtom" => {
+                let name = self.name("an IRI")?;
+                Predicate::BuiltIn(self.terms[name].into())
+            }
+            _ => return Err(""),
+        };
+        let arguments = self.all(|this| match this.next() {
+            Some(&Item::Variable(name)) => Ok(Argument::Variable(this.terms[name].into())),
+            Some(&Item::Name(name)) => Ok(Argument::Value(this.terms.individual(name))),
+            Some(&Item::Concept(value)) if this.terms[value].is_value() => Ok(Argument::Value(value)),
+            _ => Err("a variable, an individual or a literal"),
+        })?;
+        Atom::new(predicate, arguments).ok_or("another number of values")
     }
 
     fn key(&mut self) -> Parsed<Box<[RoleId]>> {

@@ -6,6 +6,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::concept::{ConceptId, RoleId};
+use super::swrl::{Rule, SWRL_RULE};
 
 /// Object and data properties share their variants; individuals and literals stand as concepts.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -30,6 +31,7 @@ pub(crate) enum Axiom {
     Different(Box<[ConceptId]>),
     Key(ConceptId, Box<[RoleId]>),
     DatatypeDefinition(ConceptId, ConceptId),
+    Rule(Box<Rule>),
     /// A class that is the least common subsumer of two ALE concepts, in compact form.
     Lcs(ConceptId, ConceptId, ConceptId),
     /// Something that may have a logical meaning but is no OWL 2 axiom: its kind and its text.
@@ -95,6 +97,11 @@ impl Characteristic {
 }
 
 impl Axiom {
+    /// Whether it is no part of a description logic: a SWRL rule, or what could not be read.
+    pub fn is_foreign(&self) -> bool {
+        matches!(self, Self::Rule(_) | Self::Unread(..))
+    }
+
     /// The same axiom with the members of its sets in order, so that two spellings of it are equal.
     pub fn sorted(&self) -> Self {
         let mut axiom = self.clone();
@@ -141,6 +148,7 @@ impl Axiom {
             Self::EquivalentRoles(all) | Self::DisjointRoles(all) => all.iter_mut().for_each(role),
             Self::Inverse(a, b) => [a, b].into_iter().for_each(role),
             Self::Characteristic(_, it) => role(it),
+            Self::Rule(rule) => rule.rename(concept, role),
             Self::Unread(..) => {}
         }
     }
@@ -156,6 +164,7 @@ impl Axiom {
             | Self::Disjoint(all)
             | Self::Same(all)
             | Self::Different(all) => all.to_vec(),
+            Self::Rule(rule) => rule.concepts(),
             Self::Lcs(class, left, right) => vec![*class, *left, *right],
             Self::DisjointUnion(union, parts) => [&[*union], &parts[..]].concat(),
             Self::Domain(_, it) | Self::Range(_, it) | Self::Key(it, _) => vec![*it],
@@ -172,6 +181,7 @@ impl Axiom {
                 all.to_vec()
             }
             Self::Inverse(a, b) => vec![*a, *b],
+            Self::Rule(rule) => rule.roles(),
             Self::Domain(it, _) | Self::Range(it, _) | Self::Characteristic(_, it) => vec![*it],
             Self::Related(it, ..) | Self::Unrelated(it, ..) => vec![*it],
             Self::SubClass(..)
@@ -211,6 +221,7 @@ impl Axiom {
             Self::Same(_) => "SameIndividual",
             Self::Different(_) => "DifferentIndividuals",
             Self::Key(..) => "HasKey",
+            Self::Rule(_) => SWRL_RULE,
             Self::Lcs(..) => "LcsOf",
             Self::DatatypeDefinition(..) => "DatatypeDefinition",
             Self::Unread(kind, _) => kind,

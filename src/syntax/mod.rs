@@ -17,6 +17,7 @@ mod ontology;
 mod position;
 mod print;
 mod print_graph;
+pub(crate) mod swrl;
 mod terms;
 pub(crate) mod vocabulary;
 mod xml_literal;

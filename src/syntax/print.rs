@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use super::swrl;
 use super::notation::{bare_literal_type, is_bare};
 use super::vocabulary::{PREFIXES, STRING, XSD, local_part, obo_id};
 use super::{
@@ -327,8 +328,38 @@ impl Printer<'_> {
             Axiom::Lcs(class, left, right) => {
                 listed(self.concept(*class), "LcsOf", self.concepts(&[*left, *right], ", "))
             }
+            Axiom::Rule(rule) => {
+                let [body, head] = [&rule.body, &rule.head].map(|atoms| self.atoms(atoms));
+                format!("Rule: {body} -> {head}").trim_end().to_owned()
+            }
             Axiom::Unread(_, text) => escape_controls(text),
         }
+    }
+
+    fn atoms(&self, atoms: &[swrl::Atom]) -> String {
+        let argument = |argument: &swrl::Argument| match argument {
+            swrl::Argument::Variable(name) => format!("?{}", escape_controls(super::vocabulary::local_part(name))),
+            swrl::Argument::Value(value) => self.value(*value),
+        };
+        let atom = |atom: &swrl::Atom| {
+            let predicate = match &atom.predicate {
+                swrl::Predicate::Class(class) => {
+                    let mut text = String::new();
+                    self.operand(*class, &mut text);
+                    text
+                }
+                swrl::Predicate::Role(role) => self.role(*role),
+                swrl::Predicate::Same => "SameAs".to_owned(),
+                swrl::Predicate::Different => "DifferentFrom".to_owned(),
+                swrl::Predicate::BuiltIn(iri) => match iri.strip_prefix(swrl::SWRLB) {
+                    Some(name) => format!("swrlb:{}", escape_controls(name)),
+                    None => format!("<{}>", escape_controls(iri)),
+                },
+            };
+            let arguments: Vec<String> = atom.arguments.iter().map(argument).collect();
+            format!("{predicate}({})", arguments.join(", "))
+        };
+        atoms.iter().map(atom).collect::<Vec<_>>().join(", ")
     }
 }
 

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 
 use super::iri::{Declaration, absolute, iri};
 use crate::base::grow_stack;
+use crate::syntax::swrl::{Argument, Atom, Predicate};
 use crate::syntax::vocabulary::{LABEL, LITERAL, STRING};
 use crate::syntax::{Axiom, Concept, ConceptId, Name, Role, RoleId, TOP, Terms};
 
@@ -49,6 +50,10 @@ fn axiom(terms: &Terms, axiom: &Axiom) -> String {
                 all.iter().partition(|&&role| terms.is_data_role(role));
             vec![writer.concept(*class, false), call("", roles(&objects)), call("", roles(&data))]
         }
+        Axiom::Rule(rule) => {
+            let atoms = |atoms: &[Atom]| atoms.iter().map(|it| writer.atom(it)).collect::<Vec<_>>();
+            return call("DLSafeRule", [call("Body", atoms(&rule.body)), call("Head", atoms(&rule.head))]);
+        }
         Axiom::Unread(_, text) => return format!("# {}", crate::base::escape_controls(text)),
         _ => {
             let has_ranges = matches!(axiom, Axiom::DatatypeDefinition(..))
@@ -88,6 +93,23 @@ impl Writer<'_> {
                 call("ObjectPropertyChain", [self.role(*first), self.role(*second)])
             }
         }
+    }
+
+    fn atom(&self, atom: &Atom) -> String {
+        let (keyword, predicate) = match atom.predicate {
+            Predicate::Class(range) if self.0.is_data_range(range) => ("DataRangeAtom", Some(self.concept(range, true))),
+            Predicate::Class(class) => ("ClassAtom", Some(self.concept(class, false))),
+            Predicate::Role(role) if self.0.is_data_role(role) => ("DataPropertyAtom", Some(self.role(role))),
+            Predicate::Role(role) => ("ObjectPropertyAtom", Some(self.role(role))),
+            Predicate::Same => ("SameIndividualAtom", None),
+            Predicate::Different => ("DifferentIndividualsAtom", None),
+            Predicate::BuiltIn(ref iri) => ("BuiltInAtom", Some(format!("<{}>", absolute(iri)))),
+        };
+        let arguments = atom.arguments.iter().map(|argument| match argument {
+            Argument::Variable(name) => format!("Variable(<{}>)", absolute(name)),
+            Argument::Value(value) => self.value(*value),
+        });
+        call(keyword, predicate.into_iter().chain(arguments))
     }
 
     fn value(&self, value: ConceptId) -> String {

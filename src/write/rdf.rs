@@ -9,6 +9,7 @@ use oxttl::TurtleSerializer;
 use super::format::Format;
 use super::iri::{Declaration, absolute, iri};
 use crate::base::grow_stack;
+use crate::syntax::swrl::{Argument, Atom, Predicate, Rule, SWRL};
 use crate::syntax::vocabulary::{LITERAL, OBO, OWL, PREFIXES, RDF, RDFS, XSD};
 use crate::syntax::{Axiom, Concept, ConceptId, Name, RoleId, TOP, Terms};
 
@@ -55,8 +56,11 @@ pub(super) fn write(
     writeln!(serializer.finish()?)
 }
 
-/// The IRI of a word of OWL, RDF or RDFS.
+/// The IRI of a word of OWL, RDF or RDFS, or of one of SWRL that has the prefix `swrl:`.
 fn word(word: &str) -> NamedNode {
+    if let Some(word) = word.strip_prefix("swrl:") {
+        return NamedNode::new_unchecked([SWRL, word].concat());
+    }
     let namespace = match word {
         "type" | "first" | "rest" | "nil" => RDF,
         "label" | "subClassOf" | "subPropertyOf" | "domain" | "range" | "Datatype" => RDFS,
@@ -107,6 +111,47 @@ impl Mapper<'_> {
     fn role(&mut self, role: RoleId) -> Term {
         let (name, is_inverse) = self.terms.role_names(role)[0];
         if is_inverse { self.node("", [("inverseOf", self.name(name))]) } else { self.name(name) }
+    }
+
+    fn rule(&mut self, rule: &Rule) {
+        let [body, head] = [&rule.body, &rule.head].map(|atoms| {
+            let atoms = atoms.iter().map(|atom| self.atom(atom)).collect();
+            self.list(atoms)
+        });
+        self.node("swrl:Imp", [("swrl:body", body), ("swrl:head", head)]);
+    }
+
+    fn atom(&mut self, atom: &Atom) -> Term {
+        let arguments: Vec<Term> = atom.arguments.iter().map(|it| self.argument(it)).collect();
+        let (kind, predicate) = match atom.predicate {
+            Predicate::Class(range) if self.terms.is_data_range(range) => ("swrl:DataRangeAtom", Some(("swrl:dataRange", self.concept(range, true)))),
+            Predicate::Class(class) => ("swrl:ClassAtom", Some(("swrl:classPredicate", self.concept(class, false)))),
+            Predicate::Role(role) => {
+                let is_data = self.terms.is_data_role(role);
+                let kind = if is_data { "swrl:DatavaluedPropertyAtom" } else { "swrl:IndividualPropertyAtom" };
+                (kind, Some(("swrl:propertyPredicate", self.role(role))))
+            }
+            Predicate::Same => ("swrl:SameIndividualAtom", None),
+            Predicate::Different => ("swrl:DifferentIndividualsAtom", None),
+            Predicate::BuiltIn(ref iri) => {
+                let built_in = NamedNode::new_unchecked(absolute(iri)).into();
+                let list = self.list(arguments);
+                return self.node("swrl:BuiltinAtom", [("swrl:builtin", built_in), ("swrl:arguments", list)]);
+            }
+        };
+        let arguments = ["swrl:argument1", "swrl:argument2"].into_iter().zip(arguments);
+        self.node(kind, predicate.into_iter().chain(arguments))
+    }
+
+    fn argument(&mut self, argument: &Argument) -> Term {
+        match argument {
+            Argument::Value(value) => self.value(*value),
+            Argument::Variable(name) => {
+                let variable = Term::from(NamedNode::new_unchecked(absolute(name)));
+                self.add(&variable, "type", word("swrl:Variable"));
+                variable
+            }
+        }
     }
 
     fn value(&self, value: ConceptId) -> Term {
@@ -271,6 +316,7 @@ impl Mapper<'_> {
                     self.node("NegativePropertyAssertion", predicates.into_iter().zip(nodes)),
                 );
             }
+            Axiom::Rule(rule) => return self.rule(rule),
             Axiom::Related(..) | Axiom::Lcs(..) | Axiom::Unread(..) => return,
         };
         for object in nodes[1..].iter() {

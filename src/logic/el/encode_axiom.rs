@@ -81,7 +81,7 @@ impl Encoder<'_> {
             Axiom::DisjointRoles(ref all) => {
                 return Err(axiom.keyword(self.terms.is_data_role(all[0])));
             }
-            Axiom::Inverse(..) | Axiom::Lcs(..) | Axiom::Unread(..) => {
+            Axiom::Inverse(..) | Axiom::Rule(_) | Axiom::Lcs(..) | Axiom::Unread(..) => {
                 return Err(axiom.keyword(false));
             }
         })

@@ -173,6 +173,8 @@ impl Encoder<'_> {
             // The cells of a defined datatype are those of its definition.
             Axiom::DatatypeDefinition(datatype, _)
                 if self.state.definitions.contains_key(&datatype) => {}
+            // It has been compiled before the database was made.
+            Axiom::Rule(_) => {}
             Axiom::DatatypeDefinition(..) | Axiom::Lcs(..) | Axiom::Unread(..) => {
                 return Err(axiom.keyword(false));
             }

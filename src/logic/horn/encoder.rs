@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::negation::NormalForms;
 use super::role_box::RoleBox;
+use super::swrl::Operation;
 use crate::base::Shared;
 use crate::datalog::{Database, RelationId, Value};
 use crate::logic::el::Origins;
@@ -29,6 +30,16 @@ pub(super) enum Use {
     Entity,
 }
 
+/// A place at which the clauses of a SWRL rule ask Rust for values, with its relations.
+#[derive(Clone)]
+pub(super) struct RuleCall {
+    pub axiom: usize,
+    pub operation: Operation,
+    pub asks: RelationId,
+    pub done: RelationId,
+    pub gets: RelationId,
+}
+
 #[derive(Clone, Default)]
 pub(super) struct EncoderState {
     /// For each concept, one bit for each [`Use`].
@@ -49,7 +60,8 @@ pub(super) struct EncoderState {
     pub data_ranges: Shared<Vec<ConceptId>>,
     /// For each concept that can leave a context open: its first axiom, and the construct at fault.
     pub causes: Shared<FxHashMap<ConceptId, (Option<usize>, &'static str)>>,
-    /// The axioms that are not encoded at all.
+    pub calls: Vec<RuleCall>,
+    /// The axioms that are not encoded at all, and the rules with a call that has no answer.
     pub skipped: Vec<OmittedAxiom>,
     /// The axiom behind each fact, if that is wanted.
     pub origins: Option<Origins>,

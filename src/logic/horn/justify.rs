@@ -80,6 +80,11 @@ fn derive(
 ) -> Result<(bool, Origins)> {
     let mut saturation = Saturation::new(ontology, runner, scope)?;
     let question = saturation.ask(&mut ontology.terms, axiom);
+    if !saturation.state.calls.is_empty() {
+        // A proof needs a single run, so the answers to the calls are made facts from the start.
+        saturation.run(ontology, runner)?;
+        saturation.db = saturation.db.restarted_without(&[]);
+    }
     saturation.update_cells(&mut ontology.terms);
     let relations = saturation.relations;
     for (sub, sup) in if question.is_reduced { question.pairs } else { vec![(TOP, BOTTOM)] } {

@@ -8,6 +8,7 @@ mod encode_axiom;
 mod encode_concept;
 mod encode_data;
 mod encode_role;
+mod encode_rule;
 mod encoder;
 mod facet;
 mod justify;
@@ -17,6 +18,7 @@ mod role_box;
 mod sample;
 mod saturation;
 mod stretch;
+mod swrl;
 
 pub(crate) use calculus::{HornCalculus, Sampling};
 pub(crate) use saturation::{FILE, Saturation, Scope};

@@ -3,14 +3,18 @@
 use super::encode_concept::Reason;
 use super::encode_data::cell_relations;
 use super::encoder::{Encoder, EncoderState};
+use super::swrl;
 use crate::base::Result;
 use crate::datalog::{Database, Promise, Value};
 use crate::logic::el::Origins;
 use crate::logic::relations::HornRelations;
-use crate::logic::{Additions, Field, RuleRunner, Term};
+use crate::logic::{Additions, Field, OmittedAxiom, RuleRunner, Term};
 use crate::syntax::{Axiom, Concept, ConceptId, Ontology, TOP, Terms};
 
 pub(crate) const FILE: &str = "horn.dl";
+
+/// What a round of answers to the calls of SWRL rules costs however few facts there are, in facts.
+const LEAST_ROUND_COST: usize = 100_000;
 
 /// What a saturation covers.
 #[derive(Debug, Clone, Default)]
@@ -36,19 +40,29 @@ impl Saturation {
     /// Encodes the ontology. Nothing is derived yet.
     pub fn new(ontology: &mut Ontology, runner: &RuleRunner, scope: Scope) -> Result<Self> {
         let Scope { selection, keeps_origins, additions } = scope;
-        let (mut db, demand) = runner.start_with(FILE, ontology, additions)?;
+        let is_whole = selection.is_none();
+        let indexes = selection.unwrap_or_else(|| (0..ontology.axioms.len()).collect());
+        let mut state = EncoderState::default();
+        let mut rules = Vec::new();
+        for &axiom in &indexes {
+            let Axiom::Rule(rule) = &ontology.axioms[axiom].axiom else { continue };
+            match swrl::compile(&ontology.terms, rule, rules.len()) {
+                Ok(compiled) => rules.push((axiom, rule.clone(), compiled)),
+                Err(kind) => state.skipped.push(OmittedAxiom { axiom, kind, is_weakened: false }),
+            }
+        }
+        let generated: String = rules.iter().map(|(_, _, compiled)| &*compiled.text).collect();
+        let (mut db, demand) = runner.start_extended(FILE, ontology, additions, &generated)?;
         if keeps_origins {
             db.record_rounds();
         }
         let mut saturation = Self {
             relations: HornRelations::find(db.program())?,
             db,
-            state: EncoderState::default(),
+            state,
             ranges_in_cells: 0,
         };
         saturation.state.origins = keeps_origins.then(Origins::default);
-        let is_whole = selection.is_none();
-        let indexes = selection.unwrap_or_else(|| (0..ontology.axioms.len()).collect());
         let axioms: Vec<(usize, &Axiom)> =
             indexes.into_iter().map(|index| (index, &ontology.axioms[index].axiom)).collect();
         let terms = &mut ontology.terms;
@@ -59,6 +73,9 @@ impl Saturation {
         }
         for (index, axiom) in axioms {
             encoder.axiom(index, axiom);
+        }
+        for (number, (axiom, rule, compiled)) in (0..).zip(rules) {
+            encoder.rule(axiom, &rule, number, compiled);
         }
         saturation.add_goal(terms, TOP);
         saturation.encode_constants(terms);
@@ -132,8 +149,17 @@ impl Saturation {
 
     /// Derives all that follows from the facts so far.
     pub fn run(&mut self, ontology: &mut Ontology, runner: &RuleRunner) -> Result<()> {
-        self.update_cells(&mut ontology.terms);
-        runner.run_with(&mut self.db, ontology, Promise::KeepsSets)
+        // A rule can compute values without end, and each new literal starts the derivation again.
+        let mut work = 0;
+        loop {
+            self.update_cells(&mut ontology.terms);
+            runner.run_with(&mut self.db, ontology, Promise::KeepsSets)?;
+            work += self.db.size().max(LEAST_ROUND_COST);
+            let is_spent = work > self.db.limits.facts;
+            if is_spent || self.is_inconsistent(&self.db) || self.encoder(&mut ontology.terms).answer_calls() == 0 {
+                return Ok(());
+            }
+        }
     }
 
     /// A copy of the facts in which the goals have instances, ready to run.

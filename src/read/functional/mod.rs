@@ -8,6 +8,7 @@ use super::header::{Header, Import};
 use super::pieces::Rest;
 use super::structure::{self, Item};
 use crate::base::{Error, Input, MAX_LINE_BYTES, Result, shortened};
+use crate::syntax::swrl::SWRL_RULE;
 use crate::syntax::vocabulary::{PLAIN_LITERAL, PREFIXES};
 use crate::syntax::{Axiom, Label, LabelKind, MAX_NESTING, Name, Ontology, TOO_DEEP};
 
@@ -222,23 +223,31 @@ impl<'o> Reader<'o> {
         Ok(())
     }
 
-    /// Reads up to the bracket that closes `keyword`, with a stack of its own in place of recursion.
+    /// Reads up to the bracket that closes `keyword`.
     fn axiom(&mut self, scanner: &mut Scanner<'_>, keyword: &str) -> Step<Option<Axiom>> {
         let start = scanner.last().start;
         match keyword {
-            "AnnotationAssertion" => return self.annotation(scanner).map(|()| None),
+            "AnnotationAssertion" => self.annotation(scanner).map(|()| None),
+            _ if structure::is_annotation(keyword) => scanner.skip_brackets().map(|()| None),
+            // SWRL is no part of OWL 2, so a rule that cannot be read does not spoil the file.
             "DLSafeRule" => {
-                scanner.skip_brackets()?;
-                return Ok(Some(Axiom::Unread(
-                    "SWRL rule",
-                    shortened(scanner.since(start)).into(),
-                )));
+                let mut whole = scanner.clone();
+                match self.structure(scanner, keyword) {
+                    Err(Halt::Wrong(..)) if !self.is_question => {
+                        whole.skip_brackets()?;
+                        *scanner = whole;
+                        Ok(Some(Axiom::Unread(SWRL_RULE, shortened(scanner.since(start)).into())))
+                    }
+                    outcome => outcome,
+                }
             }
-            _ if structure::is_annotation(keyword) => {
-                return scanner.skip_brackets().map(|()| None);
-            }
-            _ => {}
+            _ => self.structure(scanner, keyword),
         }
+    }
+
+    /// Builds an axiom from its brackets, with a stack of its own in place of recursion.
+    fn structure(&mut self, scanner: &mut Scanner<'_>, keyword: &str) -> Step<Option<Axiom>> {
+        let start = scanner.last().start;
         self.items.clear();
         self.open.clear();
         self.open.push((start..start + keyword.len(), 0));

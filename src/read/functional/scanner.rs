@@ -24,6 +24,7 @@ pub(super) enum Halt {
 
 pub(super) type Step<T> = Result<T, Halt>;
 
+#[derive(Clone)]
 pub(super) struct Scanner<'t> {
     text: &'t str,
     pub at: usize,

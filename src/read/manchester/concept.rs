@@ -206,7 +206,7 @@ impl<'a> Parser<'a> {
         is_it
     }
 
-    fn atomic(&mut self) -> Result<ConceptId> {
+    pub(super) fn atomic(&mut self) -> Result<ConceptId> {
         if self.eat("(") {
             let concept = self.concept()?;
             return if self.eat(")") {

@@ -2,6 +2,7 @@
 
 use super::{Parser, Scope};
 use crate::base::{Result, grow_stack, shortened};
+use crate::syntax::swrl::SWRL_RULE;
 use crate::syntax::{
     Axiom, Characteristic, ConceptId, Kind, Label, LabelKind, MAX_NESTING, Name, RoleId, TOO_DEEP,
     disjoint_members, distinct,
@@ -107,11 +108,17 @@ impl Frames<'_, '_> {
             }
             "Rule" => {
                 parser.skip_annotations()?;
+                let first_atom = parser.at;
+                let rule = parser.rule(Parser::is_at_section).ok().filter(|_| parser.is_at_section());
+                // SWRL is no part of OWL 2, so a rule that cannot be read does not spoil the file.
+                if rule.is_none() {
+                    parser.at = first_atom;
+                }
                 while !parser.is_at_section() {
                     parser.skip_token()?;
                 }
                 let text = shortened(parser.text[start..parser.at].trim_end());
-                parser.ontology.add(Axiom::Unread("SWRL rule", text.into()), line);
+                parser.ontology.add(rule.unwrap_or(Axiom::Unread(SWRL_RULE, text.into())), line);
             }
             _ => loop {
                 self.parser.skip_annotations()?;

@@ -39,6 +39,9 @@ impl Parser<'_> {
     fn headed(&mut self) -> Result<Option<Axiom>> {
         let rest = self.rest();
         let Some((word, _)) = rest.split_once(':') else { return Ok(None) };
+        if word == "Rule" && rest.contains("->") && self.eat("Rule:") {
+            return self.rule(|this| this.rest().is_empty()).map(Some);
+        }
         if self.eat("DisjointClasses:") {
             return Ok(Some(Axiom::Disjoint(disjoint_members(&self.commas(Self::class)?))));
         }

@@ -5,6 +5,7 @@ mod document;
 mod line;
 mod names;
 mod outline;
+mod rule;
 mod text;
 
 pub(super) use names::Scope;

@@ -6,10 +6,11 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::expressions::Mapper;
 use super::graph::{Graph, Node, Triple};
 use super::words::{
-    QUOTING, SWRL, builds_axiom, is_annotation, is_builtin_property, is_meaningless, is_part,
+    QUOTING, builds_axiom, is_annotation, is_builtin_property, is_meaningless, is_part,
     is_rdf_only, reserved,
 };
 use crate::base::{Error, Result};
+use crate::syntax::swrl::SWRL;
 use crate::syntax::{Axiom, Characteristic, Kind, Ontology, disjoint_members, distinct};
 
 /// An undeclared predicate from one of these is taken for an annotation property.
@@ -231,7 +232,7 @@ impl Mapper<'_> {
         let mut members =
             || self.part(subject, "members").or_else(|| self.part(subject, "distinctMembers"));
         Some(Outcome::Axiom(match reserved(&iri) {
-            None if iri.starts_with(SWRL) => Axiom::Unread("SWRL rule", "swrl:Imp".into()),
+            None if iri.starts_with(SWRL) => self.rule(subject),
             None | Some("Thing" | "Nothing" | "Resource") => {
                 Axiom::Type(self.individual(subject)?, self.class(object)?)
             }
@@ -294,17 +295,12 @@ impl Mapper<'_> {
             matches!(object, Node::Literal(_)) == terms.is(predicate, Kind::DataProperty);
         let is_punned_note =
             terms.is(predicate, Kind::AnnotationProperty) && !value_fits && !is_declared;
-        if terms[predicate].starts_with(SWRL)
-            || is_punned_note
+        if is_punned_note
             || is_annotation(self.ontology, predicate)
             || (self.graph.annotated.contains(&subject) && !is_individual)
             || (is_metadata && !terms.is(predicate, Kind::Property))
         {
-            return Some(if terms[predicate].starts_with(SWRL) {
-                self.without_meaning(object)
-            } else {
-                Outcome::Nothing
-            });
+            return Some(Outcome::Nothing);
         }
         self.related(triple)
     }

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use super::graph::{Graph, Node};
 use super::words::reserved;
 use crate::base::grow_stack;
+use crate::syntax::swrl::SWRL;
 use crate::syntax::vocabulary::XSD;
 use crate::syntax::{
     Concept, ConceptId, Datatype, Kind, MAX_NESTING, Ontology, RoleId, TOO_DEEP, TOP,
@@ -29,8 +30,8 @@ impl Mapper<'_> {
     /// The object of the subject's triple with this predicate, which then counts as used.
     pub fn part(&mut self, subject: Node, word: &str) -> Option<Node> {
         let has_word = |&&part: &&u32| {
-            reserved(&self.ontology.terms[self.graph.triples[part as usize].predicate])
-                == Some(word)
+            let iri = &self.ontology.terms[self.graph.triples[part as usize].predicate];
+            reserved(iri).or_else(|| iri.strip_prefix(SWRL)) == Some(word)
         };
         let part = *self.graph.parts.get(&subject)?.iter().find(has_word)? as usize;
         self.is_used[part] = true;

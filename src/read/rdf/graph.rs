@@ -3,9 +3,10 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::triples::{Statement, Term};
-use super::words::{QUOTING, SWRL, is_builtin_annotation, is_meaningless, is_part, reserved};
+use super::words::{QUOTING, is_builtin_annotation, is_meaningless, is_part, reserved};
 use crate::base::Interner;
 use crate::read::header::{Header, Import};
+use crate::syntax::swrl::SWRL;
 use crate::syntax::{Concept, ConceptId, Kind, Label, LabelKind, Name, Ontology};
 
 /// Which triples of annotation properties are kept.
@@ -74,6 +75,8 @@ pub(in crate::read) struct Graph {
     pub(super) quoted: Vec<Triple>,
     half_quoted: FxHashMap<Node, [Option<Node>; 3]>,
     pub(super) object_properties: FxHashSet<Name>,
+    /// The variables, atoms and lists of SWRL rules, each with its type.
+    pub(super) rule_parts: FxHashMap<Node, Name>,
 }
 
 impl Graph {
@@ -233,7 +236,13 @@ impl Graph {
                 self.annotated.insert(subject);
                 return true;
             }
-            _ => return terms[class].strip_prefix(SWRL).is_some_and(|word| word != "Imp"),
+            _ => {
+                let is_part_of_rule = terms[class].strip_prefix(SWRL).is_some_and(|word| word != "Imp");
+                if is_part_of_rule {
+                    self.rule_parts.insert(subject, class);
+                }
+                return is_part_of_rule;
+            }
         };
         if let Node::Iri(name) = subject {
             // `rdfs:label` and the like are not reasoned with, so such a claim is reported.

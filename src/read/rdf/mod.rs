@@ -4,6 +4,7 @@ mod axioms;
 mod document;
 mod expressions;
 mod graph;
+mod rules;
 mod triples;
 mod turtle;
 mod words;

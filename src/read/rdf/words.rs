@@ -1,9 +1,8 @@
 //! What the predicates of OWL, RDF and RDFS are for.
 
+use crate::syntax::swrl::SWRL;
 use crate::syntax::vocabulary::{OWL, RDF, RDFS, XSD};
 use crate::syntax::{Kind, Name, Ontology};
-
-pub(super) const SWRL: &str = "http://www.w3.org/2003/11/swrl#";
 
 /// The predicates by which an annotated axiom quotes its subject, predicate and object.
 pub(super) const QUOTING: [&str; 3] = ["annotatedSource", "annotatedProperty", "annotatedTarget"];
@@ -14,11 +13,11 @@ pub(super) fn reserved(iri: &str) -> Option<&str> {
 }
 
 /// Whether a predicate says what its subject is made of, rather than stating an axiom about it.
-/// The facets of XSD are among these.
+/// The facets of XSD and the words of SWRL are among these.
 pub(super) fn is_part(iri: &str) -> bool {
     match reserved(iri) {
         Some(word) => builds_expression(word) || builds_axiom(word),
-        None => iri.starts_with(XSD),
+        None => iri.starts_with(XSD) || iri.starts_with(SWRL),
     }
 }
 

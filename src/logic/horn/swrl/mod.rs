@@ -1,0 +1,9 @@
+//! DL-safe SWRL rules. Each becomes Datalog clauses beside those of `horn.dl`.
+
+mod arithmetic;
+mod built_in;
+mod compile;
+mod text;
+
+pub(super) use built_in::evaluate;
+pub(super) use compile::{Call, CompiledRule, Operation, compile};
