@@ -26,6 +26,9 @@ pub enum Logic {
     Eliro,
     /// Horn OWL 2 DL. It takes any ontology, and says which classes and individuals it leaves open.
     Horn,
+    /// OWL 2 DL: the Horn rules, and a search for what they leave open.
+    #[cfg_attr(feature = "cli", value(alias = "owl-dl", alias = "sroiq"))]
+    Dl,
 }
 
 /// When a question that goes to a completion gets the Horn rules in place of EL's.
@@ -77,7 +80,7 @@ impl Logic {
     const ALL: [Self; 6] = [Self::El, Self::ProbEl, Self::Fl0, Self::Aln, Self::Ale, Self::Eliro];
 
     pub(crate) fn name(self) -> &'static str {
-        ["EL", "Prob-EL01", "FL0", "ALN", "ALE", "ELIRO1", "Horn OWL 2 DL"][self as usize]
+        ["EL", "Prob-EL01", "FL0", "ALN", "ALE", "ELIRO1", "Horn OWL 2 DL", "OWL 2 DL"][self as usize]
     }
 
     fn features(self) -> Features {
@@ -85,7 +88,7 @@ impl Logic {
         match self {
             Self::El => F::all(&[F::SOME, F::SOME_THING, F::BOTTOM, F::NOMINAL, F::SELF, F::DATA]),
             Self::ProbEl => F::all(&[F::SOME, F::SOME_THING, F::BOTTOM, F::PROBABILITY]),
-            Self::Horn => BEYOND_OWL.complement(),
+            Self::Horn | Self::Dl => BEYOND_OWL.complement(),
             Self::Fl0 => F::ONLY,
             Self::Aln => F::all(&[F::ONLY, F::NOT, F::NUMBER, F::SOME_THING, F::BOTTOM]),
             Self::Ale => F::all(&[F::ONLY, F::NOT, F::SOME, F::SOME_THING, F::BOTTOM, F::LCS]),
@@ -114,8 +117,8 @@ pub(super) fn route(
         Some(logic @ (Logic::El | Logic::ProbEl)) => {
             Ok(Route::Completion(lacking(logic, features)))
         }
-        Some(Logic::Horn) => {
-            lacking(Logic::Horn, features).map_or(Ok(Route::Completion(None)), Err)
+        Some(logic @ (Logic::Horn | Logic::Dl)) => {
+            lacking(logic, features).map_or(Ok(Route::Completion(None)), Err)
         }
         Some(Logic::Eliro) => {
             lacking(Logic::Eliro, features).map_or_else(|| support(ontology), Err)

@@ -7,7 +7,7 @@ use super::choose::{BEYOND_EL, BEYOND_OWL, HornUse, Logic, Route, plainly_leaves
 use super::el::{Completion, Dialect, ElCalculus, Scope};
 use super::eliro::EliroCalculus;
 use super::graphs::Support;
-use super::horn::{self, HornCalculus, Sampling, Saturation};
+use super::horn::{self, HornCalculus, Saturation, Searching};
 use super::omissions::unread;
 use super::request::{Chosen, Consulted, Request};
 use super::runner::RuleRunner;
@@ -40,7 +40,7 @@ impl Door {
         let prefers_el = runner.rules.is_changed("el.dl") && !runner.rules.is_changed(horn::FILE);
         Self {
             horn_use: match forced {
-                Some(Logic::Horn) => HornUse::Always,
+                Some(Logic::Horn | Logic::Dl) => HornUse::Always,
                 None if !prefers_el => HornUse::IfNeeded,
                 _ => HornUse::Never,
             },
@@ -116,7 +116,7 @@ impl Door {
                             error.message(),
                             logic.name(),
                             if self.may_use_horn(ontology, request) {
-                                Logic::Horn
+                                Logic::Dl
                             } else {
                                 Logic::El
                             }
@@ -219,15 +219,18 @@ impl Door {
             Some(saturation) => saturation,
             None => self.saturate(ontology)?,
         };
-        let sampling = if self.forced.is_some() { Sampling::Never } else { Sampling::WithinBudget };
+        let searching = if self.forced == Some(Logic::Horn) { Searching::Never } else { Searching::WithinBudget };
         let mut chosen = Chosen::Horn(HornCalculus::new(
             ontology,
             &self.runner,
             saturation,
             self.budget,
-            sampling,
+            searching,
         ));
-        let consulted = Consulted::of(question(&mut chosen)?, Logic::Horn, &*chosen);
+        let value = question(&mut chosen)?;
+        let has_searched = matches!(&chosen, Chosen::Horn(calculus) if calculus.has_searched);
+        let logic = if has_searched || self.forced == Some(Logic::Dl) { Logic::Dl } else { Logic::Horn };
+        let consulted = Consulted::of(value, logic, &*chosen);
         // What is derived for every class holds no term of a question, so it is kept for the next.
         let is_kept = request.is_survey && request.asked.is_empty() && !self.runner.is_inspected();
         if let Chosen::Horn(calculus) = chosen

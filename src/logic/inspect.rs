@@ -4,7 +4,7 @@
 use super::choose::{HornUse, Logic, Route};
 use super::door::{Door, logic_of};
 use super::el::{Completion, Dialect, Origins, Scope};
-use super::horn::{self, HornCalculus, Sampling, Saturation};
+use super::horn::{self, HornCalculus, Searching, Saturation};
 use super::omissions::unread;
 use super::request::{Consulted, Request};
 use super::rules::Additions;
@@ -94,7 +94,7 @@ impl Door {
         saturation.run(ontology, &self.runner)?;
         let inspected = Inspected { origins: saturation.take_origins(), db: saturation.db.clone() };
         let mut calculus =
-            HornCalculus::new(ontology, &self.runner, saturation, self.budget, Sampling::Never);
+            HornCalculus::new(ontology, &self.runner, saturation, self.budget, Searching::Never);
         calculus.certify(&goals)?;
         Ok(Consulted::of(inspected, Logic::Horn, &calculus))
     }

@@ -28,6 +28,7 @@ mod rules;
 mod runner;
 mod statistics;
 mod structural;
+mod tableau;
 mod taxonomy;
 mod term;
 mod terminology;

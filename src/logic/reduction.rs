@@ -202,10 +202,7 @@ impl Subsumptions {
         let Some(pairs) = Fresh(terms).pairs_beyond_el(axiom) else {
             return Self::new(terms, axiom);
         };
-        // The new value is not known to be one value, so the rules cannot find that it clashes.
-        let is_inconclusive =
-            matches!(axiom, Axiom::DisjointRoles(all) if terms.is_data_role(all[0]));
-        Self { pairs, is_reduced: true, omitted: is_inconclusive.then(|| axiom.keyword(true)) }
+        Self { pairs, is_reduced: true, omitted: None }
     }
 
     pub fn new(terms: &mut Terms, axiom: &Axiom) -> Self {

@@ -61,16 +61,18 @@ pub(super) const WORLDS: [&str; 3] = ["0", "ε", "1"];
 relations! {
     /// Of `horn.dl`.
     struct HornRelations {
-        goal: "s", assumed: "s", chosen: "cs", picked: "cn",
+        goal: "s", assumed: "s",
         told: "ss", disjunct: "ss", conjunction: "sss", disjoint: "ss", part: "ss", eager: "s",
         some: "sss", at_least: "sn", existential: "ss", existential_part: "ss", only: "sss", range: "ss",
         at_most: "snss", limit: "ss", has_self: "ss", option: "sns", doubtful: "s",
         inverse: "ss", object_role: "s", told_subrole: "ss", chain: "sss", irregular: "", disjoint_roles: "ss",
         individual: "s", assertion: "sss", identified: "s", valued: "s", marker: "sss", key: "ssn", key_role: "sns",
-        covers: "sn", data_range: "s", unique: "n", infinite: "n", watched: "s", opaque: "s", arbitrary: "s",
+        covers: "sn", data_range: "s", capacity: "nn", infinite: "n", watched: "s", opaque: "s", arbitrary: "s",
         compared: "s", swrl_rule: "ns", rule_concept: "nns", rule_role: "nns",
-        start: "sc", has: "cs", subsumer: "ss", predecessor: "csc", inconsistent: "", refuted: "cs",
-        noticed: "cns", cause: "cs", leans: "cc", open: "c", undecided: "c", contingent: "c",
+        start: "sc", has: "cs", subsumer: "ss", predecessor: "csc", inconsistent: "", given: "cs",
+        subrole: "ss", range_of: "ss", apart: "ss", compound: "s", plain: "sc", sends: "css", value: "sss",
+        relates: "sss", separates: "ss", watches: "ss", unapplied: "cs", linked: "c", finished: "ssc",
+        cause: "cs", leans: "cc", open: "c", undecided: "c", contingent: "c",
     }
 }
 

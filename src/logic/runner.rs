@@ -8,7 +8,8 @@ use indexmap::IndexMap;
 use super::budget::Budget;
 use super::demand::Demand;
 use super::rules::{Additions, Checked, Rules};
-use super::statistics::{Phases, rule_table};
+use super::statistics::{Phases, rule_table, search_table};
+use super::tableau::Effort;
 use super::term::{Field, Term, parse_value};
 use crate::base::{ErrorKind, Result};
 use crate::datalog::{Database, Limits, Program, Promise, Symbol, Value};
@@ -37,6 +38,7 @@ pub(crate) struct RuleRunner {
     /// `Some` while a question is asked for the sake of its facts.
     exhibits: Mutex<Option<Exhibits>>,
     phases: Phases,
+    searches: Mutex<Vec<Effort>>,
 }
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -152,9 +154,14 @@ impl RuleRunner {
         self.phases.timed(phase, work)
     }
 
+    /// Keeps account of a search.
+    pub fn add_search(&self, effort: Effort) {
+        lock(&self.searches).push(effort);
+    }
+
     /// Tables of the time of each phase, and of the time and facts of each rule.
     pub fn statistics(&self) -> String {
-        let mut text = self.phases.table();
+        let mut text = self.phases.table() + &search_table(&lock(&self.searches));
         for ((file, ..), loaded) in lock(&self.loaded).iter() {
             text += &rule_table(file, &loaded.blank);
         }

@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 
 use indexmap::IndexMap;
 
+use super::tableau::{Effort, WORK_PER_STEP};
 use crate::base::{escape_controls, with_commas};
 use crate::datalog::Database;
 
@@ -46,4 +47,19 @@ pub(super) fn rule_table(file: &str, db: &Database) -> String {
         _ = writeln!(text, "{name:<width$}{seconds:>9.3} s{:>14}", with_commas(rule.facts));
     }
     text
+}
+
+/// How much the rules have left to the search. It is empty if they have left nothing.
+pub(super) fn search_table(searches: &[Effort]) -> String {
+    if searches.is_empty() {
+        return String::new();
+    }
+    let total = |count: fn(&Effort) -> usize| with_commas(searches.iter().map(count).sum::<usize>());
+    format!(
+        "\nsearch: {} open goals, {} models tried, {} choices, {} steps\n",
+        total(|it| it.goals),
+        total(|it| it.tests),
+        total(|it| it.choices),
+        total(|it| it.work.div_ceil(WORK_PER_STEP)),
+    )
 }

@@ -97,11 +97,6 @@ impl Characteristic {
 }
 
 impl Axiom {
-    /// Whether it is no part of a description logic: a SWRL rule, or what could not be read.
-    pub fn is_foreign(&self) -> bool {
-        matches!(self, Self::Rule(_) | Self::Unread(..))
-    }
-
     /// The same axiom with the members of its sets in order, so that two spellings of it are equal.
     pub fn sorted(&self) -> Self {
         let mut axiom = self.clone();

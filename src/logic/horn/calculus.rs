@@ -2,14 +2,15 @@
 
 use std::collections::BTreeSet;
 
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::certify::Findings;
 use super::justify::justify;
-use super::sample::Matters;
 use super::saturation::{FILE, Saturation};
-use crate::base::Result;
+use super::settle::WantedOf;
+use crate::base::{Result, with_commas};
+use crate::logic::tableau::{WORK_PER_STEP, Wanted};
 use crate::logic::{
     Calculus, Field, Justification, OmittedAxiom, OmittedConstruct, RuleRunner, Ruling, Subsumers,
     Verdict,
@@ -18,18 +19,14 @@ use crate::syntax::{Axiom, BOTTOM, Concept, ConceptId, Ontology, TOP};
 
 /// How many facts one step of the budget allows the main derivation.
 const FACTS_PER_STEP: usize = 25;
-/// Each further derivation looks at the facts again. A step pays for looking at so many of them:
-/// for a contingent goal, and for a sample model.
+/// A derivation for a contingent goal looks at the facts again. A step pays for so many of them.
 const ASSUMED_FACTS_PER_STEP: usize = 1000;
-const SAMPLED_FACTS_PER_STEP: usize = 25;
 /// What a derivation costs however few facts it has, in facts.
 const LEAST_COST: usize = 20_000;
-/// Samples are not tried with a budget for fewer derivations than this.
-const FEWEST_SAMPLED_RUNS: usize = 40;
 
-/// Whether open goals are tried on sample models.
+/// Whether models are searched for where the rules leave a goal open.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Sampling {
+pub(crate) enum Searching {
     Never,
     WithinBudget,
 }
@@ -39,7 +36,10 @@ pub(crate) struct HornCalculus<'a> {
     runner: &'a RuleRunner,
     pub saturation: Saturation,
     budget: usize,
-    sampling: Sampling,
+    searching: Searching,
+    work_left: usize,
+    /// Whether the search has been needed.
+    pub has_searched: bool,
     /// The goals that have been asked about.
     goals: FxHashSet<ConceptId>,
     findings: Findings,
@@ -52,7 +52,7 @@ impl<'a> HornCalculus<'a> {
         runner: &'a RuleRunner,
         mut saturation: Saturation,
         budget: usize,
-        sampling: Sampling,
+        searching: Searching,
     ) -> Self {
         saturation.db.limits.facts = runner.limits.facts.min(budget.saturating_mul(FACTS_PER_STEP));
         let (goals, findings) = Default::default();
@@ -61,7 +61,9 @@ impl<'a> HornCalculus<'a> {
             runner,
             saturation,
             budget,
-            sampling,
+            searching,
+            work_left: budget.saturating_mul(WORK_PER_STEP),
+            has_searched: false,
             goals,
             findings,
             omitted_in_question: None,
@@ -70,15 +72,17 @@ impl<'a> HornCalculus<'a> {
 
     /// Reads off what the derivation so far leaves open of some goals.
     pub fn certify(&mut self, goals: &[ConceptId]) -> Result<()> {
-        let findings = self.runner.timed("certify", || {
-            self.saturation.certify(goals, self.runs(ASSUMED_FACTS_PER_STEP))
-        })?;
+        let findings = self.certified(goals)?;
         self.findings.extend(findings);
         Ok(())
     }
 
-    fn runs(&self, facts_per_step: usize) -> usize {
-        self.budget.saturating_mul(facts_per_step) / self.saturation.db.size().max(LEAST_COST)
+    fn certified(&self, goals: &[ConceptId]) -> Result<Findings> {
+        let db = &self.saturation.db;
+        // If an individual is open, so is every contingent goal, and the search takes those too.
+        let is_in_vain = self.searching == Searching::WithinBudget && db.len(self.saturation.relations.undecided) > 0;
+        let runs = self.budget.saturating_mul(ASSUMED_FACTS_PER_STEP) / db.size().max(LEAST_COST);
+        self.runner.timed("certify", || self.saturation.certify(goals, if is_in_vain { 0 } else { runs }))
     }
 
     fn run(&mut self) -> Result<()> {
@@ -87,18 +91,23 @@ impl<'a> HornCalculus<'a> {
         Ok(())
     }
 
-    /// Tries to close the open goals from the one with the index `first` on.
-    fn sample(&mut self, first: usize, matters: Matters<'_>) -> Result<()> {
-        let runs = self.runs(SAMPLED_FACTS_PER_STEP);
-        if self.sampling == Sampling::WithinBudget
-            && runs >= FEWEST_SAMPLED_RUNS
-            && first < self.findings.open.len()
-        {
-            let open = self.findings.open.split_off(first);
-            let open = self.runner.timed("sample", || {
-                self.saturation.sample(&self.ontology.terms, open, matters, runs)
-            })?;
-            self.findings.open.extend(open);
+    /// Certifies some goals, and searches for what that leaves open.
+    fn settle(&mut self, goals: &[ConceptId], wanted: WantedOf<'_>) -> Result<()> {
+        let mut findings = self.certified(goals)?;
+        if self.searching == Searching::WithinBudget && findings.has_open() && !self.findings.is_inconsistent {
+            self.has_searched = true;
+            self.runner.timed("search", || {
+                self.saturation.settle(&self.ontology.terms, self.runner, &mut findings, wanted, &mut self.work_left);
+            });
+        }
+        if findings.has_passed_budget {
+            let budget = with_commas(self.budget);
+            self.ontology.warn(format!("the search needs more than the budget of {budget} steps"));
+        }
+        self.findings.extend(findings);
+        if self.findings.is_inconsistent {
+            self.findings.open.clear();
+            self.findings.open_assuming.clear();
         }
         Ok(())
     }
@@ -154,13 +163,12 @@ impl Calculus for HornCalculus<'_> {
             self.saturation.add_pattern(terms, pattern);
         }
         self.run()?;
-        let first = self.findings.open.len();
-        self.certify(&goals)?;
-        let classes: FxHashSet<ConceptId> = match self.findings.open.len() > first {
-            true => self.ontology.classes.iter().chain(patterns).copied().collect(),
-            false => FxHashSet::default(),
-        };
-        self.sample(first, &|_, concept| classes.contains(&concept))
+        let mut matters = vec![false; self.ontology.terms.concept_count()];
+        for concept in self.ontology.classes.iter().chain(patterns) {
+            matters[concept.0 as usize] = true;
+        }
+        let matters = |concept: ConceptId| matters[concept.0 as usize];
+        self.settle(&goals, &|_| Wanted::All(&matters))
     }
 
     fn subsumers(&self) -> &dyn Subsumers {
@@ -193,12 +201,20 @@ impl Calculus for HornCalculus<'_> {
                 .flat_map(|(it, _)| &it.pairs);
             pairs.copied().filter(|&(sub, sup)| !this.is_below(sub, sup)).collect()
         };
-        let goals: IndexSet<ConceptId> = unproved(self).iter().map(|pair| pair.0).collect();
-        self.certify(&Vec::from_iter(goals))?;
+        let mut wanted: IndexMap<ConceptId, Vec<ConceptId>> = IndexMap::new();
+        for (sub, sup) in unproved(self) {
+            wanted.entry(sub).or_default().push(sup);
+        }
+        // What does not come to subsumptions still follows from an inconsistency.
+        if questions.iter().any(|question| !question.is_reduced || question.omitted.is_some()) {
+            wanted.entry(TOP).or_default();
+        }
+        let goals: Vec<ConceptId> = wanted.keys().copied().collect();
+        self.settle(&goals, &|goal| Wanted::Only(wanted[&goal].clone()))?;
         let pairs = unproved(self);
         let goals: FxHashSet<ConceptId> = pairs.iter().map(|pair| pair.0).collect();
+        self.findings.open.retain(|goal| goals.contains(goal));
         self.findings.open_assuming.retain(|(goal, _)| goals.contains(goal));
-        self.sample(0, &|sub, sup| pairs.contains(&(sub, sup)))?;
 
         let open: FxHashSet<ConceptId> = self.open_goals().into_iter().collect();
         let mut rulings = Vec::new();
@@ -286,7 +302,7 @@ impl Calculus for HornCalculus<'_> {
 
 impl Subsumers for HornCalculus<'_> {
     fn is_inconsistent(&self) -> bool {
-        self.saturation.is_inconsistent(&self.saturation.db)
+        self.findings.is_inconsistent || self.saturation.is_inconsistent(&self.saturation.db)
     }
 
     fn each_subsumer(&self, goal: ConceptId, visit: &mut dyn FnMut(ConceptId)) {

@@ -13,12 +13,16 @@ use crate::syntax::{BOTTOM, ConceptId};
 /// What is known of some goals beside the facts of the main derivation.
 #[derive(Default)]
 pub(super) struct Findings {
-    /// For each goal that gains by it, its subsumers on the assumption that it has an instance.
+    /// The subsumers of each goal that gains by the search, or by the assumption that it has an instance.
     pub assuming: FxHashMap<ConceptId, Vec<ConceptId>>,
-    /// The open goals that are not contingent.
+    /// The open goals whose causes the main derivation shows.
     pub open: Vec<ConceptId>,
-    /// The open goals that are contingent, with their causes. None is known if the budget ran out.
+    /// The other open goals, with their causes. None is known if the budget ran out.
     pub open_assuming: Vec<(ConceptId, BTreeSet<ConceptId>)>,
+    /// Whether the search has found that the ontology has no model.
+    pub is_inconsistent: bool,
+    /// Whether the search has left something open for want of steps.
+    pub has_passed_budget: bool,
 }
 
 impl Findings {
@@ -26,6 +30,12 @@ impl Findings {
         self.assuming.extend(other.assuming);
         self.open.extend(other.open);
         self.open_assuming.extend(other.open_assuming);
+        self.is_inconsistent |= other.is_inconsistent;
+        self.has_passed_budget |= other.has_passed_budget;
+    }
+
+    pub fn has_open(&self) -> bool {
+        !self.open.is_empty() || !self.open_assuming.is_empty()
     }
 }
 

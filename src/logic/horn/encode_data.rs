@@ -12,7 +12,7 @@ use crate::syntax::{Concept, ConceptId, Datatype, RoleId};
 
 /// The relations whose facts change when a data range is added.
 pub(super) fn cell_relations(relations: &HornRelations) -> [RelationId; 3] {
-    [relations.covers, relations.unique, relations.infinite]
+    [relations.covers, relations.capacity, relations.infinite]
 }
 
 impl Encoder<'_> {
@@ -74,9 +74,8 @@ impl Encoder<'_> {
         let mut cells = Cells::new(self.terms, &self.state.data_ranges, &definitions);
         for (cell, size) in (0..).zip(cells.sizes()) {
             match size {
-                Size::One => self.db.insert(self.relations.unique, &[cell]),
+                Size::Finite(count) => self.db.insert(self.relations.capacity, &[cell, count]),
                 Size::Infinite => self.db.insert(self.relations.infinite, &[cell]),
-                Size::Several => {}
             }
         }
         let mut unknown = Vec::new();

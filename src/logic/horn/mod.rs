@@ -15,10 +15,10 @@ mod justify;
 mod negation;
 mod question;
 mod role_box;
-mod sample;
 mod saturation;
+mod settle;
 mod stretch;
 mod swrl;
 
-pub(crate) use calculus::{HornCalculus, Sampling};
+pub(crate) use calculus::{HornCalculus, Searching};
 pub(crate) use saturation::{FILE, Saturation, Scope};

@@ -12,13 +12,14 @@ use crate::syntax::{Datatype, Family};
 const MANY: u32 = 1 << 24;
 /// Texts of this length are so many.
 const LONG: u32 = 6;
+/// Time zones go by minutes, from 14 hours behind UTC to 14 hours ahead.
+const ZONES: u32 = 2 * 14 * 60 + 1;
 /// The level of the empty string among those of the text family.
 const TOKEN: u8 = 3;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Size {
-    One,
-    Several,
+    Finite(u32),
     Infinite,
 }
 
@@ -62,7 +63,7 @@ impl Stretch<'_> {
     pub fn instants(&self, cuts: &BTreeSet<BigRational>) -> Vec<(BigRational, Size)> {
         let has_zone = self.level == 1;
         let left = cuts.iter().filter(|cut| has_zone || self.taken_within(cut, cut) == 0);
-        left.map(|cut| (cut.clone(), if has_zone { Size::Several } else { Size::One })).collect()
+        left.map(|cut| (cut.clone(), Size::Finite(if has_zone { ZONES } else { 1 }))).collect()
     }
 
     /// For values whose positions are integers: the runs of them that no cut divides.
@@ -104,9 +105,8 @@ impl Stretch<'_> {
         };
         match count.saturating_sub(self.taken_within(first, last) as u32) {
             0 => None,
-            1 => Some(Size::One),
             MANY.. => Some(Size::Infinite),
-            _ => Some(Size::Several),
+            count => Some(Size::Finite(count)),
         }
     }
 }

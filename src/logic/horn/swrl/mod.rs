@@ -6,4 +6,4 @@ mod compile;
 mod text;
 
 pub(super) use built_in::evaluate;
-pub(super) use compile::{Call, CompiledRule, Operation, compile};
+pub(super) use compile::{CompiledRule, Operation, compile};

@@ -1,0 +1,106 @@
+//! What the rules have derived, as the search asks for it.
+
+use std::cell::OnceCell;
+
+use rustc_hash::FxHashMap;
+
+use crate::datalog::{Database, RelationId, Value};
+use crate::logic::relations::HornRelations;
+use crate::syntax::ConceptId;
+
+/// The concepts of one context, in order.
+pub(super) struct Known {
+    pub has: Vec<ConceptId>,
+    pub given: Vec<ConceptId>,
+}
+
+/// A context in which the rules have a whole model of a successor.
+pub(super) struct Finished {
+    /// They are sorted.
+    pub has: Vec<ConceptId>,
+    /// What it says of its predecessor.
+    pub returns: Vec<ConceptId>,
+}
+
+pub(super) struct Derived<'a> {
+    pub db: &'a Database,
+    pub relations: &'a HornRelations,
+    roles: FxHashMap<Value, u32>,
+    /// For each concept, the context that has only it, if the rules have made that.
+    contexts: Vec<Option<Value>>,
+    known: Vec<OnceCell<Box<Known>>>,
+    finished: Vec<OnceCell<Box<[Finished]>>>,
+}
+
+impl<'a> Derived<'a> {
+    pub fn new(db: &'a Database, relations: &'a HornRelations, concept_count: usize) -> Self {
+        let mut derived = Self {
+            db,
+            relations,
+            roles: FxHashMap::default(),
+            contexts: vec![None; concept_count],
+            known: (0..concept_count).map(|_| OnceCell::new()).collect(),
+            finished: (0..concept_count).map(|_| OnceCell::new()).collect(),
+        };
+        for [role, _] in derived.rows(relations.inverse) {
+            let next = derived.roles.len() as u32;
+            derived.roles.entry(role).or_insert(next);
+        }
+        for fact in db.facts(relations.start) {
+            derived.contexts[fact[0] as usize] = Some(fact[1]);
+        }
+        for fact in db.facts(relations.plain) {
+            for demand in db.starting_with(relations.some, &[fact[0]]) {
+                derived.contexts[demand[2] as usize] = Some(fact[1]);
+            }
+        }
+        derived
+    }
+
+    /// The facts of a relation, sorted, so that the search does not depend on how they are stored.
+    pub fn rows<const N: usize>(&self, relation: RelationId) -> Vec<[Value; N]> {
+        let mut rows: Vec<[Value; N]> = self.db.facts(relation).map(|fact| std::array::from_fn(|at| fact[at])).collect();
+        rows.sort_unstable();
+        rows
+    }
+
+    /// One more than the roles. The last index is for a role that only a user's own facts have.
+    pub fn role_count(&self) -> usize {
+        self.roles.len() + 1
+    }
+
+    pub fn role(&self, role: Value) -> u32 {
+        self.roles.get(&role).copied().unwrap_or(self.roles.len() as u32)
+    }
+
+    /// The last column of the facts that start with `key`, sorted.
+    pub fn concepts(&self, relation: RelationId, key: &[Value]) -> Vec<ConceptId> {
+        let mut concepts: Vec<ConceptId> = self.db.starting_with(relation, key).map(|fact| ConceptId(fact[key.len()])).collect();
+        concepts.sort_unstable();
+        concepts
+    }
+
+    pub fn context(&self, concept: ConceptId) -> Option<Value> {
+        self.contexts[concept.0 as usize]
+    }
+
+    #[inline]
+    pub fn known(&self, concept: ConceptId) -> Option<&Known> {
+        let context = self.context(concept)?;
+        Some(self.known[concept.0 as usize].get_or_init(|| {
+            let has = self.concepts(self.relations.has, &[context]);
+            Box::new(Known { has, given: self.concepts(self.relations.given, &[context]) })
+        }))
+    }
+
+    pub fn finished(&self, demand: ConceptId) -> &[Finished] {
+        self.finished[demand.0 as usize].get_or_init(|| {
+            let facts = self.db.starting_with(self.relations.finished, &[demand.0]);
+            let finished = facts.map(|fact| Finished {
+                has: self.concepts(self.relations.has, &[fact[2]]),
+                returns: self.concepts(self.relations.sends, &[fact[2], fact[1]]),
+            });
+            finished.collect()
+        })
+    }
+}

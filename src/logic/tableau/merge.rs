@@ -1,0 +1,90 @@
+//! Makes two nodes one, or keeps them different.
+
+use super::graph::Tableau;
+use super::node::{Mark, NodeId, Status, Tag};
+use super::reasons::Reason;
+
+impl Tableau<'_> {
+    /// Why two nodes are different, if their tags say so.
+    pub fn difference(&self, one: NodeId, other: NodeId) -> Option<[Reason; 2]> {
+        self[one].tags.iter().find_map(|tag| {
+            let is_opposite = |it: &&Tag| it.group == tag.group && it.index != tag.index;
+            Some([tag.reason, self[other].tags.iter().find(is_opposite)?.reason])
+        })
+    }
+
+    pub fn new_group(&mut self) -> u32 {
+        self.next_group += 1;
+        self.next_group
+    }
+
+    pub fn separate(&mut self, pair: [NodeId; 2], reason: Reason) {
+        let group = self.new_group();
+        for (index, node) in (0..).zip(pair) {
+            self.add_tag(node, Tag { group, index, reason });
+        }
+    }
+
+    pub fn add_tag(&mut self, node: NodeId, tag: Tag) {
+        self.edit(node).tags.push(tag);
+        self.queue(node);
+        // The parent of a data value looks for values that differ.
+        let is_data = self[node].is_data;
+        self.edit(node).state.has_news |= is_data;
+    }
+
+    /// The older node stays, or the root. The other's subtree goes, as the demands will make it again.
+    pub fn merge(&mut self, one: NodeId, other: NodeId, reason: Reason) {
+        let [(one, first), (other, second)] = [one, other].map(|node| self.resolve(node));
+        if one == other || self[one].is_gone() || self[other].is_gone() {
+            return;
+        }
+        let reason = self.reasons.join_all([reason, first, second]);
+        if let Some([first, second]) = self.difference(one, other) {
+            let all = self.reasons.join_all([reason, first, second]);
+            return self.fail(all);
+        }
+        let mut pair = [one, other];
+        pair.sort_by_key(|&node| (!self[node].is_root(), node));
+        let [kept, merged] = pair;
+        self.remove(merged, Status::Merged(kept, reason));
+        for index in 0..self[merged].label.len() {
+            let Some((&entry, &because)) = self[merged].label.get_index(index) else { break };
+            if entry.mark() != Mark::Meets && !self[kept].label.contains_key(&entry) {
+                let both = self.reasons.join(reason, because);
+                self.mark(kept, entry.mark(), entry.concept(), both);
+            }
+        }
+        for edge in self[merged].edges.clone() {
+            let to = if edge.to == merged { kept } else { edge.to };
+            if !self[to].is_gone() {
+                let both = self.reasons.join(reason, edge.reason);
+                self.add_edge(kept, edge.role, to, both);
+                self.edit(to).state.needs_successors = true;
+                self.queue(to);
+            }
+        }
+        for tag in self[merged].tags.clone() {
+            let both = self.reasons.join(reason, tag.reason);
+            self.add_tag(kept, Tag { reason: both, ..tag });
+        }
+        self.work += self[merged].label.len();
+    }
+
+    fn remove(&mut self, top: NodeId, status: Status) {
+        let mut waiting = vec![(top, status)];
+        while let Some((id, status)) = waiting.pop() {
+            self.edit(id).state.status = status;
+            for blocked in self[id].blocked.clone() {
+                self.queue(blocked);
+            }
+            waiting.extend(self.children(id).map(|child| (child, Status::Pruned)));
+            self.work += 1;
+        }
+    }
+
+    /// The children that are neither gone nor have become roots.
+    pub fn children(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
+        self[node].children.iter().copied().filter(|&child| !self[child].is_gone() && !self[child].is_root())
+    }
+}
