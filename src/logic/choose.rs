@@ -80,7 +80,8 @@ impl Logic {
     const ALL: [Self; 6] = [Self::El, Self::ProbEl, Self::Fl0, Self::Aln, Self::Ale, Self::Eliro];
 
     pub(crate) fn name(self) -> &'static str {
-        ["EL", "Prob-EL01", "FL0", "ALN", "ALE", "ELIRO1", "Horn OWL 2 DL", "OWL 2 DL"][self as usize]
+        ["EL", "Prob-EL01", "FL0", "ALN", "ALE", "ELIRO1", "Horn OWL 2 DL", "OWL 2 DL"]
+            [self as usize]
     }
 
     fn features(self) -> Features {

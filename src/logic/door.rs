@@ -219,7 +219,11 @@ impl Door {
             Some(saturation) => saturation,
             None => self.saturate(ontology)?,
         };
-        let searching = if self.forced == Some(Logic::Horn) { Searching::Never } else { Searching::WithinBudget };
+        let searching = if self.forced == Some(Logic::Horn) {
+            Searching::Never
+        } else {
+            Searching::WithinBudget
+        };
         let mut chosen = Chosen::Horn(HornCalculus::new(
             ontology,
             &self.runner,
@@ -229,7 +233,8 @@ impl Door {
         ));
         let value = question(&mut chosen)?;
         let has_searched = matches!(&chosen, Chosen::Horn(calculus) if calculus.has_searched);
-        let logic = if has_searched || self.forced == Some(Logic::Dl) { Logic::Dl } else { Logic::Horn };
+        let logic =
+            if has_searched || self.forced == Some(Logic::Dl) { Logic::Dl } else { Logic::Horn };
         let consulted = Consulted::of(value, logic, &*chosen);
         // What is derived for every class holds no term of a question, so it is kept for the next.
         let is_kept = request.is_survey && request.asked.is_empty() && !self.runner.is_inspected();

@@ -4,7 +4,7 @@
 use super::choose::{HornUse, Logic, Route};
 use super::door::{Door, logic_of};
 use super::el::{Completion, Dialect, Origins, Scope};
-use super::horn::{self, HornCalculus, Searching, Saturation};
+use super::horn::{self, HornCalculus, Saturation, Searching};
 use super::omissions::unread;
 use super::request::{Consulted, Request};
 use super::rules::Additions;

@@ -24,6 +24,7 @@ mod reduction;
 mod relations;
 mod request;
 mod retype;
+mod roll_up;
 mod rules;
 mod runner;
 mod statistics;

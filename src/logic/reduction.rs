@@ -161,6 +161,10 @@ impl Fresh<'_> {
                 let inverse = self.0.inverse(other);
                 vec![self.subrole(&[one], inverse), self.subrole(&[inverse], one)]
             }
+            Axiom::Range(role, range) if self.0.is_data_role(role) && range != TOP => {
+                let outside = self.0.intern(Concept::Not(range));
+                vec![(self.0.some(role, outside), BOTTOM)]
+            }
             Axiom::DisjointRoles(ref all) => {
                 let pairs = all
                     .iter()

@@ -194,7 +194,12 @@ impl Rules {
     }
 
     /// The same, with clauses that are `generated` from the ontology.
-    pub(crate) fn compile_extended(&self, name: &str, additions: Additions, generated: &str) -> Result<Checked> {
+    pub(crate) fn compile_extended(
+        &self,
+        name: &str,
+        additions: Additions,
+        generated: &str,
+    ) -> Result<Checked> {
         let name = Self::known(name)?;
         let mut sources: Vec<Source> = self.source(name).into_iter().collect::<Result<_>>()?;
         if additions == Additions::Included {
@@ -261,7 +266,8 @@ impl BuiltIn {
 fn check(name: &str, mut program: Program) -> Result<Checked> {
     let mut demand = Demand::default();
     let mut warnings = Vec::new();
-    let has_additions = (1..program.sources.count()).any(|it| program.sources.name(it) != GENERATED);
+    let has_additions =
+        (1..program.sources.count()).any(|it| program.sources.name(it) != GENERATED);
     let is_changed = |file: &&BuiltIn| has_additions || program.sources.text(0) != file.text;
     if let Some(file) = BUILT_IN.iter().find(|file| file.name == name).filter(is_changed) {
         if let Some(span) = program.text_functor {

@@ -66,7 +66,13 @@ impl RuleRunner {
     }
 
     /// The same, with clauses that are `generated` from the ontology.
-    pub fn start_extended(&self, file: &str, ontology: &mut Ontology, additions: Additions, generated: &str) -> Result<(Database, Demand)> {
+    pub fn start_extended(
+        &self,
+        file: &str,
+        ontology: &mut Ontology,
+        additions: Additions,
+        generated: &str,
+    ) -> Result<(Database, Demand)> {
         let key = (file.to_owned(), additions, generated.to_owned());
         let is_loaded = lock(&self.loaded).contains_key(&key);
         if !is_loaded {
@@ -89,12 +95,7 @@ impl RuleRunner {
         self.register((name, Additions::Included, String::new()), checked, constants)
     }
 
-    fn register(
-        &self,
-        key: Key,
-        checked: Checked,
-        constants: Vec<Value>,
-    ) -> Database {
+    fn register(&self, key: Key, checked: Checked, constants: Vec<Value>) -> Database {
         let compiled = checked.compiled.clone();
         let blank = Database::new(compiled, constants, self.limits.clone(), self.progress.clone());
         lock(&self.loaded).insert(key, Loaded { checked, blank: blank.with_own_values() });
@@ -154,7 +155,7 @@ impl RuleRunner {
         self.phases.timed(phase, work)
     }
 
-    /// Keeps account of a search.
+    /// Keeps account of a search, whose work is given in steps of the budget.
     pub fn add_search(&self, effort: Effort) {
         lock(&self.searches).push(effort);
     }

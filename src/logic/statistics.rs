@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use indexmap::IndexMap;
 
-use super::tableau::{Effort, WORK_PER_STEP};
+use super::tableau::Effort;
 use crate::base::{escape_controls, with_commas};
 use crate::datalog::Database;
 
@@ -54,12 +54,13 @@ pub(super) fn search_table(searches: &[Effort]) -> String {
     if searches.is_empty() {
         return String::new();
     }
-    let total = |count: fn(&Effort) -> usize| with_commas(searches.iter().map(count).sum::<usize>());
+    let total =
+        |count: fn(&Effort) -> usize| with_commas(searches.iter().map(count).sum::<usize>());
     format!(
         "\nsearch: {} open goals, {} models tried, {} choices, {} steps\n",
         total(|it| it.goals),
         total(|it| it.tests),
         total(|it| it.choices),
-        total(|it| it.work.div_ceil(WORK_PER_STEP)),
+        total(|it| it.work),
     )
 }

@@ -177,10 +177,14 @@ impl<'a> Reader<'a> {
                     .map_err(|_| "the cardinality is not a 32-bit number")?;
                 self.items.push(Item::Number(count));
             }
-            _ if structure::entity_kind(keyword).is_some() || matches!(keyword, "Variable" | "BuiltInAtom") => match get("abbreviatedIRI")? {
-                Some(name) => self.push_name(&self.expand(&name)?),
-                None => self.push_name(&need("IRI")?),
-            },
+            _ if structure::entity_kind(keyword).is_some()
+                || matches!(keyword, "Variable" | "BuiltInAtom") =>
+            {
+                match get("abbreviatedIRI")? {
+                    Some(name) => self.push_name(&self.expand(&name)?),
+                    None => self.push_name(&need("IRI")?),
+                }
+            }
             _ => {}
         }
         self.open.push(opened);
@@ -251,9 +255,15 @@ impl<'a> Reader<'a> {
             "AnnotationAssertion" => self.items.truncate(first),
             _ => {
                 let outermost = self.open.get(1).map_or(&keyword, |it| &it.keyword);
-                let item = match structure::build(&mut self.ontology.terms, &keyword, &self.items[first..]) {
+                let item = match structure::build(
+                    &mut self.ontology.terms,
+                    &keyword,
+                    &self.items[first..],
+                ) {
                     // SWRL is no part of OWL 2, so a rule that cannot be read does not spoil the file.
-                    Err(cause) if outermost == "DLSafeRule" => Item::Axiom(Axiom::Unread(SWRL_RULE, cause.into())),
+                    Err(cause) if outermost == "DLSafeRule" => {
+                        Item::Axiom(Axiom::Unread(SWRL_RULE, cause.into()))
+                    }
                     item => item?,
                 };
                 self.items.truncate(first);

@@ -94,7 +94,9 @@ impl<'a> Arguments<'a> {
                 let role = self.role()?;
                 Item::Role(self.terms.inverse(role))
             }
-            "Variable" | "IndividualVariable" | "LiteralVariable" => Item::Variable(self.name("an IRI")?),
+            "Variable" | "IndividualVariable" | "LiteralVariable" => {
+                Item::Variable(self.name("an IRI")?)
+            }
             "Body" | "Head" => Item::Atoms(self.atoms()?),
             _ if keyword.ends_with("Atom") => Item::Atom(self.atom(keyword)?),
             "ObjectPropertyChain" => Item::Chain(self.all(Self::role)?),
@@ -193,7 +195,9 @@ impl<'a> Arguments<'a> {
             "DifferentIndividuals" => Axiom::Different(distinct(self.all(Self::individual)?)),
             "DatatypeDefinition" => Axiom::DatatypeDefinition(self.filler()?, self.filler()?),
             "DLSafeRule" => match (self.next(), self.next()) {
-                (Some(Item::Atoms(body)), Some(Item::Atoms(head))) => Axiom::Rule(Box::new(Rule { body: body.clone(), head: head.clone() })),
+                (Some(Item::Atoms(body)), Some(Item::Atoms(head))) => {
+                    Axiom::Rule(Box::new(Rule { body: body.clone(), head: head.clone() }))
+                }
                 _ => return Err("a body and a head"),
             },
             "HasKey" => Axiom::Key(self.class()?, self.key()?),
@@ -206,7 +210,8 @@ impl<'a> Arguments<'a> {
     }
 
     fn atoms(&mut self) -> Parsed<Box<[Atom]>> {
-        let atom = |item: &Item| if let Item::Atom(atom) = item { Ok(atom.clone()) } else { Err("atoms") };
+        let atom =
+            |item: &Item| if let Item::Atom(atom) = item { Ok(atom.clone()) } else { Err("atoms") };
         std::mem::take(&mut self.items).iter().map(atom).collect()
     }
 
@@ -225,7 +230,9 @@ impl<'a> Arguments<'a> {
         let arguments = self.all(|this| match this.next() {
             Some(&Item::Variable(name)) => Ok(Argument::Variable(this.terms[name].into())),
             Some(&Item::Name(name)) => Ok(Argument::Value(this.terms.individual(name))),
-            Some(&Item::Concept(value)) if this.terms[value].is_value() => Ok(Argument::Value(value)),
+            Some(&Item::Concept(value)) if this.terms[value].is_value() => {
+                Ok(Argument::Value(value))
+            }
             _ => Err("a variable, an individual or a literal"),
         })?;
         Atom::new(predicate, arguments).ok_or("another number of values")

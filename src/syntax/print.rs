@@ -2,8 +2,8 @@
 
 use std::fmt::Write;
 
-use super::swrl;
 use super::notation::{bare_literal_type, is_bare};
+use super::swrl;
 use super::vocabulary::{PREFIXES, STRING, XSD, local_part, obo_id};
 use super::{
     Axiom, Concept, ConceptId, Kind, Literal, Name, Ontology, Role, RoleId, Spelling, TOP,
@@ -338,7 +338,9 @@ impl Printer<'_> {
 
     fn atoms(&self, atoms: &[swrl::Atom]) -> String {
         let argument = |argument: &swrl::Argument| match argument {
-            swrl::Argument::Variable(name) => format!("?{}", escape_controls(super::vocabulary::local_part(name))),
+            swrl::Argument::Variable(name) => {
+                format!("?{}", escape_controls(super::vocabulary::local_part(name)))
+            }
             swrl::Argument::Value(value) => self.value(*value),
         };
         let atom = |atom: &swrl::Atom| {

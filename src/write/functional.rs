@@ -52,7 +52,10 @@ fn axiom(terms: &Terms, axiom: &Axiom) -> String {
         }
         Axiom::Rule(rule) => {
             let atoms = |atoms: &[Atom]| atoms.iter().map(|it| writer.atom(it)).collect::<Vec<_>>();
-            return call("DLSafeRule", [call("Body", atoms(&rule.body)), call("Head", atoms(&rule.head))]);
+            return call(
+                "DLSafeRule",
+                [call("Body", atoms(&rule.body)), call("Head", atoms(&rule.head))],
+            );
         }
         Axiom::Unread(_, text) => return format!("# {}", crate::base::escape_controls(text)),
         _ => {
@@ -97,9 +100,13 @@ impl Writer<'_> {
 
     fn atom(&self, atom: &Atom) -> String {
         let (keyword, predicate) = match atom.predicate {
-            Predicate::Class(range) if self.0.is_data_range(range) => ("DataRangeAtom", Some(self.concept(range, true))),
+            Predicate::Class(range) if self.0.is_data_range(range) => {
+                ("DataRangeAtom", Some(self.concept(range, true)))
+            }
             Predicate::Class(class) => ("ClassAtom", Some(self.concept(class, false))),
-            Predicate::Role(role) if self.0.is_data_role(role) => ("DataPropertyAtom", Some(self.role(role))),
+            Predicate::Role(role) if self.0.is_data_role(role) => {
+                ("DataPropertyAtom", Some(self.role(role)))
+            }
             Predicate::Role(role) => ("ObjectPropertyAtom", Some(self.role(role))),
             Predicate::Same => ("SameIndividualAtom", None),
             Predicate::Different => ("DifferentIndividualsAtom", None),

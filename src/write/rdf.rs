@@ -124,11 +124,19 @@ impl Mapper<'_> {
     fn atom(&mut self, atom: &Atom) -> Term {
         let arguments: Vec<Term> = atom.arguments.iter().map(|it| self.argument(it)).collect();
         let (kind, predicate) = match atom.predicate {
-            Predicate::Class(range) if self.terms.is_data_range(range) => ("swrl:DataRangeAtom", Some(("swrl:dataRange", self.concept(range, true)))),
-            Predicate::Class(class) => ("swrl:ClassAtom", Some(("swrl:classPredicate", self.concept(class, false)))),
+            Predicate::Class(range) if self.terms.is_data_range(range) => {
+                ("swrl:DataRangeAtom", Some(("swrl:dataRange", self.concept(range, true))))
+            }
+            Predicate::Class(class) => {
+                ("swrl:ClassAtom", Some(("swrl:classPredicate", self.concept(class, false))))
+            }
             Predicate::Role(role) => {
                 let is_data = self.terms.is_data_role(role);
-                let kind = if is_data { "swrl:DatavaluedPropertyAtom" } else { "swrl:IndividualPropertyAtom" };
+                let kind = if is_data {
+                    "swrl:DatavaluedPropertyAtom"
+                } else {
+                    "swrl:IndividualPropertyAtom"
+                };
                 (kind, Some(("swrl:propertyPredicate", self.role(role))))
             }
             Predicate::Same => ("swrl:SameIndividualAtom", None),
@@ -136,7 +144,10 @@ impl Mapper<'_> {
             Predicate::BuiltIn(ref iri) => {
                 let built_in = NamedNode::new_unchecked(absolute(iri)).into();
                 let list = self.list(arguments);
-                return self.node("swrl:BuiltinAtom", [("swrl:builtin", built_in), ("swrl:arguments", list)]);
+                return self.node(
+                    "swrl:BuiltinAtom",
+                    [("swrl:builtin", built_in), ("swrl:arguments", list)],
+                );
             }
         };
         let arguments = ["swrl:argument1", "swrl:argument2"].into_iter().zip(arguments);

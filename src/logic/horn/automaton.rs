@@ -2,7 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use fixedbitset::FixedBitSet;
 use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::syntax::RoleId;
 
@@ -58,39 +60,50 @@ impl Sketch {
         letters: &[RoleId],
         is_below: &dyn Fn(RoleId, RoleId) -> bool,
     ) -> Option<Automaton> {
-        let mut subsets = IndexSet::from([self.closure(vec![Self::START])]);
+        let above: Vec<Vec<usize>> = letters
+            .iter()
+            .map(|&sub| (0..letters.len()).filter(|&sup| is_below(sub, letters[sup])).collect())
+            .collect();
+        let indexes: FxHashMap<RoleId, usize> = letters.iter().copied().zip(0..).collect();
+        let closures: Vec<FixedBitSet> =
+            (0..self.steps.len()).map(|state| self.closure(state)).collect();
+        let none = FixedBitSet::with_capacity(self.steps.len());
+        let mut subsets = IndexSet::<_, FxBuildHasher>::from_iter([closures[Self::START].clone()]);
         let mut table: Vec<Vec<usize>> = Vec::new();
         while let Some(subset) = subsets.get_index(table.len()) {
-            let steps: BTreeSet<(RoleId, usize)> = subset
-                .iter()
-                .flat_map(|&state| &self.steps[state])
-                .filter_map(|&(role, next)| Some((role?, next)))
-                .collect();
-            let after = |&letter: &RoleId| {
-                let next =
-                    steps.iter().filter(|(role, _)| is_below(letter, *role)).map(|(_, next)| *next);
-                subsets.insert_full(self.closure(next.collect())).0
+            // For each letter, where the steps by just that role lead.
+            let mut targets = vec![none.clone(); letters.len()];
+            for &(role, next) in subset.ones().flat_map(|state| &self.steps[state]) {
+                if let Some(role) = role {
+                    targets[indexes[&role]].union_with(&closures[next]);
+                }
+            }
+            let after = |above: &Vec<usize>| {
+                let mut next = none.clone();
+                for &letter in above {
+                    next.union_with(&targets[letter]);
+                }
+                subsets.insert_full(next).0
             };
-            table.push(letters.iter().map(after).collect());
+            table.push(above.iter().map(after).collect());
             if subsets.len() > MAX_STATES {
                 return None;
             }
         }
-        let is_final: Vec<bool> =
-            subsets.iter().map(|subset| subset.contains(&Self::END)).collect();
-        let dead = subsets.get_index_of(&BTreeSet::new());
-        Some(minimal(&table, &is_final, dead, letters, is_below))
+        let is_final: Vec<bool> = subsets.iter().map(|subset| subset.contains(Self::END)).collect();
+        Some(minimal(&table, &is_final, subsets.get_index_of(&none), letters, &above))
     }
 
     pub fn letters(&self) -> BTreeSet<RoleId> {
         self.steps.iter().flatten().filter_map(|(role, _)| *role).collect()
     }
 
-    /// The states, and all that they lead to without taking an edge.
-    fn closure(&self, mut waiting: Vec<usize>) -> BTreeSet<usize> {
-        let mut states = BTreeSet::new();
+    /// A state, and all that it leads to without taking an edge.
+    fn closure(&self, state: usize) -> FixedBitSet {
+        let mut states = FixedBitSet::with_capacity(self.steps.len());
+        let mut waiting = vec![state];
         while let Some(state) = waiting.pop() {
-            if states.insert(state) {
+            if !states.put(state) {
                 waiting.extend(
                     self.steps[state]
                         .iter()
@@ -104,17 +117,17 @@ impl Sketch {
 }
 
 /// Merges the states that accept the same paths, by Moore's method. `table` has each state's
-/// successor for each letter, and `dead` is the state that accepts nothing.
+/// successor for each letter, and `dead` is the state that accepts nothing. `above` orders the letters.
 fn minimal(
     table: &[Vec<usize>],
     is_final: &[bool],
     dead: Option<usize>,
     letters: &[RoleId],
-    is_below: &dyn Fn(RoleId, RoleId) -> bool,
+    above: &[Vec<usize>],
 ) -> Automaton {
     let mut class: Vec<usize> = vec![0; table.len()];
     loop {
-        let mut signatures = IndexSet::new();
+        let mut signatures = IndexSet::<_, FxBuildHasher>::default();
         let signature = |state: usize| {
             (is_final[state], table[state].iter().map(|&next| class[next]).collect::<Vec<_>>())
         };
@@ -136,11 +149,10 @@ fn minimal(
         let next = |letter: usize| class[table[state][letter]];
         // A step by a higher role to the same state serves for the roles below it.
         let is_implied = |letter: usize| {
-            (0..letters.len()).any(|other| {
+            above[letter].iter().any(|&other| {
                 other != letter
                     && next(other) == next(letter)
-                    && is_below(letters[letter], letters[other])
-                    && (other < letter || !is_below(letters[other], letters[letter]))
+                    && (other < letter || !above[other].contains(&letter))
             })
         };
         let kept =

@@ -8,9 +8,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::certify::Findings;
 use super::justify::justify;
 use super::saturation::{FILE, Saturation};
-use super::settle::WantedOf;
+use super::settle::{WantedOf, work_per_step};
 use crate::base::{Result, with_commas};
-use crate::logic::tableau::{WORK_PER_STEP, Wanted};
+use crate::logic::roll_up::roll_up;
+use crate::logic::tableau::Wanted;
 use crate::logic::{
     Calculus, Field, Justification, OmittedAxiom, OmittedConstruct, RuleRunner, Ruling, Subsumers,
     Verdict,
@@ -56,13 +57,14 @@ impl<'a> HornCalculus<'a> {
     ) -> Self {
         saturation.db.limits.facts = runner.limits.facts.min(budget.saturating_mul(FACTS_PER_STEP));
         let (goals, findings) = Default::default();
+        let work_left = budget.saturating_mul(work_per_step(ontology));
         Self {
             ontology,
             runner,
             saturation,
             budget,
             searching,
-            work_left: budget.saturating_mul(WORK_PER_STEP),
+            work_left,
             has_searched: false,
             goals,
             findings,
@@ -80,9 +82,11 @@ impl<'a> HornCalculus<'a> {
     fn certified(&self, goals: &[ConceptId]) -> Result<Findings> {
         let db = &self.saturation.db;
         // If an individual is open, so is every contingent goal, and the search takes those too.
-        let is_in_vain = self.searching == Searching::WithinBudget && db.len(self.saturation.relations.undecided) > 0;
+        let is_in_vain = self.searching == Searching::WithinBudget
+            && db.len(self.saturation.relations.undecided) > 0;
         let runs = self.budget.saturating_mul(ASSUMED_FACTS_PER_STEP) / db.size().max(LEAST_COST);
-        self.runner.timed("certify", || self.saturation.certify(goals, if is_in_vain { 0 } else { runs }))
+        self.runner
+            .timed("certify", || self.saturation.certify(goals, if is_in_vain { 0 } else { runs }))
     }
 
     fn run(&mut self) -> Result<()> {
@@ -94,10 +98,19 @@ impl<'a> HornCalculus<'a> {
     /// Certifies some goals, and searches for what that leaves open.
     fn settle(&mut self, goals: &[ConceptId], wanted: WantedOf<'_>) -> Result<()> {
         let mut findings = self.certified(goals)?;
-        if self.searching == Searching::WithinBudget && findings.has_open() && !self.findings.is_inconsistent {
+        if self.searching == Searching::WithinBudget
+            && findings.has_open()
+            && !self.findings.is_inconsistent
+        {
             self.has_searched = true;
             self.runner.timed("search", || {
-                self.saturation.settle(&self.ontology.terms, self.runner, &mut findings, wanted, &mut self.work_left);
+                self.saturation.settle(
+                    self.ontology,
+                    self.runner,
+                    &mut findings,
+                    wanted,
+                    &mut self.work_left,
+                );
             });
         }
         if findings.has_passed_budget {
@@ -176,6 +189,7 @@ impl Calculus for HornCalculus<'_> {
     }
 
     fn decide(&mut self, axioms: &[Axiom]) -> Result<Vec<Ruling>> {
+        let axioms = &roll_up(&mut self.ontology.terms, axioms);
         let questions: Vec<_> = axioms
             .iter()
             .map(|axiom| self.saturation.ask(&mut self.ontology.terms, axiom))

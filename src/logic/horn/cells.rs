@@ -101,7 +101,11 @@ impl<'a> Cells<'a> {
             cells.extend(found.into_iter().map(cell));
             if matches!(family, Family::Double | Family::Float) && !stretch.taken.contains(&None) {
                 let not_a_number = Datatype::at(family, level, &BigRational::zero());
-                cells.push(Cell { space: Some(not_a_number), position: None, size: Size::Finite(1) });
+                cells.push(Cell {
+                    space: Some(not_a_number),
+                    position: None,
+                    size: Size::Finite(1),
+                });
             }
         }
         cells

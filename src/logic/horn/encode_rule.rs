@@ -62,14 +62,17 @@ impl Encoder<'_> {
         let mut count = 0;
         for call in self.state.calls.clone() {
             let is_new = |fact: &Vec<Value>| !self.db.contains(call.done, fact);
-            let mut asked: Vec<Vec<Value>> = self.db.facts(call.asks).map(|it| it.to_vec()).filter(is_new).collect();
+            let mut asked: Vec<Vec<Value>> =
+                self.db.facts(call.asks).map(|it| it.to_vec()).filter(is_new).collect();
             asked.sort_unstable();
             count += asked.len();
             self.axiom = Some(call.axiom);
             for fact in asked {
-                let arguments: Vec<ConceptId> = fact[1..].iter().map(|&it| ConceptId::from_value(it)).collect();
+                let arguments: Vec<ConceptId> =
+                    fact[1..].iter().map(|&it| ConceptId::from_value(it)).collect();
                 let results = self.answer(&call.operation, &arguments);
-                let omitted = OmittedAxiom { axiom: call.axiom, kind: UNANSWERED, is_weakened: true };
+                let omitted =
+                    OmittedAxiom { axiom: call.axiom, kind: UNANSWERED, is_weakened: true };
                 if results.is_none() && !self.state.skipped.contains(&omitted) {
                     self.state.skipped.push(omitted);
                 }
@@ -94,7 +97,8 @@ impl Encoder<'_> {
             Operation::Test(ref name) => evaluate(name, Some(literals[0]), &literals[1..])?,
             Operation::Compute(ref name) => evaluate(name, None, &literals)?,
             Operation::InRange(range) => {
-                let mut cells = Cells::new(self.terms, &[range, arguments[0]], &self.state.definitions);
+                let mut cells =
+                    Cells::new(self.terms, &[range, arguments[0]], &self.state.definitions);
                 let is_within = cells.of(range)?.contains(&cells.of(arguments[0])?[0]);
                 return Some(arguments.iter().copied().filter(|_| is_within).collect());
             }
@@ -104,6 +108,11 @@ impl Encoder<'_> {
                 return Some(vec![demand]);
             }
         };
-        Some(results.into_iter().map(|it| self.terms.intern(Concept::Literal(Box::new(it)))).collect())
+        Some(
+            results
+                .into_iter()
+                .map(|it| self.terms.intern(Concept::Literal(Box::new(it))))
+                .collect(),
+        )
     }
 }

@@ -56,12 +56,8 @@ impl Saturation {
         if keeps_origins {
             db.record_rounds();
         }
-        let mut saturation = Self {
-            relations: HornRelations::find(db.program())?,
-            db,
-            state,
-            ranges_in_cells: 0,
-        };
+        let mut saturation =
+            Self { relations: HornRelations::find(db.program())?, db, state, ranges_in_cells: 0 };
         saturation.state.origins = keeps_origins.then(Origins::default);
         let axioms: Vec<(usize, &Axiom)> =
             indexes.into_iter().map(|index| (index, &ontology.axioms[index].axiom)).collect();
@@ -156,7 +152,10 @@ impl Saturation {
             runner.run_with(&mut self.db, ontology, Promise::KeepsSets)?;
             work += self.db.size().max(LEAST_ROUND_COST);
             let is_spent = work > self.db.limits.facts;
-            if is_spent || self.is_inconsistent(&self.db) || self.encoder(&mut ontology.terms).answer_calls() == 0 {
+            if is_spent
+                || self.is_inconsistent(&self.db)
+                || self.encoder(&mut ontology.terms).answer_calls() == 0
+            {
                 return Ok(());
             }
         }

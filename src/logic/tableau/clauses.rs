@@ -1,5 +1,6 @@
 //! The input facts of `horn.dl`, listed under the concept or the role that sets each off.
 
+use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
 use super::derived::Derived;
@@ -56,8 +57,8 @@ pub(crate) struct Consequences {
 #[derive(Clone, Default)]
 pub(super) struct RoleClauses {
     pub inverse: RoleIndex,
-    /// One bit for each role above it.
-    above: Vec<u64>,
+    /// The roles above it.
+    above: FixedBitSet,
     pub ranges: Vec<ConceptId>,
     /// The bounds that count its edges at every node.
     pub bounds: Vec<Restriction>,
@@ -92,7 +93,7 @@ pub(crate) struct Clauses<'a> {
 impl RoleClauses {
     #[inline]
     pub fn is_below(&self, role: RoleIndex) -> bool {
-        self.above.get(role as usize / 64).is_some_and(|bits| bits >> (role % 64) & 1 == 1)
+        self.above.contains(role as usize)
     }
 }
 
@@ -112,10 +113,18 @@ impl<'a> Clauses<'a> {
         let mut clauses = Self {
             concepts: vec![Consequences::default(); terms.concept_count()],
             roles: vec![RoleClauses::default(); derived.role_count()],
-            individuals: derived.rows(relations.individual).iter().map(|&[it]| ConceptId(it)).collect(),
+            individuals: derived
+                .rows(relations.individual)
+                .iter()
+                .map(|&[it]| ConceptId(it))
+                .collect(),
             keys: Vec::new(),
             markers: FxHashMap::default(),
-            capacities: derived.rows(relations.capacity).iter().map(|&[cell, count]| (cell, count)).collect(),
+            capacities: derived
+                .rows(relations.capacity)
+                .iter()
+                .map(|&[cell, count]| (cell, count))
+                .collect(),
             first_endless_cell: derived.rows(relations.infinite).first().map_or(0, |&[cell]| cell),
             derived,
         };
@@ -150,9 +159,7 @@ impl<'a> Clauses<'a> {
         }
         for [sub, sup] in self.derived.rows(relations.subrole) {
             let sup = self.derived.role(sup) as usize;
-            let above = &mut self.role_mut(sub).above;
-            above.resize(above.len().max(sup / 64 + 1), 0);
-            above[sup / 64] |= 1 << (sup % 64);
+            self.role_mut(sub).above.grow_and_insert(sup);
         }
         for [role, range] in self.derived.rows(relations.range_of) {
             self.role_mut(role).ranges.push(ConceptId(range));
@@ -214,14 +221,22 @@ impl<'a> Clauses<'a> {
     }
 
     fn read_restrictions(&mut self, relations: &HornRelations) {
-        let counts: FxHashMap<Value, u32> = self.derived.rows(relations.at_least).into_iter().map(|[name, count]| (name, count)).collect();
+        let counts: FxHashMap<Value, u32> = self
+            .derived
+            .rows(relations.at_least)
+            .into_iter()
+            .map(|[name, count]| (name, count))
+            .collect();
         let mut restrictions = FxHashMap::default();
         let demands = self.derived.rows(relations.some).into_iter().map(|[name, role, filler]| {
             [name, counts.get(&name).copied().unwrap_or(1), role, filler]
         });
         for [name, count, role, filler] in demands.chain(self.derived.rows(relations.at_most)) {
             let role = self.derived.role(role);
-            restrictions.insert(name, Restriction { name: ConceptId(name), count, role, filler: ConceptId(filler) });
+            restrictions.insert(
+                name,
+                Restriction { name: ConceptId(name), count, role, filler: ConceptId(filler) },
+            );
         }
         // A user's own facts may name a restriction that does not exist. The rules pass over those too.
         let listed = |clauses: &Self, relation| -> Vec<(Value, Restriction)> {

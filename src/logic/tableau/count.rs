@@ -37,9 +37,12 @@ impl Tableau<'_> {
         if demand.count == 1 {
             return u32::from(!self.matching(node, demand).any(serves));
         }
-        let Some(&(_, group)) = self[node].groups.iter().rfind(|it| it.0 == demand.name) else { return demand.count };
+        let Some(&(_, group)) = self[node].groups.iter().rfind(|it| it.0 == demand.name) else {
+            return demand.count;
+        };
         let is_tagged = |edge: &&Edge| self[edge.to].tags.iter().any(|tag| tag.group == group);
-        let count = self.counted(node, demand).iter().filter(is_tagged).filter(|edge| serves(edge)).count();
+        let count =
+            self.counted(node, demand).iter().filter(is_tagged).filter(|edge| serves(edge)).count();
         demand.count.min(MOST_SUCCESSORS).saturating_sub(count as u32)
     }
 
@@ -85,24 +88,27 @@ impl Tableau<'_> {
 
     /// Takes one step towards keeping a node's bounds, and returns whether one was needed.
     pub fn keep_bounds(&mut self, node: NodeId) -> bool {
+        let mut foreign = None;
         for index in 0..self[node].bounds.len() {
             let (bound, reason) = self[node].bounds[index];
             let counted = self.counted(node, bound);
             self.work += 1 + self[node].edges.len() / 2;
-            // What a root counts is one of few elements, so it must not be copied as a blocker is.
-            if let Some(foreign) = counted.iter().find(|edge| self.is_foreign(node, edge.to)) {
-                self.make_root(foreign.to);
-                return true;
-            } else if counted.len() > bound.count as usize {
+            if counted.len() > bound.count as usize {
                 self.merge_some(&counted, bound, reason);
                 return true;
             }
+            foreign = foreign
+                .or(counted.iter().map(|edge| edge.to).find(|&it| self.is_foreign(node, it)));
         }
-        self.edit(node).state.needs_count = false;
-        false
+        // What a root counts is one of few elements, so it must not be copied as a blocker is.
+        match foreign {
+            Some(foreign) => self.make_root(foreign),
+            None => self.edit(node).state.needs_count = false,
+        }
+        foreign.is_some()
     }
 
-    fn make_root(&mut self, id: NodeId) {
+    pub fn make_root(&mut self, id: NodeId) {
         let state = &mut self.edit(id).state;
         state.parent = None;
         state.has_news = true;
@@ -140,7 +146,8 @@ impl Tableau<'_> {
 
     /// So many neighbours with tags of one group, which cannot be merged, if there are.
     fn tagged_alike(&self, counted: &[Edge], many: usize) -> Option<Vec<Edge>> {
-        let tags = counted.iter().flat_map(|edge| self[edge.to].tags.iter().map(|tag| (tag.group, *edge)));
+        let tags =
+            counted.iter().flat_map(|edge| self[edge.to].tags.iter().map(|tag| (tag.group, *edge)));
         let mut tags: Vec<(u32, Edge)> = tags.collect();
         tags.sort_by_key(|(group, _)| *group);
         let alike = tags.chunk_by(|a, b| a.0 == b.0).find(|alike| alike.len() >= many)?;

@@ -31,13 +31,17 @@ impl Puzzle {
     fn solve(&mut self) -> Option<bool> {
         let next = self.values.len();
         let Some(cells) = self.cells.get(next).cloned() else { return Some(true) };
-        let mut taken: Vec<DataValue> = self.rivals[next].iter().map(|&rival| self.values[rival]).collect();
+        let mut taken: Vec<DataValue> =
+            self.rivals[next].iter().map(|&rival| self.values[rival]).collect();
         taken.sort_unstable();
         for (cell, size) in cells {
             self.work_left = self.work_left.checked_sub(1 + next)?;
             // The values of a cell that nothing has yet are all alike, so only one of them is tried.
-            let used = self.values.iter().filter(|it| it.0 == cell).map(|it| it.1 + 1).max().unwrap_or(0);
-            for index in (0..size.min(used + 1)).filter(|&it| taken.binary_search(&(cell, it)).is_err()) {
+            let used =
+                self.values.iter().filter(|it| it.0 == cell).map(|it| it.1 + 1).max().unwrap_or(0);
+            for index in
+                (0..size.min(used + 1)).filter(|&it| taken.binary_search(&(cell, it)).is_err())
+            {
                 self.values.push((cell, index));
                 if grow_stack(|| self.solve())? {
                     return Some(true);
@@ -56,11 +60,14 @@ impl Tableau<'_> {
 
     /// The cells that the label of a value leaves. Those of literals come last.
     pub fn cells_left(&self, value: NodeId) -> impl Iterator<Item = u32> {
-        let inside = self[value].all(Mark::Has).filter_map(|(range, _)| self.clauses[range].cells.as_ref());
+        let inside =
+            self[value].all(Mark::Has).filter_map(|(range, _)| self.clauses[range].cells.as_ref());
         let fewest = inside.min_by_key(|cells| cells.len()).into_iter().flatten();
         fewest.rev().copied().filter(move |&cell| {
             self[value].all(Mark::Has).all(|(range, _)| self.covers(range, cell) != Some(false))
-                && self[value].all(Mark::Banned).all(|(range, _)| self.covers(range, cell) != Some(true))
+                && self[value]
+                    .all(Mark::Banned)
+                    .all(|(range, _)| self.covers(range, cell) != Some(true))
         })
     }
 
@@ -75,7 +82,8 @@ impl Tableau<'_> {
     }
 
     pub fn is_free(&self, value: NodeId) -> bool {
-        let mut cells = self.cells_left(value).take_while(|&cell| cell >= self.clauses.first_endless_cell);
+        let mut cells =
+            self.cells_left(value).take_while(|&cell| cell >= self.clauses.first_endless_cell);
         cells.any(|cell| !self.clauses.capacities.contains_key(&cell) && self.is_quiet(value, cell))
     }
 
@@ -91,18 +99,23 @@ impl Tableau<'_> {
         self.difference(one, other).or_else(|| {
             self[one].edges.iter().find_map(|edge| {
                 let apart = &self.clauses.role(edge.role).apart;
-                Some([edge.reason, self[other].edges.iter().find(|it| apart.contains(&it.role))?.reason])
+                Some([
+                    edge.reason,
+                    self[other].edges.iter().find(|it| apart.contains(&it.role))?.reason,
+                ])
             })
         })
     }
 
     fn may_have_rivals(&self, value: NodeId) -> bool {
-        !self[value].tags.is_empty() || self[value].edges.iter().any(|edge| !self.clauses.role(edge.role).apart.is_empty())
+        !self[value].tags.is_empty()
+            || self[value].edges.iter().any(|edge| !self.clauses.role(edge.role).apart.is_empty())
     }
 
     /// Takes one step towards values for a node's data successors, and returns whether one was needed.
     pub fn find_values(&mut self, node: NodeId) -> bool {
-        let values: Vec<NodeId> = self.children(node).filter(|&child| self[child].is_data).collect();
+        let values: Vec<NodeId> =
+            self.children(node).filter(|&child| self[child].is_data).collect();
         if self.join_stand_ins(&values) {
             return true;
         }
@@ -128,15 +141,29 @@ impl Tableau<'_> {
         !tight.is_empty() && self.separate_values(&tight)
     }
 
-    /// In a question, a literal may stand for any one value. Two successors that have it are one.
+    /// In a question, a literal or a datatype may stand for any value. Two successors with one such
+    /// literal are one, and it must be settled which other successors have that value too.
     fn join_stand_ins(&mut self, values: &[NodeId]) -> bool {
         let mut holders = FxHashMap::default();
         for &value in values {
-            let is_stand_in = |it: &(ConceptId, Reason)| self.clauses[it.0].is_arbitrary && self.clauses[it.0].is_identified;
-            let Some((literal, reason)) = self[value].all(Mark::Has).find(is_stand_in) else { continue };
-            if let Some((other, because)) = holders.insert(literal, (value, reason)) {
+            let Some((range, reason)) =
+                self[value].all(Mark::Has).find(|it| self.clauses[it.0].is_arbitrary)
+            else {
+                continue;
+            };
+            if let Some((other, because)) =
+                holders.insert(range, (value, reason)).filter(|_| self.clauses[range].is_identified)
+            {
                 let both = self.reasons.join(reason, because);
                 self.events.push_back(Event::Merge(value, other, both));
+                return true;
+            }
+            let is_unsettled = |&&other: &&NodeId| {
+                other != value && !self.is_free(other) && self.difference(value, other).is_none()
+            };
+            if let Some(&other) = values.iter().filter(|_| !self.is_free(value)).find(is_unsettled)
+            {
+                self.choose(Choice::Merge(value, other));
                 return true;
             }
         }
@@ -148,9 +175,16 @@ impl Tableau<'_> {
         let clauses = self.clauses;
         let own = || self[value].all(Mark::Has).map(|(range, _)| range);
         let opaque: Vec<ConceptId> = own().filter(|&it| clauses[it].is_opaque).collect();
-        let is_alone = is_free && self.untested(value).next().is_none() && !self.may_have_rivals(value) && opaque.len() == 1;
-        let mut doubtful: Vec<ConceptId> = self.untested(value).filter(|&it| clauses[it].is_opaque).collect();
-        doubtful.extend(own().filter(|&it| clauses[it].is_arbitrary && !is_free));
+        let is_alone = is_free
+            && self.untested(value).next().is_none()
+            && !self.may_have_rivals(value)
+            && opaque.len() == 1;
+        let mut doubtful: Vec<ConceptId> =
+            self.untested(value).filter(|&it| clauses[it].is_opaque).collect();
+        // Keys compare a literal of a question with those of other nodes, which only holds if it is free.
+        doubtful.extend(
+            own().filter(|&it| clauses[it].is_arbitrary && !is_free && !clauses.keys.is_empty()),
+        );
         doubtful.extend(opaque.into_iter().filter(|_| !is_alone));
         for range in doubtful {
             self.doubt(range);
@@ -160,15 +194,20 @@ impl Tableau<'_> {
     /// Puts a value inside or outside one more range, or fails if it has no cells. Returns whether
     /// it has done either.
     fn narrow(&mut self, value: NodeId, cells: &[u32]) -> bool {
-        let inside = |range: ConceptId| cells.iter().filter(|&&cell| self.covers(range, cell) == Some(true)).count();
-        let noticed = self.untested(value).map(|range| (range, inside(range))).find(|(_, count)| *count > 0);
+        let inside = |range: ConceptId| {
+            cells.iter().filter(|&&cell| self.covers(range, cell) == Some(true)).count()
+        };
+        let noticed =
+            self.untested(value).map(|range| (range, inside(range))).find(|(_, count)| *count > 0);
         match noticed {
             Some((range, count)) if count < cells.len() => self.choose(Choice::Ban(value, range)),
             Some((range, _)) => {
                 let reason = self.value_reason(value);
                 self.add(value, range, reason);
             }
-            None if cells.is_empty() && self[value].all(Mark::Has).any(|it| self.clauses[it.0].cells.is_some()) => {
+            None if cells.is_empty()
+                && self[value].all(Mark::Has).any(|it| self.clauses[it.0].cells.is_some()) =>
+            {
                 let reason = self.value_reason(value);
                 self.fail(reason);
             }
@@ -181,7 +220,10 @@ impl Tableau<'_> {
     fn separate_values(&mut self, tight: &[(NodeId, Vec<u32>)]) -> bool {
         let size = |cell: u32| self.clauses.capacities.get(&cell).copied().unwrap_or(u32::MAX);
         let tight: Vec<_> = tight.iter().filter(|(_, cells)| !cells.is_empty()).collect();
-        let cells = tight.iter().map(|(_, cells)| cells.iter().map(|&it| (it, size(it))).collect()).collect();
+        let cells = tight
+            .iter()
+            .map(|(_, cells)| cells.iter().map(|&it| (it, size(it))).collect())
+            .collect();
         let mut reasons = Vec::new();
         let mut rivals = vec![Vec::new(); tight.len()];
         for (index, (value, _)) in tight.iter().enumerate() {
@@ -220,6 +262,8 @@ impl Tableau<'_> {
                 all_cells.extend(cells.iter().copied());
             }
         }
-        groups.values().any(|(count, cells)| *count > cells.values().map(|&size| u64::from(size)).sum())
+        groups
+            .values()
+            .any(|(count, cells)| *count > cells.values().map(|&size| u64::from(size)).sum())
     }
 }

@@ -59,7 +59,8 @@ impl<'a> Derived<'a> {
 
     /// The facts of a relation, sorted, so that the search does not depend on how they are stored.
     pub fn rows<const N: usize>(&self, relation: RelationId) -> Vec<[Value; N]> {
-        let mut rows: Vec<[Value; N]> = self.db.facts(relation).map(|fact| std::array::from_fn(|at| fact[at])).collect();
+        let mut rows: Vec<[Value; N]> =
+            self.db.facts(relation).map(|fact| std::array::from_fn(|at| fact[at])).collect();
         rows.sort_unstable();
         rows
     }
@@ -75,7 +76,8 @@ impl<'a> Derived<'a> {
 
     /// The last column of the facts that start with `key`, sorted.
     pub fn concepts(&self, relation: RelationId, key: &[Value]) -> Vec<ConceptId> {
-        let mut concepts: Vec<ConceptId> = self.db.starting_with(relation, key).map(|fact| ConceptId(fact[key.len()])).collect();
+        let mut concepts: Vec<ConceptId> =
+            self.db.starting_with(relation, key).map(|fact| ConceptId(fact[key.len()])).collect();
         concepts.sort_unstable();
         concepts
     }

@@ -185,6 +185,17 @@ impl<'a> Tableau<'a> {
         (node, reason)
     }
 
+    /// Whether a root has a concept by no choice but that of `level`, itself or in a node that it has become.
+    pub fn is_proved(&self, mut node: NodeId, concept: ConceptId, level: Level) -> bool {
+        while !self[node].reason(concept).is_some_and(|it| self.reasons.is_only(it, level)) {
+            match self[node].state.status {
+                Status::Merged(into, reason) if self.reasons.is_only(reason, level) => node = into,
+                _ => return false,
+            }
+        }
+        true
+    }
+
     /// Starts a new level, and returns the reason that stands for its choice.
     pub fn checkpoint(&mut self, choice: Choice) -> Reason {
         self.checkpoints.push(Checkpoint {

@@ -47,6 +47,15 @@ impl Tableau<'_> {
         let mut pair = [one, other];
         pair.sort_by_key(|&node| (!self[node].is_root(), node));
         let [kept, merged] = pair;
+        let parent = self[merged].state.parent;
+        let grandparent = parent.and_then(|parent| self[parent].state.parent);
+        // Two branches meet only where a root counts them.
+        if self[kept].state.parent != parent
+            && ![parent, grandparent].contains(&Some(kept))
+            && !self[kept].is_root()
+        {
+            self.make_root(kept);
+        }
         self.remove(merged, Status::Merged(kept, reason));
         for index in 0..self[merged].label.len() {
             let Some((&entry, &because)) = self[merged].label.get_index(index) else { break };
@@ -85,6 +94,10 @@ impl Tableau<'_> {
 
     /// The children that are neither gone nor have become roots.
     pub fn children(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
-        self[node].children.iter().copied().filter(|&child| !self[child].is_gone() && !self[child].is_root())
+        self[node]
+            .children
+            .iter()
+            .copied()
+            .filter(|&child| !self[child].is_gone() && !self[child].is_root())
     }
 }

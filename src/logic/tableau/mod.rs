@@ -21,4 +21,4 @@ mod solve;
 mod visit;
 
 pub(crate) use clauses::Clauses;
-pub(crate) use search::{Effort, Search, Settled, WORK_PER_STEP, Wanted};
+pub(crate) use search::{Effort, Search, Settled, Wanted};

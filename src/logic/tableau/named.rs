@@ -40,18 +40,27 @@ impl Tableau<'_> {
             }
             let name = self.name(edge.to);
             let (value, reason) = match name {
-                Some((_, reason)) if !self[edge.to].is_data => (Shared::Individual(edge.to), reason),
-                Some((literal, reason)) if clauses[literal].cells.is_none() => (Shared::Literal(literal), reason),
+                Some((_, reason)) if !self[edge.to].is_data => {
+                    (Shared::Individual(edge.to), reason)
+                }
+                Some((literal, reason)) if clauses[literal].cells.is_none() => {
+                    (Shared::Literal(literal), reason)
+                }
                 _ if !self[edge.to].is_data || self.is_free(edge.to) => continue,
                 _ => match self.cells_left(edge.to).take(2).collect::<Vec<_>>()[..] {
-                    [cell] if clauses.capacities.get(&cell) == Some(&1) => (Shared::Cell(cell), self.value_reason(edge.to)),
+                    [cell] if clauses.capacities.get(&cell) == Some(&1) => {
+                        (Shared::Cell(cell), self.value_reason(edge.to))
+                    }
                     _ => (Shared::Unsettled, edge.reason),
                 },
             };
             values.insert(value, self.reasons.join(reason, edge.reason));
         }
-        let marked = |(concept, reason)| Some((clauses.markers.get(&concept).filter(|it| it.0 == role)?.1, reason));
-        let markers: Vec<(ConceptId, Reason)> = self[node].all(Mark::Has).filter_map(marked).collect();
+        let marked = |(concept, reason)| {
+            Some((clauses.markers.get(&concept).filter(|it| it.0 == role)?.1, reason))
+        };
+        let markers: Vec<(ConceptId, Reason)> =
+            self[node].all(Mark::Has).filter_map(marked).collect();
         for (individual, reason) in markers {
             let (home, because) = self.resolve(self.homes[&individual]);
             values.insert(Shared::Individual(home), self.reasons.join(reason, because));
@@ -62,14 +71,17 @@ impl Tableau<'_> {
     /// The nodes of the named individuals, each once.
     fn named_nodes(&self) -> Vec<NodeId> {
         let homes = self.clauses.individuals.iter().map(|individual| self.homes[individual]);
-        homes.filter(|&node| self[node].state.status == Status::Active && self.name(node).is_some()).collect()
+        homes
+            .filter(|&node| self[node].state.status == Status::Active && self.name(node).is_some())
+            .collect()
     }
 
     /// Merges the individuals that a key makes the same, and returns whether there are any.
     pub fn check_names(&mut self) -> bool {
         let clauses = self.clauses;
         let has_rules = clauses.derived.db.len(clauses.derived.relations.swrl_rule) > 0;
-        if !std::mem::take(&mut self.names_have_changed) || (clauses.keys.is_empty() && !has_rules) {
+        if !std::mem::take(&mut self.names_have_changed) || (clauses.keys.is_empty() && !has_rules)
+        {
             return false;
         }
         let named = self.named_nodes();
@@ -84,7 +96,8 @@ impl Tableau<'_> {
     }
 
     fn check_key(&mut self, key: &Key, named: &[NodeId]) {
-        let instances: Vec<NodeId> = named.iter().copied().filter(|&node| self[node].has(key.class)).collect();
+        let instances: Vec<NodeId> =
+            named.iter().copied().filter(|&node| self[node].has(key.class)).collect();
         let mut seen: Vec<Vec<Values>> = Vec::new();
         let mut by_first_value: FxHashMap<Shared, Vec<usize>> = FxHashMap::default();
         for (index, &node) in instances.iter().enumerate().filter(|_| instances.len() > 1) {
@@ -95,9 +108,14 @@ impl Tableau<'_> {
             for first in own[0].keys() {
                 let earlier = by_first_value.entry(*first).or_default();
                 self.work += earlier.len();
-                if let Some((other, shared)) = earlier.iter().find_map(|&it| Some((instances[it], shared_values(&own, &seen[it])?))) {
-                    let about = [node, other].map(|it| [self[it].reason(key.class), self.name(it).map(|name| name.1)]);
-                    let reason = self.reasons.join_all(about.into_iter().flatten().flatten().chain(shared));
+                if let Some((other, shared)) = earlier
+                    .iter()
+                    .find_map(|&it| Some((instances[it], shared_values(&own, &seen[it])?)))
+                {
+                    let about = [node, other]
+                        .map(|it| [self[it].reason(key.class), self.name(it).map(|name| name.1)]);
+                    let reason =
+                        self.reasons.join_all(about.into_iter().flatten().flatten().chain(shared));
                     self.events.push_back(Event::Merge(node, other, reason));
                 }
                 earlier.push(index);
@@ -111,13 +129,17 @@ impl Tableau<'_> {
     fn check_rules(&mut self, named: &[NodeId]) {
         let derived = &self.clauses.derived;
         let relations = derived.relations;
-        let read: Vec<ConceptId> = derived.rows(relations.rule_concept).iter().map(|&[_, _, it]| ConceptId(it)).collect();
+        let read: Vec<ConceptId> =
+            derived.rows(relations.rule_concept).iter().map(|&[_, _, it]| ConceptId(it)).collect();
         let roles = derived.rows::<1>(relations.valued);
         let mut has_more = derived.db.len(relations.unapplied) > 0;
         for &node in named {
             let Some((name, _)) = self.name(node) else { continue };
             let known = derived.known(name).map_or(&[][..], |known| &known.has);
-            let names = self[node].all(Mark::Has).map(|it| it.0).filter(|&it| self.clauses[it].is_identified);
+            let names = self[node]
+                .all(Mark::Has)
+                .map(|it| it.0)
+                .filter(|&it| self.clauses[it].is_identified);
             let mut concepts = read.iter().copied().filter(|&it| self[node].has(it)).chain(names);
             has_more |= concepts.any(|it| known.binary_search(&it).is_err());
             drop(concepts);
@@ -125,11 +147,14 @@ impl Tableau<'_> {
                 let known = derived.concepts(relations.value, &[name.0, role]);
                 let is_known = |this: &Self, value: &Shared| match *value {
                     Shared::Individual(other) => known.iter().any(|&it| this[other].has(it)),
-                    Shared::Cell(cell) => known.iter().any(|&it| this.clauses[it].cells.as_deref() == Some(&[cell])),
+                    Shared::Cell(cell) => {
+                        known.iter().any(|&it| this.clauses[it].cells.as_deref() == Some(&[cell]))
+                    }
                     Shared::Literal(literal) => known.contains(&literal),
                     Shared::Unsettled => false,
                 };
-                has_more |= !self.values(node, derived.role(role)).keys().all(|it| is_known(self, it));
+                has_more |=
+                    !self.values(node, derived.role(role)).keys().all(|it| is_known(self, it));
             }
         }
         for [_, rule] in derived.rows(relations.swrl_rule).into_iter().filter(|_| has_more) {

@@ -157,14 +157,23 @@ impl Node {
 
     pub fn save(&self) -> Saved {
         let lengths = [
-            self.label.len(), self.edges.len(), self.sends.len(), self.unions.len(), self.demands.len(),
-            self.bounds.len(), self.tags.len(), self.groups.len(), self.children.len(), self.blocked.len(),
+            self.label.len(),
+            self.edges.len(),
+            self.sends.len(),
+            self.unions.len(),
+            self.demands.len(),
+            self.bounds.len(),
+            self.tags.len(),
+            self.groups.len(),
+            self.children.len(),
+            self.blocked.len(),
         ];
         Saved { state: self.state, lengths: lengths.map(|length| length as u32) }
     }
 
     pub fn restore(&mut self, saved: Saved) {
-        let [label, edges, sends, unions, demands, bounds, tags, groups, children, blocked] = saved.lengths.map(|length| length as usize);
+        let [label, edges, sends, unions, demands, bounds, tags, groups, children, blocked] =
+            saved.lengths.map(|length| length as usize);
         self.state = saved.state;
         self.label.truncate(label);
         self.edges.truncate(edges);

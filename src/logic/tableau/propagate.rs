@@ -62,7 +62,9 @@ impl Tableau<'_> {
     fn recount_neighbours(&mut self, node: NodeId) {
         for index in 0..self[node].edges.len() {
             let Edge { role, to, .. } = self[node].edges[index];
-            if self.clauses.role(self.clauses.role(role).inverse).is_counted && !self[to].bounds.is_empty() {
+            if self.clauses.role(self.clauses.role(role).inverse).is_counted
+                && !self[to].bounds.is_empty()
+            {
                 self.edit(to).state.needs_count = true;
                 self.queue(to);
             }
@@ -85,14 +87,19 @@ impl Tableau<'_> {
     pub fn add_edge(&mut self, from: NodeId, role: RoleIndex, to: NodeId, reason: Reason) {
         let inverse = self.clauses.role(role).inverse;
         // The edges between the two are looked for at the end that has fewer.
-        let (near, outward, far) = if self[from].edges.len() <= self[to].edges.len() { (from, role, to) } else { (to, inverse, from) };
+        let (near, outward, far) = if self[from].edges.len() <= self[to].edges.len() {
+            (from, role, to)
+        } else {
+            (to, inverse, from)
+        };
         self.work += self[near].edges.len();
         let between = || self[near].edges.iter().filter(|edge| edge.to == far);
         if between().any(|edge| edge.role == outward) {
             return;
         }
         let apart = &self.clauses.role(outward).apart;
-        let is_own_opposite = apart.contains(&role) && outward == role || apart.contains(&inverse) && (outward == inverse || from == to);
+        let is_own_opposite = apart.contains(&role) && outward == role
+            || apart.contains(&inverse) && (outward == inverse || from == to);
         let opposite = between().find(|edge| apart.contains(&edge.role)).map(|edge| edge.reason);
         if let Some(opposite) = opposite.or(is_own_opposite.then_some(CERTAIN)) {
             let both = self.reasons.join(reason, opposite);
@@ -175,8 +182,13 @@ impl Tableau<'_> {
     fn take_known(&mut self, node: NodeId, entry: Entry, reason: Reason) {
         let clauses = self.clauses;
         let concept = entry.concept();
-        let is_given = entry.mark() == if clauses[concept].is_compound { Mark::Given } else { Mark::Has };
-        let Some(known) = clauses.derived.known(concept).filter(|_| is_given && !self[node].is_data) else { return };
+        let is_given =
+            entry.mark() == if clauses[concept].is_compound { Mark::Given } else { Mark::Has };
+        let Some(known) =
+            clauses.derived.known(concept).filter(|_| is_given && !self[node].is_data)
+        else {
+            return;
+        };
         let has = known.has.iter().map(|&it| Entry::new(Mark::Has, it));
         let given = known.given.iter().filter(|&&it| clauses[it].is_compound);
         for entry in has.chain(given.map(|&it| Entry::new(Mark::Given, it))) {

@@ -13,8 +13,6 @@ use super::solve::Outcome;
 use crate::base::Cancellation;
 use crate::syntax::{BOTTOM, ConceptId};
 
-/// How many units of work one step of the budget allows.
-pub(crate) const WORK_PER_STEP: usize = 1000;
 /// A goal's first try gets this fraction of the work, so that a hard one does not starve the rest.
 const FIRST_SHARE: usize = 200;
 /// The graph starts afresh once the goals have added so many nodes to it.
@@ -67,15 +65,19 @@ impl Task<'_> {
 
     /// Reads a model off. `level` is that of the assumption that the goal has the instance `root`.
     fn learn(&mut self, tableau: &mut Tableau<'_>, root: NodeId, level: Level) {
-        let (node, merged) = tableau.resolve(root);
+        let (node, _) = tableau.resolve(root);
         let mut candidates = match &self.wanted {
-            Wanted::All(matters) => tableau[node].all(Mark::Has).map(|it| it.0).filter(|&it| matters(it)).collect(),
+            Wanted::All(matters) => {
+                tableau[node].all(Mark::Has).map(|it| it.0).filter(|&it| matters(it)).collect()
+            }
             Wanted::Only(candidates) => candidates.clone(),
         };
         let known = tableau.clauses.derived.known(self.goal).map_or(&[][..], |known| &known.has);
         candidates.retain(|&candidate| {
-            let Some(reason) = tableau[node].reason(candidate).filter(|_| known.binary_search(&candidate).is_err()) else { return false };
-            let is_proved = tableau.reasons.is_only(reason, level) && tableau.reasons.is_only(merged, level);
+            if !tableau[node].has(candidate) || known.binary_search(&candidate).is_ok() {
+                return false;
+            }
+            let is_proved = tableau.is_proved(root, candidate, level);
             self.settled.subsumers.extend(is_proved.then_some(candidate));
             !is_proved
         });
@@ -100,7 +102,14 @@ pub(crate) struct Search<'a> {
 impl<'a> Search<'a> {
     /// `work` is how many units it may take in all.
     pub fn new(clauses: &'a Clauses<'a>, work: usize, cancellation: Cancellation) -> Self {
-        Self { model: Tableau::new(clauses), base: (0, 0), fresh: None, work, effort: Effort::default(), cancellation }
+        Self {
+            model: Tableau::new(clauses),
+            base: (0, 0),
+            fresh: None,
+            work,
+            effort: Effort::default(),
+            cancellation,
+        }
     }
 
     fn work_left(&self) -> usize {
@@ -122,9 +131,11 @@ impl<'a> Search<'a> {
     /// The results are in the order of the goals. It is best if general goals come first.
     pub fn settle(&mut self, goals: Vec<(ConceptId, Wanted<'_>)>) -> Vec<Settled> {
         self.effort.goals += goals.len();
-        let task = |(goal, wanted)| Task { goal, wanted, has_model: false, settled: Settled::default() };
+        let task =
+            |(goal, wanted)| Task { goal, wanted, has_model: false, settled: Settled::default() };
         let mut tasks: Vec<Task<'_>> = goals.into_iter().map(task).collect();
-        let (mut individuals, mut concepts): (Vec<_>, Vec<_>) = tasks.iter_mut().partition(|task| self.model.homes.contains_key(&task.goal));
+        let (mut individuals, mut concepts): (Vec<_>, Vec<_>) =
+            tasks.iter_mut().partition(|task| self.model.homes.contains_key(&task.goal));
         for task in &mut individuals {
             let home = self.model.homes[&task.goal];
             task.learn(&mut self.model, home, 0);
@@ -155,7 +166,8 @@ impl<'a> Search<'a> {
         while !task.is_done() && self.work_left() > 0 {
             let work = work.min(self.work_left());
             let before = (task.has_model, task.candidates().len());
-            let tableau = if fits_model { &mut self.model } else { fresh(&mut self.fresh, &self.model) };
+            let tableau =
+                if fits_model { &mut self.model } else { fresh(&mut self.fresh, &self.model) };
             let level = tableau.level();
             let doubts = tableau.doubts.len();
             let assumption = tableau.checkpoint(Choice::Assume);
@@ -165,10 +177,15 @@ impl<'a> Search<'a> {
             let outcome = solve(tableau, level + 1, work, &mut self.effort, &self.cancellation);
             match outcome {
                 Outcome::Model => task.learn(tableau, root, level + 1),
-                Outcome::Clash(reason) if tableau.reasons.is_only(reason, level + 1) => task.settled.subsumers.push(BOTTOM),
+                Outcome::Clash(reason) if tableau.reasons.is_only(reason, level + 1) => {
+                    task.settled.subsumers.push(BOTTOM)
+                }
                 Outcome::Clash(_) | Outcome::GivenUp => {}
             }
-            let is_kept = outcome == Outcome::Model && fits_model && !tableau[root].is_gone() && (doubts > 0 || tableau.doubts.is_empty());
+            let is_kept = outcome == Outcome::Model
+                && fits_model
+                && !tableau[root].is_gone()
+                && (doubts > 0 || tableau.doubts.is_empty());
             if !is_kept {
                 tableau.undo(level);
             }
@@ -178,7 +195,12 @@ impl<'a> Search<'a> {
             }
             fits_model &= !is_stuck;
         }
-        for tableau in self.fresh.iter_mut().chain([&mut self.model]).filter(|_| !task.settled.subsumers.is_empty()) {
+        for tableau in self
+            .fresh
+            .iter_mut()
+            .chain([&mut self.model])
+            .filter(|_| !task.settled.subsumers.is_empty())
+        {
             tableau.lemmas.insert(task.goal, task.settled.subsumers.clone());
         }
     }
@@ -191,11 +213,14 @@ impl<'a> Search<'a> {
                 return;
             }
             let work = work.min(self.work_left());
-            let count = |tasks: &[&mut Task<'_>]| tasks.iter().map(|it| it.candidates().len()).sum::<usize>();
+            let count = |tasks: &[&mut Task<'_>]| {
+                tasks.iter().map(|it| it.candidates().len()).sum::<usize>()
+            };
             let before = count(tasks);
             let tableau = fresh(&mut self.fresh, &self.model);
             tableau.checkpoint(Choice::Assume);
-            let wishes: Vec<_> = tasks.iter().map(|task| (tableau.homes[&task.goal], task.candidates())).collect();
+            let wishes: Vec<_> =
+                tasks.iter().map(|task| (tableau.homes[&task.goal], task.candidates())).collect();
             wish(tableau, wishes);
             let outcome = solve(tableau, 1, work, &mut self.effort, &self.cancellation);
             for task in tasks.iter_mut().filter(|_| outcome == Outcome::Model) {
@@ -218,12 +243,19 @@ impl<'a> Search<'a> {
 }
 
 fn fresh<'a, 'b>(slot: &'b mut Option<Tableau<'a>>, model: &Tableau<'a>) -> &'b mut Tableau<'a> {
-    slot.get_or_insert_with(|| { let mut tableau = Tableau::new(model.clauses); tableau.lemmas.clone_from(&model.lemmas); tableau })
+    slot.get_or_insert_with(|| {
+        let mut tableau = Tableau::new(model.clauses);
+        tableau.lemmas.clone_from(&model.lemmas);
+        tableau
+    })
 }
 
 /// Has some roots lack some concepts if they can. The first wish comes before any other choice, so
 /// that it is either granted or proved impossible.
-fn wish<'a>(tableau: &mut Tableau<'_>, wishes: impl IntoIterator<Item = (NodeId, &'a [ConceptId])>) {
+fn wish<'a>(
+    tableau: &mut Tableau<'_>,
+    wishes: impl IntoIterator<Item = (NodeId, &'a [ConceptId])>,
+) {
     tableau.wishes.clear();
     let mut first = None;
     for (root, concepts) in wishes {
@@ -237,7 +269,13 @@ fn wish<'a>(tableau: &mut Tableau<'_>, wishes: impl IntoIterator<Item = (NodeId,
     }
 }
 
-fn solve(tableau: &mut Tableau<'_>, floor: Level, work: usize, effort: &mut Effort, cancellation: &Cancellation) -> Outcome {
+fn solve(
+    tableau: &mut Tableau<'_>,
+    floor: Level,
+    work: usize,
+    effort: &mut Effort,
+    cancellation: &Cancellation,
+) -> Outcome {
     let outcome = tableau.solve(floor, work, cancellation);
     tableau.wishes.clear();
     effort.tests += 1;

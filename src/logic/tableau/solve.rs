@@ -30,7 +30,9 @@ impl<'a> Tableau<'a> {
         let derived = &clauses.derived;
         for relation in [derived.relations.assertion, derived.relations.relates] {
             for [from, role, to] in derived.rows(relation) {
-                if let [Some(&from), Some(&to)] = [from, to].map(|it| tableau.homes.get(&ConceptId(it))) {
+                if let [Some(&from), Some(&to)] =
+                    [from, to].map(|it| tableau.homes.get(&ConceptId(it)))
+                {
                     tableau.add_edge(from, derived.role(role), to, CERTAIN);
                 }
             }
@@ -89,7 +91,10 @@ impl<'a> Tableau<'a> {
             self.propagate();
             match self.clash {
                 Some(clash) if self.reasons.latest(clash) <= floor => return Outcome::Clash(clash),
-                _ if self.work > self.work_limit || self.node_count() > MOST_NODES || cancellation.check().is_err() => {
+                _ if self.work > self.work_limit
+                    || self.node_count() > MOST_NODES
+                    || cancellation.check().is_err() =>
+                {
                     return Outcome::GivenUp;
                 }
                 Some(clash) => self.backjump(clash),

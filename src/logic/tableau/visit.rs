@@ -31,14 +31,16 @@ impl Tableau<'_> {
             while self.step(node) {
                 self.queue(node);
                 self.propagate();
-                let has_choices_left = (self[node].state.settled as usize) < self[node].unions.len();
+                let has_choices_left =
+                    (self[node].state.settled as usize) < self[node].unions.len();
                 if self.clash.is_some() || self[node].is_gone() || !has_choices_left {
                     return;
                 }
             }
         }
         if std::mem::take(&mut self.edit(node).state.has_news) {
-            let reliant: Vec<NodeId> = self.children(node).chain(self[node].blocked.iter().copied()).collect();
+            let reliant: Vec<NodeId> =
+                self.children(node).chain(self[node].blocked.iter().copied()).collect();
             self.work += reliant.len();
             for other in reliant {
                 self.queue(other);
@@ -73,7 +75,9 @@ impl Tableau<'_> {
     pub fn grant_wish(&mut self, node: NodeId) -> bool {
         let Some(wishes) = self.wishes.get(&node) else { return false };
         self.work += wishes.len();
-        let is_undecided = |&&it: &&ConceptId| !self[node].has(it) && self[node].marked(Mark::Banned, it).is_none();
+        let is_undecided = |&&it: &&ConceptId| {
+            !self[node].has(it) && self[node].marked(Mark::Banned, it).is_none()
+        };
         let Some(&concept) = wishes.iter().find(is_undecided) else { return false };
         self.choose(Choice::Ban(node, concept));
         true
@@ -82,13 +86,19 @@ impl Tableau<'_> {
     /// Why a node cannot have an operand, if that is plain.
     fn refutation(&self, node: NodeId, operand: ConceptId) -> Option<Reason> {
         let mut pairs = self.clauses[operand].together.iter().take(UNIONS_COMPARED);
-        let opposed = || pairs.find_map(|&(other, result)| if result == BOTTOM { self[node].reason(other) } else { None });
+        let opposed = || {
+            pairs.find_map(
+                |&(other, result)| if result == BOTTOM { self[node].reason(other) } else { None },
+            )
+        };
         self[node].marked(Mark::Banned, operand).or_else(opposed)
     }
 
     fn settle_union(&mut self, node: NodeId) -> bool {
         let clauses = self.clauses;
-        let is_settled = |this: &Self, union: ConceptId| clauses[union].operands.iter().any(|&it| this[node].has(it));
+        let is_settled = |this: &Self, union: ConceptId| {
+            clauses[union].operands.iter().any(|&it| this[node].has(it))
+        };
         let mut first = self[node].state.settled as usize;
         while self[node].unions.get(first).is_some_and(|&(union, _)| is_settled(self, union)) {
             self.work += 2;
@@ -96,14 +106,27 @@ impl Tableau<'_> {
         }
         self.edit(node).state.settled = first as u32;
         let left = |union: ConceptId| {
-            clauses[union].operands.iter().copied().filter(|&it| self.refutation(node, it).is_none())
+            clauses[union]
+                .operands
+                .iter()
+                .copied()
+                .filter(|&it| self.refutation(node, it).is_none())
         };
         let next = &self[node].unions[first..];
         let next = &next[..next.len().min(UNIONS_COMPARED)];
         let work: usize = next.iter().map(|&(union, _)| 2 * clauses[union].operands.len()).sum();
         let unsettled = next.iter().filter(|&&(union, _)| !is_settled(self, union));
-        let Some(&(union, reason)) = unsettled.min_by_key(|&&(union, _)| left(union).take(2).count()) else { return false };
-        let cost = |operand: &ConceptId| (self.failures.get(operand).map_or(0, |count| count.ilog2() / 2), clauses[*operand].weight);
+        let Some(&(union, reason)) =
+            unsettled.min_by_key(|&&(union, _)| left(union).take(2).count())
+        else {
+            return false;
+        };
+        let cost = |operand: &ConceptId| {
+            (
+                self.failures.get(operand).map_or(0, |count| count.ilog2() / 2),
+                clauses[*operand].weight,
+            )
+        };
         let best = left(union).min_by_key(cost);
         let is_choice = left(union).nth(1).is_some();
         self.work += work;
@@ -111,7 +134,8 @@ impl Tableau<'_> {
             self.choose(Choice::Give(node, operand));
             return true;
         }
-        let refutations: Vec<Reason> = clauses[union].operands.iter().filter_map(|&it| self.refutation(node, it)).collect();
+        let refutations: Vec<Reason> =
+            clauses[union].operands.iter().filter_map(|&it| self.refutation(node, it)).collect();
         let all = self.reasons.join_all(refutations.into_iter().chain([reason]));
         self.give(node, best.unwrap_or(BOTTOM), all);
         true

@@ -109,7 +109,8 @@ impl Frames<'_, '_> {
             "Rule" => {
                 parser.skip_annotations()?;
                 let first_atom = parser.at;
-                let rule = parser.rule(Parser::is_at_section).ok().filter(|_| parser.is_at_section());
+                let rule =
+                    parser.rule(Parser::is_at_section).ok().filter(|_| parser.is_at_section());
                 // SWRL is no part of OWL 2, so a rule that cannot be read does not spoil the file.
                 if rule.is_none() {
                     parser.at = first_atom;

@@ -44,7 +44,11 @@ impl Parser<'_> {
         let role = role.unwrap_or_default();
         let predicate = match (class, &role[..]) {
             (Some(class), _) => Predicate::Class(class),
-            (_, [(name, false)]) if let Some(predicate) = self.reserved_predicate(name, arguments.len())? => predicate,
+            (_, [(name, false)])
+                if let Some(predicate) = self.reserved_predicate(name, arguments.len())? =>
+            {
+                predicate
+            }
             _ if arguments.len() == 1 => {
                 self.at = start;
                 Predicate::Class(self.atomic()?)
@@ -59,16 +63,20 @@ impl Parser<'_> {
     /// An equality or a built-in. A property of the ontology hides a built-in of the same bare name.
     fn reserved_predicate(&self, name: &Typed<'_>, count: usize) -> Result<Option<Predicate>> {
         let is_bare = name.spelling == Spelling::Bare;
-        let is_property = !self.ontology.meanings(&name.text, name.spelling, Kind::Property).is_empty();
+        let is_property =
+            !self.ontology.meanings(&name.text, name.spelling, Kind::Property).is_empty();
         let standard = |word: &str| Some(Predicate::BuiltIn([SWRLB, word].concat().into()));
         Ok(match &*name.text {
             "SameAs" | "sameAs" if is_bare => Some(Predicate::Same),
             "DifferentFrom" | "differentFrom" if is_bare => Some(Predicate::Different),
             text if let Some(word) = text.strip_prefix("swrlb:") => standard(word),
-            word if is_bare && count > 1 && !is_property && BuiltInKind::of(word).is_some() => standard(word),
+            word if is_bare && count > 1 && !is_property && BuiltInKind::of(word).is_some() => {
+                standard(word)
+            }
             _ => {
                 let iri = self.iri_of(name)?;
-                let is_built_in = count > 2 || EXTENSIONS.iter().chain([&SWRLB]).any(|it| iri.starts_with(it));
+                let is_built_in =
+                    count > 2 || EXTENSIONS.iter().chain([&SWRLB]).any(|it| iri.starts_with(it));
                 is_built_in.then(|| Predicate::BuiltIn(iri.into()))
             }
         })
@@ -95,9 +103,12 @@ impl Parser<'_> {
         for atom in rule.atoms() {
             match atom.predicate {
                 // These two are also used on individuals.
-                Predicate::BuiltIn(ref iri) if matches!(iri.strip_prefix(SWRLB), Some("equal" | "notEqual") | None) => {}
+                Predicate::BuiltIn(ref iri)
+                    if matches!(iri.strip_prefix(SWRLB), Some("equal" | "notEqual") | None) => {}
                 Predicate::BuiltIn(_) => data.extend(&atom.arguments),
-                Predicate::Class(range) if terms.is_data_range(range) => data.extend(&atom.arguments),
+                Predicate::Class(range) if terms.is_data_range(range) => {
+                    data.extend(&atom.arguments)
+                }
                 Predicate::Role(role) if terms.is_data_role(role) => data.push(&atom.arguments[1]),
                 _ => {}
             }
@@ -105,8 +116,11 @@ impl Parser<'_> {
         for atom in rule.atoms() {
             let Predicate::Role(role) = atom.predicate else { continue };
             let value = &atom.arguments[1];
-            let is_literal = matches!(value, Argument::Value(it) if matches!(terms[*it], Concept::Literal(_)));
-            if let Some(name) = terms.role_name(role).filter(|_| is_literal || data.contains(&value)) {
+            let is_literal =
+                matches!(value, Argument::Value(it) if matches!(terms[*it], Concept::Literal(_)));
+            if let Some(name) =
+                terms.role_name(role).filter(|_| is_literal || data.contains(&value))
+            {
                 terms.declare(name, Kind::DataProperty);
             }
         }

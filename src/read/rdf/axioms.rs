@@ -204,7 +204,14 @@ impl Mapper<'_> {
             {
                 let is_data = self.is_datatype(subject);
                 let named = self.expression(subject, is_data)?;
-                let definition = self.constructed(subject, is_data)?;
+                // A class may have several lists, and each is a definition.
+                let definition = match (&*word, index) {
+                    ("intersectionOf" | "unionOf" | "oneOf", Some(index)) => {
+                        self.is_used[index] = true;
+                        self.combination(&word, object, is_data)?
+                    }
+                    _ => self.constructed(subject, is_data)?,
+                };
                 index.is_none_or(|it| self.is_used[it]).then_some(())?;
                 if is_data {
                     Axiom::DatatypeDefinition(named, definition)

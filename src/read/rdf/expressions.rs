@@ -171,18 +171,16 @@ impl Mapper<'_> {
 
     /// The expression that the triples about `node` construct.
     pub fn constructed(&mut self, node: Node, is_data: bool) -> Option<ConceptId> {
-        let operand = |this: &mut Self, node| this.expression(node, is_data);
         let concept = if let Some(property) = self.part(node, "onProperty") {
             let role = self.role(property)?;
             self.restriction(node, role)?
-        } else if let Some(list) = self.part(node, "intersectionOf") {
-            return self.list(list, operand).map(|all| self.ontology.terms.and(all));
-        } else if let Some(list) = self.part(node, "unionOf") {
-            return self.list(list, operand).map(|all| self.ontology.terms.or(all));
-        } else if let Some(list) = self.part(node, "oneOf") {
-            return self.list(list, Self::value).map(|all| self.ontology.terms.or(all));
+        } else if let Some((word, list)) = ["intersectionOf", "unionOf", "oneOf"]
+            .into_iter()
+            .find_map(|word| Some((word, self.part(node, word)?)))
+        {
+            return self.combination(word, list, is_data);
         } else if let Some(inner) = self.part(node, "complementOf") {
-            Concept::Not(operand(self, inner)?)
+            Concept::Not(self.expression(inner, is_data)?)
         } else if let Some(inner) = self.part(node, "datatypeComplementOf") {
             Concept::Not(self.expression(inner, true)?)
         } else {
@@ -201,6 +199,16 @@ impl Mapper<'_> {
             Concept::Facets(self.expression(base, true)?, self.list(facets, facet)?)
         };
         Some(self.ontology.terms.intern(concept))
+    }
+
+    /// The intersection, the union or the enumeration of a list, as `word` says.
+    pub fn combination(&mut self, word: &str, list: Node, is_data: bool) -> Option<ConceptId> {
+        let members = match word {
+            "oneOf" => self.list(list, Self::value)?,
+            _ => self.list(list, |this, node| this.expression(node, is_data))?,
+        };
+        let terms = &mut self.ontology.terms;
+        Some(if word == "intersectionOf" { terms.and(members) } else { terms.or(members) })
     }
 
     fn restriction(&mut self, node: Node, role: RoleId) -> Option<Concept> {

@@ -237,7 +237,8 @@ impl Graph {
                 return true;
             }
             _ => {
-                let is_part_of_rule = terms[class].strip_prefix(SWRL).is_some_and(|word| word != "Imp");
+                let is_part_of_rule =
+                    terms[class].strip_prefix(SWRL).is_some_and(|word| word != "Imp");
                 if is_part_of_rule {
                     self.rule_parts.insert(subject, class);
                 }

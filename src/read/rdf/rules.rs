@@ -22,7 +22,9 @@ impl Mapper<'_> {
 
     fn atoms(&mut self, list: Node) -> Option<Box<[Atom]>> {
         match list {
-            Node::Iri(name) if reserved(&self.ontology.terms[name]) == Some("nil") => Some(Box::default()),
+            Node::Iri(name) if reserved(&self.ontology.terms[name]) == Some("nil") => {
+                Some(Box::default())
+            }
             _ => self.list(list, Self::atom),
         }
     }

@@ -47,11 +47,16 @@ impl Number {
 pub(super) fn calculate(name: &str, arguments: &[&Literal]) -> Option<Option<Literal>> {
     let numbers: Option<Vec<Number>> = arguments.iter().map(|it| Number::of(it)).collect();
     let Some(numbers) = numbers else { return Some(None) };
-    let exact = |number: &Number| if let Number::Exact(it) = number { Some(it.clone()) } else { None };
+    let exact =
+        |number: &Number| if let Number::Exact(it) = number { Some(it.clone()) } else { None };
     let exact: Option<Vec<BigRational>> = numbers.iter().map(exact).collect();
     let result = match (name, exact.as_deref()) {
-        ("pow", Some([base, exponent])) if exponent.is_integer() => power(base, exponent.to_i32()?)?,
-        ("pow" | "sin" | "cos" | "tan", _) | (_, None) => return Some(inexact(name, &numbers, arguments)),
+        ("pow", Some([base, exponent])) if exponent.is_integer() => {
+            power(base, exponent.to_i32()?)?
+        }
+        ("pow" | "sin" | "cos" | "tan", _) | (_, None) => {
+            return Some(inexact(name, &numbers, arguments));
+        }
         (_, Some(numbers)) => exactly(name, numbers),
     };
     Some(result.map(|it| Literal::new(&it.to_string(), &format!("{OWL}rational"), "")))
@@ -111,7 +116,9 @@ fn inexact(name: &str, numbers: &[Number], arguments: &[&Literal]) -> Option<Lit
         ("floor", [a]) => a.floor(),
         ("round", [a]) => (a + 0.5).floor(),
         ("roundHalfToEven", [a]) => a.round_ties_even(),
-        ("roundHalfToEven", [a, digits]) => (a * 10f64.powf(*digits)).round_ties_even() / 10f64.powf(*digits),
+        ("roundHalfToEven", [a, digits]) => {
+            (a * 10f64.powf(*digits)).round_ties_even() / 10f64.powf(*digits)
+        }
         ("sin", [a]) => a.sin(),
         ("cos", [a]) => a.cos(),
         ("tan", [a]) => a.tan(),

@@ -16,7 +16,11 @@ const MAX_LENGTH: usize = 100_000;
 
 /// The values of the first argument for which a built-in holds, or `None` if they are unknown.
 /// Only `first` is tried if it is given.
-pub(in crate::logic::horn) fn evaluate(name: &str, first: Option<&Literal>, rest: &[&Literal]) -> Option<Vec<Literal>> {
+pub(in crate::logic::horn) fn evaluate(
+    name: &str,
+    first: Option<&Literal>,
+    rest: &[&Literal],
+) -> Option<Vec<Literal>> {
     let Some(first) = first else { return compute(name, rest) };
     let holds = match BuiltInKind::of(name)? {
         BuiltInKind::Test => test(name, first, rest)?,
@@ -77,7 +81,9 @@ fn order(left: &Literal, right: &Literal) -> Option<Option<Ordering>> {
         (Family::Instant, Family::Instant) | (Family::Boolean, Family::Boolean) => {
             left.position().partial_cmp(&right.position())
         }
-        (Family::Text, Family::Text) | (Family::Uri, Family::Uri) if left.language == right.language => {
+        (Family::Text, Family::Text) | (Family::Uri, Family::Uri)
+            if left.language == right.language =>
+        {
             Some(left.text.cmp(&right.text))
         }
         _ => None,

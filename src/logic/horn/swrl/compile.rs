@@ -63,8 +63,13 @@ struct Compiler<'a> {
 }
 
 /// The error is why the rule is skipped.
-pub(in crate::logic::horn) fn compile(terms: &Terms, rule: &Rule, number: usize) -> Result<CompiledRule, &'static str> {
-    if rule.atoms().count() > MAX_ATOMS || rule.atoms().any(|atom| atom.arguments.len() > MAX_ATOMS) {
+pub(in crate::logic::horn) fn compile(
+    terms: &Terms,
+    rule: &Rule,
+    number: usize,
+) -> Result<CompiledRule, &'static str> {
+    if rule.atoms().count() > MAX_ATOMS || rule.atoms().any(|atom| atom.arguments.len() > MAX_ATOMS)
+    {
         return Err(TOO_LONG);
     }
     let literals = literal_arguments(terms, rule)?;
@@ -76,7 +81,8 @@ pub(in crate::logic::horn) fn compile(terms: &Terms, rule: &Rule, number: usize)
         bound: FxHashSet::default(),
         premises: vec![format!("swrl_rule({number}, rule)")],
     };
-    let (tests, lookups): (Vec<&Atom>, Vec<&Atom>) = rule.body.iter().partition(|atom| is_test(terms, atom));
+    let (tests, lookups): (Vec<&Atom>, Vec<&Atom>) =
+        rule.body.iter().partition(|atom| is_test(terms, atom));
     for atom in lookups.iter().filter(|atom| atom.predicate != Predicate::Different) {
         compiler.look_up(atom);
     }
@@ -108,7 +114,10 @@ fn is_test(terms: &Terms, atom: &Atom) -> bool {
 }
 
 /// The arguments that stand for literals. None of them may also stand for an individual.
-fn literal_arguments<'a>(terms: &Terms, rule: &'a Rule) -> Result<FxHashSet<&'a Argument>, &'static str> {
+fn literal_arguments<'a>(
+    terms: &Terms,
+    rule: &'a Rule,
+) -> Result<FxHashSet<&'a Argument>, &'static str> {
     let mut is_literal: FxHashMap<&Argument, bool> = FxHashMap::default();
     for atom in rule.atoms() {
         if let Predicate::BuiltIn(iri) = &atom.predicate {
@@ -117,7 +126,8 @@ fn literal_arguments<'a>(terms: &Terms, rule: &'a Rule) -> Result<FxHashSet<&'a 
     }
     for atom in rule.atoms() {
         for (index, argument) in atom.arguments.iter().enumerate() {
-            let is_data_value = index == 1 && matches!(atom.predicate, Predicate::Role(role) if terms.is_data_role(role));
+            let is_data_value = index == 1
+                && matches!(atom.predicate, Predicate::Role(role) if terms.is_data_role(role));
             let needed = is_data_value || is_test(terms, atom);
             let actual = match argument {
                 Argument::Variable(_) => needed,
@@ -185,7 +195,9 @@ impl<'a> Compiler<'a> {
         let arguments = self.list(&atom.arguments);
         let premise = match atom.predicate {
             Predicate::Class(class) => return self.look_up_class(&atom.arguments[0], class),
-            Predicate::Role(role) => format!("value({}, {}, {})", arguments[0], self.role(role), arguments[1]),
+            Predicate::Role(role) => {
+                format!("value({}, {}, {})", arguments[0], self.role(role), arguments[1])
+            }
             _ => format!("instance({}), identified({})", arguments.join(", "), arguments[1]),
         };
         self.premises.push(premise);
@@ -198,11 +210,13 @@ impl<'a> Compiler<'a> {
             let is_test_ready = |atom: &&Atom| atom.arguments.iter().all(|it| self.is_bound(it));
             let can_compute = |atom: &&Atom| {
                 let name = built_in_name(atom).unwrap_or_default();
-                let computes = name == "equal" || BuiltInKind::of(name) == Some(BuiltInKind::Function);
+                let computes =
+                    name == "equal" || BuiltInKind::of(name) == Some(BuiltInKind::Function);
                 computes && atom.arguments[1..].iter().all(|it| self.is_bound(it))
             };
             let test = waiting.iter().position(is_test_ready);
-            let atom = waiting.remove(test.or(waiting.iter().position(can_compute)).ok_or(UNBOUND)?);
+            let atom =
+                waiting.remove(test.or(waiting.iter().position(can_compute)).ok_or(UNBOUND)?);
             let name = built_in_name(atom).unwrap_or_default().into();
             let arguments = self.list(&atom.arguments);
             match atom.predicate {
@@ -218,7 +232,8 @@ impl<'a> Compiler<'a> {
     /// Asks for an operation, and makes its answer a premise.
     fn call(&mut self, operation: Operation, arguments: &[String], result: &str) {
         let name = format!("{}_{}", self.number, self.compiled.calls.len());
-        let columns: String = (0..arguments.len()).map(|index| format!(", argument{index}: Concept")).collect();
+        let columns: String =
+            (0..arguments.len()).map(|index| format!(", argument{index}: Concept")).collect();
         let arguments: String = arguments.iter().map(|it| format!(", {it}")).collect();
         let plain = columns.replace(": Concept", "");
         _ = writeln!(
@@ -250,7 +265,9 @@ impl<'a> Compiler<'a> {
                 self.call(Operation::HasValue(role), &arguments[1..], "demand");
                 format!("concludes({subject}, demand)")
             }
-            Predicate::Role(role) => format!("relates({subject}, {}, {})", self.role(role), arguments[1]),
+            Predicate::Role(role) => {
+                format!("relates({subject}, {}, {})", self.role(role), arguments[1])
+            }
             Predicate::Different => format!("separates({})", arguments.join(", ")),
             _ => format!("concludes({})", arguments.join(", ")),
         };

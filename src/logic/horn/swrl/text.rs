@@ -48,7 +48,8 @@ pub(super) fn compute_text(name: &str, arguments: &[&Literal]) -> Option<Vec<Lit
         ("upperCase", [text]) => text.to_uppercase(),
         ("lowerCase", [text]) => text.to_lowercase(),
         ("translate", [text, from, to]) => {
-            let translated = |c| from.chars().position(|it| it == c).map_or(Some(c), |at| to.chars().nth(at));
+            let translated =
+                |c| from.chars().position(|it| it == c).map_or(Some(c), |at| to.chars().nth(at));
             text.chars().filter_map(translated).collect()
         }
         ("substringBefore", [text, part]) => text.split_once(part).unwrap_or_default().0.to_owned(),
