@@ -51,9 +51,9 @@ pub use service::{
     DependentClass, Derivation, Difference, Entailment, Entity, EntityKind, Explanation,
     FactDifference, FactOrigin, FactStep, FactTable, Finding, Generalization, Generalizations,
     GraphForm, GraphView, Hierarchy, IndividualEntry, Inferences, Justification, Listing, Omission,
-    Phrase, Picture, Program, Projection, ProofStep, QueryResult, Question, Realization, Reasoner,
-    Recipe, RuleFile, Settings, SnapshotChanges, SnapshotCheck, Snapshots, SourceAxiom, Structure,
-    StuckRule, Why,
+    Phrase, Picture, Program, Projection, ProofStep, PropertyEntry, PropertyHierarchy, QueryResult,
+    Question, Realization, Reasoner, Recipe, RuleFile, Settings, SnapshotChanges, SnapshotCheck,
+    Snapshots, SourceAxiom, Structure, StuckRule, Why,
 };
 pub use syntax::{Notation, Ontology};
 pub use write::{Answer, Format};

@@ -14,6 +14,9 @@ use super::session::{Reply, Session};
 pub struct Classify {
     #[command(flatten)]
     listing: Listing,
+    /// Infer the hierarchy of the properties instead; status 1 if one is unsatisfiable
+    #[arg(long, conflicts_with_all = ["equivalences", "indirect", "exclude_asserted"])]
+    properties: bool,
     /// Which classes may be equivalent; any other pair gives status 1, and no file is written
     #[arg(
         long,
@@ -42,7 +45,14 @@ enum Allowed {
 impl Classify {
     pub fn run(self, global: &Global) -> Result<Verdict> {
         let session = Session::new(global, self.inputs.required()?, &self.output)?;
-        session.choosing(&self.choice).without_synonyms().reply(|reasoner| {
+        let session = session.choosing(&self.choice).without_synonyms();
+        if self.properties {
+            return session.reply(|reasoner| {
+                let reply = Reply::new(reasoner.classify_properties()?);
+                Ok(reply.advising(ON_INCONSISTENCY, |hierarchy| !hierarchy.consistent))
+            });
+        }
+        session.reply(|reasoner| {
             let mut reply = Reply::new(reasoner.classify()?.listing(self.listing.inferences()));
             if self.equivalences != Allowed::All {
                 for (a, b) in reply.answer.equivalences(self.equivalences == Allowed::Asserted) {

@@ -1,5 +1,7 @@
 //! `subsumer explain`
 
+use std::num::NonZeroUsize;
+
 use clap::Args;
 use subsumer::{Explanation, Logic, Result, Verdict};
 
@@ -17,12 +19,15 @@ pub struct Explain {
     /// An axiom, as a .kb line or in functional syntax
     #[arg(required_unless_present = "unsatisfiable", conflicts_with = "unsatisfiable")]
     axiom: Option<String>,
-    /// Explain the inconsistency, or the unsatisfiable classes, root causes first
+    /// Explain the inconsistency, or the unsatisfiable classes and properties, root causes first
     #[arg(long, visible_alias = "inconsistent")]
     unsatisfiable: bool,
     /// How many root causes to explain
     #[arg(long, value_name = "N", default_value_t = 10)]
     limit: usize,
+    /// Give up to this many justifications of each entailment
+    #[arg(long, value_name = "N", default_value = "1")]
+    max: NonZeroUsize,
     #[command(flatten)]
     choice: Choice,
     #[command(flatten)]
@@ -33,7 +38,8 @@ pub struct Explain {
 
 impl Explain {
     pub fn run(self, global: &Global) -> Result<Verdict> {
-        let session = Session::new(global, self.inputs.required()?, &self.output)?;
+        let mut session = Session::new(global, self.inputs.required()?, &self.output)?;
+        session.settings.justifications = self.max.get();
         session.choosing(&self.choice).reply(|reasoner| match &self.axiom {
             Some(axiom) if !self.unsatisfiable => {
                 let explanation = reasoner.explain(axiom)?;
@@ -63,11 +69,11 @@ impl Explain {
             flags += &format!(" --rules {}", shell_word(&folder.to_string_lossy()));
         }
         Some(match (explanation.logic, &explanation.missing) {
-            (Logic::El | Logic::ProbEl, Some((sub, sup))) => {
+            (Logic::El | Logic::ProbEl | Logic::Horn, Some((sub, sup))) => {
                 let fact = shell_word(&format!("subsumer({sub}, {sup})"));
                 format!("To see which premises are missing: subsumer why{flags} {fact}")
             }
-            (Logic::El | Logic::ProbEl | Logic::Eliro, _) => {
+            (Logic::El | Logic::ProbEl | Logic::Eliro | Logic::Horn | Logic::Dl, _) => {
                 format!(
                     "To see what was derived: subsumer facts{flags} --entails {}",
                     shell_word(axiom)

@@ -13,7 +13,7 @@ pub struct Session<'a> {
     global: &'a Global,
     inputs: &'a Inputs,
     output: &'a Output,
-    settings: Settings,
+    pub settings: Settings,
     loader: Loader,
 }
 
@@ -119,6 +119,9 @@ pub fn warn(inputs: &Inputs, reasoner: &Reasoner) -> bool {
         if !open.is_empty() && !inputs.list_open {
             *summary += ", and --list-open what is open";
         }
+    }
+    for warning in &mut warnings {
+        *warning = warning.replace("a higher budget", "a higher --budget");
     }
     tell_warnings(&warnings);
     for iri in open.iter().filter(|_| inputs.list_open) {

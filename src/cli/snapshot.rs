@@ -90,7 +90,9 @@ impl Record {
             }
             told = reasoner.warnings();
         }
-        let paths = if recipe == Recipe::default() {
+        let mut blank = Recipe::default();
+        blank.follows_logic = true;
+        let paths = if recipe == blank {
             let paths = progress::during("deriving", &settings.progress, || {
                 snapshots.record_again(settings)
             });

@@ -55,6 +55,11 @@ impl Door {
         }
     }
 
+    /// A door with the same settings, for other axioms.
+    pub(super) fn unprepared(&self) -> Self {
+        Self { runner: self.runner.clone(), prepared: None, saturation: None, ..*self }
+    }
+
     /// Encodes the ontology for all questions, unless that is done, and freezes the terms that
     /// this has added to it. A question's overlay must be made afterwards.
     pub fn prepare(&mut self, ontology: &mut Ontology) -> Result<()> {
@@ -98,8 +103,8 @@ impl Door {
                 Ok(Consulted::of(question(&mut chosen)?, Logic::Eliro, &*chosen))
             }
             Route::Terminology(logic, terminology) => {
-                let may_fall_back =
-                    request.is_survey && (ontology.has_owl() || !request.refuses_uncovered);
+                let is_covered = ontology.has_owl() || self.may_use_horn(ontology, request);
+                let may_fall_back = request.is_survey && (is_covered || !request.refuses_uncovered);
                 let outcome = self.structural(ontology, logic, terminology, request.what).and_then(
                     |calculus| {
                         let mut chosen = Chosen::Structural(calculus);

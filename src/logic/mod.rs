@@ -6,6 +6,7 @@
 
 mod ale;
 mod aln;
+mod alternatives;
 mod budget;
 mod calculus;
 mod choose;
@@ -20,8 +21,10 @@ mod inspect;
 mod minimize;
 mod omissions;
 mod program_options;
+mod property_goals;
 mod reduction;
 mod relations;
+mod relevance;
 mod request;
 mod retype;
 mod roll_up;
@@ -48,6 +51,7 @@ pub(crate) use horn::FILE as HORN_FILE;
 pub(crate) use inspect::Inspected;
 pub(crate) use omissions::{OmittedAxiom, OmittedConstruct};
 pub use program_options::ProgramOptions;
+pub(crate) use property_goals::PropertyGoals;
 pub(crate) use relations::SimulationRelations;
 pub(crate) use request::{Chosen, Consulted, Request};
 pub use rules::Rules;

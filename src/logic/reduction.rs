@@ -20,6 +20,11 @@ pub(super) const ARBITRARY: &str = "urn:subsumer:arbitrary#";
 /// Makes stand-ins for an arbitrary class, individual or value, with names that no ontology has.
 struct Fresh<'a>(&'a mut Terms);
 
+/// A new class, or a new datatype if the role is a data property.
+pub(super) fn arbitrary_filler(terms: &mut Terms, role: RoleId) -> ConceptId {
+    Fresh(terms).filler(role)
+}
+
 impl Fresh<'_> {
     fn name(&mut self, name: &str) -> crate::syntax::Name {
         self.0.name(&format!("{ARBITRARY}{name}"))

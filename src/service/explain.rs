@@ -10,8 +10,10 @@ use super::reasoner::{Answered, Reasoner};
 use super::root_causes::RootCauses;
 use super::terms::{Axiom, ClassExpression, Entity, Purpose, as_iri, as_iris};
 use crate::base::{Location, Result};
-use crate::logic::{self, Calculus, Logic, Request, Verdict};
-use crate::syntax::{self, BOTTOM, ConceptId, Ontology, TOP};
+use crate::logic::{
+    self, Calculus, Chosen, Consulted, Door, Logic, PropertyGoals, Request, Verdict,
+};
+use crate::syntax::{self, BOTTOM, ConceptId, Kind, Name, Ontology, TOP};
 
 /// Minimal sets of axioms behind entailments.
 ///
@@ -30,9 +32,9 @@ use crate::syntax::{self, BOTTOM, ConceptId, Ontology, TOP};
 pub struct Explanation {
     /// Yes if there was something to explain.
     pub answer: Verdict,
-    /// One for each entailment that is explained.
+    /// For each entailment that is explained, up to [`Settings::justifications`](crate::Settings).
     pub explanations: Vec<Justification>,
-    /// The unsatisfiable classes that are root causes, but lie beyond the limit.
+    /// The unsatisfiable classes that are root causes, and the unsatisfiable properties, that lie beyond the limit.
     #[serde(serialize_with = "as_iris")]
     pub unexplained: Vec<Entity>,
     /// The classes that are unsatisfiable because another is.
@@ -116,6 +118,7 @@ struct Explained {
     verdict: Option<Verdict>,
     justified: Vec<(syntax::Axiom, logic::Justification)>,
     unexplained: Vec<ConceptId>,
+    unexplained_properties: Vec<Name>,
     derived: Vec<(ConceptId, ConceptId)>,
     missing: Option<(ConceptId, ConceptId)>,
 }
@@ -131,12 +134,17 @@ impl Reasoner {
         self.explain_with(|ontology| axiom.copy_to(ontology, Purpose::Question))
     }
 
-    /// Explains an inconsistency, or else up to `limit` unsatisfiable classes that are not so merely
-    /// because another is.
+    /// Explains an inconsistency, or else up to `limit` unsatisfiable properties and classes that are
+    /// not so merely because another class is.
     pub fn explain_unsatisfiable(&mut self, limit: usize) -> Result<Explanation> {
-        let request = Request::survey("the explanation", &[]);
+        let most = self.justifications;
         let answered = self.ask(|door, ontology| {
-            door.consult(ontology, &request, |calculus| unsatisfiable(&mut **calculus, limit))
+            let properties = PropertyGoals::new(ontology);
+            let request = Request::survey("the explanation", &[]);
+            let consulted = door.consult(ontology, &request, |calculus| {
+                unsatisfiable(calculus, &properties, limit)
+            })?;
+            with_alternatives(consulted, door, ontology, most)
         })?;
         Ok(Explanation::new(answered, Subject::UnsatisfiableClasses))
     }
@@ -145,11 +153,12 @@ impl Reasoner {
         &mut self,
         read: impl FnOnce(&mut Ontology) -> Result<syntax::Axiom>,
     ) -> Result<Explanation> {
+        let most = self.justifications;
         let answered = self.ask(|door, ontology| {
             let axioms = [read(ontology)?];
             let users_names = ontology.terms.name_count();
             let request = Request::about_axioms(ontology, &axioms);
-            door.consult(ontology, &request, |calculus| {
+            let consulted = door.consult(ontology, &request, |calculus| {
                 let ruling = decide(&mut **calculus, &axioms)?.remove(0);
                 let mut explained =
                     Explained { verdict: Some(ruling.verdict), ..Explained::default() };
@@ -164,7 +173,8 @@ impl Reasoner {
                     names.all(|name| (name.0 as usize) < users_names)
                 });
                 Ok(explained)
-            })
+            })?;
+            with_alternatives(consulted, door, ontology, most)
         })?;
         self.remark_on_undecided(answered.omitted_in_question);
         Ok(Explanation::new(answered, Subject::Axiom))
@@ -183,12 +193,36 @@ fn justify(
     Ok(axioms.into_iter().zip(justifications).collect())
 }
 
-fn unsatisfiable(calculus: &mut dyn Calculus, limit: usize) -> Result<Explained> {
+/// Adds justifications until each entailment has `most` of them, or has no more.
+fn with_alternatives(
+    mut consulted: Consulted<Explained>,
+    door: &Door,
+    ontology: &mut Ontology,
+    most: usize,
+) -> Result<Consulted<Explained>> {
+    for (axiom, first) in std::mem::take(&mut consulted.value.justified) {
+        let all = door.alternatives(ontology, &axiom, first, most)?;
+        consulted.value.justified.extend(all.into_iter().map(|found| (axiom.clone(), found)));
+    }
+    Ok(consulted)
+}
+
+fn unsatisfiable(
+    calculus: &mut Chosen<'_>,
+    properties: &PropertyGoals,
+    limit: usize,
+) -> Result<Explained> {
     let mut classes = calculus.ontology().classes.to_vec();
-    calculus.derive(&classes, &[])?;
+    // The logics of terminologies have no axioms that could make a property unsatisfiable.
+    let has_links = matches!(calculus, Chosen::El(_) | Chosen::Horn(_));
+    let linked: &[ConceptId] = if has_links { &properties.concepts } else { &[] };
+    calculus.derive(&[&classes, linked].concat(), &[])?;
+    let mut empty_properties = Vec::new();
     let mut explained = Explained::default();
     let mut roots = vec![TOP];
     if !calculus.subsumers().is_inconsistent() {
+        let is_empty = |&index: &usize| calculus.subsumers().is_below(linked[index], BOTTOM);
+        empty_properties.extend((0..linked.len()).filter(is_empty));
         classes.retain(|&class| calculus.subsumers().is_below(class, BOTTOM));
         classes.sort_by_key(|&class| calculus.ontology().terms.iri(class));
         let causes = RootCauses::new(&calculus.dependencies(&classes));
@@ -197,8 +231,13 @@ fn unsatisfiable(calculus: &mut dyn Calculus, limit: usize) -> Result<Explained>
             causes.effects.iter().map(|&(class, cause)| (classes[class], classes[cause])).collect();
     }
     explained.unexplained = roots.split_off(roots.len().min(limit.max(1)));
-    let axioms = roots.into_iter().map(|class| syntax::Axiom::SubClass(class, BOTTOM)).collect();
-    explained.justified = justify(calculus, axioms)?;
+    let room = limit.max(1) - roots.len();
+    let beyond = empty_properties.split_off(empty_properties.len().min(room));
+    explained.unexplained_properties = beyond.iter().map(|&it| properties.names[it]).collect();
+    let terms = &calculus.ontology().terms;
+    let mut axioms: Vec<_> = roots.iter().map(|&it| syntax::Axiom::SubClass(it, BOTTOM)).collect();
+    axioms.extend(empty_properties.iter().map(|&index| properties.emptiness(terms, index)));
+    explained.justified = justify(&mut **calculus, axioms)?;
     Ok(explained)
 }
 
@@ -255,11 +294,14 @@ impl Explanation {
             class: Entity::of(&ontology, class),
             cause: Entity::of(&ontology, cause),
         });
+        let mut unexplained = Entity::all(&ontology, explained.unexplained);
+        let property = |name| Entity::named(&ontology, name, Kind::Property);
+        unexplained.extend(explained.unexplained_properties.into_iter().map(property));
         let expression = |concept| ClassExpression::of(&ontology, concept);
         Self {
             answer,
             explanations: explanations.collect(),
-            unexplained: Entity::all(&ontology, explained.unexplained),
+            unexplained,
             derived: derived.collect(),
             logic,
             completeness,

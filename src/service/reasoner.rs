@@ -28,6 +28,8 @@ use crate::syntax::Ontology;
 pub struct Reasoner {
     pub(super) ontology: Ontology,
     pub(super) door: Door,
+    /// The most justifications for each entailment.
+    pub(super) justifications: usize,
     /// The warnings of the questions so far.
     remarks: IndexSet<String>,
     /// That of the last question.
@@ -52,11 +54,12 @@ impl Reasoner {
 
     /// A reasoner with other rules or limits.
     pub fn with_settings(ontology: Ontology, settings: Settings) -> Self {
-        let Settings { budget, logic, method, .. } = settings;
+        let Settings { budget, logic, method, justifications, .. } = settings;
         Self {
             completeness: Completeness::without_question(&ontology),
             ontology,
             door: Door::new(settings.runner(), budget, logic, method),
+            justifications,
             remarks: IndexSet::new(),
         }
     }

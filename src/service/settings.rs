@@ -34,6 +34,8 @@ pub struct Settings {
     pub program: ProgramOptions,
     /// Work that can be exponential, such as a product or a search, stops after this many steps.
     pub budget: usize,
+    /// The most justifications that an explanation has for each entailment. The default is 1.
+    pub justifications: usize,
     /// The logic of every question. By default it is chosen from the constructors.
     pub logic: Option<Logic>,
     /// How subsumption is decided in FL0 and ALN.
@@ -54,6 +56,7 @@ impl Default for Settings {
             max_memory: memory,
             program: ProgramOptions::default(),
             budget: 2_000_000,
+            justifications: 1,
             logic: None,
             method: Method::default(),
             progress: Arc::default(),

@@ -22,7 +22,9 @@ mod terms;
 pub(crate) mod vocabulary;
 mod xml_literal;
 
-pub(crate) use axiom::{Axiom, Characteristic, MISSING_IMPORT, Stated, disjoint_members, distinct};
+pub(crate) use axiom::{
+    Axiom, Characteristic, MISSING_IMPORT, SourceLine, Stated, disjoint_members, distinct,
+};
 pub(crate) use concept::{BOTTOM, Concept, ConceptId, Kind, Name, Role, RoleId, TOP};
 pub(crate) use datatype::{Datatype, Family, INTEGER, Overlap};
 pub(crate) use features::Features;

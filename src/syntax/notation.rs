@@ -6,7 +6,8 @@ const KEYWORDS: [&str; 12] = [
 ];
 
 /// The words that state an axiom in a `.kb` line, in any case and with or without a colon.
-pub(crate) const AXIOM_WORDS: [&str; 15] = [
+pub(crate) const AXIOM_WORDS: [&str; 16] = [
+    "DisjointUnionOf",
     "SubClassOf",
     "EquivalentTo",
     "DisjointWith",

@@ -44,6 +44,8 @@ pub struct Ontology {
     pub(crate) classes: Shared<Vec<ConceptId>>,
     /// The individuals of the documents, anonymous ones included.
     pub(crate) individuals: Shared<Vec<ConceptId>>,
+    /// The object properties and the data properties of the documents.
+    pub(crate) property_names: Shared<Vec<Name>>,
     /// The constructors that the documents use.
     pub(crate) features: Features,
     /// Made when it is first needed, for all copies.
@@ -205,6 +207,8 @@ impl Ontology {
         let is_individual = |&id: &ConceptId| matches!(terms[id], Concept::Nominal(_));
         self.classes = Vec::from_iter(terms.concept_ids().filter(is_class)).into();
         self.individuals = Vec::from_iter(terms.concept_ids().filter(is_individual)).into();
+        let is_property = |&name: &Name| terms.is(name, Kind::Property);
+        self.property_names = Vec::from_iter(terms.names().filter(is_property)).into();
         // A literal by itself may be from an annotation. In an axiom, its property shows the use of data.
         let is_telling =
             |&id: &ConceptId| !matches!(terms[id], Concept::Bottom | Concept::Literal(_));

@@ -43,13 +43,16 @@ fn the_tree_shows_labels_equivalents_and_unsatisfiable_classes() {
 }
 
 #[test]
-fn skipped_axioms_make_no_unknown() {
+fn in_el_skipped_axioms_make_no_unknown() {
     let folder = Folder::new()
         .with("in.ofn", functional("SubClassOf(:A :B)\nSubClassOf(:B ObjectAllValuesFrom(:r :A))"));
     assert_eq!(folder.run(&["entails", "-i", "in.ofn", "A SubClassOf B"]).gave(0), "yes\n");
-    assert_eq!(folder.run(&["entails", "-i", "in.ofn", "B SubClassOf A"]).gave(3), "unknown\n");
-    assert_eq!(folder.line("classify -i in.ofn --strict").gave(3), "");
-    let run = folder.line("classify -i in.ofn --format json --list-skipped");
+    assert_eq!(
+        folder.run(&["entails", "-i", "in.ofn", "--logic", "el", "B SubClassOf A"]).gave(3),
+        "unknown\n"
+    );
+    assert_eq!(folder.line("classify -i in.ofn --logic el --strict").gave(3), "");
+    let run = folder.line("classify -i in.ofn --logic el --format json --list-skipped");
     assert!(
         run.err.contains("in.ofn:4: weakened (ObjectAllValuesFrom): B SubClassOf r only A"),
         "{}",

@@ -24,6 +24,13 @@ pub fn reasoner(text: &str) -> Reasoner {
     Reasoner::new(ontology.unwrap_or_else(|error| panic!("{}\n{text}", error.render(false))))
 }
 
+/// A reasoner that gives the lower bound of EL.
+pub fn el_reasoner(text: &str) -> Reasoner {
+    let mut settings = subsumer::Settings::default();
+    settings.logic = Some(subsumer::Logic::El);
+    Reasoner::with_settings(Loader::new().parse("test", text).unwrap(), settings)
+}
+
 /// Axioms in functional syntax as a document, with `:` for `http://x/`.
 pub fn functional(axioms: &str) -> String {
     format!("Prefix(:=<http://x/>)\nOntology(\n{axioms}\n)\n")

@@ -174,9 +174,9 @@ fn the_logic_follows_from_the_constructors() {
         assert_eq!(logic(&format!("{concept} and B SubClassOf {concept}")), expected);
     }
     Folder::new()
-        .run(&["entails", "r some A SubClassOf r max 1"])
+        .run(&["lcs", "r some A", "r max 1"])
         .refused(&["both a number restriction and `some`"]);
-    Folder::new().run(&["entails", "r only A SubClassOf B or C"]).refused(&["`or`", "approximate"]);
+    Folder::new().run(&["lcs", "r only A", "B or C"]).refused(&["`or`", "approximate"]);
     Folder::new()
         .run(&["entails", "r some A SubClassOf B", "--logic", "aln"])
         .refused(&["ALN does not have `some`"]);
@@ -208,8 +208,8 @@ fn a_terminology_is_never_unfolded() {
 }
 
 #[test]
-fn a_cyclic_or_general_tbox_is_refused_with_its_cause() {
-    let run = |text: &str| Folder::new().with("in.kb", text).line("classify -i in.kb");
+fn in_fl0_a_cyclic_or_general_tbox_is_refused_with_its_cause() {
+    let run = |text: &str| Folder::new().with("in.kb", text).line("classify -i in.kb --logic fl0");
     run("A EquivalentTo r only B\nB SubClassOf C\nC SubClassOf s only A")
         .refused(&["in.kb:1", "A → B → C → A"]);
     run("A SubClassOf B\nr only A SubClassOf B").refused(&[

@@ -2,7 +2,7 @@
 
 use subsumer::{Answer, Format, Inferences, Verdict};
 
-use crate::common::{check, functional, hierarchy, plain, reasoner, verdict};
+use crate::common::{check, el_reasoner, functional, hierarchy, plain, reasoner, verdict};
 
 #[test]
 fn a_range_holds_for_the_successor_and_not_for_its_filler() {
@@ -20,7 +20,7 @@ fn a_range_holds_for_the_successor_and_not_for_its_filler() {
 
 #[test]
 fn a_chain_whose_last_role_lacks_the_range_is_reported() {
-    let mut unmet = reasoner("r o s SubPropertyOf t\nt Range C\nA SubClassOf r some (s some B)");
+    let mut unmet = el_reasoner("r o s SubPropertyOf t\nt Range C\nA SubClassOf r some (s some B)");
     assert_eq!(verdict(&mut unmet, "A SubClassOf t some C"), Verdict::Unknown);
     assert_eq!(unmet.omissions().map(|it| it.location.line).collect::<Vec<_>>(), [Some(1)]);
     let met = "r o s SubPropertyOf t\nt Range C\ns Range D\nD SubClassOf C\nA SubClassOf r some (s some B)";
@@ -160,8 +160,9 @@ fn a_datatype_outside_the_profile_is_reported_only_where_it_can_matter() {
     );
     let cases =
         "A SubClassOf d some xsd:boolean\nd value true SubClassOf B\nd value false SubClassOf B";
-    assert_eq!(verdict(&mut reasoner(cases), "A SubClassOf B"), Verdict::Unknown);
-    assert_eq!(verdict(&mut reasoner("a d \"x\"^^xsd:integer"), "a Type A"), Verdict::Unknown);
+    assert_eq!(verdict(&mut el_reasoner(cases), "A SubClassOf B"), Verdict::Unknown);
+    check(cases, &["A SubClassOf B"], &[]);
+    assert_eq!(verdict(&mut el_reasoner("a d \"x\"^^xsd:integer"), "a Type A"), Verdict::Unknown);
 }
 
 #[test]

@@ -5,8 +5,9 @@ use std::io::Write;
 use crate::common::{Folder, Run, functional, plain};
 use crate::formats::{EXTENSIONS, everything};
 
+/// It uses EL, which counts more of the axioms that were read as skipped or weakened.
 pub fn classify(content: impl AsRef<[u8]>) -> Run {
-    Folder::new().with("in.dat", content).line("classify -i in.dat --format tsv")
+    Folder::new().with("in.dat", content).line("classify -i in.dat --format tsv --logic el")
 }
 
 pub fn gzip(bytes: &[u8]) -> Vec<u8> {
@@ -72,7 +73,7 @@ fn axioms_that_straddle_blocks_keep_their_meaning_and_their_lines() {
         .collect();
     let folder =
         Folder::new().with("in.ofn", functional(&format!("{axioms}FunctionalObjectProperty(:r)")));
-    let run = folder.line("classify -i in.ofn --format tsv --list-skipped");
+    let run = folder.line("classify -i in.ofn --format tsv --list-skipped --logic el");
     assert!(run.err.contains("in.ofn:30003: skipped") && !run.err.contains("UTF-8"), "{}", run.err);
     assert_eq!(run.gave(0).lines().count(), 30_000);
 }

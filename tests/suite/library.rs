@@ -169,7 +169,7 @@ fn errors_have_a_kind_and_name_no_flag_or_command() {
         (ErrorKind::Rules, program("a(1).", &[])),
         (
             ErrorKind::Unsupported,
-            reasoner("").entails("A or r only B SubClassOf r min 2").unwrap_err(),
+            reasoner("").entails("P>0 A or r only B SubClassOf r min 2").unwrap_err(),
         ),
         (ErrorKind::TooManyFacts, limited(|it| it.max_facts = 5).classify().unwrap_err()),
         (ErrorKind::TooManyRounds, limited(|it| it.max_rounds = 1).classify().unwrap_err()),

@@ -24,7 +24,7 @@ fn agreed(text: &str, command: &str) -> Run {
     three
 }
 
-const CLASSIFY: &str = "classify --format tsv --list-skipped";
+const CLASSIFY: &str = "classify --format tsv --list-skipped --logic el";
 
 fn axioms(name: &str) -> String {
     many(|i| format!("SubClassOf(Annotation(rdfs:comment \"{i:60}\") :{name}{i} :{name})\n"))

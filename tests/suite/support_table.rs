@@ -2,7 +2,7 @@
 
 use subsumer::Verdict;
 
-use crate::common::{functional, reasoner, root, verdict};
+use crate::common::{el_reasoner, functional, reasoner, root, verdict};
 
 #[test]
 fn every_row_of_the_support_table_holds() {
@@ -11,28 +11,32 @@ fn every_row_of_the_support_table_holds() {
         .lines()
         .map(|line| line.split('|').map(|cell| cell.trim().trim_matches('`')).collect())
         .collect();
+    let mut undecided = Vec::new();
     let mut examples = String::new();
     for row in rows
         .iter()
         .filter(|row| row.len() == 6 && ["full", "weakened", "skipped"].contains(&row[2]))
     {
         let (support, example, consequence) = (row[2], row[3], row[4]);
-        // An example may by chance be a terminology in ALN or ALE, which the table is not about.
-        let mut reasoner = reasoner(&functional(&format!(
-            "{example} SubClassOf(ObjectSomeValuesFrom(:general :X) :Y)"
-        )));
-        reasoner.classify().unwrap();
-        let found = reasoner
-            .omissions()
-            .next()
-            .map_or("full", |it| if it.is_weakened { "weakened" } else { "skipped" });
+        let document = functional(example);
+        let mut in_el = el_reasoner(&document);
+        in_el.classify().unwrap();
+        let omission = in_el.omissions().next();
+        let found =
+            omission.map_or("full", |it| if it.is_weakened { "weakened" } else { "skipped" });
         assert_eq!(found, support, "{example}");
-        assert_eq!(consequence.is_empty(), support == "skipped", "{example}");
-        if !consequence.is_empty() {
-            assert_eq!(verdict(&mut reasoner, consequence), Verdict::Yes, "{example}");
+        if support == "full" {
+            assert_eq!(verdict(&mut in_el, consequence), Verdict::Yes, "{example}");
+        }
+        let mut by_default = reasoner(&document);
+        if !by_default.classify().unwrap().completeness.complete
+            || verdict(&mut by_default, consequence) != Verdict::Yes
+        {
+            undecided.push(example);
         }
         examples += example;
     }
+    assert_eq!(undecided, [""; 0]);
     let everything = crate::formats::everything("ofn");
     let keywords = everything
         .split('(')

@@ -178,7 +178,7 @@ fn a_faulty_value_is_refused_with_its_line() {
         ("n(to_number(3000000000.0)).", "overflow"),
         ("s(as(1, symbol)).", "`number` cannot be cast"),
         ("s(substr(\"é\", 0, 1)).", "cuts a character"),
-        ("n(1) :- match(\"a)(b\", \"ab\").", "no regular expression"),
+        ("n(1) :- match(\"a)(b\", \"ab\").", "cannot be used"),
         ("s(\"a\"). s(cat(x, x)) :- s(x).", "limit of 16 MiB"),
         (".type U <: P", "no subtypes"),
         (".type U = A {}", "defined twice"),

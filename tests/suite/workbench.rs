@@ -40,11 +40,14 @@ proptest! {
 #[test]
 fn exported_facts_reproduce_the_derivation() {
     let folder = Folder::new().with("in.ofn", everything("ofn"));
-    folder.line("facts -i in.ofn --export facts").gave(0);
     folder.line("rules export rules").gave(0);
-    let ours = folder.line("facts -i in.ofn --format tsv").gave(0);
-    assert_eq!(folder.line("facts --program rules/el.dl -F facts --format tsv").gave(0), ours);
-    folder.line("run rules/el.dl -F facts -D out").gave(0);
+    for file in ["horn.dl", "el.dl"] {
+        folder.line(&format!("facts -i in.ofn --file {file} --export {file}")).gave(0);
+        let ours = folder.line(&format!("facts -i in.ofn --file {file} --format tsv")).gave(0);
+        let again = format!("facts --program rules/{file} -F {file} --format tsv");
+        assert_eq!(folder.line(&again).gave(0), ours);
+    }
+    folder.line("run rules/el.dl -F el.dl -D out").gave(0);
     assert!(folder.read("out/subsumer.csv").contains("A\tD\n"));
 }
 

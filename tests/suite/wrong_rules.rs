@@ -15,7 +15,13 @@ fn statuses(file: &str, wrong: &str, arguments: &[&str]) -> [i32; 2] {
 
 #[test]
 fn a_wrong_rule_changes_an_answer_of_each_rule_file() {
-    let cases: [(&str, &str, &[&str], [i32; 2]); 5] = [
+    let cases: [(&str, &str, &[&str], [i32; 2]); 6] = [
+        (
+            "horn.dl",
+            "has(m, b) :- needs(m, e, _), some(e, _, b).",
+            &["entails", "r some A and r max 1 SubClassOf A"],
+            [1, 0],
+        ),
         (
             "el.dl",
             "subsumer(c, b) :- subsumer(c, e), (existential(e, _, b); existential_part(e, _, b)).",

@@ -22,4 +22,4 @@ pub(crate) use encoder::Origins;
 pub(super) use justify::steps_from;
 pub(crate) use model::{Description, Element, Model};
 pub(crate) use normal_form::normal_form;
-pub(crate) use steps::{StepWriter, origin};
+pub(crate) use steps::{StepWriter, has_stand_in, origin};

@@ -129,7 +129,7 @@ fn conclusion(terms: &mut Terms, db: &Database, relation: &str, fields: &[Value]
 }
 
 /// Whether some concepts have a name that the encoding has made up.
-fn has_stand_in(terms: &Terms, concepts: Vec<ConceptId>) -> bool {
+pub(crate) fn has_stand_in(terms: &Terms, concepts: Vec<ConceptId>) -> bool {
     terms.closure(concepts).into_iter().any(|concept| {
         let roles = terms[concept].role().map(|role| terms.role_names(role)).unwrap_or_default();
         let mut names = roles.into_iter().map(|(name, _)| name).chain(terms.name_of(concept));

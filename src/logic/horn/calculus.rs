@@ -1,5 +1,6 @@
 //! The Horn rules behind the interface of all the logics.
 
+use std::cell::Cell;
 use std::collections::BTreeSet;
 
 use indexmap::{IndexMap, IndexSet};
@@ -7,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::certify::Findings;
 use super::justify::justify;
-use super::saturation::{FILE, Saturation};
+use super::saturation::{FILE, Saturation, Scope};
 use super::settle::{WantedOf, work_per_step};
 use crate::base::{Result, with_commas};
 use crate::logic::roll_up::roll_up;
@@ -16,7 +17,7 @@ use crate::logic::{
     Calculus, Field, Justification, OmittedAxiom, OmittedConstruct, RuleRunner, Ruling, Subsumers,
     Verdict,
 };
-use crate::syntax::{Axiom, BOTTOM, Concept, ConceptId, Ontology, TOP};
+use crate::syntax::{Axiom, BOTTOM, Concept, ConceptId, Ontology, SourceLine, Stated, TOP};
 
 /// How many facts one step of the budget allows the main derivation.
 const FACTS_PER_STEP: usize = 25;
@@ -115,7 +116,7 @@ impl<'a> HornCalculus<'a> {
         }
         if findings.has_passed_budget {
             let budget = with_commas(self.budget);
-            self.ontology.warn(format!("the search needs more than the budget of {budget} steps"));
+            self.ontology.warn(format!("the search needs more than the budget of {budget} steps; a higher budget lets it go on"));
         }
         self.findings.extend(findings);
         if self.findings.is_inconsistent {
@@ -255,7 +256,34 @@ impl Calculus for HornCalculus<'_> {
     }
 
     fn justify(&mut self, axioms: &[Axiom]) -> Result<Vec<Justification>> {
-        axioms.iter().map(|axiom| justify(self.ontology, self.runner, axiom)).collect()
+        let runner = self.runner;
+        let searching = self.searching;
+        let budget = self.budget;
+        let has_doubts = Cell::new(false);
+        let judge = |ontology: &Ontology, premises: Vec<Axiom>, axiom: &Axiom| {
+            let selection = Some((0..premises.len()).collect());
+            let stated = |axiom| Stated { axiom, origin: SourceLine::default() };
+            let mut trial = ontology.overlay();
+            trial.axioms = Vec::from_iter(premises.into_iter().map(stated)).into();
+            let scope = Scope { selection, ..Scope::default() };
+            let saturation = Saturation::new(&mut trial, runner, scope)?;
+            let mut calculus = HornCalculus::new(&mut trial, runner, saturation, budget, searching);
+            // Once one trial has used up its work, the many others must not do so too.
+            calculus.work_left /= if has_doubts.get() { 1000 } else { 1 };
+            let verdict = calculus.decide(std::slice::from_ref(axiom))?[0].verdict;
+            has_doubts.set(has_doubts.get() || calculus.findings.has_passed_budget);
+            Ok(verdict == Verdict::Yes)
+        };
+        let mut justifications = Vec::new();
+        for axiom in axioms {
+            let axiom = roll_up(&mut self.ontology.terms, std::slice::from_ref(axiom)).remove(0);
+            justifications.push(justify(self.ontology, runner, &judge, &axiom)?);
+        }
+        if has_doubts.get() {
+            let warning = "a search passed the budget, so an explanation may have needless axioms";
+            self.ontology.warn(warning.to_owned());
+        }
+        Ok(justifications)
     }
 
     fn dependencies(&self, unsatisfiable: &[ConceptId]) -> Vec<Vec<usize>> {
@@ -276,9 +304,11 @@ impl Calculus for HornCalculus<'_> {
                     let successors = db
                         .matches(relations.predecessor, &[None, None, Some(context)])
                         .map(|fact| fact[0]);
-                    seen.extend(
-                        successors.filter(|&it| db.has(relations.has, &[it, BOTTOM.value()])),
-                    );
+                    // What only the search finds empty is open for the rules.
+                    seen.extend(successors.filter(|&it| {
+                        db.has(relations.has, &[it, BOTTOM.value()])
+                            || db.has(relations.open, &[it])
+                    }));
                 }
             }
             found.sort_unstable();

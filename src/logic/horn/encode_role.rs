@@ -81,7 +81,7 @@ impl Encoder<'_> {
         self.role(role);
         if self.state.valued.insert(role) {
             self.db.insert(self.relations.valued, &[role.value()]);
-            for individual in self.state.named.to_vec() {
+            for &individual in self.state.named.clone().iter() {
                 self.marker(role, individual);
             }
         }

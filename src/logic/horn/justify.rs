@@ -1,61 +1,74 @@
-//! Finds a minimal set of the user's axioms from which `horn.dl` derives an axiom, and the steps.
+//! Finds a minimal set of the user's axioms that entails an axiom.
+//!
+//! If the rules derive the axiom, the leaves of their proof are the candidates. If it takes the
+//! search, the axioms nearest to the question are, in ever larger numbers.
 
-use super::saturation::{Saturation, Scope};
+use super::cases::steps;
+use super::prove::{Judge, Proved, prove};
 use crate::base::Result;
-use crate::datalog::{Database, Fact, Promise, Proof};
-use crate::logic::el::{Origins, StepWriter, origin};
+use crate::logic::el::origin;
 use crate::logic::minimize::minimize;
-use crate::logic::{Field, Justification, RuleRunner};
-use crate::syntax::{Axiom, BOTTOM, Characteristic, ConceptId, Ontology, TOP};
+use crate::logic::relevance::by_relevance;
+use crate::logic::{Justification, RuleRunner};
+use crate::syntax::{Axiom, Characteristic, Ontology};
 
-/// The facts of a saturation for one question, with the axiom behind each input fact.
-struct Proved {
-    proofs: Vec<(Database, Proof)>,
-    origins: Origins,
-}
+/// How many of the nearest axioms are tried first.
+const FIRST_TRY: usize = 16;
 
 /// The axiom must be entailed.
 pub(super) fn justify(
     ontology: &mut Ontology,
     runner: &RuleRunner,
+    judge: Judge<'_>,
     axiom: &Axiom,
 ) -> Result<Justification> {
+    let proved = prove(ontology, runner, None, axiom)?;
+    let entails = |selection: &[usize]| {
+        let premises = selection.iter().map(|&index| ontology.axioms[index].axiom.clone());
+        judge(ontology, premises.collect(), axiom)
+    };
+    let candidates = candidates(ontology, axiom, proved, &entails)?;
+    let axioms = minimize(&candidates, entails)?;
+    let steps = steps(ontology, runner, judge, &axioms, axiom)?;
+    Ok(Justification { axioms, steps })
+}
+
+/// Few axioms that entail `axiom`.
+fn candidates(
+    ontology: &Ontology,
+    axiom: &Axiom,
+    proved: Option<Proved>,
+    entails: &dyn Fn(&[usize]) -> Result<bool>,
+) -> Result<Vec<usize>> {
     let sorted = axiom.sorted();
     let is_same_kind = |other| std::mem::discriminant(other) == std::mem::discriminant(axiom);
-    let stated = ontology
-        .axioms
-        .iter()
-        .position(|it| is_same_kind(&it.axiom) && it.axiom.sorted() == sorted);
-    if let Some(index) = stated
-        && !entails(ontology, runner, &[], axiom)?
-    {
-        return Ok(Justification { axioms: vec![index], steps: Vec::new() });
+    let mut all = ontology.axioms.iter().map(|stated| &stated.axiom);
+    if let Some(index) = all.position(|it| is_same_kind(it) && it.sorted() == sorted) {
+        return Ok(vec![index]);
     }
-    let whole = prove(ontology, runner, None, axiom)?;
-    let leaves =
-        whole.proofs.iter().flat_map(|(_, proof)| &proof.steps).filter(|step| step.rule.is_none());
-    let mut candidates: Vec<usize> =
-        leaves.filter_map(|step| origin(&whole.origins, &step.fact)).collect();
-    // The automata and the cells rest on axioms that are no leaves.
-    let widenings: [fn(&Axiom) -> bool; 3] = [|_| false, shapes_the_encoding, |_| true];
-    for is_added in widenings {
-        candidates.extend(
-            (0..ontology.axioms.len()).filter(|&index| is_added(&ontology.axioms[index].axiom)),
-        );
-        candidates.sort_unstable();
-        candidates.dedup();
-        if entails(ontology, runner, &candidates, axiom)? {
-            break;
+    if let Some(Proved { proofs, origins }) = proved {
+        let facts = proofs.iter().flat_map(|(_, proof)| &proof.steps);
+        let leaves = facts.filter(|step| step.rule.is_none());
+        let mut found: Vec<usize> = leaves.filter_map(|it| origin(&origins, &it.fact)).collect();
+        // The automata and the cells rest on axioms that are no leaves.
+        let widenings: [fn(&Axiom) -> bool; 2] = [|_| false, shapes_the_encoding];
+        for is_added in widenings {
+            let indexes = 0..ontology.axioms.len();
+            found.extend(indexes.filter(|&index| is_added(&ontology.axioms[index].axiom)));
+            found.sort_unstable();
+            found.dedup();
+            if entails(&found)? {
+                return Ok(found);
+            }
         }
     }
-    let axioms = minimize(&candidates, |selection| entails(ontology, runner, selection, axiom))?;
-    let Proved { proofs, origins } = prove(ontology, runner, Some(axioms.clone()), axiom)?;
-    let mut writer = StepWriter::new(&mut ontology.terms, &axioms, &origins);
-    for (db, proof) in &proofs {
-        writer.add(db, proof);
+    let mut nearest = by_relevance(ontology, axiom);
+    let mut count = FIRST_TRY;
+    while count < nearest.len() && !entails(&nearest[..count])? {
+        count *= 2;
     }
-    let steps = writer.finish();
-    Ok(Justification { axioms, steps })
+    nearest.truncate(count);
+    Ok(nearest)
 }
 
 fn shapes_the_encoding(axiom: &Axiom) -> bool {
@@ -67,68 +80,4 @@ fn shapes_the_encoding(axiom: &Axiom) -> bool {
             | Axiom::DatatypeDefinition(..)
             | Axiom::Characteristic(Characteristic::Transitive | Characteristic::Symmetric, _)
     )
-}
-
-/// Calls `each` with the facts for each subsumption that the axiom comes to, and with a fact that
-/// shows it. Returns whether all hold, and the origins.
-fn derive(
-    ontology: &mut Ontology,
-    runner: &RuleRunner,
-    scope: Scope,
-    axiom: &Axiom,
-    mut each: impl FnMut(Database, Fact),
-) -> Result<(bool, Origins)> {
-    let mut saturation = Saturation::new(ontology, runner, scope)?;
-    let question = saturation.ask(&mut ontology.terms, axiom);
-    if !saturation.state.calls.is_empty() {
-        // A proof needs a single run, so the answers to the calls are made facts from the start.
-        saturation.run(ontology, runner)?;
-        saturation.db = saturation.db.restarted_without(&[]);
-    }
-    saturation.update_cells(&mut ontology.terms);
-    let relations = saturation.relations;
-    for (sub, sup) in if question.is_reduced { question.pairs } else { vec![(TOP, BOTTOM)] } {
-        let mut db = saturation.assume(&[sub]);
-        runner.run_with(&mut db, ontology, Promise::KeepsSets)?;
-        let below = |sup: ConceptId| Fact {
-            relation: relations.subsumer,
-            fields: [sub.value(), sup.value()].into(),
-        };
-        let facts = [
-            below(sup),
-            below(BOTTOM),
-            Fact { relation: relations.inconsistent, fields: [].into() },
-        ];
-        match facts.into_iter().find(|fact| db.contains(fact.relation, &fact.fields)) {
-            Some(fact) => each(db, fact),
-            None => return Ok((false, Origins::default())),
-        }
-    }
-    Ok((true, saturation.take_origins()))
-}
-
-fn entails(
-    ontology: &mut Ontology,
-    runner: &RuleRunner,
-    selection: &[usize],
-    axiom: &Axiom,
-) -> Result<bool> {
-    let scope = Scope { selection: Some(selection.to_vec()), ..Scope::default() };
-    Ok(derive(ontology, runner, scope, axiom, |_, _| {})?.0)
-}
-
-fn prove(
-    ontology: &mut Ontology,
-    runner: &RuleRunner,
-    selection: Option<Vec<usize>>,
-    axiom: &Axiom,
-) -> Result<Proved> {
-    let scope = Scope { selection, keeps_origins: true, ..Scope::default() };
-    let mut proofs = Vec::new();
-    let (_, origins) = derive(ontology, runner, scope, axiom, |db, fact| {
-        if let Some(proof) = runner.timed("prove", || db.prove(&fact)) {
-            proofs.push((db, proof));
-        }
-    })?;
-    Ok(Proved { proofs, origins })
 }

@@ -2,6 +2,7 @@
 
 mod automaton;
 mod calculus;
+mod cases;
 mod cells;
 mod certify;
 mod encode_axiom;
@@ -13,6 +14,7 @@ mod encoder;
 mod facet;
 mod justify;
 mod negation;
+mod prove;
 mod question;
 mod role_box;
 mod saturation;

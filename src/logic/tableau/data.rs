@@ -123,7 +123,7 @@ impl Tableau<'_> {
         for &value in &values {
             self.work += 8 + self.untested(value).count();
             let is_free = self.is_free(value);
-            self.doubt_unknown_ranges(value, is_free);
+            self.doubt_unknown_ranges(node, value, is_free);
             if is_free {
                 continue;
             }
@@ -171,7 +171,7 @@ impl Tableau<'_> {
     }
 
     /// A range with unknown cells does no harm if it is all that is asked of a value.
-    fn doubt_unknown_ranges(&mut self, value: NodeId, is_free: bool) {
+    fn doubt_unknown_ranges(&mut self, owner: NodeId, value: NodeId, is_free: bool) {
         let clauses = self.clauses;
         let own = || self[value].all(Mark::Has).map(|(range, _)| range);
         let opaque: Vec<ConceptId> = own().filter(|&it| clauses[it].is_opaque).collect();
@@ -182,9 +182,9 @@ impl Tableau<'_> {
         let mut doubtful: Vec<ConceptId> =
             self.untested(value).filter(|&it| clauses[it].is_opaque).collect();
         // Keys compare a literal of a question with those of other nodes, which only holds if it is free.
-        doubtful.extend(
-            own().filter(|&it| clauses[it].is_arbitrary && !is_free && !clauses.keys.is_empty()),
-        );
+        let is_named = self[owner].all(Mark::Has).any(|(it, _)| clauses[it].is_identified);
+        let is_compared = is_named && !is_free && !clauses.keys.is_empty();
+        doubtful.extend(own().filter(|&it| clauses[it].is_arbitrary && is_compared));
         doubtful.extend(opaque.into_iter().filter(|_| !is_alone));
         for range in doubtful {
             self.doubt(range);

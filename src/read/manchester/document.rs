@@ -289,7 +289,7 @@ impl<'a> Parser<'a> {
         Ok(iris)
     }
 
-    fn entity(&mut self, kind: Kind) -> Result<Name> {
+    pub(super) fn entity(&mut self, kind: Kind) -> Result<Name> {
         let typed = self.needed_name("a name")?;
         self.resolve(&typed, kind)
     }

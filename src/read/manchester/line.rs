@@ -48,11 +48,43 @@ impl Parser<'_> {
         if self.eat("DifferentIndividuals:") {
             return Ok(Some(Axiom::Different(distinct(self.commas(Self::individual)?))));
         }
+        if self.eat("EquivalentClasses:") {
+            return Ok(Some(Axiom::Equivalent(self.commas(Self::class)?.into())));
+        }
+        if self.eat("SameIndividual:") {
+            return Ok(Some(Axiom::Same(self.commas(Self::individual)?.into())));
+        }
+        if self.eat("EquivalentProperties:") {
+            return Ok(Some(Axiom::EquivalentRoles(self.commas(Self::role)?.into())));
+        }
+        if self.eat("DisjointProperties:") {
+            return Ok(Some(Axiom::DisjointRoles(self.commas(Self::role)?.into())));
+        }
+        if word == "Datatype" && rest.contains("EquivalentTo") && self.eat("Datatype:") {
+            return self.datatype_definition().map(Some);
+        }
         let Some(characteristic) = Characteristic::from_word(word.trim_end()) else {
             return Ok(None);
         };
         self.at += word.len() + 1;
         Ok(Some(Axiom::Characteristic(characteristic, self.role()?)))
+    }
+
+    /// Reads what follows `Datatype:`.
+    fn datatype_definition(&mut self) -> Result<Axiom> {
+        let name = self.entity(Kind::Datatype)?;
+        if self.ontology.terms.is(name, Kind::Class) {
+            let cause = "this name is a class already; define a datatype before it is used";
+            return Err(self.error_at(0..self.at, cause));
+        }
+        let datatype = self.ontology.terms.datatype(name);
+        if self.axiom_word() != Some("EquivalentTo") {
+            return Err(self.expected("`EquivalentTo`"));
+        }
+        self.is_data = true;
+        let definition = self.concept();
+        self.is_data = false;
+        Ok(Axiom::DatatypeDefinition(datatype, definition?))
     }
 
     fn role_axiom(&mut self) -> Result<Option<Axiom>> {
@@ -98,10 +130,10 @@ impl Parser<'_> {
         Ok(Some(match (word, &chain[..]) {
             ("SubPropertyOf" | "⊑", _) => Axiom::SubRole(chain, self.role()?),
             ("EquivalentProperty" | "EquivalentTo" | "≡", &[role]) => {
-                Axiom::EquivalentRoles([role, self.role()?].into())
+                Axiom::EquivalentRoles([vec![role], self.commas(Self::role)?].concat().into())
             }
             ("DisjointProperty" | "DisjointWith", &[role]) => {
-                Axiom::DisjointRoles([role, self.role()?].into())
+                Axiom::DisjointRoles([vec![role], self.commas(Self::role)?].concat().into())
             }
             ("InverseOf", &[role]) => Axiom::Inverse(role, self.role()?),
             ("Domain", &[role]) => Axiom::Domain(role, self.class()?),
@@ -193,6 +225,9 @@ impl Parser<'_> {
             Some("⊒") => Axiom::SubClass(self.class()?, left),
             Some("EquivalentTo" | "≡") => Axiom::Equivalent(all(self)?),
             Some("DisjointWith") => Axiom::Disjoint([left, self.class()?].into()),
+            Some("DisjointUnionOf") => {
+                Axiom::DisjointUnion(left, distinct(self.commas(Self::class)?))
+            }
             Some("LcsOf") => {
                 Axiom::Lcs(left, self.class()?, self.expect(",").and_then(|()| self.class())?)
             }

@@ -204,7 +204,7 @@ impl Parser<'_> {
     /// otherwise the property that it follows or the name itself.
     pub(super) fn is_datatype(&self, typed: &Typed<'_>) -> bool {
         let Scope::Document(names) = &*self.scope else {
-            return self.is_data || is_builtin_datatype(&typed.text);
+            return self.is_data || is_builtin_datatype(&typed.text) || self.is_own_datatype(typed);
         };
         let iri = names.iri(&typed.text, typed.spelling).unwrap_or_default();
         let terms = &self.ontology.terms;
@@ -215,6 +215,18 @@ impl Parser<'_> {
         } else {
             self.is_data || is_known
         }
+    }
+
+    /// Whether a name in a question or a `.kb` file is a datatype of the ontology, and no class.
+    fn is_own_datatype(&self, typed: &Typed<'_>) -> bool {
+        let terms = &self.ontology.terms;
+        let as_written = terms.find_name(&new_iri(&typed.text, typed.spelling).0);
+        let is = |kind| {
+            as_written.is_some_and(|name| terms.is(name, kind))
+                || (self.ontology.has_owl()
+                    && !self.ontology.meanings(&typed.text, typed.spelling, kind).is_empty())
+        };
+        is(Kind::Datatype) && !is(Kind::Class)
     }
 
     /// Whether a keyword is also the name of an entity. In a question or a `.kb` file that holds

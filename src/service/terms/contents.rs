@@ -50,8 +50,7 @@ impl Ontology {
     /// Its object properties and data properties.
     pub fn properties(&self) -> impl Iterator<Item = Entity> {
         let shared = Arc::new(self.overlay());
-        let names = self.terms.names().filter(|&name| self.terms.is(name, Kind::Property));
-        names.map(move |name| Entity::named(&shared, name, Kind::Property))
+        self.property_names.iter().map(move |&name| Entity::named(&shared, name, Kind::Property))
     }
 
     /// The entity with this IRI, id, label or synonym. A class comes before an individual of the

@@ -151,7 +151,12 @@ impl Entity {
 
     /// A class or an individual for a list: its label and its id, or its id alone.
     pub(crate) fn listed(&self) -> String {
-        self.ontology.printer().entity(self.concept())
+        match self.kind {
+            EntityKind::Class | EntityKind::Individual => {
+                self.ontology.printer().entity(self.concept())
+            }
+            _ => self.to_string(),
+        }
     }
 
     /// The class or the individual with its name, in another ontology. OWL lets one name have

@@ -7,6 +7,7 @@ use crate::base::plural;
 use crate::logic::Verdict;
 use crate::service::{Explanation, Justification, Subject};
 use crate::syntax::Notation;
+use crate::syntax::vocabulary::{BOTTOM_DATA_PROPERTY, BOTTOM_PROPERTY};
 use crate::syntax::{Axiom, BOTTOM, TOP};
 use crate::write::answer::{Answer, write_answer};
 use crate::write::format::Format;
@@ -89,10 +90,18 @@ fn write_justification(
 ) -> io::Result<()> {
     let Prose { heading, bullet, blank_line, .. } = prose;
     let Justification { axiom, axioms: sources, steps } = justification;
+    let is_bottom = |role| {
+        [BOTTOM_PROPERTY, BOTTOM_DATA_PROPERTY]
+            .iter()
+            .any(|it| axiom.ontology.terms.role_is(role, it))
+    };
     let title = match axiom.stored {
         Axiom::SubClass(TOP, BOTTOM) => "The ontology is inconsistent".to_owned(),
         Axiom::SubClass(class, BOTTOM) if axiom.ontology.terms.name_of(class).is_some() => {
             format!("{} is unsatisfiable", prose.code(&axiom.ontology.printer().entity(class)))
+        }
+        Axiom::SubRole(ref chain, sup) if chain.len() == 1 && is_bottom(sup) => {
+            format!("{} is unsatisfiable", prose.code(&axiom.ontology.printer().role(chain[0])))
         }
         _ => prose.code(&axiom.in_notation(notation)),
     };
@@ -114,7 +123,8 @@ fn write_justification(
             step.steps.iter().map(|index| format!("S{}", index + 1)).collect();
         grounds.extend(step.axioms.iter().map(|index| format!("A{}", index + 1)));
         let text = prose.code(&step.conclusion.in_notation(notation));
-        writeln!(out, "{bullet}S{number}  {text}  (from {})", grounds.join(", "))?;
+        let how = if step.rule == "CASES" { "by cases, from" } else { "from" };
+        writeln!(out, "{bullet}S{number}  {text}  ({how} {})", grounds.join(", "))?;
     }
     Ok(())
 }

@@ -7,6 +7,7 @@ mod explain;
 mod facts;
 mod generalize;
 mod graph;
+mod properties;
 mod query;
 mod realize;
 mod show;
