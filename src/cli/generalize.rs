@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::Args;
 use subsumer::{
     Error, ErrorKind, Finding, Format, Generalization, Generalizations, Generalizing, Logic,
-    Result, Structure, Verdict,
+    Result, Settings, Structure, Verdict,
 };
 
 use super::advice::{on, with_union_advice};
@@ -34,6 +34,33 @@ struct Bounds {
     /// Cut a larger concept down to its N most telling names and constructors
     #[arg(long, value_name = "N", conflicts_with = "exists")]
     size: Option<NonZeroUsize>,
+    #[command(flatten)]
+    names: Names,
+}
+
+/// The flags that say what a concept may be made of.
+#[derive(Args, Default)]
+pub struct Names {
+    /// Allow inverse properties in the concept
+    #[arg(long)]
+    pub inverses: bool,
+    /// Use only this property; may be repeated
+    #[arg(long = "property", value_name = "PROPERTY")]
+    properties: Vec<String>,
+    /// Leave this class out of the concept; may be repeated
+    #[arg(long, value_name = "CLASS")]
+    exclude_class: Vec<String>,
+    /// Leave out this class and all the classes above it; may be repeated
+    #[arg(long, value_name = "CLASS")]
+    exclude_above: Vec<String>,
+}
+
+impl Names {
+    pub fn apply(&self, settings: &mut Settings) {
+        settings.properties.clone_from(&self.properties);
+        settings.excluded_classes.clone_from(&self.exclude_class);
+        settings.excluded_upwards.clone_from(&self.exclude_above);
+    }
 }
 
 /// Find the least common subsumer: what concepts have in common; status 1 if none exists
@@ -48,8 +75,8 @@ pub struct Lcs {
     batch: Option<PathBuf>,
     #[command(flatten)]
     bounds: Bounds,
-    /// For two ALE concepts: print the compact form, which is polynomial, as a .kb definition
-    #[arg(long, conflicts_with_all = ["batch", "depth", "size", "exists", "shared"])]
+    /// For ALE concepts: print the compact form, which is polynomial, as a .kb definition
+    #[arg(long, conflicts_with_all = ["batch", "depth", "size", "exists", "shared", "inverses", "properties", "exclude_class", "exclude_above"])]
     compact: bool,
     #[command(flatten)]
     choice: Choice,
@@ -104,6 +131,7 @@ impl Building {
         let mut options = Generalizing::default();
         options.depth = bounds.depth;
         options.size = bounds.size;
+        options.inverses = bounds.names.inverses;
         options.exists_only = self.exists;
         options.shared = self.shared;
         options.checks_exactness = output.format::<Generalization>()? == Format::Json;
@@ -114,7 +142,8 @@ impl Building {
 impl Lcs {
     pub fn run(self, global: &Global) -> Result<Verdict> {
         let options = self.building.options(&self.bounds, &self.output)?;
-        let session = Session::new(global, &self.inputs, &self.output)?.choosing(&self.choice);
+        let mut session = Session::new(global, &self.inputs, &self.output)?.choosing(&self.choice);
+        self.bounds.names.apply(&mut session.settings);
         let outcome = match &self.batch {
             None if self.compact => {
                 return session
@@ -135,8 +164,9 @@ impl Lcs {
 impl Msc {
     pub fn run(self, global: &Global) -> Result<Verdict> {
         let options = self.building.options(&self.bounds, &self.output)?;
-        let session =
+        let mut session =
             Session::new(global, self.inputs.required()?, &self.output)?.choosing(&self.choice);
+        self.bounds.names.apply(&mut session.settings);
         let outcome = if self.all {
             session.reply(|reasoner| Ok(many(reasoner.msc_all(options)?, options)))
         } else {
@@ -185,7 +215,10 @@ const LONG: u128 = 60;
 
 /// Says how to cut down the long results, if there are any.
 fn note_on_size(findings: &[Finding], logic: Logic, options: Generalizing) -> Vec<String> {
-    if options.size.is_some() || options.shared || !matches!(logic, Logic::El | Logic::ProbEl) {
+    if options.size.is_some()
+        || options.shared
+        || matches!(logic, Logic::Fl0 | Logic::Aln | Logic::Ale)
+    {
         return Vec::new();
     }
     let long: Vec<u128> =

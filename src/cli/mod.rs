@@ -6,6 +6,7 @@ mod diff;
 mod entails;
 mod explain;
 mod facts;
+mod fit;
 mod generalize;
 mod graph;
 mod memory;
@@ -51,6 +52,7 @@ enum Command {
     Explain(explain::Explain),
     Lcs(generalize::Lcs),
     Msc(generalize::Msc),
+    Fit(fit::Fit),
     Approximate(generalize::Approximate),
     Show(show::Show),
     Graph(graph::Graph),
@@ -93,6 +95,7 @@ fn run(Cli { command, global }: Cli) -> Result<Verdict> {
         Command::Query(command) => command.run(&global),
         Command::Lcs(command) => command.run(&global),
         Command::Msc(command) => command.run(&global),
+        Command::Fit(command) => command.run(&global),
         Command::Explain(command) => command.run(&global),
         Command::Facts(command) => command.run(&global),
         Command::Why(command) => command.run(&global),

@@ -1,10 +1,21 @@
 //! Takes a question to the method of its logic.
 
-use super::finding::{Found, Generalizing};
-use super::{el, structural};
-use crate::base::{Error, Result};
-use crate::logic::{Chosen, Consulted, Door, Logic, Request, Terminology};
+use super::finding::{Found, Generalizing, Outcome};
+use super::search::Search;
+use super::structural;
+use crate::base::{Error, ErrorKind, Result};
+use crate::logic::{Chosen, Consulted, Door, Logic, Request, Searching, Terminology, Vocabulary};
 use crate::syntax::{ConceptId, Features, Ontology};
+
+/// The inputs of a question with these are for FL0, ALN or ALE, if the ontology is a terminology.
+const STRUCTURAL: Features = Features::all(&[
+    Features::OR,
+    Features::QUALIFIED,
+    Features::ONLY,
+    Features::NUMBER,
+    Features::NOT,
+    Features::LCS,
+]);
 
 /// What each list of concepts, or of individuals, has in common.
 pub(crate) fn generalize(
@@ -13,20 +24,69 @@ pub(crate) fn generalize(
     request: &Request,
     questions: &[Vec<ConceptId>],
     options: Generalizing,
+    mut vocabulary: Vocabulary,
 ) -> Result<Consulted<Vec<Found>>> {
     if questions.iter().any(Vec::is_empty) {
         return Err(Error::invalid("there is nothing to generalize"));
     }
+    let inputs = questions.concat();
+    let concepts = inputs.iter().copied().filter(|&it| !ontology.terms[it].is_value());
+    let features = Features::of(&ontology.terms, concepts);
+    vocabulary.has_inverses = options.inverses;
+    vocabulary.has_individuals = options.inverses && features.has_any(Features::NOMINAL);
+    vocabulary.has_role_conjunctions =
+        options.inverses && (features | ontology.features).has_any(Features::ROLE_AND);
+    let goals = [&inputs[..], &vocabulary.excluded_upwards].concat();
+    let runner = door.runner.clone();
     let budget = door.budget;
-    let request = Request { needs_el_model: true, ..request.clone() };
-    door.consult(ontology, &request, |chosen| match chosen {
-        Chosen::Horn(_) => unreachable!("the request rules it out"),
-        Chosen::El(calculus) => el::generalize(calculus, questions, options, budget),
-        Chosen::Structural(calculus) => structural::lcs(calculus, questions, options),
-        Chosen::Eliro(_) => Err(Error::unsupported(
-            "the lcs is not supported in ELIRO1, which `inverse` and role conjunction need",
-        )),
-    })
+    let ask = |chosen: &mut Chosen<'_>| {
+        let model = match chosen {
+            Chosen::El(calculus) => calculus.derive_model(&goals)?,
+            Chosen::Horn(calculus) => {
+                calculus.derive_model(&goals, &vocabulary, Searching::Never)?
+            }
+            Chosen::Structural(calculus) if vocabulary.is_limited() => {
+                let logic = calculus.logic.name();
+                return Err(Error::unsupported(format!(
+                    "in {logic} no class or property can be left out"
+                )));
+            }
+            Chosen::Structural(calculus) => return structural::lcs(calculus, questions, options),
+            Chosen::Eliro(_) => unreachable!("the Horn rules give the model for ELIRO1"),
+        };
+        let has_omissions =
+            chosen.omitted_in_question().is_some() || !chosen.omissions().is_empty();
+        let search = Search {
+            model: &*model,
+            runner: &runner,
+            vocabulary: &vocabulary,
+            options,
+            budget,
+            has_omissions,
+        };
+        search.answer(chosen.ontology_mut(), questions)
+    };
+
+    if options.inverses || door.is_for_eliro(ontology, request) {
+        return door.consult_horn_model(ontology, request, ask);
+    }
+    let in_el = Request { needs_el_model: true, ..request.clone() };
+    if options.depth.is_none() || runner.is_inspected() {
+        return door.consult(ontology, &in_el, ask);
+    }
+    let needs_completion = door.is_free() && !features.has_any(STRUCTURAL);
+    let consulted =
+        door.consult(ontology, &Request { needs_completion, ..request.clone() }, ask)?;
+    let is_refused = |found: &Found| matches!(&found.outcome, Outcome::Refused(error) if error.kind() == ErrorKind::Budget);
+    if matches!(consulted.logic, Logic::Horn | Logic::Dl) && consulted.value.iter().any(is_refused)
+    {
+        ontology.warn(
+            "the product under the Horn rules needs more than the budget, so EL was used"
+                .to_owned(),
+        );
+        return door.consult(ontology, &Request { needs_completion: true, ..in_el }, ask);
+    }
+    Ok(consulted)
 }
 
 const ALC: Features = Features::all(&[

@@ -113,7 +113,7 @@ impl<'a> Comparer<'a> {
         }
         let factors = |node: NodeId| match self.graph[node].origin {
             Origin::Product(a, b, _) => [a, b],
-            Origin::Model(_) | Origin::Pattern => [node; 2],
+            Origin::Model(..) | Origin::Pattern => [node; 2],
         };
         let [a, b] = factors(specific);
         let own = factors(general);

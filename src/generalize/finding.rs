@@ -15,6 +15,9 @@ pub struct Generalizing {
     /// In EL and Prob-EL01: the most names and constructors. A larger concept is cut down to its
     /// most telling conjuncts, which leaves a common subsumer that is not the least.
     pub size: Option<NonZeroUsize>,
+    /// Allow inverse properties in the result. It then also has individuals and role conjunctions,
+    /// if the inputs have them.
+    pub inverses: bool,
     /// Only decide whether the concept exists, without building it.
     pub exists_only: bool,
     /// Write it as definitions that name its repeated parts, which takes polynomial space.
@@ -31,6 +34,8 @@ pub(crate) struct Found {
     pub is_exact: Option<bool>,
     /// Whether every conjunct has been tested for whether it can be dropped.
     pub is_irredundant: bool,
+    /// Whether a part of the model was left out, so that the concept may not be the least.
+    pub may_lack_parts: bool,
     /// The size of the least concept, if it was cut down.
     pub abridged_from: Option<u128>,
     pub sketch: Option<Sketch>,
@@ -42,7 +47,7 @@ pub(crate) enum Outcome {
     Exists(Option<u32>),
     /// There is an uncovered cycle, so no concept exists.
     Cycle,
-    /// There is an uncovered cycle, but nominals, Self or omitted axioms might cover it.
+    /// No concept was found. If there is an uncovered cycle, nominals, Self or omitted axioms might cover it.
     UnsureCycle,
     Refused(Error),
 }
@@ -61,6 +66,7 @@ impl Found {
             nearest: Vec::new(),
             is_exact: None,
             is_irredundant: true,
+            may_lack_parts: false,
             abridged_from: None,
             sketch: None,
         }

@@ -2,10 +2,9 @@
 
 use std::rc::Rc;
 
-use super::graph::{Edge, ModelGraph, NodeId};
+use super::graph::{Edge, ModelGraph, NodeId, Origin};
 use super::labels::Label;
-use crate::logic::el::Model;
-use crate::syntax::{ConceptId, RoleId, TOP};
+use crate::syntax::{ConceptId, Role, RoleId, TOP};
 
 impl ModelGraph<'_> {
     /// Whether `large` has all the classes of `small`.
@@ -50,18 +49,28 @@ impl ModelGraph<'_> {
     }
 
     pub(super) fn class_label(&mut self, class: ConceptId) -> Label {
-        let node = self.node(Model::plain(class));
+        if let Some(implied) = self.tests.implied_by(class) {
+            return self.labels.intern(&implied);
+        }
+        let node = self.class_node(class, self.horizon.and(Some(0)));
         self[node].label
     }
 
-    /// The nodes of a node's most specific classes, or of ⊤.
+    fn class_node(&mut self, class: ConceptId, depth: Option<u32>) -> NodeId {
+        let element = self.model.plain(class);
+        self.node(element, depth)
+    }
+
+    /// The nodes of a node's most specific classes, or of ⊤, at the node's depth.
     pub(super) fn class_nodes(&mut self, node: NodeId) -> Vec<NodeId> {
-        let classes = self.lowest(self[node].label);
-        classes
-            .iter()
-            .chain(classes.is_empty().then_some(&TOP))
-            .map(|&class| self.node(Model::plain(class)))
-            .collect()
+        let depth = match self[node].origin {
+            Origin::Model(_, depth) | Origin::Product(.., depth) => self.horizon.and(depth),
+            Origin::Pattern => self.horizon,
+        };
+        let mut classes = self.lowest(self[node].label).to_vec();
+        classes.retain(|&class| !self.tests.has(class));
+        classes.extend(classes.is_empty().then_some(TOP));
+        classes.into_iter().map(|class| self.class_node(class, depth)).collect()
     }
 
     /// The edges that any instance of the node's classes has.
@@ -71,7 +80,7 @@ impl ModelGraph<'_> {
 }
 
 impl ModelGraph<'_> {
-    /// The roles above a role, itself included, in the order of their ids.
+    /// The roles of the vocabulary that are above a role or are that role, in the order of their ids.
     #[inline]
     pub(super) fn superroles(&mut self, role: RoleId) -> &Rc<[RoleId]> {
         let index = role.0 as usize;
@@ -79,8 +88,11 @@ impl ModelGraph<'_> {
             self.roles.above.resize(index + 1, None);
         }
         self.roles.above[index].get_or_insert_with(|| {
-            let mut above = self.model.superroles(&self.ontology.terms, role);
-            above.push(role);
+            let terms = &mut self.ontology.terms;
+            let mut above = self.model.superroles(terms, role);
+            // Of the many ways to write a conjunction, the model picks one.
+            above.extend((!matches!(terms[role], Role::And(_))).then_some(role));
+            above.retain(|it| self.modalities.contains(it) || self.vocabulary.has_role(terms, *it));
             above.sort_unstable();
             above.dedup();
             above.into()

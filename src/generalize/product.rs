@@ -94,7 +94,7 @@ impl<'a> Multiplier<'a> {
         self.comparer.clear()
     }
 
-    fn reduce(&mut self, roots: &[NodeId]) -> Result<()> {
+    pub(super) fn reduce(&mut self, roots: &[NodeId]) -> Result<()> {
         Reducer { comparer: &mut self.comparer, shapes: &mut self.shapes }.reduce(roots)
     }
 
@@ -119,6 +119,25 @@ impl<'a> Multiplier<'a> {
                 )
             },
         )
+    }
+
+    /// The same, with all its nodes. It leaves out the remaining factors once the product `is_enough`.
+    pub fn whole_product(
+        &mut self,
+        factors: &[NodeId],
+        depth: Option<u32>,
+        mut is_enough: impl FnMut(&mut Comparer<'a>, NodeId) -> Result<bool>,
+    ) -> Result<NodeId> {
+        let mut product = factors[0];
+        for (count, &factor) in (1_usize..).zip(factors) {
+            self.reduce(&[factor])?;
+            let [a, b] = [product, factor].map(|it| self.comparer.graph[it].twin);
+            product = self.multiply(a, b, depth, false)?;
+            if count.is_power_of_two() && is_enough(&mut self.comparer, product)? {
+                break;
+            }
+        }
+        Ok(product)
     }
 
     /// Reduces many nodes together, which is far faster than one by one.
@@ -271,7 +290,7 @@ impl<'a> Multiplier<'a> {
             .labels
             .common(self.comparer.graph[a].label, self.comparer.graph[b].label);
         // With probabilities, a node of depth 0 still has the edges to its worlds.
-        let node = match depth.filter(|_| !self.comparer.graph.model.has_worlds()) {
+        let node = match depth.filter(|_| !self.comparer.graph.has_worlds()) {
             Some(0) => self.shallow().leaf(label, [a, b]),
             Some(1) => self.shallow().multiply(label, a, b)?,
             _ => {

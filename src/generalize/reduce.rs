@@ -15,6 +15,9 @@ use crate::base::Result;
 /// How many of a node's edges are first held against the others. The number doubles each time.
 const FIRST_PIVOTS: usize = 8;
 
+/// How many edges of the model are read for one step of the budget.
+const EDGES_PER_STEP: usize = 4;
+
 /// A node to reduce, and whether it lies on a cycle.
 type Pending = (NodeId, bool);
 
@@ -43,7 +46,7 @@ impl Reducer<'_, '_> {
     /// It goes from the leaves up, so that equal subgraphs have become one node by the time that
     /// their predecessors compare them.
     pub(super) fn reduce(&mut self, roots: &[NodeId]) -> Result<()> {
-        for layer in self.layers(roots) {
+        for layer in self.layers(roots)? {
             let mut sieves: Vec<Sieve> = layer.iter().map(|&(node, _)| self.sieve(node)).collect();
             self.keep_maximal(&mut sieves)?;
             let mut matches = Vec::new();
@@ -75,15 +78,20 @@ impl Reducer<'_, '_> {
     }
 
     /// The nodes to reduce, in layers whose edges lead only to earlier layers or around a cycle.
-    fn layers(&mut self, roots: &[NodeId]) -> Vec<Vec<Pending>> {
+    fn layers(&mut self, roots: &[NodeId]) -> Result<Vec<Vec<Pending>>> {
         let mut graph = DiGraph::<(), (), usize>::default();
         let mut found: IndexMap<NodeId, NodeIndex<usize>, FxBuildHasher> = IndexMap::default();
         for &root in roots.iter().filter(|&&root| self.comparer.graph[root].needed.is_none()) {
             found.entry(root).or_insert_with(|| graph.add_node(()));
         }
         let mut next = 0;
+        let mut work = 0;
         while let Some((&node, &from)) = found.get_index(next) {
             let edges = self.comparer.graph.edges(node);
+            if let Origin::Model(..) = self.comparer.graph[node].origin {
+                work += 1 + edges.len();
+                self.comparer.budget.spend_work(&mut work, EDGES_PER_STEP)?;
+            }
             for &(_, end) in edges.iter().filter(|&&(_, end)| {
                 self.comparer.graph[end].concept.is_none()
                     && self.comparer.graph[end].needed.is_none()
@@ -109,7 +117,7 @@ impl Reducer<'_, '_> {
                 layers[below].push((found.keys()[member.index()], is_cyclic));
             }
         }
-        layers
+        Ok(layers)
     }
 
     fn sieve(&mut self, node: NodeId) -> Sieve {
@@ -268,6 +276,8 @@ impl Reducer<'_, '_> {
             return;
         } else if let [class] = self.comparer.graph.class_nodes(node)[..]
             && self.comparer.graph.needs(node).is_empty()
+            && (self.comparer.graph.tests.is_empty()
+                || self.comparer.graph[class].label == self.comparer.graph[node].label)
         {
             self.comparer.graph[node].twin = class;
             return;

@@ -183,7 +183,7 @@ impl ModelGraph<'_> {
         while let Some(node) = todo.pop() {
             match self[node].origin {
                 _ if !seen.insert(node) => {}
-                Origin::Model(element) => {
+                Origin::Model(element, _) => {
                     factors.push(self[node].concept.map_or(element.context, |it| it.0))
                 }
                 Origin::Product(a, b, _) => todo.extend([b, a]),

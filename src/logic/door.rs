@@ -135,6 +135,45 @@ impl Door {
         }
     }
 
+    /// Lets `question` use the Horn rules, whether or not EL would do. Its concepts may have role
+    /// conjunctions, as long as they need not be recognised.
+    pub fn consult_horn_model<T>(
+        &mut self,
+        ontology: &mut Ontology,
+        request: &Request,
+        question: impl FnOnce(&mut Chosen<'_>) -> Result<T>,
+    ) -> Result<Consulted<T>> {
+        let is_eliro = self.is_for_eliro(ontology, request);
+        if let Some(logic) =
+            self.forced.filter(|it| !is_eliro && !matches!(it, Logic::Horn | Logic::Dl))
+        {
+            return Err(Error::unsupported(format!("{} does not have `inverse`", logic.name())));
+        }
+        let asked = Features::of(&ontology.terms, request.asked.iter().copied());
+        let given = asked.without(Features::ROLE_AND) | ontology.features;
+        if let Some((_, name)) = given.each().find(|(it, _)| !is_eliro && it.has_any(BEYOND_OWL)) {
+            return Err(Error::unsupported(format!(
+                "no supported logic has both `inverse` and {name}"
+            )));
+        }
+        let consulted = self.consult_horn(ontology, request, question)?;
+        Ok(if is_eliro { Consulted { logic: Logic::Eliro, ..consulted } } else { consulted })
+    }
+
+    /// Whether ELIRO1 is the logic for a request.
+    pub fn is_for_eliro(&self, ontology: &mut Ontology, request: &Request) -> bool {
+        let features =
+            ontology.features | Features::of(&ontology.terms, request.asked.iter().copied());
+        (self.forced == Some(Logic::Eliro)
+            || features.has_any(Features::INVERSE | Features::ROLE_AND))
+            && matches!(self.route(ontology, request), Ok(Route::Eliro))
+    }
+
+    /// Whether the user has left the choice of the logic to the door.
+    pub fn is_free(&self) -> bool {
+        self.forced.is_none()
+    }
+
     /// Lets `question` use FL0, ALN or ALE with a terminology of the caller's.
     pub fn consult_structural<T>(
         &self,
@@ -171,7 +210,7 @@ impl Door {
         StructuralCalculus::new((logic, self.method), ontology, &self.runner, terminology, budget)
     }
 
-    pub(super) fn may_use_horn(&self, ontology: &Ontology, request: &Request) -> bool {
+    pub fn may_use_horn(&self, ontology: &Ontology, request: &Request) -> bool {
         let features =
             ontology.features | Features::of(&ontology.terms, request.asked.iter().copied());
         self.horn_use != HornUse::Never

@@ -29,7 +29,7 @@ pub(crate) struct Request {
     /// Whether a question about `.kb` files that no logic covers is refused. Otherwise it gets the
     /// sound answer of the completion, as a question about an OWL ontology always does.
     pub refuses_uncovered: bool,
-    /// Whether the question is about the canonical model of EL, which the Horn rules do not give.
+    /// Whether the question needs the canonical model of EL, which unlike that of the Horn rules is finite.
     pub needs_el_model: bool,
 }
 

@@ -91,6 +91,41 @@ impl Ontology {
         })
     }
 
+    /// The same, for the first of some kinds that has such an entity. The error suggests names.
+    pub(crate) fn known_name(&self, text: &str, kinds: &[Kind]) -> Result<(Name, Kind)> {
+        let exact = self.terms.find_name(text);
+        if let Some((name, &kind)) =
+            exact.and_then(|it| Some((it, kinds.iter().find(|&&kind| self.terms.is(it, kind))?)))
+        {
+            return Ok((name, kind));
+        }
+        let bare = text.trim_matches(['\'', '<', '>']);
+        let is_meant = |&kind: &Kind| {
+            [Spelling::Bare, Spelling::Quoted]
+                .into_iter()
+                .any(|it| !self.meanings(bare, it, kind).is_empty())
+        };
+        if let Some(kind) = kinds.iter().copied().find(is_meant) {
+            return Ok((self.entity_named(text, kind)?, kind));
+        }
+        kinds.iter().find_map(|&kind| Some((self.entity_named(text, kind).ok()?, kind))).ok_or_else(
+            || {
+                let nouns: Vec<&str> = kinds.iter().map(|kind| kind.noun()).collect();
+                let near: Vec<String> =
+                    kinds.iter().flat_map(|&kind| self.suggestions(bare, kind)).collect();
+                Error::new(format!(
+                    "the ontology has no {} `{}`",
+                    nouns.join(" or "),
+                    shortened(text)
+                ))
+                .of_kind(ErrorKind::UnknownName)
+                .with_hint(
+                    (!near.is_empty()).then(|| format!("did you mean {}?", near.join(" or "))),
+                )
+            },
+        )
+    }
+
     /// What the name of a caller's own entity means in a question.
     pub(crate) fn name_in_question(&mut self, text: &str, kind: Kind) -> Result<Name> {
         let mut scope = Scope::Question(Vec::new());

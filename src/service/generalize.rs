@@ -8,6 +8,7 @@ use super::completeness::Completeness;
 use super::finding::{Definitions, Finding, check_printable, size_text};
 use super::reasoner::Reasoner;
 use super::terms::{ClassExpression, Entity, Purpose};
+use super::vocabulary::NameLimits;
 use crate::base::{Error, ErrorKind, Input, Result, plural};
 use crate::generalize::{Definer, Found, Generalizing, Outcome, approximate, generalize};
 use crate::logic::{Consulted, Door, Logic, Request, Verdict};
@@ -66,12 +67,12 @@ impl Reasoner {
         concepts: &[impl AsRef<str>],
         options: Generalizing,
     ) -> Result<Generalization> {
-        self.find_one(options, |door, ontology| {
+        self.find_one(options, |door, ontology, limits| {
             let inputs = concepts
                 .iter()
                 .map(|it| ontology.parse_concept(it.as_ref()))
                 .collect::<Result<_>>()?;
-            lcs(door, ontology, &[inputs], options)
+            lcs(door, ontology, &[inputs], options, limits)
         })
     }
 
@@ -81,12 +82,12 @@ impl Reasoner {
         concepts: &[ClassExpression],
         options: Generalizing,
     ) -> Result<Generalization> {
-        self.find_one(options, |door, ontology| {
+        self.find_one(options, |door, ontology, limits| {
             let inputs = concepts
                 .iter()
                 .map(|it| it.copy_to(ontology, Purpose::Question))
                 .collect::<Result<_>>()?;
-            lcs(door, ontology, &[inputs], options)
+            lcs(door, ontology, &[inputs], options, limits)
         })
     }
 
@@ -96,9 +97,9 @@ impl Reasoner {
         path: impl AsRef<Path>,
         options: Generalizing,
     ) -> Result<Generalizations> {
-        self.find(options, |door, ontology| {
+        self.find(options, |door, ontology, limits| {
             let questions = read_batch(path.as_ref(), ontology)?;
-            lcs(door, ontology, &questions, options)
+            lcs(door, ontology, &questions, options, limits)
         })
     }
 
@@ -108,12 +109,12 @@ impl Reasoner {
         individuals: &[impl AsRef<str>],
         options: Generalizing,
     ) -> Result<Generalization> {
-        self.find_one(options, |door, ontology| {
+        self.find_one(options, |door, ontology, limits| {
             let inputs = individuals
                 .iter()
                 .map(|it| ontology.parse_individual(it.as_ref()))
                 .collect::<Result<_>>()?;
-            msc(door, ontology, &[inputs], options)
+            msc(door, ontology, &[inputs], options, limits)
         })
     }
 
@@ -123,31 +124,31 @@ impl Reasoner {
         individuals: &[Entity],
         options: Generalizing,
     ) -> Result<Generalization> {
-        self.find_one(options, |door, ontology| {
+        self.find_one(options, |door, ontology, limits| {
             let inputs = individuals
                 .iter()
                 .map(|it| it.asked_individual(ontology))
                 .collect::<Result<_>>()?;
-            msc(door, ontology, &[inputs], options)
+            msc(door, ontology, &[inputs], options, limits)
         })
     }
 
     /// The most specific concept of each named individual.
     pub fn msc_all(&mut self, options: Generalizing) -> Result<Generalizations> {
-        self.find(options, |door, ontology| {
+        self.find(options, |door, ontology, limits| {
             let mut questions: Vec<Vec<ConceptId>> =
                 ontology.named_individuals().map(|it| vec![it]).collect();
             questions.sort_by_key(|question| ontology.terms.iri(question[0]));
             if questions.is_empty() {
                 return Err(Error::invalid("the ontology has no named individuals"));
             }
-            msc(door, ontology, &questions, options)
+            msc(door, ontology, &questions, options, limits)
         })
     }
 
     /// The least ALE concept above an ALC concept.
     pub fn approximate(&mut self, concept: &str, options: Generalizing) -> Result<Generalization> {
-        self.find_one(options, |door, ontology| {
+        self.find_one(options, |door, ontology, _| {
             let concept = ontology.parse_concept(concept)?;
             approximate(door, ontology, concept, options)
         })
@@ -159,7 +160,7 @@ impl Reasoner {
         concept: &ClassExpression,
         options: Generalizing,
     ) -> Result<Generalization> {
-        self.find_one(options, |door, ontology| {
+        self.find_one(options, |door, ontology, _| {
             let concept = concept.copy_to(ontology, Purpose::Question)?;
             approximate(door, ontology, concept, options)
         })
@@ -169,10 +170,10 @@ impl Reasoner {
     fn find_one(
         &mut self,
         options: Generalizing,
-        question: impl FnOnce(&mut Door, &mut Ontology) -> AllFound,
+        question: impl FnOnce(&mut Door, &mut Ontology, &NameLimits) -> AllFound,
     ) -> Result<Generalization> {
-        let mut all = self.find(options, |door, ontology| {
-            let consulted = question(door, ontology)?;
+        let mut all = self.find(options, |door, ontology, limits| {
+            let consulted = question(door, ontology, limits)?;
             match &consulted.value[0].outcome {
                 Outcome::Refused(error) => return Err(error.clone()),
                 Outcome::Concept(concept) if !options.shared => {
@@ -192,21 +193,25 @@ impl Reasoner {
     fn find(
         &mut self,
         options: Generalizing,
-        question: impl FnOnce(&mut Door, &mut Ontology) -> AllFound,
+        question: impl FnOnce(&mut Door, &mut Ontology, &NameLimits) -> AllFound,
     ) -> Result<Generalizations> {
+        let limits = self.name_limits.clone();
         let answered = self.ask(|door, ontology| {
-            let consulted = question(door, ontology)?;
+            let consulted = question(door, ontology, &limits)?;
             Ok(consulted.map(|found| with_definitions(ontology, found, options)))
         })?;
         if let Some(kind) = answered.omitted_in_question {
             self.remark(format!(
-                "the answer may not be least: an input has {kind}, which is outside EL"
+                "the answer may not be least: an input has {kind}, which the rules cannot use in full"
             ));
         }
         let mut findings = Vec::new();
         for (found, definitions) in answered.value {
             if found.outcome.concept().is_some() && !found.is_irredundant {
                 self.remark("testing each conjunct of a result would take too long, so a redundant one may remain");
+            }
+            if found.outcome.concept().is_some() && found.may_lack_parts {
+                self.remark("a result may not be the least: too many paths lead to one class, so only some were followed back");
             }
             findings.push(Finding::new(&answered.ontology, found, definitions));
         }
@@ -243,6 +248,7 @@ fn lcs(
     ontology: &mut Ontology,
     questions: &[Vec<ConceptId>],
     options: Generalizing,
+    limits: &NameLimits,
 ) -> AllFound {
     let request = Request {
         what: "the lcs",
@@ -250,7 +256,8 @@ fn lcs(
         refuses_uncovered: true,
         ..Request::default()
     };
-    generalize(door, ontology, &request, questions, options)
+    let vocabulary = limits.resolve(ontology)?;
+    generalize(door, ontology, &request, questions, options, vocabulary)
 }
 
 fn msc(
@@ -258,9 +265,11 @@ fn msc(
     ontology: &mut Ontology,
     questions: &[Vec<ConceptId>],
     options: Generalizing,
+    limits: &NameLimits,
 ) -> AllFound {
     let request = Request { what: "the msc", asked: questions.concat(), ..Request::default() };
-    generalize(door, ontology, &request, questions, options)
+    let vocabulary = limits.resolve(ontology)?;
+    generalize(door, ontology, &request, questions, options, vocabulary)
 }
 
 /// Names the repeated parts of each concept, if that is wanted.

@@ -7,6 +7,7 @@ use indexmap::IndexSet;
 
 use super::completeness::{Completeness, Omission};
 use super::settings::Settings;
+use super::vocabulary::NameLimits;
 use crate::base::Result;
 use crate::logic::{Consulted, Door, Logic, OmittedConstruct};
 use crate::syntax::Ontology;
@@ -30,6 +31,7 @@ pub struct Reasoner {
     pub(super) door: Door,
     /// The most justifications for each entailment.
     pub(super) justifications: usize,
+    pub(super) name_limits: NameLimits,
     /// The warnings of the questions so far.
     remarks: IndexSet<String>,
     /// That of the last question.
@@ -58,6 +60,7 @@ impl Reasoner {
         Self {
             completeness: Completeness::without_question(&ontology),
             ontology,
+            name_limits: NameLimits::of(&settings),
             door: Door::new(settings.runner(), budget, logic, method),
             justifications,
             remarks: IndexSet::new(),

@@ -36,6 +36,12 @@ pub struct Settings {
     pub budget: usize,
     /// The most justifications that an explanation has for each entailment. The default is 1.
     pub justifications: usize,
+    /// The properties that an lcs, an msc or a fitting concept may have. If it is empty, all may.
+    pub properties: Vec<String>,
+    /// The classes that such a concept may not have.
+    pub excluded_classes: Vec<String>,
+    /// Further such classes, which are left out together with all the classes above them.
+    pub excluded_upwards: Vec<String>,
     /// The logic of every question. By default it is chosen from the constructors.
     pub logic: Option<Logic>,
     /// How subsumption is decided in FL0 and ALN.
@@ -57,6 +63,9 @@ impl Default for Settings {
             program: ProgramOptions::default(),
             budget: 2_000_000,
             justifications: 1,
+            properties: Vec::new(),
+            excluded_classes: Vec::new(),
+            excluded_upwards: Vec::new(),
             logic: None,
             method: Method::default(),
             progress: Arc::default(),

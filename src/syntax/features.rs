@@ -35,6 +35,10 @@ impl Features {
         Self(!self.0)
     }
 
+    pub fn without(self, other: Self) -> Self {
+        Self(self.0 & !other.0)
+    }
+
     pub fn has_any(self, other: Self) -> bool {
         self.0 & other.0 != 0
     }

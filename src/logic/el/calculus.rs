@@ -5,10 +5,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::completion::Completion;
 use super::justify::Justifier;
+use super::model::ElModel;
 use crate::base::Result;
 use crate::logic::{
-    Calculus, Field, Justification, OmittedAxiom, OmittedConstruct, RuleRunner, Ruling, Subsumers,
-    Verdict,
+    Calculus, CanonicalModel, Field, Justification, OmittedAxiom, OmittedConstruct, RuleRunner,
+    Ruling, Subsumers, Verdict,
 };
 use crate::syntax::{Axiom, BOTTOM, ConceptId, Ontology};
 
@@ -25,11 +26,12 @@ impl<'a> ElCalculus<'a> {
     }
 
     /// Derives the canonical model around some goals.
-    pub fn derive_model(&mut self, goals: &[ConceptId]) -> Result<()> {
+    pub fn derive_model(&mut self, goals: &[ConceptId]) -> Result<Box<dyn CanonicalModel>> {
         // The goals come first, as they may bring roles of their own.
         self.add_goals(goals);
         self.completion.want_model(self.ontology);
-        self.derive(&[], &[])
+        self.derive(&[], &[])?;
+        Ok(Box::new(ElModel::new(&self.completion, &mut self.ontology.terms)))
     }
 
     fn add_goals(&mut self, goals: &[ConceptId]) {

@@ -20,6 +20,5 @@ pub(crate) use completion::{Completion, Scope};
 pub(crate) use dialect::Dialect;
 pub(crate) use encoder::Origins;
 pub(super) use justify::steps_from;
-pub(crate) use model::{Description, Element, Model};
 pub(crate) use normal_form::normal_form;
 pub(crate) use steps::{StepWriter, has_stand_in, origin};

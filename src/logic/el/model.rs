@@ -7,207 +7,94 @@ use super::completion::Completion;
 use super::dialect::ModelRelations;
 use crate::base::{Result, grow_stack};
 use crate::datalog::{Database, Value};
-use crate::logic::Field;
-use crate::logic::relations::{ElRelations, WORLDS};
+use crate::logic::model::{CanonicalModel, Description, Element, ModelKind, Setting, modalities};
+use crate::logic::relations::{ProbRelations, WORLDS};
+use crate::logic::{Field, RuleRunner, Subsumers};
 use crate::syntax::vocabulary::TOP_PROPERTY;
-use crate::syntax::{Concept, ConceptId, RoleId, TOP, Terms};
+use crate::syntax::{Concept, ConceptId, Ontology, RoleId, TOP, Terms};
 
-/// An element of the canonical model.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) struct Element {
-    pub context: ConceptId,
-    setting: Setting,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-enum Setting {
-    /// The completion itself; with probabilities, the actual world.
-    Plain,
-    /// The completion under the assumption with this index.
-    Assuming(usize),
-    /// An element of Prob-EL01 with this home, in this world.
-    World(Value, Value),
-    /// The same, reached by a modality. Modalities need not nest, so it has none of its own.
-    Within(Value, Value),
-}
-
-/// What the completion says of an element.
-pub(crate) struct Description {
-    /// All its named classes, in the order of their ids.
-    pub classes: Vec<ConceptId>,
-    pub edges: Vec<(RoleId, Element)>,
-    /// The roles that lead from it to itself.
-    pub loops: Vec<RoleId>,
-    /// The concept over the user's names that the element is the canonical instance of, if any, and
-    /// its role depth.
-    pub concept: Option<(ConceptId, u32)>,
-    /// Whether nominals or Self may give it a structure that no such concept has.
-    pub is_exotic: bool,
-}
-
-pub(crate) struct Model {
-    db: Database,
-    relations: ElRelations,
-    model_relations: ModelRelations,
-    has_nominals: bool,
+#[derive(Clone)]
+pub(super) struct ElModel {
+    completion: Completion,
     /// For each contingent goal, the facts on the assumption that it has an instance.
     assumptions: IndexMap<ConceptId, Database, FxBuildHasher>,
     plain_depths: FxHashMap<ConceptId, Option<u32>>,
-    /// `P>0` and `P=1` as roles, which lead from an element to its positive worlds.
-    pub modalities: [RoleId; 2],
-    /// How many facts the assumptions have added.
-    pub assumed_facts: usize,
+    modalities: [RoleId; 2],
     /// The worlds 0, ε and 1.
     worlds: [Value; 3],
 }
 
-impl Model {
-    /// The completion must have run after [`Completion::want_model`].
-    pub fn new(completion: &Completion, terms: &mut Terms) -> Self {
-        let modalities = ["P>0", "P=1"]
-            .map(|text| crate::syntax::Role::Named(terms.name(text)))
-            .map(|role| terms.intern_role(role));
-        Self {
-            db: completion.db.clone(),
-            relations: completion.relations,
-            model_relations: completion.model_relations,
-            has_nominals: completion.state.has_nominals,
-            assumptions: IndexMap::default(),
-            plain_depths: FxHashMap::default(),
-            modalities,
-            assumed_facts: 0,
-            worlds: WORLDS.map(|text| terms.name(text).value()),
+impl CanonicalModel for ElModel {
+    fn kind(&self) -> ModelKind {
+        match self.completion.model_relations {
+            ModelRelations::Plain(_) => ModelKind::El,
+            ModelRelations::WithWorlds(_) => ModelKind::Prob,
         }
     }
 
-    /// Whether elements have worlds, as in Prob-EL01. Even one without roles then has edges.
-    pub fn has_worlds(&self) -> bool {
-        matches!(self.model_relations, ModelRelations::WithWorlds(_))
+    fn copy(&self) -> Box<dyn CanonicalModel> {
+        Box::new(self.clone())
     }
 
-    /// Takes up the contexts that the completion has gained.
-    pub fn follow(&mut self, completion: &Completion) {
-        self.db = completion.db.clone();
+    fn extend(
+        &mut self,
+        ontology: &mut Ontology,
+        runner: &RuleRunner,
+        goals: &[ConceptId],
+        patterns: &[ConceptId],
+    ) -> Result<()> {
+        for &pattern in patterns {
+            self.completion.add_pattern(&mut ontology.terms, pattern);
+        }
+        for &goal in goals {
+            self.completion.add_goal(&mut ontology.terms, goal);
+        }
+        self.completion.run_unassumed(ontology, runner)
     }
 
-    pub fn plain(context: ConceptId) -> Element {
+    fn is_below(&self, goal: ConceptId, pattern: ConceptId) -> bool {
+        self.completion.is_inconsistent() || self.completion.is_below(goal, pattern)
+    }
+
+    fn is_contingent(&self, goal: ConceptId) -> bool {
+        self.completion.is_contingent(goal)
+    }
+
+    fn plain(&mut self, context: ConceptId) -> Element {
         Element { context, setting: Setting::Plain }
     }
 
-    /// The element that a goal starts at.
-    pub fn start(
-        &mut self,
-        completion: &Completion,
-        terms: &Terms,
-        goal: ConceptId,
-    ) -> Result<Element> {
-        if !completion.is_contingent(goal) || matches!(terms[goal], Concept::Nominal(_)) {
-            return Ok(Self::plain(goal));
-        }
-        let index = match self.assumptions.get_index_of(&goal) {
-            Some(index) => index,
+    fn assuming(&mut self, _: &Terms, goal: ConceptId) -> Result<(Element, usize)> {
+        let (index, cost) = match self.assumptions.get_index_of(&goal) {
+            Some(index) => (index, 0),
             None => {
-                let db = completion.assume(goal).run_for(&[self.relations.subsumer])?;
-                self.assumed_facts += db.size().saturating_sub(completion.db.size());
-                self.assumptions.insert_full(goal, db).0
+                let db =
+                    self.completion.assume(goal).run_for(&[self.completion.relations.subsumer])?;
+                let cost = db.size().saturating_sub(self.completion.db.size());
+                (self.assumptions.insert_full(goal, db).0, cost)
             }
         };
-        Ok(Element { context: goal, setting: Setting::Assuming(index) })
+        Ok((Element { context: goal, setting: Setting::Assuming(index) }, cost))
     }
 
-    /// The named roles above a role, itself included.
-    pub fn superroles(&self, terms: &Terms, role: RoleId) -> Vec<RoleId> {
-        if let Some(index) = self.modalities.iter().position(|&it| it == role) {
-            return self.modalities[..=index].to_vec();
-        }
-        let above = self
-            .db
-            .starting_with(self.relations.subrole, &[role.value()])
-            .map(|fact| RoleId::from_value(fact[1]));
-        above.filter(|&it| Self::is_printable(terms, it)).collect()
-    }
-
-    fn is_printable(terms: &Terms, role: RoleId) -> bool {
-        terms.role_name(role).is_some()
-            && !terms.is_data_role(role)
-            && !terms.role_is(role, TOP_PROPERTY)
-    }
-
-    pub fn describe(&mut self, terms: &mut Terms, element: Element) -> Description {
+    fn describe(&mut self, terms: &mut Terms, element: Element) -> Description {
         let context = element.context.value();
-        let [actual, positive, certain] = self.worlds;
-        let (subsumers, mut edges, loops): (Vec<Value>, Vec<_>, Vec<RoleId>) = match self
-            .model_relations
-        {
-            ModelRelations::Plain(owl) => {
-                let db = if let Setting::Assuming(index) = element.setting {
-                    &self.assumptions[index]
-                } else {
-                    &self.db
-                };
-                let edge = |fact: &[Value]| {
-                    (
-                        RoleId::from_value(fact[1]),
-                        Element { context: ConceptId::from_value(fact[2]), ..element },
-                    )
-                };
-                (
-                    db.starting_with(self.relations.subsumer, &[context])
-                        .map(|fact| fact[1])
-                        .collect(),
-                    db.starting_with(owl.link, &[context]).map(edge).collect(),
-                    db.starting_with(owl.loops, &[context])
-                        .map(|fact| RoleId::from_value(fact[1]))
-                        .collect(),
-                )
-            }
+        let db = self.facts(element);
+        let (subsumers, loops): (Vec<Value>, _) = match self.completion.model_relations {
+            ModelRelations::Plain(owl) => (
+                db.starting_with(self.completion.relations.subsumer, &[context])
+                    .map(|fact| fact[1])
+                    .collect(),
+                db.starting_with(owl.loops, &[context])
+                    .map(|fact| RoleId::from_value(fact[1]))
+                    .collect(),
+            ),
             ModelRelations::WithWorlds(prob) => {
-                let (home, world) = if let Setting::World(home, world)
-                | Setting::Within(home, world) = element.setting
-                {
-                    (home, world)
-                } else {
-                    (actual, actual)
-                };
-                let setting = if world == actual {
-                    Setting::Plain
-                } else {
-                    Setting::World(positive, positive)
-                };
-                let edge = |fact: &[Value]| {
-                    (
-                        RoleId::from_value(fact[3]),
-                        Element { context: ConceptId::from_value(fact[4]), setting },
-                    )
-                };
-                let mut edges: Vec<_> =
-                    self.db.starting_with(prob.link, &[context, home, world]).map(edge).collect();
-                let is_within = matches!(element.setting, Setting::Within(..));
-                let worlds = self
-                    .db
-                    .starting_with(prob.world, &[context, home])
-                    .map(|fact| fact[2])
-                    .filter(|&it| !is_within && it != actual);
-                let modal = |other| {
-                    (
-                        self.modalities[usize::from(other == certain)],
-                        Element { setting: Setting::Within(home, other), ..element },
-                    )
-                };
-                edges.extend(worlds.map(modal));
-                (
-                    self.db
-                        .starting_with(prob.holds, &[context, home, world])
-                        .map(|fact| fact[3])
-                        .collect(),
-                    edges,
-                    Vec::new(),
-                )
+                let [home, world] = self.home_and_world(element);
+                let facts = db.starting_with(prob.holds, &[context, home, world]);
+                (facts.map(|fact| fact[3]).collect(), Vec::new())
             }
         };
-        edges.retain(|&(role, _)| {
-            self.modalities.contains(&role) || Self::is_printable(terms, role)
-        });
         // A class that occurs only under an assumption is no context, but is still below itself.
         let itself = (element.setting == Setting::Plain).then_some(element.context);
         let subsumers = subsumers.into_iter().map(ConceptId::from_value).chain(itself);
@@ -220,19 +107,113 @@ impl Model {
         let holds_nominal = subsumers.clone().any(is_nominal);
         let concept =
             self.concept(terms, element.context).filter(|_| element.setting == Setting::Plain);
-        let is_exotic = (self.has_nominals && holds_nominal)
+        let is_exotic = (self.completion.state.has_nominals && holds_nominal)
             || subsumers
                 .clone()
                 .any(|it| matches!(terms[it], Concept::HasSelf(_)) && self.is_stated(it))
             || (concept.is_none() && !is_individual);
-        Description { classes, edges, loops, concept, is_exotic }
+        Description { classes, loops, concept, is_exotic }
+    }
+
+    fn edges(
+        &mut self,
+        terms: &mut Terms,
+        element: Element,
+        _: Option<u32>,
+    ) -> Vec<(RoleId, Element)> {
+        let mut edges = match self.completion.model_relations {
+            ModelRelations::Plain(owl) => {
+                let edge = |fact: &[Value]| {
+                    let end = Element { context: ConceptId::from_value(fact[2]), ..element };
+                    (RoleId::from_value(fact[1]), end)
+                };
+                let links = self.facts(element).starting_with(owl.link, &[element.context.value()]);
+                links.map(edge).collect()
+            }
+            ModelRelations::WithWorlds(prob) => self.edges_with_worlds(prob, element),
+        };
+        edges.retain(|&(role, _)| {
+            self.modalities.contains(&role) || Self::is_printable(terms, role)
+        });
+        edges
+    }
+
+    fn superroles(&mut self, terms: &mut Terms, role: RoleId) -> Vec<RoleId> {
+        if let Some(index) = self.modalities.iter().position(|&it| it == role) {
+            return self.modalities[..=index].to_vec();
+        }
+        let above =
+            self.completion.db.starting_with(self.completion.relations.subrole, &[role.value()]);
+        above
+            .map(|fact| RoleId::from_value(fact[1]))
+            .filter(|&it| Self::is_printable(terms, it))
+            .collect()
+    }
+}
+
+impl ElModel {
+    /// The completion must have run after [`Completion::want_model`].
+    pub fn new(completion: &Completion, terms: &mut Terms) -> Self {
+        Self {
+            completion: completion.clone(),
+            assumptions: IndexMap::default(),
+            plain_depths: FxHashMap::default(),
+            modalities: modalities(terms),
+            worlds: WORLDS.map(|text| terms.name(text).value()),
+        }
+    }
+
+    fn facts(&self, element: Element) -> &Database {
+        match element.setting {
+            Setting::Assuming(index) => &self.assumptions[index],
+            _ => &self.completion.db,
+        }
+    }
+
+    fn home_and_world(&self, element: Element) -> [Value; 2] {
+        match element.setting {
+            Setting::World(home, world) | Setting::Within(home, world) => [home, world],
+            _ => [self.worlds[0]; 2],
+        }
+    }
+
+    fn edges_with_worlds(&self, prob: ProbRelations, element: Element) -> Vec<(RoleId, Element)> {
+        let db = &self.completion.db;
+        let context = element.context.value();
+        let [actual, positive, certain] = self.worlds;
+        let [home, world] = self.home_and_world(element);
+        let setting =
+            if world == actual { Setting::Plain } else { Setting::World(positive, positive) };
+        let links = db.starting_with(prob.link, &[context, home, world]).map(|fact| {
+            (
+                RoleId::from_value(fact[3]),
+                Element { context: ConceptId::from_value(fact[4]), setting },
+            )
+        });
+        let is_within = matches!(element.setting, Setting::Within(..));
+        let worlds = db.starting_with(prob.world, &[context, home]).map(|fact| fact[2]);
+        let modal = worlds.filter(|&it| !is_within && it != actual).map(|other| {
+            let end = Element { setting: Setting::Within(home, other), ..element };
+            (self.modalities[usize::from(other == certain)], end)
+        });
+        links.chain(modal).collect()
+    }
+
+    fn is_printable(terms: &Terms, role: RoleId) -> bool {
+        terms.role_name(role).is_some()
+            && !terms.is_data_role(role)
+            && !terms.role_is(role, TOP_PROPERTY)
     }
 
     /// Whether an axiom can give this concept, as opposed to only asking for it.
     fn is_stated(&self, concept: ConceptId) -> bool {
-        let relations = [self.relations.told, self.relations.part, self.relations.range];
+        let relations = [
+            self.completion.relations.told,
+            self.completion.relations.part,
+            self.completion.relations.range,
+        ];
         relations.into_iter().any(|relation| {
-            self.db.matches(relation, &[None, Some(concept.value())]).next().is_some()
+            self.completion.db.matches(relation, &[None, Some(concept.value())]).next().is_some()
         })
     }
 
@@ -244,8 +225,9 @@ impl Model {
                 Concept::Some(role, TOP) if terms.role_name(role).is_none() => {
                     let role = terms.inverse(role);
                     conjuncts.extend(
-                        self.db
-                            .starting_with(self.relations.range_of, &[role.value()])
+                        self.completion
+                            .db
+                            .starting_with(self.completion.relations.range_of, &[role.value()])
                             .map(|fact| ConceptId::from_value(fact[1])),
                     );
                 }

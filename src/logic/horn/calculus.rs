@@ -8,14 +8,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::certify::Findings;
 use super::justify::justify;
+use super::model::HornModel;
 use super::saturation::{FILE, Saturation, Scope};
 use super::settle::{WantedOf, work_per_step};
 use crate::base::{Result, with_commas};
 use crate::logic::roll_up::roll_up;
 use crate::logic::tableau::Wanted;
 use crate::logic::{
-    Calculus, Field, Justification, OmittedAxiom, OmittedConstruct, RuleRunner, Ruling, Subsumers,
-    Verdict,
+    Calculus, CanonicalModel, Field, Justification, OmittedAxiom, OmittedConstruct, RuleRunner,
+    Ruling, Subsumers, Verdict, Vocabulary,
 };
 use crate::syntax::{Axiom, BOTTOM, Concept, ConceptId, Ontology, SourceLine, Stated, TOP};
 
@@ -35,7 +36,7 @@ pub(crate) enum Searching {
 
 pub(crate) struct HornCalculus<'a> {
     pub ontology: &'a mut Ontology,
-    runner: &'a RuleRunner,
+    pub runner: &'a RuleRunner,
     pub saturation: Saturation,
     budget: usize,
     searching: Searching,
@@ -70,6 +71,50 @@ impl<'a> HornCalculus<'a> {
             goals,
             findings,
             omitted_in_question: None,
+        }
+    }
+
+    /// Derives the canonical model around some goals. Their classes include what a search finds,
+    /// if `searching` and the logic allow one.
+    pub fn derive_model(
+        &mut self,
+        goals: &[ConceptId],
+        vocabulary: &Vocabulary,
+        searching: Searching,
+    ) -> Result<Box<dyn CanonicalModel>> {
+        if searching == Searching::Never {
+            self.searching = searching;
+        }
+        self.derive(goals, &[])?;
+        // Each class in the model needs an element of its own, which can bring further classes.
+        let mut lacks_context = vec![false; self.ontology.terms.concept_count()];
+        for class in self.ontology.terms.concept_ids() {
+            lacks_context[class.0 as usize] =
+                matches!(self.ontology.terms[class], Concept::Class(_))
+                    && !self.goals.contains(&class);
+        }
+        loop {
+            let has = self.saturation.db.facts(self.saturation.relations.has);
+            let found = self.findings.assuming.values().flatten().copied();
+            let mut classes: Vec<ConceptId> = has
+                .map(|fact| ConceptId::from_value(fact[1]))
+                .chain(found)
+                .filter(|it| lacks_context.get_mut(it.0 as usize).is_some_and(std::mem::take))
+                .collect();
+            if classes.is_empty() {
+                let found = self.findings.assuming.clone();
+                return Ok(Box::new(HornModel::new(
+                    &self.saturation,
+                    &self.ontology.terms,
+                    vocabulary,
+                    found,
+                )));
+            }
+            classes.sort_unstable();
+            for class in classes {
+                self.saturation.add_goal(&mut self.ontology.terms, class);
+            }
+            self.run()?;
         }
     }
 

@@ -36,7 +36,13 @@ impl Encoder<'_> {
             self.db.insert(self.relations.object_role, &[role.value()]);
         }
         self.role(inverse);
-        if self.terms.role_is(role, BOTTOM_PROPERTY)
+        // A role conjunction can be given, as in the input of an lcs, but no rule recognises one.
+        if let Role::And(conjuncts) = self.terms[role].clone() {
+            for conjunct in conjuncts {
+                self.role(conjunct);
+                self.db.insert(self.relations.told_subrole, &[role.value(), conjunct.value()]);
+            }
+        } else if self.terms.role_is(role, BOTTOM_PROPERTY)
             || self.terms.role_is(role, BOTTOM_DATA_PROPERTY)
         {
             self.universal(TOP, inverse, BOTTOM, Sent::Consequence, Ground::Terms);

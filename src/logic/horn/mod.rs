@@ -13,6 +13,8 @@ mod encode_rule;
 mod encoder;
 mod facet;
 mod justify;
+mod layer;
+mod model;
 mod negation;
 mod prove;
 mod question;
@@ -21,6 +23,7 @@ mod saturation;
 mod settle;
 mod stretch;
 mod swrl;
+mod unravel;
 
 pub(crate) use calculus::{HornCalculus, Searching};
 pub(crate) use saturation::{FILE, Saturation, Scope};

@@ -2,6 +2,7 @@
 //!
 //! The construction is that of Horrocks, Kutz and Sattler, *The Even More Irresistible SROIQ*, 2006.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -64,6 +65,11 @@ impl RoleBox {
         for Chain { result, .. } in &self.chains {
             self.complex.extend(self.above.get(result).into_iter().flatten().chain([result]));
         }
+    }
+
+    /// The roles that a chain implies directly, in order.
+    pub fn results(&self) -> BTreeSet<RoleId> {
+        self.chains.iter().map(|chain| chain.result).collect()
     }
 
     pub fn is_below(&self, sub: RoleId, sup: RoleId) -> bool {

@@ -5,6 +5,7 @@ mod diff;
 mod entails;
 mod explain;
 mod facts;
+mod fit;
 mod generalize;
 mod graph;
 mod properties;
