@@ -15,7 +15,7 @@ use super::session::Session;
 pub struct Show {
     /// The structure
     structure: Structure,
-    /// A concept; two for a product
+    /// A concept; a concept and a name for a language; two or more for a product
     #[arg(value_name = "CONCEPT", required = true)]
     concepts: Vec<String>,
     #[command(flatten)]

@@ -67,16 +67,21 @@ pub(crate) fn generalize(
         search.answer(chosen.ontology_mut(), questions)
     };
 
-    if options.inverses || door.is_for_eliro(ontology, request) {
+    let is_existential = door.is_free() && !features.has_any(STRUCTURAL);
+    let has_inverse_input =
+        is_existential && features.has_any(Features::INVERSE) && !ontology.has_owl();
+    if options.inverses || has_inverse_input || door.is_for_eliro(ontology, request) {
         return door.consult_horn_model(ontology, request, ask);
     }
     let in_el = Request { needs_el_model: true, ..request.clone() };
     if options.depth.is_none() || runner.is_inspected() {
         return door.consult(ontology, &in_el, ask);
     }
-    let needs_completion = door.is_free() && !features.has_any(STRUCTURAL);
-    let consulted =
-        door.consult(ontology, &Request { needs_completion, ..request.clone() }, ask)?;
+    let consulted = door.consult(
+        ontology,
+        &Request { needs_completion: is_existential, ..request.clone() },
+        ask,
+    )?;
     let is_refused = |found: &Found| matches!(&found.outcome, Outcome::Refused(error) if error.kind() == ErrorKind::Budget);
     if matches!(consulted.logic, Logic::Horn | Logic::Dl) && consulted.value.iter().any(is_refused)
     {

@@ -27,6 +27,7 @@ mod judge;
 mod labels;
 mod model_judge;
 mod order;
+mod partners;
 mod places;
 mod product;
 mod reduce;

@@ -5,7 +5,7 @@ use super::graph::{Edge, ModelGraph, NodeId, Origin};
 use super::judge::{Conjuncts, Judge};
 use crate::base::{ErrorKind, Result};
 use crate::logic::{ModelKind, RuleRunner};
-use crate::syntax::{Concept, ConceptId, Ontology};
+use crate::syntax::{Concept, ConceptId, Features, Ontology};
 
 /// Judges on its own copy of a model.
 ///
@@ -20,12 +20,15 @@ pub(super) struct ModelJudge<'a> {
 
 /// How many facts of the derivations for contingent concepts cost one step of the budget.
 const FACTS_PER_STEP: usize = 2;
+/// And how many of the main derivation.
+const DERIVED_FACTS_PER_STEP: usize = 8;
 /// With the Horn rules, each concept has nodes of its own. So many pairs are judged on one graph.
 const PAIRS_AT_ONCE: usize = 2000;
 
 impl<'a> ModelJudge<'a> {
     pub fn new(mut graph: ModelGraph<'a>, runner: &'a RuleRunner, budget: usize) -> Result<Self> {
         graph.is_ordered = false;
+        graph.model.allow(budget);
         graph.assumable_facts = budget.saturating_mul(FACTS_PER_STEP);
         let budget = if graph.kind == ModelKind::Horn { budget } else { usize::MAX };
         Ok(Self { comparer: Comparer::new(graph, runner, budget)?, is_spent: false })
@@ -38,7 +41,8 @@ impl<'a> ModelJudge<'a> {
 
     fn complete(&mut self, goals: &[ConceptId], patterns: &[ConceptId]) -> Result<()> {
         let ModelGraph { model, ontology, .. } = &mut self.comparer.graph;
-        model.extend(ontology, self.comparer.runner, goals, patterns)
+        let facts = model.extend(ontology, self.comparer.runner, goals, patterns)?;
+        self.comparer.budget.spend(facts / DERIVED_FACTS_PER_STEP)
     }
 
     /// Judges pairs whose first concepts are goals.
@@ -138,10 +142,12 @@ impl Judge for ModelJudge<'_> {
     /// successor from the same concept reached in another way. A successor that a range adds to
     /// counts as a rival.
     fn unrivalled(&mut self, concepts: &[ConceptId]) -> Result<Conjuncts> {
-        // Beyond EL, what surrounds a filler can always stand in for a part of it.
-        if self.comparer.graph.kind != ModelKind::El {
+        // With the Horn rules, what surrounds a filler can always stand in for a part of it.
+        if self.comparer.graph.kind == ModelKind::Horn {
             return Ok(Conjuncts::default());
         }
+        let has_worlds = self.comparer.graph.has_worlds();
+        let [possibly, certainly] = self.comparer.graph.modalities;
         let terms = &mut self.comparer.graph.ontology.terms;
         // Interned as a bare term, so that no name that a user types can mean it.
         let mark = terms.name("own successor");
@@ -151,11 +157,19 @@ impl Judge for ModelJudge<'_> {
             let mut marked = terms.conjuncts(concept);
             let mut restrictions = Vec::new();
             for conjunct in &mut marked {
-                if let Concept::Some(role, filler) = terms[*conjunct] {
-                    let own = terms.and([filler, mark]);
-                    restrictions.push((*conjunct, role, filler, own));
-                    *conjunct = terms.some(role, own);
-                }
+                let (role, filler) = match terms[*conjunct] {
+                    Concept::Some(role, filler) if !has_worlds => (role, filler),
+                    // The model does not nest the modalities.
+                    Concept::Possibly(inner)
+                        if !Features::of(terms, [inner]).has_any(Features::PROBABILITY) =>
+                    {
+                        (possibly, inner)
+                    }
+                    _ => continue,
+                };
+                let own = terms.and([filler, mark]);
+                restrictions.push((*conjunct, role, filler, own));
+                *conjunct = terms.intern(terms[*conjunct].with_operands(&[own]));
             }
             if !restrictions.is_empty() {
                 copies.push((concept, terms.and(marked), restrictions));
@@ -169,17 +183,28 @@ impl Judge for ModelJudge<'_> {
         // Through a nominal or the top property, any part of a contingent concept can bear on any other.
         copies.retain(|it| !comparer.graph.model.is_contingent(it.1));
         for (concept, copy, restrictions) in copies {
-            unrivalled.extend(restrictions.iter().map(|it| (concept, it.0)));
             let edges: Vec<Edge> =
                 restrictions.iter().map(|it| (it.1, comparer.graph.pattern(it.2))).collect();
             let start = comparer.graph.start(copy)?;
             let links = comparer.graph.edges(start);
+            if links
+                .iter()
+                .any(|&(role, world)| role == certainly && !comparer.graph.is_empty_world(world))
+            {
+                continue;
+            }
+            unrivalled.extend(restrictions.iter().map(|it| (concept, it.0)));
             for (i, j) in comparer.rivals(&edges, &links)? {
                 let (conjunct, role, _, own) = restrictions[i as usize];
                 let (link, end) = links[j as usize];
-                if link != role
-                    || !matches!(comparer.graph[end].origin, Origin::Model(it, _) if it.context == own)
-                {
+                let is_own = match comparer.graph[end].origin {
+                    Origin::Model(element, _) if has_worlds => {
+                        element.witnessed(&comparer.graph.ontology.terms) == Some(own)
+                    }
+                    Origin::Model(element, _) => element.context == own,
+                    _ => false,
+                };
+                if link != role || !is_own {
                     comparer.pose(edges[i as usize].1, end)?;
                     rivals.push(((concept, conjunct), edges[i as usize].1, end));
                 }
@@ -192,5 +217,12 @@ impl Judge for ModelJudge<'_> {
             }
         }
         Ok(unrivalled)
+    }
+}
+
+impl ModelGraph<'_> {
+    /// Whether a world 1 has nothing that could stand in for a part of a witness.
+    fn is_empty_world(&mut self, world: NodeId) -> bool {
+        self.lowest(self[world].label).is_empty() && self.edges(world).is_empty()
     }
 }

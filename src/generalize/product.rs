@@ -334,8 +334,11 @@ impl<'a> Multiplier<'a> {
         };
         let lefts: Vec<_> = (0..*middle).filter_map(&mut open).collect();
         let rights: Vec<_> = (*middle..edges.len()).filter_map(&mut open).collect();
-        for ((r, x), left_roles) in &lefts {
-            for ((s, y), right_roles) in &rights {
+        let partners = self.comparer.graph.partners(&lefts, &rights);
+        let everyone: Vec<usize> = (0..rights.len()).collect();
+        for (position, ((r, x), left_roles)) in lefts.iter().enumerate() {
+            let others = partners.as_ref().map_or(&everyone, |all| &all[position]);
+            for ((s, y), right_roles) in others.iter().map(|&it| &rights[it]) {
                 let is_open =
                     |role: &&RoleId| left_roles.contains(role) && right_roles.contains(role);
                 pairs.extend(

@@ -19,6 +19,12 @@ const PARTS_AT_ONCE: usize = 40_000;
 /// and not once for each depth.
 const MAX_LAYERS: u32 = 16;
 
+/// The part of the budget after which the model leaves out its costly edges.
+const READING_SHARE: usize = 4;
+
+/// With the Horn rules, a concept that is so many times as large as is wanted is cut down at once.
+const OVERSIZE: u128 = 100;
+
 #[derive(Clone, Copy)]
 pub(super) struct Search<'a> {
     pub model: &'a dyn CanonicalModel,
@@ -65,6 +71,7 @@ impl<'a> Search<'a> {
     /// The model, read only as deep as the question reaches.
     pub fn graph<'o>(self, ontology: &'o mut Ontology) -> ModelGraph<'o> {
         let mut graph = ModelGraph::new(ontology, self.model.copy(), self.vocabulary);
+        graph.model.allow(self.budget / READING_SHARE);
         graph.horizon = self.options.depth.filter(|&depth| match graph.kind {
             // Whoever inspects the facts sees each element as one node.
             ModelKind::El => depth <= MAX_LAYERS && !self.runner.is_inspected(),
@@ -79,6 +86,11 @@ impl<'a> Search<'a> {
         let mut multiplier =
             Multiplier::new(Comparer::new(self.graph(ontology), self.runner, self.budget)?);
         let all_starts = starts(&mut multiplier.comparer.graph, &questions.concat())?;
+        multiplier
+            .comparer
+            .graph
+            .model
+            .allow((self.budget / READING_SHARE).saturating_mul(questions.len()));
         let mut has_failed = multiplier.prepare(&all_starts).is_err();
         let mut depths = Depths::default();
         let mut all = Vec::new();
@@ -88,6 +100,7 @@ impl<'a> Search<'a> {
                 depths.clear();
             }
             multiplier.comparer.budget.spent = 0;
+            multiplier.comparer.graph.model.allow(self.budget / READING_SHARE);
             let mut found = Found::new(inputs.clone(), Outcome::Concept(BOTTOM));
             let product = product(&mut multiplier, inputs, self.options.depth);
             has_failed = product.is_err();
@@ -151,40 +164,41 @@ impl<'a> Search<'a> {
 
     /// Makes the concepts irredundant, and cuts down those that are larger than is wanted.
     fn polish_group(self, ontology: &mut Ontology, mut group: Vec<&mut Found>) -> Result<()> {
-        let raw: Vec<ConceptId> = group.iter().filter_map(|it| it.outcome.concept()).collect();
-        let mut judge = self.judge(ontology, raw.len())?;
-        let mut results = simplify(&mut judge, &raw)?;
-        let mut is_thorough = vec![true; raw.len()];
-        if let Some(most) = self.options.size {
-            let mut indexes = Vec::new();
-            let mut abridged = Vec::new();
-            for (index, &(concept, _)) in results.iter().enumerate() {
-                let size = judge.ontology().terms.measure(concept).size;
-                if size > most.get() as u128 {
-                    group[index].abridged_from = Some(size);
-                    group[index].is_exact = Some(false);
-                    indexes.push(index);
-                    abridged.push(judge.comparer.graph.abridge(concept, most.get()));
-                }
-            }
-            if !judge.is_thorough() && !abridged.is_empty() {
-                is_thorough = vec![false; raw.len()];
-                drop(judge);
-                judge = self.judge(ontology, abridged.len())?;
-            }
-            for (index, result) in indexes.into_iter().zip(simplify(&mut judge, &abridged)?) {
-                is_thorough[index] = true;
-                results[index] = result;
-            }
+        let most = self.options.size.map_or(u128::MAX, |it| it.get() as u128);
+        let size = |ontology: &Ontology, found: &Found| {
+            found.outcome.concept().map_or(0, |it| ontology.terms.measure(it).size)
+        };
+        let is_horn = self.model.kind() == ModelKind::Horn;
+        let mut judge = self.judge(ontology, group.len())?;
+        let is_worth_it = |found: &&mut &mut Found| {
+            !is_horn || size(judge.comparer.graph.ontology, found) / OVERSIZE <= most
+        };
+        let whole = group.iter_mut().filter(is_worth_it).map(|it| &mut **it).collect();
+        shorten(&mut judge, whole)?;
+        group.retain(|found| self.options.size.is_some() && size(judge.ontology(), found) > most);
+        if !judge.is_thorough() && !group.is_empty() {
+            drop(judge);
+            judge = self.judge(ontology, group.len())?;
         }
-        for (index, (found, (concept, is_irredundant))) in
-            group.into_iter().zip(results).enumerate()
-        {
-            found.outcome = Outcome::Concept(concept);
-            found.is_irredundant = is_irredundant && is_thorough[index] && judge.is_thorough();
+        for found in &mut group {
+            let Some(concept) = found.outcome.concept() else { continue };
+            found.abridged_from = Some(size(judge.ontology(), found));
+            found.is_exact = Some(false);
+            found.outcome = Outcome::Concept(judge.comparer.graph.abridge(concept, most as usize));
         }
-        Ok(())
+        shorten(&mut judge, group)
     }
+}
+
+/// Drops the conjuncts that the results do not need.
+fn shorten(judge: &mut ModelJudge<'_>, group: Vec<&mut Found>) -> Result<()> {
+    let concepts: Vec<ConceptId> = group.iter().filter_map(|it| it.outcome.concept()).collect();
+    let results = if concepts.is_empty() { Vec::new() } else { simplify(judge, &concepts)? };
+    for (found, (concept, is_irredundant)) in group.into_iter().zip(results) {
+        found.outcome = Outcome::Concept(concept);
+        found.is_irredundant = is_irredundant && judge.is_thorough();
+    }
+    Ok(())
 }
 
 /// The product of the inputs, or `None` if they are all unsatisfiable.

@@ -1,8 +1,9 @@
 //! Picks the logic that covers a question.
 
 use super::terminology::Terminology;
-use crate::base::{Error, ErrorKind, Result};
-use crate::syntax::{Axiom, Characteristic, Concept, ConceptId, Features, Ontology};
+use super::unfolding::Definitions;
+use crate::base::{Error, Result};
+use crate::syntax::{Axiom, Characteristic, ConceptId, Features, Ontology};
 
 /// A description logic.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize)]
@@ -21,7 +22,7 @@ pub enum Logic {
     Aln,
     /// FL0 with negated names and `some`.
     Ale,
-    /// ELIRO1: EL with inverse roles, role conjunction and individuals, without general axioms.
+    /// ELIRO1: EL with inverse roles, role conjunction and individuals, with acyclic definitions.
     #[cfg_attr(feature = "cli", value(alias = "eliro1"))]
     Eliro,
     /// Horn OWL 2 DL. It takes any ontology, and says which classes and individuals it leaves open.
@@ -121,9 +122,8 @@ pub(super) fn route(
         Some(logic @ (Logic::Horn | Logic::Dl)) => {
             lacking(logic, features).map_or(Ok(Route::Completion(None)), Err)
         }
-        Some(Logic::Eliro) => {
-            lacking(Logic::Eliro, features).map_or_else(|| support(ontology), Err)
-        }
+        Some(Logic::Eliro) => lacking(Logic::Eliro, features)
+            .map_or_else(|| eliro_definitions(ontology).map(|_| Route::Eliro), Err),
         Some(logic) => {
             let (terminology, features) = as_terminology(ontology, asked)?;
             // ≤0 r and ≥1 r have become ∀r.⊥ and ∃r.⊤ by now.
@@ -137,7 +137,10 @@ pub(super) fn route(
 
 fn choose(ontology: &mut Ontology, asked: &[ConceptId], features: Features) -> Result<Route> {
     if features.is_within(Logic::Eliro.features()) {
-        return support(ontology);
+        // The Horn rules take definitions without unfolding them, but have no role conjunction.
+        let is_for_horn =
+            eliro_definitions(ontology)?.has_structure && !features.has_any(Features::ROLE_AND);
+        return Ok(if is_for_horn { Route::Completion(None) } else { Route::Eliro });
     }
     let fitting = |features: Features| {
         [Logic::Fl0, Logic::Aln, Logic::Ale]
@@ -163,25 +166,9 @@ fn as_terminology(ontology: &mut Ontology, asked: &[ConceptId]) -> Result<(Termi
     Ok((terminology, features))
 }
 
-/// ELIRO1 takes a hierarchy of names, as conceptual graphs do, and no other axioms.
-fn support(ontology: &Ontology) -> Result<Route> {
-    let terms = &ontology.terms;
-    let is_hierarchy = |axiom: &Axiom| match axiom {
-        Axiom::SubClass(..) | Axiom::Equivalent(_) => {
-            axiom.concepts().into_iter().all(|it| matches!(terms[it], Concept::Class(_)))
-        }
-        Axiom::SubRole(..) | Axiom::EquivalentRoles(_) => {
-            axiom.roles().len() == 2
-                && axiom.roles().into_iter().all(|it| terms.role_name(it).is_some())
-        }
-        Axiom::Unread(..) => true,
-        _ => false,
-    };
-    let Some(other) = ontology.axioms.iter().find(|it| !is_hierarchy(&it.axiom)) else {
-        return Ok(Route::Eliro);
-    };
-    let message = "with `inverse` or role conjunction, the ontology can only order class names and properties, and this axiom does more";
-    Err(ontology.error_at(other, message).of_kind(ErrorKind::Unsupported))
+/// ELIRO1 takes a hierarchy of names, as conceptual graphs do, and acyclic definitions.
+fn eliro_definitions(ontology: &Ontology) -> Result<Definitions> {
+    Definitions::new(ontology, 0..ontology.axioms.len())
 }
 
 fn clash(features: Features) -> Error {

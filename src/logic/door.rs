@@ -99,7 +99,7 @@ impl Door {
             Route::Eliro => {
                 let completion = self.completion(ontology, request)?;
                 let names = ElCalculus::new(ontology, &self.runner, completion);
-                let mut chosen = Chosen::Eliro(EliroCalculus::new(names, self.budget));
+                let mut chosen = Chosen::Eliro(EliroCalculus::new(names, self.budget)?);
                 Ok(Consulted::of(question(&mut chosen)?, Logic::Eliro, &*chosen))
             }
             Route::Terminology(logic, terminology) => {

@@ -1,6 +1,6 @@
 //! ELIRO1 behind the interface of all the logics.
 //!
-//! The ontology only orders names, which the completion for EL does. A concept is a conceptual
+//! Definitions are unfolded, and the completion for EL orders the names. A concept is then a conceptual
 //! graph, and a subsumption is a homomorphism. The graph is a tree once its individuals are cut, so
 //! that takes polynomial time.
 
@@ -10,6 +10,7 @@ use super::graphs::{Support, Wanted, from_concept, project};
 use super::minimize::{minimize, reachable};
 use super::omissions::{OmittedAxiom, unread};
 use super::reduction::Subsumptions;
+use super::unfolding::{Definitions, Side};
 use super::verdict::Verdict;
 use crate::base::Result;
 use crate::syntax::{Axiom, BOTTOM, Concept, ConceptId, Ontology, TOP};
@@ -17,16 +18,25 @@ use crate::syntax::{Axiom, BOTTOM, Concept, ConceptId, Ontology, TOP};
 pub(crate) struct EliroCalculus<'a> {
     /// Derives the order of the names.
     names: ElCalculus<'a>,
+    definitions: Definitions,
     budget: usize,
     derived: SubsumerTable,
 }
 
 impl<'a> EliroCalculus<'a> {
-    pub(super) fn new(names: ElCalculus<'a>, budget: usize) -> Self {
-        Self { names, budget, derived: SubsumerTable::default() }
+    pub(super) fn new(names: ElCalculus<'a>, budget: usize) -> Result<Self> {
+        let definitions =
+            Definitions::new(names.ontology, names.completion.axiom_indexes(names.ontology))?;
+        Ok(Self { names, definitions, budget, derived: SubsumerTable::default() })
+    }
+
+    fn unfold(&mut self, concept: ConceptId, side: Side) -> ConceptId {
+        self.definitions.unfold(&mut self.names.ontology.terms, concept, side)
     }
 
     fn is_below(&mut self, sub: ConceptId, sup: ConceptId) -> Result<bool> {
+        let sub = self.unfold(sub, Side::Specific);
+        let sup = self.unfold(sup, Side::General);
         let ElCalculus { ontology, runner, completion, .. } = &mut self.names;
         let specific = from_concept(ontology, sub, self.budget)?;
         let general = from_concept(ontology, sup, self.budget)?;
@@ -53,12 +63,13 @@ impl<'a> EliroCalculus<'a> {
         let ElCalculus { ontology, runner, .. } = &mut self.names;
         let scope = Scope { selection: Some(indexes.to_vec()), ..Scope::default() };
         let completion = Completion::new(ontology, runner, scope)?;
-        EliroCalculus::new(ElCalculus::new(ontology, runner, completion), self.budget)
+        EliroCalculus::new(ElCalculus::new(ontology, runner, completion), self.budget)?
             .entails(axiom)
     }
 
     /// The classes that a concept's root has, once the nodes of each individual are merged.
     fn root_types(&mut self, concept: ConceptId) -> Result<Vec<ConceptId>> {
+        let concept = self.unfold(concept, Side::Specific);
         let graph = from_concept(self.names.ontology, concept, self.budget)?.normal_form();
         let mut types = graph.root.map_or(Vec::new(), |root| graph.nodes[root].types.clone());
         if graph.nodes.iter().any(|node| node.types.contains(&BOTTOM)) {
@@ -81,17 +92,20 @@ impl Calculus for EliroCalculus<'_> {
         let goals = [goals, &[TOP]].concat();
         let types = goals.iter().map(|&goal| self.root_types(goal)).collect::<Result<Vec<_>>>()?;
         self.names.derive(&types.concat(), &[])?;
+        let patterns = [patterns, &self.definitions.defined()].concat();
         for (goal, types) in goals.into_iter().zip(types) {
             let mut subsumers = Vec::new();
             for class in types {
                 self.names.completion.each_subsumer(class, &mut |it| subsumers.push(it));
             }
-            for &pattern in patterns {
-                // No axiom gives a name an edge.
+            for &pattern in &patterns {
+                let [specific, general] =
+                    [self.unfold(goal, Side::Specific), self.unfold(pattern, Side::General)];
                 let terms = &self.ontology().terms;
-                let is_edge = |&it: &ConceptId| matches!(terms[it], Concept::Some(..));
-                let is_hopeless =
-                    terms.name_of(goal).is_some() && terms.conjuncts(pattern).iter().any(is_edge);
+                let has_edge = |it| {
+                    terms.conjuncts(it).iter().any(|&it| matches!(terms[it], Concept::Some(..)))
+                };
+                let is_hopeless = !has_edge(specific) && has_edge(general);
                 if !is_hopeless && self.is_below(goal, pattern)? {
                     subsumers.push(pattern);
                 }

@@ -29,6 +29,15 @@ pub(crate) enum Arrow {
     Epsilon,
 }
 
+impl Arrow {
+    pub fn role(self) -> Option<RoleId> {
+        match self {
+            Self::Some(role) | Self::Only(role) | Self::Role(role) => Some(role),
+            Self::Epsilon => None,
+        }
+    }
+}
+
 /// A labelled graph to list or draw. Its first node is the root.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Diagram {

@@ -38,6 +38,7 @@ mod taxonomy;
 mod term;
 mod terminology;
 mod terminology_run;
+mod unfolding;
 mod verdict;
 
 pub use aln::Method;

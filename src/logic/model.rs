@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::reduction::ARBITRARY;
 use super::runner::RuleRunner;
+use super::term::Term;
 use crate::base::Result;
 use crate::datalog::Value;
 use crate::syntax::vocabulary::TOP_PROPERTY;
@@ -15,6 +16,15 @@ pub(crate) struct Element {
     /// The concept or the individual that it was made for.
     pub context: ConceptId,
     pub(super) setting: Setting,
+}
+
+impl Element {
+    /// The C of the `P>0 C` whose witness it is, if it is one.
+    pub fn witnessed(self, terms: &Terms) -> Option<ConceptId> {
+        let Setting::Within(_, world) = self.setting else { return None };
+        let Concept::Possibly(inner) = terms[Term::of(world).concept()?] else { return None };
+        Some(inner)
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -62,14 +72,15 @@ pub(crate) trait CanonicalModel {
     /// A copy, which can be extended without changing this one.
     fn copy(&self) -> Box<dyn CanonicalModel>;
 
-    /// Adds goals, and patterns for [`Self::is_below`], and derives what follows.
+    /// Adds goals and derives what follows. With patterns, the goals are only for [`Self::is_below`].
+    /// Returns the cost, in facts.
     fn extend(
         &mut self,
         ontology: &mut Ontology,
         runner: &RuleRunner,
         goals: &[ConceptId],
         patterns: &[ConceptId],
-    ) -> Result<()>;
+    ) -> Result<usize>;
 
     /// Whether a goal has been found to be below a class or a pattern, or to have no instance.
     fn is_below(&self, goal: ConceptId, pattern: ConceptId) -> bool;
@@ -100,6 +111,9 @@ pub(crate) trait CanonicalModel {
 
     /// The roles above a role.
     fn superroles(&mut self, terms: &mut Terms, role: RoleId) -> Vec<RoleId>;
+
+    /// Lets the reading of edges take so many more steps. After those it leaves out the costly ones.
+    fn allow(&mut self, _steps: usize) {}
 
     /// Whether an edge has been left out so far, to keep the work in bounds.
     fn is_cut(&self) -> bool {

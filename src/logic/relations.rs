@@ -54,6 +54,11 @@ relations! {
     }
 }
 
+relations! {
+    /// Of a `prob_el.dl` that lets elements share their witnesses.
+    struct SharingRelations { sharing: "", shown: "s" }
+}
+
 /// The constants by which `prob_el.dl` names the actual world, a world of positive probability,
 /// and the world that has only what is certain.
 pub(super) const WORLDS: [&str; 3] = ["0", "ε", "1"];

@@ -26,7 +26,7 @@ pub enum Structure {
     Tree,
     /// ALE: that tree with its ε-edges and its candidate clashes.
     Epsilon,
-    /// ALE: the product of two concepts' ε-trees, which is their compact lcs.
+    /// ALE: the product of two or more concepts' ε-trees, which is their compact lcs.
     Product,
     /// ALN: the canonical form, which equivalent concepts share.
     Canonical,
@@ -38,15 +38,27 @@ pub enum Structure {
     Powerset,
     /// ALN: the shortest excluding words. Their extensions are excluding too.
     Excluding,
+    /// ALE: the normalization graph, which is the ε-tree with a node for each clash.
+    Normalization,
+    /// ALN: the language L(A, P) of a concept A and a name P: the words after which A has P.
+    Language,
 }
 
 impl Structure {
     fn logic(self) -> Logic {
         match self {
-            Self::Weak | Self::Strong | Self::Tree | Self::Epsilon | Self::Product => Logic::Ale,
-            Self::Canonical | Self::Graph | Self::Automaton | Self::Powerset | Self::Excluding => {
-                Logic::Aln
-            }
+            Self::Weak
+            | Self::Strong
+            | Self::Tree
+            | Self::Epsilon
+            | Self::Product
+            | Self::Normalization => Logic::Ale,
+            Self::Canonical
+            | Self::Graph
+            | Self::Automaton
+            | Self::Powerset
+            | Self::Excluding
+            | Self::Language => Logic::Aln,
         }
     }
 }
@@ -65,6 +77,8 @@ pub(crate) enum Shown {
     Words {
         words: Vec<Vec<Phrase>>,
         more: bool,
+        #[serde(skip)]
+        are_excluding: bool,
     },
     Diagram(Diagram),
 }
@@ -74,6 +88,9 @@ pub(crate) enum Shown {
 pub(crate) struct Diagram {
     /// For a product: the `.kb` axiom that names it.
     pub definition: Option<Axiom>,
+    /// For a product of more than two: the axioms that name the products of the first ones.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub earlier_definitions: Vec<Axiom>,
     pub nodes: Vec<DiagramNode>,
     pub edges: Vec<DiagramEdge>,
 }
@@ -100,9 +117,13 @@ enum Built {
 const SHOWN_WORDS: usize = 100;
 
 impl Reasoner {
-    /// Builds a structure for one concept, or for two if it is their product.
+    /// Builds a structure for one concept. A language takes two, and a product two or more.
     pub fn show(&mut self, structure: Structure, concepts: &[impl AsRef<str>]) -> Result<Picture> {
-        let wanted = if structure == Structure::Product { 2 } else { 1 };
+        let wanted = match structure {
+            Structure::Product => concepts.len().max(2),
+            Structure::Language => 2,
+            _ => 1,
+        };
         if concepts.len() != wanted {
             return Err(Error::invalid(format!(
                 "this needs {}, not {}",
@@ -129,13 +150,10 @@ impl Reasoner {
                 check_printable(ontology, concept)
                     .map_err(|error| error.hint("a tree or a graph of it may be smaller"))?;
             }
-            let definition = match request.asked[..] {
-                [left, right] => Some(syntax::Axiom::Lcs(ontology.fresh_class("Lcs"), left, right)),
-                _ => None,
-            };
-            Ok(consulted.map(|built| (built, definition)))
+            let factors = if structure == Structure::Product { &request.asked[..] } else { &[] };
+            Ok(consulted.map(|built| (built, definitions(ontology, factors))))
         })?;
-        let (built, definition) = answered.value;
+        let (built, definitions) = answered.value;
         let ontology = &answered.ontology;
         Ok(Picture(match built {
             Built::Concept(concept) => {
@@ -146,11 +164,23 @@ impl Reasoner {
                 Shown::Words {
                     words: words.iter().map(|word| word.iter().map(role).collect()).collect(),
                     more,
+                    are_excluding: structure == Structure::Excluding,
                 }
             }
-            Built::Diagram(diagram) => Shown::Diagram(Diagram::new(ontology, diagram, definition)),
+            Built::Diagram(diagram) => Shown::Diagram(Diagram::new(ontology, diagram, definitions)),
         }))
     }
+}
+
+/// The axioms that name the compact lcs of some factors, which each take one more of them.
+fn definitions(ontology: &mut Ontology, factors: &[ConceptId]) -> Vec<syntax::Axiom> {
+    let Some((&(mut product), others)) = factors.split_first() else { return Vec::new() };
+    let define = |(count, &factor): (usize, &ConceptId)| {
+        let name = if count == factors.len() { "Lcs".to_owned() } else { format!("Lcs{count}") };
+        let earlier = std::mem::replace(&mut product, ontology.fresh_class(&name));
+        syntax::Axiom::Lcs(product, earlier, factor)
+    };
+    (2..).zip(others).map(define).collect()
 }
 
 fn build(
@@ -163,7 +193,8 @@ fn build(
         StructuralReasoner::Ale(ale) => match structure {
             Structure::Tree => Built::Diagram(ale.tree(concept, "v")?),
             Structure::Epsilon => Built::Diagram(ale.epsilon_tree(concept, "v")?),
-            Structure::Product => Built::Diagram(ale.product_graph(concept, concepts[1])?),
+            Structure::Product => Built::Diagram(ale.product_graph(concepts)?),
+            Structure::Normalization => Built::Diagram(ale.normalization_graph(concept)?),
             _ => Built::Concept(ale.normal_form(concept, structure == Structure::Strong)?),
         },
         StructuralReasoner::Aln(aln) => match structure {
@@ -172,6 +203,10 @@ fn build(
             Structure::Powerset => Built::Diagram(aln.powerset_automaton(concept)?),
             Structure::Excluding => {
                 let (words, more) = aln.excluding_words(concept, SHOWN_WORDS)?;
+                Built::Words(words, more)
+            }
+            Structure::Language => {
+                let (words, more) = aln.language(concept, concepts[1], SHOWN_WORDS)?;
                 Built::Words(words, more)
             }
             _ => Built::Concept(aln.canonical_forms(&[concept])?[0]),
@@ -183,7 +218,7 @@ impl Diagram {
     fn new(
         ontology: &Arc<Ontology>,
         diagram: logic::Diagram,
-        definition: Option<syntax::Axiom>,
+        mut definitions: Vec<syntax::Axiom>,
     ) -> Self {
         let nodes = diagram.nodes.into_iter().map(|node| DiagramNode {
             name: node.name,
@@ -199,7 +234,11 @@ impl Diagram {
             )
         });
         Self {
-            definition: definition.map(|axiom| Axiom::of(ontology, axiom)),
+            definition: definitions.pop().map(|axiom| Axiom::of(ontology, axiom)),
+            earlier_definitions: definitions
+                .into_iter()
+                .map(|axiom| Axiom::of(ontology, axiom))
+                .collect(),
             nodes: nodes.collect(),
             edges: edges.collect(),
         }

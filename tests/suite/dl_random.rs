@@ -7,15 +7,10 @@
 use subsumer::{Answer, Inferences, Loader, Logic, Reasoner, Settings, Verdict};
 
 use crate::random_dl::{Axiom, CLASSES, Class, Generator, INDIVIDUALS, document};
+use crate::random_horn::seeds;
 use crate::small_models::has_model;
 
 const LARGEST_MODEL: usize = 9;
-
-fn seeds() -> std::ops::Range<u64> {
-    let Ok(text) = std::env::var("SEEDS") else { return 0..150 };
-    let (first, end) = text.split_once("..").unwrap();
-    first.parse().unwrap()..end.parse().unwrap()
-}
 
 fn reasoner(text: &str, logic: Logic) -> Reasoner {
     let mut settings = Settings::default();
@@ -64,7 +59,7 @@ fn surveyed(reasoner: &mut Reasoner) -> Vec<(Axiom, Verdict)> {
 fn every_verdict_agrees_with_a_search_for_small_models() {
     let mut faults = Vec::new();
     let mut entailed = 0;
-    for seed in seeds() {
+    for seed in seeds(150) {
         let mut generator = Generator::new(seed);
         let axioms = generator.ontology();
         let questions: Vec<Axiom> = (0..5).map(|_| generator.axiom()).collect();
@@ -106,7 +101,7 @@ fn every_verdict_agrees_with_a_search_for_small_models() {
 #[test]
 fn an_explanation_is_minimal_and_each_of_its_steps_follows() {
     let mut explained = 0;
-    for seed in seeds().step_by(3) {
+    for seed in seeds(150).step_by(3) {
         let mut generator = Generator::new(seed);
         let axioms = generator.ontology();
         let mut whole = reasoner(&document(&axioms), Logic::Dl);

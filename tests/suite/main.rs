@@ -1,5 +1,6 @@
 //! The tests of the library and the command, as one program so that it is linked once.
 
+mod cliffs;
 mod command;
 mod common;
 mod components;
@@ -12,9 +13,11 @@ mod door;
 mod el;
 mod el_textbook;
 mod explain;
+mod fit;
 mod formats;
 mod fuzz;
 mod generalize;
+mod generalize_horn;
 mod graphs;
 mod imports;
 mod inputs;
@@ -31,10 +34,12 @@ mod prob;
 mod programs;
 mod random;
 mod random_dl;
+mod random_horn;
 mod relations;
 mod rule_contract;
 mod rule_snapshots;
 mod sets;
+mod show;
 mod small_models;
 mod support_table;
 mod swrl;

@@ -3,6 +3,7 @@
 //! To add a case, drop a `.kb` file into `snapshots/cases/`, named after the rule file that it shows:
 //! `el-chains.kb`. It is classified, unless its first line
 //! is `# entails: AXIOM`, `# structural: AXIOM`, `# lcs: C | D`, `# msc: a` or `# project: CGIF | CGIF`.
+//! `# adding: FACTS` adds facts to the rule file.
 
 use std::path::Path;
 
@@ -38,7 +39,9 @@ fn derive(case: &Path, rules: Rules) -> String {
         }
         _ => Question::Classify,
     };
-    if kind == "structural" {
+    if kind == "adding" {
+        settings.rules = settings.rules.with_added_text("added.dl", rest);
+    } else if kind == "structural" {
         settings.method = subsumer::Method::Structural;
     }
     recipe

@@ -10,7 +10,7 @@ use crate::logic::Verdict;
 use crate::syntax::{BOTTOM, Ontology, TOP};
 
 /// How many operations on words one step of the budget allows.
-const WORK_PER_STEP: usize = 1000;
+const WORK_PER_STEP: usize = 700;
 /// The part of the budget for the products.
 const PRODUCT_SHARE: usize = 8;
 /// How many concepts of one size a table keeps in the first round. Each round has four times as many.

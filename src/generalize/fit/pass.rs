@@ -19,6 +19,9 @@ use crate::syntax::{ConceptId, TOP};
 /// What it costs to look at one concept, beside its bits, in operations on words.
 const OVERHEAD: usize = 30;
 
+/// And what it costs to go to a level of a table, however few concepts that has.
+const LEVEL_OVERHEAD: usize = 400;
+
 /// A concept, with how many examples it gets right.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Candidate {
@@ -190,7 +193,7 @@ impl<'p, 'a> Pass<'p, 'a> {
     fn recipes(&mut self, place: Place, region: &Region, size: usize) -> Vec<(Recipe, Reach)> {
         let mut found = Vec::new();
         self.shortfall.width |= region.lacks_atoms && size == 3;
-        self.regions.work += OVERHEAD + region.atoms.len();
+        self.regions.work += LEVEL_OVERHEAD + 8 * size + region.atoms.len();
         for (position, atom) in
             region.atoms.iter().enumerate().filter(|(_, atom)| atom.size == size)
         {
@@ -213,6 +216,7 @@ impl<'p, 'a> Pass<'p, 'a> {
                 if !self.is_promising(branch.positives, place.depth + size) || self.is_spent() {
                     continue;
                 }
+                self.regions.work += 2 * OVERHEAD;
                 let next = self.regions.follow(place.region, position);
                 for filler in
                     0..self.level(Place { region: next, depth: place.depth + 1 }, size - 1).len()
@@ -223,9 +227,9 @@ impl<'p, 'a> Pass<'p, 'a> {
                 }
             }
         }
+        let levels = self.table(place).levels.clone();
         for small in 1..=size / 2 {
-            let [parts, others] =
-                [small, size - small].map(|it| self.table(place).levels[it].clone());
+            let [parts, others] = [&levels[small], &levels[size - small]];
             for (i, part) in parts.iter().enumerate().filter(|(_, it)| !it.is_conjunction) {
                 if self.is_spent() {
                     return found;
@@ -298,6 +302,9 @@ impl<'p, 'a> Pass<'p, 'a> {
         size: usize,
         mut recipes: Vec<(Recipe, Reach)>,
     ) -> Vec<Entry> {
+        if recipes.is_empty() {
+            return Vec::new();
+        }
         self.regions.work += recipes.len() * OVERHEAD;
         recipes.sort_by_key(|(_, reach)| {
             (Reverse(reach.positive + self.negatives - reach.negative), Reverse(reach.positive))

@@ -4,6 +4,7 @@ mod approximate;
 mod clashes;
 mod forms;
 mod neighbourhood;
+mod normalization;
 mod reasoner;
 mod subsume;
 mod trees;

@@ -10,6 +10,15 @@ use crate::syntax::{BOTTOM, Concept, ConceptId};
 impl Ale<'_> {
     /// The description tree of a concept's weak normal form. Its nodes are named `prefix` and a number.
     pub fn tree(&mut self, concept: ConceptId, prefix: &str) -> Result<Diagram> {
+        Ok(self.tree_with_concepts(concept, prefix)?.0)
+    }
+
+    /// The same, with the concept at each node.
+    pub(super) fn tree_with_concepts(
+        &mut self,
+        concept: ConceptId,
+        prefix: &str,
+    ) -> Result<(Diagram, Vec<ConceptId>)> {
         let mut tree = Diagram::default();
         let mut concepts = vec![self.normal_form(concept, false)?];
         while let Some(&concept) = concepts.get(tree.nodes.len()) {
@@ -25,7 +34,7 @@ impl Ale<'_> {
                 concepts.push(end);
             }
         }
-        Ok(tree)
+        Ok((tree, concepts))
     }
 
     /// The description tree with the ε-edges between distinct nodes, and its candidate clashes marked.
@@ -74,55 +83,63 @@ impl Ale<'_> {
         Ok(tree)
     }
 
-    /// The product of two ε-trees, which has at most as many nodes as pairs of theirs.
+    /// The product of ε-trees, which has at most one node for each choice of a node from each.
     ///
-    /// A pair of an ∃-successor and a ∀-successor has no edge from its predecessor: it joins a
-    /// neighbourhood only by an ε-edge. Below a ⊥, the product is the other tree, which is not repeated.
-    pub fn product_graph(&mut self, left: ConceptId, right: ConceptId) -> Result<Diagram> {
-        let trees = [self.epsilon_tree(left, "u")?, self.epsilon_tree(right, "v")?];
-        let [ours, theirs] = trees.each_ref().map(|tree| {
-            let mut edges: Vec<Vec<(Arrow, usize)>> =
-                (0..tree.nodes.len()).map(|node| vec![(Arrow::Epsilon, node)]).collect();
-            for &(from, arrow, to) in &tree.edges {
-                edges[from].push((arrow, to));
-                edges[to].extend((arrow == Arrow::Epsilon).then_some((arrow, from)));
-            }
-            edges
-        });
-        let role = |arrow| {
-            if let Arrow::Some(role) | Arrow::Only(role) = arrow { Some(role) } else { None }
+    /// A choice of ∃-successors and ∀-successors has no edge from its predecessor: it joins a
+    /// neighbourhood only by an ε-edge. Below a ⊥, the product is that of the other trees, which is not repeated.
+    pub fn product_graph(&mut self, concepts: &[ConceptId]) -> Result<Diagram> {
+        let prefix = |index: usize| {
+            "uvwxyz".get(index..=index).map_or(format!("t{}_", index + 1), str::to_owned)
         };
+        let trees =
+            concepts.iter().enumerate().map(|(index, &it)| self.epsilon_tree(it, &prefix(index)));
+        let trees = trees.collect::<Result<Vec<_>>>()?;
+        let steps: Vec<_> = trees.iter().map(steps_of).collect();
         let mut product = Diagram::default();
-        let mut pairs = indexmap::IndexSet::from([(0, 0)]);
-        while let Some(&(u, v)) = pairs.get_index(product.nodes.len()) {
+        let mut choices = indexmap::IndexSet::from([vec![0; trees.len()]]);
+        while let Some(choice) = choices.get_index(product.nodes.len()).cloned() {
             let terms = &mut self.core.ontology.terms;
-            let [a, b] = [&trees[0].nodes[u], &trees[1].nodes[v]];
-            let common = terms
-                .conjuncts(a.label)
-                .into_iter()
-                .filter(|it| terms.conjuncts(b.label).contains(it))
-                .collect::<Vec<_>>();
-            let label = if a.label == BOTTOM {
-                b.label
-            } else if b.label == BOTTOM {
-                a.label
-            } else {
-                terms.and(common)
-            };
-            let index = product.add(format!("{}×{}", a.name, b.name), label);
-            self.core.budget.spend(1 + ours[u].len() * theirs[v].len() / 4)?;
-            for (&(arrow, u2), &(other, v2)) in ours[u]
-                .iter()
-                .flat_map(|it| theirs[v].iter().map(move |other| (it, other)))
-                .filter(|(a, b)| role(a.0) == role(b.0))
-            {
-                let end = pairs.insert_full((u2, v2)).0;
+            let nodes = || trees.iter().zip(&choice).map(|(tree, &node)| &tree.nodes[node]);
+            let labels =
+                nodes().filter(|node| node.label != BOTTOM).map(|node| terms.conjuncts(node.label));
+            let common =
+                labels.reduce(|all, next| all.into_iter().filter(|it| next.contains(it)).collect());
+            let name = nodes().map(|node| &*node.name).collect::<Vec<_>>().join("×");
+            let index = product.add(name, common.map_or(BOTTOM, |literals| terms.and(literals)));
+            // Each has the first arrow, whether all the arrows are the same, and the ends.
+            let mut joint: Vec<_> =
+                steps[0][choice[0]].iter().map(|&(arrow, end)| (arrow, true, vec![end])).collect();
+            for (steps, &node) in steps.iter().zip(&choice).skip(1) {
+                self.core.budget.spend(1 + joint.len() * steps[node].len() / 4)?;
+                let extend = |(arrow, is_same, ends): &(Arrow, bool, Vec<usize>)| {
+                    let alike = steps[node].iter().filter(|step| step.0.role() == arrow.role());
+                    alike
+                        .map(|&(other, end)| {
+                            (*arrow, *is_same && other == *arrow, [&ends[..], &[end]].concat())
+                        })
+                        .collect::<Vec<_>>()
+                };
+                joint = joint.iter().flat_map(extend).collect();
+            }
+            for (arrow, is_same, ends) in joint {
+                let end = choices.insert_full(ends).0;
                 product.edges.extend(
-                    (arrow == other && (arrow != Arrow::Epsilon || index < end))
+                    (is_same && (arrow != Arrow::Epsilon || index < end))
                         .then_some((index, arrow, end)),
                 );
             }
         }
         Ok(product)
     }
+}
+
+/// The edges at each node of an ε-tree. An ε-edge leads both ways, and from each node to itself.
+pub(super) fn steps_of(tree: &Diagram) -> Vec<Vec<(Arrow, usize)>> {
+    let mut steps: Vec<_> =
+        (0..tree.nodes.len()).map(|node| vec![(Arrow::Epsilon, node)]).collect();
+    for &(from, arrow, to) in &tree.edges {
+        steps[from].push((arrow, to));
+        steps[to].extend((arrow == Arrow::Epsilon).then_some((arrow, from)));
+    }
+    steps
 }

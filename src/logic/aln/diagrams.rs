@@ -1,15 +1,15 @@
-//! The automata, the description graph and the excluding words of a concept, for showing.
+//! The automata, the description graph and the languages of a concept, for showing.
 
 use std::collections::VecDeque;
 
-use indexmap::IndexSet;
-use rustc_hash::FxHashSet;
+use indexmap::{IndexMap, IndexSet};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::reasoner::Aln;
-use crate::base::Result;
-use crate::logic::terminology::Definition;
+use crate::base::{Error, Result, grow_stack};
+use crate::logic::terminology::{Definition, Terminology};
 use crate::logic::{Arrow, Diagram};
-use crate::syntax::{BOTTOM, Concept, ConceptId, RoleId, TOP};
+use crate::syntax::{BOTTOM, Concept, ConceptId, RoleId, TOP, Terms};
 
 impl Aln<'_> {
     /// The semi-automaton: a state for the concept, each filler and each defined name.
@@ -83,6 +83,56 @@ impl Aln<'_> {
         Ok(diagram)
     }
 
+    /// Up to `limit` words of the language L(`concept`, `atom`), shortest first, and whether there are
+    /// more. They spell the paths of the semi-automaton that end in a state with the atom.
+    pub fn language(
+        &mut self,
+        concept: ConceptId,
+        atom: ConceptId,
+        limit: usize,
+    ) -> Result<(Vec<Vec<RoleId>>, bool)> {
+        let [start, atom] = [self.core.normal(concept)?, self.core.normal(atom)?];
+        let is_defined = matches!(self.core.terminology.get(atom), Some(Definition::Full(_)));
+        if is_defined
+            || matches!(
+                self.core.ontology.terms[atom],
+                Concept::And(_) | Concept::Only(..) | Concept::Top
+            )
+        {
+            let message = "the second concept must be an undefined name, a negated name, `Nothing` or a number restriction";
+            return Err(Error::invalid(message));
+        }
+        let mut leads_there = FxHashMap::default();
+        let mut words = Vec::new();
+        let mut todo = VecDeque::from([(Vec::new(), start)]);
+        while words.len() <= limit
+            && let Some((word, state)) = todo.pop_front()
+        {
+            let terms = &mut self.core.ontology.terms;
+            let conjuncts = self.core.terminology.conjuncts(terms, state);
+            words.extend(conjuncts.contains(&atom).then(|| word.clone()));
+            let mut fillers: IndexMap<RoleId, Vec<ConceptId>> = IndexMap::new();
+            for &conjunct in &conjuncts {
+                if let Concept::Only(role, filler) = terms[conjunct]
+                    && leads_to(&self.core.terminology, terms, filler, atom, &mut leads_there)
+                {
+                    fillers.entry(role).or_default().push(filler);
+                }
+            }
+            fillers.sort_by(|&a, _, &b, _| terms.compare_roles(a, b));
+            for (role, fillers) in fillers {
+                let next = terms.and(fillers);
+                if todo.iter().filter(|(_, other)| *other == next).count() <= limit {
+                    todo.push_back(([&word[..], &[role]].concat(), next));
+                }
+            }
+            self.core.budget.spend(1 + conjuncts.len() + todo.len() / 64)?;
+        }
+        let has_more = words.len() > limit;
+        words.truncate(limit);
+        Ok((words, has_more))
+    }
+
     /// Up to `limit` excluding words that have no excluding prefix, shortest first, and whether there are more.
     pub fn excluding_words(
         &mut self,
@@ -124,4 +174,26 @@ impl Aln<'_> {
         words.truncate(limit);
         Ok((words, has_more))
     }
+}
+
+/// Whether some path of the semi-automaton leads from a state to one with `atom`.
+fn leads_to(
+    terminology: &Terminology,
+    terms: &Terms,
+    state: ConceptId,
+    atom: ConceptId,
+    known: &mut FxHashMap<ConceptId, bool>,
+) -> bool {
+    if let Some(&answer) = known.get(&state) {
+        return answer;
+    }
+    let answer =
+        terminology.conjuncts(terms, state).into_iter().any(|conjunct| match terms[conjunct] {
+            Concept::Only(_, filler) => {
+                grow_stack(|| leads_to(terminology, terms, filler, atom, known))
+            }
+            _ => conjunct == atom,
+        });
+    known.insert(state, answer);
+    answer
 }

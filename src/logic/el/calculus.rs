@@ -30,6 +30,7 @@ impl<'a> ElCalculus<'a> {
         // The goals come first, as they may bring roles of their own.
         self.add_goals(goals);
         self.completion.want_model(self.ontology);
+        self.completion.want_worlds(goals);
         self.derive(&[], &[])?;
         Ok(Box::new(ElModel::new(&self.completion, &mut self.ontology.terms)))
     }

@@ -9,7 +9,7 @@ use crate::datalog::{Database, Value};
 use crate::logic::calculus::Subsumers;
 use crate::logic::demand::Demand;
 use crate::logic::reduction::Subsumptions;
-use crate::logic::relations::ElRelations;
+use crate::logic::relations::{ElRelations, SharingRelations};
 use crate::logic::{Additions, Field, OmittedConstruct, RuleRunner, Term};
 use crate::syntax::{Axiom, BOTTOM, Concept, ConceptId, Ontology, RoleId, TOP, Terms};
 
@@ -33,6 +33,8 @@ pub(crate) struct Completion {
     pub(super) model_relations: ModelRelations,
     pub(super) optional: OptionalRelations,
     pub(super) state: EncoderState,
+    /// They are `None` unless the elements of Prob-EL01 share their witnesses.
+    sharing: Option<SharingRelations>,
     is_modelled: bool,
     /// The indexes of the axioms in use, if not all are.
     selection: Option<Vec<usize>>,
@@ -51,7 +53,19 @@ impl Completion {
             db.record_rounds();
         }
         let model_relations = ModelRelations::find(db.program(), dialect)?;
+        // Whoever looks at the facts, or reads them in a rule, finds every world of every element.
+        let is_watched = keeps_origins
+            || runner.is_inspected()
+            || runner.rules.has_additions()
+            || (dialect == Dialect::Prob && runner.rules.is_changed(dialect.file()));
+        let sharing = SharingRelations::find(db.program())
+            .ok()
+            .filter(|_| dialect == Dialect::Prob && !is_watched);
+        if let Some(relations) = sharing {
+            db.insert(relations.sharing, &[]);
+        }
         let mut completion = Self {
+            sharing,
             relations: ElRelations::find(db.program())?,
             db,
             dialect,
@@ -113,7 +127,7 @@ impl Completion {
         }
     }
 
-    pub(super) fn axiom_indexes(&self, ontology: &Ontology) -> impl Iterator<Item = usize> {
+    pub fn axiom_indexes(&self, ontology: &Ontology) -> impl Iterator<Item = usize> {
         let all = if self.selection.is_none() { 0..ontology.axioms.len() } else { 0..0 };
         all.chain(self.selection.iter().flatten().copied())
     }
@@ -171,6 +185,15 @@ impl Completion {
     pub(super) fn proves(&self, question: &Subsumptions) -> bool {
         let holds = |&(sub, sup): &(ConceptId, ConceptId)| self.is_below(sub, sup);
         self.is_inconsistent() || (question.is_reduced && question.pairs.iter().all(holds))
+    }
+
+    /// Asks for all the worlds of some goals, if there are probabilities.
+    pub fn want_worlds(&mut self, goals: &[ConceptId]) {
+        if let Some(relations) = self.sharing {
+            for goal in goals.iter().chain([&TOP]) {
+                self.db.insert(relations.shown, &[goal.value()]);
+            }
+        }
     }
 
     /// Asks for all that a canonical model needs: every link, and a context for every subsumer.

@@ -42,14 +42,19 @@ impl CanonicalModel for ElModel {
         runner: &RuleRunner,
         goals: &[ConceptId],
         patterns: &[ConceptId],
-    ) -> Result<()> {
+    ) -> Result<usize> {
+        let known = self.completion.db.size();
         for &pattern in patterns {
             self.completion.add_pattern(&mut ontology.terms, pattern);
         }
         for &goal in goals {
             self.completion.add_goal(&mut ontology.terms, goal);
         }
-        self.completion.run_unassumed(ontology, runner)
+        if patterns.is_empty() {
+            self.completion.want_worlds(goals);
+        }
+        self.completion.run_unassumed(ontology, runner)?;
+        Ok(self.completion.db.size().saturating_sub(known))
     }
 
     fn is_below(&self, goal: ConceptId, pattern: ConceptId) -> bool {
@@ -105,8 +110,7 @@ impl CanonicalModel for ElModel {
         let is_nominal = |it: ConceptId| matches!(terms[it], Concept::Nominal(_));
         let is_individual = is_nominal(element.context);
         let holds_nominal = subsumers.clone().any(is_nominal);
-        let concept =
-            self.concept(terms, element.context).filter(|_| element.setting == Setting::Plain);
+        let concept = itself.and_then(|context| self.concept(terms, context));
         let is_exotic = (self.completion.state.has_nominals && holds_nominal)
             || subsumers
                 .clone()

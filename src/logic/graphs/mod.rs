@@ -1,6 +1,7 @@
 //! Conceptual graphs and ELIRO1, by `rules/homomorphism.dl`.
 
 mod forest;
+mod guess;
 mod project;
 mod search;
 mod support;

@@ -4,6 +4,7 @@ use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::forest::{Binary, Bundle, EdgeLabel, Forest, cut};
+use super::guess::{Typed, guess};
 use super::search::{Search, Wanted};
 use super::support::Support;
 use crate::base::Result;
@@ -37,6 +38,9 @@ pub(crate) struct Outcome {
     pub is_cut_short: bool,
 }
 
+/// With up to so many pairs of vertices, the rules derive all the candidates at once.
+const FEW_PAIRS: usize = 10_000;
+
 /// A graph's vertices as symbols, with their types.
 struct Encoded {
     binary: Binary,
@@ -58,11 +62,9 @@ pub(crate) fn project(
     let specific = specific.normal_form();
     let tree = cut(&general);
     let is_rooted = general.root.is_some() && specific.root.is_some();
-    let ours = encode(ontology, support, &tree, is_rooted);
-    let theirs = encode(ontology, support, &specific, is_rooted);
+    let mut ours = encode(ontology, support, &tree, is_rooted);
+    let mut theirs = encode(ontology, support, &specific, is_rooted);
     let forest = ours.binary.forest(tree.root);
-    let mut db = runner.start("homomorphism.dl", ontology)?;
-    let relations = Relations::find(db.program())?;
     let positions = (0..tree
         .relations
         .iter()
@@ -76,9 +78,29 @@ pub(crate) fn project(
         EdgeLabel::Role(role) => role.value(),
         EdgeLabel::Argument(position) => positions[position],
     };
-    insert_specific(&mut db, relations, support, &theirs, &label);
-    insert_general(&mut db, relations, &ours, &forest, &label);
-    runner.run(&mut db, ontology)?;
+    let derive = |ontology: &mut Ontology, ours: &Encoded, theirs: &Encoded| -> Result<_> {
+        let mut db = runner.start("homomorphism.dl", ontology)?;
+        let relations = Relations::find(db.program())?;
+        insert_specific(&mut db, relations, support, theirs, &label);
+        insert_general(&mut db, relations, ours, &forest, &label);
+        runner.run(&mut db, ontology)?;
+        Ok((db, relations))
+    };
+    let is_large = ours.vertices.len() * theirs.vertices.len() > FEW_PAIRS;
+    let mut confirmed = None;
+    if is_large
+        && wanted == Wanted::One
+        && !runner.is_inspected()
+        && let Some(images) = guess(&ours.typed(), &forest, &theirs.typed())
+    {
+        let types = [ours.types.clone(), theirs.types.clone()];
+        pin(ontology, &mut ours, &mut theirs, &images);
+        let (db, relations) = derive(ontology, &ours, &theirs)?;
+        let holds = ours.vertices.iter().all(|&vertex| db.has(relations.image, &[vertex]));
+        confirmed = holds.then_some((db, relations));
+        [ours.types, theirs.types] = types;
+    }
+    let (db, relations) = confirmed.map_or_else(|| derive(ontology, &ours, &theirs), Ok)?;
     runner.exhibit("homomorphism.dl", &db);
 
     let has_cycles = !Binary::new(&general).forest(None).chords.is_empty();
@@ -128,6 +150,24 @@ pub(crate) fn project(
         homomorphisms: homomorphisms.into_iter().collect(),
         stranded,
     })
+}
+
+impl Encoded {
+    fn typed(&self) -> Typed<'_> {
+        let own = |types: &Vec<(Value, _)>| types.iter().map(|it| it.0).collect();
+        Typed { binary: &self.binary, types: self.types.iter().map(own).collect() }
+    }
+}
+
+/// Gives each vertex, as its first type, one that only its guessed image has.
+fn pin(ontology: &mut Ontology, ours: &mut Encoded, theirs: &mut Encoded, images: &[usize]) {
+    for (index, types) in theirs.types.iter_mut().enumerate() {
+        let own = ontology.terms.name(&format!("vertex {index} itself")).value();
+        types.insert(0, (own, vec![own]));
+    }
+    for (types, &image) in ours.types.iter_mut().zip(images) {
+        types.insert(0, theirs.types[image][0].clone());
+    }
 }
 
 fn encode(ontology: &mut Ontology, support: &Support, graph: &Graph, is_rooted: bool) -> Encoded {

@@ -1,9 +1,12 @@
 //! Chooses images among the candidates, from the top of the forest down.
 //!
 //! Only a chord can make a choice fail. So without chords nothing is ever undone, and with them
-//! only the vertices on the way to a chord are searched.
+//! only the vertices on the way to a chord are searched. Whether the rest can be placed depends only
+//! on the placed vertices that it touches, so a failure is remembered by their images.
 
-use std::collections::BinaryHeap;
+use std::collections::{BTreeSet, BinaryHeap};
+
+use rustc_hash::FxHashSet;
 
 use super::forest::{Binary, EdgeLabel, Forest};
 use crate::datalog::{Database, Value};
@@ -29,6 +32,9 @@ pub(super) struct Search<'a> {
 
 /// A vertex to place, and the chords that join it to vertices placed before it.
 type Stage = (usize, Vec<usize>);
+
+/// A failure is remembered if at most so many placed vertices touch the rest.
+const MAX_BORDER: usize = 6;
 
 impl Search<'_> {
     /// The wanted homomorphisms, each as the image of every vertex. Fewer if the budget runs out.
@@ -126,6 +132,22 @@ impl Search<'_> {
         })
     }
 
+    /// For each stage up to the last chord: the earlier vertices that it or a later one touches,
+    /// unless they are many.
+    fn borders(&self, stages: &[Stage]) -> Vec<Option<Vec<usize>>> {
+        let count =
+            stages.iter().rposition(|(_, chords)| !chords.is_empty()).map_or(0, |last| last + 1);
+        let mut border = BTreeSet::new();
+        let mut borders = vec![None; count];
+        for ((vertex, chords), own) in stages.iter().zip(&mut borders).rev() {
+            border.extend(chords.iter().flat_map(|&chord| self.binary.bundles[chord].ends));
+            border.extend(self.forest.parents[*vertex].map(|(parent, _)| parent));
+            border.remove(vertex);
+            *own = (border.len() <= MAX_BORDER).then(|| border.iter().copied().collect());
+        }
+        borders
+    }
+
     /// Backtracks through the stages. `found` gets each complete choice and says whether to go on.
     /// True if it said to stop.
     fn place(
@@ -135,19 +157,40 @@ impl Search<'_> {
         found: &mut dyn FnMut(&[Value]) -> bool,
     ) -> bool {
         let mut budget = self.budget.clone();
+        let borders = self.borders(stages);
+        let situation = |stage: usize, images: &[Value]| {
+            let border = borders.get(stage)?.as_ref()?;
+            Some((stage, border.iter().map(|&vertex| images[vertex]).collect::<Vec<_>>()))
+        };
+        let mut failures = FxHashSet::default();
+        // For each open stage, the candidates that are left.
         let mut open = Vec::new();
+        // How many of the first open stages have led to a homomorphism.
+        let mut fruitful = 0;
         let is_stopped = 'search: loop {
             match stages.get(open.len()) {
+                Some(_)
+                    if situation(open.len(), images).is_some_and(|it| failures.contains(&it)) => {}
                 Some(&(vertex, _)) => open.push(self.candidates(vertex, images)),
                 None if !found(images) => break true,
                 None if budget.spend(images.len()).is_err() => break false,
-                None => {}
+                None => fruitful = open.len(),
             }
             loop {
                 let Some(next) = open.last_mut().map(Iterator::next) else { break 'search false };
                 let (vertex, chords) = &stages[open.len() - 1];
                 match next {
-                    None => drop(open.pop()),
+                    None => {
+                        open.pop();
+                        if fruitful > open.len() {
+                            fruitful = open.len();
+                        } else if let Some(failure) = situation(open.len(), images) {
+                            failures.insert(failure);
+                            if budget.spend(1).is_err() {
+                                break 'search false;
+                            }
+                        }
+                    }
                     Some(_) if !chords.is_empty() && budget.spend(1).is_err() => {
                         break 'search false;
                     }

@@ -17,6 +17,17 @@ pub(super) struct Successor {
     pub roles: Vec<RoleId>,
     /// The largest context that it is known to lie in.
     pub context: Value,
+    /// Whether that stands for a point.
+    pub is_at_point: bool,
+}
+
+/// What every instance of a context has around it.
+pub(super) struct Surroundings {
+    /// In the order of their demands.
+    pub successors: Vec<Successor>,
+    pub loops: Vec<RoleId>,
+    /// The points that the context stands for.
+    pub points: Vec<Value>,
 }
 
 /// The main derivation, or one in which a goal is assumed to have an instance.
@@ -24,12 +35,12 @@ pub(super) struct Successor {
 pub(super) struct Layer {
     pub db: Database,
     relations: HornRelations,
-    successors: FxHashMap<Value, Rc<[Successor]>>,
+    surroundings: FxHashMap<Value, Rc<Surroundings>>,
 }
 
 impl Layer {
     pub fn new(db: Database, relations: HornRelations) -> Self {
-        Self { db, relations, successors: FxHashMap::default() }
+        Self { db, relations, surroundings: FxHashMap::default() }
     }
 
     /// The next column of the facts that start with `key`, sorted.
@@ -53,11 +64,6 @@ impl Layer {
         self.db.has(self.relations.stands, &[context, context])
     }
 
-    /// The points that a context stands for.
-    pub fn points(&self, context: Value) -> Vec<Value> {
-        self.column(self.relations.stands, &[context])
-    }
-
     pub fn related(&self, point: Value) -> Vec<(RoleId, Value)> {
         self.links(self.relations.related, point)
     }
@@ -77,16 +83,20 @@ impl Layer {
         contexts
     }
 
-    /// The successors of a context, in the order of their demands.
-    pub fn successors(&mut self, context: Value) -> Rc<[Successor]> {
-        if let Some(known) = self.successors.get(&context) {
+    pub fn surroundings(&mut self, context: Value) -> Rc<Surroundings> {
+        if let Some(known) = self.surroundings.get(&context) {
             return known.clone();
         }
-        let demands = self.column(self.relations.needs, &[context]);
-        let all: Rc<[Successor]> =
-            demands.into_iter().filter_map(|it| self.successor(context, it)).collect();
-        self.successors.insert(context, all.clone());
-        all
+        let [demands, loops, points] =
+            [self.relations.needs, self.relations.loops, self.relations.stands]
+                .map(|it| self.column(it, &[context]));
+        let around = Rc::new(Surroundings {
+            successors: demands.into_iter().filter_map(|it| self.successor(context, it)).collect(),
+            loops: loops.into_iter().map(RoleId::from_value).collect(),
+            points,
+        });
+        self.surroundings.insert(context, around.clone());
+        around
     }
 
     fn successor(&self, context: Value, demand: Value) -> Option<Successor> {
@@ -105,6 +115,7 @@ impl Layer {
             ),
             roles: roles.into_iter().map(RoleId::from_value).collect(),
             context: largest,
+            is_at_point: self.db.has(relations.stands, &[largest]),
         })
     }
 }

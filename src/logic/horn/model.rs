@@ -100,7 +100,8 @@ impl CanonicalModel for HornModel {
         runner: &RuleRunner,
         goals: &[ConceptId],
         patterns: &[ConceptId],
-    ) -> Result<()> {
+    ) -> Result<usize> {
+        let known = self.saturation.db.size();
         for &goal in goals {
             self.saturation.add_goal(&mut ontology.terms, goal);
         }
@@ -110,7 +111,7 @@ impl CanonicalModel for HornModel {
         self.saturation.run(ontology, runner)?;
         self.tree.follow(&self.saturation.db, &ontology.terms, &self.vocabulary);
         self.leads_back = self.leads_back || self.tree.leads_back();
-        Ok(())
+        Ok(self.saturation.db.size().saturating_sub(known) + known / FACTS_PER_COST)
     }
 
     fn is_below(&self, goal: ConceptId, pattern: ConceptId) -> bool {
@@ -193,7 +194,7 @@ impl CanonicalModel for HornModel {
         let &Place { layer, context, .. } = self.tree.place(Self::index(element));
         let layer = &mut self.tree.layers[layer];
         let mut values = Vec::new();
-        for successor in layer.successors(context).iter() {
+        for successor in &layer.surroundings(context).successors {
             match terms[successor.filler] {
                 Concept::Literal(_) => {
                     let above = |role: &RoleId| {
@@ -225,6 +226,10 @@ impl CanonicalModel for HornModel {
             roles.extend(conjunctions);
         }
         roles
+    }
+
+    fn allow(&mut self, steps: usize) {
+        self.tree.steps_left = steps;
     }
 
     fn is_cut(&self) -> bool {

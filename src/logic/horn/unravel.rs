@@ -63,6 +63,10 @@ pub(super) struct Unravelling {
     /// The roles along which a wanted role can lead.
     followed: Roles,
     has_role_conjunctions: bool,
+    /// How many more steps the walks along chains may take before no further path is kept.
+    pub steps_left: usize,
+    /// The edges of the contexts that have been read since then.
+    plain_edges: FxHashMap<usize, Vec<(RoleId, usize)>>,
     pub is_cut: bool,
 }
 
@@ -84,6 +88,8 @@ impl Unravelling {
             chained: Rc::default(),
             followed: Roles::default(),
             has_role_conjunctions: vocabulary.has_role_conjunctions,
+            steps_left: usize::MAX,
+            plain_edges: FxHashMap::default(),
             is_cut: false,
         };
         tree.follow(db, terms, vocabulary);
@@ -157,11 +163,33 @@ impl Unravelling {
 
     /// The edges of a place, those that chains give included, to be followed for `depth` steps.
     pub fn edges(&mut self, from: usize, depth: Option<u32>) -> Vec<(RoleId, usize)> {
-        // An end that is not left again needs no way back.
-        let is_last = depth == Some(1) && !self.has_role_conjunctions;
+        if self.steps_left > 0 {
+            // An end that is not left again needs no way back.
+            let is_last = depth == Some(1) && !self.has_role_conjunctions;
+            return self.find_edges(from, is_last, depth.is_none());
+        }
+        self.is_cut = true;
+        let from = self.without_path(from);
+        if !self.plain_edges.contains_key(&from) {
+            let edges = self.find_edges(from, true, false);
+            self.plain_edges.insert(from, edges);
+        }
+        self.plain_edges[&from].clone()
+    }
+
+    fn without_path(&mut self, index: usize) -> usize {
+        let (place, &name) = self.places.get_index(index).expect("it is a place");
+        if place.parent.is_none() {
+            index
+        } else {
+            self.intern(Place { parent: None, ..*place }, name)
+        }
+    }
+
+    fn find_edges(&mut self, from: usize, is_last: bool, is_endless: bool) -> Vec<(RoleId, usize)> {
         let backs = if is_last { Roles::default() } else { self.followed.clone() };
         let followed = self.followed.clone();
-        let mut edges = self.neighbours(from, &followed, &backs, depth.is_none());
+        let mut edges = self.neighbours(from, &followed, &backs, is_endless);
         let first_roles: FxHashSet<RoleId> = edges.iter().map(|edge| edge.0).collect();
         for chained in self.chained.clone().iter() {
             let can_start = |&(letter, _): &(RoleId, usize)| {
@@ -169,13 +197,12 @@ impl Unravelling {
             };
             if chained.automaton.steps[0].iter().any(can_start) {
                 let backs = if is_last { &chained.letters } else { &backs };
-                let ends = self.walk(from, chained, backs, depth.is_none());
+                let ends = self.walk(from, chained, backs, is_endless);
                 edges.extend(ends.into_iter().map(|end| (chained.role, end)));
             }
         }
         for (_, end) in edges.iter_mut().filter(|_| is_last) {
-            let (place, &name) = self.places.get_index(*end).expect("it is a place");
-            *end = self.intern(Place { parent: None, ..*place }, name);
+            *end = self.without_path(*end);
         }
         self.most_specific(edges)
     }
@@ -213,7 +240,9 @@ impl Unravelling {
             if steps.is_empty() {
                 continue;
             }
-            for (role, end) in self.neighbours(place, letters, backs, is_endless) {
+            let neighbours = self.neighbours(place, letters, backs, is_endless);
+            self.steps_left = self.steps_left.saturating_sub(1 + neighbours.len() / 4);
+            for (role, end) in neighbours {
                 for &(letter, next) in steps {
                     if !self.is_subrole(role, letter) || !seen.insert((end, next)) {
                         continue;
@@ -245,19 +274,16 @@ impl Unravelling {
         if let Some((parent, roles)) = parent {
             edges.extend(roles.iter().map(|&role| (role, parent)));
         }
-        let loops = self.layers[layer].column(self.relations.loops, &[context]);
-        edges.extend(loops.into_iter().map(|role| (RoleId::from_value(role), from)));
-        let points = self.layers[layer].points(context);
-        for successor in self.layers[layer].successors(context).iter() {
-            let is_related = !points.is_empty()
-                && self.layers[layer].is_point(context)
-                && !self.layers[layer].points(successor.context).is_empty();
+        let around = self.layers[layer].surroundings(context);
+        edges.extend(around.loops.iter().map(|&role| (role, from)));
+        for successor in &around.successors {
+            let is_related = around.points.contains(&context) && successor.is_at_point;
             if !is_related && successor.roles.iter().any(|role| roles.contains(role)) {
                 let end = self.child(from, successor, backs, is_endless);
                 edges.extend(successor.roles.iter().map(|&role| (role, end)));
             }
         }
-        for point in points {
+        for &point in &around.points {
             for (role, other) in self.layers[layer].related(point) {
                 if roles.contains(&role) {
                     edges.push((role, self.root(layer, other)));
@@ -329,9 +355,9 @@ impl Unravelling {
                 self.is_cut = true;
                 break;
             }
-            let successors = self.layers[layer].successors(from);
+            let around = self.layers[layer].surroundings(from);
             for parent in grow_stack(|| self.instances(layer, from, trail)) {
-                for successor in successors.iter().filter(|it| it.context == context) {
+                for successor in around.successors.iter().filter(|it| it.context == context) {
                     places.push(self.child(parent, successor, &self.followed.clone(), true));
                 }
             }

@@ -23,7 +23,14 @@ impl Answer for Picture {
             (Format::Dot, Shown::Diagram(diagram)) => write!(out, "{}", draw(diagram, notation)),
             (Format::Dot, _) => Err(unsupported(format)),
             (_, Shown::Concept { concept }) => writeln!(out, "{}", concept.in_notation(notation)),
-            (_, Shown::Words { words, more }) => {
+            (_, Shown::Words { words, more, are_excluding }) => {
+                if words.is_empty() {
+                    writeln!(
+                        out,
+                        "There is no {} word.",
+                        if *are_excluding { "excluding" } else { "such" }
+                    )?;
+                }
                 write_words(words, notation, out)?;
                 if *more { writeln!(out, "... and longer ones") } else { Ok(()) }
             }
@@ -33,9 +40,6 @@ impl Answer for Picture {
 }
 
 fn write_words(words: &[Vec<Phrase>], notation: Notation, out: &mut dyn Write) -> io::Result<()> {
-    if words.is_empty() {
-        writeln!(out, "There is no excluding word.")?;
-    }
     for word in words {
         let roles: Vec<&str> = word.iter().map(|role| role.in_notation(notation)).collect();
         writeln!(out, "{}", if roles.is_empty() { "ε".to_owned() } else { roles.join(" ") })?;
@@ -45,13 +49,20 @@ fn write_words(words: &[Vec<Phrase>], notation: Notation, out: &mut dyn Write) -
 
 /// A product is a `.kb` file, with its definition first and its nodes as comments.
 fn write_diagram(diagram: &Diagram, notation: Notation, out: &mut dyn Write) -> io::Result<()> {
-    let Diagram { definition, nodes, edges } = diagram;
+    let Diagram { definition, earlier_definitions, nodes, edges } = diagram;
     let comment = if definition.is_some() { "# " } else { "" };
     if let Some(definition) = definition {
-        writeln!(out, "{}", definition.in_notation(notation))?;
+        for axiom in earlier_definitions.iter().chain([definition]) {
+            writeln!(out, "{}", axiom.in_notation(notation))?;
+        }
+        let count = if earlier_definitions.is_empty() {
+            "two".to_owned()
+        } else {
+            (earlier_definitions.len() + 2).to_string()
+        };
         writeln!(
             out,
-            "# The product of the two ε-trees: {}, {}.",
+            "# The product of the {count} ε-trees: {}, {}.",
             plural(nodes.len(), "node"),
             plural(edges.len(), "edge")
         )?;
