@@ -45,17 +45,20 @@ def sibling_pairs(subclasses: Sequence[tuple[str, str]], count: int) -> str:
 
 
 def probabilistic_axioms(classes: Sequence[str], count: int) -> str:
-    """Axioms that let a class possibly or certainly indicate another, and definitions over them.
-
-    No class is made possibly another one outright: thousands of such axioms, drawn at random,
-    make nearly every class possibly every other, which is quadratic whatever the calculus.
-    """
+    """Axioms that let a class possibly or certainly indicate another, and definitions over them."""
     rng, lines = random.Random(SEED), []
     for i in range(count):
         a, b = (f"<{it}>" for it in rng.sample(classes, 2))
         body = f"{rng.choice(['P>0', 'P>0', 'P=1'])} (indicates some {b})"
         lines.append(f"Finding{i} EquivalentTo {body}" if i % 4 == 0 else f"{a} SubClassOf {body}")
     return "\n".join(lines) + "\n"
+
+
+def possibilities(classes: Sequence[str], count: int) -> str:
+    """Axioms that each make one class possibly another."""
+    rng = random.Random(SEED)
+    pairs = (rng.sample(classes, 2) for _ in range(count))
+    return "".join(f"<{a}> SubClassOf P>0 <{b}>\n" for a, b in pairs)
 
 
 def doubling_pair(n: int) -> tuple[str, str]:
@@ -91,4 +94,13 @@ def graph(nodes: int, edges: int) -> str:
     for i in range(1, edges + 1):
         a, b = (ends.randrange(i), i) if i < nodes else ends.sample(range(nodes), 2)
         lines.append(f"(r{ends.randrange(3)} ?n{a} ?n{b})")
+    return "\n".join(lines) + "\n"
+
+
+def connected_individuals(count: int) -> str:
+    """Individuals with two of four classes and five random edges each."""
+    rng, lines = random.Random(SEED), []
+    for i in range(count):
+        lines += [f"a{i} Type A{it}" for it in rng.sample(range(4), 2)]
+        lines += [f"a{i} r{rng.randrange(3)} a{rng.randrange(count)}" for _ in range(5)]
     return "\n".join(lines) + "\n"

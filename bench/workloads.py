@@ -9,6 +9,7 @@ from functools import cached_property
 from pathlib import Path
 
 import generate
+from cliffs import cliffs
 from measure import Bench, Command
 
 PAIRS = 200
@@ -117,9 +118,11 @@ def prob(it: Subject) -> Iterator[str]:
         it.bench.write(f"prob{count}.kb", generate.probabilistic_axioms(classes, count))
         for count in (1_000, 10_000)
     ]
-    base, few, many = it.bench.compare(it.classify, *([*it.classify, "-i", f] for f in files))
+    files.append(it.bench.write("possible.kb", generate.possibilities(classes, 10_000)))
+    base, few, many, possible = it.bench.compare(it.classify, *([*it.classify, "-i", f] for f in files))
     yield f"1,000 probabilistic axioms: {few.against(base, 'classify')}"
     yield f"10,000 probabilistic axioms: {many.against(few, '1,000')}"
+    yield f"10,000 axioms A SubClassOf P>0 B: {possible.against(base, 'classify')}"
 
 
 def ale(bench: Bench) -> Iterator[str]:
@@ -157,6 +160,25 @@ def project(bench: Bench) -> Iterator[str]:
     yield f"into 100,000 edges: {large.against(small, '10,000')}"
 
 
+def fit(bench: Bench) -> Iterator[str]:
+    """A bounded msc and a planted concept, on individuals with five random edges each."""
+    for count in (1_000, 10_000):
+        data = bench.ours("-i", bench.write("data.kb", generate.connected_individuals(count)))[1:]
+        query = ["query", "A0 and r0 some (A1 and r1 some A2)", "--all", "--format", "tsv"]
+        rows = (line.split("\t") for line in bench.once(*query, *data)[1])
+        covered = {row[-1] for row in rows if row[0] == "instance"}
+        others = {f"a{i}" for i in range(count)} - covered
+        positive = bench.write("positive", "\n".join(sorted(covered)))
+        negative = bench.write("negative", "\n".join(sorted(others)))
+        base, bounded, planted = bench.compare(
+            bench.ours("realize", *data),
+            bench.ours("msc", "a0", "--depth", "2", *data),
+            bench.ours("fit", "--positive", positive, "--negative", negative, *data),
+        )
+        yield f"{count:,} individuals, msc --depth 2: {bounded.against(base, 'realize')}"
+        yield f"{count:,} individuals, fit: {planted.against(base, 'realize')}"
+
+
 ON_AN_ONTOLOGY: list[Callable[[Subject], Iterator[str]]] = [
     classify,
     copies,
@@ -165,4 +187,4 @@ ON_AN_ONTOLOGY: list[Callable[[Subject], Iterator[str]]] = [
     workbench,
     prob,
 ]
-SELF_CONTAINED: list[Callable[[Bench], Iterator[str]]] = [ale, aln, project]
+SELF_CONTAINED: list[Callable[[Bench], Iterator[str]]] = [ale, aln, project, cliffs, fit]

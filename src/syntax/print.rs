@@ -37,12 +37,19 @@ pub(crate) struct Printer<'a> {
     pub ontology: &'a Ontology,
     pub notation: Notation,
     pub naming: Naming,
+    /// Whether a bound is written as `minInclusive`, as snapshots have it, and not as `>=`.
+    pub spells_bounds: bool,
 }
 
 impl Ontology {
     /// A printer with labels, in Manchester syntax.
     pub(crate) fn printer(&self) -> Printer<'_> {
-        Printer { ontology: self, notation: Notation::Manchester, naming: Naming::Labels }
+        Printer {
+            ontology: self,
+            notation: Notation::Manchester,
+            naming: Naming::Labels,
+            spells_bounds: false,
+        }
     }
 }
 
@@ -53,6 +60,17 @@ impl Printer<'_> {
 
     pub fn with_notation(self, notation: Notation) -> Self {
         Self { notation, ..self }
+    }
+
+    fn facet(&self, facet: Name) -> &str {
+        match local_part(&self.ontology.terms[facet]) {
+            word if self.spells_bounds => word,
+            "minInclusive" => ">=",
+            "maxInclusive" => "<=",
+            "minExclusive" => ">",
+            "maxExclusive" => "<",
+            word => word,
+        }
     }
 
     fn pick<'s>(&self, manchester: &'s str, dl: &'s str) -> &'s str {
@@ -185,7 +203,7 @@ impl Printer<'_> {
             Concept::Or(operands) => self.joined(operands, self.pick(" or ", " ⊔ "), text),
             Concept::Facets(base, facets) => {
                 let facet = |&(facet, value): &(Name, ConceptId)| {
-                    format!("{} {}", local_part(&self.ontology.terms[facet]), self.value(value))
+                    format!("{} {}", self.facet(facet), self.value(value))
                 };
                 _ = write!(
                     text,

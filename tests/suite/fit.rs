@@ -115,15 +115,15 @@ fn where_nothing_fits_the_wrong_examples_are_listed() {
         "{}",
         run.err
     );
-    assert_eq!(run.gave(1), "owns some Cat\n");
+    assert_eq!(run.gave(1), "owns some Pet\n");
     assert_eq!(
         folder.line(&format!("{FIT} --format tsv")).gave(1),
-        "concept\towns some Cat\t3\t2\nfalse_negative\tbo\n"
+        "concept\towns some Pet\t3\t2\nfalse_positive\tdee\n"
     );
     let json = folder.line(&format!("{FIT} --format json")).json(1);
     assert_eq!(
-        (&json["exists"], &json["results"][0]["false_negatives"][0]["iri"]),
-        (&"no".into(), &"bo".into())
+        (&json["exists"], &json["results"][0]["false_positives"][0]["iri"]),
+        (&"no".into(), &"dee".into())
     );
 }
 
@@ -176,17 +176,19 @@ fn inverses_and_several_results() {
     let folder = folder(text, "tom", "rex");
     folder.line(FIT).gave(1);
     let both = folder.line(&format!("{FIT} --inverses --results 2")).gave(0);
-    assert_eq!(both, "inverse owns some Kind\ninverse owns some Person\n");
+    // `inverse owns some Person` covers the same examples as the first.
+    assert_eq!(both, "inverse owns some Kind\nThing\n");
 }
 
 #[test]
 fn cross_validation_counts_unseen_examples() {
     // Each positive example has a class of its own, which says nothing about the other.
+    // Without one negative example, `Thing` is as good as any concept.
     let folder = folder("a Type A\nb Type B\nc Type C\nd Type C", "a b", "c d");
     let json = folder.line(&format!("{FIT} --folds 4 --format json")).json(1);
     assert_eq!(
         (&json["results"][0]["correct"], &json["cross_validation"]["correct"]),
-        (&3.into(), &2.into())
+        (&3.into(), &0.into())
     );
     folder.line(&format!("{FIT} --folds 5")).refused(&["from 2 to", "4"]);
 }

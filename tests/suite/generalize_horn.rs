@@ -89,6 +89,10 @@ fn eliro_concepts_have_an_exact_lcs() {
     assert_eq!(lcs("(r and s and t) some A", "(r and s) some (A and B)"), "(r and s) some A\n");
     assert_eq!(lcs("r some A and s some A", "(r and s) some A"), "(r some A) and (s some A)\n");
     assert_eq!(lcs("r some {a} and s some {a}", "(r and s) some B"), "(r and s) some Thing\n");
+    assert_eq!(
+        lcs("{a} and r some (s some {a})", "(r and inverse s) some B"),
+        "(r and inverse s) some Thing\n"
+    );
     assert_eq!(lcs("A and r some {a}", "B and r some {a}"), "r value a\n");
     assert_eq!(
         lcs("A and r some B", "r some (B and inverse r some A)"),

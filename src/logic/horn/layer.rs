@@ -64,6 +64,12 @@ impl Layer {
         self.db.has(self.relations.stands, &[context, context])
     }
 
+    /// The first of the points that a context stands for, if it has an instance.
+    pub fn inhabited_point(&self, context: Value) -> Option<Value> {
+        let point = *self.column(self.relations.stands, &[context]).first()?;
+        self.db.has(self.relations.inhabited, &[context]).then_some(point)
+    }
+
     pub fn related(&self, point: Value) -> Vec<(RoleId, Value)> {
         self.links(self.relations.related, point)
     }

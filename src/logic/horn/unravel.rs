@@ -147,7 +147,13 @@ impl Unravelling {
         self.intern(Place { layer, context, parent: None, demand: None }, TOP)
     }
 
-    fn intern(&mut self, place: Place, filler: ConceptId) -> usize {
+    fn intern(&mut self, mut place: Place, filler: ConceptId) -> usize {
+        // Roles hold together only on the way to one place, so an individual must have no other.
+        if self.has_role_conjunctions
+            && let Some(context) = self.layers[place.layer].inhabited_point(place.context)
+        {
+            place = Place { context, parent: None, demand: None, ..place };
+        }
         match self.places.get_index_of(&place) {
             Some(index) => index,
             None => {

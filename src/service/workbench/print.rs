@@ -54,8 +54,9 @@ impl<'a> FactPrinter<'a> {
             }
             Symbols::Texts => self.db.values.text(value).into_owned(),
             Symbols::Terms(ontology) => {
-                let printer =
+                let mut printer =
                     ontology.printer().with_notation(self.notation).with_naming(self.naming);
+                printer.spells_bounds = true;
                 match Term::of(value) {
                     Term::Concept(concept) => printer.concept(concept),
                     Term::Role(role) => printer.role(role),
