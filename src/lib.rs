@@ -44,17 +44,17 @@ pub use base::{
     Cancellation, Error, ErrorKind, Location, Result, abandon_writes, write_atomically,
 };
 pub use generalize::{Fitting, Generalizing};
-pub use logic::{Logic, Method, ProgramOptions, Rules, Verdict};
+pub use logic::{Locality, Logic, Method, ProgramOptions, Rules, Verdict};
 pub use read::Loader;
 pub use service::{
     Axiom, Change, ClassEntry, ClassExpression, Comparing, Completeness, ConceptualGraph,
-    CrossValidation, Decision, DependentClass, Derivation, Difference, Entailment, Entity,
-    EntityKind, Explanation, FactDifference, FactOrigin, FactStep, FactTable, Finding, Fit,
-    FittingConcept, Generalization, Generalizations, GraphForm, GraphView, Hierarchy,
+    CrossValidation, Decision, DependentClass, Derivation, Difference, Edge, Entailment, Entity,
+    EntityKind, Equivalences, Explanation, FactDifference, FactOrigin, FactStep, FactTable,
+    Finding, Fit, FittingConcept, Generalization, Generalizations, GraphForm, GraphView, Hierarchy,
     IndividualEntry, Inferences, Justification, Listing, Omission, Phrase, Picture, Program,
     Projection, ProofStep, PropertyEntry, PropertyHierarchy, QueryResult, Question, Realization,
-    Reasoner, Recipe, RuleFile, Settings, SnapshotChanges, SnapshotCheck, Snapshots, SourceAxiom,
-    Structure, StuckRule, Why,
+    Reasoner, Recipe, RelationGraph, Release, Releasing, RuleFile, Settings, SnapshotChanges,
+    SnapshotCheck, Snapshots, SourceAxiom, Structure, StuckRule, Why,
 };
-pub use syntax::{Notation, Ontology};
+pub use syntax::{Document, Losses, Notation, Ontology};
 pub use write::{Answer, Format};

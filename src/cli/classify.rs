@@ -1,7 +1,7 @@
 //! `subsumer classify`
 
-use clap::{Args, ValueEnum};
-use subsumer::{Result, Verdict};
+use clap::Args;
+use subsumer::{Equivalences, Result, Verdict};
 
 use super::advice::ON_INCONSISTENCY;
 use super::options::{Choice, Global, Inputs, Listing};
@@ -25,21 +25,13 @@ pub struct Classify {
         value_name = "WHICH",
         visible_alias = "equivalent-classes-allowed"
     )]
-    equivalences: Allowed,
+    equivalences: Equivalences,
     #[command(flatten)]
     choice: Choice,
     #[command(flatten)]
     inputs: Inputs,
     #[command(flatten)]
     output: Output,
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum Allowed {
-    All,
-    #[value(alias = "asserted-only")]
-    Asserted,
-    None,
 }
 
 impl Classify {
@@ -54,8 +46,9 @@ impl Classify {
         }
         session.reply(|reasoner| {
             let mut reply = Reply::new(reasoner.classify()?.listing(self.listing.inferences()));
-            if self.equivalences != Allowed::All {
-                for (a, b) in reply.answer.equivalences(self.equivalences == Allowed::Asserted) {
+            if self.equivalences != Equivalences::All {
+                for (a, b) in reply.answer.equivalences(self.equivalences == Equivalences::Asserted)
+                {
                     reply.objections.push(format!("<{a}> and <{b}> are equivalent"));
                 }
             }

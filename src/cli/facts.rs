@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use subsumer::{Answer, Derivation, Error, ErrorKind, Question, Recipe, Result, Verdict};
+use subsumer::{Answer, Derivation, Error, ErrorKind, Locality, Question, Recipe, Result, Verdict};
 
 use super::advice::on;
 use super::options::{Global, Inputs};
@@ -32,6 +32,19 @@ pub struct Subject {
     /// The facts behind projecting one conceptual graph into another
     #[arg(long, value_names = ["GENERAL", "SPECIFIC"], num_args = 2, group = "question")]
     project: Vec<PathBuf>,
+    /// The facts behind extracting this kind of module for each --term
+    #[arg(
+        long,
+        value_enum,
+        value_name = "METHOD",
+        ignore_case = true,
+        group = "question",
+        requires = "terms"
+    )]
+    extract: Option<Locality>,
+    /// An entity for --extract; may be repeated
+    #[arg(long = "term", value_name = "TERM", requires = "extract")]
+    terms: Vec<String>,
     /// The facts of your own Datalog program
     #[arg(long, value_name = "FILE", group = "question", conflicts_with = "inputs")]
     program: Option<PathBuf>,
@@ -87,6 +100,9 @@ impl Subject {
             (_, [general, specific, ..]) => Question::Project(general.clone(), specific.clone()),
             _ if !self.lcs.is_empty() => Question::Lcs(self.lcs.clone(), self.depth),
             _ if !self.msc.is_empty() => Question::Msc(self.msc.clone(), self.depth),
+            _ if let Some(locality) = self.extract => {
+                Question::Extract(locality, self.terms.clone())
+            }
             _ => Question::Classify,
         };
         recipe.program =

@@ -2,9 +2,13 @@
 
 mod advice;
 mod classify;
+mod convert;
 mod diff;
+mod document;
+mod edges;
 mod entails;
 mod explain;
+mod extract;
 mod facts;
 mod fit;
 mod generalize;
@@ -16,6 +20,7 @@ mod program;
 mod progress;
 mod query;
 mod realize;
+mod reason;
 mod rules;
 mod run;
 mod session;
@@ -50,6 +55,10 @@ enum Command {
     Entails(entails::Entails),
     Query(query::Query),
     Explain(explain::Explain),
+    Reason(reason::Reason),
+    Convert(convert::Convert),
+    Extract(extract::Extract),
+    Edges(edges::Edges),
     Lcs(generalize::Lcs),
     Msc(generalize::Msc),
     Fit(fit::Fit),
@@ -93,6 +102,10 @@ fn run(Cli { command, global }: Cli) -> Result<Verdict> {
         Command::Realize(command) => command.run(&global),
         Command::Entails(command) => command.run(&global),
         Command::Query(command) => command.run(&global),
+        Command::Reason(command) => command.run(&global),
+        Command::Convert(command) => command.run(&global),
+        Command::Extract(command) => command.run(&global),
+        Command::Edges(command) => command.run(&global),
         Command::Lcs(command) => command.run(&global),
         Command::Msc(command) => command.run(&global),
         Command::Fit(command) => command.run(&global),

@@ -69,41 +69,56 @@ impl<'a> Session<'a> {
         question: impl FnOnce(&mut Reasoner) -> Result<Reply<A>>,
     ) -> Result<Verdict> {
         self.output.format::<A>()?;
-        let started = Instant::now();
-        let facts = self.settings.progress.clone();
-        let ontology =
-            progress::during("reading", &facts, || self.loader.load(&self.inputs.inputs))?;
-        let mut reasoner = Reasoner::with_settings(ontology, self.settings);
-        let read = started.elapsed();
-        let reply = progress::during("reasoning", &facts, || question(&mut reasoner));
-        let answered = started.elapsed();
-        if !warn(self.inputs, &reasoner) && reply.is_ok() {
-            return Ok(Verdict::Unknown);
-        }
-        let Reply { answer, advice, notes, objections } = reply?;
-        if objections.is_empty() || self.output.file().is_none() {
-            self.output.write_with_advice(&answer, advice.as_deref())?;
-        }
-        for note in notes {
-            tell(&format!("note: {note}"));
-        }
-        for objection in &objections {
-            tell(&format!("error: {objection}"));
-        }
-        if self.global.stats {
-            let written = started.elapsed();
-            for (phase, time) in
-                [("read", read), ("reason", answered - read), ("write", written - answered)]
-            {
-                tell(&format!("{phase:<14}{:>9.3} s", time.as_secs_f64()));
+        let (global, inputs, output) = (self.global, self.inputs, self.output);
+        converse(global, inputs, self.loader, self.settings, question, |reply| {
+            let Reply { answer, advice, notes, objections } = reply;
+            if objections.is_empty() || output.file().is_none() {
+                output.write_with_advice(answer, advice.as_deref())?;
             }
-            tell(&format!("\nwithin reason:\n{}", reasoner.statistics().trim_end()));
-        }
-        let verdict = if objections.is_empty() { answer.verdict() } else { Verdict::No };
-        // Freeing millions of facts one by one would only delay the exit.
-        std::mem::forget((reasoner, answer));
-        Ok(verdict)
+            for note in notes {
+                tell(&format!("note: {note}"));
+            }
+            for objection in objections {
+                tell(&format!("error: {objection}"));
+            }
+            Ok(if objections.is_empty() { answer.verdict() } else { Verdict::No })
+        })
     }
+}
+
+/// Loads the inputs, puts a question, prints the warnings, and hands the result to `deliver`.
+pub fn converse<T>(
+    global: &Global,
+    inputs: &Inputs,
+    loader: Loader,
+    settings: Settings,
+    question: impl FnOnce(&mut Reasoner) -> Result<T>,
+    deliver: impl FnOnce(&T) -> Result<Verdict>,
+) -> Result<Verdict> {
+    let started = Instant::now();
+    let facts = settings.progress.clone();
+    let ontology = progress::during("reading", &facts, || loader.load(&inputs.inputs))?;
+    let mut reasoner = Reasoner::with_settings(ontology, settings);
+    let read = started.elapsed();
+    let reply = progress::during("reasoning", &facts, || question(&mut reasoner));
+    let answered = started.elapsed();
+    if !warn(inputs, &reasoner) && reply.is_ok() {
+        return Ok(Verdict::Unknown);
+    }
+    let reply = reply?;
+    let verdict = deliver(&reply)?;
+    if global.stats {
+        let written = started.elapsed();
+        for (phase, time) in
+            [("read", read), ("reason", answered - read), ("write", written - answered)]
+        {
+            tell(&format!("{phase:<14}{:>9.3} s", time.as_secs_f64()));
+        }
+        tell(&format!("\nwithin reason:\n{}", reasoner.statistics().trim_end()));
+    }
+    // Freeing millions of facts one by one would only delay the exit.
+    std::mem::forget((reasoner, reply));
+    Ok(verdict)
 }
 
 /// Prints the warnings. False if the run must end because of `--strict`.

@@ -201,7 +201,7 @@ impl<'a> ModelGraph<'a> {
             return node;
         }
         let terms = &mut self.ontology.terms;
-        let Description { mut classes, loops, concept, is_exotic } =
+        let Description { mut classes, loops, concept, is_exotic, .. } =
             self.model.describe(terms, element);
         let concept = concept.filter(|it| self.vocabulary.has_names_of(terms, it.0));
         classes.retain(|class| !self.vocabulary.excluded_classes.contains(class));

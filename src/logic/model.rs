@@ -45,6 +45,8 @@ pub(super) enum Setting {
 pub(crate) struct Description {
     /// All its named classes, in the order of their ids.
     pub classes: Vec<ConceptId>,
+    /// The individuals that it is.
+    pub individuals: Vec<ConceptId>,
     /// The roles that lead from it to itself.
     pub loops: Vec<RoleId>,
     /// The concept over the user's names that the element is the canonical instance of, if any, and
@@ -119,6 +121,9 @@ pub(crate) trait CanonicalModel {
     fn is_cut(&self) -> bool {
         false
     }
+
+    /// Makes [`Self::is_cut`] speak only of the edges that are read from now on.
+    fn forget_cut(&mut self) {}
 }
 
 /// `P>0` and `P=1` as roles, which lead from an element to its positive worlds.

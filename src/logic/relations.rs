@@ -122,6 +122,18 @@ relations! {
     }
 }
 
+relations! {
+    /// Of `module.dl`.
+    struct ModuleRelations {
+        bot: "", top: "", seed: "s", seed_property: "s",
+        class: "s", opaque: "s", intersection: "sn", union: "sn", operand: "sns", complement: "ss", some: "sss",
+        property: "ss", chain: "sss", never_empty: "s", never_universal: "s",
+        subclass: "sss", subrole: "sss", disjoint: "sns", disjoint_role: "sns", asserts: "ss", about: "ss",
+        mentions: "ss", mentions_property: "ss",
+        in_module: "s", signature: "s", property_signature: "s",
+    }
+}
+
 /// The relation with this name, which must have these columns.
 pub(super) fn find(program: &Program, (name, columns): Signature) -> Result<RelationId> {
     let hint = "compare it with the built-in file";

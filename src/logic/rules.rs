@@ -6,8 +6,8 @@ use std::sync::Arc;
 use super::demand::Demand;
 use super::program_options::ProgramOptions;
 use super::relations::{
-    self, AleRelations, AlnRelations, ElRelations, GraphRelations, HornRelations, OwlRelations,
-    ProbRelations, Signature, SimulationRelations, WORLDS,
+    self, AleRelations, AlnRelations, ElRelations, GraphRelations, HornRelations, ModuleRelations,
+    OwlRelations, ProbRelations, Signature, SimulationRelations, WORLDS,
 };
 use super::retype::retype;
 use crate::base::{Error, ErrorKind, Result, did_you_mean};
@@ -34,7 +34,7 @@ macro_rules! built_in {
     };
 }
 
-const BUILT_IN: [BuiltIn; 7] = [
+const BUILT_IN: [BuiltIn; 8] = [
     built_in!("el.dl", [ElRelations, OwlRelations], &[]),
     built_in!("horn.dl", [HornRelations], &[]),
     built_in!("prob_el.dl", [ElRelations, ProbRelations], &WORLDS),
@@ -42,6 +42,7 @@ const BUILT_IN: [BuiltIn; 7] = [
     built_in!("ale.dl", [AleRelations], &[]),
     built_in!("aln.dl", [AlnRelations], &[]),
     built_in!("homomorphism.dl", [GraphRelations], &[]),
+    built_in!("module.dl", [ModuleRelations], &[]),
 ];
 
 /// The name that stands for the clauses of an ontology's SWRL rules.

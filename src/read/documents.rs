@@ -11,7 +11,7 @@ use crate::base::{Cancellation, Input, Result};
 use crate::syntax::{Format, Ontology};
 
 /// A document that has been opened.
-pub(super) struct Document {
+pub(super) struct Opened {
     /// Its position among the ontology's sources.
     pub source: u32,
     pub header: Header,
@@ -29,7 +29,7 @@ enum Deferred {
 
 pub(super) struct Documents {
     pub ontology: Ontology,
-    pub opened: Vec<Document>,
+    pub opened: Vec<Opened>,
     deferred: Vec<(u32, Deferred)>,
     /// These come last, as they may use the labels of all the others.
     kbs: Vec<(u32, Input)>,
@@ -75,7 +75,7 @@ impl Documents {
         let mut header = Header::default();
         let outcome = self.parse(input, format, path, &mut header);
         let identity = path.map(identity);
-        self.opened.push(Document { source, header, path: path.map(Path::to_owned), identity });
+        self.opened.push(Opened { source, header, path: path.map(Path::to_owned), identity });
         outcome
     }
 

@@ -5,6 +5,7 @@ pub(super) struct Header {
     /// The IRIs by which it may be imported: its ontology IRI first, then others such as its
     /// version IRI.
     pub iris: Vec<String>,
+    pub version_iri: Option<String>,
     pub imports: Vec<Import>,
 }
 

@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use super::documents::Documents;
-use super::imports;
 use super::rdf::Keeping;
+use super::{imports, record};
 use crate::base::{Cancellation, ErrorKind, Input, Result};
 use crate::syntax::{Axiom, LONG_NUMBER, MISSING_IMPORT, Ontology, Stated};
 
@@ -22,6 +22,7 @@ pub struct Loader {
     ignores_imports: bool,
     language: Option<String>,
     skips_synonyms: bool,
+    keeps_document: bool,
     cancellation: Cancellation,
     /// Whether labels are those of a snapshot that names no language.
     pub(crate) keeps_one_label: bool,
@@ -60,6 +61,14 @@ impl Loader {
         Self { skips_synonyms: true, ..self }
     }
 
+    /// Keeps the files as they were written, annotations and all, for [`Ontology::document`],
+    /// [`Reasoner::release`](crate::Reasoner::release) and [`Reasoner::extract`](crate::Reasoner::extract).
+    /// This takes several times the time and the memory.
+    #[must_use]
+    pub fn keep_document(self) -> Self {
+        Self { keeps_document: true, ..self }
+    }
+
     /// Lets another thread stop the loading.
     #[must_use]
     pub fn cancellation(self, cancellation: Cancellation) -> Self {
@@ -69,12 +78,12 @@ impl Loader {
     /// Merges these files and their imports. `-` is standard input.
     pub fn load(&self, paths: &[impl AsRef<Path>]) -> Result<Ontology> {
         let paths: Vec<&Path> = paths.iter().map(AsRef::as_ref).collect();
-        self.read_files(&Ontology::default(), &paths)
+        self.read_files(&self.empty(), &paths)
     }
 
     /// Reads a document from memory. `name` stands for it in messages.
     pub fn parse(&self, name: &str, text: &str) -> Result<Ontology> {
-        self.read_into(&Ontology::default(), Keeping::default(), |documents| {
+        self.read_into(&self.empty(), Keeping::default(), |documents| {
             documents.read(Input::from_text(name, text)?, None)
         })
         .map_err(|error| error.of_parser(ErrorKind::Syntax))
@@ -91,6 +100,10 @@ impl Loader {
         both.features = ontology.features;
         *ontology = both;
         Ok(added.to_vec())
+    }
+
+    fn empty(&self) -> Ontology {
+        if self.keeps_document { Ontology::recording() } else { Ontology::default() }
     }
 
     fn read_files(&self, start: &Ontology, paths: &[&Path]) -> Result<Ontology> {
@@ -116,6 +129,7 @@ impl Loader {
                 documents.ontology.labels.skips_synonyms = true;
             }
             read_inputs(&mut documents)?;
+            let input_count = documents.opened.len();
             let missing = imports::follow(&mut documents, self.catalog.as_deref())?;
             if let Some(first) = missing.first().filter(|_| !self.ignores_imports) {
                 return Err(imports::refusal(first, missing.len(), &documents));
@@ -123,12 +137,12 @@ impl Loader {
             let wrongly_dropped = documents.read_deferred()?;
             if !keeping.add(wrongly_dropped) {
                 imports::leave_out(missing, &mut documents);
-                return self.finish(documents);
+                return self.finish(documents, input_count);
             }
         }
     }
 
-    fn finish(&self, mut documents: Documents) -> Result<Ontology> {
+    fn finish(&self, mut documents: Documents, input_count: usize) -> Result<Ontology> {
         let labels = &mut documents.ontology.labels;
         if self.keeps_one_label {
             labels.keep_one_label_each();
@@ -137,12 +151,13 @@ impl Loader {
         }
         documents.read_kbs()?;
         let Documents { mut ontology, opened, .. } = documents;
+        record::separate(&mut ontology, &opened[..input_count]);
         ontology.finish();
         if let Some(stated) = ontology.axiom_with_long_number() {
             return Err(ontology.error_at(stated, LONG_NUMBER));
         }
         let is_import = |stated: &Stated| matches!(stated.axiom, Axiom::Unread(MISSING_IMPORT, _));
-        if !opened.is_empty() && ontology.axioms.iter().all(is_import) {
+        if !opened.is_empty() && !self.keeps_document && ontology.axioms.iter().all(is_import) {
             let names = opened.iter().map(|it| &*ontology.sources[it.source as usize].0);
             let names = names.collect::<Vec<_>>().join(" or ");
             ontology.warnings.push(format!("there are no logical axioms in {names}"));

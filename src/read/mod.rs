@@ -17,6 +17,7 @@ mod owl_xml;
 mod pieces;
 mod question;
 mod rdf;
+mod record;
 mod structure;
 mod wrapper;
 mod xml;

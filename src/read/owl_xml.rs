@@ -62,7 +62,9 @@ pub(super) fn read(
     let mut blocks = Blocks::of_xml(input);
     let mut rest = Rest::default();
     blocks.read(&mut rest.text)?;
-    if let Some(wrapper) = Wrapper::of_xml(&rest.text, "Ontology") {
+    if let Some(wrapper) =
+        Wrapper::of_xml(&rest.text, "Ontology").filter(|_| !ontology.is_recording())
+    {
         let empty = ontology.piece();
         let parse_piece = |piece: Rest| {
             let position = Position::default();
@@ -127,7 +129,9 @@ impl<'a> Reader<'a> {
         let keyword: &str = element.local_name().into_inner();
         if self.open.len() + self.skipping > MAX_NESTING + 2 {
             return Err(TOO_DEEP.to_owned());
-        } else if self.skipping > 0 || structure::is_annotation(keyword) {
+        } else if self.skipping > 0
+            || (structure::is_annotation(keyword) && !self.ontology.is_recording())
+        {
             self.skipping += 1;
             return Ok(());
         }
@@ -146,6 +150,7 @@ impl<'a> Reader<'a> {
             "Ontology" => {
                 let iris = [get("ontologyIRI")?, get("versionIRI")?];
                 self.header.iris = iris.iter().flatten().map(|iri| self.absolute(iri)).collect();
+                self.header.version_iri = self.header.iris.get(1).cloned();
                 if !self.base.is_declared {
                     self.base.iri = self.header.iris.first().cloned().unwrap_or_default();
                 }
@@ -167,7 +172,7 @@ impl<'a> Reader<'a> {
                 };
             }
             "AnonymousIndividual" => {
-                self.items.push(Item::Name(self.ontology.anonymous(&need("nodeID")?)))
+                self.items.push(Item::Name(self.ontology.anonymous(&need("nodeID")?), None))
             }
             "FacetRestriction" => self.push_name(&need("facet")?),
             _ if keyword.ends_with("Cardinality") => {
@@ -218,16 +223,17 @@ impl<'a> Reader<'a> {
 
     fn push_name(&mut self, iri: &str) {
         let name = self.ontology.terms.name(&self.absolute(iri));
-        self.items.push(Item::Name(name));
+        self.items.push(Item::Name(name, None));
     }
 
     /// Takes in a literal, which may be the value of an annotation.
     fn literal(&mut self, text: &str, datatype: &str, language: &str) {
+        let parent = self.open.last().filter(|_| !self.ontology.is_recording());
         let terms = &mut self.ontology.terms;
-        let Some(parent) = self.open.last().filter(|it| it.keyword == "AnnotationAssertion") else {
+        let Some(parent) = parent.filter(|it| it.keyword == "AnnotationAssertion") else {
             return self.items.push(Item::Concept(terms.literal(text, datatype, language)));
         };
-        if let [Item::Name(property), Item::Name(name)] = self.items[parent.first..]
+        if let [Item::Name(property, _), Item::Name(name, _)] = self.items[parent.first..]
             && let Some(kind) = LabelKind::of_property(&terms[property])
         {
             self.ontology.labels.add(Label { name, kind, text, language });
@@ -252,7 +258,7 @@ impl<'a> Reader<'a> {
             "IRI" => self.push_name(text.trim()),
             "AbbreviatedIRI" => self.push_name(&self.expand(text.trim())?),
             "Literal" => self.literal(&text, &literal.0, &literal.1),
-            "AnnotationAssertion" => self.items.truncate(first),
+            "AnnotationAssertion" if !self.ontology.is_recording() => self.items.truncate(first),
             _ => {
                 let outermost = self.open.get(1).map_or(&keyword, |it| &it.keyword);
                 let item = match structure::build(
@@ -262,16 +268,15 @@ impl<'a> Reader<'a> {
                 ) {
                     // SWRL is no part of OWL 2, so a rule that cannot be read does not spoil the file.
                     Err(cause) if outermost == "DLSafeRule" => {
-                        Item::Axiom(Axiom::Unread(SWRL_RULE, cause.into()))
+                        Item::axiom(Axiom::Unread(SWRL_RULE, cause.into()))
                     }
                     item => item?,
                 };
                 self.items.truncate(first);
-                match (item, self.open.len()) {
-                    (Item::Axiom(axiom), 1) => self.ontology.add(axiom, line),
-                    (Item::Done, 1) => {}
-                    (_, 1) => return Err(format!("expected an axiom, found <{keyword}>")),
-                    (item, _) => self.items.push(item),
+                if self.open.len() != 1 {
+                    self.items.push(item);
+                } else if !item.add_to(self.ontology, line) {
+                    return Err(format!("expected an axiom, found <{keyword}>"));
                 }
             }
         }

@@ -5,14 +5,15 @@
 
 use crate::syntax::swrl::{Argument, Atom, Predicate, Rule};
 use crate::syntax::{
-    Axiom, Characteristic, Concept, ConceptId, Kind, Name, RoleId, TOP, Terms, disjoint_members,
+    Annotation, AnnotationValue, Axiom, Characteristic, Concept, ConceptId, DEEP_ANNOTATION, Kind,
+    MAX_ANNOTATION_DEPTH, Name, Ontology, RoleId, Statement, TOP, Terms, disjoint_members,
     distinct,
 };
 
 #[derive(Debug)]
 pub(super) enum Item {
-    /// An entity whose kind follows from its position.
-    Name(Name),
+    /// An IRI. Unless a keyword gives its kind, that follows from its position.
+    Name(Name, Option<Kind>),
     Number(u32),
     /// A class expression, a data range or a literal.
     Concept(ConceptId),
@@ -20,13 +21,12 @@ pub(super) enum Item {
     Chain(Box<[RoleId]>),
     /// Brackets without a keyword, as in `HasKey`.
     List(Vec<Name>, Vec<RoleId>),
-    Axiom(Axiom),
+    Statement(Statement, Vec<Annotation>),
+    Annotation(Annotation),
     /// The parts of a SWRL rule: a variable, an atom, and a body or a head.
     Variable(Name),
     Atom(Atom),
     Atoms(Box<[Atom]>),
-    /// A declaration, which has had its effect.
-    Done,
 }
 
 /// What is wrong with a keyword's arguments.
@@ -62,12 +62,38 @@ pub(super) fn is_annotation(keyword: &str) -> bool {
     )
 }
 
+impl Item {
+    /// An axiom without annotations.
+    pub fn axiom(axiom: Axiom) -> Self {
+        Self::Statement(Statement::Logical(axiom), Vec::new())
+    }
+
+    /// Adds it to an ontology. False if it cannot stand there by itself.
+    pub fn add_to(self, ontology: &mut Ontology, line: usize) -> bool {
+        match self {
+            Self::Statement(statement, annotations) => ontology.state(statement, annotations, line),
+            Self::Annotation(annotation) => ontology.annotate(annotation),
+            _ => return false,
+        }
+        true
+    }
+}
+
+/// How many levels some annotations have.
+fn depth(annotations: &[Annotation]) -> usize {
+    annotations.iter().map(|it| 1 + depth(&it.annotations)).max().unwrap_or(0)
+}
+
 pub(super) fn build(terms: &mut Terms, keyword: &str, items: &[Item]) -> Result<Item, Fault> {
     let is_data =
         ["Data", "SubData", "EquivalentData", "DisjointData", "FunctionalData", "NegativeData"];
     let is_data = keyword.contains('D') && is_data.iter().any(|start| keyword.starts_with(start));
     let mut arguments = Arguments { terms, items, is_data };
-    let item = arguments.item(keyword).map_err(|wanted| match wanted {
+    let annotations = arguments.annotations();
+    if depth(&annotations) > MAX_ANNOTATION_DEPTH {
+        return Err(DEEP_ANNOTATION.to_owned());
+    }
+    let item = arguments.item(keyword, annotations).map_err(|wanted| match wanted {
         "" => format!("`{keyword}` is not a keyword of OWL 2"),
         _ => format!("`{keyword}` needs {wanted} among its arguments"),
     })?;
@@ -82,14 +108,40 @@ pub(super) fn build(terms: &mut Terms, keyword: &str, items: &[Item]) -> Result<
 type Parsed<T> = Result<T, &'static str>;
 
 impl<'a> Arguments<'a> {
-    fn item(&mut self, keyword: &str) -> Parsed<Item> {
+    /// The annotations at the front. A reader only builds them for a document.
+    fn annotations(&mut self) -> Vec<Annotation> {
+        let mut annotations = Vec::new();
+        while let [Item::Annotation(annotation), rest @ ..] = self.items {
+            annotations.push(annotation.clone());
+            self.items = rest;
+        }
+        annotations
+    }
+
+    fn item(&mut self, keyword: &str, annotations: Vec<Annotation>) -> Parsed<Item> {
         if let Some(kind) = entity_kind(keyword) {
             let name = self.name("an IRI")?;
             self.terms.declare(name, kind);
-            return Ok(Item::Name(name));
+            return Ok(Item::Name(name, Some(kind)));
         }
         Ok(match keyword {
-            "Declaration" => self.name("an entity").map(|_| Item::Done)?,
+            "Declaration" => match self.next() {
+                Some(&Item::Name(name, Some(kind))) => {
+                    Item::Statement(Statement::Declaration(kind, name), annotations)
+                }
+                _ => return Err("an entity"),
+            },
+            "Annotation" => {
+                let property = self.name("an annotation property")?;
+                Item::Annotation(Annotation {
+                    property,
+                    value: self.annotation_value()?,
+                    annotations,
+                })
+            }
+            _ if is_annotation(keyword) || keyword == "AnnotationAssertion" => {
+                Item::Statement(self.annotation_axiom(keyword)?, annotations)
+            }
             "ObjectInverseOf" => {
                 let role = self.role()?;
                 Item::Role(self.terms.inverse(role))
@@ -102,7 +154,7 @@ impl<'a> Arguments<'a> {
             "ObjectPropertyChain" => Item::Chain(self.all(Self::role)?),
             "" => {
                 let name =
-                    |item: &Item| if let Item::Name(name) = item { Some(*name) } else { None };
+                    |item: &Item| if let Item::Name(name, _) = item { Some(*name) } else { None };
                 let names = self.items.iter().filter_map(name).collect();
                 Item::List(
                     names,
@@ -110,10 +162,31 @@ impl<'a> Arguments<'a> {
                 )
             }
             _ => match self.concept(keyword) {
-                Err("") => Item::Axiom(self.axiom(keyword)?),
+                Err("") => Item::Statement(Statement::Logical(self.axiom(keyword)?), annotations),
                 concept => Item::Concept(concept?),
             },
         })
+    }
+
+    fn annotation_axiom(&mut self, keyword: &str) -> Parsed<Statement> {
+        let property = self.name("an annotation property")?;
+        let other = self.name("an IRI")?;
+        Ok(match keyword {
+            "SubAnnotationPropertyOf" => Statement::SubAnnotationProperty(property, other),
+            "AnnotationPropertyDomain" => Statement::AnnotationDomain(property, other),
+            "AnnotationPropertyRange" => Statement::AnnotationRange(property, other),
+            _ => Statement::Annotation(other, property, self.annotation_value()?),
+        })
+    }
+
+    fn annotation_value(&mut self) -> Parsed<AnnotationValue> {
+        match self.next() {
+            Some(&Item::Name(name, _)) => Ok(AnnotationValue::Name(name)),
+            Some(&Item::Concept(literal)) if matches!(self.terms[literal], Concept::Literal(_)) => {
+                Ok(AnnotationValue::Literal(literal))
+            }
+            _ => Err("an IRI or a literal"),
+        }
     }
 
     fn concept(&mut self, keyword: &str) -> Parsed<ConceptId> {
@@ -229,7 +302,7 @@ impl<'a> Arguments<'a> {
         };
         let arguments = self.all(|this| match this.next() {
             Some(&Item::Variable(name)) => Ok(Argument::Variable(this.terms[name].into())),
-            Some(&Item::Name(name)) => Ok(Argument::Value(this.terms.individual(name))),
+            Some(&Item::Name(name, _)) => Ok(Argument::Value(this.terms.individual(name))),
             Some(&Item::Concept(value)) if this.terms[value].is_value() => {
                 Ok(Argument::Value(value))
             }
@@ -263,12 +336,12 @@ impl<'a> Arguments<'a> {
     }
 
     fn name(&mut self, wanted: &'static str) -> Parsed<Name> {
-        if let Some(&Item::Name(name)) = self.next() { Ok(name) } else { Err(wanted) }
+        if let Some(&Item::Name(name, _)) = self.next() { Ok(name) } else { Err(wanted) }
     }
 
     fn class(&mut self) -> Parsed<ConceptId> {
         match self.next() {
-            Some(&Item::Name(name)) => Ok(self.terms.class(name)),
+            Some(&Item::Name(name, _)) => Ok(self.terms.class(name)),
             Some(&Item::Concept(concept)) if !self.terms.is_data_range(concept) => Ok(concept),
             _ => Err("a class expression"),
         }
@@ -277,7 +350,7 @@ impl<'a> Arguments<'a> {
     /// A class expression, and whether it was written as a name. `A` and `A and Thing` are one
     /// concept to us, but two members of a set.
     fn member(&mut self) -> Parsed<(ConceptId, bool)> {
-        let is_name = matches!(self.items.first(), Some(Item::Name(_)));
+        let is_name = matches!(self.items.first(), Some(Item::Name(..)));
         Ok((self.class()?, is_name))
     }
 
@@ -286,7 +359,7 @@ impl<'a> Arguments<'a> {
             return self.class();
         }
         match self.next() {
-            Some(&Item::Name(name)) => Ok(self.terms.datatype(name)),
+            Some(&Item::Name(name, _)) => Ok(self.terms.datatype(name)),
             Some(&Item::Concept(concept)) => Ok(concept),
             _ => Err("a data range"),
         }
@@ -310,7 +383,7 @@ impl<'a> Arguments<'a> {
 
     fn role(&mut self) -> Parsed<RoleId> {
         match self.next() {
-            Some(&Item::Name(name)) => {
+            Some(&Item::Name(name, _)) => {
                 if self.is_data {
                     self.terms.declare(name, Kind::DataProperty);
                 }

@@ -67,6 +67,11 @@ impl Reasoner {
         }
     }
 
+    /// The ontology that it answers questions about.
+    pub fn ontology(&self) -> &Ontology {
+        &self.ontology
+    }
+
     /// What a user should know about the files and the questions so far, one sentence each. If the
     /// last question omitted axioms, the last sentence counts them.
     pub fn warnings(&self) -> Vec<String> {

@@ -116,7 +116,11 @@ impl Axiom {
     }
 
     /// Changes each of the concepts and roles directly in the axiom.
-    pub fn rename(&mut self, concept: impl Fn(&mut ConceptId), role: impl Fn(&mut RoleId)) {
+    pub fn rename(
+        &mut self,
+        mut concept: impl FnMut(&mut ConceptId),
+        mut role: impl FnMut(&mut RoleId),
+    ) {
         match self {
             Self::SubClass(a, b) | Self::Type(a, b) | Self::DatatypeDefinition(a, b) => {
                 [a, b].into_iter().for_each(concept)
@@ -240,3 +244,9 @@ pub(crate) fn disjoint_members<T: Hash + Eq + Copy>(members: &[T]) -> Box<[T]> {
 
 /// The kind of the [`Axiom::Unread`] that stands for an import which was not found.
 pub(crate) const MISSING_IMPORT: &str = "missing import";
+
+/// The kind of the [`Axiom::Unread`] for a tag of an OBO header whose logical meaning is not applied.
+pub(crate) const UNAPPLIED_TAG: &str = "OBO header tag";
+
+/// The kind of the [`Axiom::Unread`] for a line of a stanza that OWL cannot express.
+pub(crate) const OBO_ONLY_LINE: &str = "OBO line without an OWL form";

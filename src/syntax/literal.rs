@@ -45,6 +45,30 @@ fn is_language_tag(text: &str) -> bool {
 }
 
 impl Literal {
+    /// A literal whose text and datatype stay as they are. Only the spellings of a plain one become one.
+    pub fn as_written(text: &str, datatype: &str, language: &str) -> Self {
+        let has_language_in_text = datatype == PLAIN_LITERAL && language.is_empty();
+        let (text, language) =
+            if has_language_in_text { split_language(text) } else { (text, language) };
+        let datatype = match datatype {
+            _ if !language.is_empty() => PLAIN_LITERAL,
+            "" | PLAIN_LITERAL => STRING,
+            _ if datatype.strip_prefix(RDF) == Some("langString") => STRING,
+            _ => datatype,
+        };
+        Self {
+            datatype: datatype.into(),
+            text: text.into(),
+            language: language.into(),
+            is_understood: false,
+        }
+    }
+
+    /// Whether it is written without a datatype.
+    pub fn is_plain(&self) -> bool {
+        !self.language.is_empty() || self.datatype == STRING
+    }
+
     /// `datatype` is empty for a plain literal.
     pub fn new(text: &str, datatype: &str, language: &str) -> Self {
         let has_language_in_text = datatype == PLAIN_LITERAL && language.is_empty();

@@ -5,6 +5,7 @@
 mod axiom;
 mod concept;
 mod datatype;
+mod document;
 mod features;
 mod graph;
 mod labels;
@@ -13,20 +14,25 @@ mod literal;
 mod meanings;
 mod measure;
 pub(crate) mod notation;
+pub(crate) mod obo_tags;
 mod ontology;
 mod position;
 mod print;
 mod print_graph;
+mod statement;
 pub(crate) mod swrl;
 mod terms;
 pub(crate) mod vocabulary;
 mod xml_literal;
 
 pub(crate) use axiom::{
-    Axiom, Characteristic, MISSING_IMPORT, SourceLine, Stated, disjoint_members, distinct,
+    Axiom, Characteristic, MISSING_IMPORT, OBO_ONLY_LINE, SourceLine, Stated, UNAPPLIED_TAG,
+    disjoint_members, distinct,
 };
 pub(crate) use concept::{BOTTOM, Concept, ConceptId, Kind, Name, Role, RoleId, TOP};
 pub(crate) use datatype::{Datatype, Family, INTEGER, Overlap};
+pub use document::{Document, Losses};
+pub(crate) use document::{Heading, visit_annotations};
 pub(crate) use features::Features;
 pub(crate) use graph::{Graph, GraphNode};
 pub(crate) use labels::{Label, LabelKind};
@@ -38,7 +44,10 @@ pub use ontology::Ontology;
 pub use print::Notation;
 pub(crate) use print::{Naming, Printer};
 pub(crate) use print_graph::GraphPrinter;
-pub(crate) use terms::Terms;
+pub(crate) use statement::{
+    Annotation, AnnotationValue, DEEP_ANNOTATION, Entry, MAX_ANNOTATION_DEPTH, Statement,
+};
+pub(crate) use terms::{Normalizer, Terms};
 pub(crate) use xml_literal::{CanonicalXml, Namespaces, is_name_char, starts_name};
 
 /// How deep the brackets of a concept may nest in any input.

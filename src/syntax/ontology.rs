@@ -5,9 +5,11 @@ use std::sync::{Arc, OnceLock};
 
 use super::axiom::{Axiom, SourceLine, Stated};
 use super::concept::{Concept, ConceptId, Kind, Name};
+use super::document::{Document, Record};
 use super::features::Features;
-use super::labels::{Label, Labels};
+use super::labels::{Label, LabelKind, Labels};
 use super::lexicon::Lexicon;
+use super::statement::{Annotation, AnnotationValue, Entry, Statement};
 use super::terms::Terms;
 use crate::base::{Location, Shared};
 
@@ -48,6 +50,11 @@ pub struct Ontology {
     pub(crate) property_names: Shared<Vec<Name>>,
     /// The constructors that the documents use.
     pub(crate) features: Features,
+    /// It is there while files are read for a document.
+    pub(crate) record: Option<Box<Record>>,
+    /// The files as they were written, if they were kept. Its names have the same numbers
+    /// as here, and its logical axioms the same order.
+    pub(crate) written: Option<Arc<Document>>,
     /// Made when it is first needed, for all copies.
     lexicon: Arc<OnceLock<Lexicon>>,
     /// How many names the lexicon covers. Those of questions come after them.
@@ -91,8 +98,60 @@ impl Ontology {
     }
 
     pub(crate) fn add(&mut self, axiom: Axiom, line: usize) {
+        self.state(Statement::Logical(axiom), Vec::new(), line);
+    }
+
+    /// An empty ontology whose readers also collect what a [`Document`] needs.
+    pub(crate) fn recording() -> Self {
+        let mut ontology = Self { record: Some(Box::default()), ..Self::default() };
+        ontology.terms.is_as_written = true;
+        ontology
+    }
+
+    pub(crate) fn is_recording(&self) -> bool {
+        self.record.is_some()
+    }
+
+    /// Adds any statement. What has no logical meaning is only kept for a document.
+    pub(crate) fn state(
+        &mut self,
+        statement: Statement,
+        annotations: Vec<Annotation>,
+        line: usize,
+    ) {
         let origin = SourceLine { source: self.reading, line: line as u32 };
-        self.axioms.push(Stated { axiom, origin });
+        if let Some(record) = &mut self.record {
+            if let Statement::Annotation(name, property, AnnotationValue::Literal(literal)) =
+                statement
+                && let Some(kind) = LabelKind::of_property(&self.terms[property])
+                && let Concept::Literal(literal) = &self.terms[literal]
+            {
+                self.labels.add(Label {
+                    name,
+                    kind,
+                    text: &literal.text,
+                    language: &literal.language,
+                });
+            }
+            record.entries.push(Entry::new(&self.terms, statement.clone(), annotations, origin));
+        }
+        if let Statement::Logical(axiom) = statement {
+            self.axioms.push(Stated { axiom, origin });
+        }
+    }
+
+    /// Adds an annotation of the ontology. Merged files have those of the first.
+    pub(crate) fn annotate(&mut self, annotation: Annotation) {
+        if let Some(record) = self.record.as_mut().filter(|_| self.reading == 0) {
+            record.annotations.push(annotation);
+        }
+    }
+
+    /// Counts something that has no logical meaning, and that a document cannot hold.
+    pub(crate) fn pass_over(&mut self, kind: &'static str) {
+        if let Some(record) = &mut self.record {
+            record.unread.push((kind, self.reading));
+        }
     }
 
     /// An empty ontology to read a piece of the current document into.
@@ -221,7 +280,7 @@ impl Ontology {
         self.terms.freeze();
     }
 
-    fn find_data_properties(&mut self) {
+    pub(crate) fn find_data_properties(&mut self) {
         let relates_roles =
             |it: &&Stated| matches!(it.axiom, Axiom::SubRole(..) | Axiom::EquivalentRoles(_));
         let mut groups: Vec<_> =

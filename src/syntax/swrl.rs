@@ -106,7 +106,11 @@ impl Rule {
     }
 
     /// Changes each of its concepts and roles.
-    pub fn rename(&mut self, concept: impl Fn(&mut ConceptId), role: impl Fn(&mut RoleId)) {
+    pub fn rename(
+        &mut self,
+        mut concept: impl FnMut(&mut ConceptId),
+        mut role: impl FnMut(&mut RoleId),
+    ) {
         for atom in self.body.iter_mut().chain(&mut self.head) {
             match &mut atom.predicate {
                 Predicate::Class(class) => concept(class),

@@ -26,6 +26,8 @@ pub(crate) const BOTTOM_DATA_PROPERTY: &str = "http://www.w3.org/2002/07/owl#bot
 pub(crate) const LABEL: &str = "http://www.w3.org/2000/01/rdf-schema#label";
 pub(crate) const LITERAL: &str = "http://www.w3.org/2000/01/rdf-schema#Literal";
 pub(crate) const PLAIN_LITERAL: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#PlainLiteral";
+pub(crate) const DEPRECATED: &str = "http://www.w3.org/2002/07/owl#deprecated";
+pub(crate) const BOOLEAN: &str = "http://www.w3.org/2001/XMLSchema#boolean";
 pub(crate) const STRING: &str = "http://www.w3.org/2001/XMLSchema#string";
 
 /// The namespace that the bare names of a `.kb` file get in formats that need an IRI.

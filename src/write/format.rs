@@ -24,6 +24,10 @@ pub enum Format {
     Owl,
     /// An ontology in Turtle.
     Ttl,
+    /// An ontology in OWL/XML.
+    Owx,
+    /// An ontology in the OBO format.
+    Obo,
 }
 
 impl Format {
@@ -38,6 +42,8 @@ impl Format {
             "ofn" => Self::Ofn,
             "owl" | "rdf" => Self::Owl,
             "ttl" => Self::Ttl,
+            "owx" => Self::Owx,
+            "obo" => Self::Obo,
             _ => return None,
         })
     }

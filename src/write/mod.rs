@@ -1,18 +1,15 @@
-//! Writers: ontologies in three syntaxes, and each answer in each of its formats.
+//! Writers: ontologies in five syntaxes, and each answer in each of its formats.
 
 mod answer;
 mod answers;
 mod branches;
+mod document;
 mod dot;
 mod format;
-mod functional;
 mod inert;
-mod iri;
 mod ontology;
 mod program;
 mod prose;
-mod rdf;
-mod rdf_xml;
 mod tsv;
 
 pub use answer::Answer;

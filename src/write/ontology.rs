@@ -1,15 +1,12 @@
-//! Writes axioms as an ontology, with the declarations that OWLAPI needs to read it.
+//! Writes the axioms of an answer as an ontology.
 
-use std::collections::BTreeSet;
 use std::io::{self, Write};
 
+use super::document::{is_barred, write_whole};
 use super::format::Format;
-use super::iri::{Declaration, iri};
-use super::rdf_xml::is_barred;
-use super::{functional, rdf};
 use crate::base::escape_terminal_codes;
-use crate::syntax::vocabulary::PREFIXES;
-use crate::syntax::{Axiom, Concept, Kind, Name, Ontology};
+use crate::syntax::vocabulary::LABEL;
+use crate::syntax::{AnnotationValue, Axiom, Document, Entry, Ontology, Statement};
 
 /// Whether the entities are written with their labels.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -18,7 +15,7 @@ pub(super) enum Labels {
     Omitted,
 }
 
-/// `format` is one of the three for ontologies.
+/// Nothing is written if the format cannot hold one of the axioms.
 pub(super) fn write_ontology(
     ontology: &Ontology,
     axioms: &[Axiom],
@@ -26,44 +23,19 @@ pub(super) fn write_ontology(
     format: Format,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let terms = &ontology.terms;
-    let concepts = terms.closure(axioms.iter().flat_map(Axiom::concepts));
-    let roles = axioms
-        .iter()
-        .flat_map(Axiom::roles)
-        .chain(concepts.iter().filter_map(|&it| terms[it].role()));
-    let beyond_owl = roles.clone().any(|role| terms.role_conjuncts(role).len() > 1)
-        || concepts
-            .iter()
-            .any(|&it| matches!(terms[it], Concept::Possibly(_) | Concept::Certainly(_)));
-    if beyond_owl {
-        return Err(io::Error::other(
-            "OWL cannot express probabilities or role conjunctions, but the text format can",
-        ));
+    let mut terms = ontology.terms.clone();
+    let mut statements: Vec<Statement> = axioms.iter().cloned().map(Statement::Logical).collect();
+    let label = terms.name(LABEL);
+    for axiom in axioms.iter().filter(|_| labels == Labels::Included) {
+        axiom.visit_entities(&ontology.terms, &mut |_, name| {
+            // A label is only for people, so what XML or a terminal would choke on can go.
+            if let Some(text) = ontology.label(name) {
+                let text =
+                    terms.literal(&escape_terminal_codes(text).replace(is_barred, ""), "", "");
+                statements.push(Statement::Annotation(name, label, AnnotationValue::Literal(text)));
+            }
+        });
     }
-    let properties = roles.flat_map(|role| terms.role_names(role));
-    let properties = properties.map(|(name, _)| {
-        (name, if terms.is(name, Kind::DataProperty) { "DataProperty" } else { "ObjectProperty" })
-    });
-    let others = concepts.iter().filter_map(|&concept| match terms[concept] {
-        Concept::Class(name) => Some((name, "Class")),
-        Concept::Nominal(name) if !terms.is_anonymous(name) => Some((name, "NamedIndividual")),
-        Concept::Datatype(name) => Some((name, "Datatype")),
-        _ => None,
-    });
-    let is_own = |(name, _): &(Name, &str)| {
-        !PREFIXES.iter().any(|(_, reserved)| terms[*name].starts_with(reserved))
-    };
-    let declaration = |(name, keyword)| {
-        let label = ontology.label(name).filter(|_| labels == Labels::Included);
-        // A label is only for people, so what XML or a terminal would choke on can go.
-        let label = label.map(|text| escape_terminal_codes(text).replace(is_barred, ""));
-        (iri(terms, name), keyword, label)
-    };
-    let declarations: BTreeSet<Declaration> =
-        properties.chain(others).filter(is_own).map(declaration).collect();
-    match format {
-        Format::Ofn => functional::write(terms, &declarations, axioms, out),
-        _ => rdf::write(terms, &declarations, axioms, format, out),
-    }
+    let entries: Vec<Entry> = statements.into_iter().map(|it| Entry::made(&terms, it)).collect();
+    write_whole(&Document { terms, entries: entries.into(), ..Document::default() }, format, out)
 }

@@ -7,7 +7,7 @@ use crate::base::escape_controls;
 
 /// A field with its control characters escaped, and with a `'` before it if a spreadsheet would
 /// take it for a formula.
-fn tsv_field(text: &str) -> Cow<'_, str> {
+pub(super) fn tsv_field(text: &str) -> Cow<'_, str> {
     // Every control character has one of these bytes. The loop has no exit, so that it is vectorised.
     let may_have_control = text
         .bytes()

@@ -116,7 +116,9 @@ impl CanonicalModel for ElModel {
                 .clone()
                 .any(|it| matches!(terms[it], Concept::HasSelf(_)) && self.is_stated(it))
             || (concept.is_none() && !is_individual);
-        Description { classes, loops, concept, is_exotic }
+        let individuals =
+            subsumers.filter(|&it| matches!(terms[it], Concept::Nominal(_))).collect();
+        Description { classes, individuals, loops, concept, is_exotic }
     }
 
     fn edges(

@@ -157,6 +157,11 @@ impl CanonicalModel for HornModel {
         let found = goal.and_then(|goal| self.found.get(&goal)).into_iter().flatten().copied();
         let mut classes: Vec<ConceptId> =
             has.map(|fact| ConceptId::from_value(fact[1])).chain(found).chain(goal).collect();
+        let individuals = classes
+            .iter()
+            .copied()
+            .filter(|&it| matches!(terms[it], Concept::Nominal(_)))
+            .collect();
         classes.retain(|&it| match terms[it] {
             Concept::Class(_) => true,
             Concept::Nominal(name) => self.vocabulary.has_individuals && !terms.is_anonymous(name),
@@ -168,6 +173,7 @@ impl CanonicalModel for HornModel {
         let class = goal.filter(is_class).filter(|_| *layer == 0 && parent.is_none());
         Description {
             classes,
+            individuals,
             loops: Vec::new(),
             concept: class.map(|class| (class, 0)),
             is_exotic: false,
@@ -234,5 +240,9 @@ impl CanonicalModel for HornModel {
 
     fn is_cut(&self) -> bool {
         self.tree.is_cut
+    }
+
+    fn forget_cut(&mut self) {
+        self.tree.is_cut = self.saturation.state.role_box.irregular.is_some();
     }
 }

@@ -10,7 +10,7 @@ use super::structure::{self, Item};
 use crate::base::{Error, Input, MAX_LINE_BYTES, Result, shortened};
 use crate::syntax::swrl::SWRL_RULE;
 use crate::syntax::vocabulary::{PLAIN_LITERAL, PREFIXES};
-use crate::syntax::{Axiom, Label, LabelKind, MAX_NESTING, Name, Ontology, TOO_DEEP};
+use crate::syntax::{Axiom, Label, LabelKind, MAX_NESTING, Name, Ontology, Statement, TOO_DEEP};
 
 mod scanner;
 use scanner::{Halt, Scanner, Step, Token};
@@ -105,7 +105,7 @@ fn read_blocks(input: &mut Input, reader: &mut Reader<'_>) -> Result<()> {
         }
         text.drain(..start);
         wanted = if halt.is_some() { 2 * text.len() } else { 0 };
-        if reader.has_axioms && reader.stage == Stage::Inside {
+        if reader.has_axioms && reader.stage == Stage::Inside && !reader.ontology.is_recording() {
             reader.read_pieces(input, &mut rest)?;
         }
     }
@@ -118,7 +118,8 @@ pub(super) fn starts_axiom(text: &str) -> bool {
             .is_err_and(|cause| cause.contains("not a keyword"))
     };
     let keyword = text.split_once('(').map_or("", |(keyword, _)| keyword.trim());
-    !keyword.is_empty() && structure::entity_kind(keyword).is_none() && !is_unknown(keyword)
+    let is_other = structure::entity_kind(keyword).is_some() || keyword.contains("Annotation");
+    !keyword.is_empty() && !is_other && !is_unknown(keyword)
 }
 
 /// Reads one axiom from the command line. `Ok(None)` if it has no logical meaning.
@@ -133,7 +134,8 @@ pub(super) fn axiom(text: &str, ontology: &mut Ontology) -> Result<Option<Axiom>
         Ok(_) if scanner.token().is_ok() => {
             ("expected the end after the axiom".to_owned(), scanner.last())
         }
-        Ok(axiom) => return Ok(axiom),
+        Ok(Some(Item::Statement(Statement::Logical(axiom), _))) => return Ok(Some(axiom)),
+        Ok(_) => return Ok(None),
         Err(Halt::Wrong(cause, span)) => (cause, span),
         Err(Halt::Ended) => ("a closing bracket is missing".to_owned(), text.len()..text.len()),
     };
@@ -208,8 +210,8 @@ impl<'o> Reader<'o> {
             (Token::Open(keyword), _) => {
                 let start = scanner.last().start;
                 self.has_axioms = true;
-                if let Some(axiom) = self.axiom(scanner, keyword)? {
-                    self.ontology.add(axiom, scanner.line(start));
+                if let Some(item) = self.axiom(scanner, keyword)? {
+                    item.add_to(self.ontology, scanner.line(start));
                 }
             }
             (token @ (Token::Iri(_) | Token::Word(_)), _)
@@ -217,6 +219,7 @@ impl<'o> Reader<'o> {
             {
                 let iri = self.expand(scanner, token)?.to_owned();
                 self.header.iris.push(iri);
+                self.header.version_iri = self.header.iris.get(1).cloned();
             }
             _ => return Err(scanner.wrong("expected an axiom")),
         }
@@ -224,11 +227,14 @@ impl<'o> Reader<'o> {
     }
 
     /// Reads up to the bracket that closes `keyword`.
-    fn axiom(&mut self, scanner: &mut Scanner<'_>, keyword: &str) -> Step<Option<Axiom>> {
+    fn axiom(&mut self, scanner: &mut Scanner<'_>, keyword: &str) -> Step<Option<Item>> {
         let start = scanner.last().start;
+        let is_recording = self.ontology.is_recording();
         match keyword {
-            "AnnotationAssertion" => self.annotation(scanner).map(|()| None),
-            _ if structure::is_annotation(keyword) => scanner.skip_brackets().map(|()| None),
+            "AnnotationAssertion" if !is_recording => self.annotation(scanner).map(|()| None),
+            _ if !is_recording && structure::is_annotation(keyword) => {
+                scanner.skip_brackets().map(|()| None)
+            }
             // SWRL is no part of OWL 2, so a rule that cannot be read does not spoil the file.
             "DLSafeRule" => {
                 let mut whole = scanner.clone();
@@ -236,7 +242,8 @@ impl<'o> Reader<'o> {
                     Err(Halt::Wrong(..)) if !self.is_question => {
                         whole.skip_brackets()?;
                         *scanner = whole;
-                        Ok(Some(Axiom::Unread(SWRL_RULE, shortened(scanner.since(start)).into())))
+                        let text = shortened(scanner.since(start));
+                        Ok(Some(Item::axiom(Axiom::Unread(SWRL_RULE, text.into()))))
                     }
                     outcome => outcome,
                 }
@@ -246,14 +253,14 @@ impl<'o> Reader<'o> {
     }
 
     /// Builds an axiom from its brackets, with a stack of its own in place of recursion.
-    fn structure(&mut self, scanner: &mut Scanner<'_>, keyword: &str) -> Step<Option<Axiom>> {
+    fn structure(&mut self, scanner: &mut Scanner<'_>, keyword: &str) -> Step<Option<Item>> {
         let start = scanner.last().start;
         self.items.clear();
         self.open.clear();
         self.open.push((start..start + keyword.len(), 0));
         while let Some((span, first)) = self.open.last().cloned() {
             let item = match scanner.token()? {
-                Token::Open("Annotation") => {
+                Token::Open("Annotation") if !self.ontology.is_recording() => {
                     scanner.skip_brackets()?;
                     continue;
                 }
@@ -288,13 +295,12 @@ impl<'o> Reader<'o> {
                         scanner.wrong("the number is above the limit of 4,294,967,295")
                     })?)
                 }
-                token => Item::Name(self.name(scanner, token)?),
+                token => Item::Name(self.name(scanner, token)?, None),
             };
             self.items.push(item);
         }
         match self.items.pop() {
-            Some(Item::Axiom(axiom)) => Ok(Some(axiom)),
-            Some(Item::Done) => Ok(None),
+            Some(item @ (Item::Statement(..) | Item::Annotation(_))) => Ok(Some(item)),
             _ => Err(Halt::Wrong(
                 format!("expected an axiom, found `{keyword}`"),
                 start..start + keyword.len(),

@@ -1,10 +1,10 @@
 //! Manchester documents: frames, each with sections that state axioms about one entity.
 
 use super::{Parser, Scope};
-use crate::base::{Result, grow_stack, shortened};
+use crate::base::{Result, shortened};
 use crate::syntax::swrl::SWRL_RULE;
 use crate::syntax::{
-    Axiom, Characteristic, ConceptId, Kind, Label, LabelKind, MAX_NESTING, Name, RoleId, TOO_DEEP,
+    Annotation, Axiom, Characteristic, ConceptId, Kind, Name, RoleId, Statement, TOP, Terms,
     disjoint_members, distinct,
 };
 
@@ -56,7 +56,24 @@ enum Subject {
     Property(RoleId),
     Individual(ConceptId),
     Datatype(ConceptId),
-    AnnotationProperty,
+    AnnotationProperty(Name),
+}
+
+impl Subject {
+    fn entity(self, terms: &Terms) -> Option<(Kind, Name)> {
+        match self {
+            Self::Ontology => None,
+            Self::Class(it) if terms[it].is_value() => None,
+            Self::Class(it) => Some((Kind::Class, terms.name_of(it)?)),
+            Self::Individual(it) => Some((Kind::Individual, terms.name_of(it)?)),
+            Self::Datatype(it) => Some((Kind::Datatype, terms.name_of(it).filter(|_| it != TOP)?)),
+            Self::Property(it) if terms.is_data_role(it) => {
+                Some((Kind::DataProperty, terms.role_name(it)?))
+            }
+            Self::Property(it) => Some((Kind::Property, terms.role_name(it)?)),
+            Self::AnnotationProperty(name) => Some((Kind::AnnotationProperty, name)),
+        }
+    }
 }
 
 struct Frames<'p, 'a> {
@@ -73,10 +90,9 @@ impl Frames<'_, '_> {
             return Err(parser.expected("a keyword such as `Class:`"));
         };
         let kind = crate::read::structure::entity_kind(keyword);
-        if kind.is_some() || keyword == "Individual" {
-            // The OWL API writes the annotations of a declaration before the name.
-            parser.skip_annotations()?;
-        }
+        let is_frame = kind.is_some() || keyword == "Individual";
+        // The OWL API writes the annotations of a declaration before the name.
+        let of_declaration = if is_frame { parser.leading_annotations()? } else { Vec::new() };
         match keyword {
             "Prefix" => parser.prefix_declaration()?,
             "Ontology" => _ = parser.ontology_iris()?,
@@ -92,22 +108,27 @@ impl Frames<'_, '_> {
                 self.subject = match kind {
                     Kind::DataProperty => Subject::Property(terms.role(name)),
                     Kind::Datatype => Subject::Datatype(terms.datatype(name)),
-                    _ => Subject::AnnotationProperty,
+                    _ => Subject::AnnotationProperty(name),
                 };
             }
             "Annotations" => {
-                let terms = &parser.ontology.terms;
-                let labelled = match self.subject {
-                    Subject::Class(it) | Subject::Individual(it) | Subject::Datatype(it) => {
-                        terms.name_of(it)
+                let subject = self.subject.entity(&parser.ontology.terms).map(|(_, name)| name);
+                for annotation in parser.annotations(subject)? {
+                    let Annotation { property, value, annotations } = annotation;
+                    match (subject, self.subject) {
+                        (Some(subject), _) => {
+                            let statement = Statement::Annotation(subject, property, value);
+                            parser.ontology.state(statement, annotations, line);
+                        }
+                        (None, Subject::Ontology) => {
+                            parser.ontology.annotate(Annotation { property, value, annotations });
+                        }
+                        (None, _) => parser.ontology.pass_over("annotation of an expression"),
                     }
-                    Subject::Property(role) => terms.role_name(role),
-                    Subject::Ontology | Subject::AnnotationProperty => None,
-                };
-                parser.annotations(labelled)?;
+                }
             }
             "Rule" => {
-                parser.skip_annotations()?;
+                let annotations = parser.leading_annotations()?;
                 let first_atom = parser.at;
                 let rule =
                     parser.rule(Parser::is_at_section).ok().filter(|_| parser.is_at_section());
@@ -119,26 +140,31 @@ impl Frames<'_, '_> {
                     parser.skip_token()?;
                 }
                 let text = shortened(parser.text[start..parser.at].trim_end());
-                parser.ontology.add(rule.unwrap_or(Axiom::Unread(SWRL_RULE, text.into())), line);
+                let rule = rule.unwrap_or(Axiom::Unread(SWRL_RULE, text.into()));
+                parser.ontology.state(Statement::Logical(rule), annotations, line);
             }
             _ => loop {
-                self.parser.skip_annotations()?;
+                let annotations = self.parser.leading_annotations()?;
                 let line = self.parser.current_line();
-                if let Some(axiom) = self.axiom(keyword, start)? {
-                    self.parser.ontology.add(axiom, line);
+                if let Some(statement) = self.statement(keyword, start)? {
+                    self.parser.ontology.state(statement, annotations, line);
                 }
                 if !self.parser.eat(",") {
                     break;
                 }
             },
         }
+        let ontology = &mut *self.parser.ontology;
+        if let Some((kind, name)) = self.subject.entity(&ontology.terms).filter(|_| is_frame) {
+            ontology.state(Statement::Declaration(kind, name), of_declaration, line);
+        }
         Ok(())
     }
 
     /// One item of a section.
-    fn axiom(&mut self, keyword: &str, start: usize) -> Result<Option<Axiom>> {
+    fn statement(&mut self, keyword: &str, start: usize) -> Result<Option<Statement>> {
         let parser = &mut *self.parser;
-        Ok(Some(match (self.subject, keyword) {
+        Ok(Some(Statement::Logical(match (self.subject, keyword) {
             (_, "EquivalentClasses") => Axiom::Equivalent(parser.commas(Parser::class)?.into()),
             (_, "DisjointClasses") => {
                 Axiom::Disjoint(disjoint_members(&parser.commas(Parser::class)?))
@@ -224,8 +250,14 @@ impl Frames<'_, '_> {
                 parser.is_data = false;
                 Axiom::DatatypeDefinition(datatype, definition?)
             }
-            (Subject::AnnotationProperty, "Domain" | "Range" | "SubPropertyOf") => {
-                return parser.needed_name("an IRI").map(|_| None);
+            (Subject::AnnotationProperty(property), "Domain" | "Range" | "SubPropertyOf") => {
+                let make = match keyword {
+                    "Domain" => Statement::AnnotationDomain,
+                    "Range" => Statement::AnnotationRange,
+                    _ => Statement::SubAnnotationProperty,
+                };
+                let typed = parser.needed_name("an IRI")?;
+                return Ok(parser.recorded_name(&typed)?.map(|other| make(property, other)));
             }
             _ => {
                 return Err(parser.error_at(
@@ -233,7 +265,7 @@ impl Frames<'_, '_> {
                     format!("`{}:` cannot stand here", shortened(keyword)),
                 ));
             }
-        }))
+        })))
     }
 }
 
@@ -292,36 +324,5 @@ impl<'a> Parser<'a> {
     pub(super) fn entity(&mut self, kind: Kind) -> Result<Name> {
         let typed = self.needed_name("a name")?;
         self.resolve(&typed, kind)
-    }
-
-    pub(super) fn skip_annotations(&mut self) -> Result<()> {
-        while self.eat("Annotations:") {
-            self.depth += 1;
-            if self.depth > MAX_NESTING {
-                return Err(self.error_at(self.at..self.at, TOO_DEEP));
-            }
-            grow_stack(|| self.annotations(None))?;
-            self.depth -= 1;
-        }
-        Ok(())
-    }
-
-    /// Keeps the labels of `labelled`, and passes over the rest.
-    fn annotations(&mut self, labelled: Option<Name>) -> Result<()> {
-        let annotation = |this: &mut Self| {
-            this.skip_annotations()?;
-            let property = this.needed_name("an annotation property")?;
-            let kind = this.iri_of(&property).ok().as_deref().and_then(LabelKind::of_property);
-            match (this.literal_parts()?, labelled.zip(kind)) {
-                (Some((text, datatype, language)), Some((name, kind))) => {
-                    let label = Label { name, kind, text: &text, language };
-                    this.ontology.labels.add_literal(label, &datatype);
-                }
-                (Some(_), _) => {}
-                (None, _) => _ = this.needed_name("the annotation's value")?,
-            }
-            Ok(())
-        };
-        self.commas(annotation).map(drop)
     }
 }

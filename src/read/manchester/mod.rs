@@ -1,5 +1,6 @@
 //! Manchester syntax and DL notation: concepts, the lines of `.kb` files, and whole documents.
 
+mod annotation;
 mod concept;
 mod document;
 mod line;

@@ -85,7 +85,10 @@ impl Parser<'_> {
         let Some(keyword) = self.eat_section() else { return self.skip_token() };
         match keyword {
             "Prefix" => self.prefix_declaration()?,
-            "Ontology" => header.iris = self.ontology_iris()?,
+            "Ontology" => {
+                header.iris = self.ontology_iris()?;
+                header.version_iri = header.iris.get(1).cloned();
+            }
             "Import" => {
                 let line = self.current_line();
                 let typed = self.needed_name("an IRI")?;
@@ -101,7 +104,7 @@ impl Parser<'_> {
     /// Declares the name that a frame is about, unless it is only the start of an expression.
     fn declare_subject(&mut self, kind: Kind) -> Result<()> {
         // The OWL API writes the annotations of a declaration before the name.
-        self.skip_annotations()?;
+        self.leading_annotations()?;
         let start = self.at;
         let word = self.word();
         if is_keyword(word) {

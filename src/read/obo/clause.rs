@@ -31,6 +31,8 @@ pub(super) enum Tag {
     Is(Characteristic),
     IsMetadata,
     IsClassLevel,
+    /// Any other tag. It is only kept for a whole document.
+    Other,
 }
 
 pub(super) struct Clause {
@@ -39,6 +41,8 @@ pub(super) struct Clause {
     pub first: Word,
     pub second: Option<Word>,
     pub qualifiers: Option<Box<Qualifiers>>,
+    /// For a whole document: the index of the line among those that are kept as written.
+    pub written: Option<u32>,
 }
 
 /// The qualifiers that change a line's meaning.
@@ -83,7 +87,7 @@ impl Tag {
     }
 
     pub fn is_logical(self) -> bool {
-        !matches!(self, Self::Label(_) | Self::AltId | Self::Xref)
+        !matches!(self, Self::Label(_) | Self::AltId | Self::Xref | Self::Other)
     }
 
     /// How many ids a line with this tag has.
@@ -105,7 +109,14 @@ impl Clause {
                 _ => synonym(value, kind).ok_or("the synonym is not in quotes")?,
             };
             let first = words.intern(&text);
-            return Ok(Self { tag: Tag::Label(kind), line, first, second: None, qualifiers: None });
+            return Ok(Self {
+                tag: Tag::Label(kind),
+                line,
+                first,
+                second: None,
+                qualifiers: None,
+                written: None,
+            });
         }
         let (ids, rest) = value.split_at(unescaped(value, b"!{").unwrap_or(value.len()));
         let mut ids = split_ids(ids);
@@ -135,6 +146,7 @@ impl Clause {
             first: words.intern(&unescape(first)),
             second: second.filter(|_| tag.is_logical()).map(|id| words.intern(&unescape(id))),
             qualifiers: qualifiers.filter(|it| *it != Qualifiers::default()).map(Box::new),
+            written: None,
         })
     }
 }
@@ -162,51 +174,63 @@ fn synonym(value: &str, scope: LabelKind) -> Option<(LabelKind, Cow<'_, str>)> {
     Some((scope, unescape(text)))
 }
 
-impl Qualifiers {
-    /// Reads what follows the `{`: pairs of `key=value` with commas between them, and a `}`.
-    fn parse(mut text: &str, words: &mut Interner) -> Result<Self, String> {
-        const UNCLOSED: &str = "the qualifiers are not of the form {key=\"value\", ...}";
-        let mut qualifiers = Self::default();
-        loop {
-            text = text.trim_start_matches([',', ';', ' ', '\t']);
-            if text.starts_with('}') {
-                break;
+/// The keys and the values of a line's qualifiers, with their escapes.
+pub(super) type Pairs<'t> = Vec<(&'t str, &'t str)>;
+
+/// Reads what follows the `{`: pairs of `key=value` with commas between them, and a `}`. Returns
+/// the rest of the text too.
+pub(super) fn pairs(mut text: &str) -> Option<(Pairs<'_>, &str)> {
+    let mut pairs = Vec::new();
+    loop {
+        text = text.trim_start_matches([',', ';', ' ', '\t']);
+        if let Some(after) = text.strip_prefix('}') {
+            return Some((pairs, after.trim_start()));
+        }
+        let (key, rest) = text.split_at(unescaped(text, b"=,}")?);
+        let Some(rest) = rest.strip_prefix('=').map(str::trim_start) else {
+            text = rest;
+            continue;
+        };
+        let value = match rest.strip_prefix('"') {
+            Some(quoted) => {
+                let end = unescaped(quoted, b"\"")?;
+                text = &quoted[end + 1..];
+                &quoted[..end]
             }
-            let (key, rest) = text.split_at(text.find(['=', ',', '}']).ok_or(UNCLOSED)?);
-            let Some(rest) = rest.strip_prefix('=').map(str::trim_start) else {
-                text = rest;
-                continue;
-            };
-            let value = match rest.strip_prefix('"') {
-                Some(quoted) => {
-                    let end = unescaped(quoted, b"\"").ok_or(UNCLOSED)?;
-                    text = &quoted[end + 1..];
-                    &quoted[..end]
-                }
-                None => {
-                    let end = unescaped(rest, b",} ").ok_or(UNCLOSED)?;
-                    text = &rest[end..];
-                    &rest[..end]
-                }
-            };
+            None => {
+                let end = unescaped(rest, b",} ")?;
+                text = &rest[end..];
+                &rest[..end]
+            }
+        };
+        pairs.push((key.split_whitespace().next_back().unwrap_or_default(), value));
+    }
+}
+
+impl Qualifiers {
+    /// Reads what follows the `{`.
+    fn parse(text: &str, words: &mut Interner) -> Result<Self, String> {
+        let (pairs, after) =
+            pairs(text).ok_or("the qualifiers are not of the form {key=\"value\", ...}")?;
+        let mut qualifiers = Self::default();
+        for (key, value) in pairs {
             let count = || {
                 value
                     .parse()
                     .map(Some)
                     .map_err(|_| format!("the cardinality `{}` is not a number", shortened(value)))
             };
-            match key.split_whitespace().next_back().unwrap_or_default() {
+            match key {
                 "cardinality" => qualifiers.exactly = count()?,
                 "minCardinality" => qualifiers.min = count()?,
                 "maxCardinality" => qualifiers.max = count()?,
                 "all_only" => qualifiers.all_only = value == "true",
                 "all_some" => qualifiers.all_some = value == "true",
-                "gci_relation" => qualifiers.gci_relation = Some(words.intern(value)),
-                "gci_filler" => qualifiers.gci_filler = Some(words.intern(value)),
+                "gci_relation" => qualifiers.gci_relation = Some(words.intern(&unescape(value))),
+                "gci_filler" => qualifiers.gci_filler = Some(words.intern(&unescape(value))),
                 _ => {}
             }
         }
-        let after = text[1..].trim_start();
         if !after.is_empty() && !after.starts_with('!') {
             return Err(format!("`{}` stands after the qualifiers", shortened(after)));
         } else if qualifiers.gci_relation.is_some() != qualifiers.gci_filler.is_some() {
@@ -217,7 +241,7 @@ impl Qualifiers {
 }
 
 /// The position of the first of `wanted` that no backslash escapes.
-fn unescaped(text: &str, wanted: &[u8]) -> Option<usize> {
+pub(super) fn unescaped(text: &str, wanted: &[u8]) -> Option<usize> {
     let mut is_escaped = false;
     text.bytes().position(|byte| {
         let is_found = !is_escaped && wanted.contains(&byte);

@@ -18,11 +18,36 @@ pub(super) struct Frame {
     pub first_clause: usize,
 }
 
+/// Lines as they were written, in one buffer.
+#[derive(Default)]
+pub(super) struct Written {
+    text: String,
+    ends: Vec<usize>,
+    /// The numbers in the file of the first lines, which are those of the header.
+    pub header_lines: Vec<usize>,
+}
+
+impl Written {
+    fn push(&mut self, tag: &str, value: &str) -> u32 {
+        self.text.extend([tag, ":", value]);
+        self.ends.push(self.text.len());
+        self.ends.len() as u32 - 1
+    }
+
+    /// A line's tag and its value.
+    pub fn line(&self, index: u32) -> (&str, &str) {
+        let start = (index as usize).checked_sub(1).map_or(0, |before| self.ends[before]);
+        self.text[start..self.ends[index as usize]].split_once(':').unwrap_or_default()
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Document {
     pub header: OboHeader,
     /// Whether synonyms are passed over.
     skips_synonyms: bool,
+    /// For a whole document: the tag and the value of each line that has one.
+    pub written: Option<Written>,
     pub words: Interner,
     pub frames: Vec<Frame>,
     pub clauses: Vec<Clause>,
@@ -30,6 +55,8 @@ pub(super) struct Document {
     pub unread: Vec<(&'static str, Box<str>, usize)>,
     /// The last line so far, if it is neither a clause nor the head of a stanza.
     pub broken_line: Option<usize>,
+    /// How many lines have no tag, and no logical meaning.
+    pub stray_lines: usize,
     /// Whether the current stanza is of an unknown kind.
     is_foreign: bool,
 }
@@ -56,16 +83,24 @@ impl Document {
             self.broken_line = Some(number).filter(|_| is_read && !line.is_empty());
             if lacks_colon(line) {
                 self.unread.push(("malformed OBO line", shortened(line).into(), number));
+            } else {
+                self.stray_lines += usize::from(self.broken_line.is_some());
             }
             return Ok(());
         };
         let tag = line[..colon].trim_ascii_end();
         let value = line[colon + 1..].trim_ascii_start();
+        let written = self.written.as_mut().map(|lines| lines.push(tag, value));
         let Some(frame) = self.frames.last_mut() else {
+            if let Some(lines) = &mut self.written {
+                lines.header_lines.push(number);
+            }
             let located = |cause| Error::new(cause).at(file, number, line, 0..line.len());
             return self.header.clause(tag, value, number).map_err(located);
         };
+        let count = self.clauses.len();
         match Tag::named(tag) {
+            Some(Tag::Label(_)) if written.is_some() => {}
             Some(Tag::Xref) if frame.stanza != Stanza::Typedef => {}
             Some(Tag::Label(kind)) if self.skips_synonyms && !kind.is_label() => {}
             Some(tag) => match Clause::parse(tag, value, number, &mut self.words) {
@@ -83,9 +118,22 @@ impl Document {
             },
             // `is_a GO:1` splits at the wrong colon.
             None if lacks_colon(tag) => {
-                self.unread.push(("malformed OBO line", shortened(line).into(), number))
+                self.unread.push(("malformed OBO line", shortened(line).into(), number));
+                return Ok(());
             }
             None => {}
+        }
+        if written.is_some() && self.clauses.len() == count {
+            self.clauses.push(Clause {
+                tag: Tag::Other,
+                line: number,
+                first: 0,
+                second: None,
+                qualifiers: None,
+                written,
+            });
+        } else if let Some(clause) = self.clauses.get_mut(count) {
+            clause.written = written;
         }
         Ok(())
     }

@@ -12,6 +12,7 @@ pub(super) struct OboHeader {
     /// The values of `ontology` and `data-version`.
     name: String,
     version: String,
+    pub default_namespace: Option<String>,
     pub idspaces: FxHashMap<String, String>,
     imports: Vec<Import>,
     /// The values of `owl-axioms`, with their lines.
@@ -27,6 +28,7 @@ impl OboHeader {
     pub fn clause(&mut self, tag: &str, value: &str, line: usize) -> Result<(), &'static str> {
         let text = || plain_text(value).into_owned();
         match tag {
+            "default-namespace" => self.default_namespace = Some(text()),
             "ontology" => self.name = text(),
             "data-version" => self.version = text(),
             "import" => self.imports.push(import(&text(), line)),
@@ -59,12 +61,13 @@ impl OboHeader {
         } else if !name.is_empty() {
             iris.extend(["owl", "obo"].map(|extension| format!("{OBO}{name}.{extension}")));
         }
+        let own_count = iris.len();
         if version.contains("://") {
             iris.push(version.clone());
         } else if !version.is_empty() && !name.is_empty() {
             iris.extend(["owl", "obo"].map(|it| format!("{OBO}{name}/{version}/{name}.{it}")));
         }
-        Header { iris, imports: self.imports.clone() }
+        Header { version_iri: iris.get(own_count).cloned(), iris, imports: self.imports.clone() }
     }
 
     /// The IRI of an id.

@@ -4,18 +4,10 @@ use rustc_hash::FxHashSet;
 
 use super::clause::{Clause, Qualifiers, Tag, Word};
 use super::document::{Document, Stanza};
-use crate::syntax::{Axiom, Concept, ConceptId, Kind, Label, LabelKind, Name, Ontology, RoleId};
-
-struct Mapper<'a> {
-    document: &'a Document,
-    ontology: &'a mut Ontology,
-    names: Vec<Option<Name>>,
-    /// The relations that are annotations, and those that hold between the classes themselves.
-    metadata: FxHashSet<Name>,
-    class_level: FxHashSet<Name>,
-    /// The relation that stands around each definition, if the header names one.
-    view_relation: Option<RoleId>,
-}
+use super::mapper::Mapper;
+use crate::syntax::{
+    Axiom, Concept, ConceptId, Kind, Label, LabelKind, OBO_ONLY_LINE, Ontology, RoleId, Statement,
+};
 
 impl Document {
     /// The error is a cause and its line.
@@ -46,6 +38,7 @@ impl Document {
             metadata: FxHashSet::default(),
             class_level: FxHashSet::default(),
             view_relation: None,
+            properties: Default::default(),
         };
         let of = |stanza: Stanza| {
             frames
@@ -57,6 +50,7 @@ impl Document {
             mapper.name_relation(id, clauses);
         }
         mapper.view_relation = mapper.view_relation();
+        mapper.header_annotations();
         for (id, clauses) in of(Stanza::Term) {
             mapper.term(id, clauses);
         }
@@ -71,50 +65,26 @@ impl Document {
 }
 
 impl Mapper<'_> {
-    fn name(&mut self, id: Word) -> Name {
-        let Self { document, ontology, names, .. } = self;
-        *names[id as usize].get_or_insert_with(|| {
-            ontology.terms.name(&document.header.iri(document.words.text(id)))
-        })
-    }
-
-    fn class(&mut self, id: Word) -> ConceptId {
-        let name = self.name(id);
-        self.ontology.terms.class(name)
-    }
-
-    fn role(&mut self, id: Word) -> RoleId {
-        let name = self.name(id);
-        self.ontology.terms.role(name)
-    }
-
-    fn individual(&mut self, id: Word) -> ConceptId {
-        let name = self.name(id);
-        self.ontology.terms.individual(name)
-    }
-
-    /// A relation may be written by its id, its cross-reference or its IRI, so its name is compared.
-    fn is_metadata(&mut self, relation: Word) -> bool {
-        let name = self.name(relation);
-        self.metadata.contains(&name)
-    }
-
     fn view_relation(&mut self) -> Option<RoleId> {
         let document = self.document;
         let id = document.header.view_relation.as_deref()?;
-        let name = match document.words.find(id) {
-            Some(word) => self.name(word),
-            None => self.ontology.terms.name(&document.header.iri(id)),
-        };
+        let name = self.name_of(id);
         Some(self.ontology.terms.role(name))
     }
 
-    /// The axiom that makes a class equivalent to another concept.
-    fn definition(&mut self, class: ConceptId, mut body: ConceptId) -> Axiom {
+    /// Adds the axiom that makes a class equivalent to a concept, which some lines have made.
+    fn define(&mut self, class: ConceptId, mut body: ConceptId, clauses: &[&Clause]) {
         if let Some(relation) = self.view_relation {
             body = self.ontology.terms.some(relation, body);
         }
-        Axiom::Equivalent([class, body].into())
+        self.add(Axiom::Equivalent([class, body].into()), clauses);
+    }
+
+    /// Adds the axiom of some lines, with their qualifiers as its annotations.
+    fn add(&mut self, axiom: Axiom, clauses: &[&Clause]) {
+        let annotations =
+            clauses.iter().flat_map(|clause| self.axiom_annotations(clause)).collect();
+        self.ontology.state(Statement::Logical(axiom), annotations, clauses[0].line);
     }
 
     fn is_true(&self, clause: &Clause) -> bool {
@@ -151,13 +121,16 @@ impl Mapper<'_> {
         self.ontology.labels.add(Label { name, kind, text, language: "" });
     }
 
-    fn misplaced(&mut self, clause: &Clause) {
+    fn misplaced(&mut self, id: Word, clause: &Clause) {
+        let subject = self.name(id);
+        self.keep_for_obo(subject, clause);
         let text = format!("{:?}: {}", clause.tag, self.document.words.text(clause.first));
-        self.ontology.add(Axiom::Unread("OBO line without an OWL form", text.into()), clause.line);
+        self.ontology.add(Axiom::Unread(OBO_ONLY_LINE, text.into()), clause.line);
     }
 
     fn term(&mut self, id: Word, clauses: &[&Clause]) {
         let class = self.class(id);
+        self.describe(id, Kind::Class, clauses);
         let mut conjuncts = Vec::new();
         let mut disjuncts = Vec::new();
         for clause in clauses {
@@ -190,11 +163,9 @@ impl Mapper<'_> {
                     match (tag, second) {
                         (Tag::Label(kind), _) => self.label(id, kind, clause),
                         (Tag::AltId, _) => _ = self.class(clause.first),
-                        (Tag::UnionOf, _) => {
-                            disjuncts.push((self.class(clause.first), clause.line))
-                        }
+                        (Tag::UnionOf, _) => disjuncts.push((self.class(clause.first), *clause)),
                         (Tag::IntersectionOf, None) => {
-                            conjuncts.push((self.class(clause.first), clause.line))
+                            conjuncts.push((self.class(clause.first), *clause))
                         }
                         (Tag::IntersectionOf, Some(filler)) => {
                             conjuncts.push((
@@ -203,26 +174,26 @@ impl Mapper<'_> {
                                     filler,
                                     clause.qualifiers.as_deref(),
                                 ),
-                                clause.line,
+                                *clause,
                             ));
                         }
-                        (Tag::Relationship, _) => {}
-                        _ => self.misplaced(clause),
+                        (Tag::Relationship | Tag::Other, _) => {}
+                        _ => self.misplaced(id, clause),
                     }
                     continue;
                 }
             };
-            self.ontology.add(axiom, clause.line);
+            self.add(axiom, &[clause]);
         }
-        if let Some(&(_, line)) = conjuncts.first() {
-            let definition = self.ontology.terms.and(conjuncts.iter().map(|it| it.0));
-            let axiom = self.definition(class, definition);
-            self.ontology.add(axiom, line);
+        if !conjuncts.is_empty() {
+            let (parts, clauses): (Vec<_>, Vec<_>) = conjuncts.into_iter().unzip();
+            let definition = self.ontology.terms.and(parts);
+            self.define(class, definition, &clauses);
         }
-        if let Some(&(_, line)) = disjuncts.first() {
-            let definition = self.ontology.terms.or(disjuncts.iter().map(|it| it.0));
-            let axiom = self.definition(class, definition);
-            self.ontology.add(axiom, line);
+        if !disjuncts.is_empty() {
+            let (parts, clauses): (Vec<_>, Vec<_>) = disjuncts.into_iter().unzip();
+            let definition = self.ontology.terms.or(parts);
+            self.define(class, definition, &clauses);
         }
     }
 
@@ -257,15 +228,17 @@ impl Mapper<'_> {
         };
         let parts: Vec<ConceptId> =
             parts.into_iter().flatten().map(|part| self.ontology.terms.intern(part)).collect();
-        self.ontology.terms.and(parts)
+        if let [only] = parts[..] { only } else { self.ontology.terms.and(parts) }
     }
 
     fn typedef(&mut self, id: Word, clauses: &[&Clause]) {
         if self.is_metadata(id) {
             let name = self.name(id);
-            return self.ontology.terms.declare(name, Kind::AnnotationProperty);
+            self.ontology.terms.declare(name, Kind::AnnotationProperty);
+            return self.describe(id, Kind::AnnotationProperty, clauses);
         }
         let role = self.role(id);
+        self.describe(id, Kind::Property, clauses);
         for clause in clauses {
             let axiom = match (clause.tag, clause.second) {
                 (Tag::IsA, _) => Axiom::SubRole([role].into(), self.role(clause.first)),
@@ -291,25 +264,26 @@ impl Mapper<'_> {
                     match tag {
                         Tag::Label(kind) => self.label(id, kind, clause),
                         Tag::IntersectionOf | Tag::UnionOf | Tag::InstanceOf => {
-                            self.misplaced(clause)
+                            self.misplaced(id, clause)
                         }
                         _ => {}
                     }
                     continue;
                 }
             };
-            self.ontology.add(axiom, clause.line);
+            self.add(axiom, &[clause]);
         }
     }
 
     fn instance(&mut self, id: Word, clauses: &[&Clause]) {
         let individual = self.individual(id);
+        self.describe(id, Kind::Individual, clauses);
         for clause in clauses {
             match (clause.tag, clause.second) {
                 (Tag::Label(kind), _) => self.label(id, kind, clause),
                 (Tag::InstanceOf, _) => {
                     let axiom = Axiom::Type(individual, self.class(clause.first));
-                    self.ontology.add(axiom, clause.line);
+                    self.add(axiom, &[clause]);
                 }
                 (Tag::Relationship, Some(object)) if !self.is_metadata(clause.first) => {
                     let axiom = Axiom::Related(
@@ -317,10 +291,10 @@ impl Mapper<'_> {
                         individual,
                         self.individual(object),
                     );
-                    self.ontology.add(axiom, clause.line);
+                    self.add(axiom, &[clause]);
                 }
-                (Tag::Relationship | Tag::AltId, _) => {}
-                _ => self.misplaced(clause),
+                (Tag::Relationship | Tag::AltId | Tag::Other, _) => {}
+                _ => self.misplaced(id, clause),
             }
         }
     }

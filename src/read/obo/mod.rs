@@ -1,17 +1,20 @@
 //! The OBO flat file format, with its standard mapping to OWL.
 //!
-//! Only the tags with a logical meaning are parsed, so that broken metadata cannot fail a load.
+//! Unless the whole document is kept, only the tags with a logical meaning are parsed, so that broken metadata cannot fail a load.
 //! They are mapped at the end of the file, because a relation's IRI depends on its `[Typedef]`.
 
+mod annotations;
 mod clause;
 mod document;
 mod header;
+mod mapper;
 mod mapping;
+mod value;
 
 use super::header::{Header, Import};
 use super::pieces::Rest;
 use crate::base::{Error, Input, Result};
-use crate::syntax::{Axiom, Ontology};
+use crate::syntax::{Axiom, Ontology, UNAPPLIED_TAG};
 use document::Document;
 
 /// `header` gets what was read of it, even if the rest of the document is broken.
@@ -28,12 +31,16 @@ pub(super) fn read(input: &mut Input, ontology: &mut Ontology, header: &mut Head
             .ok()?;
         Some(part)
     };
-    rest.take_pieces(
-        |text| input.read_block(text),
-        |line| line.starts_with("[Term]"),
-        parse,
-        |part, lines| document.append(part, lines),
-    )?;
+    if ontology.is_recording() {
+        document.written = Some(Default::default());
+    } else {
+        rest.take_pieces(
+            |text| input.read_block(text),
+            |line| line.starts_with("[Term]"),
+            parse,
+            |part, lines| document.append(part, lines),
+        )?;
+    }
     let outcome = input.for_each_line_after(rest.text, rest.line, |number, line| {
         document.line(&file, number, line)
     });
@@ -45,14 +52,18 @@ pub(super) fn read(input: &mut Input, ontology: &mut Ontology, header: &mut Head
             .warnings
             .push(format!("{file}:{line}: the last line is incomplete; the file may be truncated"));
     }
+    for _ in 0..document.stray_lines {
+        ontology.pass_over("OBO line without a tag");
+    }
     for (kind, text, line) in std::mem::take(&mut document.unread) {
         ontology.add(Axiom::Unread(kind, text), line);
     }
     for (text, line) in std::mem::take(&mut document.header.unapplied) {
-        ontology.add(Axiom::Unread("OBO header tag", text), line);
+        ontology.add(Axiom::Unread(UNAPPLIED_TAG, text), line);
     }
     for &(ref text, line) in &document.header.embedded {
         let first = ontology.axioms.len();
+        let first_entry = ontology.record.as_ref().map_or(0, |record| record.entries.len());
         let located = |error: Error| {
             Error::new(format!("in `owl-axioms`: {}", error.message())).on_line(&file, line)
         };
@@ -62,6 +73,11 @@ pub(super) fn read(input: &mut Input, ontology: &mut Ontology, header: &mut Head
         header.imports.extend(embedded.imports.into_iter().map(|it| Import { line, ..it }));
         for stated in ontology.axioms[first..].iter_mut() {
             stated.origin.line = line as u32;
+        }
+        for entry in
+            ontology.record.iter_mut().flat_map(|record| &mut record.entries[first_entry..])
+        {
+            entry.origin.line = line as u32;
         }
     }
     document.map(ontology).map_err(|(cause, line)| Error::new(cause).on_line(&file, line))

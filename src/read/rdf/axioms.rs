@@ -11,7 +11,9 @@ use super::words::{
 };
 use crate::base::{Error, Result};
 use crate::syntax::swrl::SWRL;
-use crate::syntax::{Axiom, Characteristic, Kind, Ontology, disjoint_members, distinct};
+use crate::syntax::{
+    Axiom, Characteristic, Kind, Name, Ontology, Statement, disjoint_members, distinct,
+};
 
 /// An undeclared predicate from one of these is taken for an annotation property.
 const METADATA: [&str; 5] = [
@@ -22,16 +24,26 @@ const METADATA: [&str; 5] = [
     "http://purl.org/vocab/vann/",
 ];
 
-enum Outcome {
+/// What a triple without any meaning in OWL is counted as.
+pub(super) const FOREIGN: &str = "triple that is no part of OWL";
+
+pub(super) enum Outcome {
     Axiom(Axiom),
-    /// It has no logical meaning.
+    /// It gives its subject an annotation.
+    Note,
+    /// It is an axiom about an annotation property.
+    AboutNotes(Statement),
+    /// It means nothing in OWL.
+    Foreign,
+    /// It has had its effect.
     Nothing,
     /// It is part of an expression, and is used if some axiom leads to it.
     Part,
 }
 
 impl Graph {
-    pub(in crate::read) fn map(&self, ontology: &mut Ontology) -> Result<()> {
+    /// Adds the axioms. The mapper is returned, as it knows where the annotations are.
+    pub(super) fn map_axioms<'a>(&'a self, ontology: &'a mut Ontology) -> Result<Mapper<'a>> {
         let first = ontology.axioms.len();
         let mut mapper = Mapper {
             graph: self,
@@ -40,6 +52,8 @@ impl Graph {
             expressions: Default::default(),
             depth: 0,
             exceeded_limit: None,
+            notes: Vec::new(),
+            axiom_nodes: Vec::new(),
         };
         // Assertions come last: by then the other axioms have shown what the undeclared names are.
         for is_late in [false, true] {
@@ -51,28 +65,29 @@ impl Graph {
             }
         }
         mapper.quoted_only(first)?;
-        mapper.report_unused();
-        ontology.axioms[first..].sort_by_key(|stated| stated.origin);
-        Ok(())
+        Ok(mapper)
     }
 }
 
 impl Mapper<'_> {
     /// Refuses the document if the mapping of this triple has run into a limit.
-    fn check_limits(&self, triple: Triple) -> Result<()> {
+    pub fn check_limits(&self, triple: Triple) -> Result<()> {
         let Some(cause) = self.exceeded_limit else { return Ok(()) };
         let (file, _) = &self.ontology.sources[self.ontology.reading as usize];
         Err(Error::new(cause).on_line(file, triple.line as usize))
     }
 
     /// Reports the parts that no axiom has used, unless they mean nothing by themselves.
-    fn report_unused(&mut self) {
+    pub fn report_unused(&mut self) {
         let mut is_idle = FxHashMap::default();
         for (index, &triple) in self.graph.triples.iter().enumerate() {
-            if !self.is_used[index]
-                && !is_annotation(self.ontology, triple.predicate)
-                && !*is_idle.entry(triple.subject).or_insert_with(|| self.is_idle(triple.subject))
+            if self.is_used[index] {
+                continue;
+            } else if is_annotation(self.ontology, triple.predicate)
+                || *is_idle.entry(triple.subject).or_insert_with(|| self.is_idle(triple.subject))
             {
+                self.ontology.pass_over(FOREIGN);
+            } else {
                 self.report(triple);
             }
         }
@@ -96,7 +111,22 @@ impl Mapper<'_> {
         match self.outcome(Some(index), triple) {
             Some(Outcome::Part) => return,
             Some(Outcome::Nothing) => {}
-            Some(Outcome::Axiom(axiom)) => self.ontology.add(axiom, triple.line as usize),
+            Some(Outcome::Note) => {
+                self.notes.extend(self.ontology.is_recording().then_some(triple))
+            }
+            Some(Outcome::AboutNotes(statement)) => {
+                self.ontology.state(statement, Vec::new(), triple.line as usize);
+            }
+            Some(Outcome::Foreign) => self.ontology.pass_over(FOREIGN),
+            Some(Outcome::Axiom(axiom)) => {
+                if let Some(record) = &self.ontology.record
+                    && has_own_node(&axiom)
+                    && reserved(&self.ontology.terms[triple.predicate]) == Some("type")
+                {
+                    self.axiom_nodes.push((record.entries.len(), triple.subject));
+                }
+                self.ontology.add(axiom, triple.line as usize);
+            }
             None => {
                 self.dismiss(triple.subject);
                 self.dismiss(triple.object);
@@ -120,7 +150,7 @@ impl Mapper<'_> {
         for triple in triples.into_values() {
             match self.outcome(None, triple) {
                 Some(Outcome::Axiom(axiom)) => _ = axioms.insert(axiom, triple.line),
-                Some(Outcome::Nothing | Outcome::Part) => {}
+                Some(_) => {}
                 None => self.report(triple),
             }
             self.check_limits(triple)?;
@@ -134,13 +164,13 @@ impl Mapper<'_> {
         Ok(())
     }
 
-    fn report(&mut self, triple: Triple) {
+    pub fn report(&mut self, triple: Triple) {
         let text = self.graph.show(triple, self.ontology);
         self.ontology.add(Axiom::Unread("unmapped triple", text.into()), triple.line as usize);
     }
 
     /// `index` is the position of the triple in the graph, unless it is only quoted.
-    fn outcome(&mut self, index: Option<usize>, triple: Triple) -> Option<Outcome> {
+    pub fn outcome(&mut self, index: Option<usize>, triple: Triple) -> Option<Outcome> {
         let Triple { subject, predicate, object, .. } = triple;
         let iri = &self.ontology.terms[predicate];
         let is_part = is_part(iri);
@@ -155,20 +185,27 @@ impl Mapper<'_> {
         let individuals =
             |this: &mut Self| Some([this.individual(subject)?, this.individual(object)?].into());
         Some(Outcome::Axiom(match &*word {
-            _ if QUOTING.contains(&&*word) => return Some(self.without_meaning(object)),
-            "subPropertyOf" | "equivalentProperty"
-                if is_metadata(subject) || is_metadata(object) =>
-            {
+            _ if QUOTING.contains(&&*word) => {
+                self.dismiss(object);
                 return Some(Outcome::Nothing);
             }
-            "domain" | "range" if is_metadata(subject) => {
-                return Some(self.without_meaning(object));
+            "subPropertyOf" if is_metadata(subject) || is_metadata(object) => {
+                return Some(self.about_notes(triple, Statement::SubAnnotationProperty));
+            }
+            "equivalentProperty" if is_metadata(subject) || is_metadata(object) => {
+                return Some(Outcome::Foreign);
+            }
+            "domain" if is_metadata(subject) => {
+                return Some(self.about_notes(triple, Statement::AnnotationDomain));
+            }
+            "range" if is_metadata(subject) => {
+                return Some(self.about_notes(triple, Statement::AnnotationRange));
             }
             "type" => return self.typing(triple),
             _ if is_builtin_property(&word) => return self.related(triple),
             _ if is_rdf_only(&word) && is_property => return self.related(triple),
-            _ if is_rdf_only(&word) => return Some(Outcome::Nothing),
-            _ if is_meaningless(self.ontology, predicate) => return Some(Outcome::Nothing),
+            _ if is_rdf_only(&word) => return Some(Outcome::Note),
+            _ if is_meaningless(self.ontology, predicate) => return Some(Outcome::Note),
             "subClassOf" => Axiom::SubClass(self.class(subject)?, self.class(object)?),
             "equivalentClass" if self.is_datatype(subject) => Axiom::DatatypeDefinition(
                 self.expression(subject, true)?,
@@ -223,9 +260,12 @@ impl Mapper<'_> {
         }))
     }
 
-    fn without_meaning(&mut self, object: Node) -> Outcome {
-        self.dismiss(object);
-        Outcome::Nothing
+    fn about_notes(&mut self, triple: Triple, make: fn(Name, Name) -> Statement) -> Outcome {
+        self.dismiss(triple.object);
+        match (triple.subject, triple.object) {
+            (Node::Iri(property), Node::Iri(other)) => Outcome::AboutNotes(make(property, other)),
+            _ => Outcome::Foreign,
+        }
     }
 
     fn typing(&mut self, Triple { subject, object, .. }: Triple) -> Option<Outcome> {
@@ -243,7 +283,7 @@ impl Mapper<'_> {
             None | Some("Thing" | "Nothing" | "Resource") => {
                 Axiom::Type(self.individual(subject)?, self.class(object)?)
             }
-            Some(word) if is_rdf_only(word) && !is_class => return Some(Outcome::Nothing),
+            Some(word) if is_rdf_only(word) && !is_class => return Some(Outcome::Foreign),
             Some(word) if is_rdf_only(word) => {
                 Axiom::Type(self.individual(subject)?, self.class(object)?)
             }
@@ -270,7 +310,7 @@ impl Mapper<'_> {
             }
             Some("ObjectProperty" | "DatatypeProperty") => return None,
             Some(_) if matches!(subject, Node::Iri(name) if is_annotation(self.ontology, name)) => {
-                return Some(Outcome::Nothing);
+                return Some(Outcome::Foreign);
             }
             Some(word) => Axiom::Characteristic(
                 Characteristic::from_word(word.strip_suffix("Property")?)?,
@@ -307,7 +347,7 @@ impl Mapper<'_> {
             || (self.graph.annotated.contains(&subject) && !is_individual)
             || (is_metadata && !terms.is(predicate, Kind::Property))
         {
-            return Some(Outcome::Nothing);
+            return Some(Outcome::Note);
         }
         self.related(triple)
     }
@@ -322,4 +362,16 @@ impl Mapper<'_> {
         }
         Some(Outcome::Axiom(Axiom::Related(role, self.individual(subject)?, self.value(object)?)))
     }
+}
+
+/// Whether RDF has a form of this axiom in which its annotations stand on a node of its own.
+fn has_own_node(axiom: &Axiom) -> bool {
+    matches!(
+        axiom,
+        Axiom::Disjoint(_)
+            | Axiom::DisjointRoles(_)
+            | Axiom::Different(_)
+            | Axiom::Unrelated(..)
+            | Axiom::Rule(_)
+    )
 }

@@ -4,13 +4,13 @@ use std::num::IntErrorKind;
 
 use rustc_hash::FxHashMap;
 
-use super::graph::{Graph, Node};
+use super::graph::{Graph, Node, Triple};
 use super::words::reserved;
 use crate::base::grow_stack;
 use crate::syntax::swrl::SWRL;
 use crate::syntax::vocabulary::XSD;
 use crate::syntax::{
-    Concept, ConceptId, Datatype, Kind, MAX_NESTING, Ontology, RoleId, TOO_DEEP, TOP,
+    Concept, ConceptId, Datatype, Kind, Literal, MAX_NESTING, Ontology, RoleId, TOO_DEEP, TOP,
 };
 
 /// Each method gives `None` if the triples do not make what it looks for.
@@ -24,6 +24,10 @@ pub(super) struct Mapper<'a> {
     pub depth: usize,
     /// The message of a limit that the document has run into.
     pub exceeded_limit: Option<&'static str>,
+    /// For a whole document: the triples that are annotations.
+    pub notes: Vec<Triple>,
+    /// For a whole document: the axioms that have a node of their own, by the indexes of their entries.
+    pub axiom_nodes: Vec<(usize, Node)>,
 }
 
 impl Mapper<'_> {
@@ -244,12 +248,13 @@ impl Mapper<'_> {
         Some(make(count.ok()?, role, filler))
     }
 
-    fn text(&self, node: Node) -> Option<&str> {
+    /// The text of a literal, in canonical form.
+    fn text(&self, node: Node) -> Option<String> {
         match node {
             Node::Literal(literal)
                 if let Concept::Literal(literal) = &self.ontology.terms[literal] =>
             {
-                Some(&literal.text)
+                Some(Literal::new(&literal.text, &literal.datatype, &literal.language).text)
             }
             _ => None,
         }

@@ -3,10 +3,14 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::triples::{Statement, Term};
-use super::words::{QUOTING, is_builtin_annotation, is_meaningless, is_part, reserved};
+use super::words::{
+    QUOTING, declared_kind, is_builtin_annotation, is_meaningless, is_part, reserved,
+};
 use crate::base::Interner;
 use crate::read::header::{Header, Import};
 use crate::syntax::swrl::SWRL;
+use crate::syntax::vocabulary::{BOOLEAN, DEPRECATED};
+use crate::syntax::{self, AnnotationValue};
 use crate::syntax::{Concept, ConceptId, Kind, Label, LabelKind, Name, Ontology};
 
 /// Which triples of annotation properties are kept.
@@ -73,6 +77,10 @@ pub(in crate::read) struct Graph {
     pub(super) annotated: FxHashSet<Node>,
     /// The triples that annotated axioms quote, and the positions so far of those not yet complete.
     pub(super) quoted: Vec<Triple>,
+    /// For a whole document: each node that quotes a triple, with that triple.
+    pub(super) quotes: Vec<(Node, Triple)>,
+    /// The nodes whose type is `owl:Ontology`.
+    pub(super) ontologies: Vec<Node>,
     half_quoted: FxHashMap<Node, [Option<Node>; 3]>,
     pub(super) object_properties: FxHashSet<Name>,
     /// The variables, atoms and lists of SWRL rules, each with its type.
@@ -113,6 +121,7 @@ impl Graph {
             (statement.subject, statement.object)
             && let Some(kind) = LabelKind::of_property(iri)
             && ontology.labels.keeps(kind)
+            && !ontology.is_recording()
         {
             let name = ontology.terms.name(subject);
             ontology.labels.add_literal(Label { name, kind, text, language }, datatype);
@@ -131,14 +140,19 @@ impl Graph {
         let subject = self.node(statement.subject, ontology);
         let object = self.node(statement.object, ontology);
         match (word, object) {
-            ("type", Node::Iri(class)) if self.declare(subject, class, ontology) => {}
+            ("type", Node::Iri(class)) if self.declare(subject, class, ontology) => {
+                record_declaration(subject, class, line, ontology);
+            }
             ("imports", Node::Iri(name)) => {
                 if let Term::Iri(importer) = statement.subject {
                     self.importers.insert(importer.to_owned());
                 }
                 self.header.imports.push(Import::new(&ontology.terms[name], line));
             }
-            ("versionIRI", Node::Iri(name)) => self.header.iris.push(ontology.terms[name].into()),
+            ("versionIRI", Node::Iri(name)) => {
+                self.header.iris.push(ontology.terms[name].into());
+                self.header.version_iri.get_or_insert_with(|| ontology.terms[name].into());
+            }
             _ => self.keep(Triple { subject, predicate, object, line: line as u32 }, iri),
         }
     }
@@ -165,7 +179,8 @@ impl Graph {
             Keeping::Only(kept) => kept.is_empty() || !kept.contains(iri),
             Keeping::All => is_builtin_annotation(iri),
         };
-        let is_dropped = may_drop && is_meaningless(ontology, predicate);
+        let is_dropped =
+            may_drop && !ontology.is_recording() && is_meaningless(ontology, predicate);
         if is_dropped {
             self.dropped.insert(predicate);
         }
@@ -210,11 +225,14 @@ impl Graph {
         if self.drops(predicate, ontology) || matches!(word, "imports" | "versionIRI") {
             return;
         }
-        match (word == "type", object) {
-            (true, Node::Iri(class)) if self.declare(subject, class, ontology) => {}
-            _ => {
-                self.quoted.push(Triple { subject, predicate, object, line: statement.line as u32 })
-            }
+        let is_typing = word == "type";
+        let triple = Triple { subject, predicate, object, line: statement.line as u32 };
+        let is_declaration = is_typing
+            && matches!(object, Node::Iri(class) if self.declare(subject, class, ontology));
+        if ontology.is_recording() {
+            self.quotes.push((axiom, triple));
+        } else if !is_declaration {
+            self.quoted.push(triple);
         }
     }
 
@@ -222,17 +240,13 @@ impl Graph {
     fn declare(&mut self, subject: Node, class: Name, ontology: &mut Ontology) -> bool {
         let terms = &mut ontology.terms;
         let kind = match reserved(&terms[class]) {
-            Some("Class" | "DeprecatedClass") => Kind::Class,
-            Some("ObjectProperty") => Kind::Property,
-            Some("DatatypeProperty") => Kind::DataProperty,
-            Some("AnnotationProperty" | "OntologyProperty") => Kind::AnnotationProperty,
-            Some("NamedIndividual") => Kind::Individual,
-            Some("Datatype" | "DataRange") => Kind::Datatype,
+            Some(word) if let Some(kind) = declared_kind(word) => kind,
             Some("Restriction" | "List" | "Property" | "DeprecatedProperty") => return true,
             Some(word @ ("Ontology" | "Axiom" | "Annotation")) => {
                 if let ("Ontology", Node::Iri(name)) = (word, subject) {
                     self.header.iris.push(terms[name].to_owned());
                 }
+                self.ontologies.extend((word == "Ontology").then_some(subject));
                 self.annotated.insert(subject);
                 return true;
             }
@@ -269,5 +283,21 @@ impl Graph {
             Node::Blank(_) | Node::Literal(_) => "[]".to_owned(),
         };
         [triple.subject, Node::Iri(triple.predicate), triple.object].map(show).join(" ")
+    }
+}
+
+/// Keeps what `subject rdf:type class` declares, for a whole document.
+fn record_declaration(subject: Node, class: Name, line: usize, ontology: &mut Ontology) {
+    let Node::Iri(name) = subject else { return };
+    let word =
+        reserved(&ontology.terms[class]).filter(|_| ontology.is_recording()).unwrap_or_default();
+    let is_deprecated = word.starts_with("Deprecated");
+    if let Some(kind) = declared_kind(word) {
+        ontology.state(syntax::Statement::Declaration(kind, name), Vec::new(), line);
+    }
+    if is_deprecated {
+        let property = ontology.terms.name(DEPRECATED);
+        let value = AnnotationValue::Literal(ontology.terms.literal("true", BOOLEAN, ""));
+        ontology.state(syntax::Statement::Annotation(name, property, value), Vec::new(), line);
     }
 }

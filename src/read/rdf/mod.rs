@@ -1,5 +1,6 @@
 //! RDF/XML, Turtle and N-Triples: a parser gives the triples, and we map them to axioms.
 
+mod annotations;
 mod axioms;
 mod document;
 mod expressions;

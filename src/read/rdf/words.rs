@@ -12,6 +12,19 @@ pub(super) fn reserved(iri: &str) -> Option<&str> {
     [OWL, RDF, RDFS].iter().find_map(|namespace| iri.strip_prefix(namespace))
 }
 
+/// The kind of entity that a type declares.
+pub(super) fn declared_kind(word: &str) -> Option<Kind> {
+    Some(match word {
+        "Class" | "DeprecatedClass" => Kind::Class,
+        "ObjectProperty" => Kind::Property,
+        "DatatypeProperty" => Kind::DataProperty,
+        "AnnotationProperty" | "OntologyProperty" => Kind::AnnotationProperty,
+        "NamedIndividual" => Kind::Individual,
+        "Datatype" | "DataRange" => Kind::Datatype,
+        _ => return None,
+    })
+}
+
 /// Whether a predicate says what its subject is made of, rather than stating an axiom about it.
 /// The facets of XSD and the words of SWRL are among these.
 pub(super) fn is_part(iri: &str) -> bool {

@@ -17,6 +17,7 @@ impl Ontology {
     /// A name that is no full IRI means the entity with that label or id, if there is one. It is an
     /// error if there are several.
     pub fn with_axioms(mut self, axioms: impl IntoIterator<Item = Axiom>) -> Result<Self> {
+        self.written = None;
         // Axioms that are added to `.kb` files alone are treated like one more of them.
         let is_kb = !self.sources.is_empty() && !self.has_owl();
         self.reading = self.sources.len() as u32;

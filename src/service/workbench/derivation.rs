@@ -12,8 +12,8 @@ use crate::datalog::{Database, FactSource, RelationId};
 use crate::generalize::Generalizing;
 use crate::logic::el::Origins;
 use crate::logic::{
-    Field, HORN_FILE, HornUse, Inspected, RuleRunner, UserRules, parse_value, relations_with_links,
-    with_all_links,
+    Field, HORN_FILE, HornUse, Inspected, Locality, RuleRunner, UserRules, parse_value,
+    relations_with_links, with_all_links,
 };
 use crate::service::program::{IN_MEMORY, Program, Purpose};
 use crate::service::reasoner::Reasoner;
@@ -35,6 +35,8 @@ pub enum Question {
     Msc(Vec<String>, Option<u32>),
     /// Whether the first conceptual graph projects into the second.
     Project(PathBuf, PathBuf),
+    /// The module of these entities. For [`Locality::Star`], the facts are those of its last pass.
+    Extract(Locality, Vec<String>),
 }
 
 /// The facts that one rule file derives, ready to be listed, explained or recorded.
@@ -156,6 +158,7 @@ impl Reasoner {
             Question::Entails(axiom) => self.entails(axiom).map(drop),
             Question::Lcs(concepts, depth) => self.lcs(concepts, within(depth)).map(drop),
             Question::Msc(individuals, depth) => self.msc(individuals, within(depth)).map(drop),
+            Question::Extract(locality, terms) => self.extract(*locality, terms, &[]).map(drop),
             Question::Project(general, specific) => {
                 let general = self.read_graph(general, None)?;
                 let specific = self.read_graph(specific, None)?;

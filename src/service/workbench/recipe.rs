@@ -5,7 +5,7 @@ use std::path::{Component, Path, PathBuf};
 use super::derivation::{Derivation, Question};
 use super::fields::split;
 use crate::base::{Error, Result};
-use crate::logic::{Additions, HornUse, ProgramOptions};
+use crate::logic::{Additions, HornUse, Locality, ProgramOptions};
 use crate::read::Loader;
 use crate::service::reasoner::Reasoner;
 use crate::service::settings::Settings;
@@ -123,6 +123,10 @@ impl Recipe {
                 ));
                 lines.extend(depth.map(|depth| ("depth", vec![depth.to_string()])));
             }
+            Question::Extract(locality, terms) => {
+                let method = format!("{locality:?}").to_uppercase();
+                lines.push(("extract", [&[method], &terms[..]].concat()));
+            }
             Question::Project(general, specific) => {
                 lines.push(("project", vec![path(general)?, path(specific)?]))
             }
@@ -163,6 +167,12 @@ impl Recipe {
             ("depth", [depth], Question::Lcs(_, bound) | Question::Msc(_, bound)) => {
                 *bound = Some(depth.parse().ok()?)
             }
+            ("extract", [method, terms @ ..], question) => {
+                let all = [Locality::Bot, Locality::Top, Locality::Star];
+                let locality =
+                    all.into_iter().find(|it| format!("{it:?}").eq_ignore_ascii_case(method))?;
+                *question = Question::Extract(locality, terms.to_vec());
+            }
             ("project", [general, specific], question) => {
                 *question = Question::Project(folder.join(general), folder.join(specific))
             }
@@ -196,6 +206,7 @@ impl Recipe {
             Question::Entails(_) => Some("entails"),
             Question::Lcs(..) => Some("lcs"),
             Question::Msc(..) => Some("msc"),
+            Question::Extract(..) => Some("extract"),
             Question::Classify | Question::Project(..) => None,
         };
         stems.iter().map(String::as_str).chain(question).collect::<Vec<_>>().join("+")

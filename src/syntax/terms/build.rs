@@ -1,4 +1,6 @@
 //! Makes concepts. Conjunctions and unions are flattened and sorted, so that equal ones are one.
+//!
+//! Terms that stay as written are only sorted. There `{a}` is a union with the one operand `a`.
 
 use smallvec::SmallVec;
 
@@ -29,7 +31,8 @@ impl Terms {
     }
 
     pub fn literal(&mut self, text: &str, datatype: &str, language: &str) -> ConceptId {
-        self.intern(Concept::Literal(Box::new(Literal::new(text, datatype, language))))
+        let make = if self.is_as_written { Literal::as_written } else { Literal::new };
+        self.intern(Concept::Literal(Box::new(make(text, datatype, language))))
     }
 
     pub fn some(&mut self, role: RoleId, filler: ConceptId) -> ConceptId {
@@ -37,12 +40,16 @@ impl Terms {
     }
 
     pub fn and(&mut self, operands: impl IntoIterator<Item = ConceptId>) -> ConceptId {
+        if self.is_as_written {
+            return self.junction(operands.into_iter().collect(), TOP, Concept::And);
+        }
         let flat = operands.into_iter().flat_map(|it| self.conjuncts(it)).collect();
         self.junction(flat, TOP, Concept::And)
     }
 
     pub fn or(&mut self, operands: impl IntoIterator<Item = ConceptId>) -> ConceptId {
         let disjuncts = |it: ConceptId| match &self[it] {
+            _ if self.is_as_written => SmallVec::from_elem(it, 1),
             Concept::Or(inner) => SmallVec::from_slice(inner),
             Concept::Bottom => SmallVec::new(),
             _ => SmallVec::<[ConceptId; 4]>::from_elem(it, 1),
@@ -60,7 +67,7 @@ impl Terms {
         operands.dedup();
         match operands[..] {
             [] => unit,
-            [only] => only,
+            [only] if !self.is_as_written => only,
             _ => self.intern(make(operands.into())),
         }
     }

@@ -3,8 +3,10 @@
 mod absorb;
 mod build;
 mod inspect;
+mod normal;
 mod order;
 mod roles;
 mod store;
 
+pub(crate) use normal::Normalizer;
 pub(crate) use store::Terms;

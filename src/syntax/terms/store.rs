@@ -19,6 +19,8 @@ use crate::syntax::vocabulary::{KB, NOTHING, THING};
 #[derive(Debug, Clone)]
 pub(crate) struct Terms {
     frozen: Option<Arc<Terms>>,
+    /// Whether literals and nesting stay as they were written. Such terms are not reasoned with.
+    pub is_as_written: bool,
     /// How many terms of each sort the frozen layers have.
     frozen_names: u32,
     frozen_concepts: u32,
@@ -91,6 +93,7 @@ impl Terms {
             frozen_names: count(Self::name_count),
             frozen_concepts: count(Self::concept_count),
             frozen_roles: count(Self::role_count),
+            is_as_written: frozen.as_ref().is_some_and(|it| it.is_as_written),
             frozen,
             names: Interner::default(),
             uses: Vec::new(),

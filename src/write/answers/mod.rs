@@ -2,6 +2,7 @@
 
 mod classify;
 mod diff;
+mod edges;
 mod entails;
 mod explain;
 mod facts;

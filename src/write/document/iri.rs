@@ -3,17 +3,9 @@
 use percent_encoding::percent_encode_byte;
 
 use crate::syntax::vocabulary::{KB, has_scheme};
-use crate::syntax::{Name, Terms};
 
-/// An entity to declare: its IRI, its keyword in functional syntax, and its label if that is wanted.
-pub(super) type Declaration = (String, &'static str, Option<String>);
-
-/// The absolute IRI of a name, with the characters that no IRI may have percent-encoded.
-pub(super) fn iri(terms: &Terms, name: Name) -> String {
-    absolute(&terms[name])
-}
-
-/// A name without a scheme, as a `.kb` file has them, becomes the fragment of an IRI.
+/// A name without a scheme, as a `.kb` file has them, becomes the fragment of an IRI. The characters
+/// that no IRI may have are percent-encoded.
 pub(super) fn absolute(name: &str) -> String {
     let is_bare = !has_scheme(name);
     let mut iri = String::from(if is_bare { KB } else { "" });

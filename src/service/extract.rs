@@ -1,0 +1,111 @@
+//! Locality modules.
+
+use std::path::Path;
+
+use super::reasoner::Reasoner;
+use crate::base::{Error, Input, Result, plural, shortened};
+use crate::logic::{Locality, Module, SEED_KINDS};
+use crate::syntax::{
+    Document, Entry, Heading, Name, Ontology, Spelling, Statement, visit_annotations,
+};
+
+impl Reasoner {
+    /// The part of the ontology and its imports that can matter for some entities, with the
+    /// annotations of all the entities in it.
+    ///
+    /// Each of `terms` must name an entity. Each of `term_files` has one name a line, which a `#` and a
+    /// comment may follow. Those that the ontology lacks are counted in a warning.
+    ///
+    /// ```
+    /// use subsumer::{Format, Loader, Locality, Reasoner};
+    ///
+    /// let ontology = Loader::new().keep_document().parse("a.kb", "A SubClassOf B\nC SubClassOf B")?;
+    /// let module = Reasoner::new(ontology).extract(Locality::Bot, &["A"], &[])?;
+    /// let mut text = Vec::new();
+    /// module.write(Format::Ofn, &mut text)?;
+    /// assert_eq!(String::from_utf8(text)?.matches("SubClassOf").count(), 1);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn extract(
+        &mut self,
+        locality: Locality,
+        terms: &[impl AsRef<str>],
+        term_files: &[&Path],
+    ) -> Result<Document> {
+        let answered = self.ask_unprepared(|door, ontology| {
+            let named =
+                terms.iter().map(|text| Ok(ontology.known_name(text.as_ref(), &SEED_KINDS)?.0));
+            let mut seeds: Vec<Name> = named.collect::<Result<_>>()?;
+            for path in term_files {
+                seeds.extend(read_terms(ontology, path)?);
+            }
+            if seeds.is_empty() {
+                return Err(Error::invalid("the ontology has none of the terms to extract"));
+            }
+            Module::new(ontology, &door.runner, &seeds, locality)
+        })?;
+        Ok(part(self.ontology.document(), answered.value))
+    }
+}
+
+fn read_terms(ontology: &mut Ontology, path: &Path) -> Result<Vec<Name>> {
+    let mut input = Input::open(path)?;
+    let file = input.name.clone();
+    let mut names = Vec::new();
+    let mut unknown = Vec::new();
+    input.for_each_line(|number, line| {
+        let line = line.replace('\t', " ");
+        let text = line.split(" #").next().unwrap_or_default().trim();
+        let bare = text.trim_matches(['\'', '<', '>']);
+        let is_meant = |&kind| {
+            [Spelling::Bare, Spelling::Quoted]
+                .iter()
+                .any(|&it| !ontology.meanings(bare, it, kind).is_empty())
+        };
+        if text.is_empty() || text.starts_with('#') {
+            return Ok(());
+        } else if let Some(name) = ontology.terms.find_name(bare) {
+            names.push(name);
+        } else if SEED_KINDS.iter().any(is_meant) {
+            names.push(
+                ontology
+                    .known_name(text, &SEED_KINDS)
+                    .map_err(|error| error.on_line(&file, number))?
+                    .0,
+            );
+        } else {
+            unknown.push((number, shortened(text)));
+        }
+        Ok(())
+    })?;
+    if let Some((number, text)) = unknown.first() {
+        let count = plural(unknown.len(), "term");
+        ontology.warn(format!(
+            "{file} has {count} that the ontology lacks, such as `{text}` on line {number}"
+        ));
+    }
+    Ok(names)
+}
+
+/// The module's axioms as they were written, and what the document says of their entities.
+fn part(whole: Document, module: Module) -> Document {
+    let Module { axioms, mut signature } = module;
+    let logical: Vec<&Entry> =
+        whole.all_entries().filter(|entry| entry.statement.axiom().is_some()).collect();
+    let mut entries: Vec<Entry> = axioms.into_iter().map(|index| logical[index].clone()).collect();
+    for entry in &entries {
+        visit_annotations(&entry.annotations, &whole.terms, &mut |_, name| {
+            _ = signature.insert(name)
+        });
+    }
+    let is_about_signature = |entry: &&Entry| matches!(entry.statement, Statement::Declaration(_, name) | Statement::Annotation(name, ..) if signature.contains(&name));
+    entries.extend(whole.all_entries().filter(is_about_signature).cloned());
+    let heading = Heading { iri: whole.heading.iri, ..Heading::default() };
+    Document {
+        terms: whole.terms,
+        prefixes: whole.prefixes,
+        heading,
+        entries: entries.into(),
+        ..Document::default()
+    }
+}

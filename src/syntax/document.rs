@@ -1,0 +1,172 @@
+//! An ontology as it was written, with all that reasoning has no use for.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use super::axiom::Axiom;
+use super::concept::{Concept, Kind, Name};
+use super::statement::{Annotation, AnnotationValue, Entry, Statement};
+use super::terms::Terms;
+use crate::base::Shared;
+
+/// A whole ontology: its IRIs, imports, prefixes, declarations, annotations and axioms, with literals
+/// and nesting as they were written.
+///
+/// ```
+/// use subsumer::{Format, Loader};
+///
+/// let text = "[Term]\nid: X:1\ndef: \"The first.\" [PMID:1]\nis_a: X:2";
+/// let document = Loader::new().keep_document().parse("x.obo", text)?.document();
+/// let mut turtle = Vec::new();
+/// let losses = document.write(Format::Ttl, &mut turtle)?;
+/// assert!(losses.is_empty());
+/// assert!(String::from_utf8(turtle)?.contains("obo:IAO_0000115 \"The first.\""));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Default)]
+pub struct Document {
+    pub(crate) terms: Terms,
+    pub(crate) heading: Heading,
+    pub(crate) prefixes: Vec<(String, String)>,
+    pub(crate) entries: Shared<Vec<Entry>>,
+    /// The statements of the imports, while those are not merged.
+    pub(crate) imported: Shared<Vec<Entry>>,
+    /// The IRIs of the imports that were not found, at any depth.
+    pub(crate) missing_imports: Vec<String>,
+    /// What the files have that is no part of OWL.
+    pub(crate) unread: Losses,
+}
+
+/// What an ontology says of itself.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Heading {
+    pub iri: Option<String>,
+    pub version_iri: Option<String>,
+    pub imports: Vec<String>,
+    pub annotations: Vec<Annotation>,
+}
+
+/// How many things of each kind are missing from a written document, or are changed in it.
+pub type Losses = BTreeMap<&'static str, usize>;
+
+/// What the readers collect for a [`Document`].
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Record {
+    pub entries: Vec<Entry>,
+    /// The ontology annotations of the first file.
+    pub annotations: Vec<Annotation>,
+    /// What is no part of OWL, with the index of its source.
+    pub unread: Vec<(&'static str, u32)>,
+}
+
+impl Document {
+    /// The ontology IRI.
+    pub fn iri(&self) -> Option<&str> {
+        self.heading.iri.as_deref()
+    }
+
+    /// The version IRI.
+    pub fn version_iri(&self) -> Option<&str> {
+        self.heading.version_iri.as_deref()
+    }
+
+    /// The same document with another ontology IRI.
+    #[must_use]
+    pub fn with_iri(mut self, iri: impl Into<String>) -> Self {
+        self.heading.iri = Some(iri.into());
+        self
+    }
+
+    /// The same document with another version IRI. It is only written beside an ontology IRI.
+    #[must_use]
+    pub fn with_version_iri(mut self, iri: impl Into<String>) -> Self {
+        self.heading.version_iri = Some(iri.into());
+        self
+    }
+
+    /// The same document with all that its imports say. An import that was not found stays one.
+    #[must_use]
+    pub fn with_imports_merged(mut self) -> Self {
+        let imported = std::mem::take(&mut self.imported);
+        if !imported.is_empty() {
+            self.entries.extend(imported.iter().cloned());
+        }
+        self.heading.imports.clone_from(&self.missing_imports);
+        self
+    }
+
+    /// Its own entries, and then those of its imports.
+    pub(crate) fn all_entries(&self) -> impl Iterator<Item = &Entry> {
+        self.entries.iter().chain(self.imported.iter())
+    }
+}
+
+impl fmt::Debug for Document {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Document")
+            .field("iri", &self.heading.iri)
+            .field("statements", &self.entries.len())
+            .finish_non_exhaustive()
+    }
+}
+
+impl Entry {
+    /// Visits each entity that the statement or its annotations use. Some may come twice.
+    pub fn visit_entities(&self, terms: &Terms, visit: &mut impl FnMut(Kind, Name)) {
+        visit_annotations(&self.annotations, terms, visit);
+        match self.statement {
+            Statement::Declaration(kind, name) => visit(kind, name),
+            Statement::Annotation(_, property, value) => {
+                visit_annotations(&[Annotation::new(property, value)], terms, visit);
+            }
+            Statement::SubAnnotationProperty(sub, sup) => {
+                visit(Kind::AnnotationProperty, sub);
+                visit(Kind::AnnotationProperty, sup);
+            }
+            Statement::AnnotationDomain(property, _) | Statement::AnnotationRange(property, _) => {
+                visit(Kind::AnnotationProperty, property);
+            }
+            Statement::Logical(ref axiom) => axiom.visit_entities(terms, visit),
+        }
+    }
+}
+
+/// Visits the properties of some annotations, and the declared datatypes of their values.
+pub(crate) fn visit_annotations(
+    annotations: &[Annotation],
+    terms: &Terms,
+    visit: &mut impl FnMut(Kind, Name),
+) {
+    Annotation::visit_all(annotations, &mut |annotation| {
+        visit(Kind::AnnotationProperty, annotation.property);
+        if let AnnotationValue::Literal(literal) = annotation.value
+            && let Concept::Literal(literal) = &terms[literal]
+            && !literal.is_plain()
+            && let Some(datatype) = terms.find_name(&literal.datatype)
+        {
+            visit(Kind::Datatype, datatype);
+        }
+    });
+}
+
+impl Axiom {
+    /// Visits each class, property, individual and datatype in the axiom. Some may come twice.
+    pub fn visit_entities(&self, terms: &Terms, visit: &mut impl FnMut(Kind, Name)) {
+        let concepts = terms.closure(self.concepts());
+        let inner_roles = concepts.iter().filter_map(|&concept| terms[concept].role());
+        for role in self.roles().into_iter().chain(inner_roles) {
+            let kind = if terms.is_data_role(role) { Kind::DataProperty } else { Kind::Property };
+            for (name, _) in terms.role_names(role) {
+                visit(kind, name);
+            }
+        }
+        for concept in concepts {
+            match terms[concept] {
+                Concept::Class(name) => visit(Kind::Class, name),
+                Concept::Nominal(name) => visit(Kind::Individual, name),
+                Concept::Datatype(name) => visit(Kind::Datatype, name),
+                _ => {}
+            }
+        }
+    }
+}

@@ -1,0 +1,78 @@
+//! Whole ontologies, in five formats.
+//!
+//! [`screen`] takes out what a format cannot hold, and [`layout`] groups the rest by entity. Functional
+//! syntax and OWL/XML are two spellings of [`structure`]. Turtle and RDF/XML are two of [`triples`].
+
+mod description;
+mod expressions;
+mod functional;
+mod iri;
+mod layout;
+mod names;
+mod obo;
+mod owl_xml;
+mod rdf_xml;
+mod screen;
+mod stream;
+mod structure;
+mod triples;
+mod turtle;
+mod xml;
+
+use std::io::{self, Write};
+
+pub(super) use stream::write_triples;
+pub(super) use xml::is_barred;
+
+use super::format::Format;
+use crate::syntax::{Document, Losses};
+use layout::Layout;
+use screen::Screened;
+
+impl Document {
+    /// The formats that [`Self::write`] supports.
+    pub const FORMATS: &'static [Format] =
+        &[Format::Ofn, Format::Owl, Format::Ttl, Format::Owx, Format::Obo];
+
+    /// Writes it, grouped by entity. The same statements always give the same text. Returns what the
+    /// format could not hold, and what the files had that is no part of OWL.
+    pub fn write(&self, format: Format, out: &mut dyn Write) -> io::Result<Losses> {
+        write_screened(self, Screened::new(self, format)?, format, out)
+    }
+}
+
+/// Writes a document only if the format can hold all its axioms.
+pub(super) fn write_whole(
+    document: &Document,
+    format: Format,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let screened = Screened::new(document, format)?;
+    match screened.refusal() {
+        Some(refusal) => Err(io::Error::other(refusal)),
+        None => write_screened(document, screened, format, out).map(drop),
+    }
+}
+
+fn write_screened(
+    document: &Document,
+    screened: Screened<'_>,
+    format: Format,
+    out: &mut dyn Write,
+) -> io::Result<Losses> {
+    let Screened { entries, annotations, mut losses } = screened;
+    let layout = Layout::new(document, &entries, &annotations);
+    match format {
+        Format::Ofn => functional::write(&layout, out)?,
+        Format::Owx => owl_xml::write(&layout, out)?,
+        Format::Owl | Format::Ttl => stream::write_layout(&layout, format, out)?,
+        Format::Obo => obo::write(&layout, &mut losses, out)?,
+        _ => {
+            return Err(io::Error::new(
+                io::ErrorKind::Unsupported,
+                format!("an ontology has no {format} form"),
+            ));
+        }
+    }
+    Ok(losses)
+}

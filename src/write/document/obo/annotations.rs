@@ -1,0 +1,243 @@
+//! Annotations as lines, and as the qualifiers of lines.
+
+use super::ids::Ids;
+use super::line::{Line, Place, escaped, quoted};
+use crate::base::escape_controls;
+use crate::syntax::obo_tags::{
+    LOGICAL_QUALIFIERS, OBO_ONLY, SCOPES, is_boolean, property_of, tag_of,
+};
+use crate::syntax::vocabulary::{BOOLEAN, PREFIXES};
+use crate::syntax::{Annotation, AnnotationValue, Concept, Losses, Name, Terms};
+
+const LANGUAGE: &str = "language tag";
+const RETYPED: &str = "annotation value that became plain text or an id";
+const NESTED: &str = "annotation of an annotation";
+
+/// Makes lines, and counts what they do not hold.
+pub(super) struct Liner<'a> {
+    pub terms: &'a Terms,
+    pub ids: &'a Ids<'a>,
+    pub losses: Losses,
+}
+
+/// The tags of logical lines, which an annotation with such a property must not be taken for.
+fn is_logical(tag: &str) -> bool {
+    matches!(
+        tag,
+        "is_a"
+            | "relationship"
+            | "intersection_of"
+            | "union_of"
+            | "equivalent_to"
+            | "disjoint_from"
+            | "instance_of"
+            | "domain"
+            | "range"
+            | "inverse_of"
+            | "transitive_over"
+            | "holds_over_chain"
+            | "equivalent_to_chain"
+            | "id"
+            | "property_value"
+            | "synonym"
+            | "import"
+            | "ontology"
+            | "idspace"
+            | "data-version"
+            | "subsetdef"
+            | "synonymtypedef"
+            | "remark"
+    )
+}
+
+impl Liner<'_> {
+    pub fn lose(&mut self, kind: &'static str) {
+        *self.losses.entry(kind).or_default() += 1;
+    }
+
+    pub fn id(&self, name: Name) -> String {
+        escaped(&self.ids.of(name), " !{\"[")
+    }
+
+    /// A line whose value is some ids, with their labels as its comment.
+    pub fn of_ids(&self, tag: &str, names: &[Name]) -> Line {
+        let ids: Vec<String> = names.iter().map(|&name| self.id(name)).collect();
+        let named =
+            names.iter().filter(|&&name| names.len() == 1 || self.ids.shorthand(name).is_none());
+        let labels: Vec<&str> = named.filter_map(|&name| self.ids.label(name)).collect();
+        Line { comment: escape_controls(&labels.join(" ")), ..Line::new(tag, ids.join(" ")) }
+    }
+
+    /// A value as text. It is counted as changed unless it has this datatype; `None` asks for an IRI.
+    fn text(&mut self, value: AnnotationValue, datatype: Option<&str>) -> String {
+        let (text, is_kept) = match value {
+            AnnotationValue::Name(name) => (self.ids.of_iri(&self.terms[name]), datatype.is_none()),
+            AnnotationValue::Literal(literal) => {
+                let Concept::Literal(literal) = &self.terms[literal] else { return String::new() };
+                if !literal.language.is_empty() {
+                    self.lose(LANGUAGE);
+                }
+                (
+                    literal.text.clone(),
+                    datatype == Some(if literal.is_plain() { "" } else { &literal.datatype }),
+                )
+            }
+        };
+        if !is_kept {
+            self.lose(RETYPED);
+        }
+        text
+    }
+
+    pub fn qualify<'n>(
+        &mut self,
+        line: &mut Line,
+        annotations: impl IntoIterator<Item = &'n Annotation>,
+    ) {
+        for annotation in annotations {
+            let iri = &self.terms[annotation.property];
+            let key = tag_of(iri).map_or_else(|| self.ids.of_iri(iri), str::to_owned);
+            if LOGICAL_QUALIFIERS.contains(&&*key) {
+                self.lose("annotation with the name of a logical qualifier");
+                continue;
+            }
+            line.qualify(&key, &self.text(annotation.value, Some("")));
+            for _ in &annotation.annotations {
+                self.lose(NESTED);
+            }
+        }
+    }
+
+    /// The line for an annotation, if it can have one. `is_relation` says that its property has a stanza.
+    pub fn annotation(
+        &mut self,
+        place: Place,
+        annotation: &Annotation,
+        is_relation: bool,
+    ) -> Option<Line> {
+        let Annotation { property, value, ref annotations } = *annotation;
+        let iri = &self.terms[property];
+        let is_anonymous = |it: AnnotationValue| matches!(it, AnnotationValue::Name(name) if self.terms.is_anonymous(name));
+        if is_anonymous(value) || annotations.iter().any(|it| is_anonymous(it.value)) {
+            return None;
+        }
+        let is_standard = |tag: &&str| match place {
+            Place::Header => place.rank(tag).is_some() || *tag == "comment",
+            _ => place.rank(tag).is_some() || SCOPES.contains(tag),
+        };
+        let tag = tag_of(iri)
+            .filter(is_standard)
+            .filter(|tag| !is_logical(tag))
+            .or(iri.strip_prefix(OBO_ONLY));
+        let mut rest: Vec<&Annotation> = annotations.iter().collect();
+        let mut line = match (tag, value) {
+            (Some(tag), _) if value.text(self.terms).is_none_or(|text| !text.trim().is_empty()) => {
+                self.tagged(
+                    if place == Place::Header && tag == "comment" { "remark" } else { tag },
+                    value,
+                    &mut rest,
+                )?
+            }
+            (Some(_), _) => return None,
+            (None, AnnotationValue::Name(object)) if is_relation && place == Place::Term => {
+                self.of_ids("relationship", &[property, object])
+            }
+            (None, _) => self.property_value(property, value)?,
+        };
+        self.qualify(&mut line, rest);
+        Some(line)
+    }
+
+    fn property_value(&mut self, property: Name, value: AnnotationValue) -> Option<Line> {
+        let object = match value {
+            AnnotationValue::Name(name) => escaped(&self.ids.of_iri(&self.terms[name]), " !{\"["),
+            AnnotationValue::Literal(literal) => {
+                let Concept::Literal(literal) = &self.terms[literal] else { return None };
+                let is_built_in = PREFIXES.iter().any(|it| literal.datatype.starts_with(it.1));
+                let datatype = match literal.datatype.strip_prefix(PREFIXES[3].1) {
+                    _ if literal.is_plain() => "xsd:string".to_owned(),
+                    Some(local) => format!("xsd:{local}"),
+                    None => is_built_in.then(|| literal.datatype.clone())?,
+                };
+                if !literal.language.is_empty() {
+                    self.lose(LANGUAGE);
+                }
+                format!("{} {datatype}", quoted(&literal.text))
+            }
+        };
+        Some(Line::new("property_value", format!("{} {object}", self.id(property))))
+    }
+
+    /// A line with a tag of its own. What it holds of the annotations is taken out of `rest`.
+    fn tagged(
+        &mut self,
+        tag: &str,
+        value: AnnotationValue,
+        rest: &mut Vec<&Annotation>,
+    ) -> Option<Line> {
+        let terms = self.terms;
+        let mut take = |tag: &str, most: usize| -> Vec<&Annotation> {
+            let property = property_of(tag);
+            rest.extract_if(.., |it| terms[it.property] == property).take(most).collect()
+        };
+        Some(match tag {
+            "def" | "expand_assertion_to" | "expand_expression_to" => {
+                let xrefs = if tag == "def" { take("xref", usize::MAX) } else { Vec::new() };
+                Line::new(
+                    tag,
+                    format!("{} {}", quoted(&self.text(value, Some(""))), self.xrefs(&xrefs)),
+                )
+            }
+            _ if SCOPES.contains(&tag) => {
+                let mut words = vec![quoted(&self.text(value, Some(""))), tag.to_owned()];
+                for kind in take("has_synonym_type", 1) {
+                    words.push(escaped(&self.text(kind.value, None), " !{\"["));
+                }
+                words.push(self.xrefs(&take("xref", usize::MAX)));
+                Line::new("synonym", words.join(" "))
+            }
+            "xref" => {
+                let mut text = escaped(self.text(value, Some("")).trim(), "\",]!{");
+                for label in take("name", 1) {
+                    text.extend([" ", &quoted(self.text(label.value, Some("")).trim())]);
+                }
+                Line::new(tag, text)
+            }
+            "subset" | "replaced_by" | "consider" => {
+                Line::new(tag, escaped(self.text(value, None).trim(), " !{\"["))
+            }
+            _ if is_boolean(tag) => {
+                value.text(terms).filter(|text| matches!(*text, "true" | "false"))?;
+                Line::new(tag, self.text(value, Some(BOOLEAN)))
+            }
+            _ => Line::new(tag, escaped(self.text(value, Some("")).trim(), "!{}")),
+        })
+    }
+
+    fn xrefs(&mut self, xrefs: &[&Annotation]) -> String {
+        let mut texts = Vec::new();
+        for xref in xrefs {
+            let id = match xref.value {
+                AnnotationValue::Name(name) => {
+                    self.lose(RETYPED);
+                    self.terms[name].to_owned()
+                }
+                literal => self.text(literal, Some("")),
+            };
+            let mut text = escaped(&id, "\",]!{");
+            for (index, note) in xref.annotations.iter().enumerate() {
+                match note.value.text(self.terms) {
+                    Some(description)
+                        if index == 0 && self.terms[note.property].starts_with(OBO_ONLY) =>
+                    {
+                        text.extend([" ", &quoted(description)]);
+                    }
+                    _ => self.lose(NESTED),
+                }
+            }
+            texts.push(text);
+        }
+        texts.sort_by_cached_key(|text| text.to_lowercase());
+        format!("[{}]", texts.join(", "))
+    }
+}
