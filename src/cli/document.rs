@@ -25,6 +25,9 @@ pub struct DocumentOutput {
     /// Give the result this version IRI
     #[arg(long, value_name = "IRI", value_parser = absolute_iri)]
     version_iri: Option<String>,
+    /// In OBO, put each statement that a line cannot hold exactly into the header's owl-axioms
+    #[arg(long)]
+    exact_obo: bool,
 }
 
 fn absolute_iri(text: &str) -> Result<String, String> {
@@ -40,7 +43,7 @@ impl DocumentOutput {
     /// Under `--strict`, a file that would lack something is not written, and the verdict is unknown.
     pub fn write(&self, document: &Document, inputs: &Inputs) -> Result<Verdict> {
         let format = self.format()?;
-        let document = self.named(document.clone())?;
+        let document = self.adjusted(document.clone())?;
         let mut losses = Losses::new();
         let mut write = |out: &mut dyn Write, may_refuse: bool| {
             losses = document.write(format, out)?;
@@ -67,6 +70,9 @@ impl DocumentOutput {
                 "warning: the {format} output leaves out or changes some things ({})",
                 counts.join("; ")
             ));
+            if format == Format::Obo && !self.exact_obo {
+                tell("note: --exact-obo keeps such statements in the header's owl-axioms");
+            }
             if inputs.strict {
                 tell("error: --strict allows no such loss");
                 return Ok(Verdict::Unknown);
@@ -75,7 +81,10 @@ impl DocumentOutput {
         written.map(|()| Verdict::Yes)
     }
 
-    fn named(&self, mut document: Document) -> Result<Document> {
+    fn adjusted(&self, mut document: Document) -> Result<Document> {
+        if self.exact_obo {
+            document = document.with_exact_obo();
+        }
         if let Some(iri) = &self.ontology_iri {
             document = document.with_iri(iri);
         }

@@ -7,7 +7,7 @@ use super::calculus::Subsumers;
 use super::door::Door;
 use super::request::Request;
 use crate::base::Result;
-use crate::syntax::{Axiom, ConceptId, Ontology, SourceLine, Stated, TOP};
+use crate::syntax::{Axiom, Concept, ConceptId, Ontology, SourceLine, Stated, TOP, Terms};
 
 type Subsumption = (ConceptId, ConceptId);
 
@@ -37,9 +37,13 @@ pub(crate) fn redundant_subsumptions(
     }
     let goals = Vec::from_iter(goals);
     let mut redundant = derive(door, ontology, &used, [&goals, &goals], |derived| {
-        bypassed(&pairs, derived, is_general)
+        bypassed(&ontology.terms, &pairs, derived)
     })?;
-    redundant.retain(|pair| removable.contains(pair));
+    // In EL, any other superclass is only seen in part.
+    let sees_all = door.may_use_horn(ontology, &Request::default());
+    redundant.retain(|pair| {
+        removable.contains(pair) && (sees_all || is_existential(&ontology.terms, pair.1))
+    });
     if redundant.is_empty() {
         return Ok(redundant);
     }
@@ -78,12 +82,14 @@ fn derive<T>(
 }
 
 /// The subsumptions C ⊑ E with a D strictly below E, where C ⊑ D is stated too. If C is no name, D may
-/// also be anything strictly above C that has a stated superclass.
+/// also be anything strictly above C that has a stated superclass. D must be existential, or
+/// `r min 2 C` would displace the edge `r some C`.
 fn bypassed(
+    terms: &Terms,
     pairs: &IndexSet<Subsumption, FxBuildHasher>,
     derived: &dyn Subsumers,
-    is_general: impl Fn(&ConceptId) -> bool,
 ) -> FxHashSet<Subsumption> {
+    let is_general = |sub: &ConceptId| terms.name_of(*sub).is_none();
     let mut stated: FxHashMap<ConceptId, FxHashSet<ConceptId>> = FxHashMap::default();
     for &(sub, sup) in pairs {
         stated.entry(sub).or_default().insert(sup);
@@ -97,7 +103,7 @@ fn bypassed(
                     .extend((stated.contains_key(&it) && !derived.is_below(it, sub)).then_some(it));
             });
         }
-        for middle in middles {
+        for middle in middles.into_iter().filter(|&it| is_existential(terms, it)) {
             let mut visit = |sup: ConceptId| {
                 if sup != middle && sups.contains(&sup) && !derived.is_below(sup, middle) {
                     found.insert((sub, sup));
@@ -108,4 +114,14 @@ fn bypassed(
         }
     }
     found
+}
+
+/// Whether a concept has only the constructors of OWL 2 EL.
+fn is_existential(terms: &Terms, concept: ConceptId) -> bool {
+    let is_plain = |part: &ConceptId| match terms[*part] {
+        Concept::Some(role, _) | Concept::HasSelf(role) => terms.role_name(role).is_some(),
+        Concept::And(_) => true,
+        ref other => other.operands().is_empty(),
+    };
+    terms.name_of(concept).is_some() || terms.closure([concept]).iter().all(is_plain)
 }

@@ -37,6 +37,7 @@ pub(super) fn separate(ontology: &mut Ontology, inputs: &[Opened]) {
         entries: entries.into(),
         imported: imported.into(),
         unread,
+        has_exact_obo: false,
     };
 
     let mut normalizer = Normalizer::new(&document.terms);

@@ -35,6 +35,8 @@ pub struct Document {
     pub(crate) missing_imports: Vec<String>,
     /// What the files have that is no part of OWL.
     pub(crate) unread: Losses,
+    /// Whether OBO's `owl-axioms` gets all that a line cannot hold exactly.
+    pub(crate) has_exact_obo: bool,
 }
 
 /// What an ontology says of itself.
@@ -92,6 +94,14 @@ impl Document {
             self.entries.extend(imported.iter().cloned());
         }
         self.heading.imports.clone_from(&self.missing_imports);
+        self
+    }
+
+    /// The same document, which in the OBO format puts each statement that a line cannot hold exactly
+    /// into the header's `owl-axioms`. By default it gets the nearest line, as OBO tools expect.
+    #[must_use]
+    pub fn with_exact_obo(mut self) -> Self {
+        self.has_exact_obo = true;
         self
     }
 

@@ -2,7 +2,7 @@
 //!
 //! To add a case, drop a `.kb` file into `snapshots/cases/`, named after the rule file that it shows:
 //! `el-chains.kb`. It is classified, unless its first line
-//! is `# entails: AXIOM`, `# structural: AXIOM`, `# lcs: C | D`, `# msc: a` or `# project: CGIF | CGIF`.
+//! is `# entails: AXIOM`, `# structural: AXIOM`, `# lcs: C | D`, `# msc: a`, `# bot: A | r` or `# project: CGIF | CGIF`.
 //! `# adding: FACTS` adds facts to the rule file.
 
 use std::path::Path;
@@ -33,6 +33,7 @@ fn derive(case: &Path, rules: Rules) -> String {
         "entails" | "structural" => Question::Entails(rest.to_owned()),
         "lcs" => Question::Lcs(parts, None),
         "msc" => Question::Msc(parts, None),
+        "bot" => Question::Extract(subsumer::Locality::Bot, parts),
         "project" => {
             parts.iter().enumerate().for_each(|(i, cgif)| folder.write(&i.to_string(), cgif));
             Question::Project(folder.path("0"), folder.path("1"))

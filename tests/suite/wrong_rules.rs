@@ -59,6 +59,17 @@ fn a_wrong_rule_changes_an_answer_of_each_rule_file() {
 }
 
 #[test]
+fn a_wrong_rule_of_locality_changes_a_module() {
+    let text = std::fs::read_to_string(root().join("rules/module.dl")).unwrap();
+    let folder = Folder::new()
+        .with("wrong/module.dl", text + "may_hold(c) :- class(c).")
+        .with("a.kb", "A SubClassOf B");
+    let extract = "extract -i a.kb --method BOT --term B";
+    assert!(!folder.line(extract).gave(0).contains("SubClassOf"));
+    assert!(folder.line(&format!("{extract} --rules wrong")).gave(0).contains("SubClassOf"));
+}
+
+#[test]
 fn a_wrong_rule_of_simulation_changes_an_lcs() {
     let text = std::fs::read_to_string(root().join("rules/simulation.dl")).unwrap();
     let folder = Folder::new().with("wrong/simulation.dl", text + "holds(x, y) :- question(x, y).");

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::table::{Edges, Node, Property};
-use crate::base::{Result, with_commas};
+use crate::base::{Cancellation, Result, with_commas};
 use crate::logic::door::Door;
 use crate::logic::horn::Searching;
 use crate::logic::model::{CanonicalModel, Element, Vocabulary};
@@ -203,7 +203,7 @@ impl Reader {
         model: &mut dyn CanonicalModel,
         terms: &mut Terms,
         subjects: &[Node],
-        cancellation: &crate::base::Cancellation,
+        cancellation: &Cancellation,
     ) -> Result<Vec<ConceptId>> {
         let mut above: FxHashMap<RoleId, Vec<Property>> = FxHashMap::default();
         let mut superproperties =

@@ -28,7 +28,8 @@ impl<'a> RdfXml<'a> {
         properties.sort_unstable_by_key(|&name| &names.terms[name]);
         let mut prefixes = names.prefixes.clone();
         let mut by_namespace: FxHashMap<String, String> = FxHashMap::default();
-        for (prefix, iri) in prefixes.iter().rev().filter(|(prefix, _)| !prefix.is_empty()) {
+        // The empty prefix sorts first, and only serves where no other does.
+        for (prefix, iri) in &prefixes {
             by_namespace.insert(iri.clone(), prefix.clone());
         }
         let mut numbers = 1..;
@@ -45,7 +46,7 @@ impl<'a> RdfXml<'a> {
                 prefixes.insert(prefix.clone(), namespace.to_owned());
                 prefix
             });
-            elements.insert(name, [prefix, ":", local].concat());
+            elements.insert(name, [prefix, ":", local].concat().trim_start_matches(':').to_owned());
         }
         Ok(Self { names, prefixes, elements })
     }

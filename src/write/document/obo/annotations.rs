@@ -55,6 +55,26 @@ impl Liner<'_> {
         *self.losses.entry(kind).or_default() += 1;
     }
 
+    /// What `make` gives. Where exactness is wanted, nothing if that has lost something.
+    pub fn attempt<T>(&mut self, make: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+        let before = std::mem::take(&mut self.losses);
+        let made = make(self).filter(|_| !self.ids.is_exact || self.losses.is_empty());
+        let own = std::mem::replace(&mut self.losses, before);
+        for (kind, count) in own.into_iter().filter(|_| made.is_some()) {
+            *self.losses.entry(kind).or_default() += count;
+        }
+        made
+    }
+
+    /// A text without the white space around it, which a line cannot hold outside quotes.
+    fn trimmed(&mut self, value: AnnotationValue, datatype: Option<&str>) -> String {
+        let text = self.text(value, datatype);
+        if text.trim().len() < text.len() {
+            self.lose("white space around a text");
+        }
+        text.trim().to_owned()
+    }
+
     pub fn id(&self, name: Name) -> String {
         escaped(&self.ids.of(name), " !{\"[")
     }
@@ -97,6 +117,9 @@ impl Liner<'_> {
         for annotation in annotations {
             let iri = &self.terms[annotation.property];
             let key = tag_of(iri).map_or_else(|| self.ids.of_iri(iri), str::to_owned);
+            if tag_of(iri).is_none() && !key.contains(':') {
+                self.lose("qualifier that is read as another property");
+            }
             if LOGICAL_QUALIFIERS.contains(&&*key) {
                 self.lose("annotation with the name of a logical qualifier");
                 continue;
@@ -190,27 +213,31 @@ impl Liner<'_> {
             }
             _ if SCOPES.contains(&tag) => {
                 let mut words = vec![quoted(&self.text(value, Some(""))), tag.to_owned()];
-                for kind in take("has_synonym_type", 1) {
-                    words.push(escaped(&self.text(kind.value, None), " !{\"["));
+                let mut kinds = take("has_synonym_type", usize::MAX);
+                words.extend(
+                    kinds.pop().map(|kind| escaped(&self.text(kind.value, None), " !{\"[")),
+                );
+                for _ in kinds {
+                    self.lose("further type of a synonym");
                 }
                 words.push(self.xrefs(&take("xref", usize::MAX)));
                 Line::new("synonym", words.join(" "))
             }
             "xref" => {
-                let mut text = escaped(self.text(value, Some("")).trim(), "\",]!{");
+                let mut text = escaped(&self.trimmed(value, Some("")), "\",]!{");
                 for label in take("name", 1) {
-                    text.extend([" ", &quoted(self.text(label.value, Some("")).trim())]);
+                    text.extend([" ", &quoted(&self.text(label.value, Some("")))]);
                 }
                 Line::new(tag, text)
             }
             "subset" | "replaced_by" | "consider" => {
-                Line::new(tag, escaped(self.text(value, None).trim(), " !{\"["))
+                Line::new(tag, escaped(&self.trimmed(value, None), " !{\"["))
             }
             _ if is_boolean(tag) => {
                 value.text(terms).filter(|text| matches!(*text, "true" | "false"))?;
                 Line::new(tag, self.text(value, Some(BOOLEAN)))
             }
-            _ => Line::new(tag, escaped(self.text(value, Some("")).trim(), "!{}")),
+            _ => Line::new(tag, escaped(&self.trimmed(value, Some("")), "!{}")),
         })
     }
 

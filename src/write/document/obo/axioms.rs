@@ -53,6 +53,7 @@ impl Liner<'_> {
             }
             Axiom::Disjoint(all) => {
                 let [one, other, ..] = all[..] else { return None };
+                (all.len() == 2 || !self.ids.is_exact).then_some(())?;
                 (
                     (Kind::Class, self.class(one)?),
                     vec![self.of_ids("disjoint_from", &[self.class(other)?])],
@@ -96,6 +97,7 @@ impl Liner<'_> {
         } else {
             self.terms.conjuncts(sup).to_vec()
         };
+        (parts == [sup] || !self.ids.is_exact).then_some(())?;
         parts.into_iter().map(|part| self.restriction("relationship", part)).collect()
     }
 
@@ -133,6 +135,7 @@ impl Liner<'_> {
             Concept::Min(count, role, filler) => {
                 (role, filler, Some(("minCardinality", count.to_string())))
             }
+            Concept::Max(0, ..) | Concept::Exactly(0, ..) if self.ids.is_exact => return None,
             Concept::Max(count, role, filler) => {
                 (role, filler, Some(("maxCardinality", count.to_string())))
             }

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::syntax::obo_tags::tag_of;
-use crate::syntax::vocabulary::{OBO, PREFIXES, RDFS, has_scheme, obo_iri};
+use crate::syntax::vocabulary::{OBO, OBO_IN_OWL, PREFIXES, RDFS, has_scheme, obo_iri};
 use crate::syntax::{Name, Statement, Terms};
 use crate::write::document::iri::absolute;
 use crate::write::document::layout::Layout;
@@ -15,6 +15,8 @@ pub(super) struct Ids<'a> {
     pub ontology: String,
     /// The prefixes that are declared by `idspace`, with their namespaces.
     pub spaces: Vec<(String, String)>,
+    /// Whether each id must be read as the IRI that it was made for.
+    pub is_exact: bool,
     shorthands: FxHashMap<Name, &'a str>,
     labels: FxHashMap<Name, &'a str>,
 }
@@ -31,6 +33,7 @@ impl<'a> Ids<'a> {
         let is_space = |(prefix, namespace): &(String, String)| {
             !prefix.is_empty()
                 && !namespace.starts_with(OBO)
+                && namespace != OBO_IN_OWL
                 && !PREFIXES.iter().any(|it| it.1 == namespace)
         };
         let spaces = Names::new(terms, &layout.document.prefixes, &[])
@@ -42,6 +45,7 @@ impl<'a> Ids<'a> {
             terms,
             ontology,
             spaces,
+            is_exact: layout.document.has_exact_obo,
             shorthands: FxHashMap::default(),
             labels: FxHashMap::default(),
         };
@@ -85,7 +89,8 @@ impl<'a> Ids<'a> {
         if let Some(fragment) = self.bare(&iri) {
             return fragment.to_owned();
         }
-        let prefixed = own.chain(PREFIXES).filter_map(within).min().map(|(_, id)| id);
+        // The OWL API reads only some of the names with a standard prefix, but those of OWL among them.
+        let prefixed = own.chain([PREFIXES[0]]).filter_map(within).min().map(|(_, id)| id);
         prefixed.or_else(|| standard_id(&iri)).unwrap_or(iri)
     }
 
@@ -93,27 +98,30 @@ impl<'a> Ids<'a> {
     /// ontology they come from. So have `seeAlso` and `isDefinedBy`.
     fn bare<'i>(&self, iri: &'i str) -> Option<&'i str> {
         let (namespace, fragment) = iri.split_once('#')?;
-        let is_own = namespace == self.ontology;
-        let is_bare = is_own
-            || namespace.starts_with(OBO)
+        let is_customary = namespace.starts_with(OBO)
             || matches!(iri.strip_prefix(RDFS), Some("seeAlso" | "isDefinedBy"));
+        let is_bare = self.is_own(namespace) || (is_customary && !self.is_exact);
         (is_bare && !fragment.is_empty() && !fragment.starts_with('_') && !fragment.contains(':'))
             .then_some(fragment)
+    }
+
+    /// Whether a reader puts the ids without a prefix into this namespace.
+    fn is_own(&self, namespace: &str) -> bool {
+        match &*self.ontology {
+            "" => namespace.strip_prefix(OBO) == Some("TEMP"),
+            ontology if has_scheme(ontology) => namespace == ontology,
+            ontology => namespace.strip_prefix(OBO) == Some(ontology),
+        }
     }
 
     /// Whether the id of an entity is read as another IRI.
     pub fn is_changed(&self, name: Name) -> bool {
         let iri = absolute(&self.terms[name]);
-        let own = match &*self.ontology {
-            "" => format!("{OBO}TEMP#"),
-            ontology if has_scheme(ontology) => format!("{ontology}#"),
-            ontology => format!("{OBO}{ontology}#"),
-        };
         let is_kept_whole =
             || ["http:", "https:", "ftp:", "urn:"].iter().any(|it| iri.starts_with(it));
         match self.bare(&iri) {
             _ if self.shorthand(name).is_some() => false,
-            Some(_) => !iri.starts_with(&own),
+            Some(_) => !iri.split_once('#').is_some_and(|(namespace, _)| self.is_own(namespace)),
             None => !is_kept_whole() && self.of_iri(&iri) == iri,
         }
     }

@@ -19,7 +19,7 @@ use super::iri::absolute;
 use super::layout::Layout;
 use super::names::Names;
 use crate::syntax::vocabulary::OBO;
-use crate::syntax::{Entry, Losses, Name, Statement};
+use crate::syntax::{AnnotationValue, Entry, Losses, Name, Statement};
 use annotations::Liner;
 use ids::Ids;
 use line::{Line, Place, escaped};
@@ -127,9 +127,7 @@ fn count_changed_ids(plan: &Plan<'_>, liner: &mut Liner<'_>) {
     let mut names: FxHashSet<Name> = plan.stanzas.keys().map(|key| key.1).collect();
     for entry in plan.stanzas.values().flat_map(|stanza| &stanza.entries) {
         entry.visit_entities(liner.terms, &mut |_, name| _ = names.insert(name));
-        if let Statement::Annotation(_, _, crate::syntax::AnnotationValue::Name(value)) =
-            entry.statement
-        {
+        if let Statement::Annotation(_, _, AnnotationValue::Name(value)) = entry.statement {
             names.insert(value);
         }
     }

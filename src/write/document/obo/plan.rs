@@ -6,6 +6,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use super::annotations::Liner;
 use super::line::{Line, Place, quoted};
 use crate::syntax::obo_tags::{Mapping, OBSOLESCENCE_REASON, TERMS_MERGED, tag_of};
+use crate::syntax::vocabulary::obo_iri;
 use crate::syntax::{Annotation, AnnotationValue, Axiom, Concept, Entry, Kind, Name, Statement};
 use crate::write::document::layout::{Group, Layout};
 
@@ -102,8 +103,10 @@ impl<'a> Plan<'a> {
             Kind::DataProperty | Kind::Datatype => false,
         };
         let Some(place) = group.section.kind().filter(has_stanza).map(place_of) else {
-            for _ in 0..entries.filter(|entry| !is_implied(liner, group, entry)).count() {
-                liner.lose(UNPLACED);
+            for entry in
+                entries.filter(|entry| !is_implied(liner, group, entry)).collect::<Vec<_>>()
+            {
+                self.leave_out(entry, UNPLACED, liner);
             }
             return;
         };
@@ -126,7 +129,9 @@ impl<'a> Plan<'a> {
             let is_id = matches!(tag, Some("id" | "shorthand"));
             if is_id && annotation.value.text(terms) == Some(&liner.ids.of(subject)) {
                 continue;
-            } else if !is_id && liner.annotation(place, &annotation, is_relation).is_some() {
+            } else if is_id {
+                self.leave_out(entry, "second id", liner);
+            } else if liner.attempt(|it| it.annotation(place, &annotation, is_relation)).is_some() {
                 stanza.entries.push(entry);
             } else {
                 self.embedded.push(entry);
@@ -134,8 +139,13 @@ impl<'a> Plan<'a> {
         }
     }
 
+    /// For what the OWL API's mapping drops.
+    fn leave_out(&mut self, entry: &'a Entry, kind: &'static str, liner: &mut Liner<'_>) {
+        if liner.ids.is_exact { self.embedded.push(entry) } else { liner.lose(kind) }
+    }
+
     fn axiom(&mut self, axiom: &Axiom, entry: &'a Entry, liner: &mut Liner<'_>) {
-        let Some(placed) = liner.axiom(axiom, &entry.annotations) else {
+        let Some(placed) = liner.attempt(|it| it.axiom(axiom, &entry.annotations)) else {
             return self.embedded.push(entry);
         };
         let stanza = self.stanzas.entry((place_of(placed.entity.0), placed.entity.1)).or_default();
@@ -232,7 +242,7 @@ fn merged_into(liner: &Liner<'_>, group: &Group<'_>) -> Option<Name> {
         id => {
             let (space, local) = id.text(terms)?.split_once(':')?;
             let mut iri = String::new();
-            crate::syntax::vocabulary::obo_iri(space, local, &mut iri);
+            obo_iri(space, local, &mut iri);
             terms.find_name(&iri)
         }
     }
