@@ -119,7 +119,9 @@ def prob(it: Subject) -> Iterator[str]:
         for count in (1_000, 10_000)
     ]
     files.append(it.bench.write("possible.kb", generate.possibilities(classes, 10_000)))
-    base, few, many, possible = it.bench.compare(it.classify, *([*it.classify, "-i", f] for f in files))
+    base, few, many, possible = it.bench.compare(
+        it.classify, *([*it.classify, "-i", f] for f in files)
+    )
     yield f"1,000 probabilistic axioms: {few.against(base, 'classify')}"
     yield f"10,000 probabilistic axioms: {many.against(few, '1,000')}"
     yield f"10,000 axioms A SubClassOf P>0 B: {possible.against(base, 'classify')}"

@@ -28,7 +28,7 @@ mod show;
 mod snapshot;
 mod terminal;
 
-use std::process::ExitCode;
+use std::ffi::OsString;
 
 use clap::{CommandFactory, Parser, Subcommand};
 use subsumer::{Result, Verdict};
@@ -81,8 +81,9 @@ enum Command {
     },
 }
 
-pub fn main() -> ExitCode {
-    ExitCode::from(match run(Cli::parse()) {
+/// Runs a command line, whose first word is the program's name. Returns the exit status.
+pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    match run(Cli::parse_from(arguments)) {
         Ok(Verdict::Yes) => 0,
         Ok(Verdict::No) => 1,
         Ok(Verdict::Unknown) => 3,
@@ -90,7 +91,7 @@ pub fn main() -> ExitCode {
             terminal::tell_error(&advice::on_error(error));
             2
         }
-    })
+    }
 }
 
 fn run(Cli { command, global }: Cli) -> Result<Verdict> {

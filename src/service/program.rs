@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::settings::Settings;
 use crate::base::{Error, ErrorKind, Result, did_you_mean};
-use crate::datalog::{Database, FactSource, RelationId, Values};
+use crate::datalog::{Database, FactSource, RelationId, Sort, Values};
 use crate::logic::{RuleRunner, UserRules};
 
 /// A Datalog program that has been evaluated, as far as its outputs need.
@@ -60,6 +60,38 @@ impl Program {
     pub fn from_text(text: &str, facts: &[(&str, &str)], settings: Settings) -> Result<Self> {
         let rules = UserRules::Text(IN_MEMORY.to_owned(), text.to_owned());
         Self::evaluate(&rules, FactSource::Texts(facts), settings, Purpose::Outputs)
+    }
+
+    /// The same, with the fields of each fact apart, so that a symbol can have any character.
+    pub fn from_rows(
+        text: &str,
+        facts: &[(&str, &[Vec<String>])],
+        settings: Settings,
+    ) -> Result<Self> {
+        let rules = UserRules::Text(IN_MEMORY.to_owned(), text.to_owned());
+        Self::evaluate(&rules, FactSource::Rows(facts), settings, Purpose::Outputs)
+    }
+
+    /// The `.output` relations, or all if there are none. Each column comes with its name and its kind:
+    /// `symbol`, `number`, `unsigned`, `float` or `record`.
+    pub fn outputs(&self) -> Vec<(&str, Vec<(&str, &'static str)>)> {
+        let kind = |sort| match sort {
+            Sort::Symbol => "symbol",
+            Sort::Number => "number",
+            Sort::Unsigned => "unsigned",
+            Sort::Float => "float",
+            Sort::Composite(_) => "record",
+        };
+        let relations = self.derived.iter().map(|&id| self.db.program().relation(id));
+        let listed = relations.filter(|it| !it.has_no_facts);
+        listed
+            .map(|it| {
+                (
+                    &*it.name,
+                    it.columns.iter().map(|column| (&*column.name, kind(column.sort))).collect(),
+                )
+            })
+            .collect()
     }
 
     /// The fields of each fact of a relation, in the order of their texts. If the program has

@@ -70,6 +70,24 @@ impl FactReader<'_> {
         Ok(())
     }
 
+    /// Facts that are in memory, with one field for each column.
+    pub fn rows(&mut self, rows: &[Vec<String>], insert: Insert<'_>) -> Result<()> {
+        let Relation { name, columns, .. } = self.relation;
+        for (number, row) in (1..).zip(rows) {
+            let values =
+                row.iter().zip(columns).map(|(field, column)| self.whole_value(field, column));
+            let fact: Result<Vec<Value>, String> = values.collect();
+            let fact =
+                if row.len() == columns.len() { fact } else { Err(self.wrong_count(row.len())) };
+            insert(&fact.map_err(|cause| {
+                Error::new(cause)
+                    .of_kind(ErrorKind::Syntax)
+                    .on_line(&format!("the facts of {name}"), number)
+            })?);
+        }
+        Ok(())
+    }
+
     pub fn wrong_count(&self, count: usize) -> String {
         let columns = plural(self.relation.columns.len(), "column");
         format!(

@@ -15,15 +15,21 @@ pub(crate) enum FactSource<'a> {
     Folder(&'a Path),
     /// The name of each relation, and the text that its file would have.
     Texts(&'a [(&'a str, &'a str)]),
+    /// The name of each relation, and the fields of each of its facts.
+    Rows(&'a [(&'a str, &'a [Vec<String>])]),
 }
 
 impl FactSource<'_> {
     fn check_names(self, program: &Program) -> Result<()> {
-        let Self::Texts(all) = self else { return Ok(()) };
+        let names: Vec<&str> = match self {
+            Self::Folder(_) => Vec::new(),
+            Self::Texts(all) => all.iter().map(|it| it.0).collect(),
+            Self::Rows(all) => all.iter().map(|it| it.0).collect(),
+        };
         let is_input =
             |name| program.find(name).is_some_and(|id| !program.relation(id).inputs.is_empty());
-        match all.iter().find(|(name, _)| !is_input(name)) {
-            Some((name, _)) => Err(Error::invalid(format!(
+        match names.into_iter().find(|name| !is_input(name)) {
+            Some(name) => Err(Error::invalid(format!(
                 "facts are given for `{name}`, which is no .input relation"
             ))),
             None => Ok(()),
@@ -41,6 +47,7 @@ impl FactSource<'_> {
                 Some((_, text)) => Input::from_text(&format!("the facts of {name}"), text),
                 None => Err(Error::new(format!("no facts are given for `{name}`"))),
             },
+            Self::Rows(_) => Err(Error::new(format!("no facts are given for `{name}`"))),
         };
         input.map_err(|error| {
             let hint = format!("`{name}` is an .input relation, so it needs its facts");
@@ -64,10 +71,6 @@ impl Database {
         let mut warnings = Vec::new();
         for (id, relation) in program.relation_ids().zip(&program.relations) {
             for channel in &relation.inputs {
-                let mut input = source.open(program, relation, channel)?;
-                if let (Some(label), FactSource::Folder(_)) = (encoding, source) {
-                    input.set_encoding(label)?;
-                }
                 let mut reader = FactReader {
                     program,
                     values: &mut values,
@@ -76,6 +79,16 @@ impl Database {
                     fact: Vec::new(),
                 };
                 let insert = &mut |fact: &[Value]| self.insert(id, fact);
+                if let FactSource::Rows(all) = source
+                    && let Some((_, rows)) = all.iter().find(|it| it.0 == relation.name)
+                {
+                    reader.rows(rows, insert)?;
+                    continue;
+                }
+                let mut input = source.open(program, relation, channel)?;
+                if let (Some(label), FactSource::Folder(_)) = (encoding, source) {
+                    input.set_encoding(label)?;
+                }
                 match channel.layout {
                     Layout::Plain => reader.plain(&mut input, insert)?,
                     Layout::Quoted => reader.quoted(&mut input, insert)?,

@@ -1,0 +1,38 @@
+//! Turns an error into the exception for its kind.
+
+use pyo3::prelude::*;
+use subsumer::{Error, ErrorKind};
+
+pub fn exception(py: Python<'_>, error: &Error) -> PyErr {
+    let class = match error.kind() {
+        ErrorKind::Io => "FileError",
+        ErrorKind::Syntax => "ParseError",
+        ErrorKind::UnknownName => "UnknownNameError",
+        ErrorKind::AmbiguousName => "AmbiguousNameError",
+        ErrorKind::MissingImport => "MissingImportError",
+        ErrorKind::Rules => "RulesError",
+        ErrorKind::Unsupported => "UnsupportedError",
+        ErrorKind::InvalidRequest | ErrorKind::MissingFacts => "RequestError",
+        ErrorKind::Limit
+        | ErrorKind::Budget
+        | ErrorKind::TooManyFacts
+        | ErrorKind::TooManyRounds
+        | ErrorKind::OutOfMemory
+        | ErrorKind::TooLarge => "LimitError",
+        _ => "SubsumerError",
+    };
+    let location = error.location();
+    let file = location.map(|it| &it.file);
+    let arguments = (error.message(), file, location.and_then(|it| it.line), error.hints());
+    let made =
+        py.import("subsumer.errors").and_then(|module| module.getattr(class)?.call1(arguments));
+    made.map_or_else(|failure| failure, PyErr::from_value)
+}
+
+/// An error in the arguments of a call.
+pub fn bad_request(py: Python<'_>, message: &str) -> PyErr {
+    let made = py
+        .import("subsumer.errors")
+        .and_then(|module| module.getattr("RequestError")?.call1((message,)));
+    made.map_or_else(|failure| failure, PyErr::from_value)
+}

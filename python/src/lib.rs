@@ -1,0 +1,29 @@
+//! The native part of the Python package. It hands each answer over as JSON, and the Python files
+//! beside it give that its types.
+
+#[path = "../../src/cli/mod.rs"]
+mod cli;
+mod datalog;
+mod errors;
+mod reasoner;
+mod reply;
+mod work;
+
+use std::ffi::OsString;
+
+use pyo3::prelude::*;
+
+/// Runs the command, and returns its exit status.
+#[pyfunction]
+fn main(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
+    py.detach(|| cli::main(arguments))
+}
+
+#[pymodule]
+fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
+    module.add_class::<reasoner::Reasoner>()?;
+    module.add_class::<reply::Reply>()?;
+    module.add_function(wrap_pyfunction!(datalog::run, module)?)?;
+    module.add_function(wrap_pyfunction!(main, module)?)
+}

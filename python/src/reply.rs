@@ -1,0 +1,35 @@
+//! An answer of any type.
+
+use std::io;
+
+use clap::ValueEnum;
+use pyo3::prelude::*;
+use subsumer::{Answer, Format};
+
+use crate::errors::bad_request;
+
+type Render = Box<dyn Fn(Format) -> io::Result<String> + Send + Sync>;
+
+#[pyclass(frozen, module = "subsumer._native")]
+pub struct Reply {
+    render: Render,
+    /// What the command would print as warnings.
+    #[pyo3(get)]
+    warnings: Vec<String>,
+}
+
+impl Reply {
+    pub fn new(answer: impl Answer + Send + Sync + 'static, warnings: Vec<String>) -> Self {
+        Self { render: Box::new(move |format| answer.render(format)), warnings }
+    }
+}
+
+#[pymethods]
+impl Reply {
+    /// The answer as the command would write it in this format.
+    fn render(&self, py: Python<'_>, format: &str) -> PyResult<String> {
+        let format = Format::from_str(format, true)
+            .map_err(|_| bad_request(py, &format!("there is no format `{format}`")))?;
+        py.detach(|| (self.render)(format)).map_err(|cause| bad_request(py, &cause.to_string()))
+    }
+}

@@ -1,0 +1,56 @@
+"""Datalog programs on lists of tuples."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING
+
+from . import _native
+from ._table import data_frame
+from .errors import RequestError, SubsumerWarning
+
+if TYPE_CHECKING:
+    import pandas
+
+Field = str | int | float
+
+_READERS: dict[str, Callable[[str], Field]] = {"number": int, "unsigned": int, "float": float}
+
+
+class Relation(list[tuple[Field, ...]]):
+    """The sorted facts of a relation, with the names of its columns."""
+
+    def __init__(self, rows: Iterable[tuple[Field, ...]] = (), columns: Sequence[str] = ()) -> None:
+        super().__init__(rows)
+        self.columns = tuple(columns)
+
+    def to_pandas(self) -> pandas.DataFrame:
+        """The facts as a data frame."""
+        return data_frame(self, self.columns)
+
+
+def run(
+    program: str, facts: Mapping[str, Iterable[Sequence[Field]]] | None = None
+) -> dict[str, Relation]:
+    """Evaluates the text of a program in Soufflé's language.
+
+    `facts` has the tuples of each `.input` relation. The result has each `.output` relation, or
+    every relation if the program has none. A record comes and goes as its text.
+    """
+    given = [(name, [_fields(name, row) for row in rows]) for name, rows in (facts or {}).items()]
+    outputs, remarks = _native.run(program, given)
+    for remark in remarks:
+        warnings.warn(remark, SubsumerWarning, stacklevel=2)
+    relations = {}
+    for name, columns, rows in outputs:
+        readers = [_READERS.get(kind, str) for _, kind in columns]
+        typed = (tuple(read(it) for read, it in zip(readers, row, strict=True)) for row in rows)
+        relations[name] = Relation(sorted(typed), [column for column, _ in columns])
+    return relations
+
+
+def _fields(relation: str, row: Sequence[Field]) -> list[str]:
+    if isinstance(row, str) or any(field is None for field in row):
+        raise RequestError(f"a fact of `{relation}` is no tuple of strings and numbers: {row!r}")
+    return [str(field) for field in row]

@@ -1,0 +1,147 @@
+"""A `sync_reasoner` for owlready2 that needs no Java.
+
+owlready2 is only imported when it is called. The inferences are applied by owlready2's own
+functions, so they land in its world just as those of HermiT do.
+"""
+
+from __future__ import annotations
+
+import io
+from collections import defaultdict
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from .answer import Answer
+from .reasoner import Reasoner
+
+if TYPE_CHECKING:
+    from owlready2 import Ontology, World
+
+_OWL = "http://www.w3.org/2002/07/owl#"
+
+
+@dataclass
+class _Inferences:
+    """The parents and the equivalents of entities, by owlready2's numbers for them."""
+
+    world: World
+    parents: dict[int, list[int]] = field(default_factory=lambda: defaultdict(list))
+    equivalents: dict[int, list[int]] = field(default_factory=lambda: defaultdict(list))
+    kinds: dict[int, str] = field(default_factory=dict)
+
+    def add(self, kind: str, iri: str, parents: list[str], equivalents: list[str]) -> None:
+        number = self.world._abbreviate(iri)
+        self.kinds[number] = kind
+        for table, others in ((self.parents, parents), (self.equivalents, equivalents)):
+            for other in others:
+                table[number].append(self.world._abbreviate(other))
+
+
+def sync_reasoner(
+    x: World | Ontology | list[Ontology] | None = None,
+    infer_property_values: bool = False,
+    debug: int = 1,
+    keep_tmp_file: bool = False,
+    ignore_unsupported_datatypes: bool = False,
+    *,
+    logic: str | None = None,
+    budget: int | None = None,
+) -> None:
+    """Reasons over a world, or over a list of its ontologies, and adds the inferences to it.
+
+    They go into `x` if that is an ontology, or else into that of the enclosing `with`, or else into
+    `http://inferrences/`. An inconsistency raises `OwlReadyInconsistentOntologyError`. There is no
+    temporary file, and an unsupported datatype gives a warning, so those two arguments do nothing.
+    """
+    import owlready2
+    from owlready2 import reasoning
+
+    first = x[0] if isinstance(x, list) else x
+    world = (
+        first
+        if isinstance(first, owlready2.World)
+        else first.world
+        if first
+        else owlready2.default_world
+    )
+    if isinstance(x, owlready2.Ontology):
+        target = x
+    elif namespaces := owlready2.CURRENT_NAMESPACES.get():
+        target = namespaces[-1].ontology
+    else:
+        target = world.get_ontology("http://inferrences/")
+
+    reasoner = Reasoner(
+        text=_triples(x if isinstance(x, list) else [world]), logic=logic, budget=budget
+    )
+    hierarchy = reasoner.classify()
+    if not hierarchy.consistent:
+        raise owlready2.OwlReadyInconsistentOntologyError(str(reasoner.explain_unsatisfiable()))
+    found = _Inferences(world)
+    for entity in hierarchy.classes:
+        found.add(
+            "class",
+            entity.iri,
+            hierarchy.superclasses(entity.iri),
+            hierarchy.equivalents(entity.iri),
+        )
+    for entity in hierarchy.unsatisfiable:
+        found.add("class", entity.iri, [], [f"{_OWL}Nothing"])
+    for entry in _properties(reasoner):
+        found.add("property", *entry)
+    realization = reasoner.realize()
+    for entity in realization.individuals:
+        if world._abbreviate(entity.iri) not in found.kinds:
+            found.add("individual", entity.iri, realization.types(entity.iri), [])
+    relations = (
+        _new_relations(reasoner, world, {it.iri for it in realization.individuals})
+        if infer_property_values
+        else []
+    )
+
+    reasoning._apply_reasoning_results(
+        world, target, debug, found.parents, found.equivalents, found.kinds
+    )
+    reasoning._apply_inferred_obj_relations(world, target, debug, relations)
+
+
+def _triples(sources: list[World | Ontology]) -> str:
+    """The sources as N-Triples, without their imports, which the world has loaded."""
+    from owlready2 import owl_imports
+
+    def is_kept(graph: object, subject: int, predicate: int, *rest: object) -> bool:
+        return bool(predicate != owl_imports)
+
+    # A world without any triple would not be taken for an ontology.
+    text = io.BytesIO()
+    is_a = "http://www.w3.org/1999/02/22-rdf-syntax-ns#type"
+    text.write(f"<{_OWL}Thing> <{is_a}> <{_OWL}Class> .\n".encode())
+    for source in sources:
+        source.save(text, format="ntriples", filter=is_kept)
+    return text.getvalue().decode()
+
+
+def _properties(reasoner: Reasoner) -> list[tuple[str, list[str], list[str]]]:
+    """Each property with its direct superproperties and its equivalents."""
+    answer = reasoner._answer(Answer, reasoner._native.classify_properties())
+    return [
+        (it["iri"], it["superproperties"], it["equivalents"]) for it in answer.data["properties"]
+    ]
+
+
+def _new_relations(
+    reasoner: Reasoner, world: World, individuals: set[str]
+) -> list[tuple[int, object, int]]:
+    """The assertions that the world has neither as they are nor by an inverse property."""
+    relations: list[tuple[int, object, int]] = []
+    for subject, iri, value in reasoner.edges(indirect=True).rows:
+        prop = world[iri]
+        if subject not in individuals or value not in individuals or prop is None:
+            continue
+        one, other = world._abbreviate(subject), world._abbreviate(value)
+        is_known = world._has_obj_triple_spo(one, prop.storid, other) or (
+            prop._inverse_property and world._has_obj_triple_spo(other, prop._inverse_storid, one)
+        )
+        if not is_known:
+            relations.append((one, prop, other))
+    return relations
