@@ -1,6 +1,6 @@
 //! The allocator, which makes an error of running out of memory. Rust's own response is to abort.
 
-use std::alloc::{GlobalAlloc, Layout};
+use std::alloc::{GlobalAlloc, Layout, System};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
@@ -11,27 +11,49 @@ struct Checked;
 #[global_allocator]
 static ALLOCATOR: Checked = Checked;
 
-// SAFETY: each method hands its arguments to mimalloc, and returns what that returns or not at all.
+/// Blocks from this size on come from the system. It can grow them without a copy, and takes them
+/// back as soon as they are free.
+const LARGE: usize = 4 << 20;
+
+// SAFETY: a block's size decides which allocator makes it, and so which one grows and frees it.
+// Each method returns what that allocator returns, or not at all.
 #[expect(unsafe_code, reason = "an allocator cannot be written without it")]
 unsafe impl GlobalAlloc for Checked {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        granted(unsafe { MiMalloc.alloc(layout) })
+        let is_large = layout.size() >= LARGE;
+        granted(unsafe { if is_large { System.alloc(layout) } else { MiMalloc.alloc(layout) } })
     }
 
     #[inline]
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        granted(unsafe { MiMalloc.alloc_zeroed(layout) })
+        let is_large = layout.size() >= LARGE;
+        granted(unsafe {
+            if is_large { System.alloc_zeroed(layout) } else { MiMalloc.alloc_zeroed(layout) }
+        })
     }
 
     #[inline]
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        granted(unsafe { MiMalloc.realloc(block, layout, size) })
+        match (layout.size() >= LARGE, size >= LARGE) {
+            (false, false) => granted(unsafe { MiMalloc.realloc(block, layout, size) }),
+            (true, true) => granted(unsafe { System.realloc(block, layout, size) }),
+            _ => unsafe {
+                let moved = self.alloc(Layout::from_size_align_unchecked(size, layout.align()));
+                moved.copy_from_nonoverlapping(block, size.min(layout.size()));
+                self.dealloc(block, layout);
+                moved
+            },
+        }
     }
 
     #[inline]
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
-        unsafe { MiMalloc.dealloc(block, layout) }
+        if layout.size() >= LARGE {
+            unsafe { System.dealloc(block, layout) }
+        } else {
+            unsafe { MiMalloc.dealloc(block, layout) }
+        }
     }
 }
 

@@ -8,8 +8,10 @@ use super::stop::Stop;
 use crate::datalog::lang::RelationId;
 use crate::datalog::store::{Order, Rows, Runs, positions, retain_new};
 
-/// Once this many rows are waiting, the repeats among them are dropped within the round.
-const WAITING_ROWS: usize = 1 << 22;
+/// So many rows may always wait. Past that, and past a share of the relation's facts, the repeats
+/// among them are dropped within the round, so that memory follows the facts that are kept.
+const WAITING_ROWS: usize = 1 << 18;
+
 /// The rows derived so far for one relation, and what is needed to tell which are new.
 pub(super) struct Candidates<'a> {
     pub position: usize,
@@ -41,7 +43,9 @@ impl Candidates<'_> {
     }
 
     /// Takes in the rows of a task.
-    pub fn add(&self, task: usize, rows: Rows) -> Result<(), Stop> {
+    pub fn add(&self, task: usize, mut rows: Rows) -> Result<(), Stop> {
+        rows.shrink();
+        let known_rows: usize = self.known.iter().map(|run| run.len).sum();
         let mut derived = self.lock();
         derived.rows += rows.len();
         derived.runs.push((task, rows));
@@ -49,8 +53,8 @@ impl Candidates<'_> {
             return Err(self.stop.clone());
         }
         // Dropping the repeats takes as much room again, so the collection never gets much larger than the budget.
-        let most =
-            (WAITING_ROWS + 2 * derived.new_rows).min(self.budget + self.budget / 8 + (1 << 16));
+        let most = (WAITING_ROWS + known_rows / 2 + 2 * derived.new_rows)
+            .min(self.budget + self.budget / 8 + (1 << 16));
         if derived.rows > most && derived.runs.len() > 1 {
             derived.rows = 0;
             let runs = std::mem::take(&mut derived.runs);

@@ -3,8 +3,9 @@
 use super::admit::{Admission, Classes};
 use super::agenda::{Agenda, Phase};
 use super::room::Room;
-use super::round::{Delta, Round};
+use super::round::{Delta, Round, Variant};
 use super::stop::Stop;
+use super::trickle::{FIRST_ROUND, TINY_ROWS, Trickled, WAITING_FACTS};
 use crate::datalog::database::Database;
 use crate::datalog::lang::RelationId;
 use crate::datalog::plan::Stratum;
@@ -68,7 +69,8 @@ impl Fixpoint<'_> {
 
     fn run(&mut self, stated: Vec<Option<Rows>>, mut agenda: Agenda<'_>) -> Result<(), Stop> {
         let mut new = self.round().admit(stated)?;
-        for round in 0.. {
+        let mut round = 0;
+        loop {
             for (position, new) in new.into_iter().enumerate() {
                 self.advance(position, new, round);
             }
@@ -88,9 +90,12 @@ impl Fixpoint<'_> {
             }
             new = if due.is_empty() {
                 self.pause(&mut agenda, round)?
+            } else if let Some(new) = self.trickle(&due, &mut round)? {
+                new
             } else {
                 self.round().derive(&due)?
             };
+            round += 1;
         }
         Ok(())
     }
@@ -110,6 +115,37 @@ impl Fixpoint<'_> {
             self.room.take(growing.recent_len, growing);
             self.db.stats.progress(growing.recent_len);
         }
+    }
+
+    /// Runs this round and the next ones in a row, if they are tiny and nothing watches each one.
+    ///
+    /// Moves `round` on to the last of them, and gives that one's facts.
+    fn trickle(&mut self, due: &[&Variant], round: &mut usize) -> Result<Option<Delta>, Stop> {
+        let ([growing], [None]) = (&self.growing[..], &self.admissions[..]) else {
+            return Ok(None);
+        };
+        let is_linear = |variant: &&Variant| {
+            let mut lookups = variant.plan.iter().flat_map(|plan| &plan.lookups);
+            lookups.all(|lookup| self.stratum.position(lookup.relation).is_none())
+        };
+        let is_possible = *round >= FIRST_ROUND
+            && growing.recent_len <= TINY_ROWS
+            && growing.orders().count() == 1
+            && self.room.rows(growing) > 2 * WAITING_FACTS
+            && self.stratum.is_monotone
+            && self.db.history.is_none()
+            && due.iter().all(is_linear);
+        if !is_possible {
+            return Ok(None);
+        }
+        let Trickled { rounds, used, recent } =
+            self.round().trickle(due, self.db.limits.rounds - *round)?;
+        if rounds == 0 {
+            return Ok(None);
+        }
+        *round += rounds - 1;
+        self.advance(0, vec![used], *round);
+        Ok(Some(vec![vec![recent]]))
     }
 
     fn retire(&mut self, agenda: &mut Agenda<'_>, round: usize) -> Result<(), Stop> {

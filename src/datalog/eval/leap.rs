@@ -11,7 +11,7 @@ use super::cursor::Cursor;
 use crate::datalog::database::{Database, SymbolOrder};
 use crate::datalog::lang::{Comparison, Value};
 use crate::datalog::plan::{Check, Join, Operand, Probe};
-use crate::datalog::store::{Row, Rows, Runs, with_rows, with_width};
+use crate::datalog::store::{Row, Rows, Runs, distinct, with_rows, with_width};
 
 /// A join pauses after this many proposals, so that its output stays in the cache and a runaway
 /// product meets the limit on facts before it fills the memory.
@@ -57,9 +57,12 @@ fn typed<const N: usize, const K: usize, const M: usize>(
 ) -> Relation<Row<M>> {
     let output: [Operand; M] =
         std::array::from_fn(|i| output.get(i).copied().unwrap_or(Operand::Constant(0)));
+    // The rows are collected here, because `distinct` sorts them faster than datafrog would.
+    let mut rows = Vec::new();
     Relation::from_leapjoin(input, leap, |row, bound: &[Value; K]| {
-        Row(std::array::from_fn(|i| output[i].get(&row.0, bound)))
-    })
+        rows.push(Row(std::array::from_fn(|i| output[i].get(&row.0, bound))));
+    });
+    distinct(rows)
 }
 
 fn cursor<'a>(sources: &Sources<'a>, probe: &'a Probe) -> Cursor<'a> {

@@ -12,6 +12,7 @@ mod room;
 mod round;
 mod seek;
 mod stop;
+mod trickle;
 
 pub(super) use fixpoint::{Gain, evaluate};
 pub(super) use room::Room;

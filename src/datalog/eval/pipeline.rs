@@ -11,7 +11,7 @@ use super::seek;
 use super::stop::Stop;
 use crate::datalog::lang::{Comparison, Expr, Fault, Value};
 use crate::datalog::plan::{Action, Aggregation, Branch, Check, Operand, Plan, Seek, Step};
-use crate::datalog::store::{Fields, Row, Rows, Run, with_width};
+use crate::datalog::store::{Fields, Row, Rows, Run, distinct, with_width};
 use crate::datalog::values::Total;
 
 /// A plan with the facts that it reads in this round.
@@ -48,7 +48,7 @@ impl<'a> Pipeline<'a> {
         if self.plan.scan.as_ref().is_some_and(|scan| scan.wants_sorted)
             && self.positions.first() != Some(&0)
         {
-            elements.sort_unstable();
+            return distinct(elements);
         }
         elements.dedup();
         // A leapjoin reads its source front to back, and needs it sorted only for speed.
@@ -114,12 +114,13 @@ impl<'a> Pipeline<'a> {
     ) -> Result<(), Stop> {
         let (step, rest) = steps.split_first().expect("a plan has a step");
         let output = if rest.is_empty() { head } else { &step.output };
+        let db = self.sources.db;
         let mut pass_on = |rows: Rows| match rest {
+            _ if db.limits.cancellation.is_cancelled() => Err(Stop::Cancelled),
             _ if rows.is_empty() => Ok(()),
             [] => sink(rows),
             _ => crate::base::grow_stack(|| self.feed(rest, head, &rows, sink)),
         };
-        let db = self.sources.db;
         let value = |expr: &Expr<Operand>, row: &[Value]| {
             db.values.evaluate(expr, &|operand| operand.get(row, &[]))
         };
@@ -190,7 +191,7 @@ impl<'a> Pipeline<'a> {
             );
             extended.extend(found.drain(..).map(|value| extended_row(row, value, output)));
         }
-        Relation::from_vec(extended)
+        distinct(extended)
     }
 
     /// Extends each row by each number of a range or each member of a set, and passes the result on in batches.
@@ -206,15 +207,12 @@ impl<'a> Pipeline<'a> {
         for row in input.run().rows() {
             for number in db.values.generate(range, &|operand| operand.get(row, &[]))? {
                 extended.push(extended_row(row, number, output));
-                if extended.len() < PROPOSALS {
-                    continue;
-                } else if db.limits.cancellation.is_cancelled() {
-                    return Err(Stop::Cancelled);
+                if extended.len() >= PROPOSALS {
+                    pass_on(distinct(std::mem::take(&mut extended)))?;
                 }
-                pass_on(Relation::from_vec(std::mem::take(&mut extended)))?;
             }
         }
-        pass_on(Relation::from_vec(extended))
+        pass_on(distinct(extended))
     }
 
     fn aggregate(
@@ -270,7 +268,7 @@ fn extend(input: &Rows, output: &[Operand], value: Extension<'_>) -> Result<Rows
                 rows.push(extended_row::<N>(row, value, output));
             }
         }
-        Ok(Relation::from_vec(rows).into())
+        Ok(distinct(rows).into())
     })
 }
 

@@ -10,10 +10,11 @@ use super::leap::Sources;
 use super::pipeline::Pipeline;
 use super::room::Room;
 use super::stop::Stop;
+use super::trickle::{Trickle, Trickled};
 use crate::datalog::database::Database;
 use crate::datalog::plan::{Age, Lookup, Plan, Scan, Start, Stratum};
 use crate::datalog::store::{
-    Growing, Order, PARALLEL_ROWS, Row, Rows, Run, Runs, View, identity, positions,
+    Growing, Order, PARALLEL_ROWS, Row, Rows, Run, Runs, View, identity, positions, with_width,
 };
 
 /// How many scanned rows make one task. It is fixed, so that no count depends on the threads.
@@ -95,32 +96,17 @@ impl<'a> Round<'a> {
                 };
                 tasks.extend((0..run.len).step_by(TASK_ROWS).map(chunk));
             }
-            let output = &plan.steps[plan.steps.len() - 1].output;
-            let pipeline = Pipeline {
-                plan,
-                sources: Sources {
-                    indexes: plan.lookups.iter().map(|lookup| self.runs(lookup, is_busy)).collect(),
-                    db: self.db,
-                },
-                positions,
-                head: collectors[candidates].orders[0]
-                    .iter()
-                    .map(|&column| output[usize::from(column)])
-                    .collect(),
-            };
+            let pipeline =
+                self.pipeline(plan, positions, collectors[candidates].orders[0], is_busy);
             pipelines.push((pipeline, candidates, rule.clause));
         }
 
         let stats = &*self.db.stats;
-        let cancellation = &self.db.limits.cancellation;
         let run = |(number, &(pipeline, scanned)): (usize, &(usize, Run<'_>))| {
             let (pipeline, candidates, clause) = &pipelines[pipeline];
             let started = Instant::now();
             let mut derived = 0;
             let outcome = pipeline.run(scanned, &mut |rows| {
-                if cancellation.is_cancelled() {
-                    return Err(Stop::Cancelled);
-                }
                 derived += rows.len();
                 collectors[*candidates].add(number, rows)
             });
@@ -149,6 +135,39 @@ impl<'a> Round<'a> {
             }
         };
         stop.map_or_else(|| self.delta(collectors), Err)
+    }
+
+    /// Runs up to `most_rounds` tiny rounds. The stratum has one relation, which no rule looks up.
+    pub fn trickle<'v>(
+        &'v self,
+        active: &[&'v Variant],
+        most_rounds: usize,
+    ) -> Result<Trickled, Stop> {
+        let (order, view) = &self.views(0)[0];
+        let pipeline = |variant: &&'v Variant| {
+            let plan = variant.plan.as_deref().expect("it is planned");
+            let scan = plan.scan.as_ref().expect("it starts from new facts");
+            let pipeline = self.pipeline(plan, positions(order, &scan.columns), order, true);
+            (pipeline, self.db.compiled.rules[variant.rule].clause)
+        };
+        let known = self.candidates(0).known;
+        let pipelines = active.iter().map(pipeline).collect();
+        let trickle = Trickle { pipelines, known: &known, most_rounds };
+        with_width!(order.len(), N => trickle.run::<N>(view.recent()))
+    }
+
+    /// `order` is that in which the head's facts are wanted.
+    fn pipeline<'p>(
+        &'p self,
+        plan: &'p Plan,
+        positions: Order,
+        order: &Order,
+        is_busy: bool,
+    ) -> Pipeline<'p> {
+        let output = &plan.steps[plan.steps.len() - 1].output;
+        let indexes = plan.lookups.iter().map(|lookup| self.runs(lookup, is_busy)).collect();
+        let head = order.iter().map(|&column| output[usize::from(column)]).collect();
+        Pipeline { plan, sources: Sources { indexes, db: self.db }, positions, head }
     }
 
     fn delta(&self, collectors: Vec<Candidates<'_>>) -> Result<Delta, Stop> {

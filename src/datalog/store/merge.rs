@@ -1,36 +1,48 @@
-//! Merges large batches on all threads. datafrog merges the small ones.
+//! Merges large batches on all threads, and in place. datafrog merges the small ones.
 
 use datafrog::Relation;
 
 use super::row::PARALLEL_ROWS;
 use super::row::Row;
 
-/// The union of two disjoint relations.
+/// The union of two relations. The larger one grows, so that it is not held twice.
+///
+/// A row that is in both may be there twice.
 pub(super) fn merge<const N: usize>(a: Relation<Row<N>>, b: Relation<Row<N>>) -> Relation<Row<N>> {
     if a.len() + b.len() < PARALLEL_ROWS {
         return a.merge(b);
     }
-    let mut elements = bytemuck::zeroed_vec(a.len() + b.len());
-    merge_into(&a, &b, &mut elements);
-    Relation { elements }
+    let (mut larger, smaller) = if a.len() >= b.len() { (a, b) } else { (b, a) };
+    larger.elements.reserve_exact(smaller.len());
+    larger.elements.extend_from_slice(&smaller);
+    merge_into(&mut larger.elements, &smaller, rayon::current_num_threads());
+    larger
 }
 
-fn merge_into<const N: usize>(a: &[Row<N>], b: &[Row<N>], out: &mut [Row<N>]) {
-    let (a, b) = if a.len() >= b.len() { (a, b) } else { (b, a) };
-    if out.len() > 4 * PARALLEL_ROWS {
-        let (a_low, a_high) = a.split_at(a.len() / 2);
-        let (b_low, b_high) = b.split_at(b.partition_point(|row| *row < a_high[0]));
-        let (low, high) = out.split_at_mut(a_low.len() + b_low.len());
-        rayon::join(|| merge_into(a_low, b_low, low), || merge_into(a_high, b_high, high));
+/// `rows` starts with sorted rows and ends with room for `added`.
+fn merge_into<const N: usize>(rows: &mut [Row<N>], added: &[Row<N>], threads: usize) {
+    let count = rows.len() - added.len();
+    if threads > 1 && count.min(added.len()) > PARALLEL_ROWS {
+        let (added_low, added_high) = added.split_at(added.len() / 2);
+        let middle = rows[..count].partition_point(|row| *row < added_high[0]);
+        rows.copy_within(middle..count, middle + added_low.len());
+        let (low, high) = rows.split_at_mut(middle + added_low.len());
+        let threads = threads.div_ceil(2);
+        rayon::join(
+            || merge_into(low, added_low, threads),
+            || merge_into(high, added_high, threads),
+        );
         return;
     }
-    let mut i = 0;
-    let mut j = 0;
-    while let (Some(x), Some(y)) = (a.get(i), b.get(j)) {
-        let is_first = x < y;
-        out[i + j] = *std::hint::select_unpredictable(is_first, x, y);
-        i += usize::from(is_first);
-        j += usize::from(!is_first);
+    // From the back, so that no row is overwritten before it has moved.
+    let mut i = count;
+    let mut j = added.len();
+    while i > 0 && j > 0 {
+        let (old, new) = (rows[i - 1], added[j - 1]);
+        let is_old_last = new < old;
+        rows[i + j - 1] = std::hint::select_unpredictable(is_old_last, old, new);
+        i -= usize::from(is_old_last);
+        j -= usize::from(!is_old_last);
     }
-    out[i + j..].copy_from_slice(if i < a.len() { &a[i..] } else { &b[j..] });
+    rows[..j].copy_from_slice(&added[..j]);
 }

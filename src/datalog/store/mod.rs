@@ -9,6 +9,7 @@ mod retain;
 mod row;
 mod rows;
 mod run;
+mod sort;
 
 pub(super) use batch::{Batch, Table};
 pub(super) use growing::{Growing, View};
@@ -17,3 +18,4 @@ pub(super) use retain::retain_new;
 pub(super) use row::{PARALLEL_ROWS, Row};
 pub(super) use rows::{Order, Rows, identity, positions, row_bytes, with_rows, with_width};
 pub(super) use run::{Run, Runs};
+pub(super) use sort::distinct;

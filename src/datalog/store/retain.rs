@@ -2,10 +2,12 @@
 
 use datafrog::Relation;
 use rayon::prelude::*;
+use smallvec::SmallVec;
 
 use super::row::{PARALLEL_ROWS, Row};
 use super::rows::{Rows, with_width};
 use super::run::Run;
+use super::sort::distinct;
 
 /// The rows of `derived` that are not in `known`. All have the same column order.
 pub(crate) fn retain_new(arity: usize, derived: Vec<Rows>, known: &[Run<'_>]) -> Rows {
@@ -34,22 +36,27 @@ fn retain_typed<const N: usize>(owned: Vec<Rows>, known: &[Run<'_>]) -> Relation
     Relation { elements: finished.concat() }
 }
 
-fn retain_between<const N: usize>(
-    derived: &[Run<'_>],
+fn retain_between<'a, const N: usize>(
+    derived: &'a [Run<'_>],
     known: &[Run<'_>],
     from: Option<&Row<N>>,
     to: Option<&Row<N>>,
 ) -> Relation<Row<N>> {
-    let mut elements = Vec::new();
-    for rows in derived.iter().map(Run::typed::<N>) {
-        let position = |bound: &Row<N>| rows.partition_point(|row| row < bound);
-        elements
-            .extend_from_slice(&rows[from.map_or(0, position)..to.map_or(rows.len(), position)]);
-    }
-    let mut new = Relation::from_vec(elements);
+    let part = |run: &'a Run<'_>| {
+        let rows = run.typed::<N>();
+        let position = |bound: &Row<N>| match rows {
+            [first, ..] if first >= bound => 0,
+            [.., last] if last < bound => rows.len(),
+            _ => rows.partition_point(|row| row < bound),
+        };
+        &rows[from.map_or(0, position)..to.map_or(rows.len(), position)]
+    };
+    let elements = derived.iter().map(part).collect::<SmallVec<[_; 8]>>().concat();
+    let mut new = distinct(elements);
     for run in known {
         subtract(&mut new.elements, run.typed());
     }
+    new.elements.shrink_to_fit();
     new
 }
 

@@ -8,15 +8,26 @@ use crate::datalog::lang::Value;
 pub(crate) const PARALLEL_ROWS: usize = 4096;
 
 /// A fact, padded with zeros to one of the few widths that the engine is compiled for.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, bytemuck::Pod, bytemuck::Zeroable)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(transparent)]
 pub(crate) struct Row<const N: usize>(pub [Value; N]);
 
 impl<const N: usize> Row<N> {
-    /// A narrow row as one integer, which compares without a branch.
+    /// Up to four fields from `start` on as one integer, which compares without a branch.
     #[inline(always)]
-    fn packed(&self) -> u128 {
-        self.0.iter().fold(0, |packed, &value| packed << 32 | u128::from(value))
+    fn packed(&self, start: usize) -> u128 {
+        let fields = &self.0[start..N.min(start + 4)];
+        fields.iter().fold(0, |packed, &value| packed << 32 | u128::from(value))
+    }
+
+    /// The first integers in which two rows differ, or else their last ones.
+    #[inline(always)]
+    fn deciding(&self, other: &Self) -> (u128, u128) {
+        let mut start = 0;
+        while start + 4 < N && self.packed(start) == other.packed(start) {
+            start += 4;
+        }
+        (self.packed(start), other.packed(start))
     }
 
     /// The row whose fields are those of `row` at `positions`.
@@ -33,7 +44,8 @@ impl<const N: usize> Row<N> {
 impl<const N: usize> Ord for Row<N> {
     #[inline(always)]
     fn cmp(&self, other: &Self) -> Ordering {
-        if N <= 4 { self.packed().cmp(&other.packed()) } else { self.0.cmp(&other.0) }
+        let (left, right) = self.deciding(other);
+        left.cmp(&right)
     }
 }
 
@@ -45,6 +57,7 @@ impl<const N: usize> PartialOrd for Row<N> {
 
     #[inline(always)]
     fn lt(&self, other: &Self) -> bool {
-        if N <= 4 { self.packed() < other.packed() } else { self.0 < other.0 }
+        let (left, right) = self.deciding(other);
+        left < right
     }
 }

@@ -1,11 +1,12 @@
 //! Datafrog relations of rows of any width, and the orders of their columns.
 
 use datafrog::Relation;
-use rayon::prelude::*;
 use smallvec::SmallVec;
 
+use super::merge::merge;
 use super::row::{PARALLEL_ROWS, Row};
 use super::run::Run;
+use super::sort::distinct;
 use crate::datalog::lang::Value;
 
 /// A permutation of a relation's columns: position `i` of a stored row holds column `order[i]`.
@@ -33,6 +34,7 @@ pub(crate) enum Rows {
     W2(Relation<Row<2>>),
     W3(Relation<Row<3>>),
     W4(Relation<Row<4>>),
+    W6(Relation<Row<6>>),
     W8(Relation<Row<8>>),
     W16(Relation<Row<16>>),
     W64(Relation<Row<64>>),
@@ -45,6 +47,7 @@ macro_rules! with_rows {
             Rows::W2($relation) => $body,
             Rows::W3($relation) => $body,
             Rows::W4($relation) => $body,
+            Rows::W6($relation) => $body,
             Rows::W8($relation) => $body,
             Rows::W16($relation) => $body,
             Rows::W64($relation) => $body,
@@ -60,7 +63,8 @@ macro_rules! with_width {
             0..=2 => { const $N: usize = 2; $body }
             3 => { const $N: usize = 3; $body }
             4 => { const $N: usize = 4; $body }
-            5..=8 => { const $N: usize = 8; $body }
+            5..=6 => { const $N: usize = 6; $body }
+            7..=8 => { const $N: usize = 8; $body }
             9..=16 => { const $N: usize = 16; $body }
             _ => { const $N: usize = 64; $body }
         }
@@ -84,12 +88,15 @@ macro_rules! convert {
         }
     )*};
 }
-convert!(W2 2, W3 3, W4 4, W8 8, W16 16, W64 64);
+convert!(W2 2, W3 3, W4 4, W6 6, W8 8, W16 16, W64 64);
 
 impl Rows {
     /// The distinct rows with the fields at `positions` of each of `rows`, sorted.
     pub fn gather<'a>(rows: impl Iterator<Item = &'a [Value]>, positions: &[u8]) -> Self {
-        with_width!(positions.len(), N => sorted(rows.map(|row| Row::<N>::gather(row, positions)).collect()).into())
+        with_width!(positions.len(), N => {
+            let rows = rows.map(|row| Row::<N>::gather(row, positions)).collect();
+            sorted(rows, rayon::current_num_threads()).into()
+        })
     }
 
     pub fn len(&self) -> usize {
@@ -104,27 +111,25 @@ impl Rows {
         with_rows!(self, relation => Run::of(relation))
     }
 
+    /// Gives back the room that was left over when repeats were dropped.
+    pub fn shrink(&mut self) {
+        with_rows!(self, relation => relation.elements.shrink_to_fit());
+    }
+
     pub fn merge(self, other: Self) -> Self {
         with_rows!(self, relation => relation.merge(other.into()).into())
     }
 }
 
-fn sorted<const N: usize>(mut elements: Vec<Row<N>>) -> Relation<Row<N>> {
-    if elements.len() < 4 * PARALLEL_ROWS {
-        elements.sort_unstable();
-    } else if !elements.is_sorted() {
-        sort_in_parallel(&mut elements, rayon::current_num_threads());
+/// Gives each thread a part of the rows to sort, and merges the parts.
+fn sorted<const N: usize>(mut rows: Vec<Row<N>>, threads: usize) -> Relation<Row<N>> {
+    if threads == 1 || rows.len() < 8 * PARALLEL_ROWS || rows.is_sorted() {
+        return distinct(rows);
     }
-    elements.dedup();
-    Relation { elements }
-}
-
-/// Splits at the median until each thread has a part: the standard library's sort is about twice
-/// as fast on integers as rayon's.
-fn sort_in_parallel<const N: usize>(rows: &mut [Row<N>], threads: usize) {
-    if threads <= 1 || rows.len() < PARALLEL_ROWS {
-        return rows.sort_unstable();
-    }
-    let (low, _, high) = rows.select_nth_unstable(rows.len() / 2);
-    [low, high].par_iter_mut().for_each(|half| sort_in_parallel(half, threads.div_ceil(2)));
+    let second = rows.split_off(rows.len() / 2);
+    let (first, second) =
+        rayon::join(|| sorted(rows, threads / 2), || sorted(second, threads.div_ceil(2)));
+    let mut united = merge(first, second);
+    united.elements.dedup();
+    united
 }

@@ -87,6 +87,10 @@ impl<'a> Run<'a> {
         self.while_equal(self.bisect(rows.clone(), column, value)..rows.end, column, value)
     }
 
+    pub fn has<const N: usize>(&self, row: &Row<N>) -> bool {
+        self.typed().binary_search(row).is_ok()
+    }
+
     /// The rows that start with `key`.
     pub fn matching(&self, key: &[Value]) -> Self {
         let narrow = |rows, (column, &value)| match self.directory {

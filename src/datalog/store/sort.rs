@@ -1,0 +1,192 @@
+//! Sorts rows and drops their repeats, which is a large part of the work of every round.
+//!
+//! The values of a column usually lie close together. A row then fits into one integer, its key,
+//! and keys can be sorted without comparing them.
+
+use datafrog::Relation;
+
+use super::row::Row;
+use crate::datalog::lang::Value;
+
+/// Fewer rows than this are sorted faster by comparing them.
+const FEW_ROWS: usize = 96;
+/// Rows that come in up to so many sorted stretches are sorted faster by merging those.
+const FEW_STRETCHES: usize = 4;
+/// A bitmap of all possible keys is used if it has at most so many bits for each row.
+const BITS_PER_ROW: u64 = 256;
+/// A pass of the radix sort orders the keys by at most so many bits.
+const DIGIT_BITS: u32 = 11;
+
+/// The relation of these rows.
+pub(crate) fn distinct<const N: usize>(mut rows: Vec<Row<N>>) -> Relation<Row<N>> {
+    let descents = rows.windows(2).filter(|pair| pair[1] < pair[0]);
+    match descents.take(FEW_STRETCHES).count() {
+        0 => rows.dedup(),
+        _ if rows.len() < FEW_ROWS => by_comparing(&mut rows),
+        1..FEW_STRETCHES => return Relation::from_vec(rows),
+        _ => match Keys::of(&rows) {
+            None => by_comparing(&mut rows),
+            Some(keys) if 1 << keys.bits <= BITS_PER_ROW * rows.len() as u64 => {
+                by_bitmap(&mut rows, &keys);
+            }
+            Some(keys) if keys.bits <= u32::BITS => by_radix(&mut rows, &keys, |key| key as u32),
+            Some(keys) => by_radix(&mut rows, &keys, |key| key),
+        },
+    }
+    Relation { elements: rows }
+}
+
+/// How some rows are turned into keys that have the same order.
+struct Keys<const N: usize> {
+    /// The least value in each column. A key holds the differences from these.
+    least: [Value; N],
+    /// Where each column's bits start in a key, and the largest number that they can hold.
+    shifts: [u32; N],
+    masks: [u64; N],
+    bits: u32,
+}
+
+impl<const N: usize> Keys<N> {
+    /// `None` if the rows differ in too many bits.
+    fn of(rows: &[Row<N>]) -> Option<Self> {
+        let mut least = [Value::MAX; N];
+        let mut most = [0; N];
+        for row in rows {
+            for column in 0..N {
+                least[column] = least[column].min(row.0[column]);
+                most[column] = most[column].max(row.0[column]);
+            }
+        }
+        let mut keys = Self { least, shifts: [0; N], masks: [0; N], bits: 0 };
+        for column in (0..N).rev() {
+            let width = Value::BITS - (most[column] - least[column]).leading_zeros();
+            keys.shifts[column] = keys.bits;
+            keys.masks[column] = (1 << width) - 1;
+            keys.bits += width;
+        }
+        (keys.bits < u64::BITS).then_some(keys)
+    }
+
+    #[inline(always)]
+    fn key(&self, row: &Row<N>) -> u64 {
+        let part = |i: usize| u64::from(row.0[i] - self.least[i]) << self.shifts[i];
+        (0..N).fold(0, |key, column| key | part(column))
+    }
+
+    #[inline(always)]
+    fn row(&self, key: u64) -> Row<N> {
+        Row(std::array::from_fn(|i| self.least[i] + (key >> self.shifts[i] & self.masks[i]) as u32))
+    }
+}
+
+fn by_comparing<const N: usize>(rows: &mut Vec<Row<N>>) {
+    rows.sort_unstable();
+    rows.dedup();
+}
+
+fn by_bitmap<const N: usize>(rows: &mut Vec<Row<N>>, keys: &Keys<N>) {
+    let mut words = vec![0u64; (1usize << keys.bits).div_ceil(64)];
+    for key in rows.iter().map(|row| keys.key(row)) {
+        words[(key / 64) as usize] |= 1 << (key % 64);
+    }
+    rows.clear();
+    // Most words may be empty, so each block first notes without a branch which ones are not.
+    for (block, words) in (0..).zip(words.chunks(64)) {
+        let used = words.iter().rev().fold(0, |used, &word| used << 1 | u64::from(word != 0));
+        for index in ones(used) {
+            let first = (block * 64 + index) * 64;
+            for bit in ones(words[index as usize]) {
+                rows.push(keys.row(first + bit));
+            }
+        }
+    }
+}
+
+/// The positions of the bits that are set, from the lowest.
+#[inline(always)]
+fn ones(mut word: u64) -> impl Iterator<Item = u64> {
+    std::iter::from_fn(move || {
+        let position = (word != 0).then(|| word.trailing_zeros().into());
+        word &= word.wrapping_sub(1);
+        position
+    })
+}
+
+/// `narrow` gives a key the smallest type that holds it.
+fn by_radix<const N: usize, K: Copy + Default + Ord + Into<u64>>(
+    rows: &mut Vec<Row<N>>,
+    keys: &Keys<N>,
+    narrow: impl Fn(u64) -> K,
+) {
+    let mut sorted: Vec<K> = rows.iter().map(|row| narrow(keys.key(row))).collect();
+    let passes = keys.bits.div_ceil(DIGIT_BITS.min(rows.len().ilog2()));
+    // A pass costs about as much as three levels of a sort that compares.
+    if 3 * passes > rows.len().ilog2() + 2 {
+        sorted.sort_unstable();
+    } else {
+        let digit_bits = keys.bits.div_ceil(passes);
+        let mut spare = vec![K::default(); sorted.len()];
+        for pass in 0..passes {
+            sort_by_digit(&sorted, &mut spare, pass * digit_bits, digit_bits);
+            std::mem::swap(&mut sorted, &mut spare);
+        }
+    }
+    let mut kept = 0;
+    let mut previous = u64::MAX;
+    for key in sorted.into_iter().map(K::into) {
+        rows[kept] = keys.row(key);
+        kept += usize::from(key != previous);
+        previous = key;
+    }
+    rows.truncate(kept);
+}
+
+/// Orders the keys by `bits` bits from `shift` on, and keeps the order of those that agree there.
+fn sort_by_digit<K: Copy + Into<u64>>(keys: &[K], sorted: &mut [K], shift: u32, bits: u32) {
+    let mut starts = [0usize; 1 << DIGIT_BITS];
+    let mask = ((1 << bits) - 1) % starts.len();
+    let digit = |key: K| (key.into() >> shift) as usize & mask;
+    for &key in keys {
+        starts[digit(key)] += 1;
+    }
+    let mut total = 0;
+    for start in &mut starts[..=mask] {
+        total += std::mem::replace(start, total);
+    }
+    for &key in keys {
+        let start = &mut starts[digit(key)];
+        sorted[*start] = key;
+        *start += 1;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+
+    fn agrees_with_an_ordered_set<const N: usize>(random: &mut fastrand::Rng) {
+        for count in [0, 1, 50, 100, 700, 20_000] {
+            for bits in [0, 1, 3, 7, 10, 13, 16, 21, 31, 32] {
+                let largest = ((1u64 << bits) - 1) as u32;
+                let least = random.u32(..=u32::MAX - largest);
+                let mut row = |_| Row::<N>(std::array::from_fn(|_| least + random.u32(..=largest)));
+                let rows: Vec<_> = (0..count).map(&mut row).collect();
+                let expected = Vec::from_iter(BTreeSet::from_iter(rows.iter().map(|row| row.0)));
+                let sorted = distinct(rows).elements;
+                assert!(sorted.iter().map(|row| &row.0).eq(&expected), "{count} of {bits} bits");
+                assert_eq!(distinct(sorted.repeat(3)).elements, sorted);
+            }
+        }
+    }
+
+    #[test]
+    fn every_method_gives_the_distinct_rows_in_order() {
+        let random = &mut fastrand::Rng::with_seed(1);
+        agrees_with_an_ordered_set::<2>(random);
+        agrees_with_an_ordered_set::<3>(random);
+        agrees_with_an_ordered_set::<6>(random);
+        agrees_with_an_ordered_set::<16>(random);
+    }
+}
