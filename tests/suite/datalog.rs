@@ -172,3 +172,37 @@ fn deep_nesting_is_refused() {
             .refused(&["limit of 200"]);
     }
 }
+
+#[test]
+fn a_long_path_gives_the_same_facts_through_narrow_and_wide_stretches() {
+    // The path has a fan of 10,000 nodes at 300, and edges that lead back to known nodes.
+    let program = ".decl edge(x: number, y: number)
+        edge(x, x + 1) :- x = range(0, 9000).
+        edge(x, x / 2) :- x = range(0, 9000).
+        edge(300, y) :- y = range(20000, 30000).
+        edge(29999, 40000).
+        edge(50000, 50001).
+        .decl reached(x: number) .output reached
+        reached(0).
+        reached(y) :- reached(x), edge(x, y).";
+    let folder = Folder::new().with("path.dl", program);
+    folder.line("run path.dl").gave(0);
+    let written = std::fs::read_to_string(folder.path("reached.csv")).unwrap();
+    let mut reached: Vec<u32> = written.lines().map(|line| line.parse().unwrap()).collect();
+    reached.sort_unstable();
+    assert_eq!(reached, (0..=9000).chain(20000..30000).chain([40000]).collect::<Vec<_>>());
+}
+
+#[test]
+fn the_limit_on_rounds_is_as_exact_for_a_long_recursion_as_for_a_short_one() {
+    for last in [10, 9000] {
+        let program =
+            format!(".decl n(x: number) .printsize n n(0). n(x + 1) :- n(x), x < {last}.");
+        let folder = Folder::new().with("count.dl", program);
+        // The last round finds that nothing more follows.
+        let needed = last + 1;
+        let enough = folder.line(&format!("run count.dl --max-rounds {needed}"));
+        assert_eq!(enough.gave(0), format!("n\t{}\n", last + 1));
+        folder.line(&format!("run count.dl --max-rounds {}", needed - 1)).refused(&["rounds"]);
+    }
+}

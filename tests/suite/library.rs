@@ -246,6 +246,23 @@ fn another_thread_cancels_work_that_would_not_end() {
 }
 
 #[test]
+fn a_rule_that_derives_nothing_is_cancelled_too() {
+    let settings = Settings::default();
+    let cancellation = settings.cancellation.clone();
+    let progress = settings.progress.clone();
+    std::thread::spawn(move || {
+        while progress.load(Ordering::Relaxed) < 30_000 {
+            std::thread::yield_now();
+        }
+        cancellation.cancel();
+    });
+    let fruitless =
+        ".decl n(x: number)\nn(x) :- x = range(0, 30000).\n.decl p(x: number)\n.output p
+        p(x) :- n(x), n(y), n(z), (x * y + z) % 7 = 9.";
+    assert_eq!(kind(Program::from_text(fruitless, &[], settings)), ErrorKind::Cancelled);
+}
+
+#[test]
 fn kept_answers_share_the_ontology() {
     let ontology = Loader::new().parse("x.obo", OBO).unwrap();
     let address = ontology.entity("two").unwrap().iri().as_ptr();

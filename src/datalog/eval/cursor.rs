@@ -20,6 +20,8 @@ pub(super) struct Cursor<'a> {
     positions: SmallVec<[RunPosition<'a>; 6]>,
     /// The first field of the last key.
     leading: Option<Value>,
+    /// The second and third field of the last key that was counted.
+    following: [Value; 2],
     /// How many rows have the last key that was counted, and how often they have been probed.
     count: usize,
     probes: usize,
@@ -39,7 +41,15 @@ impl<'a> Cursor<'a> {
     pub fn new(key: &'a [Operand], runs: &[Run<'a>]) -> Self {
         let positions =
             runs.iter().map(|&run| RunPosition { run, group: 0..run.len, found: 0..0 }).collect();
-        Self { key, positions, leading: None, count: 0, probes: 0, signature: None }
+        Self {
+            key,
+            positions,
+            leading: None,
+            following: [0; 2],
+            count: 0,
+            probes: 0,
+            signature: None,
+        }
     }
 
     /// Returns whether the groups are those of the last key.
@@ -66,21 +76,23 @@ impl<'a> Cursor<'a> {
     /// How many rows have the key. [`Self::propose`] and [`Self::retain`] then refer to these rows.
     #[inline(always)]
     pub fn count(&mut self, input: &[Value]) -> usize {
-        if self.find_groups(input, &[]) && self.key.len() == 1 {
+        let field = |i: usize| self.key.get(i).map_or(0, |operand| operand.get(input, &[]));
+        let following = [field(1), field(2)];
+        if self.find_groups(input, &[]) && self.key.len() <= 3 && following == self.following {
             return self.count;
         }
+        self.following = following;
         self.count = 0;
         self.probes = 0;
         self.signature = None;
         for position in &mut self.positions {
             let mut found = position.group.clone();
-            if let [first, second, ..] = self.key
-                && position.lacks(first.get(input, &[]), second.get(input, &[]))
-            {
-                found = 0..0;
-            }
-            for (column, operand) in self.key.iter().enumerate().skip(1) {
-                if !found.is_empty() {
+            if self.key.len() > 1 && !found.is_empty() {
+                found = match self.leading {
+                    Some(first) if position.lacks(first, following[0]) => 0..0,
+                    _ => position.run.narrow(found, 1, following[0]),
+                };
+                for (column, operand) in self.key.iter().enumerate().skip(2) {
                     found = position.run.narrow(found, column, operand.get(input, &[]));
                 }
             }

@@ -84,9 +84,7 @@ impl Leap<'_, '_> {
     /// The extender with the fewest values for `input`, and their number.
     #[inline]
     fn cheapest(&mut self, input: &[Value]) -> (usize, usize) {
-        self.row += 1;
-        let is_paused = self.row <= self.start || self.proposed >= PROPOSALS;
-        if is_paused || !self.guards.iter_mut().all(|guard| guard.passes(input, &[])) {
+        if !self.guards.iter_mut().all(|guard| guard.passes(input, &[])) {
             return (0, 0);
         }
         let mut cheapest = (0, 1);
@@ -107,8 +105,11 @@ impl Leap<'_, '_> {
 }
 
 impl<'a, const N: usize, const K: usize> Leapers<'a, Row<N>, [Value; K]> for Leap<'a, '_> {
+    #[inline(always)]
     fn for_each_count(&mut self, input: &Row<N>, mut report: impl FnMut(usize, usize)) {
-        let (index, count) = self.cheapest(&input.0);
+        self.row += 1;
+        let is_paused = self.row <= self.start || self.proposed >= PROPOSALS;
+        let (index, count) = if is_paused { (0, 0) } else { self.cheapest(&input.0) };
         report(index, count);
     }
 
@@ -155,7 +156,7 @@ impl<'a> Tester<'a> {
         match self {
             Self::Lookup { cursor, wanted } => cursor.contains(input, bound) == *wanted,
             Self::Compare { comparison, sides, order } => {
-                let [left, right] = sides.map(|side| side.get(input, bound));
+                let (left, right) = (sides[0].get(input, bound), sides[1].get(input, bound));
                 comparison.accepts(match order {
                     Some(order) => order(left, right),
                     None => left.cast_signed().cmp(&right.cast_signed()),

@@ -10,7 +10,7 @@ use super::leap::Sources;
 use super::pipeline::Pipeline;
 use super::room::Room;
 use super::stop::Stop;
-use super::trickle::{Trickle, Trickled};
+use super::trickle::{Trickle, Trickled, WAITING_FACTS};
 use crate::datalog::database::Database;
 use crate::datalog::plan::{Age, Lookup, Plan, Scan, Start, Stratum};
 use crate::datalog::store::{
@@ -88,8 +88,9 @@ impl<'a> Round<'a> {
                     collectors.len() - 1
                 });
             let (scanned, positions) = self.scanned(plan.scan.as_ref(), variant.start);
-            let is_busy =
-                variant.start == Start::Whole || scanned.iter().any(|run| run.len >= BUSY_ROWS);
+            let lookups = scanned.iter().map(|run| run.len).sum::<usize>();
+            let lookups =
+                if variant.start == Start::Whole { lookups.max(BUSY_ROWS) } else { lookups };
             for run in scanned {
                 let chunk = |start: usize| {
                     (pipelines.len(), run.slice(start..run.len.min(start + TASK_ROWS)))
@@ -97,7 +98,7 @@ impl<'a> Round<'a> {
                 tasks.extend((0..run.len).step_by(TASK_ROWS).map(chunk));
             }
             let pipeline =
-                self.pipeline(plan, positions, collectors[candidates].orders[0], is_busy);
+                self.pipeline(plan, positions, collectors[candidates].orders[0], lookups);
             pipelines.push((pipeline, candidates, rule.clause));
         }
 
@@ -147,25 +148,26 @@ impl<'a> Round<'a> {
         let pipeline = |variant: &&'v Variant| {
             let plan = variant.plan.as_deref().expect("it is planned");
             let scan = plan.scan.as_ref().expect("it starts from new facts");
-            let pipeline = self.pipeline(plan, positions(order, &scan.columns), order, true);
+            let pipeline = self.pipeline(plan, positions(order, &scan.columns), order, BUSY_ROWS);
             (pipeline, self.db.compiled.rules[variant.rule].clause)
         };
+        view.expect_lookups(WAITING_FACTS);
         let known = self.candidates(0).known;
         let pipelines = active.iter().map(pipeline).collect();
         let trickle = Trickle { pipelines, known: &known, most_rounds };
         with_width!(order.len(), N => trickle.run::<N>(view.recent()))
     }
 
-    /// `order` is that in which the head's facts are wanted.
+    /// `order` is that in which the head's facts are wanted. `lookups` guesses how often each index is searched.
     fn pipeline<'p>(
         &'p self,
         plan: &'p Plan,
         positions: Order,
         order: &Order,
-        is_busy: bool,
+        lookups: usize,
     ) -> Pipeline<'p> {
         let output = &plan.steps[plan.steps.len() - 1].output;
-        let indexes = plan.lookups.iter().map(|lookup| self.runs(lookup, is_busy)).collect();
+        let indexes = plan.lookups.iter().map(|lookup| self.runs(lookup, lookups)).collect();
         let head = order.iter().map(|&column| output[usize::from(column)]).collect();
         Pipeline { plan, sources: Sources { indexes, db: self.db }, positions, head }
     }
@@ -240,7 +242,8 @@ impl<'a> Round<'a> {
         (table.runs(&order, false), positions(&order, columns))
     }
 
-    fn runs(&self, Lookup { relation, order, age }: &Lookup, is_busy: bool) -> Runs<'_> {
+    fn runs(&self, Lookup { relation, order, age }: &Lookup, lookups: usize) -> Runs<'_> {
+        let is_busy = lookups >= BUSY_ROWS;
         let table = &self.db.tables[relation.0];
         let Some(position) = self.stratum.position(*relation) else {
             return match (age, table.fresh()) {
@@ -254,6 +257,9 @@ impl<'a> Round<'a> {
             .find(|(it, _)| *it == order)
             .expect("the index was required");
         let mut runs = if *age == Age::New { Runs::new() } else { table.runs(order, is_busy) };
+        if *age != Age::New {
+            view.expect_lookups(lookups);
+        }
         match age {
             Age::Old => runs.extend(view.stable()),
             Age::New => runs.push(view.recent()),

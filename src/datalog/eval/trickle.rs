@@ -88,13 +88,14 @@ impl Trickle<'_> {
                 new.extend(rows.iter().filter(|row| !is_known(row) && seen.insert(**row)));
                 Ok(())
             });
+            // The ordinary round reports the lack of memory, with the name of the relation.
+            if pipeline.plan.makes_values && pipeline.sources.db.values.is_full() {
+                return Ok(false);
+            }
             match outcome {
                 // The ordinary round notices if it was the caller who cancelled.
                 Err(Stop::Cancelled) => return Ok(false),
                 outcome => outcome?,
-            }
-            if pipeline.plan.makes_values && pipeline.sources.db.values.is_full() {
-                return Ok(false);
             }
         }
         Ok(true)

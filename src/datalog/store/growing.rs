@@ -1,11 +1,12 @@
 //! A relation while its stratum is being derived: one datafrog variable for each column order.
 
-use std::cell::Ref;
+use std::cell::{Cell, OnceCell, Ref};
 
 use datafrog::{Iteration, Relation, Variable};
 use smallvec::SmallVec;
 
 use super::batch::{Batch, Table};
+use super::directory::Directory;
 use super::merge::merge;
 use super::row::PARALLEL_ROWS;
 use super::row::Row;
@@ -15,6 +16,11 @@ use crate::datalog::lang::Value;
 
 /// Each large run is over this many times as long as the next. Fewer runs make lookups faster.
 const TIER: usize = 4;
+
+/// A run gets a directory once it has had one lookup for so many of its rows.
+const ROWS_PER_LOOKUP: usize = 16;
+/// So few lookups never pay for a directory.
+const FEW_LOOKUPS: usize = 1024;
 
 /// The facts that the current run has added to a relation.
 pub(crate) struct Growing {
@@ -32,6 +38,17 @@ pub(crate) struct View<'a> {
     width: usize,
     stable: SmallVec<[Ref<'a, [Value]>; 8]>,
     recent: Ref<'a, [Value]>,
+    /// One for each stable run.
+    usages: &'a [Usage],
+}
+
+/// How much a stable run is searched, and the directory that it gets if that is much.
+#[derive(Default)]
+struct Usage {
+    /// The run's length. A run only changes by growing, so this tells whether it is still the same.
+    rows: usize,
+    lookups: Cell<usize>,
+    directory: OnceCell<Option<Directory>>,
 }
 
 /// A datafrog variable of any width.
@@ -42,7 +59,7 @@ trait Index {
     fn complete(self: Box<Self>) -> Rows;
 }
 
-struct Typed<const N: usize>(Iteration, Variable<Row<N>>);
+struct Typed<const N: usize>(Iteration, Variable<Row<N>>, Vec<Usage>);
 
 impl<const N: usize> Index for Typed<N>
 where
@@ -52,11 +69,12 @@ where
         let Variable { stable, recent, .. } = &self.1;
         let batch = |i: usize| Ref::map(stable.borrow(), |batches| Run::of(&batches[i]).values);
         let stable = (0..stable.borrow().len()).map(batch).collect();
-        View { width: N, stable, recent: Ref::map(recent.borrow(), |rows| Run::of(rows).values) }
+        let recent = Ref::map(recent.borrow(), |rows| Run::of(rows).values);
+        View { width: N, stable, recent, usages: &self.2 }
     }
 
     fn advance(&mut self, new: Option<Rows>) {
-        let Self(iteration, variable) = self;
+        let Self(iteration, variable, usages) = self;
         if variable.recent.borrow().len() > PARALLEL_ROWS / 8 {
             // What `changed` would do with the recent facts, on all threads.
             let mut batch = variable.recent.replace(Vec::new().into());
@@ -70,6 +88,13 @@ where
             variable.insert(new.into());
         }
         iteration.changed();
+        let stable = variable.stable.borrow();
+        usages.resize_with(stable.len(), Usage::default);
+        for (usage, run) in usages.iter_mut().zip(stable.iter()) {
+            if usage.rows != run.len() {
+                *usage = Usage { rows: run.len(), ..Usage::default() };
+            }
+        }
     }
 
     fn complete(mut self: Box<Self>) -> Rows {
@@ -90,7 +115,7 @@ fn new_index(arity: usize) -> Box<dyn Index> {
     // "Indistinct" because `retain_new` has dropped the known facts already, on all threads.
     with_width!(arity, N => {
         let variable = iteration.variable_indistinct("");
-        Box::new(Typed::<N>(iteration, variable))
+        Box::new(Typed::<N>(iteration, variable, Vec::new()))
     })
 }
 
@@ -174,7 +199,20 @@ impl View<'_> {
 
     /// The facts from before the last round.
     pub fn stable(&self) -> impl Iterator<Item = Run<'_>> {
-        self.stable.iter().map(|values| self.run(values))
+        self.stable.iter().zip(self.usages).map(|(values, usage)| Run {
+            directory: usage.directory.get().and_then(Option::as_ref),
+            ..self.run(values)
+        })
+    }
+
+    /// Notes that about so many lookups will follow, and makes the directories that they pay for.
+    pub fn expect_lookups(&self, count: usize) {
+        for (values, usage) in self.stable.iter().zip(self.usages) {
+            usage.lookups.update(|lookups| lookups + count);
+            if usage.lookups.get() > FEW_LOOKUPS.max(usage.rows / ROWS_PER_LOOKUP) {
+                usage.directory.get_or_init(|| Directory::new(values, self.width));
+            }
+        }
     }
 
     /// The facts that the last round added.

@@ -10,6 +10,7 @@ mod row;
 mod rows;
 mod run;
 mod sort;
+mod subtract;
 
 pub(super) use batch::{Batch, Table};
 pub(super) use growing::{Growing, View};

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 use super::row::{PARALLEL_ROWS, Row};
 use super::rows::{Rows, with_width};
 use super::run::Run;
-use super::sort::distinct;
+use super::sort::distinct_except;
 
 /// The rows of `derived` that are not in `known`. All have the same column order.
 pub(crate) fn retain_new(arity: usize, derived: Vec<Rows>, known: &[Run<'_>]) -> Rows {
@@ -52,35 +52,7 @@ fn retain_between<'a, const N: usize>(
         &rows[from.map_or(0, position)..to.map_or(rows.len(), position)]
     };
     let elements = derived.iter().map(part).collect::<SmallVec<[_; 8]>>().concat();
-    let mut new = distinct(elements);
-    for run in known {
-        subtract(&mut new.elements, run.typed());
-    }
+    let mut new = distinct_except(elements, known);
     new.elements.shrink_to_fit();
     new
-}
-
-fn subtract<const N: usize>(rows: &mut Vec<Row<N>>, known: &[Row<N>]) {
-    let (Some(first), Some(last)) = (rows.first(), rows.last()) else { return };
-    let known = &known[known.partition_point(|row| row < first)..];
-    let known = &known[..known.partition_point(|row| row <= last)];
-    if known.is_empty() {
-        return;
-    }
-    // Step through `known` by about the distance between two rows, then bisect the last step.
-    let stride = (2 * known.len() / rows.len()).next_power_of_two();
-    let mut at = 0;
-    let mut kept = 0;
-    for i in 0..rows.len() {
-        let row = rows[i];
-        let mut step = stride;
-        while at + step <= known.len() && known[at + step - 1] < row {
-            at += step;
-            step *= 2;
-        }
-        at += known[at..known.len().min(at + step - 1)].partition_point(|it| *it < row);
-        rows[kept] = row;
-        kept += usize::from(known.get(at) != Some(&row));
-    }
-    rows.truncate(kept);
 }

@@ -88,7 +88,8 @@ impl<'a> Run<'a> {
     }
 
     pub fn has<const N: usize>(&self, row: &Row<N>) -> bool {
-        self.typed().binary_search(row).is_ok()
+        let group = self.directory.map_or(0..self.len, |directory| directory.group(row.0[0]));
+        self.typed()[group].binary_search(row).is_ok()
     }
 
     /// The rows that start with `key`.

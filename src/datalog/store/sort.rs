@@ -6,6 +6,8 @@
 use datafrog::Relation;
 
 use super::row::Row;
+use super::run::Run;
+use super::subtract::{between, subtract};
 use crate::datalog::lang::Value;
 
 /// Fewer rows than this are sorted faster by comparing them.
@@ -14,24 +16,38 @@ const FEW_ROWS: usize = 96;
 const FEW_STRETCHES: usize = 4;
 /// A bitmap of all possible keys is used if it has at most so many bits for each row.
 const BITS_PER_ROW: u64 = 256;
+/// Known rows are struck from a bitmap one by one if there are at most so many for each row.
+const KNOWN_PER_ROW: usize = 6;
 /// A pass of the radix sort orders the keys by at most so many bits.
 const DIGIT_BITS: u32 = 11;
 
 /// The relation of these rows.
-pub(crate) fn distinct<const N: usize>(mut rows: Vec<Row<N>>) -> Relation<Row<N>> {
-    let descents = rows.windows(2).filter(|pair| pair[1] < pair[0]);
-    match descents.take(FEW_STRETCHES).count() {
-        0 => rows.dedup(),
-        _ if rows.len() < FEW_ROWS => by_comparing(&mut rows),
-        1..FEW_STRETCHES => return Relation::from_vec(rows),
-        _ => match Keys::of(&rows) {
-            None => by_comparing(&mut rows),
-            Some(keys) if 1 << keys.bits <= BITS_PER_ROW * rows.len() as u64 => {
-                by_bitmap(&mut rows, &keys);
-            }
-            Some(keys) if keys.bits <= u32::BITS => by_radix(&mut rows, &keys, |key| key as u32),
-            Some(keys) => by_radix(&mut rows, &keys, |key| key),
-        },
+pub(crate) fn distinct<const N: usize>(rows: Vec<Row<N>>) -> Relation<Row<N>> {
+    distinct_except(rows, &[])
+}
+
+/// The relation of those rows that are not in `known`.
+pub(super) fn distinct_except<const N: usize>(
+    mut rows: Vec<Row<N>>,
+    known: &[Run<'_>],
+) -> Relation<Row<N>> {
+    let descents = rows.windows(2).filter(|pair| pair[1] < pair[0]).take(FEW_STRETCHES).count();
+    let needs_keys = rows.len() >= FEW_ROWS && (descents == FEW_STRETCHES || !known.is_empty());
+    match needs_keys.then(|| Keys::of(&rows)).flatten() {
+        Some(keys) if 1 << keys.bits <= BITS_PER_ROW * rows.len() as u64 => {
+            return Relation { elements: by_bitmap(rows, &keys, known) };
+        }
+        _ if descents == 0 => rows.dedup(),
+        _ if descents < FEW_STRETCHES => rows = Relation::from_vec(rows).elements,
+        Some(keys) if keys.bits <= u32::BITS => by_radix(&mut rows, &keys, |key| key as u32),
+        Some(keys) => by_radix(&mut rows, &keys, |key| key),
+        None => {
+            rows.sort_unstable();
+            rows.dedup();
+        }
+    }
+    for run in known {
+        subtract(&mut rows, run.typed());
     }
     Relation { elements: rows }
 }
@@ -40,6 +56,7 @@ pub(crate) fn distinct<const N: usize>(mut rows: Vec<Row<N>>) -> Relation<Row<N>
 struct Keys<const N: usize> {
     /// The least value in each column. A key holds the differences from these.
     least: [Value; N],
+    most: [Value; N],
     /// Where each column's bits start in a key, and the largest number that they can hold.
     shifts: [u32; N],
     masks: [u64; N],
@@ -57,7 +74,7 @@ impl<const N: usize> Keys<N> {
                 most[column] = most[column].max(row.0[column]);
             }
         }
-        let mut keys = Self { least, shifts: [0; N], masks: [0; N], bits: 0 };
+        let mut keys = Self { least, most, shifts: [0; N], masks: [0; N], bits: 0 };
         for column in (0..N).rev() {
             let width = Value::BITS - (most[column] - least[column]).leading_zeros();
             keys.shifts[column] = keys.bits;
@@ -65,6 +82,12 @@ impl<const N: usize> Keys<N> {
             keys.bits += width;
         }
         (keys.bits < u64::BITS).then_some(keys)
+    }
+
+    /// Whether some other row has a key too.
+    #[inline(always)]
+    fn covers(&self, row: &Row<N>) -> bool {
+        (0..N).all(|i| (self.least[i]..=self.most[i]).contains(&row.0[i]))
     }
 
     #[inline(always)]
@@ -79,15 +102,25 @@ impl<const N: usize> Keys<N> {
     }
 }
 
-fn by_comparing<const N: usize>(rows: &mut Vec<Row<N>>) {
-    rows.sort_unstable();
-    rows.dedup();
-}
-
-fn by_bitmap<const N: usize>(rows: &mut Vec<Row<N>>, keys: &Keys<N>) {
+fn by_bitmap<const N: usize>(
+    mut rows: Vec<Row<N>>,
+    keys: &Keys<N>,
+    known: &[Run<'_>],
+) -> Vec<Row<N>> {
     let mut words = vec![0u64; (1usize << keys.bits).div_ceil(64)];
     for key in rows.iter().map(|row| keys.key(row)) {
         words[(key / 64) as usize] |= 1 << (key % 64);
+    }
+    let mut long_runs = Vec::new();
+    for run in known {
+        let known = between(run.typed(), &Row(keys.least), &Row(keys.most));
+        if known.len() > KNOWN_PER_ROW * rows.len() {
+            long_runs.push(known);
+            continue;
+        }
+        for key in known.iter().filter(|row| keys.covers(row)).map(|row| keys.key(row)) {
+            words[(key / 64) as usize] &= !(1 << (key % 64));
+        }
     }
     rows.clear();
     // Most words may be empty, so each block first notes without a branch which ones are not.
@@ -100,6 +133,10 @@ fn by_bitmap<const N: usize>(rows: &mut Vec<Row<N>>, keys: &Keys<N>) {
             }
         }
     }
+    for known in long_runs {
+        subtract(&mut rows, known);
+    }
+    rows
 }
 
 /// The positions of the bits that are set, from the lowest.
@@ -174,9 +211,17 @@ mod tests {
                 let mut row = |_| Row::<N>(std::array::from_fn(|_| least + random.u32(..=largest)));
                 let rows: Vec<_> = (0..count).map(&mut row).collect();
                 let expected = Vec::from_iter(BTreeSet::from_iter(rows.iter().map(|row| row.0)));
-                let sorted = distinct(rows).elements;
+                let sorted = distinct(rows.clone()).elements;
                 assert!(sorted.iter().map(|row| &row.0).eq(&expected), "{count} of {bits} bits");
                 assert_eq!(distinct(sorted.repeat(3)).elements, sorted);
+
+                let (half, others) = (count / 2, (0..count).map(&mut row));
+                let known = distinct(others.chain(rows[..half].iter().copied()).collect());
+                for part in [&rows[..], &rows[half * 9 / 10..half * 11 / 10]] {
+                    let mut new = distinct(part.to_vec()).elements;
+                    new.retain(|row| known.binary_search(row).is_err());
+                    assert_eq!(distinct_except(part.to_vec(), &[Run::of(&known)]).elements, new);
+                }
             }
         }
     }
