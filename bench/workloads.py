@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
+import clinical
 import generate
 from cliffs import cliffs
 from measure import Bench, Command
@@ -181,6 +182,26 @@ def fit(bench: Bench) -> Iterator[str]:
         yield f"{count:,} individuals, fit: {planted.against(base, 'realize')}"
 
 
+def terminology(bench: Bench) -> Iterator[str]:
+    """Classification of an ontology with the size and the shape of SNOMED CT."""
+    file = bench.write("clinical.ofn", clinical.ontology())
+    (cost,) = bench.compare(bench.ours("classify", "--format", "tsv", "-i", file))
+    yield f"370,000 classes with role groups: {cost}"
+
+
+def recursion(bench: Bench) -> Iterator[str]:
+    """The closure of a path of 1,000 edges. The non-linear rule derives each fact many times."""
+    start = ".decl path(x: number, y: number)\n.printsize path\n.decl edge(x: number, y: number)\n"
+    start += "edge(x, x + 1) :- x = range(0, 1000).\npath(x, y) :- edge(x, y).\n"
+    files = [
+        bench.write(f"{last}.dl", f"{start}path(x, z) :- path(x, y), {last}(y, z).\n")
+        for last in ("edge", "path")
+    ]
+    linear, non_linear = bench.compare(*(bench.ours("run", file) for file in files))
+    yield f"linear closure: {linear}"
+    yield f"non-linear closure: {non_linear.against(linear, 'the linear one')}"
+
+
 ON_AN_ONTOLOGY: list[Callable[[Subject], Iterator[str]]] = [
     classify,
     copies,
@@ -189,4 +210,12 @@ ON_AN_ONTOLOGY: list[Callable[[Subject], Iterator[str]]] = [
     workbench,
     prob,
 ]
-SELF_CONTAINED: list[Callable[[Bench], Iterator[str]]] = [ale, aln, project, cliffs, fit]
+SELF_CONTAINED: list[Callable[[Bench], Iterator[str]]] = [
+    ale,
+    aln,
+    project,
+    cliffs,
+    fit,
+    terminology,
+    recursion,
+]
