@@ -83,9 +83,14 @@ def described(rng: random.Random, name: str, size: int, ranges: dict[str, str]) 
         return f"ObjectSomeValuesFrom(:roleGroup ObjectIntersectionOf({parts}))"
 
     descriptions = [Description(0, ())]
+    seen: set[tuple[Group, ...]] = set()
     for i in range(1, size):
         parent = descriptions[rng.randrange(i // 8, i // 2 + 1)]
-        groups = tuple(refined(rng, parent.groups, ranges))
+        kept = parent.groups
+        # SNOMED CT has no equivalent classes. Groups that cannot be refined any more are dropped.
+        while (groups := tuple(refined(rng, kept, ranges))) in seen:
+            kept = kept[:-1]
+        seen.add(groups)
         is_defined = rng.random() < DEFINED
         descriptions.append(Description(parent.primitive if is_defined else i, groups))
         body = f"ObjectIntersectionOf(:{name}{parent.primitive} {' '.join(map(written, groups))})"
