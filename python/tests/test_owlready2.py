@@ -64,8 +64,12 @@ def test_the_inferences_go_into_the_ontology_that_is_given(world):
     assert "http://inferrences/" not in world.ontologies
 
 
+def test_an_empty_world_gives_a_warning(world):
+    with pytest.warns(UserWarning, match="no logical axioms"):
+        sync_reasoner(world, debug=0)
+
+
 def test_an_inconsistency_raises_the_error_of_owlready2(world):
-    sync_reasoner(world, debug=0)
     onto = world.get_ontology("http://example.org/odd#")
     with onto:
 

@@ -29,10 +29,14 @@ def heart(tmp_path):
     return subsumer.Reasoner(path)
 
 
-def test_an_entailment_is_true_or_false_and_raises_if_it_is_unknown(heart):
+def test_an_entailment_is_true_or_false_and_raises_if_it_is_unknown(heart, tmp_path):
     assert heart.entails("Valvitis SubClassOf Carditis")
     assert not heart.entails("Carditis SubClassOf Valvitis")
-    weak = subsumer.Reasoner(text="A SubClassOf r only B", logic="el")
+    path = tmp_path / "only.ofn"
+    path.write_text(
+        "Prefix(:=<http://example.org/>) Ontology(SubClassOf(:A ObjectAllValuesFrom(:r :B)))"
+    )
+    weak = subsumer.Reasoner(path, logic="el")
     with pytest.warns(subsumer.SubsumerWarning, match="incomplete"):
         answer = weak.entails("A SubClassOf B")
     assert (answer.verdict, answer.complete) == ("unknown", False)
