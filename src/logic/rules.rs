@@ -314,7 +314,9 @@ fn broken_assumptions(file: &BuiltIn, program: &Program, built_in: &Program) -> 
             "{location}: `{name}` is an .input relation that Subsumer never fills; state its facts in the file"
         ));
     }
-    if program.relations.iter().all(|relation| !relation.is_steering) {
+    // A file that only lacks a relation has not renamed it. It may be from an earlier release.
+    let has_new_name = program.relations.iter().any(|it| built_in.find(&it.name).is_none());
+    if has_new_name && program.relations.iter().all(|relation| !relation.is_steering) {
         let steering = built_in.relations.iter().filter(|relation| relation.is_steering);
         for relation in steering.filter(|relation| program.find(&relation.name).is_none()) {
             let file = program.sources.name(0);

@@ -131,3 +131,20 @@ fn each_rules_comment_stands_alone() {
         }
     }
 }
+
+#[test]
+fn a_missing_steering_relation_gets_a_warning_only_if_it_may_have_been_renamed() {
+    let untagged = built_in("prob_el.dl").replace("@steering", "");
+    let mut older = untagged.replace(".decl mixes(operand: Concept, other: Concept)", "");
+    older.replace_range(older.find("/// MIX0").unwrap()..older.find("/// SHOW").unwrap(), "");
+    let folder = Folder::new()
+        .with("renamed/prob_el.dl", renamed(&untagged, "mixes", "blends"))
+        .with("older/prob_el.dl", older);
+    let warns = |rules: &str| {
+        let run = folder.line(&format!("rules check --rules {rules}"));
+        assert_eq!(run.status, 0, "{}", run.err);
+        run.err.contains("there is no relation `mixes`")
+    };
+    assert!(warns("renamed"));
+    assert!(!warns("older"));
+}
