@@ -99,7 +99,7 @@ impl Ontology {
         {
             return Ok((name, kind));
         }
-        let bare = text.trim_matches(['\'', '<', '>']);
+        let bare = unquoted(text);
         let is_meant = |&kind: &Kind| {
             [Spelling::Bare, Spelling::Quoted]
                 .into_iter()
@@ -108,22 +108,19 @@ impl Ontology {
         if let Some(kind) = kinds.iter().copied().find(is_meant) {
             return Ok((self.entity_named(text, kind)?, kind));
         }
-        kinds.iter().find_map(|&kind| Some((self.entity_named(text, kind).ok()?, kind))).ok_or_else(
-            || {
-                let nouns: Vec<&str> = kinds.iter().map(|kind| kind.noun()).collect();
-                let near: Vec<String> =
-                    kinds.iter().flat_map(|&kind| self.suggestions(bare, kind)).collect();
-                Error::new(format!(
-                    "the ontology has no {} `{}`",
-                    nouns.join(" or "),
-                    shortened(text)
-                ))
-                .of_kind(ErrorKind::UnknownName)
-                .with_hint(
-                    (!near.is_empty()).then(|| format!("did you mean {}?", near.join(" or "))),
-                )
-            },
-        )
+        let found =
+            kinds.iter().find_map(|&kind| Some((self.entity_named(text, kind).ok()?, kind)));
+        found.ok_or_else(|| self.unknown_name(text, kinds))
+    }
+
+    /// The error for a name that no entity of these kinds has. It suggests names of each kind.
+    pub(crate) fn unknown_name(&self, text: &str, kinds: &[Kind]) -> Error {
+        let nouns: Vec<&str> = kinds.iter().map(|kind| kind.noun()).collect();
+        let near: Vec<String> =
+            kinds.iter().flat_map(|&kind| self.suggestions(unquoted(text), kind)).collect();
+        Error::new(format!("the ontology has no {} `{}`", nouns.join(" or "), shortened(text)))
+            .of_kind(ErrorKind::UnknownName)
+            .with_hint((!near.is_empty()).then(|| format!("did you mean {}?", near.join(" or "))))
     }
 
     /// What the name of a caller's own entity means in a question.
@@ -215,4 +212,9 @@ pub(super) fn any_entity(ontology: &mut Ontology, word: &str) -> Result<Name> {
     });
     let (text, kind) = known.unwrap_or((word, Kind::Class));
     Scope::Question(Vec::new()).resolve(ontology, text, Spelling::Bare, kind)
+}
+
+/// A name without the quotes or the angle brackets around it.
+fn unquoted(text: &str) -> &str {
+    text.trim_matches(['\'', '<', '>'])
 }

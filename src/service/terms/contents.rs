@@ -67,8 +67,7 @@ impl Ontology {
             }
         }
         if found.as_ref().is_err_and(|it| it.kind() == ErrorKind::UnknownName) {
-            // This error names all three kinds, and suggests names of each.
-            found = self.known_name(name, &[Kind::Class, Kind::Individual, Kind::Property]);
+            return Err(self.unknown_name(name, &[Kind::Class, Kind::Individual, Kind::Property]));
         }
         found.map(|(name, kind)| Entity::named(&Arc::new(self.overlay()), name, kind))
     }
