@@ -227,18 +227,23 @@ fn programs_and_rules_come_from_strings() {
     assert!(rows.contains(&vec!["A".to_owned()]));
 }
 
-#[test]
-fn another_thread_cancels_work_that_would_not_end() {
-    let mut settings = Settings::default();
-    settings.max_rounds = usize::MAX;
+/// Cancels the work from another thread, once it has derived so many facts.
+fn cancel_after(settings: &Settings, facts: u64) {
     let cancellation = settings.cancellation.clone();
     let progress = settings.progress.clone();
     std::thread::spawn(move || {
-        while progress.load(Ordering::Relaxed) < 100 {
+        while progress.load(Ordering::Relaxed) < facts {
             std::thread::yield_now();
         }
         cancellation.cancel();
     });
+}
+
+#[test]
+fn another_thread_cancels_work_that_would_not_end() {
+    let mut settings = Settings::default();
+    settings.max_rounds = usize::MAX;
+    cancel_after(&settings, 100);
     let endless = ".decl n(x: number)\nn(0).\nn(x + 1) :- n(x).";
     assert_eq!(kind(Program::from_text(endless, &[], settings.clone())), ErrorKind::Cancelled);
     let loader = Loader::new().cancellation(settings.cancellation);
@@ -248,14 +253,7 @@ fn another_thread_cancels_work_that_would_not_end() {
 #[test]
 fn a_rule_that_derives_nothing_is_cancelled_too() {
     let settings = Settings::default();
-    let cancellation = settings.cancellation.clone();
-    let progress = settings.progress.clone();
-    std::thread::spawn(move || {
-        while progress.load(Ordering::Relaxed) < 30_000 {
-            std::thread::yield_now();
-        }
-        cancellation.cancel();
-    });
+    cancel_after(&settings, 30_000);
     let fruitless =
         ".decl n(x: number)\nn(x) :- x = range(0, 30000).\n.decl p(x: number)\n.output p
         p(x) :- n(x), n(y), n(z), (x * y + z) % 7 = 9.";

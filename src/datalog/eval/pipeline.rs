@@ -33,6 +33,11 @@ impl<'a> Pipeline<'a> {
         self.feed(&self.plan.steps, &self.head, &input, sink)
     }
 
+    /// Whether the rule makes values, and there is no memory for more. That explains a failed run.
+    pub fn is_out_of_memory(&self) -> bool {
+        self.plan.makes_values && self.sources.db.values.is_full()
+    }
+
     /// The first join's input. Rows that one bit shows to have no partner never enter the join.
     fn scan<const N: usize>(&self, scanned: Run<'_>) -> Relation<Row<N>> {
         let mut elements = Vec::with_capacity(scanned.len);

@@ -112,7 +112,7 @@ impl<'a> Round<'a> {
                 collectors[*candidates].add(number, rows)
             });
             stats.record(*clause, started.elapsed(), derived);
-            if pipeline.plan.makes_values && self.db.values.is_full() {
+            if pipeline.is_out_of_memory() {
                 return Some(Stop::OutOfMemory(collectors[*candidates].relation));
             }
             outcome.err()

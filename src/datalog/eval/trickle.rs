@@ -89,7 +89,7 @@ impl Trickle<'_> {
                 Ok(())
             });
             // The ordinary round reports the lack of memory, with the name of the relation.
-            if pipeline.plan.makes_values && pipeline.sources.db.values.is_full() {
+            if pipeline.is_out_of_memory() {
                 return Ok(false);
             }
             match outcome {

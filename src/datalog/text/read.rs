@@ -38,6 +38,7 @@ impl FactSource<'_> {
 
     fn open(self, program: &Program, relation: &Relation, channel: &Channel) -> Result<Input> {
         let name = &relation.name;
+        let not_given = || Error::new(format!("no facts are given for `{name}`"));
         let input = match self {
             Self::Folder(folder) => match channel.file.as_deref() {
                 None | Some("-") => Input::open(Path::new("-")),
@@ -45,9 +46,9 @@ impl FactSource<'_> {
             },
             Self::Texts(all) => match all.iter().find(|(relation, _)| relation == name) {
                 Some((_, text)) => Input::from_text(&format!("the facts of {name}"), text),
-                None => Err(Error::new(format!("no facts are given for `{name}`"))),
+                None => Err(not_given()),
             },
-            Self::Rows(_) => Err(Error::new(format!("no facts are given for `{name}`"))),
+            Self::Rows(_) => Err(not_given()),
         };
         input.map_err(|error| {
             let hint = format!("`{name}` is an .input relation, so it needs its facts");
