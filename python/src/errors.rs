@@ -1,5 +1,6 @@
 //! Turns an error into the exception for its kind.
 
+use pyo3::call::PyCallArgs;
 use pyo3::prelude::*;
 use subsumer::{Error, ErrorKind};
 
@@ -24,15 +25,17 @@ pub fn exception(py: Python<'_>, error: &Error) -> PyErr {
     let location = error.location();
     let file = location.map(|it| &it.file);
     let arguments = (error.message(), file, location.and_then(|it| it.line), error.hints());
-    let made =
-        py.import("subsumer.errors").and_then(|module| module.getattr(class)?.call1(arguments));
-    made.map_or_else(|failure| failure, PyErr::from_value)
+    raised(py, class, arguments)
 }
 
 /// An error in the arguments of a call.
 pub fn bad_request(py: Python<'_>, message: &str) -> PyErr {
-    let made = py
-        .import("subsumer.errors")
-        .and_then(|module| module.getattr("RequestError")?.call1((message,)));
+    raised(py, "RequestError", (message,))
+}
+
+/// An exception of a class in `subsumer.errors`, or else the failure to make it.
+fn raised<'py>(py: Python<'py>, class: &str, arguments: impl PyCallArgs<'py>) -> PyErr {
+    let made =
+        py.import("subsumer.errors").and_then(|module| module.getattr(class)?.call1(arguments));
     made.map_or_else(|failure| failure, PyErr::from_value)
 }

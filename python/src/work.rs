@@ -45,7 +45,9 @@ pub fn interruptibly<T: Send>(
                 Err(RecvTimeoutError::Timeout) if signal.is_some() => {}
                 Err(RecvTimeoutError::Timeout) => {
                     signal = Python::attach(|py| py.check_signals()).err();
-                    signal.iter().for_each(|_| cancellation.cancel());
+                    if signal.is_some() {
+                        cancellation.cancel();
+                    }
                 }
             }
         }

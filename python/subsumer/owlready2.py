@@ -57,13 +57,12 @@ def sync_reasoner(
     from owlready2 import reasoning
 
     first = x[0] if isinstance(x, list) else x
-    world = (
-        first
-        if isinstance(first, owlready2.World)
-        else first.world
-        if first
-        else owlready2.default_world
-    )
+    if isinstance(first, owlready2.World):
+        world = first
+    elif first:
+        world = first.world
+    else:
+        world = owlready2.default_world
     if isinstance(x, owlready2.Ontology):
         target = x
     elif namespaces := owlready2.CURRENT_NAMESPACES.get():

@@ -19,9 +19,9 @@ Path = str | PathLike[str]
 A = TypeVar("A", bound=Answer)
 
 
-def _names(names: str | Iterable[str]) -> list[str]:
-    """One name is not taken for a list of its letters."""
-    return [names] if isinstance(names, str) else list(names)
+def _names(*groups: str | Iterable[str]) -> list[str]:
+    """All the names in one list. A single name is not taken for a list of its letters."""
+    return [name for group in groups for name in ([group] if isinstance(group, str) else group)]
 
 
 class Reasoner:
@@ -88,8 +88,8 @@ class Reasoner:
         inverses: bool = False,
     ) -> Generalization:
         """The most specific concept above some concepts, which may also come in a list."""
-        names = [name for group in concepts for name in _names(group)]
-        return self._answer(Generalization, self._native.lcs(names, Bounds(depth, size, inverses)))
+        reply = self._native.lcs(_names(*concepts), Bounds(depth, size, inverses))
+        return self._answer(Generalization, reply)
 
     def msc(
         self,
@@ -99,8 +99,8 @@ class Reasoner:
         inverses: bool = False,
     ) -> Generalization:
         """The most specific concept that has some individuals as its instances."""
-        names = [name for group in individuals for name in _names(group)]
-        return self._answer(Generalization, self._native.msc(names, Bounds(depth, size, inverses)))
+        reply = self._native.msc(_names(*individuals), Bounds(depth, size, inverses))
+        return self._answer(Generalization, reply)
 
     def fit(
         self,
