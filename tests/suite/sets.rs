@@ -75,3 +75,13 @@ fn a_proof_shows_the_set_as_it_was_collected_and_why_it_has_its_members() {
         "{why}"
     );
 }
+
+#[test]
+fn many_groups_are_each_collected_from_all_their_alternatives() {
+    let program = ".type S = {number} .decl n(x: number) .decl near(x: number, s: S)
+        .decl right(count: number)
+        n(x) :- x = range(0, 3000).
+        near(x, s) :- n(x), s = collect y : { n(y), y = x + 1; n(y), y = x / 2 }.
+        right(k) :- k = count : { near(x, s), s = {x / 2, x + 1} }.";
+    assert_eq!(rows(program, "right"), "2999");
+}

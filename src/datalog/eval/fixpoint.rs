@@ -52,10 +52,13 @@ pub(crate) fn evaluate(
         room,
     };
     fixpoint.run(stated, Agenda::new(db, stratum, from_scratch))?;
-    let parts = fixpoint.growing.into_iter().zip(fixpoint.rounds).zip(fixpoint.admissions);
+    let parts = Growing::complete(fixpoint.growing)
+        .into_iter()
+        .zip(fixpoint.rounds)
+        .zip(fixpoint.admissions);
     Ok(parts
-        .map(|((growing, rounds), admission)| Gain {
-            facts: growing.complete(),
+        .map(|((facts, rounds), admission)| Gain {
+            facts,
             rounds,
             classes: admission.and_then(Admission::into_classes),
         })
@@ -71,6 +74,7 @@ impl Fixpoint<'_> {
         let mut new = self.round().admit(stated)?;
         let mut round = 0;
         loop {
+            Growing::stabilize(&mut self.growing);
             for (position, new) in new.into_iter().enumerate() {
                 self.advance(position, new, round);
             }

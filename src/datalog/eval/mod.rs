@@ -2,6 +2,7 @@
 
 mod admit;
 mod agenda;
+mod aggregate;
 mod candidates;
 mod cursor;
 mod fixpoint;

@@ -3,16 +3,14 @@
 use std::slice::ChunksExact;
 
 use datafrog::Relation;
-use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::leap::{PROPOSALS, Sources, leapjoin};
 use super::seek;
 use super::stop::Stop;
 use crate::datalog::lang::{Comparison, Expr, Fault, Value};
-use crate::datalog::plan::{Action, Aggregation, Branch, Check, Operand, Plan, Seek, Step};
-use crate::datalog::store::{Fields, Row, Rows, Run, distinct, with_width};
-use crate::datalog::values::Total;
+use crate::datalog::plan::{Action, Check, Operand, Plan, Seek, Step};
+use crate::datalog::store::{Row, Rows, Run, distinct, with_width};
 
 /// A plan with the facts that it reads in this round.
 pub(super) struct Pipeline<'a> {
@@ -110,7 +108,7 @@ impl<'a> Pipeline<'a> {
         sieves.min_by_key(|(_, run)| run.len)
     }
 
-    fn feed(
+    pub(super) fn feed(
         &self,
         steps: &'a [Step],
         head: &[Operand],
@@ -219,53 +217,16 @@ impl<'a> Pipeline<'a> {
         }
         pass_on(distinct(extended))
     }
-
-    fn aggregate(
-        &self,
-        aggregation: &'a Aggregation,
-        input: &Rows,
-        output: &[Operand],
-    ) -> Result<Rows, Stop> {
-        let &Aggregation { ref key, ref branches, fold, sort, span } = aggregation;
-        let values = &self.sources.db.values;
-        let mut totals: FxHashMap<SmallVec<[Value; 4]>, Total> = FxHashMap::default();
-        let keys = extend(input, key, &|_| Ok(Some(0)))?;
-        // Where repeats would matter, every variable is in the output, so one branch gives no match twice.
-        let may_repeat = branches.len() > 1 && !fold.ignores_repeats();
-        let mut seen: FxHashSet<(usize, Fields)> = FxHashSet::default();
-        for Branch { steps, kind } in branches {
-            self.feed(steps, &steps[steps.len() - 1].output, &keys, &mut |matches| {
-                for row in matches
-                    .run()
-                    .rows()
-                    .filter(|&row| !may_repeat || seen.insert((*kind, row.into())))
-                {
-                    totals.entry(row[..key.len()].into()).or_default().add(
-                        fold,
-                        sort,
-                        row[key.len()],
-                    );
-                }
-                Ok(())
-            })?;
-        }
-        let of_nothing = Total::default().finish(fold, sort, values);
-        let results: FxHashMap<_, _> = totals
-            .into_iter()
-            .map(|(key, total)| (key, total.finish(fold, sort, values)))
-            .collect();
-        Ok(extend(input, output, &|row| {
-            let key: SmallVec<[Value; 4]> =
-                key.iter().map(|operand| operand.get(row, &[])).collect();
-            results.get(&key).unwrap_or(&of_nothing).clone().map_err(|cause| (cause, span))
-        })?)
-    }
 }
 
 type Extension<'a> = &'a dyn Fn(&[Value]) -> Result<Option<Value>, Fault>;
 
 /// Binds one more value for each row, or drops the row.
-fn extend(input: &Rows, output: &[Operand], value: Extension<'_>) -> Result<Rows, Fault> {
+pub(super) fn extend(
+    input: &Rows,
+    output: &[Operand],
+    value: Extension<'_>,
+) -> Result<Rows, Fault> {
     with_width!(output.len(), N => {
         let mut rows = Vec::with_capacity(input.len());
         for row in input.run().rows() {

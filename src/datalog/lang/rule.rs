@@ -75,6 +75,11 @@ impl Rule {
 }
 
 impl Aggregate {
+    /// Whether finding its matches can make a value that there has not been before.
+    pub fn matches_make_values(&self) -> bool {
+        self.value.makes_values() || self.literals().any(Literal::makes_values)
+    }
+
     pub fn literals(&self) -> impl Iterator<Item = &Literal> {
         self.alternatives.iter().flatten()
     }
@@ -171,11 +176,7 @@ impl Literal {
     pub fn makes_values(&self) -> bool {
         match self {
             Self::Compare(test) => test.sides.iter().any(Expr::makes_values),
-            Self::Aggregate(it) => {
-                it.fold == Fold::Collect
-                    || it.value.makes_values()
-                    || it.literals().any(Self::makes_values)
-            }
+            Self::Aggregate(it) => it.fold == Fold::Collect || it.matches_make_values(),
             Self::Atom(_) | Self::Not(_) => false,
         }
     }

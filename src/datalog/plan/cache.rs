@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex};
 
 use rustc_hash::FxHashMap;
 
-use super::planner::Start;
+use super::start::Start;
 use super::steps::Plan;
 use crate::datalog::lang::RelationId;
 use crate::datalog::store::Order;

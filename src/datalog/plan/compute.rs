@@ -105,7 +105,9 @@ impl Planner<'_, '_> {
             branches.extend(steps.map(|steps| Branch { steps, kind }));
         }
         let Aggregate { fold, sort, span, .. } = *aggregate;
-        Action::Aggregate(Box::new(Aggregation { key, branches, fold, sort, span }))
+        let matches_make_values = aggregate.matches_make_values();
+        let aggregation = Aggregation { key, branches, matches_make_values, fold, sort, span };
+        Action::Aggregate(Box::new(aggregation))
     }
 
     fn branch(

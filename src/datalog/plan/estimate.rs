@@ -8,6 +8,7 @@ use crate::datalog::lang::{RelationId, Value};
 use crate::datalog::store::{Order, Table, positions};
 
 /// The planner's window on a database.
+#[derive(Clone)]
 pub(crate) struct Catalog<'a> {
     /// The relations of the rule.
     pub shapes: FxHashMap<RelationId, Shape<'a>>,
@@ -15,6 +16,7 @@ pub(crate) struct Catalog<'a> {
     pub symbols: &'a [Value],
 }
 
+#[derive(Clone)]
 pub(crate) struct Shape<'a> {
     table: &'a Table,
     /// Whether the relation belongs to the stratum being derived.
@@ -36,6 +38,11 @@ impl<'a> Shape<'a> {
 
     pub fn size(&self) -> f64 {
         if self.is_growing { GROWING.0 } else { self.table.len() as f64 }
+    }
+
+    /// Whether the facts are sorted in `order` already.
+    pub fn has(&self, order: &Order) -> bool {
+        self.table.orders().any(|it| it == order)
     }
 
     /// How many values of `column` go with one value of the `bound` columns.

@@ -1,5 +1,6 @@
 //! Moves the parts of a rule's body that need to be joined only once into helper relations.
 
+use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
 use super::compiled::Compiled;
@@ -92,10 +93,9 @@ impl Joins {
                     && body[*i].vars().iter().all(|var| vars.contains(var))
             }));
             let rest = (0..body.len()).filter(|i| !group.contains(i)).flat_map(|i| body[i].vars());
-            let mut columns: Vec<Var> =
-                rest.chain(rule.head.vars()).filter(|var| vars.contains(var)).collect();
-            columns.sort_unstable();
-            columns.dedup();
+            // In the order in which the rest of the rule has them, which is how they will be searched.
+            let columns = rest.chain(rule.head.vars()).filter(|var| vars.contains(var));
+            let columns = Vec::from_iter(IndexSet::<Var>::from_iter(columns));
             if group.len() > 1 && columns.len() <= MAX_ARITY {
                 let key = (group.iter().map(|&i| body[i].clone()).collect(), columns.clone());
                 let atom = self.0.entry(key).or_insert_with(|| {

@@ -12,6 +12,7 @@ mod planner;
 mod represent;
 mod scan;
 mod seek;
+mod start;
 mod steps;
 mod strata;
 
@@ -19,5 +20,5 @@ pub(super) use cache::Plans;
 pub(crate) use compiled::Compiled;
 pub(super) use compiled::Stratum;
 pub(super) use estimate::{Catalog, Shape};
-pub(super) use planner::{Start, plan};
+pub(super) use start::{Start, plan};
 pub(super) use steps::*;

@@ -1,18 +1,9 @@
 //! Turns a rule into steps, starting from one of its atoms.
 
 use super::estimate::Catalog;
-use super::steps::{Action, Age, Check, Join, Lookup, Operand, Plan, Probe, Step, Wanted};
-use crate::datalog::lang::{Argument, Atom, Expr, Literal, MAX_ARITY, Rule, Sort, Var};
+use super::steps::{Action, Age, Check, Join, Lookup, Operand, Probe, Step, Wanted};
+use crate::datalog::lang::{Argument, Atom, Expr, Literal, MAX_ARITY, Sort, Var};
 use crate::datalog::store::Order;
-
-/// Which matches of a rule a plan finds.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum Start {
-    /// All of them.
-    Whole,
-    /// Those that use a new fact for the body's literal with this index.
-    New(usize),
-}
 
 /// A literal that the steps so far do not yet ensure.
 pub(super) struct Goal<'r> {
@@ -46,44 +37,6 @@ pub(super) struct Planner<'r, 'c> {
     open: Join,
     /// Whether the rows have ever had more columns than the engine's widest.
     pub is_too_wide: bool,
-}
-
-/// `None` if the rule needs more than [`MAX_ARITY`] variables at one time.
-pub(crate) fn plan(rule: &Rule, start: Start, catalog: &mut Catalog<'_>) -> Option<Plan> {
-    let first = match start {
-        Start::New(index) => Some(index),
-        Start::Whole => {
-            let atoms = rule
-                .body
-                .iter()
-                .enumerate()
-                .filter_map(|(i, literal)| Some((i, literal.positive()?)));
-            // An atom without variables would leave all the work to one row, and so to one thread.
-            let cost = |atom: &Atom| {
-                (atom.vars().next().is_none(), catalog.shapes[&atom.relation].size() as u64)
-            };
-            atoms.min_by_key(|(_, atom)| cost(atom)).map(|(i, _)| i)
-        }
-    };
-    let mut lookups = Vec::new();
-    let mut planner = Planner::new(
-        catalog,
-        &mut lookups,
-        &rule.body,
-        rule.head.arguments.clone(),
-        rule.variables.len(),
-    );
-    if let Start::New(index) = start {
-        let earlier =
-            planner.goals[..index].iter_mut().filter(|goal| goal.literal.positive().is_some());
-        for goal in earlier {
-            goal.age = Age::Old;
-        }
-        planner.goals[index].age = Age::New;
-    }
-    let scan = first.map(|index| planner.scan(index));
-    let steps = planner.finish()?;
-    Some(Plan { scan, steps, lookups, makes_values: rule.body.iter().any(Literal::makes_values) })
 }
 
 impl<'r, 'c> Planner<'r, 'c> {

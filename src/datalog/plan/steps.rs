@@ -110,6 +110,8 @@ pub(crate) struct Aggregation {
     /// The variables from outside, which group the matches.
     pub key: Vec<Operand>,
     pub branches: Vec<Branch>,
+    /// Whether a branch can make a value that there has not been before.
+    pub matches_make_values: bool,
     pub fold: Fold,
     pub sort: Sort,
     pub span: Span,

@@ -63,7 +63,7 @@ impl Batch {
 
     fn merged(&self, other: &Self) -> Self {
         let other = Rows::gather(other.rows.run().rows(), &positions(&other.order, &self.order));
-        Self::new(self.order.clone(), self.rows.clone().merge(other))
+        Self::new(self.order.clone(), self.rows.clone().unite(other))
     }
 }
 

@@ -3,11 +3,11 @@
 use std::cell::{Cell, OnceCell, Ref};
 
 use datafrog::{Iteration, Relation, Variable};
+use rayon::prelude::*;
 use smallvec::SmallVec;
 
 use super::batch::{Batch, Table};
 use super::directory::Directory;
-use super::merge::merge;
 use super::row::PARALLEL_ROWS;
 use super::row::Row;
 use super::rows::{Order, Rows, identity, positions, with_width};
@@ -54,9 +54,14 @@ struct Usage {
 /// A datafrog variable of any width.
 trait Index {
     fn view(&self) -> View<'_>;
+    /// Takes out the recent facts, if they are many, and the stable runs that they are to join.
+    fn take_due(&mut self) -> Vec<Rows>;
+    /// Puts the union of those back as a stable run.
+    fn put_back(&mut self, run: Rows);
     /// Makes the recent facts stable, and `new` the recent ones.
     fn advance(&mut self, new: Option<Rows>);
-    fn complete(self: Box<Self>) -> Rows;
+    /// All its runs, from the shortest.
+    fn into_runs(self: Box<Self>) -> Vec<Rows>;
 }
 
 struct Typed<const N: usize>(Iteration, Variable<Row<N>>, Vec<Usage>);
@@ -73,17 +78,26 @@ where
         View { width: N, stable, recent, usages: &self.2 }
     }
 
+    fn take_due(&mut self) -> Vec<Rows> {
+        let Variable { stable, recent, .. } = &self.1;
+        let mut count = recent.borrow().len();
+        if count <= PARALLEL_ROWS / 8 {
+            return Vec::new();
+        }
+        let mut runs = vec![recent.replace(Vec::new().into()).into()];
+        while let Some(last) = stable.borrow_mut().pop_if(|last| last.len() <= TIER * count) {
+            count += last.len();
+            runs.push(last.into());
+        }
+        runs
+    }
+
+    fn put_back(&mut self, run: Rows) {
+        self.1.stable.borrow_mut().push(run.into());
+    }
+
     fn advance(&mut self, new: Option<Rows>) {
         let Self(iteration, variable, usages) = self;
-        if variable.recent.borrow().len() > PARALLEL_ROWS / 8 {
-            // What `changed` would do with the recent facts, on all threads.
-            let mut batch = variable.recent.replace(Vec::new().into());
-            let mut stable = variable.stable.borrow_mut();
-            while let Some(last) = stable.pop_if(|last| last.len() <= TIER * batch.len()) {
-                batch = merge(batch, last);
-            }
-            stable.push(batch);
-        }
         if let Some(new) = new {
             variable.insert(new.into());
         }
@@ -97,16 +111,21 @@ where
         }
     }
 
-    fn complete(mut self: Box<Self>) -> Rows {
-        self.advance(None);
-        self.1
-            .stable
-            .take()
-            .into_iter()
-            .rev()
-            .reduce(merge)
-            .unwrap_or_else(|| Vec::new().into())
-            .into()
+    fn into_runs(self: Box<Self>) -> Vec<Rows> {
+        let Variable { stable, recent, .. } = &self.1;
+        let recent = recent.replace(Vec::new().into());
+        [recent].into_iter().chain(stable.take().into_iter().rev()).map(Into::into).collect()
+    }
+}
+
+/// The union of each list of runs, which is not empty. Many rows are merged on all threads.
+fn unions(lists: Vec<Vec<Rows>>) -> Vec<Rows> {
+    let union = |runs: Vec<Rows>| runs.into_iter().reduce(Rows::unite).expect("there is a run");
+    let merged = lists.iter().filter(|runs| runs.len() > 1).flatten();
+    if merged.map(Rows::len).sum::<usize>() < 4 * PARALLEL_ROWS {
+        lists.into_iter().map(union).collect()
+    } else {
+        lists.into_par_iter().with_max_len(1).map(union).collect()
     }
 }
 
@@ -157,6 +176,19 @@ impl Growing {
         self.indexes.iter().map(|(order, index)| (order, index.view()))
     }
 
+    /// Makes large sets of recent facts stable, for several relations at once and on all threads.
+    /// datafrog would merge them on one. [`Self::advance`] must follow for each that had recent facts.
+    pub fn stabilize(all: &mut [Self]) {
+        let active = all.iter_mut().filter(|growing| growing.recent_len > 0);
+        let indexes = active.flat_map(|growing| &mut growing.indexes);
+        let due = indexes.map(|(_, index)| (index.take_due(), index));
+        let (lists, indexes): (Vec<_>, Vec<_>) = due.filter(|(runs, _)| !runs.is_empty()).unzip();
+        for (index, run) in indexes.into_iter().zip(unions(lists)) {
+            index.put_back(run);
+            index.advance(None);
+        }
+    }
+
     /// Ends a round. `new` has the new facts once for each of [`Self::orders`], or is empty.
     pub fn advance(&mut self, new: Vec<Rows>) {
         self.recent_len = new.first().map_or(0, Rows::len);
@@ -171,8 +203,8 @@ impl Growing {
     pub fn renew(&mut self) {
         self.recent_len = self.len;
         for (order, index) in &mut self.indexes {
-            let all = std::mem::replace(index, new_index(order.len())).complete();
-            index.advance(Some(all));
+            let runs = std::mem::replace(index, new_index(order.len())).into_runs();
+            index.advance(runs.into_iter().reduce(Rows::unite));
         }
     }
 
@@ -185,10 +217,12 @@ impl Growing {
         }
     }
 
-    pub fn complete(mut self) -> Batch {
-        self.indexes.truncate(1);
-        let (order, index) = self.indexes.remove(0);
-        Batch::new(order, index.complete())
+    /// The facts of each relation in one batch.
+    pub fn complete(all: Vec<Self>) -> Vec<Batch> {
+        let first_indexes = all.into_iter().map(|mut growing| growing.indexes.swap_remove(0));
+        let (orders, lists): (Vec<_>, Vec<_>) =
+            first_indexes.map(|(order, index)| (order, index.into_runs())).unzip();
+        orders.into_iter().zip(unions(lists)).map(|(order, rows)| Batch::new(order, rows)).collect()
     }
 }
 

@@ -9,7 +9,9 @@ use super::row::Row;
 ///
 /// A row that is in both may be there twice.
 pub(super) fn merge<const N: usize>(a: Relation<Row<N>>, b: Relation<Row<N>>) -> Relation<Row<N>> {
-    if a.len() + b.len() < PARALLEL_ROWS {
+    if a.is_empty() || b.is_empty() {
+        return if a.is_empty() { b } else { a };
+    } else if a.len() + b.len() < PARALLEL_ROWS {
         return a.merge(b);
     }
     let (mut larger, smaller) = if a.len() >= b.len() { (a, b) } else { (b, a) };

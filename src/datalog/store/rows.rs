@@ -116,8 +116,9 @@ impl Rows {
         with_rows!(self, relation => relation.elements.shrink_to_fit());
     }
 
-    pub fn merge(self, other: Self) -> Self {
-        with_rows!(self, relation => relation.merge(other.into()).into())
+    /// The rows of both, which must have none in common.
+    pub fn unite(self, other: Self) -> Self {
+        with_rows!(self, relation => merge(relation, other.into()).into())
     }
 }
 

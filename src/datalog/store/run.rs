@@ -92,6 +92,12 @@ impl<'a> Run<'a> {
         self.typed()[group].binary_search(row).is_ok()
     }
 
+    /// The index of the first row that starts with `key`. There must be one.
+    pub fn position(&self, key: &[Value]) -> usize {
+        let narrow = |rows, (column, &value)| self.narrow(rows, column, value);
+        key.iter().enumerate().fold(0..self.len, narrow).start
+    }
+
     /// The rows that start with `key`.
     pub fn matching(&self, key: &[Value]) -> Self {
         let narrow = |rows, (column, &value)| match self.directory {

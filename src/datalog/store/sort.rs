@@ -156,15 +156,16 @@ fn by_radix<const N: usize, K: Copy + Default + Ord + Into<u64>>(
     narrow: impl Fn(u64) -> K,
 ) {
     let mut sorted: Vec<K> = rows.iter().map(|row| narrow(keys.key(row))).collect();
-    let passes = keys.bits.div_ceil(DIGIT_BITS.min(rows.len().ilog2()));
+    let done = sorted_bits(&sorted, keys);
+    let passes = (keys.bits - done).div_ceil(DIGIT_BITS.min(rows.len().ilog2()));
     // A pass costs about as much as three levels of a sort that compares.
     if 3 * passes > rows.len().ilog2() + 2 {
         sorted.sort_unstable();
     } else {
-        let digit_bits = keys.bits.div_ceil(passes);
+        let digit_bits = (keys.bits - done).div_ceil(passes.max(1));
         let mut spare = vec![K::default(); sorted.len()];
         for pass in 0..passes {
-            sort_by_digit(&sorted, &mut spare, pass * digit_bits, digit_bits);
+            sort_by_digit(&sorted, &mut spare, done + pass * digit_bits, digit_bits);
             std::mem::swap(&mut sorted, &mut spare);
         }
     }
@@ -176,6 +177,15 @@ fn by_radix<const N: usize, K: Copy + Default + Ord + Into<u64>>(
         previous = key;
     }
     rows.truncate(kept);
+}
+
+/// By how many of their last bits the keys are in order already. Those need no pass.
+///
+/// That is common, since an index is made from one that has the same columns in another order.
+fn sorted_bits<const N: usize, K: Copy + Into<u64>>(unsorted: &[K], keys: &Keys<N>) -> u32 {
+    let is_in_order =
+        |&bits: &u32| unsorted.is_sorted_by_key(|&key| key.into() & ((1 << bits) - 1));
+    keys.shifts.into_iter().find(is_in_order).unwrap_or(0)
 }
 
 /// Orders the keys by `bits` bits from `shift` on, and keeps the order of those that agree there.
@@ -214,6 +224,12 @@ mod tests {
                 let sorted = distinct(rows.clone()).elements;
                 assert!(sorted.iter().map(|row| &row.0).eq(&expected), "{count} of {bits} bits");
                 assert_eq!(distinct(sorted.repeat(3)).elements, sorted);
+
+                let rotated = |row: &Row<N>| Row(std::array::from_fn(|i| row.0[(i + N - 1) % N]));
+                let mut reordered: Vec<Row<N>> = sorted.iter().map(rotated).collect();
+                let index = distinct(reordered.clone()).elements;
+                reordered.sort_unstable();
+                assert_eq!(index, reordered, "{count} of {bits} bits, in another order");
 
                 let (half, others) = (count / 2, (0..count).map(&mut row));
                 let known = distinct(others.chain(rows[..half].iter().copied()).collect());

@@ -17,17 +17,17 @@ pub(in crate::datalog) struct Total {
 }
 
 impl Total {
+    /// Takes in more values of the group.
     #[inline]
-    pub fn add(&mut self, fold: Fold, sort: Sort, value: Value) {
-        self.count += 1;
+    pub fn add(&mut self, fold: Fold, sort: Sort, values: impl Iterator<Item = Value>) {
         let order = |a: &Value, b: &Value| compare_numbers(sort, *a, *b);
-        let known = self.extreme.unwrap_or(value);
+        let values = values.inspect(|_| self.count += 1);
         match fold {
-            Fold::Min => self.extreme = Some(std::cmp::min_by(known, value, order)),
-            Fold::Max => self.extreme = Some(std::cmp::max_by(known, value, order)),
-            Fold::Collect => self.members.push(value),
-            _ if sort == Sort::Float => self.floats.push(f32::from_bits(value)),
-            _ => self.integer_sum += i128::from(integer(sort, value)),
+            Fold::Min => self.extreme = self.extreme.into_iter().chain(values).min_by(order),
+            Fold::Max => self.extreme = self.extreme.into_iter().chain(values).max_by(order),
+            Fold::Collect => self.members.extend(values),
+            _ if sort == Sort::Float => self.floats.extend(values.map(f32::from_bits)),
+            _ => self.integer_sum += values.map(|it| i128::from(integer(sort, it))).sum::<i128>(),
         }
     }
 
