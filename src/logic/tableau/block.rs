@@ -9,7 +9,7 @@ use std::hash::BuildHasher;
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
-use super::clauses::{Restriction, RoleIndex};
+use super::derived::{Restriction, RoleIndex};
 use super::graph::Tableau;
 use super::node::{Mark, NodeId, Status};
 use crate::syntax::ConceptId;

@@ -1,58 +1,15 @@
 //! The input facts of `horn.dl`, listed under the concept or the role that sets each off.
 
+use std::cell::OnceCell;
+
 use fixedbitset::FixedBitSet;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::derived::Derived;
-use crate::datalog::{Database, RelationId, Value};
+use super::consequences::Consequences;
+use super::derived::{Derived, Restriction, RoleIndex};
+use crate::datalog::{Database, Value};
 use crate::logic::relations::HornRelations;
-use crate::syntax::{BOTTOM, Concept, ConceptId, TOP, Terms};
-
-/// A role's index in [`Clauses::roles`].
-pub(super) type RoleIndex = u32;
-
-/// `min` or `max`: a `count` of neighbours by `role` that are a `filler`.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Restriction {
-    /// The concept that says so.
-    pub name: ConceptId,
-    pub count: u32,
-    pub role: RoleIndex,
-    pub filler: ConceptId,
-}
-
-/// What follows for a node that has some concept.
-#[derive(Clone, Default)]
-pub(crate) struct Consequences {
-    pub told: Vec<ConceptId>,
-    /// Those that need not be taken apart.
-    pub recognised: Vec<ConceptId>,
-    /// Another concept, and what follows from both. They are sorted.
-    pub together: Vec<(ConceptId, ConceptId)>,
-    pub groups: Vec<ConceptId>,
-    pub demands: Vec<Restriction>,
-    pub universals: Vec<(RoleIndex, ConceptId)>,
-    pub bounds: Vec<Restriction>,
-    pub loop_role: Option<RoleIndex>,
-    /// These three follow only if the node is given the concept.
-    pub parts: Vec<ConceptId>,
-    pub demand_parts: Vec<Restriction>,
-    pub operands: Vec<ConceptId>,
-    /// The cells of a data range, in order, if they are known.
-    pub cells: Option<Vec<u32>>,
-    /// How much choosing it as an operand is likely to add to a model.
-    pub weight: u8,
-    pub is_compound: bool,
-    pub is_eager: bool,
-    pub is_individual: bool,
-    /// Whether it is a named individual or a literal.
-    pub is_identified: bool,
-    pub is_doubtful: bool,
-    pub is_opaque: bool,
-    pub is_arbitrary: bool,
-    /// Whether it is the filler of a bound.
-    pub is_counted: bool,
-}
+use crate::syntax::{ConceptId, TOP, Terms};
 
 #[derive(Clone, Default)]
 pub(super) struct RoleClauses {
@@ -77,7 +34,11 @@ pub(super) struct Key {
 }
 
 pub(crate) struct Clauses<'a> {
-    concepts: Vec<Consequences>,
+    /// Each is read when it is first wanted.
+    concepts: Vec<OnceCell<Box<Consequences>>>,
+    terms: &'a Terms,
+    /// The fillers of the bounds, except ⊤.
+    counted_fillers: FxHashSet<ConceptId>,
     pub(super) roles: Vec<RoleClauses>,
     pub(super) individuals: Vec<ConceptId>,
     pub(super) keys: Vec<Key>,
@@ -102,16 +63,21 @@ impl std::ops::Index<ConceptId> for Clauses<'_> {
 
     #[inline]
     fn index(&self, concept: ConceptId) -> &Consequences {
-        &self.concepts[concept.0 as usize]
+        self.concepts[concept.0 as usize].get_or_init(|| {
+            let is_counted = self.counted_fillers.contains(&concept);
+            Box::new(Consequences::of(concept, &self.derived, self.terms, is_counted))
+        })
     }
 }
 
 impl<'a> Clauses<'a> {
     /// `db` must have run.
-    pub fn new(db: &'a Database, relations: &'a HornRelations, terms: &Terms) -> Self {
+    pub fn new(db: &'a Database, relations: &'a HornRelations, terms: &'a Terms) -> Self {
         let derived = Derived::new(db, relations, terms.concept_count());
         let mut clauses = Self {
-            concepts: vec![Consequences::default(); terms.concept_count()],
+            concepts: (0..terms.concept_count()).map(|_| OnceCell::new()).collect(),
+            terms,
+            counted_fillers: FxHashSet::default(),
             roles: vec![RoleClauses::default(); derived.role_count()],
             individuals: derived
                 .rows(relations.individual)
@@ -129,8 +95,7 @@ impl<'a> Clauses<'a> {
             derived,
         };
         clauses.read_roles(relations);
-        clauses.read_concepts(relations, terms);
-        clauses.read_restrictions(relations);
+        clauses.read_bounds(relations);
         clauses.read_values(relations);
         clauses
     }
@@ -138,10 +103,6 @@ impl<'a> Clauses<'a> {
     #[inline]
     pub(super) fn role(&self, role: RoleIndex) -> &RoleClauses {
         &self.roles[role as usize]
-    }
-
-    fn concept_mut(&mut self, concept: Value) -> &mut Consequences {
-        &mut self.concepts[concept as usize]
     }
 
     fn role_mut(&mut self, role: Value) -> &mut RoleClauses {
@@ -171,107 +132,24 @@ impl<'a> Clauses<'a> {
         }
         for [concept, role] in self.derived.rows(relations.has_self) {
             let role = self.derived.role(role);
-            self.concept_mut(concept).loop_role = Some(role);
             for below in self.roles_below(role) {
                 below.selves.push(ConceptId(concept));
             }
         }
     }
 
-    fn read_concepts(&mut self, relations: &HornRelations, terms: &Terms) {
-        type List = fn(&mut Consequences) -> &mut Vec<ConceptId>;
-        let lists: [(RelationId, List); 4] = [
-            (relations.told, |it| &mut it.told),
-            (relations.disjunct, |it| &mut it.recognised),
-            (relations.disjoint, |it| &mut it.groups),
-            (relations.part, |it| &mut it.parts),
-        ];
-        for (relation, list) in lists {
-            for [sub, sup] in self.derived.rows(relation) {
-                list(self.concept_mut(sub)).push(ConceptId(sup));
-            }
-        }
-        type Flag = fn(&mut Consequences) -> &mut bool;
-        let flags: [(RelationId, Flag); 7] = [
-            (relations.compound, |it| &mut it.is_compound),
-            (relations.eager, |it| &mut it.is_eager),
-            (relations.individual, |it| &mut it.is_individual),
-            (relations.identified, |it| &mut it.is_identified),
-            (relations.doubtful, |it| &mut it.is_doubtful),
-            (relations.opaque, |it| &mut it.is_opaque),
-            (relations.arbitrary, |it| &mut it.is_arbitrary),
-        ];
-        for (relation, flag) in flags {
-            for [concept] in self.derived.rows(relation) {
-                *flag(self.concept_mut(concept)) = true;
-            }
-        }
-        for [left, right, both] in self.derived.rows(relations.conjunction) {
-            self.concept_mut(left).together.push((ConceptId(right), ConceptId(both)));
-            self.concept_mut(right).together.push((ConceptId(left), ConceptId(both)));
-        }
-        for concept in &mut self.concepts {
-            concept.together.sort_unstable();
-        }
-        for [union, _, operand] in self.derived.rows(relations.option) {
-            self.concept_mut(union).operands.push(ConceptId(operand));
-            self.concept_mut(operand).weight = weight(&terms[ConceptId(operand)]);
-        }
-        self.concept_mut(BOTTOM.0).weight = u8::MAX;
-    }
-
-    fn read_restrictions(&mut self, relations: &HornRelations) {
-        let counts: FxHashMap<Value, u32> = self
-            .derived
-            .rows(relations.at_least)
-            .into_iter()
-            .map(|[name, count]| (name, count))
-            .collect();
-        let mut restrictions = FxHashMap::default();
-        let demands = self.derived.rows(relations.some).into_iter().map(|[name, role, filler]| {
-            [name, counts.get(&name).copied().unwrap_or(1), role, filler]
-        });
-        for [name, count, role, filler] in demands.chain(self.derived.rows(relations.at_most)) {
-            let role = self.derived.role(role);
-            restrictions.insert(
-                name,
-                Restriction { name: ConceptId(name), count, role, filler: ConceptId(filler) },
-            );
-        }
-        // A user's own facts may name a restriction that does not exist. The rules pass over those too.
-        let listed = |clauses: &Self, relation| -> Vec<(Value, Restriction)> {
-            let rows = clauses.derived.rows(relation).into_iter();
-            rows.filter_map(|[sub, name]| Some((sub, *restrictions.get(&name)?))).collect()
-        };
-        for (sub, demand) in listed(self, relations.existential) {
-            self.concept_mut(sub).demands.push(demand);
-        }
-        for (sub, demand) in listed(self, relations.existential_part) {
-            self.concept_mut(sub).demand_parts.push(demand);
-        }
-        for (sub, bound) in listed(self, relations.limit) {
-            self.concept_mut(bound.filler.0).is_counted = bound.filler != TOP;
-            if sub != TOP.0 {
-                self.concept_mut(sub).bounds.push(bound);
-            }
+    fn read_bounds(&mut self, relations: &HornRelations) {
+        for [sub, name] in self.derived.rows(relations.limit) {
+            let Some(bound) = self.derived.restriction(ConceptId(name)) else { continue };
+            self.counted_fillers.extend((bound.filler != TOP).then_some(bound.filler));
             for role in self.roles_below(bound.role) {
                 role.is_counted = true;
                 role.bounds.extend((sub == TOP.0).then_some(bound));
             }
         }
-        for [sub, role, filler] in self.derived.rows(relations.only) {
-            let role = self.derived.role(role);
-            self.concept_mut(sub).universals.push((role, ConceptId(filler)));
-        }
     }
 
     fn read_values(&mut self, relations: &HornRelations) {
-        for [range] in self.derived.rows(relations.data_range) {
-            self.concept_mut(range).cells = Some(Vec::new());
-        }
-        for [range, cell] in self.derived.rows(relations.covers) {
-            self.concept_mut(range).cells.get_or_insert_default().push(cell);
-        }
         for [role, range] in self.derived.rows(relations.watches) {
             self.role_mut(role).tested.push(ConceptId(range));
         }
@@ -284,15 +162,5 @@ impl<'a> Clauses<'a> {
             roles.sort_unstable();
             self.keys.push(Key { class: ConceptId(class), roles });
         }
-    }
-}
-
-/// A class comes last, since a model that lacks it shows that it is no subsumer.
-fn weight(operand: &Concept) -> u8 {
-    match operand {
-        Concept::Not(_) => 0,
-        Concept::Only(..) | Concept::Max(..) => 1,
-        Concept::Some(..) | Concept::Min(..) | Concept::And(_) => 2,
-        _ => 3,
     }
 }

@@ -1,6 +1,6 @@
 //! Gives a node the successors that it demands, and keeps its neighbours within its bounds.
 
-use super::clauses::Restriction;
+use super::derived::Restriction;
 use super::graph::{Choice, Event, Tableau};
 use super::node::{Edge, NodeId, Tag};
 use super::reasons::Reason;

@@ -8,6 +8,19 @@ use crate::datalog::{Database, RelationId, Value};
 use crate::logic::relations::HornRelations;
 use crate::syntax::ConceptId;
 
+/// A role's number, counted from 0.
+pub(super) type RoleIndex = u32;
+
+/// `min` or `max`: a `count` of neighbours by `role` that are a `filler`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Restriction {
+    /// The concept that says so.
+    pub name: ConceptId,
+    pub count: u32,
+    pub role: RoleIndex,
+    pub filler: ConceptId,
+}
+
 /// The concepts of one context, in order.
 pub(super) struct Known {
     pub has: Vec<ConceptId>,
@@ -70,7 +83,7 @@ impl<'a> Derived<'a> {
         self.roles.len() + 1
     }
 
-    pub fn role(&self, role: Value) -> u32 {
+    pub fn role(&self, role: Value) -> RoleIndex {
         self.roles.get(&role).copied().unwrap_or(self.roles.len() as u32)
     }
 
@@ -80,6 +93,28 @@ impl<'a> Derived<'a> {
             self.db.starting_with(relation, key).map(|fact| ConceptId(fact[key.len()])).collect();
         concepts.sort_unstable();
         concepts
+    }
+
+    /// The second and third column of the facts that start with `first`, sorted.
+    pub fn pairs(&self, relation: RelationId, first: Value) -> Vec<[Value; 2]> {
+        let mut pairs: Vec<[Value; 2]> =
+            self.db.starting_with(relation, &[first]).map(|fact| [fact[1], fact[2]]).collect();
+        pairs.sort_unstable();
+        pairs
+    }
+
+    /// The demand or the bound that a concept stands for.
+    pub fn restriction(&self, name: ConceptId) -> Option<Restriction> {
+        let Self { db, relations, .. } = self;
+        let fact = |relation| db.starting_with(relation, &[name.0]).max();
+        let [count, role, filler] = match (fact(relations.at_most), fact(relations.some)) {
+            (Some(bound), _) => [bound[1], bound[2], bound[3]],
+            (None, Some(demand)) => {
+                [fact(relations.at_least).map_or(1, |it| it[1]), demand[1], demand[2]]
+            }
+            (None, None) => return None,
+        };
+        Some(Restriction { name, count, role: self.role(role), filler: ConceptId(filler) })
     }
 
     pub fn context(&self, concept: ConceptId) -> Option<Value> {

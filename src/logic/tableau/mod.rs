@@ -7,6 +7,7 @@
 
 mod block;
 mod clauses;
+mod consequences;
 mod count;
 mod data;
 mod derived;

@@ -3,7 +3,8 @@
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::clauses::{Key, RoleIndex};
+use super::clauses::Key;
+use super::derived::RoleIndex;
 use super::graph::{Event, Tableau};
 use super::node::{Mark, NodeId, Status};
 use super::reasons::Reason;

@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-use super::clauses::{Restriction, RoleIndex};
+use super::derived::{Restriction, RoleIndex};
 use super::reasons::{CERTAIN, Reason};
 use crate::syntax::{ConceptId, TOP};
 

@@ -1,6 +1,6 @@
 //! Applies the clauses to what a choice has added, as far as that needs no further choice.
 
-use super::clauses::{Restriction, RoleIndex};
+use super::derived::{Restriction, RoleIndex};
 use super::graph::{Event, Tableau};
 use super::node::{Edge, Entry, Mark, NodeId};
 use super::reasons::{CERTAIN, Reason};
