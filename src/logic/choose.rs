@@ -147,6 +147,10 @@ fn choose(ontology: &mut Ontology, asked: &[ConceptId], features: Features) -> R
             .into_iter()
             .find(|logic| features.is_within(logic.features()))
     };
+    // A terminology has no axioms about properties.
+    if fitting(features).is_none() && plainly_leaves_el(ontology) {
+        return Err(clash(features));
+    }
     match as_terminology(ontology, asked) {
         Ok((terminology, normal)) => {
             Ok(Route::Terminology(fitting(normal).ok_or_else(|| clash(normal))?, terminology))

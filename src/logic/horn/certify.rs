@@ -48,10 +48,11 @@ impl Saturation {
         if !has_doubts || self.is_inconsistent(db) {
             return Ok(Findings::default());
         }
-        let satisfiable = goals.iter().copied().filter(|&goal| !self.is_empty(db, goal));
-        let (contingent, mut open): (Vec<_>, Vec<_>) =
-            satisfiable.partition(|&goal| self.is_contingent(db, goal));
-        open.retain(|&goal| self.is_open(db, goal));
+        let has_contingent = db.len(self.relations.contingent) > 0;
+        let (mut contingent, mut open): (Vec<_>, Vec<_>) =
+            goals.iter().partition(|&&goal| has_contingent && self.is_contingent(db, goal));
+        contingent.retain(|&goal| !self.is_empty(db, goal));
+        open.retain(|&goal| self.is_open(db, goal) && !self.is_empty(db, goal));
         Ok(Findings { open, ..self.assume_together(&contingent, runs)? })
     }
 
