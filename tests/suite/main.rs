@@ -1,5 +1,6 @@
 //! The tests of the library and the command, as one program so that it is linked once.
 
+mod chains;
 mod cliffs;
 mod command;
 mod common;

@@ -19,6 +19,32 @@ pub(super) struct Automaton {
     pub steps: Vec<Vec<(RoleId, usize)>>,
 }
 
+impl Automaton {
+    /// For each state, whether every path from it to an end has a tail that the automaton accepts.
+    ///
+    /// For a domain or a range, paths start at every element. Such a state then need not go on,
+    /// since the tail reaches the same end by itself. The test may miss some of these states.
+    pub fn covered_states(&self, is_below: &dyn Fn(RoleId, RoleId) -> bool) -> Vec<bool> {
+        let starts = |role: RoleId, fits: &dyn Fn(usize) -> bool| {
+            self.steps[0].iter().any(|&(letter, next)| fits(next) && is_below(role, letter))
+        };
+        let mut is_covered = vec![true; self.steps.len()];
+        loop {
+            let is_step_covered = |&(role, next): &(RoleId, usize)| match is_covered[next] {
+                true => !self.is_final[next] || starts(role, &|other| self.is_final[other]),
+                false => starts(role, &|other| other == next),
+            };
+            let remaining: Vec<bool> = (self.steps.iter().zip(&is_covered))
+                .map(|(steps, &is_covered)| is_covered && steps.iter().all(is_step_covered))
+                .collect();
+            if remaining == is_covered {
+                return is_covered;
+            }
+            is_covered = remaining;
+        }
+    }
+}
+
 /// An automaton under construction, with the start 0 and the one final state 1.
 pub(super) struct Sketch {
     /// For each state, its steps. One without a role takes no edge.

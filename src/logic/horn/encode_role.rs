@@ -137,8 +137,14 @@ impl Encoder<'_> {
             );
         }
         let state = |index: usize| states[index].expect("a step enters it");
+        // The states of a domain or a range would otherwise be in nearly every successor.
+        let covered = (sub == TOP).then(|| self.state.role_box.covered_states(role));
         for &(letter, next) in &automaton.steps[0] {
-            self.step(sub, letter, state(next), ground);
+            if covered.as_ref().is_none_or(|is_covered| !is_covered[next]) {
+                self.step(sub, letter, state(next), ground);
+            } else if automaton.is_final[next] {
+                self.step(sub, letter, filler, ground);
+            }
         }
         if sent == Sent::Consequence && !self.state.paths.insert((role, filler)) {
             return;

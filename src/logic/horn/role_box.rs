@@ -26,6 +26,8 @@ pub(super) struct RoleBox {
     /// The roles that some chain implies.
     complex: FxHashSet<RoleId>,
     automata: FxHashMap<RoleId, Arc<Automaton>>,
+    /// [`Automaton::covered_states`], for the roles that have a domain or a range.
+    covered_states: FxHashMap<RoleId, Arc<[bool]>>,
     /// The roles whose automata are being built.
     building: Vec<RoleId>,
     /// The axiom of a chain that the automata do not have in full, if there is one.
@@ -104,6 +106,15 @@ impl RoleBox {
                 Automaton { is_final: vec![false, true], steps: vec![vec![(role, 1)], Vec::new()] }
             });
         Some(self.automata.entry(role).or_insert(Arc::new(automaton)).clone())
+    }
+
+    /// [`Automaton::covered_states`] for a role whose automaton has been built.
+    pub fn covered_states(&mut self, role: RoleId) -> Arc<[bool]> {
+        if !self.covered_states.contains_key(&role) {
+            let states = self.automata[&role].covered_states(&|sub, sup| self.is_below(sub, sup));
+            self.covered_states.insert(role, states.into());
+        }
+        self.covered_states[&role].clone()
     }
 
     fn sketch(&mut self, terms: &Terms, role: RoleId) -> Sketch {
