@@ -80,6 +80,23 @@ fn obo_keeps_a_nested_definition_and_an_iri_that_only_looks_like_an_id() {
 }
 
 #[test]
+fn no_obo_line_has_a_datatype_outside_owl_2() {
+    let text = functional(
+        "Annotation(:issued \"2020\"^^xsd:gYear) Declaration(Class(:A))
+        AnnotationAssertion(:made :A \"2021-02-03\"^^xsd:date)
+        AnnotationAssertion(:rank :A \"4\"^^xsd:integer)",
+    );
+    let folder = Folder::new().with("in.ofn", text);
+    let run = folder.line("convert -i in.ofn -o out.obo");
+    assert!(run.err.contains("became plain text or an id: 1"), "{run:?}");
+    let written = folder.read("out.obo");
+    let values = written.lines().filter_map(|line| line.strip_prefix("property_value: http://x/"));
+    assert_eq!(Vec::from_iter(values), ["issued \"2020\" xsd:string", "rank \"4\" xsd:integer"]);
+    let read_back = folder.line("convert -i out.obo --format ofn").gave(0);
+    assert!(read_back.contains("\"2021-02-03\"^^xsd:date"), "{read_back}");
+}
+
+#[test]
 fn imports_stay_unless_they_are_merged() {
     let folder = Folder::new()
         .with("a.ofn", "Ontology(<urn:a> Import(<urn:b>) Import(<urn:gone>) Annotation(rdfs:comment \"a\") SubClassOf(<urn:A> <urn:B>))")

@@ -6,8 +6,8 @@ use crate::base::escape_controls;
 use crate::syntax::obo_tags::{
     LOGICAL_QUALIFIERS, OBO_ONLY, SCOPES, is_boolean, property_of, tag_of,
 };
-use crate::syntax::vocabulary::{BOOLEAN, PREFIXES};
-use crate::syntax::{Annotation, AnnotationValue, Concept, Losses, Name, Terms};
+use crate::syntax::vocabulary::{BOOLEAN, RDFS, XSD};
+use crate::syntax::{Annotation, AnnotationValue, Concept, Datatype, Losses, Name, Terms};
 
 const LANGUAGE: &str = "language tag";
 const RETYPED: &str = "annotation value that became plain text or an id";
@@ -165,22 +165,35 @@ impl Liner<'_> {
             (None, AnnotationValue::Name(object)) if is_relation && place == Place::Term => {
                 self.of_ids("relationship", &[property, object])
             }
-            (None, _) => self.property_value(property, value)?,
+            (None, _) => self.property_value(place, property, value)?,
         };
         self.qualify(&mut line, rest);
         Some(line)
     }
 
-    fn property_value(&mut self, property: Name, value: AnnotationValue) -> Option<Line> {
+    fn property_value(
+        &mut self,
+        place: Place,
+        property: Name,
+        value: AnnotationValue,
+    ) -> Option<Line> {
         let object = match value {
             AnnotationValue::Name(name) => escaped(&self.ids.of_iri(&self.terms[name]), " !{\"["),
             AnnotationValue::Literal(literal) => {
                 let Concept::Literal(literal) = &self.terms[literal] else { return None };
-                let is_built_in = PREFIXES.iter().any(|it| literal.datatype.starts_with(it.1));
-                let datatype = match literal.datatype.strip_prefix(PREFIXES[3].1) {
+                // The OWL API refuses a whole file for one line with another datatype, such as xsd:date.
+                let is_built_in = Datatype::from_iri(&literal.datatype).is_some()
+                    || literal.datatype.strip_prefix(RDFS) == Some("Literal");
+                let datatype = match literal.datatype.strip_prefix(XSD) {
                     _ if literal.is_plain() => "xsd:string".to_owned(),
-                    Some(local) => format!("xsd:{local}"),
-                    None => is_built_in.then(|| literal.datatype.clone())?,
+                    Some(local) if is_built_in => format!("xsd:{local}"),
+                    None if is_built_in => literal.datatype.clone(),
+                    // Unlike a statement, an ontology annotation has no place in `owl-axioms`.
+                    _ if place == Place::Header => {
+                        self.lose(RETYPED);
+                        "xsd:string".to_owned()
+                    }
+                    _ => return None,
                 };
                 if !literal.language.is_empty() {
                     self.lose(LANGUAGE);
