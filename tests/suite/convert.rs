@@ -97,6 +97,39 @@ fn no_obo_line_has_a_datatype_outside_owl_2() {
 }
 
 #[test]
+fn a_value_that_its_obo_tag_cannot_have_is_written_as_a_property_value() {
+    let in_obo = "http://www.geneontology.org/formats/oboInOwl#";
+    let converted = |statements: &str| {
+        let statements = statements.replace("<oio:", &format!("<{in_obo}"));
+        let folder = Folder::new().with("in.ofn", functional(&statements));
+        folder.line("convert -i in.ofn -o out.obo").gave(0);
+        (folder.read("out.obo"), folder.line("convert -i out.obo --format ofn").gave(0))
+    };
+    for property in ["creation_date", "consider", "hasAlternativeId", "hasOBONamespace", "inSubset"]
+    {
+        let (written, read_back) = converted(&format!(
+            "Declaration(Class(:A)) AnnotationAssertion(<oio:{property}> :A \"two words\")"
+        ));
+        let line = format!("\nproperty_value: {in_obo}{property} \"two words\" xsd:string\n");
+        assert!(written.contains(&line), "{written}");
+        assert!(read_back.contains("\"two words\""), "{read_back}");
+    }
+
+    let (written, _) = converted("Annotation(<oio:date> \"2020-12-31\")");
+    assert!(written.contains(&format!("\nproperty_value: {in_obo}date ")), "{written}");
+    let (written, _) = converted("Annotation(<oio:date> \"31:12:2020 23:59\")");
+    assert!(written.contains("\ndate: 31:12:2020 23:59\n"), "{written}");
+
+    let (written, _) = converted(
+        "Declaration(Class(:A))
+        AnnotationAssertion(Annotation(<oio:hasSynonymType> \"lay term\") <oio:hasExactSynonym> :A \"a\")
+        AnnotationAssertion(<http://purl.obolibrary.org/obo/IAO_0000424> :A \"{b}\")",
+    );
+    assert!(written.contains("\"a\" EXACT [] {has_synonym_type=\"lay term\"}"), "{written}");
+    assert!(written.contains("\nproperty_value: IAO:0000424 \"{b}\" xsd:string\n"), "{written}");
+}
+
+#[test]
 fn imports_stay_unless_they_are_merged() {
     let folder = Folder::new()
         .with("a.ofn", "Ontology(<urn:a> Import(<urn:b>) Import(<urn:gone>) Annotation(rdfs:comment \"a\") SubClassOf(<urn:A> <urn:B>))")

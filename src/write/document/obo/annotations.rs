@@ -50,6 +50,27 @@ fn is_logical(tag: &str) -> bool {
     )
 }
 
+/// Whether a tag can have this value here. The OWL API refuses a whole file for one that it cannot.
+fn can_hold(place: Place, tag: &str, value: AnnotationValue, terms: &Terms) -> bool {
+    let text = value.text(terms).map(str::trim);
+    match tag {
+        "alt_id" | "consider" | "creation_date" | "has_synonym_type" | "namespace"
+        | "replaced_by" | "subset" => text.is_none_or(|text| !text.contains(' ')),
+        "date" => text.is_some_and(is_header_date),
+        "expand_assertion_to" | "expand_expression_to" => place == Place::Typedef,
+        _ => true,
+    }
+}
+
+/// Whether a text starts as `31:12:2020 23:59` does.
+fn is_header_date(text: &str) -> bool {
+    let is_digit = |it: char| it.is_ascii_digit();
+    let after_hours = [':', ':', ' ', ':'].into_iter().try_fold(text, |rest, separator| {
+        rest.strip_prefix(is_digit)?.trim_start_matches(is_digit).strip_prefix(separator)
+    });
+    after_hours.is_some_and(|minutes| minutes.starts_with(is_digit))
+}
+
 impl Liner<'_> {
     pub fn lose(&mut self, kind: &'static str) {
         *self.losses.entry(kind).or_default() += 1;
@@ -150,12 +171,13 @@ impl Liner<'_> {
         };
         let tag = tag_of(iri)
             .filter(is_standard)
-            .filter(|tag| !is_logical(tag))
+            .filter(|tag| !is_logical(tag) && can_hold(place, tag, value, self.terms))
             .or(iri.strip_prefix(OBO_ONLY));
         let mut rest: Vec<&Annotation> = annotations.iter().collect();
         let mut line = match (tag, value) {
             (Some(tag), _) if value.text(self.terms).is_none_or(|text| !text.trim().is_empty()) => {
                 self.tagged(
+                    place,
                     if place == Place::Header && tag == "comment" { "remark" } else { tag },
                     value,
                     &mut rest,
@@ -207,6 +229,7 @@ impl Liner<'_> {
     /// A line with a tag of its own. What it holds of the annotations is taken out of `rest`.
     fn tagged(
         &mut self,
+        place: Place,
         tag: &str,
         value: AnnotationValue,
         rest: &mut Vec<&Annotation>,
@@ -214,7 +237,10 @@ impl Liner<'_> {
         let terms = self.terms;
         let mut take = |tag: &str, most: usize| -> Vec<&Annotation> {
             let property = property_of(tag);
-            rest.extract_if(.., |it| terms[it.property] == property).take(most).collect()
+            let is_wanted = |it: &mut &Annotation| {
+                terms[it.property] == property && can_hold(place, tag, it.value, terms)
+            };
+            rest.extract_if(.., is_wanted).take(most).collect()
         };
         Some(match tag {
             "def" | "expand_assertion_to" | "expand_expression_to" => {
