@@ -122,7 +122,10 @@ fn an_explanation_is_minimal_and_each_of_its_steps_follows() {
             for step in &found.steps {
                 let earlier = step.steps.iter().map(|&it| found.steps[it].conclusion.clone());
                 let grounds = step.axioms.iter().map(|&it| stated[it].clone()).chain(earlier);
-                assert!(follows(grounds.collect(), &step.conclusion), "seed {seed}: {question}");
+                let grounds: Vec<_> = grounds.collect();
+                let claim = Vec::from_iter(grounds.iter().map(ToString::to_string)).join("; ");
+                let claim = format!("seed {seed}: {question}: {} from {claim}", step.conclusion);
+                assert!(follows(grounds, &step.conclusion), "{claim}");
             }
             explained += usize::from(stated.len() > 1);
         }

@@ -51,6 +51,7 @@ mod small_models;
 mod support_table;
 mod swrl;
 mod tableau;
+mod terminologies;
 mod triples;
 mod values;
 mod workbench;

@@ -18,8 +18,8 @@ use crate::syntax::Notation;
 
 const EXTENSION: &str = "snapshot";
 /// The derived relations of `ale.dl` that a snapshot has only from its second edition on.
-const LATER_RELATIONS: [&str; 6] =
-    ["subject", "merges", "suspect", "child", "empty", "unsatisfiable"];
+const LATER_RELATIONS: [&str; 7] =
+    ["unfolded_clash", "subject", "merges", "suspect", "child", "empty", "unsatisfiable"];
 
 /// A folder of snapshots. Each says which files and which question it was made from.
 ///
