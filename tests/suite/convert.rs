@@ -130,6 +130,44 @@ fn a_value_that_its_obo_tag_cannot_have_is_written_as_a_property_value() {
 }
 
 #[test]
+fn an_annotation_on_the_label_of_an_xref_or_the_type_of_a_synonym_is_counted_or_kept() {
+    let in_obo = "http://www.geneontology.org/formats/oboInOwl#";
+    let text = functional(&format!(
+        "Declaration(Class(:A))
+        AnnotationAssertion(Annotation(Annotation(:by \"first\") rdfs:label \"a\") <{in_obo}hasDbXref> :A \"X:1\")
+        AnnotationAssertion(Annotation(Annotation(:by \"second\") <{in_obo}hasSynonymType> :lay)
+            <{in_obo}hasExactSynonym> :A \"b\")"
+    ));
+    let folder = Folder::new().with("in.ofn", text);
+    let run = folder.line("convert -i in.ofn -o out.obo");
+    assert!(run.err.contains("annotation of an annotation: 2"), "{run:?}");
+    folder.line("convert -i in.ofn --exact-obo --strict -o out.obo").gave(0);
+    let read_back = folder.line("convert -i out.obo --format ofn").gave(0);
+    assert!(read_back.contains("\"first\"") && read_back.contains("\"second\""), "{read_back}");
+}
+
+#[test]
+fn what_a_subsetdef_or_a_list_of_xrefs_cannot_hold_is_counted_or_kept() {
+    let in_obo = "http://www.geneontology.org/formats/oboInOwl#";
+    let text = functional(&format!(
+        "SubAnnotationPropertyOf(Annotation(rdfs:comment \"why\"@en) :slim <{in_obo}SubsetProperty>)
+        AnnotationAssertion(rdfs:comment :slim \"One\") AnnotationAssertion(rdfs:comment :slim \"Two\")
+        Declaration(Class(:A))
+        AnnotationAssertion(Annotation(<{in_obo}hasDbXref> \"\") <{in_obo}hasExactSynonym> :A \"b\")"
+    ));
+    let folder = Folder::new().with("in.ofn", text);
+    let run = folder.line("convert -i in.ofn -o out.obo");
+    for loss in ["language tag: 1", "has no stanza: 1", "empty cross-reference: 1"] {
+        assert!(run.err.contains(loss), "{run:?}");
+    }
+    folder.line("convert -i in.ofn --exact-obo --strict -o out.obo").gave(0);
+    let read_back = folder.line("convert -i out.obo --format ofn").gave(0);
+    for kept in ["\"why\"@en", "\"One\"", "\"Two\"", "hasDbXref \"\""] {
+        assert!(read_back.contains(kept), "{kept} in {read_back}");
+    }
+}
+
+#[test]
 fn imports_stay_unless_they_are_merged() {
     let folder = Folder::new()
         .with("a.ofn", "Ontology(<urn:a> Import(<urn:b>) Import(<urn:gone>) Annotation(rdfs:comment \"a\") SubClassOf(<urn:A> <urn:B>))")

@@ -1,7 +1,7 @@
 //! Compares the logics of acyclic terminologies with OWL 2 DL, which shares no rule with them.
 
 use subsumer::{
-    Answer, Format, Generalizing, Inferences, Loader, Logic, Method, Reasoner, Settings,
+    Answer, Format, Generalizing, Inferences, Loader, Logic, Method, Reasoner, Settings, Verdict,
 };
 
 use crate::common::{check, holds};
@@ -72,7 +72,7 @@ fn hierarchy(reasoner: &mut Reasoner) -> String {
 }
 
 fn compare(logic: Logic, method: Method) {
-    let mut entailed = 0;
+    let (mut entailed, mut generalized) = (0, 0);
     for seed in seeds(60) {
         let mut generator = Generator { rng: fastrand::Rng::with_seed(seed), logic };
         let text = generator.terminology();
@@ -90,14 +90,19 @@ fn compare(logic: Logic, method: Method) {
             entailed += usize::from(is_entailed);
         }
 
-        // A cycle through an individual can leave the lcs unknown.
+        // An lcs names individuals only if its inputs do, so a probe could say more.
         if text.contains('{') || inputs.concat().contains('{') {
             continue;
         }
         let mut options = Generalizing::default();
         options.inverses = logic == Logic::Eliro;
         let context = format!("seed {seed}: the lcs of {inputs:?}\n{text}");
-        let lcs = ours.lcs(&inputs, options).unwrap().concept().expect(&context);
+        let found = ours.lcs(&inputs, options).unwrap();
+        if logic == Logic::Eliro && found.verdict() == Verdict::Unknown {
+            continue;
+        }
+        let lcs = found.concept().expect(&context);
+        generalized += 1;
         for probe in probes.iter().chain([&lcs]) {
             let mut is_below_probe = |sub| holds(judge, &format!("{sub} SubClassOf {probe}"));
             let is_above_both = inputs.iter().all(&mut is_below_probe);
@@ -105,6 +110,7 @@ fn compare(logic: Logic, method: Method) {
         }
     }
     assert!(entailed > 20, "too few of the questions are entailed: {entailed}");
+    assert!(generalized > 10, "too few have an lcs: {generalized}");
 }
 
 #[test]

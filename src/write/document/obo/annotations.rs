@@ -130,6 +130,14 @@ impl Liner<'_> {
         text
     }
 
+    /// The same for an annotation within a line, which has no place for its own annotations.
+    fn inner_text(&mut self, annotation: &Annotation, datatype: Option<&str>) -> String {
+        for _ in &annotation.annotations {
+            self.lose(NESTED);
+        }
+        self.text(annotation.value, datatype)
+    }
+
     pub fn qualify<'n>(
         &mut self,
         line: &mut Line,
@@ -145,10 +153,7 @@ impl Liner<'_> {
                 self.lose("annotation with the name of a logical qualifier");
                 continue;
             }
-            line.qualify(&key, &self.text(annotation.value, Some("")));
-            for _ in &annotation.annotations {
-                self.lose(NESTED);
-            }
+            line.qualify(&key, &self.inner_text(annotation, Some("")));
         }
     }
 
@@ -254,7 +259,7 @@ impl Liner<'_> {
                 let mut words = vec![quoted(&self.text(value, Some(""))), tag.to_owned()];
                 let mut kinds = take("has_synonym_type", usize::MAX);
                 words.extend(
-                    kinds.pop().map(|kind| escaped(&self.text(kind.value, None), " !{\"[")),
+                    kinds.pop().map(|kind| escaped(&self.inner_text(kind, None), " !{\"[")),
                 );
                 for _ in kinds {
                     self.lose("further type of a synonym");
@@ -265,7 +270,7 @@ impl Liner<'_> {
             "xref" => {
                 let mut text = escaped(&self.trimmed(value, Some("")), "\",]!{");
                 for label in take("name", 1) {
-                    text.extend([" ", &quoted(&self.text(label.value, Some("")))]);
+                    text.extend([" ", &quoted(&self.inner_text(label, Some("")))]);
                 }
                 Line::new(tag, text)
             }
@@ -288,17 +293,18 @@ impl Liner<'_> {
                     self.lose(RETYPED);
                     self.terms[name].to_owned()
                 }
-                literal => self.text(literal, Some("")),
+                literal => self.trimmed(literal, Some("")),
             };
+            if id.is_empty() {
+                self.lose("empty cross-reference");
+                continue;
+            }
             let mut text = escaped(&id, "\",]!{");
             for (index, note) in xref.annotations.iter().enumerate() {
-                match note.value.text(self.terms) {
-                    Some(description)
-                        if index == 0 && self.terms[note.property].starts_with(OBO_ONLY) =>
-                    {
-                        text.extend([" ", &quoted(description)]);
-                    }
-                    _ => self.lose(NESTED),
+                if index == 0 && self.terms[note.property].starts_with(OBO_ONLY) {
+                    text.extend([" ", &quoted(&self.inner_text(note, Some("")))]);
+                } else {
+                    self.lose(NESTED);
                 }
             }
             texts.push(text);

@@ -121,7 +121,11 @@ impl<'a> Plan<'a> {
             if kept.is_some() {
                 let is_implied = iri == OBSOLESCENCE_REASON
                     || matches!(tag, Some("is_obsolete" | "replaced_by"));
-                self.embedded.extend((!is_implied).then_some(entry));
+                if !is_implied {
+                    self.embedded.push(entry);
+                } else if !entry.annotations.is_empty() {
+                    self.leave_out(entry, UNPLACED, liner);
+                }
                 continue;
             }
             let is_relation = self.relations.contains(&annotation.property);
@@ -187,9 +191,14 @@ impl<'a> Plan<'a> {
         {
             words.extend(tag_of(&liner.terms[scope]).map(str::to_owned));
         }
-        let mut line = Line::new(tag, words.join(" "));
-        liner.qualify(&mut line, &entry.annotations);
-        self.header.push(line);
+        let line = Line::new(tag, words.join(" "));
+        let qualified = liner.attempt(|it| {
+            let mut line = line.clone();
+            it.qualify(&mut line, &entry.annotations);
+            Some(line)
+        });
+        self.embedded.extend(qualified.is_none().then_some(entry));
+        self.header.push(qualified.unwrap_or(line));
     }
 
     /// The lines of a stanza, but for its id.
@@ -258,12 +267,18 @@ fn is_implied(liner: &Liner<'_>, group: &Group<'_>, entry: &Entry) -> bool {
             matches!(it.statement, Statement::SubAnnotationProperty(_, sup) if tag_of(&terms[sup]) == Some(tag))
         })
     };
+    // The line has only the first value, and only its text.
+    let is_in_line = |tag| value_of(liner, group, tag) == Some(value);
+    let is_plain_text = matches!(value, AnnotationValue::Literal(it)
+        if matches!(&terms[it], Concept::Literal(it) if it.is_plain() && it.language.is_empty()));
     match tag_of(&terms[property]) {
-        Some("comment") => is_below("subsetdef"),
-        Some("scope") => is_below("synonymtypedef"),
+        _ if !entry.annotations.is_empty() => false,
+        Some("comment") => is_below("subsetdef") && is_in_line("comment") && is_plain_text,
+        Some("scope") => is_below("synonymtypedef") && is_in_line("scope"),
         Some("name") => {
             let standard = Mapping::of_property(&terms[subject]).map(|it| it.label);
-            is_below("synonymtypedef") || (standard.is_some() && standard == value.text(terms))
+            (is_below("synonymtypedef") && is_in_line("name") && is_plain_text)
+                || (standard.is_some() && standard == value.text(terms))
         }
         _ => false,
     }
