@@ -1,5 +1,7 @@
 //! Decides subsumptions in a canonical model, for simplification.
 
+use rustc_hash::FxHashMap;
+
 use super::compare::Comparer;
 use super::graph::{Edge, ModelGraph, NodeId, Origin};
 use super::judge::{Conjuncts, Judge};
@@ -149,13 +151,11 @@ impl Judge for ModelJudge<'_> {
         let has_worlds = self.comparer.graph.has_worlds();
         let [possibly, certainly] = self.comparer.graph.modalities;
         let terms = &mut self.comparer.graph.ontology.terms;
-        // Interned as a bare term, so that no name that a user types can mean it.
-        let mark = terms.name("own successor");
-        let mark = terms.intern(Concept::Class(mark));
         let mut copies = Vec::new();
         for &concept in concepts {
             let mut marked = terms.conjuncts(concept);
             let mut restrictions = Vec::new();
+            let mut times_used: FxHashMap<ConceptId, usize> = FxHashMap::default();
             for conjunct in &mut marked {
                 let (role, filler) = match terms[*conjunct] {
                     Concept::Some(role, filler) if !has_worlds => (role, filler),
@@ -167,6 +167,13 @@ impl Judge for ModelJudge<'_> {
                     }
                     _ => continue,
                 };
+                // Restrictions with the same filler get different marks, since `Self` and a chain can
+                // lead by the role of one to the successor of another.
+                let earlier = times_used.entry(filler).or_default();
+                // Interned as a bare term, so that no name that a user types can mean it.
+                let mark = terms.name(&format!("own successor {earlier}"));
+                let mark = terms.intern(Concept::Class(mark));
+                *earlier += 1;
                 let own = terms.and([filler, mark]);
                 restrictions.push((*conjunct, role, filler, own));
                 *conjunct = terms.intern(terms[*conjunct].with_operands(&[own]));

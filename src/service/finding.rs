@@ -41,7 +41,7 @@ pub struct Finding {
     pub exact: Option<bool>,
     /// The named classes nearest above it.
     pub nearest_superclasses: Vec<Entity>,
-    /// The steps of the cycle along which each greater depth gives a more specific concept.
+    /// The steps of the cycle along which greater depths keep giving more specific concepts.
     pub(crate) cycle: Option<Vec<CycleStep>>,
     /// Why the question was given up.
     #[serde(serialize_with = "as_message")]

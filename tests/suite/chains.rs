@@ -5,8 +5,7 @@ use std::collections::BTreeSet;
 use fastrand::Rng;
 use subsumer::Verdict;
 
-use crate::common::{Folder, reasoner, verdict};
-use crate::random_horn::seeds;
+use crate::common::{Folder, reasoner, seeds, verdict};
 
 const ROLES: usize = 5;
 const INDIVIDUALS: usize = 7;

@@ -2,8 +2,7 @@
 
 use subsumer::{Answer, Format, Loader, Reasoner, Rules, Settings};
 
-use crate::common::Folder;
-use crate::random_horn::seeds;
+use crate::common::{Folder, seeds};
 
 fn lines(count: usize, line: impl Fn(usize) -> String) -> String {
     (0..count).map(line).collect::<Vec<_>>().join("\n")

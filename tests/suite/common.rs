@@ -10,9 +10,18 @@ pub fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
 }
 
-/// Settings for a property test that gives the same cases on every run.
+/// `SEEDS=A..B` tries others than the default ones.
+pub fn seeds(default: u64) -> std::ops::Range<u64> {
+    let Ok(text) = std::env::var("SEEDS") else { return 0..default };
+    let (first, end) = text.split_once("..").unwrap();
+    first.parse().unwrap()..end.parse().unwrap()
+}
+
+/// Settings for a property test that gives the same cases on every run. `SEEDS=A..B` tries others.
 pub fn seeded(cases: u32) -> Config {
-    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+    let seeds = seeds(cases.into());
+    let rng_seed = RngSeed::Fixed(seeds.start + 1);
+    Config { cases: seeds.count() as u32, rng_seed, failure_persistence: None, ..Config::default() }
 }
 
 pub fn reasoner(text: &str) -> Reasoner {

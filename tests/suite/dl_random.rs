@@ -6,8 +6,8 @@
 
 use subsumer::{Answer, Inferences, Loader, Logic, Reasoner, Settings, Verdict};
 
+use crate::common::seeds;
 use crate::random_dl::{Axiom, CLASSES, Class, Generator, INDIVIDUALS, document};
-use crate::random_horn::seeds;
 use crate::small_models::has_model;
 
 const LARGEST_MODEL: usize = 9;

@@ -8,9 +8,8 @@ use horned_owl::ontology::set::SetOntology;
 use oxrdfio::RdfFormat;
 use subsumer::{Document, Format, Loader, Losses};
 
-use crate::common::root;
+use crate::common::{root, seeds};
 use crate::random_document::Documents;
-use crate::random_horn::seeds;
 
 fn read(text: &str) -> Document {
     let ontology = Loader::new().keep_document().parse("random", text);

@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 
 use subsumer::{Edge, EntityKind, RelationGraph, Verdict};
 
-use crate::common::{Folder, reasoner, verdict};
+use crate::common::{Folder, reasoner, seeds, verdict};
 use crate::random_dl::{Generator, document};
-use crate::random_horn::{Horn, seeds};
+use crate::random_horn::Horn;
 
 fn axiom(subject: &str, property: &str, object: &str, is_class: bool) -> String {
     match is_class {

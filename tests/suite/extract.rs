@@ -2,9 +2,8 @@
 
 use subsumer::{Format, Loader, Locality, Reasoner, Verdict};
 
-use crate::common::{Folder, functional, reasoner, verdict};
+use crate::common::{Folder, functional, reasoner, seeds, verdict};
 use crate::random_dl::{Generator, document};
-use crate::random_horn::seeds;
 
 const CHAIN: &str =
     "SubClassOf(:A :B) SubClassOf(:B :C) SubClassOf(:C :D) SubClassOf(:D :E) SubClassOf(:X :C)

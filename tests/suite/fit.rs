@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use subsumer::{Fitting, Inferences, Reasoner, Verdict};
 
-use crate::common::{Folder, reasoner};
-use crate::random_horn::{CLASSES, Horn, ROLES, seeds};
+use crate::common::{Folder, reasoner, seeds};
+use crate::random_horn::{CLASSES, Horn, ROLES};
 
 const PETS: &str = "Cat SubClassOf Pet\nDog SubClassOf Pet\nann Type owns some Cat\nbo Type owns some Dog\ncy Type owns some Car\ndee Type owns some Dog";
 

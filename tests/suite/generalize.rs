@@ -116,7 +116,7 @@ proptest! {
         check_bounded(&mut reasoner(&random::text(&axioms)), [&a.and(shared.clone()), &b.and(shared)], &probes, depth);
     }
 
-            #[test]
+    #[test]
     fn nominals_self_and_the_top_property_leave_it_least_and_irredundant(
         axioms in random::el_tbox(), extras in prop::sample::subsequence(&EXTRAS[..], 1..4),
         parts in prop::array::uniform4(random::el_concept()), probes in prop::collection::vec(random::el_concept(), 4), depth in 1..3u32,
@@ -156,7 +156,8 @@ proptest! {
     fn the_exact_lcs_is_the_limit_of_the_bounded_ones(axioms in random::el_tbox(), a in random::el_concept(), b in random::el_concept(), is_cyclic: bool) {
         let cycles = if is_cyclic { "A0 SubClassOf r0 some A0\nA1 SubClassOf r0 some A1\n" } else { "" };
         let reasoner = &mut reasoner(&(random::text(&axioms) + cycles));
-        let [shallow, deep] = [3, 4].map(|depth| lcs(reasoner, &[&a, &b], depth).unwrap());
+        // Along a cycle of several edges, the concept grows only once in each round.
+        let [shallow, deep] = [3, 6].map(|depth| lcs(reasoner, &[&a, &b], depth).unwrap());
         match lcs(reasoner, &[&a, &b], None) {
             Some(exact) => {
                 let claims = [format!("{exact} SubClassOf {deep}"), format!("{a} SubClassOf {exact}"), format!("{b} SubClassOf {exact}")];
@@ -385,4 +386,12 @@ fn simplification_stops_at_the_budget_and_says_so() {
     folder
         .run(&["entails", "-i", "in.kb", &format!("{} EquivalentTo {}", full.trim(), short.trim())])
         .gave(0);
+}
+
+#[test]
+fn a_chain_through_self_makes_a_restriction_with_the_same_filler_redundant() {
+    let reasoner = &mut reasoner("r o s SubPropertyOf s\nB SubClassOf s Self");
+    let shared = "r some (A and B) and s some (A and B)";
+    let result = lcs(reasoner, &[&format!("C and {shared}"), &format!("D and {shared}")], 1);
+    assert_eq!(result.unwrap(), "r some (A and B)");
 }

@@ -2,8 +2,8 @@
 
 use subsumer::{Generalizing, Verdict};
 
-use crate::common::{Folder, reasoner, verdict};
-use crate::random_horn::{Horn, seeds};
+use crate::common::{Folder, reasoner, seeds, verdict};
+use crate::random_horn::Horn;
 
 fn answer(text: &str, arguments: &[&str]) -> String {
     let run = Folder::new().with("a.kb", text).run(&[arguments, &["-i", "a.kb"]].concat());

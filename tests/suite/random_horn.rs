@@ -71,10 +71,3 @@ impl Horn {
         lines.join("\n")
     }
 }
-
-/// `SEEDS=A..B` tries others than the default ones.
-pub fn seeds(default: u64) -> std::ops::Range<u64> {
-    let Ok(text) = std::env::var("SEEDS") else { return 0..default };
-    let (first, end) = text.split_once("..").unwrap();
-    first.parse().unwrap()..end.parse().unwrap()
-}

@@ -2,8 +2,8 @@
 
 use subsumer::{Format, Loader, Reasoner, Releasing, Verdict};
 
-use crate::common::{Folder, functional, reasoner};
-use crate::random_horn::{Horn, seeds};
+use crate::common::{Folder, functional, reasoner, seeds};
+use crate::random_horn::Horn;
 
 /// The logical axioms of the result, without their namespace and with shorter keywords.
 fn released(text: &str, flags: &str) -> Vec<String> {

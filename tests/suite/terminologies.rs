@@ -4,8 +4,7 @@ use subsumer::{
     Answer, Format, Generalizing, Inferences, Loader, Logic, Method, Reasoner, Settings, Verdict,
 };
 
-use crate::common::{check, holds};
-use crate::random_horn::seeds;
+use crate::common::{check, holds, seeds};
 
 /// The classes from `A0` up to this number are undefined, and so can be negated.
 const UNDEFINED: usize = 2;

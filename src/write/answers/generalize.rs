@@ -86,7 +86,7 @@ fn write_one(finding: &Finding, notation: Notation, out: &mut dyn Write) -> io::
         if is_sure { "No such concept exists" } else { "Unknown whether such a concept exists" };
     writeln!(
         out,
-        "{verdict}: each greater depth gives a more specific one, along this uncovered cycle."
+        "{verdict}: greater depths keep giving more specific ones, along this uncovered cycle."
     )?;
     for step in cycle.iter().take(SHOWN_STEPS) {
         let [from, role, to] =
