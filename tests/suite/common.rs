@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use proptest::test_runner::{Config, RngSeed};
-use subsumer::{Answer, Format, Loader, Reasoner, Verdict};
+use subsumer::{Answer, Format, Loader, Logic, Method, Reasoner, Settings, Verdict};
 
 pub fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
@@ -35,9 +35,21 @@ pub fn reasoner(text: &str) -> Reasoner {
 
 /// A reasoner that gives the lower bound of EL.
 pub fn el_reasoner(text: &str) -> Reasoner {
-    let mut settings = subsumer::Settings::default();
-    settings.logic = Some(subsumer::Logic::El);
-    Reasoner::with_settings(Loader::new().parse("test", text).unwrap(), settings)
+    forced(text, Logic::El, Method::default())
+}
+
+/// A reasoner that must use this logic.
+pub fn forced(text: &str, logic: Logic, method: Method) -> Reasoner {
+    let mut settings = Settings::default();
+    (settings.logic, settings.method) = (Some(logic), method);
+    Reasoner::with_settings(
+        if text.is_empty() {
+            Default::default()
+        } else {
+            Loader::new().parse("test", text).unwrap()
+        },
+        settings,
+    )
 }
 
 /// Axioms in functional syntax as a document, with `:` for `http://x/`.

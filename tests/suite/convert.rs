@@ -2,6 +2,8 @@
 
 use crate::common::{Folder, functional};
 
+const OBO_IN_OWL: &str = "http://www.geneontology.org/formats/oboInOwl#";
+
 const OBO: &str = r#"format-version: 1.2
 data-version: releases/2020-01-01
 subsetdef: slim "A slim"
@@ -98,9 +100,8 @@ fn no_obo_line_has_a_datatype_outside_owl_2() {
 
 #[test]
 fn a_value_that_its_obo_tag_cannot_have_is_written_as_a_property_value() {
-    let in_obo = "http://www.geneontology.org/formats/oboInOwl#";
     let converted = |statements: &str| {
-        let statements = statements.replace("<oio:", &format!("<{in_obo}"));
+        let statements = statements.replace("<oio:", &format!("<{OBO_IN_OWL}"));
         let folder = Folder::new().with("in.ofn", functional(&statements));
         folder.line("convert -i in.ofn -o out.obo").gave(0);
         (folder.read("out.obo"), folder.line("convert -i out.obo --format ofn").gave(0))
@@ -110,13 +111,13 @@ fn a_value_that_its_obo_tag_cannot_have_is_written_as_a_property_value() {
         let (written, read_back) = converted(&format!(
             "Declaration(Class(:A)) AnnotationAssertion(<oio:{property}> :A \"two words\")"
         ));
-        let line = format!("\nproperty_value: {in_obo}{property} \"two words\" xsd:string\n");
+        let line = format!("\nproperty_value: {OBO_IN_OWL}{property} \"two words\" xsd:string\n");
         assert!(written.contains(&line), "{written}");
         assert!(read_back.contains("\"two words\""), "{read_back}");
     }
 
     let (written, _) = converted("Annotation(<oio:date> \"2020-12-31\")");
-    assert!(written.contains(&format!("\nproperty_value: {in_obo}date ")), "{written}");
+    assert!(written.contains(&format!("\nproperty_value: {OBO_IN_OWL}date ")), "{written}");
     let (written, _) = converted("Annotation(<oio:date> \"31:12:2020 23:59\")");
     assert!(written.contains("\ndate: 31:12:2020 23:59\n"), "{written}");
 
@@ -131,12 +132,11 @@ fn a_value_that_its_obo_tag_cannot_have_is_written_as_a_property_value() {
 
 #[test]
 fn an_annotation_on_the_label_of_an_xref_or_the_type_of_a_synonym_is_counted_or_kept() {
-    let in_obo = "http://www.geneontology.org/formats/oboInOwl#";
     let text = functional(&format!(
         "Declaration(Class(:A))
-        AnnotationAssertion(Annotation(Annotation(:by \"first\") rdfs:label \"a\") <{in_obo}hasDbXref> :A \"X:1\")
-        AnnotationAssertion(Annotation(Annotation(:by \"second\") <{in_obo}hasSynonymType> :lay)
-            <{in_obo}hasExactSynonym> :A \"b\")"
+        AnnotationAssertion(Annotation(Annotation(:by \"first\") rdfs:label \"a\") <{OBO_IN_OWL}hasDbXref> :A \"X:1\")
+        AnnotationAssertion(Annotation(Annotation(:by \"second\") <{OBO_IN_OWL}hasSynonymType> :lay)
+            <{OBO_IN_OWL}hasExactSynonym> :A \"b\")"
     ));
     let folder = Folder::new().with("in.ofn", text);
     let run = folder.line("convert -i in.ofn -o out.obo");
@@ -148,12 +148,11 @@ fn an_annotation_on_the_label_of_an_xref_or_the_type_of_a_synonym_is_counted_or_
 
 #[test]
 fn what_a_subsetdef_or_a_list_of_xrefs_cannot_hold_is_counted_or_kept() {
-    let in_obo = "http://www.geneontology.org/formats/oboInOwl#";
     let text = functional(&format!(
-        "SubAnnotationPropertyOf(Annotation(rdfs:comment \"why\"@en) :slim <{in_obo}SubsetProperty>)
+        "SubAnnotationPropertyOf(Annotation(rdfs:comment \"why\"@en) :slim <{OBO_IN_OWL}SubsetProperty>)
         AnnotationAssertion(rdfs:comment :slim \"One\") AnnotationAssertion(rdfs:comment :slim \"Two\")
         Declaration(Class(:A))
-        AnnotationAssertion(Annotation(<{in_obo}hasDbXref> \"\") <{in_obo}hasExactSynonym> :A \"b\")"
+        AnnotationAssertion(Annotation(<{OBO_IN_OWL}hasDbXref> \"\") <{OBO_IN_OWL}hasExactSynonym> :A \"b\")"
     ));
     let folder = Folder::new().with("in.ofn", text);
     let run = folder.line("convert -i in.ofn -o out.obo");

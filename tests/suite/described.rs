@@ -1,11 +1,9 @@
 //! ALE, ALN, FL0 and the approximation of ALC.
 
 use proptest::prelude::*;
-use subsumer::{
-    Answer, Format, Generalizing, Loader, Logic, Method, Reasoner, Settings, Structure,
-};
+use subsumer::{Answer, Format, Generalizing, Logic, Method, Reasoner, Structure};
 
-use crate::common::{Folder, check, functional, hierarchy, holds, reasoner, seeded};
+use crate::common::{Folder, check, forced, functional, hierarchy, holds, reasoner, seeded};
 use crate::generalize::{lcs, weakenings};
 use crate::random::Concept;
 use crate::tableau::is_below;
@@ -41,19 +39,6 @@ fn concept(language: Language) -> BoxedStrategy<Concept> {
         )
     };
     leaf.prop_recursive(5, 24, 2, compound).boxed()
-}
-
-fn forced(text: &str, logic: Logic, method: Method) -> Reasoner {
-    let mut settings = Settings::default();
-    (settings.logic, settings.method) = (Some(logic), method);
-    Reasoner::with_settings(
-        if text.is_empty() {
-            Default::default()
-        } else {
-            Loader::new().parse("test", text).unwrap()
-        },
-        settings,
-    )
 }
 
 /// Checks that `result` is above both inputs, below each probe that is, and irredundant.

@@ -4,19 +4,13 @@
 //! true countermodels are large or infinite, but those of the default seeds are not. `SEEDS=A..B`
 //! tries others.
 
-use subsumer::{Answer, Inferences, Loader, Logic, Reasoner, Settings, Verdict};
+use subsumer::{Answer, Inferences, Loader, Logic, Method, Reasoner, Verdict};
 
-use crate::common::seeds;
+use crate::common::{forced, seeds};
 use crate::random_dl::{Axiom, CLASSES, Class, Generator, INDIVIDUALS, document};
 use crate::small_models::has_model;
 
 const LARGEST_MODEL: usize = 9;
-
-fn reasoner(text: &str, logic: Logic) -> Reasoner {
-    let mut settings = Settings::default();
-    settings.logic = Some(logic);
-    Reasoner::with_settings(Loader::new().parse("random.ofn", text).unwrap(), settings)
-}
 
 /// The verdicts of `classify` and `realize` on the axioms that they speak of.
 fn surveyed(reasoner: &mut Reasoner) -> Vec<(Axiom, Verdict)> {
@@ -65,7 +59,7 @@ fn every_verdict_agrees_with_a_search_for_small_models() {
         let questions: Vec<Axiom> = (0..5).map(|_| generator.axiom()).collect();
         let text = document(&axioms);
         let [by_rules, by_search] = [Logic::Horn, Logic::Dl].map(|logic| {
-            let mut reasoner = reasoner(&text, logic);
+            let mut reasoner = forced(&text, logic, Method::default());
             let mut verdicts = surveyed(&mut reasoner);
             for question in &questions {
                 let verdict = reasoner.entails(&question.to_string()).unwrap().verdict();
@@ -104,7 +98,7 @@ fn an_explanation_is_minimal_and_each_of_its_steps_follows() {
     for seed in seeds(150).step_by(3) {
         let mut generator = Generator::new(seed);
         let axioms = generator.ontology();
-        let mut whole = reasoner(&document(&axioms), Logic::Dl);
+        let mut whole = forced(&document(&axioms), Logic::Dl, Method::default());
         for question in (0..6).map(|_| generator.axiom()) {
             let explanation = whole.explain(&question.to_string()).unwrap();
             let Some(found) = explanation.explanations.first() else { continue };

@@ -1,10 +1,8 @@
 //! Compares the logics of acyclic terminologies with OWL 2 DL, which shares no rule with them.
 
-use subsumer::{
-    Answer, Format, Generalizing, Inferences, Loader, Logic, Method, Reasoner, Settings, Verdict,
-};
+use subsumer::{Answer, Format, Generalizing, Inferences, Logic, Method, Reasoner, Verdict};
 
-use crate::common::{check, holds, seeds};
+use crate::common::{check, forced, holds, seeds};
 
 /// The classes from `A0` up to this number are undefined, and so can be negated.
 const UNDEFINED: usize = 2;
@@ -60,12 +58,6 @@ impl Generator {
     }
 }
 
-fn reasoner(text: &str, logic: Logic, method: Method) -> Reasoner {
-    let mut settings = Settings::default();
-    (settings.logic, settings.method) = (Some(logic), method);
-    Reasoner::with_settings(Loader::new().parse("random.kb", text).unwrap(), settings)
-}
-
 fn hierarchy(reasoner: &mut Reasoner) -> String {
     reasoner.classify().unwrap().listing(Inferences::default()).render(Format::Tsv).unwrap()
 }
@@ -75,7 +67,7 @@ fn compare(logic: Logic, method: Method) {
     for seed in seeds(60) {
         let mut generator = Generator { rng: fastrand::Rng::with_seed(seed), logic };
         let text = generator.terminology();
-        let [ours, judge] = &mut [logic, Logic::Dl].map(|it| reasoner(&text, it, method));
+        let [ours, judge] = &mut [logic, Logic::Dl].map(|it| forced(&text, it, method));
         assert_eq!(hierarchy(ours), hierarchy(judge), "seed {seed}\n{text}");
 
         let inputs =
