@@ -167,6 +167,23 @@ fn what_a_subsetdef_or_a_list_of_xrefs_cannot_hold_is_counted_or_kept() {
 }
 
 #[test]
+fn an_annotation_on_the_replacement_of_a_merged_term_is_counted_or_kept() {
+    let obo = "http://purl.obolibrary.org/obo/";
+    let text = functional(&format!(
+        "Declaration(Class(:Old)) Declaration(Class(:New))
+        AnnotationAssertion(owl:deprecated :Old \"true\"^^xsd:boolean)
+        AnnotationAssertion(<{obo}IAO_0000231> :Old <{obo}IAO_0000227>)
+        AnnotationAssertion(Annotation(rdfs:comment \"why\") <{obo}IAO_0100001> :Old :New)"
+    ));
+    let folder = Folder::new().with("in.ofn", text);
+    let run = folder.line("convert -i in.ofn -o out.obo");
+    assert!(run.err.contains("has no stanza: 1"), "{run:?}");
+    folder.line("convert -i in.ofn --exact-obo --strict -o out.obo").gave(0);
+    let read_back = folder.line("convert -i out.obo --format ofn").gave(0);
+    assert!(read_back.contains("\"why\""), "{read_back}");
+}
+
+#[test]
 fn imports_stay_unless_they_are_merged() {
     let folder = Folder::new()
         .with("a.ofn", "Ontology(<urn:a> Import(<urn:b>) Import(<urn:gone>) Annotation(rdfs:comment \"a\") SubClassOf(<urn:A> <urn:B>))")
