@@ -12,6 +12,7 @@ mod plans;
 mod room;
 mod round;
 mod seek;
+mod sieve;
 mod stop;
 mod trickle;
 

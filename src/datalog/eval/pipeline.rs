@@ -7,9 +7,10 @@ use smallvec::SmallVec;
 
 use super::leap::{PROPOSALS, Sources, leapjoin};
 use super::seek;
+use super::sieve::Sieve;
 use super::stop::Stop;
-use crate::datalog::lang::{Comparison, Expr, Fault, Value};
-use crate::datalog::plan::{Action, Check, Operand, Plan, Seek, Step};
+use crate::datalog::lang::{Expr, Fault, Value};
+use crate::datalog::plan::{Action, Operand, Plan, Seek, Step};
 use crate::datalog::store::{Row, Rows, Run, distinct, with_width};
 
 /// A plan with the facts that it reads in this round.
@@ -18,6 +19,7 @@ pub(super) struct Pipeline<'a> {
     pub sources: Sources<'a>,
     /// Where the scan's columns lie in the scanned rows.
     pub positions: SmallVec<[u8; 16]>,
+    pub sieve: Option<Sieve<'a>>,
     /// The last step's output, in the order in which the head's relation is stored.
     pub head: Vec<Operand>,
 }
@@ -36,18 +38,12 @@ impl<'a> Pipeline<'a> {
         self.plan.makes_values && self.sources.db.values.is_full()
     }
 
-    /// The first join's input. Rows that one bit shows to have no partner never enter the join.
+    /// The first join's input.
     fn scan<const N: usize>(&self, scanned: Run<'_>) -> Relation<Row<N>> {
-        let mut elements = Vec::with_capacity(scanned.len);
-        match (self.constant(), self.sieve()) {
-            (Some((position, value)), _) => {
-                self.keep(scanned, &mut elements, |row| row[position] == value)
-            }
-            (_, Some((position, Run { directory: Some(directory), .. }))) => {
-                self.keep(scanned, &mut elements, |row| directory.has(row[position]));
-            }
-            _ => elements.extend(scanned.rows().map(|row| Row::gather(row, &self.positions))),
-        }
+        let mut elements = match &self.sieve {
+            Some(sieve) => sieve.keep(scanned, &self.positions),
+            None => scanned.rows().map(|row| Row::gather(row, &self.positions)).collect(),
+        };
         if self.plan.scan.as_ref().is_some_and(|scan| scan.wants_sorted)
             && self.positions.first() != Some(&0)
         {
@@ -56,56 +52,6 @@ impl<'a> Pipeline<'a> {
         elements.dedup();
         // A leapjoin reads its source front to back, and needs it sorted only for speed.
         Relation { elements }
-    }
-
-    #[inline(always)]
-    fn keep<const N: usize>(
-        &self,
-        scanned: Run<'_>,
-        kept: &mut Vec<Row<N>>,
-        is_wanted: impl Fn(&[Value]) -> bool,
-    ) {
-        // In two passes, so that no branch depends on the test.
-        let mut chosen = vec![0u32; scanned.len];
-        let mut count = 0;
-        for (index, row) in (0..).zip(scanned.rows()) {
-            chosen[count] = index;
-            count += usize::from(is_wanted(row));
-        }
-        let row = |&index: &u32| &scanned.values[index as usize * scanned.width..];
-        let positions = &self.positions[..];
-        kept.extend(chosen[..count].iter().map(|index| Row::gather(row(index), positions)));
-    }
-
-    /// The position of a scanned column that must have a constant, and that constant.
-    fn constant(&self) -> Option<(usize, Value)> {
-        let Action::Join(join) = &self.plan.steps[0].action else { return None };
-        join.guards.iter().find_map(|check| match *check {
-            Check::Compare {
-                comparison: Comparison::Equal,
-                sides: [Operand::Input(slot), Operand::Constant(value)],
-                ..
-            } => Some((usize::from(self.positions[usize::from(slot)]), value)),
-            _ => None,
-        })
-    }
-
-    /// The smallest run that the first join searches by a scanned column, and that column's position.
-    fn sieve(&self) -> Option<(usize, Run<'_>)> {
-        let Action::Join(join) = &self.plan.steps[0].action else { return None };
-        let guards = join
-            .guards
-            .iter()
-            .filter_map(|check| if let Check::Present(probe) = check { Some(probe) } else { None });
-        let sieves = guards.chain(&join.extenders).filter_map(|probe| {
-            match (probe.key.first()?, &self.sources.indexes[probe.lookup][..]) {
-                (&Operand::Input(slot), &[run]) if run.directory.is_some() => {
-                    Some((usize::from(self.positions[usize::from(slot)]), run))
-                }
-                _ => None,
-            }
-        });
-        sieves.min_by_key(|(_, run)| run.len)
     }
 
     pub(super) fn feed(

@@ -9,6 +9,7 @@ use super::candidates::Candidates;
 use super::leap::Sources;
 use super::pipeline::Pipeline;
 use super::room::Room;
+use super::sieve::Sieve;
 use super::stop::Stop;
 use super::trickle::{Trickle, Trickled, WAITING_FACTS};
 use crate::datalog::database::Database;
@@ -167,9 +168,10 @@ impl<'a> Round<'a> {
         lookups: usize,
     ) -> Pipeline<'p> {
         let output = &plan.steps[plan.steps.len() - 1].output;
-        let indexes = plan.lookups.iter().map(|lookup| self.runs(lookup, lookups)).collect();
+        let indexes: Vec<_> = plan.lookups.iter().map(|it| self.runs(it, lookups)).collect();
+        let sieve = Sieve::new(plan, &indexes, &positions, lookups);
         let head = order.iter().map(|&column| output[usize::from(column)]).collect();
-        Pipeline { plan, sources: Sources { indexes, db: self.db }, positions, head }
+        Pipeline { plan, sources: Sources { indexes, db: self.db }, positions, sieve, head }
     }
 
     fn delta(&self, collectors: Vec<Candidates<'_>>) -> Result<Delta, Stop> {
