@@ -2,7 +2,7 @@
 
 use super::database::Database;
 use super::lang::{RelationId, Value};
-use super::store::{Fields, Matches, Order, identity};
+use super::store::{Fields, Matches, Order, Runs, identity};
 
 fn leads_with(order: &Order, pattern: &[Option<Value>]) -> bool {
     order[..pattern.iter().flatten().count()]
@@ -31,17 +31,16 @@ impl Database {
         relation: RelationId,
         key: &[Value],
     ) -> impl Iterator<Item = &'a [Value]> + use<'a> {
-        let mut runs = self.tables[relation.0]
-            .runs(&identity(self.compiled.arities[relation.0]), !key.is_empty());
-        for run in runs.iter_mut() {
-            *run = run.matching(key);
+        let mut runs = Runs::new();
+        for batch in self.tables[relation.0].batches() {
+            runs.push(batch.starting_with(key));
         }
         runs.into_iter().flat_map(|run| run.rows())
     }
 
     /// Whether some fact starts with `key`.
     pub fn has(&self, relation: RelationId, key: &[Value]) -> bool {
-        self.starting_with(relation, key).next().is_some()
+        self.tables[relation.0].batches().iter().any(|batch| batch.starting_with(key).len > 0)
     }
 
     /// Whether a whole fact holds. Unlike [`Self::has`], it never makes an index.

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use smallvec::SmallVec;
 
 use super::directory::Directory;
-use super::rows::{Order, Rows, identity, positions, row_bytes};
+use super::rows::{DECLARED, Order, Rows, identity, positions, row_bytes};
 use super::run::{Run, Runs};
 use crate::datalog::lang::Value;
 
@@ -43,6 +43,12 @@ impl Batch {
             batch.directory.get_or_init(|| Directory::new(run.values, run.width));
         }
         Run { directory: batch.directory.get().and_then(Option::as_ref), ..run }
+    }
+
+    /// The facts that start with `key`, with their columns in the declared order.
+    #[inline]
+    pub fn starting_with(&self, key: &[Value]) -> Run<'_> {
+        self.run(&DECLARED[..self.order.len()], !key.is_empty()).matching(key)
     }
 
     pub fn orders(&self) -> impl Iterator<Item = &Order> {

@@ -13,6 +13,7 @@ mod sort;
 mod subtract;
 
 pub(super) use batch::{Batch, Table};
+pub(super) use directory::Directory;
 pub(super) use growing::{Growing, View};
 pub(crate) use matches::{Fields, Matches};
 pub(super) use retain::retain_new;
