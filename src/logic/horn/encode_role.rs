@@ -163,6 +163,15 @@ impl Encoder<'_> {
 
     /// The concept "each path that takes the role's automaton from `state` to an end leads to a `filler`".
     fn rest_of_path(&mut self, role: RoleId, state: usize, filler: ConceptId) -> ConceptId {
+        let rest = match self.state.rests.get(&(role, state)) {
+            Some(&known) => known,
+            None => self.name_rest(role, state),
+        };
+        self.terms.intern(Concept::Only(rest, filler))
+    }
+
+    /// Makes the role that stands for the paths which take a role's automaton from `state` to an end.
+    fn name_rest(&mut self, role: RoleId, state: usize) -> RoleId {
         let (name, is_inverse) = self.terms.role_names(role)[0];
         let iri = &self.terms[name];
         let direction = if is_inverse { "inverse_" } else { "" };
@@ -170,13 +179,13 @@ impl Encoder<'_> {
             .terms
             .name(&format!("{ARBITRARY}{iri}#{direction}{}_after_{state}", local_part(iri)));
         let rest = self.terms.intern_role(Role::Named(name));
-        self.terms.intern(Concept::Only(rest, filler))
+        self.state.rests.insert((role, state), rest);
+        rest
     }
 
     fn step(&mut self, sub: ConceptId, role: RoleId, filler: ConceptId, ground: Ground) {
-        let is_new = !self.state.roles.contains(&role);
-        self.role(role);
-        if is_new {
+        if !self.state.roles.contains(&role) {
+            self.role(role);
             self.connect_hub(role);
         }
         if sub == TOP {

@@ -49,6 +49,8 @@ pub(super) struct EncoderState {
     pub roles: FxHashSet<RoleId>,
     /// Each role with chains, and each concept that its automaton has been encoded for.
     pub paths: Shared<FxHashSet<(RoleId, ConceptId)>>,
+    /// For a role and a state of its automaton, the role that stands for the paths from there on.
+    pub rests: Shared<FxHashMap<(RoleId, usize), RoleId>>,
     /// The roles whose values keys or rules read.
     pub valued: IndexSet<RoleId>,
     /// The named individuals.
