@@ -41,6 +41,46 @@ fn an_annotated_axiom_counts_once_with_or_without_its_own_triple() {
     assert_eq!(plain(&run.gave(0)), "subclass A B\nsubclass A C\n");
 }
 
+/// A has two `r`-values, of which at most one is a B. `word` is the predicate that names B.
+fn bound_with(word: &str) -> Run {
+    let text = format!(
+        "{TURTLE}@prefix owl11: <http://www.w3.org/2006/12/owl11#> .
+        :A rdfs:subClassOf [ owl:onProperty :r ; owl:minCardinality 2 ] ,
+            [ owl:onProperty :r ; owl:maxCardinality 1 ; {word} :B ] .
+        :C rdfs:subClassOf :A , [ owl:onProperty :r ; owl:allValuesFrom :B ] ."
+    );
+    Folder::new().with("in.ttl", text).line("classify -i in.ttl --format tsv")
+}
+
+#[test]
+fn the_words_of_the_drafts_of_owl_2_keep_their_meaning() {
+    let run = bound_with("owl11:onClass");
+    assert_eq!(run.err, "");
+    assert_eq!(plain(&run.gave(1)), "unsatisfiable C\n");
+}
+
+#[test]
+fn a_cardinality_with_an_unknown_part_is_skipped() {
+    for word in ["owl:onclass", ":onClass"] {
+        let run = bound_with(word);
+        assert!(run.err.contains("unmapped triple"), "{}", run.err);
+        assert_eq!(plain(&run.gave(0)), "subclass C A\n");
+    }
+    let annotated = bound_with("rdfs:seeAlso");
+    assert_eq!(plain(&annotated.gave(1)), "unsatisfiable A\nunsatisfiable C\n");
+}
+
+#[test]
+fn an_empty_list_gives_the_top_or_the_bottom_class() {
+    let triples = ":All owl:intersectionOf () . :None owl:unionOf () .
+        :Nobody rdfs:subClassOf [ owl:oneOf () ] .";
+    let run = classify(format!("{TURTLE}{triples}"));
+    assert_eq!(run.err, "");
+    let found = plain(&run.gave(1));
+    assert!(found.starts_with("equivalent") && found.contains("All"), "{found}");
+    assert!(found.ends_with("unsatisfiable Nobody\nunsatisfiable None\n"), "{found}");
+}
+
 #[test]
 fn reasoning_with_labels_is_reported_as_skipped() {
     let run = classify(format!("{TURTLE}rdfs:label a owl:DatatypeProperty ; rdfs:domain :A ."));

@@ -6,23 +6,14 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::expressions::Mapper;
 use super::graph::{Graph, Node, Triple};
 use super::words::{
-    QUOTING, builds_axiom, is_annotation, is_builtin_property, is_meaningless, is_part,
-    is_rdf_only, reserved,
+    QUOTING, builds_axiom, is_annotation, is_builtin_property, is_common_metadata, is_meaningless,
+    is_part, is_rdf_only, reserved,
 };
 use crate::base::{Error, Result};
 use crate::syntax::swrl::SWRL;
 use crate::syntax::{
     Axiom, Characteristic, Kind, Name, Ontology, Statement, disjoint_members, distinct,
 };
-
-/// An undeclared predicate from one of these is taken for an annotation property.
-const METADATA: [&str; 5] = [
-    "http://purl.org/dc/",
-    "http://www.w3.org/2004/02/skos/core#",
-    "http://www.geneontology.org/formats/oboInOwl#",
-    "http://purl.obolibrary.org/obo/IAO_",
-    "http://purl.org/vocab/vann/",
-];
 
 /// What a triple without any meaning in OWL is counted as.
 pub(super) const FOREIGN: &str = "triple that is no part of OWL";
@@ -50,6 +41,7 @@ impl Graph {
             ontology,
             is_used: vec![false; self.triples.len()],
             expressions: Default::default(),
+            with_unknown_parts: None,
             depth: 0,
             exceeded_limit: None,
             notes: Vec::new(),
@@ -329,8 +321,7 @@ impl Mapper<'_> {
             }
             _ => self.graph.parts.contains_key(&subject),
         };
-        let is_metadata =
-            is_about_schema || METADATA.iter().any(|start| terms[predicate].starts_with(start));
+        let is_metadata = is_about_schema || is_common_metadata(&terms[predicate]);
         // An ontology can be an individual too, but only by a property declared for such values.
         let is_declared = match object {
             Node::Literal(_) => terms.is(predicate, Kind::DataProperty),

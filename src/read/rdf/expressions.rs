@@ -2,10 +2,10 @@
 
 use std::num::IntErrorKind;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::graph::{Graph, Node, Triple};
-use super::words::reserved;
+use super::words::{is_unknown, reserved};
 use crate::base::grow_stack;
 use crate::syntax::swrl::SWRL;
 use crate::syntax::vocabulary::XSD;
@@ -21,6 +21,8 @@ pub(super) struct Mapper<'a> {
     pub is_used: Vec<bool>,
     /// `None` for a node that is malformed or is being read, and so would contain itself.
     pub expressions: FxHashMap<Node, Option<ConceptId>>,
+    /// The nodes that an unknown predicate leads on from, once that has been asked.
+    pub with_unknown_parts: Option<FxHashSet<Node>>,
     pub depth: usize,
     /// The message of a limit that the document has run into.
     pub exceeded_limit: Option<&'static str>,
@@ -45,7 +47,7 @@ impl Mapper<'_> {
     /// Counts all that describes a blank node as used.
     pub fn dismiss(&mut self, node: Node) {
         let mut todo = vec![node];
-        let mut seen = rustc_hash::FxHashSet::default();
+        let mut seen = FxHashSet::default();
         while let Some(node) = todo.pop() {
             for &part in self
                 .graph
@@ -61,15 +63,19 @@ impl Mapper<'_> {
         }
     }
 
+    pub fn is_empty_list(&self, node: Node) -> bool {
+        matches!(node, Node::Iri(name) if reserved(&self.ontology.terms[name]) == Some("nil"))
+    }
+
+    /// The items of a list that has some.
     pub fn list<T>(
         &mut self,
         mut node: Node,
         mut item: impl FnMut(&mut Self, Node) -> Option<T>,
     ) -> Option<Box<[T]>> {
         let mut items = Vec::new();
-        let mut seen = rustc_hash::FxHashSet::default();
-        while !matches!(node, Node::Iri(name) if reserved(&self.ontology.terms[name]) == Some("nil"))
-        {
+        let mut seen = FxHashSet::default();
+        while !self.is_empty_list(node) {
             let first =
                 self.part(node, "first").filter(|_| items.len() < 16 || seen.insert(node))?;
             items.push(item(self, first)?);
@@ -208,6 +214,8 @@ impl Mapper<'_> {
     /// The intersection, the union or the enumeration of a list, as `word` says.
     pub fn combination(&mut self, word: &str, list: Node, is_data: bool) -> Option<ConceptId> {
         let members = match word {
+            // OWL 1 allows this. It gives owl:Thing for an intersection, and otherwise owl:Nothing.
+            _ if self.is_empty_list(list) && !is_data => Box::default(),
             "oneOf" => self.list(list, Self::value)?,
             _ => self.list(list, |this, node| this.expression(node, is_data))?,
         };
@@ -239,6 +247,8 @@ impl Mapper<'_> {
         })?;
         let filler = match self.part(node, "onClass").or_else(|| self.part(node, "onDataRange")) {
             Some(filler) => self.filler(role, filler)?,
+            // The class to count may stand under a misspelt word. Counting all would then be wrong.
+            None if self.has_unknown_part(node) => return None,
             None => TOP,
         };
         let count = self.text(count)?.trim().parse::<u32>();
@@ -246,6 +256,20 @@ impl Mapper<'_> {
             self.exceeded_limit = Some("the cardinality is above the limit of 4,294,967,295");
         }
         Some(make(count.ok()?, role, filler))
+    }
+
+    /// Whether a predicate that has no known meaning leads from a blank node to another node.
+    fn has_unknown_part(&mut self, node: Node) -> bool {
+        let Self { graph, ontology, with_unknown_parts, .. } = self;
+        let is_unknown_part = |triple: &&Triple| {
+            matches!(triple.subject, Node::Blank(_))
+                && !matches!(triple.object, Node::Literal(_))
+                && is_unknown(ontology, triple.predicate)
+        };
+        let nodes = with_unknown_parts.get_or_insert_with(|| {
+            graph.triples.iter().filter(is_unknown_part).map(|triple| triple.subject).collect()
+        });
+        nodes.contains(&node)
     }
 
     /// The text of a literal, in canonical form.

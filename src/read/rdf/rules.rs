@@ -2,7 +2,6 @@
 
 use super::expressions::Mapper;
 use super::graph::Node;
-use super::words::reserved;
 use crate::syntax::Axiom;
 use crate::syntax::swrl::{Argument, Atom, Predicate, Rule, SWRL, SWRL_RULE};
 
@@ -21,12 +20,7 @@ impl Mapper<'_> {
     }
 
     fn atoms(&mut self, list: Node) -> Option<Box<[Atom]>> {
-        match list {
-            Node::Iri(name) if reserved(&self.ontology.terms[name]) == Some("nil") => {
-                Some(Box::default())
-            }
-            _ => self.list(list, Self::atom),
-        }
+        if self.is_empty_list(list) { Some(Box::default()) } else { self.list(list, Self::atom) }
     }
 
     /// The type of a part of a rule, without its namespace.

@@ -7,9 +7,32 @@ use crate::syntax::{Kind, Name, Ontology};
 /// The predicates by which an annotated axiom quotes its subject, predicate and object.
 pub(super) const QUOTING: [&str; 3] = ["annotatedSource", "annotatedProperty", "annotatedTarget"];
 
+/// The drafts of OWL 2 had these namespaces for its new words, and files of that time still do.
+const DRAFTS: [&str; 2] = ["http://www.w3.org/2006/12/owl11#", "http://www.w3.org/2006/12/owl2#"];
+
+/// An undeclared predicate from one of these is taken for an annotation property.
+const METADATA: [&str; 5] = [
+    "http://purl.org/dc/",
+    "http://www.w3.org/2004/02/skos/core#",
+    "http://www.geneontology.org/formats/oboInOwl#",
+    "http://purl.obolibrary.org/obo/IAO_",
+    "http://purl.org/vocab/vann/",
+];
+
 /// The local part of an IRI in the vocabulary of OWL, RDF or RDFS, whose words do not overlap.
 pub(super) fn reserved(iri: &str) -> Option<&str> {
-    [OWL, RDF, RDFS].iter().find_map(|namespace| iri.strip_prefix(namespace))
+    [OWL, RDF, RDFS].iter().chain(&DRAFTS).find_map(|namespace| iri.strip_prefix(namespace))
+}
+
+/// Whether a predicate is from a vocabulary that is commonly used for annotations.
+pub(super) fn is_common_metadata(iri: &str) -> bool {
+    METADATA.iter().any(|start| iri.starts_with(start))
+}
+
+/// Whether a predicate is neither one that the mapping uses, nor known to be for annotations.
+pub(super) fn is_unknown(ontology: &Ontology, predicate: Name) -> bool {
+    let iri = &ontology.terms[predicate];
+    !is_logical(iri) && !is_annotation(ontology, predicate) && !is_common_metadata(iri)
 }
 
 /// The kind of entity that a type declares.
