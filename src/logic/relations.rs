@@ -75,7 +75,7 @@ relations! {
         covers: "sn", data_range: "s", capacity: "nn", infinite: "n", watched: "s", opaque: "s", arbitrary: "s",
         compared: "s", swrl_rule: "ns", rule_concept: "nns", rule_role: "nns",
         start: "sc", has: "cs", subsumer: "ss", predecessor: "csc", inconsistent: "", given: "cs",
-        subrole: "ss", range_of: "ss", apart: "ss", compound: "s", plain: "sc", sends: "css", value: "sss",
+        subrole: "ss", range_of: "ss", apart: "ss", compound: "s", sends: "css", value: "sss",
         relates: "sss", separates: "ss", watches: "ss", unapplied: "cs", linked: "c", finished: "ssc",
         needs: "css", target: "sc", grown: "csc", loops: "cs", related: "csc", stands: "cc", inhabited: "c",
         cause: "cs", leans: "cc", open: "c", undecided: "c", contingent: "c",

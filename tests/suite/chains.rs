@@ -116,6 +116,6 @@ fn a_range_sends_no_state_that_a_shorter_path_covers() {
         Thing SubClassOf within only Place
         A SubClassOf partOf some B and within some C";
     let folder = Folder::new().with("a.kb", text);
-    let offered = folder.line("facts -i a.kb --format tsv offered").gave(0);
-    assert_eq!(offered, "{C}\tPlace\n");
+    let targets = folder.line("facts -i a.kb --file horn.dl --format tsv target").gave(0);
+    assert_eq!(targets, "partOf some B\t{B}\nwithin some C\t{C, Place}\n");
 }

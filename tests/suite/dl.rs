@@ -25,6 +25,27 @@ fn inverses_universals_and_functional_properties_need_no_search() {
 }
 
 #[test]
+fn a_loop_that_max_1_counts_needs_no_search() {
+    let text = "Functional: inverse r\nr SubPropertyOf s
+        A SubClassOf r some B\nB SubClassOf r Self\ns Self SubClassOf C
+        Many SubClassOf r min 2 B
+        D SubClassOf t Self and t max 1 E and t some E";
+    let run = Folder::new().with("a.kb", text).line("classify -i a.kb --logic horn --format tsv");
+    assert_eq!(run.err, "");
+    assert_eq!(plain(&run.gave(1)), "subclass A B\nsubclass B C\nunsatisfiable Many\n");
+}
+
+#[test]
+fn a_value_within_a_range_outside_owl_2_leaves_nothing_open() {
+    let dated = "born Range xsd:date\nA SubClassOf born value \"2020-01-01\"^^xsd:date";
+    let mixed = format!("{dated}\nB SubClassOf born some xsd:duration");
+    let folder = Folder::new().with("dated.kb", dated).with("mixed.kb", mixed);
+    assert_eq!(folder.line("classify -i dated.kb --logic horn").err, "");
+    let run = folder.line("classify -i mixed.kb --logic horn --list-open");
+    assert!(run.err.contains("incomplete for 1 class") && run.err.contains("open: B\n"), "{run:?}");
+}
+
+#[test]
 fn the_certificate_names_what_is_open_and_is_sure_of_the_rest() {
     let folder = Folder::new().with("a.kb", CASES);
     let run = folder.line("classify -i a.kb --logic horn --list-open");
@@ -170,7 +191,7 @@ fn facts_why_and_snapshots_work_on_the_horn_rules() {
     folder.line("snapshot record kept -i a.kb").gave(0);
     folder.line("snapshot check kept").gave(0);
     folder.line("rules export changed").gave(0);
-    let rule = "has(m, b) :- predecessor(n, r, m), sends(n, r, b).";
+    let rule = "has(m, b) :- predecessor(n, r, m), subrole(r, s), sends(n, s, b).";
     let rules = folder.read("changed/horn.dl");
     folder.write("changed/horn.dl", rules.replace(rule, "has(m, b) :- has(m, b)."));
     assert!(folder.line("snapshot check kept --rules changed").gave(1).contains("subsumer(A, C)"));

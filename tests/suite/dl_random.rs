@@ -49,6 +49,26 @@ fn surveyed(reasoner: &mut Reasoner) -> Vec<(Axiom, Verdict)> {
     verdicts
 }
 
+/// Whether a small model has the axioms and not the question, for which `verdict` was given.
+fn has_countermodel(axioms: &[Axiom], question: &Axiom, verdict: Verdict) -> bool {
+    // It takes long to show that there is no large model, so "yes" gets small ones only.
+    let largest = if verdict == Verdict::Yes { 4 } else { LARGEST_MODEL };
+    (1..=largest).any(|size| has_model(axioms, question, size))
+}
+
+#[test]
+fn the_rules_alone_decide_a_horn_ontology() {
+    for seed in seeds(200) {
+        let axioms = Generator::new(seed).horn_ontology();
+        let text = document(&axioms);
+        for (question, verdict) in surveyed(&mut forced(&text, Logic::Horn, Method::default())) {
+            let is_refuted = has_countermodel(&axioms, &question, verdict);
+            let expected = if is_refuted { Verdict::No } else { Verdict::Yes };
+            assert_eq!(verdict, expected, "seed {seed}: {question} in\n{text}");
+        }
+    }
+}
+
 #[test]
 fn every_verdict_agrees_with_a_search_for_small_models() {
     let mut faults = Vec::new();
@@ -76,11 +96,9 @@ fn every_verdict_agrees_with_a_search_for_small_models() {
             if verdict == Verdict::Unknown && is_about_data && text.contains("HasKey") {
                 continue;
             }
-            // It takes long to show that there is no large model, so "yes" gets small ones only.
-            let largest = if verdict == Verdict::Yes { 4 } else { LARGEST_MODEL };
             let is_refuted = *known
-                .entry((question.to_string(), largest))
-                .or_insert_with(|| (1..=largest).any(|size| has_model(&axioms, &question, size)));
+                .entry((question.to_string(), verdict == Verdict::Yes))
+                .or_insert_with(|| has_countermodel(&axioms, &question, verdict));
             entailed += usize::from(!is_refuted);
             if verdict != if is_refuted { Verdict::No } else { Verdict::Yes } {
                 faults.push(format!("seed {seed}: {verdict:?} for {question} in\n{text}"));

@@ -84,6 +84,29 @@ impl Generator {
         (0..self.rng.u32(3..10)).map(|_| self.axiom()).collect()
     }
 
+    /// A Horn ontology in which loops, successors and `max 1` meet often.
+    pub fn horn_ontology(&mut self) -> Vec<Axiom> {
+        (0..self.rng.u32(4..9)).map(|_| self.horn_axiom()).collect()
+    }
+
+    fn horn_axiom(&mut self) -> Axiom {
+        let role = self.simple_role();
+        let class = self.named();
+        let filler = Box::new(if self.rng.u32(..4) == 0 { Class::Thing } else { self.named() });
+        match self.rng.u32(..16) {
+            0..=3 => Axiom::Sub(class, Class::Min(1, role, filler)),
+            4..=6 => Axiom::Sub(class, Class::Max(1, role, filler)),
+            7..=9 => Axiom::Sub(class, Class::Loop(role)),
+            // A class that needs two of its own kind often has only infinite models.
+            10 => Axiom::Sub(Class::Named(0), Class::Min(2, role, Box::new(Class::Named(1)))),
+            11 => Axiom::Sub(class, Class::Only(role, filler)),
+            12 => Axiom::Sub(Class::Loop(role), class),
+            13 => Axiom::Sub(Class::Thing, Class::Max(1, role, filler)),
+            14 => Axiom::Subrole(role, self.simple_role()),
+            _ => Axiom::Type(self.rng.u32(..INDIVIDUALS), class),
+        }
+    }
+
     fn role(&mut self, among: u32) -> Role {
         Role { name: self.rng.u32(..among), is_inverse: self.rng.u32(..3) == 0 }
     }

@@ -39,9 +39,10 @@ pub(super) struct Derived<'a> {
     pub db: &'a Database,
     pub relations: &'a HornRelations,
     roles: FxHashMap<Value, u32>,
-    /// For each concept, the context that has only it, if the rules have made that.
+    /// For each concept, the context that starts from it, if the rules have made that.
     contexts: Vec<Option<Value>>,
     known: Vec<OnceCell<Box<Known>>>,
+    known_of_successors: Vec<OnceCell<Option<Box<Known>>>>,
     finished: Vec<OnceCell<Box<[Finished]>>>,
 }
 
@@ -53,6 +54,7 @@ impl<'a> Derived<'a> {
             roles: FxHashMap::default(),
             contexts: vec![None; concept_count],
             known: (0..concept_count).map(|_| OnceCell::new()).collect(),
+            known_of_successors: (0..concept_count).map(|_| OnceCell::new()).collect(),
             finished: (0..concept_count).map(|_| OnceCell::new()).collect(),
         };
         for [role, _] in derived.rows(relations.inverse) {
@@ -61,11 +63,6 @@ impl<'a> Derived<'a> {
         }
         for fact in db.facts(relations.start) {
             derived.contexts[fact[0] as usize] = Some(fact[1]);
-        }
-        for fact in db.facts(relations.plain) {
-            for demand in db.starting_with(relations.some, &[fact[0]]) {
-                derived.contexts[demand[2] as usize] = Some(fact[1]);
-            }
         }
         derived
     }
@@ -121,13 +118,36 @@ impl<'a> Derived<'a> {
         self.contexts[concept.0 as usize]
     }
 
+    /// What the rules have derived for every instance of a concept.
     #[inline]
     pub fn known(&self, concept: ConceptId) -> Option<&Known> {
         let context = self.context(concept)?;
-        Some(self.known[concept.0 as usize].get_or_init(|| {
-            let has = self.concepts(self.relations.has, &[context]);
-            Box::new(Known { has, given: self.concepts(self.relations.given, &[context]) })
-        }))
+        Some(self.known[concept.0 as usize].get_or_init(|| self.read_context(context)))
+    }
+
+    /// What the rules have derived for every successor for a demand.
+    pub fn known_of_successor(&self, demand: ConceptId) -> Option<&Known> {
+        let known = self.known_of_successors[demand.0 as usize].get_or_init(|| {
+            let target = self.db.starting_with(self.relations.target, &[demand.0]).max()?;
+            Some(self.read_context(target[1]))
+        });
+        known.as_deref()
+    }
+
+    fn read_context(&self, context: Value) -> Box<Known> {
+        let has = self.concepts(self.relations.has, &[context]);
+        Box::new(Known { has, given: self.concepts(self.relations.given, &[context]) })
+    }
+
+    /// The concepts that a context sends along a role, sorted.
+    fn sent(&self, context: Value, role: Value) -> Vec<ConceptId> {
+        let mut concepts = Vec::new();
+        for above in self.db.starting_with(self.relations.subrole, &[role]) {
+            let facts = self.db.starting_with(self.relations.sends, &[context, above[1]]);
+            concepts.extend(facts.map(|fact| ConceptId(fact[2])));
+        }
+        concepts.sort_unstable();
+        concepts
     }
 
     pub fn finished(&self, demand: ConceptId) -> &[Finished] {
@@ -135,7 +155,7 @@ impl<'a> Derived<'a> {
             let facts = self.db.starting_with(self.relations.finished, &[demand.0]);
             let finished = facts.map(|fact| Finished {
                 has: self.concepts(self.relations.has, &[fact[2]]),
-                returns: self.concepts(self.relations.sends, &[fact[2], fact[1]]),
+                returns: self.sent(fact[2], fact[1]),
             });
             finished.collect()
         })

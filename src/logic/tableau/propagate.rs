@@ -1,6 +1,6 @@
 //! Applies the clauses to what a choice has added, as far as that needs no further choice.
 
-use super::derived::{Restriction, RoleIndex};
+use super::derived::{Known, Restriction, RoleIndex};
 use super::graph::{Event, Tableau};
 use super::node::{Edge, Entry, Mark, NodeId};
 use super::reasons::{CERTAIN, Reason};
@@ -79,8 +79,16 @@ impl Tableau<'_> {
             let Some((&entry, &reason)) = self[id].label.get_index(index) else { break };
             self.events.push_back(Event::Entry(id, entry, reason));
         }
-        if !self[id].is_data {
-            self.add(id, TOP, CERTAIN);
+        if self[id].is_data {
+            return;
+        }
+        self.add(id, TOP, CERTAIN);
+        // A successor is made with its filler, so the filler's reason is also that of its edge.
+        if let Some(demand) = self[id].origin
+            && let Some(known) = self.clauses.derived.known_of_successor(demand.name)
+            && let Some(reason) = self[id].reason(demand.filler)
+        {
+            self.add_known(id, known, reason);
         }
     }
 
@@ -184,11 +192,18 @@ impl Tableau<'_> {
         let concept = entry.concept();
         let is_given =
             entry.mark() == if clauses[concept].is_compound { Mark::Given } else { Mark::Has };
-        let Some(known) =
-            clauses.derived.known(concept).filter(|_| is_given && !self[node].is_data)
-        else {
-            return;
-        };
+        if is_given
+            && !self[node].is_data
+            && let Some(known) = clauses.derived.known(concept)
+        {
+            self.add_known(node, known, reason);
+        }
+    }
+
+    fn add_known(&mut self, node: NodeId, known: &Known, reason: Reason) {
+        let clauses = self.clauses;
+        let label = &mut self.edit(node).label;
+        label.reserve((known.has.len() + known.given.len()).saturating_sub(label.len()));
         let has = known.has.iter().map(|&it| Entry::new(Mark::Has, it));
         let given = known.given.iter().filter(|&&it| clauses[it].is_compound);
         for entry in has.chain(given.map(|&it| Entry::new(Mark::Given, it))) {
