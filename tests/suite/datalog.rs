@@ -1,6 +1,6 @@
 //! `subsumer run`: the rule language, its errors and its limits.
 
-use crate::common::Folder;
+use crate::common::{Folder, rows};
 
 /// The rows of the relation `out`, with spaces for tabs and `;` between rows.
 fn output(program: &str) -> String {
@@ -205,4 +205,23 @@ fn the_limit_on_rounds_is_as_exact_for_a_long_recursion_as_for_a_short_one() {
         assert_eq!(enough.gave(0), format!("n\t{}\n", last + 1));
         folder.line(&format!("run count.dl --max-rounds {}", needed - 1)).refused(&["rounds"]);
     }
+}
+
+#[test]
+fn a_few_growing_facts_meet_all_their_partners_among_many_new_ones() {
+    // Each round adds 5,000 facts to `wave`, and one to `marked`. All three relations grow together.
+    let program = ".decl wave(x: number, step: number)
+        .decl marked(x: number)
+        .decl hit(x: number, step: number)
+        wave(x, 0) :- x = range(0, 5000).
+        wave(x, step + 1) :- wave(x, step), step < 6, marked(0).
+        marked(700 * step) :- wave(0, step).
+        marked(x) :- hit(x, _).
+        hit(x, step) :- wave(x, step), marked(x).";
+    let mut expected = Vec::new();
+    for x in (0..=4200).step_by(700) {
+        expected.extend((0..=6).map(|step| format!("{x},{step}")));
+    }
+    expected.sort();
+    assert_eq!(rows(program, "hit"), expected.join(" "));
 }

@@ -1,11 +1,15 @@
 //! Drops the scanned rows that one bit shows to have no partner, before they enter a join.
 
+use smallvec::SmallVec;
+
 use crate::datalog::lang::{Comparison, Value};
 use crate::datalog::plan::{Action, Check, Join, Operand, Plan};
 use crate::datalog::store::{Directory, Row, Run, Runs};
 
 /// An index gets a directory for a single round, if so many rows are scanned for each of its own.
-const SCANNED_PER_ROW: usize = 4;
+const SCANNED_PER_ROW: usize = 16;
+/// A scan of fewer rows never pays for such a directory, whose bitmap can be large even for two rows.
+const FEW_SCANNED: usize = 2048;
 
 /// A test of one field of the scanned rows.
 pub(super) struct Sieve<'a> {
@@ -75,7 +79,7 @@ fn smallest_index<'a>(
         .iter()
         .filter_map(|check| if let Check::Present(probe) = check { Some(probe) } else { None });
     let size = |runs: &Runs<'_>| runs.iter().map(|run| run.len).sum::<usize>();
-    let mut searched = Vec::new();
+    let mut searched = SmallVec::<[_; 4]>::new();
     for probe in guards.chain(&join.extenders) {
         if let Some(&Operand::Input(slot)) = probe.key.first() {
             searched.push((slot, &indexes[probe.lookup]));
@@ -84,7 +88,7 @@ fn smallest_index<'a>(
     searched.sort_by_key(|(_, runs)| size(runs));
     searched.into_iter().find_map(|(slot, runs)| match runs[..] {
         [Run { directory: Some(directory), .. }] => Some((slot, Allowed::Listed(directory))),
-        _ if size(runs) * SCANNED_PER_ROW <= scanned => {
+        _ if scanned >= FEW_SCANNED.max(size(runs) * SCANNED_PER_ROW) => {
             Some((slot, Allowed::Collected(first_fields(runs)?)))
         }
         _ => None,
