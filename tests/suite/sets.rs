@@ -85,3 +85,15 @@ fn many_groups_are_each_collected_from_all_their_alternatives() {
         right(k) :- k = count : { near(x, s), s = {x / 2, x + 1} }.";
     assert_eq!(rows(program, "right"), "2999");
 }
+
+#[test]
+fn collecting_for_more_variables_than_the_limit_is_refused() {
+    let premises: String = (0..70).map(|index| format!("a(x{index}), ")).collect();
+    let bounds: String = (0..70).map(|index| format!(", y <= x{index}")).collect();
+    let program = format!(
+        ".type S = {{number}} .decl a(x: number) .decl out(s: S) .output out
+        a(1). a(size(s)) :- out(s).
+        out(s) :- {premises}s = collect y : {{ a(y){bounds} }}."
+    );
+    Folder::new().with("p.dl", program).line("run p.dl").refused(&["limit of 64 variables"]);
+}

@@ -5,9 +5,20 @@ use std::sync::{Arc, OnceLock};
 use smallvec::SmallVec;
 
 use super::directory::Directory;
-use super::rows::{DECLARED, Order, Rows, identity, positions, row_bytes};
+use super::rows::{Order, Rows, identity, positions, row_bytes};
 use super::run::{Run, Runs};
-use crate::datalog::lang::Value;
+use crate::datalog::lang::{MAX_ARITY, Value};
+
+/// The declared order of the widest relation. A lookup takes a slice of it, and so builds no order.
+const DECLARED: [u8; MAX_ARITY] = {
+    let mut columns = [0; MAX_ARITY];
+    let mut column = 0;
+    while column < MAX_ARITY {
+        columns[column] = column as u8;
+        column += 1;
+    }
+    columns
+};
 
 /// A set of facts in one column order, and a list of the same facts in the other orders that have
 /// been asked for so far.

@@ -7,24 +7,13 @@ use super::merge::merge;
 use super::row::{PARALLEL_ROWS, Row};
 use super::run::Run;
 use super::sort::distinct;
-use crate::datalog::lang::{MAX_ARITY, Value};
+use crate::datalog::lang::Value;
 
 /// A permutation of a relation's columns: position `i` of a stored row holds column `order[i]`.
 pub(crate) type Order = SmallVec<[u8; 16]>;
 
-/// The columns of the widest relation, in their declared order.
-pub(super) const DECLARED: [u8; MAX_ARITY] = {
-    let mut columns = [0; MAX_ARITY];
-    let mut column = 0;
-    while column < MAX_ARITY {
-        columns[column] = column as u8;
-        column += 1;
-    }
-    columns
-};
-
 pub(crate) fn identity(arity: usize) -> Order {
-    Order::from_slice(&DECLARED[..arity])
+    (0..arity as u8).collect()
 }
 
 /// Where each of `columns` lies in a row that is stored in `order`.
