@@ -76,9 +76,9 @@ fn an_empty_list_gives_the_top_or_the_bottom_class() {
         :Nobody rdfs:subClassOf [ owl:oneOf () ] .";
     let run = classify(format!("{TURTLE}{triples}"));
     assert_eq!(run.err, "");
-    let found = plain(&run.gave(1));
-    assert!(found.starts_with("equivalent") && found.contains("All"), "{found}");
-    assert!(found.ends_with("unsatisfiable Nobody\nunsatisfiable None\n"), "{found}");
+    let expected = "equivalent http://www.w3.org/2002/07/owl#Thing All\n\
+        unsatisfiable Nobody\nunsatisfiable None\n";
+    assert_eq!(plain(&run.gave(1)), expected);
 }
 
 #[test]
