@@ -41,15 +41,15 @@ mod service;
 mod write;
 
 pub use base::{
-    Cancellation, Error, ErrorKind, Location, Result, abandon_writes, write_atomically,
+    Cancellation, Error, ErrorKind, Location, Result, abandon_writes, back_up, write_atomically,
 };
 pub use generalize::{Fitting, Generalizing};
 pub use logic::{Locality, Logic, Method, ProgramOptions, Rules, Verdict};
 pub use read::Loader;
 pub use service::{
     Axiom, Change, ClassEntry, ClassExpression, Comparing, Completeness, ConceptualGraph,
-    CrossValidation, Decision, DependentClass, Derivation, Difference, Edge, Entailment, Entity,
-    EntityKind, Equivalences, Explanation, FactDifference, FactOrigin, FactStep, FactTable,
+    CrossValidation, DataValue, Decision, DependentClass, Derivation, Difference, Edge, Entailment,
+    Entity, EntityKind, Equivalences, Explanation, FactDifference, FactOrigin, FactStep, FactTable,
     Finding, Fit, FittingConcept, Generalization, Generalizations, GraphForm, GraphView, Hierarchy,
     IndividualEntry, Inferences, Justification, Listing, Omission, Phrase, Picture, Program,
     Projection, ProofStep, PropertyEntry, PropertyHierarchy, QueryResult, Question, Realization,

@@ -161,5 +161,7 @@ class RelationGraph(_Survey):
 
     @property
     def rows(self) -> list[tuple[Any, ...]]:
-        """The edges, by their IRIs."""
-        return [(it["subject"], it["property"], it["object"]) for it in self.data["edges"]]
+        """The edges, by their IRIs, and then the values of the data properties, as their texts."""
+        edges = [(it["subject"], it["property"], it["object"]) for it in self.data["edges"]]
+        values = self.data.get("values", [])
+        return edges + [(it["subject"], it["property"], it["text"]) for it in values]

@@ -90,13 +90,16 @@ def sync_reasoner(
         found.add("property", *entry)
     realization = reasoner.realize()
     for entity in realization.individuals:
-        if world._abbreviate(entity.iri) not in found.kinds:
+        number = world._abbreviate(entity.iri)
+        if number not in found.kinds:
             found.add("individual", entity.iri, realization.types(entity.iri), [])
-    relations = (
-        _new_relations(reasoner, world, {it.iri for it in realization.individuals})
-        if infer_property_values
-        else []
-    )
+            continue
+        # owlready2 has one object for a name that is also a class, and would give that parents.
+        for iri in realization.types(entity.iri):
+            triple = (number, owlready2.rdf_type, world._abbreviate(iri))
+            if not world._has_obj_triple_spo(*triple):
+                target._add_obj_triple_spo(*triple)
+    relations = _new_relations(reasoner, world) if infer_property_values else []
 
     reasoning._apply_reasoning_results(
         world, target, debug, found.parents, found.equivalents, found.kinds
@@ -128,15 +131,14 @@ def _properties(reasoner: Reasoner) -> list[tuple[str, list[str], list[str]]]:
     ]
 
 
-def _new_relations(
-    reasoner: Reasoner, world: World, individuals: set[str]
-) -> list[tuple[int, object, int]]:
+def _new_relations(reasoner: Reasoner, world: World) -> list[tuple[int, object, int]]:
     """The assertions that the world has neither as they are nor by an inverse property."""
     relations: list[tuple[int, object, int]] = []
-    for subject, iri, value in reasoner.edges(indirect=True).rows:
-        prop = world[iri]
-        if subject not in individuals or value not in individuals or prop is None:
+    for edge in reasoner.edges(indirect=True).data["edges"]:
+        prop = world[edge["property"]]
+        if not edge["is_assertion"] or prop is None:
             continue
+        subject, value = edge["subject"], edge["object"]
         one, other = world._abbreviate(subject), world._abbreviate(value)
         is_known = world._has_obj_triple_spo(one, prop.storid, other) or (
             prop._inverse_property and world._has_obj_triple_spo(other, prop._inverse_storid, one)

@@ -122,6 +122,6 @@ class Reasoner:
     def edges(
         self, properties: Iterable[str] = (), *, indirect: bool = False, subclasses: bool = False
     ) -> RelationGraph:
-        """The relation graph for some object properties, or for all."""
+        """The relation graph for some properties, or for all the object properties."""
         reply = self._native.edges(_names(properties), indirect, subclasses)
         return self._answer(RelationGraph, reply)

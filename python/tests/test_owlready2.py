@@ -80,3 +80,29 @@ def test_an_inconsistency_raises_the_error_of_owlready2(world):
 
     with pytest.raises(owl.OwlReadyInconsistentOntologyError):
         sync_reasoner([onto], debug=0)
+
+
+def test_a_name_that_is_both_a_class_and_an_individual_keeps_the_two_apart(world):
+    onto = world.get_ontology("http://example.org/animals#")
+    with onto:
+
+        class Fish(owl.Thing): ...
+
+        class Eagle(owl.Thing): ...
+
+        class Species(owl.Thing): ...
+
+        class Listed(owl.Thing): ...
+
+        class eats(owl.ObjectProperty): ...
+
+        Eagle.is_a.append(eats.some(Fish))
+        Listed.equivalent_to = [Species]
+        for punned in (Eagle, Fish):
+            onto._add_obj_triple_spo(punned.storid, owl.rdf_type, owl.owl_named_individual)
+            onto._add_obj_triple_spo(punned.storid, owl.rdf_type, Species.storid)
+
+    sync_reasoner(world, infer_property_values=True, debug=0)
+    assert not world._has_obj_triple_spo(Eagle.storid, eats.storid, Fish.storid)
+    assert world._has_obj_triple_spo(Eagle.storid, owl.rdf_type, Listed.storid)
+    assert not issubclass(Eagle, Listed)

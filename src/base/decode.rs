@@ -64,6 +64,12 @@ impl Input {
         Self::new(name, Box::new(Cursor::new(text.as_bytes().to_vec())))
     }
 
+    /// Whether a file that starts with this text is taken for plain UTF-8, and keeps its start.
+    pub fn is_read_as_it_is(start: &str) -> bool {
+        let encoding = encoding_of(start.as_bytes());
+        start.contains('\0') || encoding.is_ok_and(|found| found == (UTF_8, 0))
+    }
+
     fn new(name: &str, bytes: Bytes) -> Result<Self> {
         let failed = |cause| unreadable(name, &cause);
         let (mut head, mut bytes) = unpack(bytes).map_err(failed)?;

@@ -14,11 +14,14 @@ mod unpack;
 mod wording;
 
 pub use cancel::Cancellation;
-pub(crate) use controls::{escape_controls, escape_terminal_codes};
+pub(crate) use controls::{
+    code_escape, escape_controls, escape_terminal_codes, in_quotes, is_terminal_code, split_quoted,
+    unescape_codes,
+};
 pub(crate) use decode::{Input, MAX_LINE_BYTES};
 pub use error::{Error, ErrorKind, Location, Result};
 pub(crate) use file::Staged;
-pub use file::{abandon_writes, write_atomically};
+pub use file::{abandon_writes, back_up, write_atomically};
 pub(crate) use intern::Interner;
 pub(crate) use machine::available_memory;
 pub(crate) use shared::Shared;

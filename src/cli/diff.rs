@@ -27,7 +27,7 @@ pub struct Diff {
     #[arg(long, value_name = "DIR")]
     new_rules: Option<PathBuf>,
     /// A Datalog program, whose outputs are compared in place of an ontology's inferences
-    #[arg(long, value_name = "FILE", requires = "new_program", conflicts_with_all = ["inputs", "new_input", "new_rules", "indirect", "reasons"])]
+    #[arg(long, value_name = "FILE", requires = "new_program", conflicts_with_all = ["inputs", "new_input", "new_rules", "indirect", "reasons", "edges"])]
     program: Option<PathBuf>,
     /// The new version of that program
     #[arg(long, value_name = "FILE", requires = "program")]
@@ -37,6 +37,9 @@ pub struct Diff {
     /// List the indirect inferences too
     #[arg(long)]
     indirect: bool,
+    /// Also list each `A SubClassOf P some B` and each property assertion that is gained or lost
+    #[arg(long)]
+    edges: bool,
     /// Give a minimal set of axioms for each inference
     #[arg(long, visible_alias = "explain")]
     reasons: bool,
@@ -75,6 +78,7 @@ impl Diff {
         let mut options = Comparing::default();
         options.indirect = self.indirect;
         options.reasons = self.reasons;
+        options.edges = self.edges;
         let mut settings = global.settings()?;
         self.choice.apply(&mut settings);
         let facts = settings.progress.clone();

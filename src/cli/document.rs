@@ -13,7 +13,7 @@ use super::terminal::{inert, print, tell};
 #[derive(Args)]
 #[command(next_help_heading = "Output")]
 pub struct DocumentOutput {
-    /// Write to FILE, which is replaced only if all goes well; its extension picks the format, and .gz packs it
+    /// Write to FILE, which is replaced only if all goes well; its extension picks the format, and .gz or .xz packs it
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     /// ofn (the default), owl, ttl, owx or obo

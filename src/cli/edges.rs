@@ -14,12 +14,15 @@ use super::session::{Reply, Session};
     after_help = "Example: subsumer edges -i go.obo --indirect --subclasses --curies -o go.tsv.gz"
 )]
 pub struct Edges {
-    /// List only the edges by this object property; may be repeated
+    /// List only the edges by this object property or data property; may be repeated
     #[arg(long = "property", value_name = "PROPERTY")]
     properties: Vec<String>,
     /// Also list the edges that follow from others by the hierarchies or by transitivity
     #[arg(long)]
     indirect: bool,
+    /// Also list the values of all the data properties
+    #[arg(long, conflicts_with = "properties")]
+    values: bool,
     /// Also list the class hierarchy, as edges by rdfs:subClassOf
     #[arg(long)]
     subclasses: bool,
@@ -38,7 +41,7 @@ impl Edges {
     pub fn run(self, global: &Global) -> Result<Verdict> {
         let session = Session::new(global, self.inputs.required()?, &self.output)?;
         session.choosing(&self.choice).without_synonyms().reply(|reasoner| {
-            let mut graph = reasoner.edges(&self.properties)?;
+            let mut graph = if self.values { reasoner.edges_with_values() } else { reasoner.edges(&self.properties) }?;
             if self.indirect {
                 graph = graph.with_indirect();
             }

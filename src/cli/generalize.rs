@@ -199,7 +199,7 @@ fn advise(error: Error) -> Error {
 }
 
 fn one(answer: Generalization, options: Generalizing) -> Reply<Generalization> {
-    let notes = note_on_size(std::slice::from_ref(&answer.finding), answer.logic, options);
+    let notes = notes(std::slice::from_ref(&answer.finding), answer.logic, options);
     let reply = Reply { notes, ..Reply::new(answer) };
     reply.advising("--depth K gives the best concept of role depth K.", |it| {
         it.finding.answer != Verdict::Yes
@@ -207,7 +207,15 @@ fn one(answer: Generalization, options: Generalizing) -> Reply<Generalization> {
 }
 
 fn many(answer: Generalizations, options: Generalizing) -> Reply<Generalizations> {
-    Reply { notes: note_on_size(&answer.findings, answer.logic, options), ..Reply::new(answer) }
+    Reply { notes: notes(&answer.findings, answer.logic, options), ..Reply::new(answer) }
+}
+
+fn notes(findings: &[Finding], logic: Logic, options: Generalizing) -> Vec<String> {
+    let mut notes = note_on_size(findings, logic, options);
+    if !options.inverses && findings.iter().any(|finding| finding.has_inverse_input) {
+        notes.push("an input has `inverse`; --inverses lets the result have it too".to_owned());
+    }
+    notes
 }
 
 /// From this size on, a concept takes more than a few lines.

@@ -25,12 +25,14 @@ mod rules;
 mod run;
 mod session;
 mod show;
+mod signals;
 mod snapshot;
 mod terminal;
 
 use std::ffi::OsString;
+use std::path::PathBuf;
 
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
 use subsumer::{Result, Verdict};
 
 use options::Global;
@@ -83,7 +85,13 @@ enum Command {
 
 /// Runs a command line, whose first word is the program's name. Returns the exit status.
 pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
-    match run(Cli::parse_from(arguments)) {
+    let matches = Cli::command().get_matches_from(arguments);
+    let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    // These two write the whole ontology, so nothing is lost if they replace it.
+    if !matches!(cli.command, Command::Convert(_) | Command::Reason(_)) {
+        output::protect(paths_read(&matches));
+    }
+    match run(cli) {
         Ok(Verdict::Yes) => 0,
         Ok(Verdict::No) => 1,
         Ok(Verdict::Unknown) => 3,
@@ -94,10 +102,20 @@ pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     }
 }
 
+/// Every file that the command line names, but for the output.
+fn paths_read(matches: &ArgMatches) -> Vec<PathBuf> {
+    let mut paths = matches.subcommand().map_or(Vec::new(), |(_, inner)| paths_read(inner));
+    for id in matches.ids().filter(|id| *id != "output") {
+        if let Ok(Some(values)) = matches.try_get_many::<PathBuf>(id.as_str()) {
+            paths.extend(values.cloned());
+        }
+    }
+    paths
+}
+
 fn run(Cli { command, global }: Cli) -> Result<Verdict> {
     global.start_threads()?;
-    // Without the handler an interrupt only leaves a temporary file behind.
-    let _best_effort = ctrlc::set_handler(|| subsumer::abandon_writes(130));
+    signals::handle();
     match command {
         Command::Classify(command) => command.run(&global),
         Command::Realize(command) => command.run(&global),

@@ -49,7 +49,7 @@ pub struct Inputs {
     /// Print the labels with this language tag [default: English, then untagged]
     #[arg(long, value_name = "TAG")]
     pub language: Option<String>,
-    /// End with status 3 if any axiom is skipped or weakened
+    /// End with status 3 if any axiom is skipped or weakened, or anything stays undecided
     #[arg(long)]
     pub strict: bool,
     /// List each skipped or weakened axiom with its file and line

@@ -2,18 +2,20 @@
 
 use std::io::{self, BufWriter, IntoInnerError, Write};
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
 use clap::Args;
 use flate2::Compression;
 use flate2::write::GzEncoder;
+use liblzma::write::XzEncoder;
 use subsumer::{Answer, Error, Format, Notation, Result};
 
-use super::terminal::{inert, print};
+use super::terminal::{inert, print, tell};
 
 #[derive(Args)]
 #[command(next_help_heading = "Output")]
 pub struct Output {
-    /// Write to FILE, which is replaced only if all goes well; its extension picks the format, and .gz packs it
+    /// Write to FILE, which is replaced only if all goes well; its extension picks the format, and .gz or .xz packs it
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     /// text (the default), json, and where they fit tsv, markdown, dot, ofn, owl or ttl
@@ -75,6 +77,14 @@ pub fn choose_format(
             folder.display()
         )));
     }
+    if let Some(path) = file
+        && ["zip", "bz2", "zst"].iter().any(|it| has_extension(path, it))
+    {
+        return Err(Error::new(format!(
+            "cannot pack {} as its name says; .gz and .xz can be written",
+            path.display()
+        )));
+    }
     let plain =
         file.map(|path| if is_packed(path) { path.with_extension("") } else { path.to_owned() });
     let plain = plain.filter(|path| path.extension().is_some());
@@ -89,19 +99,53 @@ pub fn choose_format(
     }
 }
 
-fn is_packed(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz"))
+fn has_extension(path: &Path, wanted: &str) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
 }
 
-/// Replaces a file once all is written. It is gzipped if its name ends in `.gz`.
+fn is_packed(path: &Path) -> bool {
+    has_extension(path, "gz") || has_extension(path, "xz")
+}
+
+/// The files that the command reads.
+static INPUTS: OnceLock<Vec<PathBuf>> = OnceLock::new();
+
+/// Has [`write_file`] keep a copy of any of these files that it replaces.
+pub fn protect(inputs: Vec<PathBuf>) {
+    INPUTS.get_or_init(|| inputs.iter().filter_map(|path| path.canonicalize().ok()).collect());
+}
+
+/// Replaces a file once all is written. It is packed if its name ends in `.gz` or `.xz`.
 pub fn write_file(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    let is_input =
+        |path: PathBuf| path.is_file() && INPUTS.get().is_some_and(|all| all.contains(&path));
+    if path.canonicalize().is_ok_and(is_input) {
+        let copy = subsumer::back_up(path)?;
+        tell(&format!(
+            "warning: the output replaces the input {}, which is kept as {}",
+            path.display(),
+            copy.display()
+        ));
+    }
     subsumer::write_atomically(path, |out| {
-        if !is_packed(path) {
-            return write(out);
+        if has_extension(path, "gz") {
+            buffered(GzEncoder::new(out, Compression::default()), write)?.finish().map(drop)
+        } else if has_extension(path, "xz") {
+            buffered(XzEncoder::new(out, XZ_LEVEL), write)?.finish().map(drop)
+        } else {
+            write(out)
         }
-        let mut packer =
-            BufWriter::with_capacity(1 << 16, GzEncoder::new(out, Compression::default()));
-        write(&mut packer)?;
-        packer.into_inner().map_err(IntoInnerError::into_error)?.finish().map(drop)
     })
+}
+
+/// The default of `xz`.
+const XZ_LEVEL: u32 = 6;
+
+fn buffered<W: Write>(
+    packer: W,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<W> {
+    let mut buffer = BufWriter::with_capacity(1 << 16, packer);
+    write(&mut buffer)?;
+    buffer.into_inner().map_err(IntoInnerError::into_error)
 }

@@ -1,7 +1,7 @@
 //! `subsumer query`
 
 use clap::Args;
-use subsumer::{Inferences, Result, Verdict};
+use subsumer::{Inferences, QueryResult, Result, Verdict};
 
 use super::advice::ON_INCONSISTENCY;
 use super::options::{Choice, Global, Inputs};
@@ -35,6 +35,9 @@ impl Query {
         let session = Session::new(global, self.inputs.required()?, &self.output)?;
         session.choosing(&self.choice).reply(|reasoner| {
             let reply = Reply::new(reasoner.query(&self.concept, inferences)?);
+            let has_more =
+                |result: &QueryResult| result.indirect_subclasses + result.indirect_instances > 0;
+            let reply = reply.advising("--all lists the indirect ones too.", has_more);
             Ok(reply.advising(ON_INCONSISTENCY, |result| !result.consistent))
         })
     }

@@ -47,7 +47,7 @@ pub struct Reason {
     /// Add each individual's most specific classes
     #[arg(long)]
     add_types: bool,
-    /// Add the inferred assertions between individuals
+    /// Add the inferred assertions between individuals, and their data values
     #[arg(long)]
     add_property_assertions: bool,
     /// Annotate each added axiom with oboInOwl:is_inferred

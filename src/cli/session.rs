@@ -123,17 +123,18 @@ pub fn converse<T>(
 
 /// Prints the warnings. False if the run must end because of `--strict`.
 pub fn warn(inputs: &Inputs, reasoner: &Reasoner) -> bool {
-    let is_complete = reasoner.omissions().len() == 0;
+    let is_complete = reasoner.completeness().complete;
     let open = &reasoner.completeness().open;
     let mut warnings = reasoner.warnings();
-    if let Some(summary) = warnings.last_mut()
-        && !is_complete
-        && !inputs.list_skipped
-    {
-        *summary += "; --list-skipped lists them";
-        if !open.is_empty() && !inputs.list_open {
-            *summary += ", and --list-open what is open";
-        }
+    let can_list_skipped = reasoner.omissions().len() > 0 && !inputs.list_skipped;
+    let can_list_open = !open.is_empty() && !inputs.list_open;
+    if let Some(summary) = warnings.last_mut() {
+        *summary += match (can_list_skipped, can_list_open) {
+            (true, true) => "; --list-skipped lists them, and --list-open what is open",
+            (true, false) => "; --list-skipped lists them",
+            (false, true) => "; --list-open lists what is open",
+            (false, false) => "",
+        };
     }
     for warning in &mut warnings {
         *warning = warning.replace("a higher budget", "a higher --budget");
@@ -149,7 +150,7 @@ pub fn warn(inputs: &Inputs, reasoner: &Reasoner) -> bool {
         }
     }
     if inputs.strict && !is_complete {
-        tell("error: --strict allows no skipped or weakened axiom");
+        tell("error: --strict allows no skipped or weakened axiom, and nothing undecided");
     }
     is_complete || !inputs.strict
 }

@@ -23,7 +23,7 @@ pub struct Snapshot {
 
 #[derive(Subcommand)]
 enum Action {
-    /// Record one snapshot; without an input or a question, record all of the folder's again
+    /// Record one snapshot; without an input or a question, record the one with --name again, or all of the folder's
     #[command(after_help = "Example: subsumer snapshot record snapshots -i examples/heart.kb")]
     Record(Box<Record>),
     /// Derive the facts of every snapshot again; status 1 if any differ
@@ -93,8 +93,9 @@ impl Record {
         let mut blank = Recipe::default();
         blank.follows_logic = true;
         let paths = if recipe == blank {
-            let paths = progress::during("deriving", &settings.progress, || {
-                snapshots.record_again(settings)
+            let paths = progress::during("deriving", &settings.progress, || match &self.name {
+                Some(name) => snapshots.record_one_again(name, settings).map(|path| vec![path]),
+                None => snapshots.record_again(settings),
             });
             paths.map_err(|error| error.with_hint(advice_if_empty(&self.folder)))?
         } else {

@@ -7,7 +7,8 @@ use subsumer::{Error, Result};
 
 /// The text with escapes such as `\u{1b}` for its control characters, but for line ends and tabs.
 pub fn inert(text: &str) -> Cow<'_, str> {
-    let is_code = |c: char| c.is_control() && c != '\n' && c != '\t';
+    let turns_text = |c| matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    let is_code = |c: char| (c.is_control() || turns_text(c)) && c != '\n' && c != '\t';
     if !text.contains(is_code) {
         return text.into();
     }

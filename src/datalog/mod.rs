@@ -25,8 +25,8 @@ pub(crate) use lang::{
 pub(crate) use plan::Compiled;
 pub(crate) use prove::{Binding, Fact, Proof, Rejection, Step};
 pub(crate) use store::Fields;
-pub(crate) use text::FactSource;
-pub(crate) use values::{Speller, ValueParser, Values, parse_number};
+pub(crate) use text::{Destination, FactSource};
+pub(crate) use values::{Brackets, Speller, ValueParser, Values, parse_number};
 
 #[cfg(test)]
 mod tests;

@@ -4,8 +4,11 @@ use super::finding::{Found, Generalizing, Outcome};
 use super::search::Search;
 use super::structural;
 use crate::base::{Error, ErrorKind, Result};
-use crate::logic::{Chosen, Consulted, Door, Logic, Request, Searching, Terminology, Vocabulary};
-use crate::syntax::{ConceptId, Features, Ontology};
+use crate::logic::{
+    Chosen, Consulted, Door, Locality, Logic, Module, OmittedAxiom, Request, RuleRunner, Searching,
+    Terminology, Vocabulary,
+};
+use crate::syntax::{Axiom, ConceptId, Features, Ontology, TOP};
 
 /// The inputs of a question with these are for FL0, ALN or ALE, if the ontology is a terminology.
 const STRUCTURAL: Features = Features::all(&[
@@ -34,8 +37,8 @@ pub(crate) fn generalize(
     let features = Features::of(&ontology.terms, concepts);
     vocabulary.has_inverses = options.inverses;
     vocabulary.has_individuals = options.inverses && features.has_any(Features::NOMINAL);
-    vocabulary.has_role_conjunctions =
-        options.inverses && (features | ontology.features).has_any(Features::ROLE_AND);
+    vocabulary.has_role_conjunctions = features.has_any(Features::ROLE_AND)
+        || (options.inverses && ontology.features.has_any(Features::ROLE_AND));
     let goals = [&inputs[..], &vocabulary.excluded_upwards].concat();
     let runner = door.runner.clone();
     let budget = door.budget;
@@ -54,8 +57,9 @@ pub(crate) fn generalize(
             Chosen::Structural(calculus) => return structural::lcs(calculus, questions, options),
             Chosen::Eliro(_) => unreachable!("the Horn rules give the model for ELIRO1"),
         };
-        let has_omissions =
-            chosen.omitted_in_question().is_some() || !chosen.omissions().is_empty();
+        let is_about_exactness = options.depth.is_none() || options.checks_exactness;
+        let has_omissions = chosen.omitted_in_question().is_some()
+            || (is_about_exactness && omissions_can_matter(chosen, &runner, &inputs)?);
         let search = Search {
             model: &*model,
             runner: &runner,
@@ -77,6 +81,10 @@ pub(crate) fn generalize(
     if options.depth.is_none() || runner.is_inspected() {
         return door.consult(ontology, &in_el, ask);
     }
+    if is_existential && let Some(logic) = door.structural_logic(ontology, request) {
+        let logic = logic.name();
+        ontology.warn(format!("with a depth the result has only `and` and `some`; without one it is the lcs in {logic}, which can say more"));
+    }
     let consulted = door.consult(
         ontology,
         &Request { needs_completion: is_existential, ..request.clone() },
@@ -92,6 +100,28 @@ pub(crate) fn generalize(
         return door.consult(ontology, &Request { needs_completion: true, ..in_el }, ask);
     }
     Ok(consulted)
+}
+
+/// Whether an axiom that was not used in full can say anything of the inputs.
+fn omissions_can_matter(
+    chosen: &mut Chosen<'_>,
+    runner: &RuleRunner,
+    inputs: &[ConceptId],
+) -> Result<bool> {
+    let omissions = chosen.omissions();
+    let ontology = chosen.ontology_mut();
+    let is_unread =
+        |it: &OmittedAxiom| matches!(ontology.axioms[it.axiom].axiom, Axiom::Unread(..));
+    if omissions.is_empty() || runner.is_inspected() || omissions.iter().any(is_unread) {
+        return Ok(!omissions.is_empty());
+    }
+    let mut seeds = Vec::new();
+    for &input in inputs {
+        Axiom::SubClass(input, TOP)
+            .visit_entities(&ontology.terms, &mut |_, name| seeds.push(name));
+    }
+    let module = Module::new(ontology, runner, &seeds, Locality::Bot)?.value.axioms;
+    Ok(omissions.iter().any(|it| module.binary_search(&it.axiom).is_ok()))
 }
 
 const ALC: Features = Features::all(&[

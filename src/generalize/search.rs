@@ -59,6 +59,15 @@ impl<'a> Search<'a> {
         {
             self.check_exactness(ontology, &mut all)?;
         }
+        // What was omitted may add to any result, and may close a cycle. Nothing is below ⊥.
+        for found in
+            all.iter_mut().filter(|it| self.has_omissions && it.outcome.concept() != Some(BOTTOM))
+        {
+            found.is_exact = found.abridged_from.map(|_| false);
+            if self.options.depth.is_none() && matches!(found.outcome, Outcome::Exists(_)) {
+                found.outcome = Outcome::UnsureCycle;
+            }
+        }
         Ok(all)
     }
 

@@ -54,7 +54,7 @@ pub(super) fn sort_values(
     let mut truths = Vec::new();
     for (role, value) in values {
         let Concept::Literal(literal) = &terms[value] else { continue };
-        let kind = match literal.space().map(|space| space.family) {
+        let kind = match literal.family() {
             Some(Family::Number) => "number",
             Some(Family::Double) => "double",
             Some(Family::Float) => "float",

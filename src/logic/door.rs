@@ -30,8 +30,8 @@ pub(crate) struct Door {
     pub horn_use: HornUse,
     /// The same as `prepared`, for an ontology of which EL omits something.
     saturation: Option<Saturation>,
-    /// Whether the Horn rules have passed the budget on a question about every class.
-    has_given_up: bool,
+    /// Why the Horn rules could not answer a question about every class, if they could not.
+    pub horn_failure: Option<Error>,
 }
 
 impl Door {
@@ -45,7 +45,7 @@ impl Door {
                 _ => HornUse::Never,
             },
             saturation: None,
-            has_given_up: false,
+            horn_failure: None,
             runner: Arc::new(runner),
             budget,
             method,
@@ -57,7 +57,13 @@ impl Door {
 
     /// A door with the same settings, for other axioms.
     pub(super) fn unprepared(&self) -> Self {
-        Self { runner: self.runner.clone(), prepared: None, saturation: None, ..*self }
+        Self {
+            runner: self.runner.clone(),
+            prepared: None,
+            saturation: None,
+            horn_failure: None,
+            ..*self
+        }
     }
 
     /// Encodes the ontology for all questions, unless that is done, and freezes the terms that
@@ -169,6 +175,12 @@ impl Door {
             && matches!(self.route(ontology, request), Ok(Route::Eliro))
     }
 
+    /// FL0, ALN or ALE, if one of them is the logic for a request.
+    pub fn structural_logic(&self, ontology: &mut Ontology, request: &Request) -> Option<Logic> {
+        let Ok(Route::Terminology(logic, _)) = self.route(ontology, request) else { return None };
+        Some(logic)
+    }
+
     /// Whether the user has left the choice of the logic to the door.
     pub fn is_free(&self) -> bool {
         self.forced.is_none()
@@ -239,12 +251,14 @@ impl Door {
                 return Ok(consulted);
             }
         }
-        if !(self.has_given_up && request.is_survey) {
+        if self.horn_failure.is_none() || !request.is_survey {
             match self.consult_horn(ontology, request, &mut question) {
                 Err(error)
                     if matches!(error.kind(), ErrorKind::TooManyFacts | ErrorKind::OutOfMemory) =>
                 {
-                    self.has_given_up |= request.is_survey;
+                    if request.is_survey {
+                        self.horn_failure = Some(error);
+                    }
                 }
                 outcome => return outcome,
             }

@@ -51,7 +51,7 @@ pub(crate) use choose::HornUse;
 pub use choose::Logic;
 pub(crate) use demand::{relations_with_links, with_all_links};
 pub(crate) use door::Door;
-pub(crate) use edges::{Edges, Node as EdgeNode};
+pub(crate) use edges::{DataAssertion, Edges, Node as EdgeNode, data_assertions};
 pub(crate) use evidence::{Arrow, Diagram, Evidence};
 pub(crate) use horn::{FILE as HORN_FILE, Searching};
 pub(crate) use inspect::Inspected;

@@ -83,6 +83,16 @@ relations! {
 }
 
 relations! {
+    /// Of a `horn.dl` that knows patterns. For a file without it, their values are unknown.
+    struct PatternRelations { unsure: "sn" }
+}
+
+relations! {
+    /// Of a `horn.dl` that tells which values the data ranges force.
+    struct ForcedValueRelations { fixed: "csn" }
+}
+
+relations! {
     /// Of `simulation.dl`.
     struct SimulationRelations {
         question: "nn", labelled: "nn", key: "nss", needs: "ns", has: "ns", edge: "nnsn",

@@ -8,7 +8,7 @@ use quick_xml::events::{BytesStart, Event};
 
 use super::feed::{Blocks, LineReader, Position};
 use super::pieces::Rest;
-use super::xml::attribute;
+use super::xml::{attribute, resolve};
 use crate::base::{Input, Result, grow_stack};
 use crate::syntax::vocabulary::has_scheme;
 
@@ -22,93 +22,131 @@ enum EntryKind {
     Next,
 }
 
-/// Each element's name and kind, the attribute that an IRI must match, and the attribute with the
-/// target.
-const ELEMENTS: [(&str, EntryKind, &str, &str); 9] = [
-    ("uri", EntryKind::Exact, "name", "uri"),
-    ("system", EntryKind::Exact, "systemId", "uri"),
-    ("rewriteURI", EntryKind::Rewrite, "uriStartString", "rewritePrefix"),
-    ("rewriteSystem", EntryKind::Rewrite, "systemIdStartString", "rewritePrefix"),
-    ("uriSuffix", EntryKind::Suffix, "uriSuffix", "uri"),
-    ("systemSuffix", EntryKind::Suffix, "systemIdSuffix", "uri"),
-    ("delegateURI", EntryKind::Delegate, "uriStartString", "catalog"),
-    ("delegateSystem", EntryKind::Delegate, "systemIdStartString", "catalog"),
-    ("nextCatalog", EntryKind::Next, "", "catalog"),
+/// What an entry maps. An import is a URI, so the entries for system identifiers only serve where
+/// none of the others does.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Identifier {
+    Uri,
+    System,
+}
+
+/// Each element's name and kind, what it maps, the attribute that an IRI must match, and the
+/// attribute with the target.
+const ELEMENTS: [(&str, EntryKind, Option<Identifier>, &str, &str); 9] = [
+    ("uri", EntryKind::Exact, URI, "name", "uri"),
+    ("system", EntryKind::Exact, SYSTEM, "systemId", "uri"),
+    ("rewriteURI", EntryKind::Rewrite, URI, "uriStartString", "rewritePrefix"),
+    ("rewriteSystem", EntryKind::Rewrite, SYSTEM, "systemIdStartString", "rewritePrefix"),
+    ("uriSuffix", EntryKind::Suffix, URI, "uriSuffix", "uri"),
+    ("systemSuffix", EntryKind::Suffix, SYSTEM, "systemIdSuffix", "uri"),
+    ("delegateURI", EntryKind::Delegate, URI, "uriStartString", "catalog"),
+    ("delegateSystem", EntryKind::Delegate, SYSTEM, "systemIdStartString", "catalog"),
+    ("nextCatalog", EntryKind::Next, None, "", "catalog"),
 ];
+const URI: Option<Identifier> = Some(Identifier::Uri);
+const SYSTEM: Option<Identifier> = Some(Identifier::System);
 
 struct Entry {
     kind: EntryKind,
+    /// `None` if it serves for both.
+    identifier: Option<Identifier>,
     /// The IRI, or the start or the end of one.
     pattern: String,
     target: String,
     /// What the target is relative to.
-    folder: PathBuf,
-}
-
-/// The catalogs to look in, in order.
-#[derive(Default)]
-pub(super) struct Catalogs {
-    roots: Vec<PathBuf>,
+    base: Target,
 }
 
 /// What a catalog gives for an IRI.
+#[derive(Clone)]
 pub(super) enum Target {
     File(PathBuf),
     /// Another IRI, which is not that of a local file.
     Iri(String),
 }
 
-impl Catalogs {
-    /// Adds a catalog after those that are there. The file is checked at once.
-    pub fn add(&mut self, path: &Path) -> Result<()> {
-        if !self.roots.iter().any(|known| known == path) {
-            read_entries(path)?;
-            self.roots.push(path.to_owned());
-        }
-        Ok(())
+impl Target {
+    /// What a reference means within this folder, or beside this IRI.
+    fn resolve(&self, reference: &str) -> Self {
+        let (folder, reference) = match self {
+            Self::File(folder) => (folder.as_path(), reference.to_owned()),
+            Self::Iri(base) => (Path::new(""), resolve(base, reference)),
+        };
+        local_path(folder, &reference).map_or(Self::Iri(reference), Self::File)
     }
 
-    pub fn find(&self, iri: &str) -> Result<Option<Target>> {
-        let mut visited = Vec::new();
-        for root in &self.roots {
-            if let Some(target) = look_up(root, iri, &mut visited)? {
-                return Ok(Some(target));
+    /// The base within an element that has this `xml:base`.
+    fn rebased(&self, base: &str) -> Self {
+        match self.resolve(base) {
+            Self::File(path) if !base.is_empty() && !base.ends_with('/') && !path.is_dir() => {
+                Self::File(path.parent().unwrap_or(&path).to_owned())
             }
+            other => other,
         }
-        Ok(None)
     }
 }
 
-/// Looks in one catalog file and those that it leads to. Within a kind of entry the longest
-/// pattern wins, and among equal ones the first.
-fn look_up(path: &Path, iri: &str, visited: &mut Vec<PathBuf>) -> Result<Option<Target>> {
-    let Ok(identity) = path.canonicalize() else { return Ok(None) };
-    if visited.contains(&identity) {
-        return Ok(None);
+/// Refuses a catalog that cannot be read.
+pub(super) fn check(catalog: &Path) -> Result<()> {
+    read_entries(catalog).map(drop)
+}
+
+/// Looks in each of some catalogs in turn. One that they lead to and that is broken is passed over,
+/// with a warning.
+pub(super) fn find(
+    catalogs: &[PathBuf],
+    iri: &str,
+    warn: &mut dyn FnMut(String),
+) -> Option<Target> {
+    for catalog in catalogs {
+        for identifier in [Identifier::Uri, Identifier::System] {
+            let mut search = Search { iri, identifier, visited: Vec::new(), warn };
+            if let Some(target) = search.look_in(catalog) {
+                return Some(target);
+            }
+        }
     }
-    visited.push(identity);
-    let mut entries = read_entries(path)?;
-    entries.retain(|entry| entry.matches(iri));
-    entries.sort_by_key(|entry| (entry.kind, Reverse(entry.pattern.len())));
-    let is_delegated = entries.iter().any(|entry| entry.kind == EntryKind::Delegate);
-    for Entry { kind, pattern, target, folder } in entries {
-        let reference = match kind {
-            EntryKind::Exact | EntryKind::Suffix => target,
-            EntryKind::Rewrite => [&target, &iri[pattern.len()..]].concat(),
-            EntryKind::Next if is_delegated => break,
-            EntryKind::Delegate | EntryKind::Next => {
-                let Some(next) = local_path(&folder, &target) else { continue };
-                match grow_stack(|| look_up(&next, iri, visited))? {
-                    None => continue,
-                    found => return Ok(found),
+    None
+}
+
+struct Search<'a> {
+    iri: &'a str,
+    identifier: Identifier,
+    visited: Vec<PathBuf>,
+    warn: &'a mut dyn FnMut(String),
+}
+
+impl Search<'_> {
+    /// Looks in one catalog file and those that it leads to. Within a kind of entry the longest
+    /// pattern wins, and among equal ones the first.
+    fn look_in(&mut self, path: &Path) -> Option<Target> {
+        let identity = path.canonicalize().ok().filter(|it| !self.visited.contains(it))?;
+        self.visited.push(identity);
+        let passed_over = |error| (self.warn)(format!("a catalog was passed over: {error}"));
+        let mut entries = read_entries(path).map_err(passed_over).ok()?;
+        entries.retain(|entry| {
+            entry.identifier.is_none_or(|it| it == self.identifier) && entry.matches(self.iri)
+        });
+        entries.sort_by_key(|entry| (entry.kind, Reverse(entry.pattern.len())));
+        let is_delegated = entries.iter().any(|entry| entry.kind == EntryKind::Delegate);
+        for Entry { kind, pattern, target, base, .. } in entries {
+            match kind {
+                EntryKind::Exact | EntryKind::Suffix => return Some(base.resolve(&target)),
+                EntryKind::Rewrite => {
+                    return Some(base.resolve(&(target + &self.iri[pattern.len()..])));
+                }
+                EntryKind::Next if is_delegated => break,
+                EntryKind::Delegate | EntryKind::Next => {
+                    if let Target::File(next) = base.resolve(&target)
+                        && let Some(found) = grow_stack(|| self.look_in(&next))
+                    {
+                        return Some(found);
+                    }
                 }
             }
-        };
-        return Ok(Some(
-            local_path(&folder, &reference).map_or(Target::Iri(reference), Target::File),
-        ));
+        }
+        None
     }
-    Ok(None)
 }
 
 impl Entry {
@@ -121,9 +159,10 @@ impl Entry {
         }
     }
 
-    fn of_element(element: &BytesStart<'_>, folder: &Path) -> Result<Option<Self>, String> {
+    fn of_element(element: &BytesStart<'_>, base: &Target) -> Result<Option<Self>, String> {
         let name = element.local_name().into_inner();
-        let Some(&(_, kind, pattern, target)) = ELEMENTS.iter().find(|it| it.0 == name) else {
+        let Some(&(_, kind, identifier, pattern, target)) = ELEMENTS.iter().find(|it| it.0 == name)
+        else {
             return Ok(None);
         };
         let pattern = match kind {
@@ -131,7 +170,13 @@ impl Entry {
             _ => attribute(element, pattern)?,
         };
         let parts = pattern.zip(attribute(element, target)?);
-        Ok(parts.map(|(pattern, target)| Self { kind, pattern, target, folder: folder.into() }))
+        Ok(parts.map(|(pattern, target)| Self {
+            kind,
+            identifier,
+            pattern,
+            target,
+            base: base.clone(),
+        }))
     }
 }
 
@@ -141,32 +186,29 @@ fn read_entries(path: &Path) -> Result<Vec<Entry>> {
     let position = Position::default();
     let mut blocks = Blocks::of_xml(&mut input);
     let mut entries = Vec::new();
-    let mut folders = vec![path.parent().unwrap_or(path).to_owned()];
+    // For each open element its base, or `None` within one that is no part of a catalog.
+    let mut bases = vec![Some(Target::File(path.parent().unwrap_or(path).to_owned()))];
     let text = LineReader::new(Rest::default(), Some(&mut blocks), &position);
     let outcome = text.each_xml_event(|event| {
         match event {
             Event::Start(element) => {
-                let outer = &folders[folders.len() - 1];
-                let base = attribute(element, "xml:base")?;
-                let folder =
-                    base.and_then(|base| base_folder(outer, &base)).unwrap_or(outer.clone());
-                entries.extend(Entry::of_element(element, &folder)?);
-                folders.push(folder);
+                let mut base = bases.last().cloned().flatten();
+                if let Some(own) = attribute(element, "xml:base")? {
+                    base = base.map(|outer| outer.rebased(&own));
+                }
+                if let Some(base) = &base {
+                    entries.extend(Entry::of_element(element, base)?);
+                }
+                let has_entries = matches!(element.local_name().into_inner(), "catalog" | "group");
+                bases.push(if has_entries { base } else { None });
             }
-            Event::End(_) => _ = folders.pop(),
+            Event::End(_) => _ = bases.pop(),
             _ => {}
         }
         Ok(())
     });
     outcome.map_err(|cause| position.error(&file, &cause))?;
     Ok(entries)
-}
-
-/// The folder that an `xml:base` names, or that the file lies in which it names.
-fn base_folder(outer: &Path, base: &str) -> Option<PathBuf> {
-    let path = local_path(outer, base)?;
-    let is_folder = base.is_empty() || base.ends_with('/') || path.is_dir();
-    if is_folder { Some(path) } else { path.parent().map(Path::to_owned) }
 }
 
 /// The file that a `file:` or relative reference means. `None` for one that needs a network.

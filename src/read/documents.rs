@@ -124,11 +124,16 @@ impl Documents {
                 Deferred::Manchester(outline) => outline.read_frames(&mut self.ontology)?,
                 Deferred::Graph(graph) => {
                     graph.map(&mut self.ontology)?;
-                    graphs.push(graph);
+                    graphs.push((source, graph));
                 }
             }
         }
-        let dropped = graphs.iter().flat_map(|graph| graph.wrongly_dropped(&self.ontology));
+        for (source, graph) in &graphs {
+            self.ontology.reading = *source;
+            graph.declare_plain_properties(&mut self.ontology);
+        }
+        self.ontology.find_data_properties();
+        let dropped = graphs.iter().flat_map(|(_, graph)| graph.wrongly_dropped(&self.ontology));
         Ok(dropped.map(str::to_owned).collect())
     }
 

@@ -2,9 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 
-use super::catalog::{Catalogs, Target, local_path};
+use super::catalog::{self, Target, local_path};
 use super::documents::Documents;
 use super::header::{Header, Import, without_hash};
 use super::neighbours::Neighbours;
@@ -27,7 +27,8 @@ pub(super) struct Missing {
 
 struct Finder<'a> {
     documents: &'a mut Documents,
-    catalogs: Catalogs,
+    /// For each document that has been opened, the catalogs of those that led to it, and its own.
+    catalogs: Vec<Vec<PathBuf>>,
     neighbours: Neighbours,
     /// The folders of the inputs.
     folders: Vec<PathBuf>,
@@ -38,15 +39,9 @@ struct Finder<'a> {
 pub(super) fn follow(documents: &mut Documents, catalog: Option<&Path>) -> Result<Vec<Missing>> {
     let input_count = documents.opened.len();
     let folders = documents.opened.iter().filter_map(|it| folder_of(it.path.as_deref())).collect();
-    let mut finder = Finder {
-        documents,
-        catalogs: Catalogs::default(),
-        neighbours: Neighbours::default(),
-        folders,
-    };
-    if let Some(path) = catalog {
-        finder.catalogs.add(path)?;
-    }
+    catalog.map(catalog::check).transpose()?;
+    let catalogs = vec![Vec::from_iter(catalog.map(Path::to_owned)); input_count];
+    let mut finder = Finder { documents, catalogs, neighbours: Neighbours::default(), folders };
     let mut missing = IndexMap::new();
     let mut next = 0;
     // A file is only searched for when nothing else is left to read, as that may yet bring it.
@@ -55,17 +50,24 @@ pub(super) fn follow(documents: &mut Documents, catalog: Option<&Path>) -> Resul
         if let Some(document) = finder.documents.opened.get(next) {
             let source = document.source;
             let folder = folder_of(document.path.as_deref());
-            for import in document.header.imports.clone() {
-                if let Err(cause) = finder.read_listed(&import, folder.as_deref())? {
+            let imports = document.header.imports.clone();
+            let own = folder.clone().unwrap_or_default().join(CATALOG);
+            if !imports.is_empty() && own.is_file() && !finder.catalogs[next].contains(&own) {
+                catalog::check(&own)?;
+                finder.catalogs[next].push(own);
+            }
+            for import in imports {
+                if let Err(cause) = finder.read_listed(&import, next, folder.as_deref())? {
                     unlisted.push_back((
                         Missing { import, source, cause, advice: None },
+                        next,
                         folder.clone(),
                     ));
                 }
             }
             next += 1;
-        } else if let Some((mut it, folder)) = unlisted.pop_front() {
-            if !finder.read_neighbour(&mut it, folder.as_deref())? {
+        } else if let Some((mut it, importer, folder)) = unlisted.pop_front() {
+            if !finder.read_neighbour(&mut it, importer, folder.as_deref())? {
                 it.advice = finder.advice(&it.import, folder.as_deref(), input_count);
                 missing.entry(without_hash(&it.import.iri).to_owned()).or_insert(it);
             }
@@ -82,41 +84,54 @@ fn folder_of(path: Option<&Path>) -> Option<PathBuf> {
 }
 
 impl Finder<'_> {
+    /// Reads a file for the document with the index `importer`, whose catalogs then apply to it too.
+    fn read(&mut self, path: &Path, importer: usize) -> Result<()> {
+        self.documents.read_file(path)?;
+        self.catalogs.resize(self.documents.opened.len(), self.catalogs[importer].clone());
+        Ok(())
+    }
     /// Reads the file that a catalog or the import itself names. The inner error says that there
     /// is none, with the cause if one was named.
     fn read_listed(
         &mut self,
         import: &Import,
+        importer: usize,
         folder: Option<&Path>,
     ) -> Result<Result<(), Option<String>>> {
         if self.documents.has(&import.iri) {
             return Ok(Ok(()));
         }
         let folder = folder.unwrap_or(Path::new(""));
-        if folder.join(CATALOG).is_file() {
-            self.catalogs.add(&folder.join(CATALOG))?;
-        }
-        let path = match self.catalogs.find(&import.iri)? {
+        // The catalogs of the other documents come last.
+        let mut catalogs: IndexSet<PathBuf> = self.catalogs[importer].iter().cloned().collect();
+        catalogs.extend(self.catalogs.iter().flatten().cloned());
+        let warn = &mut |warning| self.documents.ontology.warn(warning);
+        let path = match catalog::find(&Vec::from_iter(catalogs), &import.iri, warn) {
             Some(Target::File(path)) => Some(path),
             Some(Target::Iri(iri)) if self.documents.has(&iri) => return Ok(Ok(())),
             Some(Target::Iri(iri)) => return Ok(Err(Some(format!("the catalog gives <{iri}>")))),
             None => local_path(folder, &import.written),
         };
         match path {
-            Some(path) if path.is_file() => self.documents.read_file(&path).map(Ok),
+            Some(path) if path.is_file() => self.read(&path, importer).map(Ok),
             path => Ok(Err(path.map(|path| format!("there is no file {}", path.display())))),
         }
     }
 
     /// Reads the file with the import's IRI that lies beside the importing document or an input,
     /// and says whether there is one.
-    fn read_neighbour(&mut self, missing: &mut Missing, folder: Option<&Path>) -> Result<bool> {
+    fn read_neighbour(
+        &mut self,
+        missing: &mut Missing,
+        importer: usize,
+        folder: Option<&Path>,
+    ) -> Result<bool> {
         let iri = &missing.import.iri;
         if self.documents.has(iri) {
             return Ok(true);
         }
-        for folder in folder.into_iter().chain(self.folders.iter().map(PathBuf::as_path)) {
-            let files = self.neighbours.of(folder).iter();
+        for folder in folder.map(Path::to_owned).into_iter().chain(self.folders.clone()) {
+            let files = self.neighbours.of(&folder).iter();
             let mut paths: Vec<&PathBuf> =
                 files.filter(|(_, header)| header.answers_to(iri)).map(|(path, _)| path).collect();
             if paths.iter().any(|path| has_name_of(path, iri)) {
@@ -124,7 +139,14 @@ impl Finder<'_> {
             }
             match paths[..] {
                 [] => {}
-                [path] => return self.documents.read_file(path).map(|()| true),
+                [path] => {
+                    let path = path.clone();
+                    if let Some(cause) = &missing.cause {
+                        let found = path.display();
+                        self.documents.ontology.warn(format!("for the import <{iri}> {cause}, so {found} was read, which has that IRI"));
+                    }
+                    return self.read(&path, importer).map(|()| true);
+                }
                 [first, second, ..] => {
                     let [first, second] = [first, second].map(|path| path.display());
                     missing.cause = Some(format!("both {first} and {second} have that IRI"));

@@ -70,6 +70,12 @@ impl Ontology {
         let concept = match kind {
             Kind::Class => self.parse_concept(text)?,
             Kind::Individual => self.parse_individual(text)?,
+            // No question can hold one, so it is only looked up.
+            Kind::AnnotationProperty | Kind::Datatype => {
+                let meant =
+                    |spelling| self.meanings(unquoted(text), spelling, kind).first().copied();
+                return Ok(meant(Spelling::Bare).or_else(|| meant(Spelling::Quoted)));
+            }
             _ => return self.parse_role(text).map(|role| self.terms.role_name(role)),
         };
         Ok(match concept {

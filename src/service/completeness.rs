@@ -39,7 +39,10 @@ pub struct Completeness {
     /// know them. Unless an axiom was skipped, the answer is complete about all the others.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub open: Vec<String>,
-    /// How many of those are individuals.
+    /// What else keeps the answer from being complete, beside the omitted axioms.
+    #[serde(skip)]
+    doubts: Vec<String>,
+    /// How many of those that are open are individuals.
     #[serde(skip)]
     open_individuals: usize,
     /// The ontology, with the terms of the question on top.
@@ -76,14 +79,21 @@ impl Completeness {
             let counts = if omission.is_weakened { &mut weakened } else { &mut skipped };
             *counts.entry(omission.kind).or_default() += 1;
         }
-        let complete = omitted.is_empty() && in_question.is_none() && goals.is_empty();
+        let mut doubts = Vec::from_iter(
+            in_question
+                .map(|kind| format!("the question has {kind}, which the rules cannot decide")),
+        );
+        if omitted.is_empty() && doubts.is_empty() && !goals.is_empty() {
+            doubts.push("not everything could be decided within the limits".to_owned());
+        }
         let terms = &ontology.terms;
         goals.retain(|&goal| matches!(terms[goal], Concept::Class(name) | Concept::Nominal(name) if !terms.is_anonymous(name)));
         let open_individuals = goals.iter().filter(|&&goal| terms[goal].is_value()).count();
         let mut open: Vec<String> = goals.iter().map(|&goal| terms.iri(goal).to_owned()).collect();
         open.sort_unstable();
         Self {
-            complete,
+            complete: omitted.is_empty() && doubts.is_empty(),
+            doubts,
             skipped,
             weakened,
             open,
@@ -96,6 +106,13 @@ impl Completeness {
     /// That of a reasoner whose last question failed, or that has not been asked one.
     pub(super) fn without_question(ontology: &Ontology) -> Self {
         Self::new(Arc::new(ontology.overlay()), Vec::new(), None, Vec::new())
+    }
+
+    /// Makes it incomplete for a cause, unless it is so already.
+    pub(super) fn doubt(&mut self, cause: &str) {
+        if std::mem::take(&mut self.complete) {
+            self.doubts.push(cause.to_owned());
+        }
     }
 
     /// The axioms that were skipped or weakened, in the order of the files.
@@ -111,8 +128,11 @@ impl Completeness {
         })
     }
 
-    /// One sentence that counts the omitted axioms, if there are any.
+    /// One sentence that says what is undecided and why, exactly if it is incomplete.
     pub(super) fn summary(&self) -> Option<String> {
+        if self.complete {
+            return None;
+        }
         let mut clauses = Vec::new();
         for (verb, counts) in [("skipped", &self.skipped), ("weakened", &self.weakened)] {
             if counts.is_empty() {
@@ -122,9 +142,7 @@ impl Completeness {
             let kinds = counts.iter().map(|(kind, count)| format!("{} {kind}", with_commas(count)));
             clauses.push(format!("{verb} {total} ({})", kinds.collect::<Vec<_>>().join(", ")));
         }
-        if clauses.is_empty() {
-            return None;
-        }
+        clauses.extend_from_slice(&self.doubts);
         let mut open = Vec::new();
         match self.open.len() - self.open_individuals {
             0 => {}

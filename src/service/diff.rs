@@ -1,17 +1,20 @@
 //! The inferences gained and lost between two ontologies, or two sets of rules.
 
+use std::sync::Arc;
+
 use serde::Serialize;
 
 use super::classify::Hierarchy;
+use super::edges::object_properties;
 use super::explain::SourceAxiom;
 use super::inferences::Inferences;
 use super::realize::Realization;
 use super::reasoner::Reasoner;
 use super::terms::{Axiom, Entity};
 use crate::base::Result;
-use crate::logic::Request;
+use crate::logic::{Consulted, Edges, Request};
 use crate::syntax::vocabulary::THING;
-use crate::syntax::{self, BOTTOM, TOP};
+use crate::syntax::{self, BOTTOM, Concept, ConceptId, Kind, Name, TOP};
 
 /// What a comparison reports. Start from the default.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -21,6 +24,8 @@ pub struct Comparing {
     pub indirect: bool,
     /// Give a minimal set of axioms for each.
     pub reasons: bool,
+    /// Also compare each `A SubClassOf P some B` between names, and each assertion between individuals.
+    pub edges: bool,
 }
 
 /// The subsumptions between classes, and the classes of individuals, that only one of two
@@ -56,7 +61,10 @@ pub struct Change {
     kind: ChangeKind,
     /// The class or the individual that it is about.
     pub subject: Entity,
-    /// The superclass, or the class of the individual.
+    /// For an edge, its property.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub property: Option<Entity>,
+    /// The superclass, the class of the individual, or the other end of the edge.
     pub class: Entity,
     /// The axioms that are responsible for it, if they were asked for.
     pub reason: Option<Vec<SourceAxiom>>,
@@ -67,57 +75,92 @@ pub struct Change {
 enum ChangeKind {
     Subclass,
     Type,
+    Edge,
 }
 
 /// All that one reasoner infers.
 struct Side {
     hierarchy: Hierarchy,
     realization: Realization,
+    edges: Option<Arc<Edges>>,
 }
 
 impl Reasoner {
     /// Compares what this reasoner infers with what `new` does.
     pub fn diff(&mut self, new: &mut Reasoner, options: Comparing) -> Result<Difference> {
-        let listing = Inferences { indirect: options.indirect, exclude_asserted: false };
-        let (before, after) = rayon::join(|| self.side(listing), || new.side(listing));
+        let (before, after) = rayon::join(|| self.side(options), || new.side(options));
         let before = before?;
         let after = after?;
+        // The answer of EL on one side alone would hide what the other side's rules give.
+        if let (Some(error), None) | (None, Some(error)) =
+            (&self.door.horn_failure, &new.door.horn_failure)
+        {
+            return Err(error.clone());
+        }
         Ok(Difference {
+            complete: self.completeness.complete && new.completeness.complete,
             gained: new.changes(&after, &before, options)?,
             lost: self.changes(&before, &after, options)?,
-            complete: before.hierarchy.completeness.complete
-                && after.hierarchy.completeness.complete,
         })
     }
 
-    fn side(&mut self, listing: Inferences) -> Result<Side> {
+    /// Afterwards the reasoner's completeness is that of the whole side.
+    fn side(&mut self, options: Comparing) -> Result<Side> {
+        let listing = Inferences { indirect: options.indirect, exclude_asserted: false };
         let realization = self.realize()?.listing(listing);
-        Ok(Side { realization, hierarchy: self.classify()?.listing(listing) })
+        let hierarchy = self.classify()?.listing(listing);
+        let mut edges = None;
+        if options.edges {
+            let properties = object_properties(&self.ontology, &[""; 0])?;
+            edges = self.edges_in(&hierarchy, properties)?.listing.table;
+        }
+        for earlier in [&hierarchy.completeness, &realization.completeness] {
+            self.keep_if_incomplete(earlier);
+        }
+        Ok(Side { hierarchy, realization, edges })
     }
 
     /// The inferences of this reasoner's `side` that the `other` lacks.
     fn changes(&mut self, side: &Side, other: &Side, options: Comparing) -> Result<Vec<Change>> {
         // These axioms have only the ontology's own names, which every overlay shares.
-        let axioms = side.only(other);
-        let ontology = side.hierarchy.ontology();
-        let mut reasons = Vec::new();
-        if options.reasons && !axioms.is_empty() {
+        let plain = side.only(other);
+        let edges = side.edges_only(other, options);
+        let completeness = self.completeness.clone();
+        let answered = self.ask(|door, ontology| {
+            let mut axioms = plain;
+            for (subject, property, object) in edges {
+                let role = ontology.terms.role(property);
+                axioms.push(match ontology.terms[subject] {
+                    Concept::Nominal(_) => syntax::Axiom::Related(role, subject, object),
+                    _ => syntax::Axiom::SubClass(subject, ontology.terms.some(role, object)),
+                });
+            }
+            if !options.reasons || axioms.is_empty() {
+                return Ok(Consulted::without_logic((axioms, Vec::new())));
+            }
             let request = Request::survey("the explanation", &[]);
-            reasons = self
-                .ask(|door, overlay| {
-                    door.consult(overlay, &request, |calculus| calculus.justify(&axioms))
-                })?
-                .value;
-        }
+            let reasons = door.consult(ontology, &request, |calculus| calculus.justify(&axioms))?;
+            Ok(reasons.map(|reasons| (axioms, reasons)))
+        })?;
+        self.completeness = completeness;
+        let (axioms, reasons) = answered.value;
+        let ontology = &answered.ontology;
         let mut changes = Vec::new();
         for (index, axiom) in axioms.into_iter().enumerate() {
             let ends = axiom.concepts();
-            let is_type = matches!(axiom, syntax::Axiom::Type(..));
+            let (kind, role, object) = match (&axiom, &ontology.terms[ends[1]]) {
+                (&syntax::Axiom::Related(role, ..), _) => (ChangeKind::Edge, Some(role), ends[1]),
+                (_, &Concept::Some(role, filler)) => (ChangeKind::Edge, Some(role), filler),
+                (syntax::Axiom::Type(..), _) => (ChangeKind::Type, None, ends[1]),
+                _ => (ChangeKind::Subclass, None, ends[1]),
+            };
+            let property = role.and_then(|role| ontology.terms.role_name(role));
             changes.push(Change {
                 axiom: Axiom::of(ontology, axiom),
-                kind: if is_type { ChangeKind::Type } else { ChangeKind::Subclass },
+                kind,
                 subject: Entity::of(ontology, ends[0]),
-                class: Entity::of(ontology, ends[1]),
+                property: property.map(|name| Entity::named(ontology, name, Kind::Property)),
+                class: Entity::of(ontology, object),
                 reason: reasons.get(index).map(|found| SourceAxiom::all(ontology, &found.axioms)),
             });
         }
@@ -160,6 +203,24 @@ impl Side {
             }
         }
         axioms
+    }
+
+    /// The edges that the other side does not entail, each as its subject, property and object.
+    fn edges_only(&self, other: &Self, options: Comparing) -> Vec<(ConceptId, Name, ConceptId)> {
+        let Some((own, others)) = self.edges.as_ref().zip(other.edges.as_ref()) else {
+            return Vec::new();
+        };
+        let terms = [self, other].map(|side| &side.hierarchy.ontology().terms);
+        let mut edges = own.without(others, terms);
+        if !options.indirect {
+            edges = own.without_inherited(&edges);
+        }
+        edges
+            .into_iter()
+            .map(|(subject, property, object)| {
+                (own.concept(subject), property, own.concept(object))
+            })
+            .collect()
     }
 
     fn has_type(&self, individual: &Entity, class: &Entity) -> bool {

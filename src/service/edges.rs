@@ -1,5 +1,6 @@
 //! The relation graph.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use rayon::prelude::*;
@@ -10,9 +11,9 @@ use super::completeness::Completeness;
 use super::reasoner::Reasoner;
 use super::terms::{Entity, as_iri};
 use crate::base::{Error, Result};
-use crate::logic::{EdgeNode, Edges, Logic};
+use crate::logic::{DataAssertion, EdgeNode, Edges, Logic, data_assertions};
 use crate::syntax::vocabulary::OWL;
-use crate::syntax::{Kind, Name, Ontology};
+use crate::syntax::{Axiom, Concept, Kind, Name, Ontology};
 
 /// So many subjects get their edges side by side.
 const BATCH: usize = 1024;
@@ -39,6 +40,9 @@ pub struct RelationGraph {
     pub unsatisfiable: Vec<Entity>,
     #[serde(rename = "edges")]
     pub(crate) listing: EdgeListing,
+    /// The entailed assertions of the data properties that were asked for.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub values: Vec<DataValue>,
     /// The logic that was used.
     pub logic: Logic,
     /// What could not be used.
@@ -59,6 +63,28 @@ pub struct Edge {
     /// An entity of the same kind as the subject.
     #[serde(serialize_with = "as_iri")]
     pub object: Entity,
+    /// Whether the edge is between individuals. One name can be both a class and an individual.
+    is_assertion: bool,
+}
+
+/// A literal that an individual has for a data property.
+#[derive(Debug, Clone, PartialEq, Eq, serde::Serialize)]
+#[non_exhaustive]
+pub struct DataValue {
+    /// The individual.
+    #[serde(serialize_with = "as_iri")]
+    pub subject: Entity,
+    /// The data property.
+    #[serde(serialize_with = "as_iri")]
+    pub property: Entity,
+    /// The literal's canonical text.
+    pub text: String,
+    /// The IRI of its datatype.
+    pub datatype: String,
+    /// Its language tag, or nothing.
+    pub language: String,
+    #[serde(skip)]
+    pub(crate) assertion: DataAssertion,
 }
 
 /// Which edges are listed, and how. They are made as they are asked for.
@@ -77,11 +103,50 @@ pub(crate) struct EdgeListing {
 pub(crate) type Outgoing = ((Kind, Name), Vec<(Name, Name)>);
 
 impl Reasoner {
-    /// Derives the edges by some object properties, or by all if none is named.
+    /// Derives the edges by some properties, or by all the object properties if none is named.
     pub fn edges(&mut self, properties: &[impl AsRef<str>]) -> Result<RelationGraph> {
-        let properties = object_properties(&self.ontology, properties)?;
+        let mut named = Vec::new();
+        for text in properties {
+            named.push(own_property(&self.ontology, text.as_ref())?);
+        }
+        let (mut data, mut objects): (Vec<Name>, Vec<Name>) =
+            named.iter().partition(|&&name| self.ontology.terms.is(name, Kind::DataProperty));
+        if named.is_empty() {
+            objects = object_properties(&self.ontology, &[""; 0])?;
+        }
+        data.extend(
+            properties_with_literals(&self.ontology).into_iter().filter(|it| named.contains(it)),
+        );
+        self.edges_and_values(objects, &data)
+    }
+
+    /// Derives the edges by all the object properties, and the values of all the data properties.
+    pub fn edges_with_values(&mut self) -> Result<RelationGraph> {
+        let objects = object_properties(&self.ontology, &[""; 0])?;
+        self.edges_and_values(objects, &properties_with_literals(&self.ontology))
+    }
+
+    fn edges_and_values(&mut self, objects: Vec<Name>, data: &[Name]) -> Result<RelationGraph> {
         let hierarchy = self.classify()?;
-        self.edges_in(&hierarchy, properties)
+        let mut graph = self.edges_in(&hierarchy, objects)?;
+        if data.is_empty() || !graph.consistent {
+            return Ok(graph);
+        }
+        let answered = self.ask(|door, ontology| data_assertions(door, ontology, data))?;
+        for assertion @ (individual, property, literal) in answered.value {
+            let Concept::Literal(literal) = &answered.ontology.terms[literal] else { continue };
+            graph.values.push(DataValue {
+                subject: Entity::of(&answered.ontology, individual),
+                property: Entity::named(&answered.ontology, property, Kind::Property),
+                text: literal.text.clone(),
+                datatype: literal.datatype.clone(),
+                language: literal.language.clone(),
+                assertion,
+            });
+        }
+        self.keep_if_incomplete(&graph.completeness);
+        graph.completeness = self.completeness.clone();
+        Ok(graph)
     }
 
     pub(super) fn edges_in(
@@ -112,6 +177,7 @@ impl Reasoner {
             consistent: hierarchy.consistent,
             unsatisfiable,
             listing,
+            values: Vec::new(),
             logic,
             completeness,
         })
@@ -130,13 +196,35 @@ pub(super) fn object_properties(
         return Ok(ontology.property_names.iter().copied().filter(is_own).collect());
     }
     let named = names.iter().map(AsRef::as_ref).map(|text| {
-        let (name, _) = ontology.known_name(text, &[Kind::Property])?;
-        let is_known = terms.is(name, Kind::Property) && is_own(&name);
-        is_known.then_some(name).ok_or_else(|| {
+        let name = own_property(ontology, text)?;
+        is_own(&name).then_some(name).ok_or_else(|| {
             Error::invalid(format!("`{text}` is not one of the ontology's object properties"))
         })
     });
     named.collect()
+}
+
+fn own_property(ontology: &Ontology, text: &str) -> Result<Name> {
+    let (name, _) = ontology.known_name(text, &[Kind::Property])?;
+    let is_own = ontology.terms.is(name, Kind::Property) && !ontology.terms[name].starts_with(OWL);
+    is_own
+        .then_some(name)
+        .ok_or_else(|| Error::invalid(format!("`{text}` is not one of the ontology's properties")))
+}
+
+/// The data properties, and the other properties that RDF data gives a literal.
+fn properties_with_literals(ontology: &Ontology) -> Vec<Name> {
+    let terms = &ontology.terms;
+    let mut names: BTreeSet<Name> = ontology.property_names.iter().copied().collect();
+    names.retain(|&name| terms.is(name, Kind::DataProperty) && !terms[name].starts_with(OWL));
+    for stated in ontology.axioms.iter() {
+        if let Axiom::Related(role, _, value) = stated.axiom
+            && terms.is_data_range(value)
+        {
+            names.extend(terms.role_name(role));
+        }
+    }
+    names.into_iter().collect()
 }
 
 impl RelationGraph {
@@ -176,6 +264,7 @@ impl EdgeListing {
                     subject: entity(subject, kind),
                     property: entity(property, Kind::Property),
                     object: entity(object, kind),
+                    is_assertion: kind == Kind::Individual,
                 })
             },
         )

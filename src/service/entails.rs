@@ -9,9 +9,12 @@ use super::evidence::Evidence;
 use super::reasoner::Reasoner;
 use super::terms::{Axiom, Purpose};
 use crate::base::Result;
-use crate::logic::{Calculus, Logic, Method, OmittedConstruct, Request, Ruling, Verdict};
+use crate::logic::{Calculus, Logic, Method, Request, Ruling, Verdict};
 use crate::read::Loader;
 use crate::syntax::{self, Ontology};
+
+/// Why an answer is incomplete if its verdict is unknown though every axiom was used.
+pub(super) const UNDECIDED: &str = "the question could not be decided within the budget";
 
 /// The verdicts on one or more axioms.
 ///
@@ -81,13 +84,6 @@ impl Reasoner {
         })
     }
 
-    /// Warns if an axiom was left undecided because of a construct of its own.
-    pub(super) fn remark_on_undecided(&mut self, omitted: OmittedConstruct) {
-        if let Some(kind) = omitted {
-            self.remark(format!("a question has {kind}, which the rules cannot decide"));
-        }
-    }
-
     fn decide(
         &mut self,
         read: impl FnOnce(&mut Ontology) -> Result<Vec<syntax::Axiom>>,
@@ -100,7 +96,7 @@ impl Reasoner {
                 door.consult(ontology, &request, |calculus| decide(&mut **calculus, &axioms))?;
             Ok(consulted.map(|rulings| axioms.into_iter().zip(rulings)))
         })?;
-        self.remark_on_undecided(answered.omitted_in_question);
+
         let ontology = &answered.ontology;
         let decisions = answered.value.map(|(axiom, ruling)| Decision {
             axiom: Axiom::of(ontology, axiom),
@@ -111,8 +107,9 @@ impl Reasoner {
         });
         let decisions: Vec<Decision> = decisions.collect();
         let mut completeness = answered.completeness;
-        completeness.complete &=
-            decisions.iter().all(|decision| decision.answer != Verdict::Unknown);
+        if decisions.iter().any(|decision| decision.answer == Verdict::Unknown) {
+            completeness = self.doubt(UNDECIDED);
+        }
         let has_method = matches!(answered.logic, Logic::Fl0 | Logic::Aln);
         Ok(Entailment {
             answer: decisions

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde::Serialize;
 
 use super::completeness::Completeness;
-use super::entails::decide;
+use super::entails::{UNDECIDED, decide};
 use super::reasoner::{Answered, Reasoner};
 use super::root_causes::RootCauses;
 use super::terms::{Axiom, ClassExpression, Entity, Purpose, as_iri, as_iris};
@@ -154,7 +154,7 @@ impl Reasoner {
         read: impl FnOnce(&mut Ontology) -> Result<syntax::Axiom>,
     ) -> Result<Explanation> {
         let most = self.justifications;
-        let answered = self.ask(|door, ontology| {
+        let mut answered = self.ask(|door, ontology| {
             let axioms = [read(ontology)?];
             let users_names = ontology.terms.name_count();
             let request = Request::about_axioms(ontology, &axioms);
@@ -176,7 +176,9 @@ impl Reasoner {
             })?;
             with_alternatives(consulted, door, ontology, most)
         })?;
-        self.remark_on_undecided(answered.omitted_in_question);
+        if answered.value.verdict == Some(Verdict::Unknown) {
+            answered.completeness = self.doubt(UNDECIDED);
+        }
         Ok(Explanation::new(answered, Subject::Axiom))
     }
 }
@@ -281,11 +283,11 @@ impl Explanation {
     }
 
     fn new(answered: Answered<Explained>, subject: Subject) -> Self {
-        let Answered { value: explained, logic, ontology, mut completeness, .. } = answered;
+        let Answered { value: explained, logic, ontology, completeness } = answered;
         let is_found = !explained.justified.is_empty();
         let answer =
             explained.verdict.unwrap_or(Verdict::of_derivation(is_found, !completeness.complete));
-        completeness.complete &= answer != Verdict::Unknown;
+
         let explanations = explained
             .justified
             .into_iter()

@@ -2,11 +2,13 @@
 
 use std::path::Path;
 
+use indexmap::IndexSet;
+
 use super::reasoner::Reasoner;
 use crate::base::{Error, Input, Result, plural, shortened};
 use crate::logic::{Locality, Module, SEED_KINDS};
 use crate::syntax::{
-    Document, Entry, Heading, Name, Ontology, Spelling, Statement, visit_annotations,
+    Document, Entry, Heading, Kind, Name, Ontology, Spelling, Statement, visit_annotations,
 };
 
 impl Reasoner {
@@ -42,9 +44,10 @@ impl Reasoner {
             if seeds.is_empty() {
                 return Err(Error::invalid("the ontology has none of the terms to extract"));
             }
-            Module::new(ontology, &door.runner, &seeds, locality)
+            Ok(Module::new(ontology, &door.runner, &seeds, locality)?.map(|module| (module, seeds)))
         })?;
-        Ok(part(self.ontology.document(), answered.value))
+        let (module, seeds) = answered.value;
+        Ok(part(self.ontology.document(), module, seeds))
     }
 }
 
@@ -88,11 +91,17 @@ fn read_terms(ontology: &mut Ontology, path: &Path) -> Result<Vec<Name>> {
 }
 
 /// The module's axioms as they were written, and what the document says of their entities.
-fn part(whole: Document, module: Module) -> Document {
+fn part(whole: Document, module: Module, seeds: Vec<Name>) -> Document {
     let Module { axioms, mut signature } = module;
     let logical: Vec<&Entry> =
         whole.all_entries().filter(|entry| entry.statement.axiom().is_some()).collect();
     let mut entries: Vec<Entry> = axioms.into_iter().map(|index| logical[index].clone()).collect();
+    for entry in about_annotation_properties(&whole, seeds) {
+        if let Statement::SubAnnotationProperty(_, above) = entry.statement {
+            signature.insert(above);
+        }
+        entries.push(entry.clone());
+    }
     for entry in &entries {
         visit_annotations(&entry.annotations, &whole.terms, &mut |_, name| {
             _ = signature.insert(name)
@@ -108,4 +117,27 @@ fn part(whole: Document, module: Module) -> Document {
         entries: entries.into(),
         ..Document::default()
     }
+}
+
+/// The axioms about those of the seeds that are annotation properties, and about all above them.
+fn about_annotation_properties(whole: &Document, mut seeds: Vec<Name>) -> Vec<&Entry> {
+    seeds.retain(|&name| whole.terms.is(name, Kind::AnnotationProperty));
+    let mut properties: IndexSet<Name> = seeds.into_iter().collect();
+    let mut entries = Vec::new();
+    let mut next = 0;
+    while let Some(&property) = properties.get_index(next) {
+        for entry in whole.all_entries() {
+            match entry.statement {
+                Statement::SubAnnotationProperty(sub, sup) if sub == property => {
+                    _ = properties.insert(sup)
+                }
+                Statement::AnnotationDomain(own, _) | Statement::AnnotationRange(own, _)
+                    if own == property => {}
+                _ => continue,
+            }
+            entries.push(entry);
+        }
+        next += 1;
+    }
+    entries
 }

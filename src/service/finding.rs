@@ -9,7 +9,7 @@ use super::terms::{Axiom, ClassExpression, Entity};
 use crate::base::{Error, ErrorKind, Result, with_commas};
 use crate::generalize::{Found, Outcome, Sketch};
 use crate::logic::Verdict;
-use crate::syntax::{self, ConceptId, MAX_NESTING, Naming, Ontology, Printer};
+use crate::syntax::{self, ConceptId, Features, MAX_NESTING, Naming, Ontology, Printer};
 
 /// The most names and constructors that are printed as one expression.
 const MAX_PRINTED: u128 = 100_000;
@@ -39,6 +39,10 @@ pub struct Finding {
     pub abridged_from: Option<u128>,
     /// Whether the concept is the exact one, if that is known.
     pub exact: Option<bool>,
+    /// Whether an input has an inverse property, which the concept can only have with
+    /// [`Generalizing::inverses`](crate::Generalizing::inverses).
+    #[serde(skip)]
+    pub has_inverse_input: bool,
     /// The named classes nearest above it.
     pub nearest_superclasses: Vec<Entity>,
     /// The steps of the cycle along which greater depths keep giving more specific concepts.
@@ -85,6 +89,8 @@ impl Finding {
             |all: Vec<syntax::Axiom>| all.into_iter().map(|it| Axiom::of(ontology, it)).collect();
         Self {
             answer,
+            has_inverse_input: Features::of(&ontology.terms, found.inputs.iter().copied())
+                .has_any(Features::INVERSE),
             inputs: found.inputs.into_iter().map(expression).collect(),
             concept: concept.filter(|_| is_printable).map(expression),
             definitions: definitions.plain.map(axioms),

@@ -9,10 +9,10 @@ use super::finding::{Definitions, Finding, check_printable, size_text};
 use super::reasoner::Reasoner;
 use super::terms::{ClassExpression, Entity, Purpose};
 use super::vocabulary::NameLimits;
-use crate::base::{Error, ErrorKind, Input, Result, plural};
+use crate::base::{Error, ErrorKind, Input, Result, plural, shortened};
 use crate::generalize::{Definer, Found, Generalizing, Outcome, approximate, generalize};
 use crate::logic::{Consulted, Door, Logic, Request, Verdict};
-use crate::syntax::{ConceptId, Ontology};
+use crate::syntax::{Concept, ConceptId, Kind, Ontology};
 
 /// A least common subsumer, a most specific concept or an approximation, or the reason why there
 /// is none. Its verdict says whether it exists.
@@ -70,7 +70,7 @@ impl Reasoner {
         self.find_one(options, |door, ontology, limits| {
             let inputs = concepts
                 .iter()
-                .map(|it| ontology.parse_concept(it.as_ref()))
+                .map(|it| parse_input(ontology, it.as_ref()))
                 .collect::<Result<_>>()?;
             lcs(door, ontology, &[inputs], options, limits)
         })
@@ -200,11 +200,6 @@ impl Reasoner {
             let consulted = question(door, ontology, &limits)?;
             Ok(consulted.map(|found| with_definitions(ontology, found, options)))
         })?;
-        if let Some(kind) = answered.omitted_in_question {
-            self.remark(format!(
-                "the answer may not be least: an input has {kind}, which the rules cannot use in full"
-            ));
-        }
         let mut findings = Vec::new();
         for (found, definitions) in answered.value {
             if found.outcome.concept().is_some() && !found.is_irredundant {
@@ -243,6 +238,16 @@ impl Reasoner {
     }
 }
 
+const MSC_HINT: &str = "the lcs is for concepts; the msc says what individuals have in common";
+
+fn parse_input(ontology: &mut Ontology, text: &str) -> Result<ConceptId> {
+    ontology.parse_concept(text).map_err(|error| {
+        let is_individual = error.kind() == ErrorKind::UnknownName
+            && ontology.known_name(text, &[Kind::Individual]).is_ok();
+        if is_individual { error.hint(MSC_HINT) } else { error }
+    })
+}
+
 fn lcs(
     door: &mut Door,
     ontology: &mut Ontology,
@@ -250,6 +255,16 @@ fn lcs(
     options: Generalizing,
     limits: &NameLimits,
 ) -> AllFound {
+    for &input in questions.iter().flatten() {
+        if let Concept::Class(name) = ontology.terms[input]
+            && ontology.terms.is(name, Kind::Individual)
+            && !ontology.classes.contains(&input)
+        {
+            let message =
+                format!("`{}` is an individual, and not a class", shortened(&ontology.terms[name]));
+            return Err(Error::new(message).of_kind(ErrorKind::UnknownName).hint(MSC_HINT));
+        }
+    }
     let request = Request {
         what: "the lcs",
         asked: questions.concat(),

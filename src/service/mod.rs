@@ -34,7 +34,7 @@ pub use classify::{ClassEntry, Hierarchy};
 pub use completeness::{Completeness, Omission};
 pub use diff::{Change, Comparing, Difference};
 pub(crate) use edges::EdgeListing;
-pub use edges::{Edge, RelationGraph};
+pub use edges::{DataValue, Edge, RelationGraph};
 pub use entails::{Decision, Entailment};
 pub(crate) use evidence::Evidence;
 pub(crate) use explain::Subject;

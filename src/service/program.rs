@@ -28,6 +28,8 @@ pub struct Program {
     pub(crate) runner: RuleRunner,
     /// The relations that are sure to have all their facts.
     derived: Vec<RelationId>,
+    /// The inputs that no output needs and that could not be read, each with the reason.
+    missing: Vec<(RelationId, Error)>,
     pub(super) warnings: Vec<String>,
 }
 
@@ -98,6 +100,11 @@ impl Program {
     /// outputs and this is none of them, it is derived for this call.
     pub fn rows(&self, relation: &str) -> Result<Vec<Vec<String>>> {
         let id = find_relation(&self.db, relation)?;
+        let is_read =
+            |(input, _): &&(RelationId, Error)| self.db.program().sources_of(id).contains(input);
+        if let Some((_, error)) = self.missing.iter().find(is_read) {
+            return Err(error.clone());
+        }
         let db = if self.derived.contains(&id) {
             self.db.clone()
         } else {
@@ -156,22 +163,29 @@ impl Program {
             .iter()
             .map(|symbol| values.give(&symbol.text))
             .collect();
+        let compiled = checked.compiled.clone();
         let mut db = runner.start_program(checked, symbols);
         if purpose == Purpose::Inspection {
             db.record_rounds();
         }
-        warnings.extend(
-            runner.timed("read", || db.read_inputs(values, facts, options.encoding.as_deref()))?,
-        );
         let program = db.program();
         let is_output = |&id: &RelationId| program.relation(id).is_output();
         let mut derived: Vec<RelationId> = program.relation_ids().filter(is_output).collect();
+
+        let is_needed = |input| {
+            derived.is_empty()
+                || derived.iter().any(|&it| compiled.program.sources_of(it).contains(&input))
+        };
+        let encoding = options.encoding.as_deref();
+        let inputs =
+            runner.timed("read", || db.read_inputs(values, facts, encoding, &is_needed))?;
+        warnings.extend(inputs.warnings);
         if derived.is_empty() || purpose == Purpose::Inspection {
-            derived = program.relation_ids().collect();
+            derived = db.program().relation_ids().collect();
         }
         let db = runner.timed("derive", || db.run_for(&derived))?;
         warnings.extend(db.values.warnings());
-        Ok(Self { db, runner, derived, warnings })
+        Ok(Self { db, runner, derived, missing: inputs.missing, warnings })
     }
 }
 

@@ -8,6 +8,8 @@ use super::reasoner::Reasoner;
 use crate::base::{Error, Result};
 use crate::logic::Verdict;
 use crate::logic::graphs::{Path, Wanted, project};
+use crate::logic::{Locality, Module, OmittedAxiom, RuleRunner};
+use crate::syntax::{Axiom, Concept, ConceptId, Graph, Ontology, Terms};
 
 /// The homomorphisms from one conceptual graph into another.
 #[derive(Debug, Clone, Serialize)]
@@ -77,16 +79,23 @@ impl Reasoner {
         }
         let answered = self.ask(|door, ontology| {
             let graphs = [&general.copy_to(ontology)?, &specific.copy_to(ontology)?];
-            let support = door.support(ontology, &graphs)?;
+            let mut support = door.support(ontology, &graphs)?;
             let wanted = if all { Wanted::All } else { Wanted::One };
             let budget = door.runner.budget(door.budget, "the search");
             let outcome = project(ontology, &door.runner, &support.value, graphs, wanted, budget)?;
+            if all || outcome.homomorphisms.is_empty() {
+                support.omissions.extend(unused_by_projection(ontology, &door.runner, graphs)?);
+                support.omissions.sort_by_key(|omission| omission.axiom);
+                support.omissions.dedup_by_key(|omission| omission.axiom);
+            }
             Ok(support.map(|_| outcome))
         })?;
         let outcome = answered.value;
         let mut completeness = answered.completeness;
         let is_found = !outcome.homomorphisms.is_empty() && !outcome.is_cut_short;
-        completeness.complete &= !outcome.is_cut_short;
+        if outcome.is_cut_short {
+            completeness = self.doubt("the search needs more than the budget");
+        }
         let general = NamedGraph::new(&answered.ontology, &outcome.general);
         let specific = NamedGraph::new(&answered.ontology, &outcome.specific);
         let names = |graph: &NamedGraph| graph.nodes.iter().map(|node| node.name.clone()).collect();
@@ -116,4 +125,37 @@ impl Projection {
         let owned = |(node, image): (&String, &String)| (node.clone(), image.clone());
         all.images.iter().map(|images| all.pairs(images).map(owned).collect()).collect()
     }
+}
+
+/// The axioms that say more than the order of names, and that can bear on whether one graph
+/// follows from another. A projection does not use them.
+fn unused_by_projection(
+    ontology: &mut Ontology,
+    runner: &RuleRunner,
+    graphs: [&Graph; 2],
+) -> Result<Vec<OmittedAxiom>> {
+    let is_order = |terms: &Terms, axiom: &Axiom| {
+        let is_name = |&it: &ConceptId| matches!(terms[it], Concept::Class(_) | Concept::Top);
+        match axiom {
+            Axiom::SubClass(sub, sup) => is_name(sub) && terms.conjuncts(*sup).iter().all(is_name),
+            Axiom::Equivalent(all) => all.iter().all(is_name),
+            Axiom::SubRole(chain, _) => chain.len() == 1,
+            other => matches!(other, Axiom::EquivalentRoles(_)),
+        }
+    };
+    let terms = &ontology.terms;
+    if runner.is_inspected() || ontology.axioms.iter().all(|it| is_order(terms, &it.axiom)) {
+        return Ok(Vec::new());
+    }
+    let mut seeds = Vec::new();
+    for graph in graphs {
+        let entities =
+            graph.nodes.iter().flat_map(|node| node.types.iter().chain(&node.individuals));
+        seeds.extend(entities.filter_map(|&it| terms.name_of(it)));
+        seeds.extend(graph.relations.iter().filter_map(|it| terms.role_name(it.0)));
+    }
+    let mut axioms = Module::new(ontology, runner, &seeds, Locality::Star)?.value.axioms;
+    axioms.retain(|&index| !is_order(&ontology.terms, &ontology.axioms[index].axiom));
+    let kind = "axiom that does more than order types and relations";
+    Ok(axioms.into_iter().map(|axiom| OmittedAxiom { axiom, kind, is_weakened: true }).collect())
 }

@@ -39,6 +39,10 @@ pub struct QueryResult {
     pub subclasses: Vec<Entity>,
     /// Its named instances.
     pub instances: Vec<Entity>,
+    /// How many more subclasses it has, which are indirect and so not listed.
+    pub indirect_subclasses: usize,
+    /// How many more instances it has, which belong to a subclass and so are not listed.
+    pub indirect_instances: usize,
     /// The logic that was used.
     pub logic: Logic,
     /// What could not be used.
@@ -52,6 +56,8 @@ struct Neighbours {
     superclasses: Vec<ConceptId>,
     subclasses: Vec<ConceptId>,
     instances: Vec<ConceptId>,
+    indirect_subclasses: usize,
+    indirect_instances: usize,
 }
 
 impl Reasoner {
@@ -88,11 +94,6 @@ impl Reasoner {
                 Ok((concept, true, neighbours(&**calculus, &taxonomy, concept, inferences)))
             })
         })?;
-        if let Some(kind) = answered.omitted_in_question {
-            self.remark(format!(
-                "the answer may be incomplete: the query has {kind}, which the rules cannot decide"
-            ));
-        }
         let (concept, consistent, neighbours) = answered.value;
         let ontology = &answered.ontology;
         let satisfiable = neighbours.is_some();
@@ -105,6 +106,8 @@ impl Reasoner {
             superclasses: Entity::all(ontology, neighbours.superclasses),
             subclasses: Entity::all(ontology, neighbours.subclasses),
             instances: Entity::all(ontology, neighbours.instances),
+            indirect_subclasses: neighbours.indirect_subclasses,
+            indirect_instances: neighbours.indirect_instances,
             logic: answered.logic,
             completeness: answered.completeness,
         })
@@ -133,6 +136,8 @@ fn neighbours(
         .collect();
     instances.sort_by_key(|&individual| ontology.terms.iri(individual));
 
+    let subclass_count = subclasses.len();
+    let instance_count = instances.len();
     if !inferences.indirect {
         let all_subclasses = subclasses.clone();
         let has_no_subclass =
@@ -146,6 +151,8 @@ fn neighbours(
     let classes =
         |indexes: Vec<u32>| indexes.into_iter().map(|index| taxonomy.class(index)).collect();
     Some(Neighbours {
+        indirect_subclasses: subclass_count - subclasses.len(),
+        indirect_instances: instance_count - instances.len(),
         equivalents: classes(equivalents),
         superclasses: classes(superclasses),
         subclasses: classes(subclasses),

@@ -9,7 +9,7 @@ use super::completeness::{Completeness, Omission};
 use super::settings::Settings;
 use super::vocabulary::NameLimits;
 use crate::base::Result;
-use crate::logic::{Consulted, Door, Logic, OmittedConstruct};
+use crate::logic::{Consulted, Door, Logic};
 use crate::syntax::Ontology;
 
 /// Answers questions about one ontology.
@@ -45,7 +45,6 @@ pub(super) struct Answered<T> {
     /// The ontology, with the terms of the question on top. It gives `value` its meaning.
     pub ontology: Arc<Ontology>,
     pub completeness: Completeness,
-    pub omitted_in_question: OmittedConstruct,
 }
 
 impl Reasoner {
@@ -73,7 +72,7 @@ impl Reasoner {
     }
 
     /// What a user should know about the files and the questions so far, one sentence each. If the
-    /// last question omitted axioms, the last sentence counts them.
+    /// last answer may be incomplete, the last sentence says why.
     pub fn warnings(&self) -> Vec<String> {
         let mut warnings = self.ontology.warnings.clone();
         warnings.extend(self.remarks.iter().cloned());
@@ -100,6 +99,19 @@ impl Reasoner {
 
     pub(super) fn remark(&mut self, warning: impl Into<String>) {
         self.remarks.insert(warning.into());
+    }
+
+    /// For an answer made of several: takes over the completeness of an earlier one that is incomplete.
+    pub(super) fn keep_if_incomplete(&mut self, earlier: &Completeness) {
+        if !earlier.complete {
+            self.completeness = earlier.clone();
+        }
+    }
+
+    /// Makes the answer to the last question incomplete, and returns its completeness.
+    pub(super) fn doubt(&mut self, cause: &str) -> Completeness {
+        self.completeness.doubt(cause);
+        self.completeness.clone()
     }
 
     /// Puts a question, which gets the door to the logics and an overlay of the ontology.
@@ -130,7 +142,7 @@ impl Reasoner {
         self.completeness =
             Completeness::new(ontology.clone(), omissions, omitted_in_question, open);
         let completeness = self.completeness.clone();
-        Ok(Answered { value, logic, ontology, completeness, omitted_in_question })
+        Ok(Answered { value, logic, ontology, completeness })
     }
 }
 

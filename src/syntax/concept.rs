@@ -2,7 +2,7 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::literal::Literal;
+use super::values::Literal;
 
 /// An IRI, a bare name from a `.kb` file, or `_:` and the label of an anonymous individual.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]

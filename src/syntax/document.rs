@@ -170,6 +170,13 @@ impl Axiom {
                 visit(kind, name);
             }
         }
+        // In RDF, a property can have text in one place and a thing in another.
+        if let Self::Related(role, _, object) = *self
+            && !terms.is_data_range(object)
+            && let Some(name) = terms.role_name(role).filter(|_| terms.is_data_role(role))
+        {
+            visit(Kind::Property, name);
+        }
         for concept in concepts {
             match terms[concept] {
                 Concept::Class(name) => visit(Kind::Class, name),

@@ -107,7 +107,7 @@ impl Labels {
     /// Adds the value of an annotation. In an `rdf:PlainLiteral`, the language is part of the text.
     pub fn add_literal(&mut self, label: Label<'_>, datatype: &str) {
         if datatype == PLAIN_LITERAL && label.language.is_empty() {
-            let (text, language) = super::literal::split_language(label.text);
+            let (text, language) = super::values::split_language(label.text);
             self.add(Label { text, language, ..label });
         } else {
             self.add(label);

@@ -6,6 +6,7 @@ use smallvec::SmallVec;
 use super::axiom::Axiom;
 use super::concept::{ConceptId, Kind, Name};
 use super::labels::LabelKind;
+use super::notation::other_forms;
 use super::ontology::Ontology;
 use super::vocabulary::{PREFIXES, local_part, obo_id, obo_iri};
 use crate::base::nearest;
@@ -28,6 +29,16 @@ const SUGGESTED: usize = 5;
 impl Ontology {
     /// The entities of this kind that the text can mean. More than one makes it ambiguous.
     pub(crate) fn meanings(&self, text: &str, spelling: Spelling, kind: Kind) -> Names {
+        let names = self.exact_meanings(text, spelling, kind);
+        if !names.is_empty() || spelling == Spelling::Iri {
+            return names;
+        }
+        self.in_order(
+            other_forms(text).flat_map(|form| self.exact_meanings(&form, spelling, kind)).collect(),
+        )
+    }
+
+    fn exact_meanings(&self, text: &str, spelling: Spelling, kind: Kind) -> Names {
         let terms = &self.terms;
         let fits = |name: &Name| terms.is(*name, kind);
         let exact: Names = terms.find_name(text).filter(fits).into_iter().collect();

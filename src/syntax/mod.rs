@@ -4,24 +4,22 @@
 
 mod axiom;
 mod concept;
-mod datatype;
 mod document;
 mod features;
 mod graph;
 mod labels;
 mod lexicon;
-mod literal;
 mod meanings;
 mod measure;
 pub(crate) mod notation;
 pub(crate) mod obo_tags;
 mod ontology;
-mod position;
 mod print;
 mod print_graph;
 mod statement;
 pub(crate) mod swrl;
 mod terms;
+pub(crate) mod values;
 pub(crate) mod vocabulary;
 mod xml_literal;
 
@@ -30,13 +28,11 @@ pub(crate) use axiom::{
     disjoint_members, distinct,
 };
 pub(crate) use concept::{BOTTOM, Concept, ConceptId, Kind, Name, Role, RoleId, TOP};
-pub(crate) use datatype::{Datatype, Family, INTEGER, Overlap};
 pub use document::{Document, Losses};
 pub(crate) use document::{Heading, visit_annotations};
 pub(crate) use features::Features;
 pub(crate) use graph::{Graph, GraphNode};
 pub(crate) use labels::{Label, LabelKind};
-pub(crate) use literal::{LONG_NUMBER, Literal};
 pub(crate) use meanings::{Names, Spelling};
 pub(crate) use measure::Measure;
 pub(crate) use ontology::Format;
@@ -48,6 +44,7 @@ pub(crate) use statement::{
     Annotation, AnnotationValue, DEEP_ANNOTATION, Entry, MAX_ANNOTATION_DEPTH, Statement,
 };
 pub(crate) use terms::{Normalizer, Terms};
+pub(crate) use values::{Datatype, Family, LONG_NUMBER, Literal, Overlap};
 pub(crate) use xml_literal::{CanonicalXml, Namespaces, is_name_char, starts_name};
 
 /// How deep the brackets of a concept may nest in any input.

@@ -1,5 +1,9 @@
 //! The lexical rules of Manchester syntax and DL notation that reading and printing must agree on.
 
+use unicode_normalization::UnicodeNormalization;
+
+use crate::base::is_terminal_code;
+
 /// The words of the concept syntax.
 const KEYWORDS: [&str; 12] = [
     "and", "or", "not", "that", "some", "only", "value", "min", "max", "exactly", "inverse", "self",
@@ -67,6 +71,14 @@ pub(crate) fn is_bare(text: &str) -> bool {
         && text.starts_with(|c| !matches!(c, '#' | '-' | '@'))
         && !text.ends_with(':')
         && !text.contains(|c: char| {
-            ends_word(c) || c.is_control() || matches!(c, '\'' | '’' | '.' | '\\' | '^')
+            ends_word(c) || is_terminal_code(c) || matches!(c, '\'' | '’' | '.' | '\\' | '^')
         })
+}
+
+/// The text with its accents composed, and with them apart, as far as that differs from it.
+/// Keyboards and file systems disagree on this, and the forms look the same.
+pub(crate) fn other_forms(text: &str) -> impl Iterator<Item = String> {
+    let forms: Option<[String; 2]> =
+        (!text.is_ascii()).then(|| [text.nfc().collect(), text.nfd().collect()]);
+    forms.into_iter().flatten().filter(move |form| form != text)
 }

@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 use super::axiom::{Axiom, SourceLine, Stated};
-use super::concept::{Concept, ConceptId, Kind, Name};
+use super::concept::{Concept, ConceptId, Kind, Name, RoleId};
 use super::document::{Document, Record};
 use super::features::Features;
 use super::labels::{Label, LabelKind, Labels};
@@ -261,6 +261,7 @@ impl Ontology {
     /// freezes the terms.
     pub(crate) fn finish(&mut self) {
         self.find_data_properties();
+        self.free_mixed_properties();
         let terms = &self.terms;
         let is_class = |&id: &ConceptId| matches!(terms[id], Concept::Class(_));
         let is_individual = |&id: &ConceptId| matches!(terms[id], Concept::Nominal(_));
@@ -280,11 +281,53 @@ impl Ontology {
         self.terms.freeze();
     }
 
-    pub(crate) fn find_data_properties(&mut self) {
+    /// RDF lets one property have both things and text as its values. It is reasoned with as an
+    /// object property, among whose values are literals.
+    fn free_mixed_properties(&mut self) {
+        let is_thing =
+            |it: ConceptId| matches!(self.terms[it], Concept::Nominal(_) | Concept::Class(_));
+        let mut mixed = Vec::new();
+        for stated in self.axioms.iter() {
+            match stated.axiom {
+                Axiom::Related(role, _, end) | Axiom::Range(role, end)
+                    if self.terms.is_data_role(role) && is_thing(end) =>
+                {
+                    mixed.push(role)
+                }
+                Axiom::Inverse(one, other) => mixed.extend([one, other]),
+                _ => {}
+            }
+        }
+        let groups = self.related_properties();
+        while let Some(role) = mixed.pop() {
+            if let Some(name) = self.terms.role_name(role)
+                && self.terms.is_data_role(role)
+            {
+                self.terms.unmark(name, Kind::DataProperty);
+                mixed.extend(groups.iter().filter(|group| group.contains(&role)).flatten());
+            }
+        }
+    }
+
+    /// The properties of each axiom that puts some below others.
+    fn related_properties(&self) -> Vec<Vec<RoleId>> {
         let relates_roles =
             |it: &&Stated| matches!(it.axiom, Axiom::SubRole(..) | Axiom::EquivalentRoles(_));
-        let mut groups: Vec<_> =
-            self.axioms.iter().filter(relates_roles).map(|it| it.axiom.roles()).collect();
+        self.axioms.iter().filter(relates_roles).map(|it| it.axiom.roles()).collect()
+    }
+
+    /// Declares those that have a literal as a value, and those that lie above or below one.
+    pub(crate) fn find_data_properties(&mut self) {
+        for stated in self.axioms.iter() {
+            if let Axiom::Related(role, _, value) = stated.axiom
+                && matches!(self.terms[value], Concept::Literal(_))
+                && !self.terms.is_data_role(role)
+                && let Some(name) = self.terms.role_name(role)
+            {
+                self.terms.declare(name, Kind::DataProperty);
+            }
+        }
+        let mut groups = self.related_properties();
         loop {
             let data: Vec<_> = groups
                 .extract_if(.., |roles| roles.iter().any(|&it| self.terms.is_data_role(it)))

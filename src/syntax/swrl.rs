@@ -15,7 +15,16 @@ const TESTS: &str = "equal notEqual lessThan lessThanOrEqual greaterThan greater
 /// Those whose first argument is computed from the others.
 const FUNCTIONS: &str = "add subtract multiply divide integerDivide mod pow unaryPlus unaryMinus abs \
     ceiling floor round roundHalfToEven sin cos tan booleanNot stringConcat substring stringLength \
-    normalizeSpace upperCase lowerCase translate substringBefore substringAfter replace tokenize";
+    normalizeSpace upperCase lowerCase translate substringBefore substringAfter replace tokenize \
+    addYearMonthDurations subtractYearMonthDurations multiplyYearMonthDuration divideYearMonthDurations \
+    addDayTimeDurations subtractDayTimeDurations multiplyDayTimeDurations divideDayTimeDuration \
+    subtractDates subtractTimes subtractDateTimesYieldingYearMonthDuration \
+    subtractDateTimesYieldingDayTimeDuration addYearMonthDurationToDateTime addDayTimeDurationToDateTime \
+    subtractYearMonthDurationFromDateTime subtractDayTimeDurationFromDateTime addYearMonthDurationToDate \
+    addDayTimeDurationToDate subtractYearMonthDurationFromDate subtractDayTimeDurationFromDate \
+    addDayTimeDurationToTime subtractDayTimeDurationFromTime";
+/// Those whose first argument is made of the others, so that either side gives the other.
+const CONSTRUCTORS: &str = "dateTime date time yearMonthDuration dayTimeDuration";
 
 /// Wherever all the atoms of the body hold, those of the head hold. An empty head is false.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -54,13 +63,16 @@ pub(crate) enum Argument {
 pub(crate) enum BuiltInKind {
     Test,
     Function,
+    Constructor,
 }
 
 impl BuiltInKind {
     /// By the built-in's name without its namespace. `None` for one that is not evaluated.
     pub fn of(name: &str) -> Option<Self> {
         let is_in = |names: &str| names.split_whitespace().any(|it| it == name);
-        if is_in(TESTS) { Some(Self::Test) } else { is_in(FUNCTIONS).then_some(Self::Function) }
+        let kinds =
+            [(TESTS, Self::Test), (FUNCTIONS, Self::Function), (CONSTRUCTORS, Self::Constructor)];
+        kinds.into_iter().find(|(names, _)| is_in(names)).map(|(_, kind)| kind)
     }
 }
 

@@ -2,51 +2,49 @@
 
 use std::io::{self, Write};
 
-/// Writes control characters as escapes such as `\u{1b}`, but for line ends and tabs.
+use crate::base::is_terminal_code;
+
+/// Writes what a terminal would obey as escapes such as `\u{1b}`, but for line ends and tabs.
 pub(super) struct Inert<'a> {
     out: &'a mut dyn Write,
-    escape: fn(u8) -> String,
-    /// Whether the last byte was held back, since it may start a control character of two bytes.
-    holds_lead: bool,
+    escape: fn(char) -> String,
+    /// The bytes so far of a character that may need an escape.
+    held: Vec<u8>,
 }
-
-/// In UTF-8, the control characters from U+0080 to U+009F are this byte and their own number.
-const LEAD: u8 = 0xc2;
 
 impl<'a> Inert<'a> {
     pub fn text(out: &'a mut dyn Write) -> Self {
-        Self {
-            out,
-            escape: |code| char::from(code).escape_default().to_string(),
-            holds_lead: false,
-        }
+        Self { out, escape: |code| code.escape_default().to_string(), held: Vec::new() }
     }
 
     /// For JSON, where the escape stands for the same character.
     pub fn json(out: &'a mut dyn Write) -> Self {
-        Self { out, escape: |code| format!("\\u{code:04x}"), holds_lead: false }
+        Self { out, escape: |code| format!("\\u{:04x}", u32::from(code)), held: Vec::new() }
     }
 }
 
-fn is_suspect(byte: u8) -> bool {
-    (byte < b' ' && byte != b'\n' && byte != b'\t') || byte == 0x7f || byte == LEAD
+/// Whether a character that a terminal obeys can start with this byte in UTF-8.
+pub(super) fn may_start_code(byte: u8) -> bool {
+    (byte < b' ') | (byte == 0x7f) | (byte == 0xc2) | (byte == 0xe2)
 }
 
 impl Write for Inert<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let Some(&first) = bytes.first() else { return Ok(0) };
-        let follows_lead = std::mem::take(&mut self.holds_lead);
-        if follows_lead && first >= 0xa0 {
-            self.out.write_all(&[LEAD, first])?;
-        } else if first == LEAD {
-            self.holds_lead = true;
-        } else if follows_lead || is_suspect(first) {
-            self.out.write_all((self.escape)(first).as_bytes())?;
-        } else {
-            let length = bytes.iter().position(|&byte| is_suspect(byte)).unwrap_or(bytes.len());
-            self.out.write_all(&bytes[..length])?;
-            return Ok(length);
+        let is_suspect = |&byte: &u8| may_start_code(byte) && byte != b'\n' && byte != b'\t';
+        let Some(first) = bytes.first() else { return Ok(0) };
+        if self.held.is_empty() && !is_suspect(first) {
+            let length = bytes.iter().position(is_suspect).unwrap_or(bytes.len());
+            return self.out.write_all(&bytes[..length]).map(|()| length);
         }
+        self.held.push(*first);
+        match std::str::from_utf8(&self.held).map(|text| text.chars().next()) {
+            Err(error) if error.error_len().is_none() => return Ok(1),
+            Ok(Some(code)) if is_terminal_code(code) => {
+                self.out.write_all((self.escape)(code).as_bytes())?
+            }
+            _ => self.out.write_all(&self.held)?,
+        }
+        self.held.clear();
         Ok(1)
     }
 

@@ -5,9 +5,10 @@ use std::path::Path;
 
 use flate2::Compression;
 use flate2::write::GzEncoder;
+use rustc_hash::FxHashMap;
 
 use crate::base::{Error, ErrorKind, Result, Staged};
-use crate::datalog::Channel;
+use crate::datalog::{Channel, Destination};
 use crate::service::Program;
 
 impl Program {
@@ -21,28 +22,44 @@ impl Program {
         let folder =
             folder.filter(|_| !is_printed).map(|folder| program.folder("output-dir", folder));
         let mut staged = Vec::new();
+        let mut owners = FxHashMap::default();
         for (id, relation) in program.relation_ids().zip(&program.relations) {
             let names: Vec<&str> = relation.columns.iter().map(|column| &*column.name).collect();
             for channel in &relation.outputs {
                 let header = names.join(&channel.delimiter);
-                let write = |out: &mut dyn Write| {
-                    self.runner.timed("write", || self.db.write_facts(id, channel, out))
+                let write = |destination, out: &mut dyn Write| {
+                    self.runner
+                        .timed("write", || self.db.write_facts(id, channel, destination, out))
                 };
                 if let Some((folder, file)) = folder.zip(channel.file.as_ref()) {
                     std::fs::create_dir_all(folder)
                         .map_err(|cause| Error::io("create", folder, &cause))?;
-                    staged.push(Staged::new(&folder.join(file), |out| {
-                        write_file(channel, &header, out, &write)
+                    let path = folder.join(file);
+                    let is_device = path.metadata().is_ok_and(|it| !it.is_file());
+                    if let Some(other) =
+                        owners.insert(path.clone(), id).filter(|&other| other != id && !is_device)
+                    {
+                        let [one, other] = [other, id].map(|it| &program.relation(it).name);
+                        return Err(Error::invalid(format!(
+                            "both `{one}` and `{other}` would be written to {}",
+                            path.display()
+                        )));
+                    }
+                    staged.push(Staged::new(&path, |out| {
+                        write_file(channel, &header, out, &|out| write(Destination::File, out))
                     })?);
                 } else if channel.layout.is_json() {
-                    printed(write(out))?;
+                    printed(write(Destination::Listing, out))?;
                 } else {
                     printed(writeln!(out, "---------------\n{}", relation.name))?;
                     if channel.has_header || folder.is_none() {
                         printed(writeln!(out, "{header}"))?;
                     }
                     printed(writeln!(out, "==============="))?;
-                    printed(write(out).and_then(|()| writeln!(out, "===============")))?;
+                    printed(
+                        write(Destination::Listing, out)
+                            .and_then(|()| writeln!(out, "===============")),
+                    )?;
                 }
             }
             if relation.prints_size {

@@ -3,18 +3,34 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use crate::base::escape_controls;
+use super::inert::may_start_code;
+use crate::base::{escape_controls, is_terminal_code};
 
 /// A field with its control characters escaped, and with a `'` before it if a spreadsheet would
 /// take it for a formula.
 pub(super) fn tsv_field(text: &str) -> Cow<'_, str> {
-    // Every control character has one of these bytes. The loop has no exit, so that it is vectorised.
-    let may_have_control = text
-        .bytes()
-        .fold(false, |found, byte| found | (byte < b' ') | (byte == 0x7f) | (byte == 0xc2));
-    let field: Cow<'_, str> =
-        if may_have_control { escape_controls(text).into() } else { text.into() };
+    // The loop has no exit, so that it is vectorised.
+    let may_have_control = text.bytes().fold(false, |found, byte| found | may_start_code(byte));
+    let field: Cow<'_, str> = if may_have_control && text.contains(is_terminal_code) {
+        escape_controls(text).into()
+    } else {
+        text.into()
+    };
     if is_formula(&field) { format!("'{field}").into() } else { field }
+}
+
+/// Doubles each backslash that would otherwise read as the start of an escape.
+pub(super) fn with_plain_backslashes(text: &str) -> Cow<'_, str> {
+    let mut parts = text.split('\\').peekable();
+    let mut doubled = Cow::from(parts.next().unwrap_or_default());
+    while let Some(part) = parts.next() {
+        let is_ambiguous = part.starts_with(['n', 'r', 't'])
+            || part.starts_with("u{")
+            || part.starts_with(is_terminal_code)
+            || (part.is_empty() && parts.peek().is_some());
+        doubled.to_mut().extend([if is_ambiguous { "\\\\" } else { "\\" }, part]);
+    }
+    doubled
 }
 
 /// Whether a text is written as it is.

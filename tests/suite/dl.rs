@@ -37,8 +37,8 @@ fn a_loop_that_max_1_counts_needs_no_search() {
 
 #[test]
 fn a_value_within_a_range_outside_owl_2_leaves_nothing_open() {
-    let dated = "born Range xsd:date\nA SubClassOf born value \"2020-01-01\"^^xsd:date";
-    let mixed = format!("{dated}\nB SubClassOf born some xsd:duration");
+    let dated = "tag Range xsd:QName\nA SubClassOf tag value \"a:b\"^^xsd:QName";
+    let mixed = format!("{dated}\nB SubClassOf tag some xsd:NOTATION");
     let folder = Folder::new().with("dated.kb", dated).with("mixed.kb", mixed);
     assert_eq!(folder.line("classify -i dated.kb --logic horn").err, "");
     let run = folder.line("classify -i mixed.kb --logic horn --list-open");

@@ -35,7 +35,7 @@ fn a_write_that_does_not_fit_changes_no_file() {
     for line in
         ["snapshot record kept", "snapshot record kept -i b.kb", "classify -i b.kb -o kept/old.tsv"]
     {
-        limited(&folder, "trap '' XFSZ; ulimit -f 16;", line).refused(&["cannot write"]);
+        limited(&folder, "ulimit -f 16;", line).refused(&["cannot write"]);
         assert_eq!(contents(&folder), before);
     }
 }
@@ -87,4 +87,28 @@ fn running_out_of_memory_is_an_error() {
         wide(x, y, x, y, x) :- n(x), n(y).";
     let folder = Folder::new().with("p.dl", program);
     limited(&folder, "ulimit -v 500000;", "run p.dl -D - -j 2").refused(&["out of memory"]);
+}
+
+#[test]
+fn a_stream_is_added_to_and_a_dangling_link_is_followed() {
+    let folder = Folder::new().with("a.kb", "A SubClassOf B").with("log", "first\n");
+    limited(&folder, "", "classify -i a.kb --format tsv -o /dev/stdout >> log").gave(0);
+    limited(&folder, "", "classify -i a.kb --format tsv -o /dev/fd/3 3>> log").gave(0);
+    assert_eq!(folder.read("log"), "first\nsubclass\tA\tB\nsubclass\tA\tB\n");
+    std::os::unix::fs::symlink("real.tsv", folder.path("link.tsv")).unwrap();
+    folder.line("classify -i a.kb -o link.tsv").gave(0);
+    assert!(folder.path("link.tsv").is_symlink());
+    assert_eq!(folder.read("real.tsv"), "subclass\tA\tB\n");
+}
+
+#[test]
+fn a_signal_that_was_ignored_stays_ignored() {
+    let folder = Folder::new();
+    // The shell's write to the pipe opens only once the command reads it.
+    let before =
+        "trap '' HUP; mkfifo a.kb; (exec > a.kb; kill -HUP $$; sleep 0.2; echo 'A SubClassOf B') &";
+    assert_eq!(
+        limited(&folder, before, "classify -i a.kb --format tsv").gave(0),
+        "subclass\tA\tB\n"
+    );
 }

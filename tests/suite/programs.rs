@@ -69,7 +69,7 @@ const ROW: &str =
 fn quoted_and_json_files_read_back_what_was_written() {
     let fact = "t(\"a,\\\"b\\\"\\nc\", 1.5, [\"x\", nil], {2, -1}).";
     for (options, file, written) in [
-        ("rfc4180=true", "t.csv", "\"a,\"\"b\"\"\nc\",1.5,\"[x, nil]\",\"{-1, 2}\"\n"),
+        ("rfc4180=true", "t.csv", "\"a,\"\"b\"\"\nc\",1.5,\"[\"\"x\"\", nil]\",\"{-1, 2}\"\n"),
         ("IO=jsonfile", "t.json", "[[\"a,\\\"b\\\"\\nc\", 1.5, [\"x\", null], [-1, 2]]]\n"),
         (
             "IO=jsonfile, format=object",
@@ -93,7 +93,7 @@ fn a_bad_quoted_or_json_file_is_refused_with_its_line() {
     for (options, text, cause) in [
         ("rfc4180=true", "a,1\n\"b,2\n", "never closed"),
         ("rfc4180=true", "a,1\nb\n", "1 field"),
-        ("IO=jsonfile", "[[\"a\", 1],\n[\"b\", true]]", "`true` is no `number`"),
+        ("IO=jsonfile", "[[\"a\", 1],\n[\"b\", true]]", "`true` is not a 32-bit number"),
         ("IO=jsonfile", "[[\"a\", 1],\n{\"s\": \"b\"}]", "the fields (s, n)"),
         ("IO=jsonfile", "[[\"a\", 1],\n[", "no JSON list"),
     ] {

@@ -47,9 +47,9 @@ fn a_snapshot_of_links_says_how_to_get_them_all() {
     let folder = Folder::new().with("in.kb", PARTS);
     let warning = folder.line("snapshot record kept -i in.kb --relation link").err;
     folder.write("all.dl", warning.split('`').nth(3).unwrap());
-    let run = folder.line("snapshot record kept -i in.kb --relation link --with all.dl");
+    let run = folder.line("snapshot record all -i in.kb --relation link --with all.dl");
     assert_eq!(run.err, "");
-    assert!(folder.read("kept/in.kb.snapshot").contains("link(A, partOf, B)"));
+    assert!(folder.read("all/in.kb.snapshot").contains("link(A, partOf, B)"));
 }
 
 #[test]

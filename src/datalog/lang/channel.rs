@@ -85,11 +85,10 @@ impl Channel {
         if channel.delimiter.is_empty() {
             channel.delimiter =
                 if channel.layout == Layout::Quoted { "," } else { "\t" }.to_owned();
-        } else if channel.layout == Layout::Quoted
-            && (channel.delimiter.len() > 1 || channel.delimiter == "\"")
+        } else if channel.delimiter.contains(['\n', '\r'])
+            || (channel.layout == Layout::Quoted && channel.delimiter.contains('"'))
         {
-            let message =
-                "with `rfc4180`, the delimiter must be one ASCII character other than the quote";
+            let message = "the delimiter cannot have a line break, nor with `rfc4180` a quote";
             return Err(sources.error(directive.relation.span, message));
         }
         let extension = match medium {

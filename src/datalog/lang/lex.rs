@@ -164,6 +164,10 @@ fn text(rest: &str) -> Result<(Kind, usize), Fault> {
             '"' => return Ok((Kind::Text(value), at + 1)),
             '\n' => break,
             '\\' => match chars.next() {
+                Some((_, 'a')) => value.push('\u{7}'),
+                Some((_, 'b')) => value.push('\u{8}'),
+                Some((_, 'f')) => value.push('\u{c}'),
+                Some((_, 'v')) => value.push('\u{b}'),
                 Some((_, 'n')) => value.push('\n'),
                 Some((_, 't')) => value.push('\t'),
                 Some((_, 'r')) => value.push('\r'),

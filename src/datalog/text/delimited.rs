@@ -1,8 +1,9 @@
 //! Reads files of facts with a delimiter between their fields.
 
-use crate::base::{Error, ErrorKind, Input, Result, plural};
+use super::split::{field_length, plain_fields, quoted_row};
+use crate::base::{Error, ErrorKind, Input, Result, plural, shortened};
 use crate::datalog::lang::{Channel, Column, Program, Relation, Sort, Value};
-use crate::datalog::values::{ValueParser, Values, parse_number};
+use crate::datalog::values::{Brackets, ValueParser, Values, parse_number};
 
 pub(super) type Insert<'a> = &'a mut (dyn FnMut(&[Value]) + Send);
 
@@ -14,24 +15,26 @@ pub(super) struct FactReader<'a> {
     pub channel: &'a Channel,
     /// The fields of the current fact.
     pub fact: Vec<Value>,
+    /// What is odd about the file, each with its line.
+    pub oddities: Vec<(usize, String)>,
+    /// How many lines have more fields than the relation has columns, and the first of them.
+    pub long_lines: (usize, Option<usize>),
 }
 
 impl FactReader<'_> {
     pub fn plain(&mut self, input: &mut Input, insert: Insert<'_>) -> Result<()> {
-        // An empty line is the fact of a relation without columns, or one empty symbol.
-        let may_be_empty = match &self.relation.columns[..] {
-            [] => true,
-            [column] => column.sort == Sort::Symbol,
-            _ => false,
-        };
         let name = input.name.clone();
+        let delimiter = self.channel.delimiter.as_str();
         input.for_each_line(|number, line| {
-            if (line.is_empty() && !may_be_empty) || (self.channel.has_header && number == 1) {
+            if self.channel.has_header && number == 1 {
+                self.check_header(&plain_fields(line, delimiter));
+                return Ok(());
+            } else if line.is_empty() && !self.may_be_empty() {
                 return Ok(());
             }
             let read = match self.channel.fields {
-                Some(_) => self.fields(&line.split(&self.channel.delimiter).collect::<Vec<_>>()),
-                None => self.line(line),
+                Some(_) => self.fields(&plain_fields(line, delimiter), number),
+                None => self.line(line, number),
             };
             read.map_err(|cause| {
                 Error::new(cause).of_kind(ErrorKind::Syntax).at(&name, number, line, 0..line.len())
@@ -44,30 +47,76 @@ impl FactReader<'_> {
     /// As in RFC 4180.
     pub fn quoted(&mut self, input: &mut Input, insert: Insert<'_>) -> Result<()> {
         let text = input.read_all()?;
-        let fault = |cause: String, line: u64| {
-            Error::new(cause).of_kind(ErrorKind::Syntax).on_line(&input.name, line as usize)
-        };
-        let mut reader = csv::ReaderBuilder::new()
-            .delimiter(self.channel.delimiter.as_bytes()[0])
-            .has_headers(self.channel.has_header)
-            .flexible(true)
-            .from_reader(text.as_bytes());
-        let mut record = csv::StringRecord::new();
-        while reader.read_record(&mut record).map_err(|cause| fault(cause.to_string(), 1))? {
-            let start = record.position().cloned().unwrap_or_else(csv::Position::new);
-            let written = &text[start.byte() as usize..reader.position().byte() as usize];
-            // The reader takes the rest of the file for a field whose quote is never closed.
-            let is_open = reader.position().byte() as usize == text.len()
-                && written.matches('"').count() % 2 == 1;
-            let read = if is_open {
-                Err("a quote is never closed".to_owned())
-            } else {
-                self.fields(&record.iter().collect::<Vec<_>>())
+        let mut rest = text.as_str();
+        let mut number = 1;
+        while !rest.is_empty() {
+            let fault = |cause: &str| {
+                Error::new(cause).of_kind(ErrorKind::Syntax).on_line(&input.name, number)
             };
-            read.map_err(|cause| fault(cause, start.line()))?;
-            insert(&self.fact);
+            let start = rest;
+            let row = quoted_row(&mut rest, &self.channel.delimiter).map_err(fault)?;
+            let fields: Vec<&str> = row.iter().map(AsRef::as_ref).collect();
+            if self.channel.has_header && number == 1 {
+                self.check_header(&fields);
+            } else if !start.starts_with('\n') || self.may_be_empty() {
+                self.fields(&fields, number).map_err(|cause| fault(&cause))?;
+                insert(&self.fact);
+            }
+            number += start[..start.len() - rest.len()].matches('\n').count().max(1);
         }
         Ok(())
+    }
+
+    /// Whether an empty line is a fact: that of a relation without columns, or one empty symbol.
+    fn may_be_empty(&self) -> bool {
+        match &self.relation.columns[..] {
+            [] => true,
+            [column] => {
+                column.sort == Sort::Symbol
+                    && self.channel.fields.as_ref().is_none_or(|it| it[0] == 0)
+            }
+            _ => false,
+        }
+    }
+
+    /// Fields are taken by their positions, so a header that has a column elsewhere is pointed out.
+    fn check_header(&mut self, header: &[&str]) {
+        for (index, column) in self.relation.columns.iter().enumerate() {
+            let read = self.channel.fields.as_ref().map_or(index, |chosen| chosen[index]);
+            let is_named = |name: &&str| name.trim().eq_ignore_ascii_case(&column.name);
+            if let Some(other) = header.get(read).filter(|it| !is_named(it))
+                && header.iter().any(is_named)
+            {
+                let name = &column.name;
+                let cause = format!(
+                    "the column `{name}` is read from the field `{}`, though another has its name; `columns` picks the fields",
+                    shortened(other)
+                );
+                return self.oddities.push((1, cause));
+            }
+        }
+    }
+
+    fn note_long_line(&mut self, number: usize) {
+        let (count, first) = &mut self.long_lines;
+        *count += 1;
+        first.get_or_insert(number);
+    }
+
+    /// What was odd about the file with this name.
+    pub fn warnings(mut self, file: &str) -> Vec<String> {
+        if let (count, Some(first)) = self.long_lines {
+            let Relation { name, columns, .. } = self.relation;
+            let columns = plural(columns.len(), "column");
+            self.oddities.push((
+                first,
+                format!(
+                    "`{name}` has {columns}, and the further fields of {} are ignored",
+                    plural(count, "line")
+                ),
+            ));
+        }
+        self.oddities.iter().map(|(line, cause)| format!("{file}:{line}: {cause}")).collect()
     }
 
     /// Facts that are in memory, with one field for each column.
@@ -97,15 +146,15 @@ impl FactReader<'_> {
         )
     }
 
-    /// A line that is split already.
-    fn fields(&mut self, fields: &[&str]) -> Result<(), String> {
+    /// The line with this number, which is split already.
+    fn fields(&mut self, fields: &[&str], number: usize) -> Result<(), String> {
         self.fact.clear();
         let columns = &self.relation.columns;
         if self.channel.fields.is_none()
-            && fields.len() != columns.len()
-            && !(columns.is_empty() && fields == ["()"])
+            && fields.len() > columns.len()
+            && !matches!(fields, ["" | "()"])
         {
-            return Err(self.wrong_count(fields.len()));
+            self.note_long_line(number);
         }
         for (position, column) in columns.iter().enumerate() {
             let position = self.channel.fields.as_ref().map_or(position, |chosen| chosen[position]);
@@ -118,7 +167,7 @@ impl FactReader<'_> {
         Ok(())
     }
 
-    fn line(&mut self, line: &str) -> Result<(), String> {
+    fn line(&mut self, line: &str, number: usize) -> Result<(), String> {
         self.fact.clear();
         if self.relation.columns.is_empty() && matches!(line, "" | "()") {
             return Ok(());
@@ -126,18 +175,18 @@ impl FactReader<'_> {
         let delimiter = self.channel.delimiter.as_str();
         let mut rest = Some(line);
         for column in &self.relation.columns {
-            let mut text = rest.ok_or_else(|| self.wrong_count(line.split(delimiter).count()))?;
+            let mut text = rest.ok_or_else(|| self.wrong_count(self.fact.len()))?;
             // A record may have the delimiter in it, so it is read before that is looked for.
             let composite = self.composite(&mut text, column)?;
-            let end = match delimiter.as_bytes() {
-                &[byte] => memchr::memchr(byte, text.as_bytes()),
-                _ => text.find(delimiter),
-            };
-            rest = end.map(|end| &text[end + delimiter.len()..]);
-            let value = self.finish(composite, &text[..end.unwrap_or(text.len())], column)?;
+            let (field, after) = text.split_at(field_length(text, delimiter));
+            rest = after.get(delimiter.len()..);
+            let value = self.finish(composite, field, column)?;
             self.fact.push(value);
         }
-        rest.map_or(Ok(()), |_| Err(self.wrong_count(line.split(delimiter).count())))
+        if rest.is_some() {
+            self.note_long_line(number);
+        }
+        Ok(())
     }
 
     pub fn whole_value(&mut self, mut text: &str, column: &Column) -> Result<Value, String> {
@@ -150,13 +199,21 @@ impl FactReader<'_> {
     fn composite(&mut self, text: &mut &str, column: &Column) -> Result<Option<Value>, String> {
         let Sort::Composite(composite) = column.sort else { return Ok(None) };
         let Values { given, composites, .. } = self.values;
-        let symbol = &mut |text: &str, _: &_| Ok(given.intern(text));
-        let mut parser =
-            ValueParser { program: self.program, composites, symbol, rest: text, is_in_set: false };
-        let value = parser
-            .composite(composite)
-            .map_err(|cause| format!("in the column `{}`: {cause}", column.name))?;
-        *text = parser.rest;
+        let mut read = |brackets| {
+            let symbol = &mut |text: &str, _: &_| Ok(given.intern(text));
+            let mut parser =
+                ValueParser { program: self.program, composites, symbol, rest: text, brackets };
+            parser.composite(composite).map(|value| (value, parser.rest))
+        };
+        // Soufflé writes a symbol such as `f(a, b)` without quotes, though it cannot read that back.
+        let ends_field =
+            |rest: &str| rest.trim().is_empty() || rest.starts_with(&self.channel.delimiter);
+        let (value, rest) = match read(Brackets::Ignored) {
+            Ok((value, rest)) if ends_field(rest) => (value, rest),
+            _ => read(Brackets::Nested)
+                .map_err(|cause| format!("in the column `{}`: {cause}", column.name))?,
+        };
+        *text = rest;
         Ok(Some(value))
     }
 

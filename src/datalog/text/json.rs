@@ -5,81 +5,97 @@
 
 use std::io::{self, Write};
 
+use rustc_hash::FxHashMap;
 use serde_json::Value as Json;
+use serde_json::value::RawValue;
 
 use super::delimited::{FactReader, Insert};
 use crate::base::{Error, ErrorKind, Input, Result, grow_stack, shortened};
 use crate::datalog::lang::{Column, Layout, NIL, Sort, Value};
 use crate::datalog::values::{MAX_TEXT_BYTES, Speller, TOO_LONG};
 
+const MAX_DEPTH: usize = 10_000;
+const TOO_DEEP: &str = "in JSON, a value nests deeper than the limit of 10,000 levels";
+
 impl FactReader<'_> {
     pub(super) fn json(&mut self, input: &mut Input, insert: Insert<'_>) -> Result<()> {
         let text = input.read_all()?;
         let fault = |cause: String| Error::new(cause).of_kind(ErrorKind::Syntax);
-        let facts: Vec<&serde_json::value::RawValue> =
-            serde_json::from_str(&text).map_err(|cause| {
-                fault(format!("this is no JSON list of facts: {cause}"))
-                    .on_line(&input.name, cause.line().max(1))
-            })?;
+        let facts: Vec<&RawValue> = serde_json::from_str(&text).map_err(|cause| {
+            fault(format!("this is no JSON list of facts: {cause}"))
+                .on_line(&input.name, cause.line().max(1))
+        })?;
         for fact in facts {
-            let fields = serde_json::from_str(fact.get()).map_err(|cause| cause.to_string());
-            let fields = fields
-                .and_then(|json| self.json_fields(&json, &self.relation.columns))
-                .map_err(|cause| {
-                    let start = fact.get().as_ptr().addr() - text.as_ptr().addr();
-                    fault(cause).on_line(&input.name, 1 + text[..start].matches('\n').count())
-                })?;
+            let fields = self.json_fields(fact, &self.relation.columns, 0).map_err(|cause| {
+                let start = fact.get().as_ptr().addr() - text.as_ptr().addr();
+                fault(cause).on_line(&input.name, 1 + text[..start].matches('\n').count())
+            })?;
             insert(&fields);
         }
         Ok(())
     }
 
-    fn json_fields(&mut self, json: &Json, columns: &[Column]) -> Result<Vec<Value>, String> {
-        let fields: Option<Vec<&Json>> = match json {
-            Json::Array(fields) if fields.len() == columns.len() => Some(fields.iter().collect()),
-            Json::Object(fields) if fields.len() == columns.len() => {
-                columns.iter().map(|it| fields.get(&it.name)).collect()
+    /// The text is taken apart one level at a time, since the parser has a low limit of its own.
+    fn json_fields(
+        &mut self,
+        json: &RawValue,
+        columns: &[Column],
+        depth: usize,
+    ) -> Result<Vec<Value>, String> {
+        let fields: Option<Vec<&RawValue>> = match parsed::<FxHashMap<String, &RawValue>>(json) {
+            Some(named) if named.len() == columns.len() => {
+                columns.iter().map(|it| named.get(&it.name).copied()).collect()
             }
-            _ => None,
+            _ => parsed(json).filter(|listed: &Vec<_>| listed.len() == columns.len()),
         };
         let names = || columns.iter().map(|it| it.name.as_str()).collect::<Vec<_>>().join(", ");
         let fields = fields.ok_or_else(|| {
-            format!("expected the fields ({}), found `{}`", names(), shortened(&json.to_string()))
+            format!("expected the fields ({}), found `{}`", names(), shortened(json.get()))
         })?;
         fields
             .into_iter()
             .zip(columns)
-            .map(|(json, column)| self.json_value(json, column))
+            .map(|(json, column)| grow_stack(|| self.json_value(json, column, depth + 1)))
             .collect()
     }
 
-    fn json_value(&mut self, json: &Json, column: &Column) -> Result<Value, String> {
+    fn json_value(
+        &mut self,
+        json: &RawValue,
+        column: &Column,
+        depth: usize,
+    ) -> Result<Value, String> {
         let program = self.program;
         let record = if let Sort::Composite(composite) = column.sort {
             program.record(composite)
         } else {
             None
         };
-        match (json, record, program.member(column.sort)) {
-            (Json::Null, Some(_), _) => Ok(NIL),
-            (_, Some(record), _) => {
-                let fields = self.json_fields(json, &program.constructors[record].fields)?;
+        match record {
+            _ if depth > MAX_DEPTH => Err(TOO_DEEP.to_owned()),
+            Some(_) if json.get() == "null" => Ok(NIL),
+            Some(record) => {
+                let fields = self.json_fields(json, &program.constructors[record].fields, depth)?;
                 Ok(self.values.composites.make(&[&[record as Value], &fields[..]].concat()))
             }
-            (Json::Array(members), _, Some(member)) => {
-                let members = members
-                    .iter()
-                    .map(|json| self.json_value(json, member))
-                    .collect::<Result<_, _>>()?;
+            None if let Some(member) = program.member(column.sort)
+                && let Some(listed) = parsed::<Vec<&RawValue>>(json) =>
+            {
+                let members = listed
+                    .into_iter()
+                    .map(|json| grow_stack(|| self.json_value(json, member, depth + 1)));
+                let members = members.collect::<Result<_, _>>()?;
                 Ok(self.values.composites.make_set(members))
             }
-            (Json::String(text), ..) => self.whole_value(text, column),
-            (Json::Number(number), ..) if column.sort.is_numeric() => {
-                self.whole_value(&number.to_string(), column)
-            }
-            _ => Err(format!("`{}` is no `{}`", shortened(&json.to_string()), column.type_name)),
+            None if let Some(text) = parsed::<String>(json) => self.whole_value(&text, column),
+            None if column.sort.is_numeric() => self.whole_value(json.get(), column),
+            None => Err(format!("`{}` is no `{}`", shortened(json.get()), column.type_name)),
         }
     }
+}
+
+fn parsed<'a, T: serde::Deserialize<'a>>(json: &'a RawValue) -> Option<T> {
+    serde_json::from_str(json.get()).ok()
 }
 
 pub(super) struct JsonWriter<'a> {
@@ -98,7 +114,7 @@ impl JsonWriter<'_> {
         write!(out, "[")?;
         for (index, fact) in facts.enumerate() {
             text.clear();
-            self.fields(columns, &fact, &mut text).map_err(io::Error::other)?;
+            self.fields(columns, &fact, 0, &mut text).map_err(io::Error::other)?;
             write!(out, "{}{text}", if index > 0 { ",\n" } else { "" })?;
         }
         writeln!(out, "]")
@@ -108,6 +124,7 @@ impl JsonWriter<'_> {
         &self,
         columns: &[Column],
         values: &[Value],
+        depth: usize,
         text: &mut String,
     ) -> Result<(), &'static str> {
         let has_names = self.layout == Layout::JsonObjects;
@@ -117,23 +134,31 @@ impl JsonWriter<'_> {
             if has_names {
                 *text += &format!("{}: ", Json::from(column.name.as_str()));
             }
-            grow_stack(|| self.value(column.sort, value, text))?;
+            grow_stack(|| self.value(column.sort, value, depth + 1, text))?;
         }
         text.push(if has_names { '}' } else { ']' });
         Ok(())
     }
 
-    fn value(&self, sort: Sort, value: Value, text: &mut String) -> Result<(), &'static str> {
+    fn value(
+        &self,
+        sort: Sort,
+        value: Value,
+        depth: usize,
+        text: &mut String,
+    ) -> Result<(), &'static str> {
         let Speller { program, composites, .. } = self.speller;
         if text.len() > MAX_TEXT_BYTES {
             return Err(TOO_LONG);
+        } else if depth > MAX_DEPTH {
+            return Err(TOO_DEEP);
         } else if let Some(member) = program.member(sort) {
             text.push('[');
             for (position, (value, _)) in
                 self.speller.sorted_members(member.sort, value)?.into_iter().enumerate()
             {
                 *text += if position > 0 { ", " } else { "" };
-                grow_stack(|| self.value(member.sort, value, text))?;
+                grow_stack(|| self.value(member.sort, value, depth + 1, text))?;
             }
             text.push(']');
         } else if let Sort::Composite(composite) = sort
@@ -141,7 +166,7 @@ impl JsonWriter<'_> {
         {
             match composites.parts(value) {
                 Some(parts) => {
-                    self.fields(&program.constructors[record].fields, &parts[1..], text)?
+                    self.fields(&program.constructors[record].fields, &parts[1..], depth, text)?
                 }
                 None => *text += "null",
             }

@@ -2,7 +2,11 @@
 
 mod delimited;
 mod json;
+mod line;
 mod read;
+mod split;
 mod write;
 
 pub(crate) use read::FactSource;
+
+pub(crate) use line::Destination;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::delimited::FactReader;
 use crate::base::{Error, ErrorKind, Input, Result};
 use crate::datalog::database::Database;
-use crate::datalog::lang::{Channel, Layout, Program, Relation, Value};
+use crate::datalog::lang::{Channel, Layout, Program, Relation, RelationId, Value};
 use crate::datalog::values::Values;
 
 /// Where the facts of the `.input` relations come from.
@@ -17,6 +17,14 @@ pub(crate) enum FactSource<'a> {
     Texts(&'a [(&'a str, &'a str)]),
     /// The name of each relation, and the fields of each of its facts.
     Rows(&'a [(&'a str, &'a [Vec<String>])]),
+}
+
+/// How the reading of a program's facts went.
+#[derive(Default)]
+pub(crate) struct Inputs {
+    pub warnings: Vec<String>,
+    /// The relations whose facts could not be read and were not needed, each with the reason.
+    pub missing: Vec<(RelationId, Error)>,
 }
 
 impl FactSource<'_> {
@@ -59,17 +67,18 @@ impl FactSource<'_> {
 
 impl Database {
     /// Inserts the facts of every `.input` relation. `values` has the symbols of the program's text.
-    /// Returns a warning for each file whose encoding was guessed.
+    /// Only the `needed` relations must have their files.
     pub fn read_inputs(
         &mut self,
         mut values: Values,
         source: FactSource<'_>,
         encoding: Option<&str>,
-    ) -> Result<Vec<String>> {
+        needed: &dyn Fn(RelationId) -> bool,
+    ) -> Result<Inputs> {
         let compiled = self.compiled.clone();
         let program = &compiled.program;
         source.check_names(program)?;
-        let mut warnings = Vec::new();
+        let mut inputs = Inputs::default();
         for (id, relation) in program.relation_ids().zip(&program.relations) {
             for channel in &relation.inputs {
                 let mut reader = FactReader {
@@ -78,6 +87,8 @@ impl Database {
                     relation,
                     channel,
                     fact: Vec::new(),
+                    oddities: Vec::new(),
+                    long_lines: (0, None),
                 };
                 let insert = &mut |fact: &[Value]| self.insert(id, fact);
                 if let FactSource::Rows(all) = source
@@ -86,7 +97,17 @@ impl Database {
                     reader.rows(rows, insert)?;
                     continue;
                 }
-                let mut input = source.open(program, relation, channel)?;
+                let mut input = match source.open(program, relation, channel) {
+                    Ok(input) => input,
+                    Err(error) if needed(id) => return Err(error),
+                    Err(error) => {
+                        inputs
+                            .warnings
+                            .push(format!("{error}; no output needs `{}`", relation.name));
+                        inputs.missing.push((id, error));
+                        continue;
+                    }
+                };
                 if let (Some(label), FactSource::Folder(_)) = (encoding, source) {
                     input.set_encoding(label)?;
                 }
@@ -95,13 +116,14 @@ impl Database {
                     Layout::Quoted => reader.quoted(&mut input, insert)?,
                     Layout::JsonLists | Layout::JsonObjects => reader.json(&mut input, insert)?,
                 }
-                warnings.extend(input.encoding_warning());
+                inputs.warnings.extend(input.encoding_warning());
+                inputs.warnings.extend(reader.warnings(&input.name));
             }
         }
         values.rank();
         self.values = Arc::new(values);
         let values = self.values.clone();
         self.set_symbol_order(Arc::new(move |left, right| values.compare_symbols(left, right)));
-        Ok(warnings)
+        Ok(inputs)
     }
 }

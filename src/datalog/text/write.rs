@@ -7,6 +7,8 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::json::JsonWriter;
+use super::line::{Destination, Line};
+use crate::base::{escape_controls, in_quotes};
 use crate::datalog::database::Database;
 use crate::datalog::lang::{Channel, Column, Layout, NIL, RelationId, Sort, Value};
 use crate::datalog::store::{Rows, identity};
@@ -35,12 +37,40 @@ impl Keys<'_> {
     }
 }
 
+/// Which symbols within a record, a branch or a set are put in quotes.
+#[derive(Clone, Copy)]
+enum Quoting {
+    None,
+    WhereNeeded,
+    All,
+}
+
+impl Quoting {
+    /// `closer` is the bracket that ends the value around the symbol.
+    fn apply(self, symbol: &str, closer: Option<char>) -> String {
+        let Some(closer) = closer else { return symbol.to_owned() };
+        let needs_quotes = || {
+            symbol.starts_with([' ', '"'])
+                || symbol.contains([',', closer, '\n', '\r', '\0'])
+                || (symbol.is_empty() && closer == '}')
+        };
+        match self {
+            Self::All => in_quotes(symbol).replace('\r', "\\r").replace('\0', "\\u{0}"),
+            Self::WhereNeeded if needs_quotes() => escape_controls(&in_quotes(symbol)),
+            Self::None | Self::WhereNeeded => symbol.to_owned(),
+        }
+    }
+}
+
 impl Database {
     /// The text of a value, in a program whose symbols are plain text. The error is a cause.
     pub fn spell(&self, sort: Sort, value: Value) -> Result<String, &'static str> {
-        let symbol = &|symbol| self.values.text(symbol).into_owned();
-        Speller { program: self.program(), composites: &self.values.composites, symbol }
-            .spell(sort, value)
+        self.with_speller(Quoting::None, |speller| speller.spell(sort, value))
+    }
+
+    fn with_speller<T>(&self, quoting: Quoting, work: impl FnOnce(Speller<'_>) -> T) -> T {
+        let symbol = &|symbol, closer| quoting.apply(&self.values.text(symbol), closer);
+        work(Speller { program: self.program(), composites: &self.values.composites, symbol })
     }
 
     /// Writes a relation's facts, sorted: numbers by their values, and all else by its text.
@@ -48,13 +78,19 @@ impl Database {
         &self,
         id: RelationId,
         channel: &Channel,
+        destination: Destination,
         out: &mut dyn Write,
     ) -> io::Result<()> {
+        let quoting = match (channel.layout, destination) {
+            (Layout::Quoted, _) => Quoting::All,
+            (Layout::Plain, Destination::Listing) => Quoting::None,
+            _ => Quoting::WhereNeeded,
+        };
         let relation = self.program().relation(id);
         let columns = &relation.columns;
         // All the columns of symbols share this table.
         let by_rank = OnceCell::new();
-        let keys = (0..columns.len()).map(|position| self.keys(id, position, &by_rank));
+        let keys = (0..columns.len()).map(|position| self.keys(id, position, quoting, &by_rank));
         let keys = keys.collect::<Result<Vec<_>, _>>().map_err(io::Error::other)?;
         if channel.layout.is_json() {
             let mut facts: Vec<Vec<Value>> = self.facts(id).map(|fact| fact.to_vec()).collect();
@@ -66,36 +102,26 @@ impl Database {
             facts.sort_by_cached_key(|fact| {
                 fact.iter().zip(keys.iter().zip(columns)).map(key).collect::<Vec<_>>()
             });
-            let symbol = &|symbol| self.values.text(symbol).into_owned();
-            let speller =
-                Speller { program: self.program(), composites: &self.values.composites, symbol };
-            return JsonWriter { speller, layout: channel.layout }.write(
-                columns,
-                facts.into_iter(),
-                out,
-            );
+            return self.with_speller(quoting, |speller| {
+                JsonWriter { speller, layout: channel.layout }.write(
+                    columns,
+                    facts.into_iter(),
+                    out,
+                )
+            });
         } else if columns.is_empty() {
             return (0..self.len(id)).try_for_each(|_| writeln!(out, "()"));
         }
-        let mut line = Vec::new();
+        let mut line = Line::new(channel, columns, destination);
         let mut write_row = |row: &[Value]| {
-            line.clear();
-            for (position, (&key, keys)) in row.iter().zip(&keys).enumerate() {
-                if position > 0 {
-                    line.extend(channel.delimiter.as_bytes());
-                }
+            for (&key, keys) in row.iter().zip(&keys) {
                 match keys {
-                    Keys::Numbers => write!(line, "{}", (key ^ SIGN).cast_signed())?,
-                    Keys::Symbols(_, texts) => {
-                        push_field(texts[key as usize], &columns[position], channel, &mut line)?
-                    }
-                    Keys::Spelled(_, texts) => {
-                        push_field(&texts[key as usize], &columns[position], channel, &mut line)?
-                    }
+                    Keys::Numbers => line.push_number((key ^ SIGN).cast_signed()),
+                    Keys::Symbols(_, texts) => line.push(texts[key as usize]),
+                    Keys::Spelled(_, texts) => line.push(&texts[key as usize]),
                 }
             }
-            line.push(b'\n');
-            out.write_all(&line)
+            line.finish(out)
         };
         if relation.is_equivalence {
             return each_pair(self.classes(id), &keys[0], &mut write_row);
@@ -112,6 +138,7 @@ impl Database {
         &'s self,
         id: RelationId,
         position: usize,
+        quoting: Quoting,
         by_rank: &'a OnceCell<Vec<&'s str>>,
     ) -> Result<Keys<'a>, &'static str> {
         let sort = self.program().relation(id).columns[position].sort;
@@ -132,8 +159,11 @@ impl Database {
         };
         values.par_sort_unstable();
         values.dedup();
-        let spelled =
-            values.into_iter().map(|value| self.spell(sort, value).map(|text| (value, text)));
+        let spelled = values.into_iter().map(|value| {
+            self.with_speller(quoting, |speller| {
+                speller.spell(sort, value).map(|text| (value, text))
+            })
+        });
         let mut spelled: Vec<(Value, String)> = spelled.collect::<Result<_, _>>()?;
         spelled.par_sort_by(|a, b| {
             if sort.is_numeric() { compare_numbers(sort, a.0, b.0) } else { a.1.cmp(&b.1) }
@@ -161,28 +191,5 @@ fn each_pair(
     for (left, index) in members {
         classes[index].iter().try_for_each(|&right| visit(&[left, right]))?;
     }
-    Ok(())
-}
-
-/// Adds a field to a line, unless it could not be read back. A record's brackets show where it ends,
-/// so it may have the delimiter in it.
-#[inline]
-fn push_field(
-    text: &str,
-    column: &Column,
-    channel: &Channel,
-    line: &mut Vec<u8>,
-) -> io::Result<()> {
-    if channel.layout == Layout::Quoted && !column.sort.is_numeric() {
-        return write!(line, "\"{}\"", text.replace('"', "\"\""));
-    } else if text.contains('\n')
-        || (column.sort == Sort::Symbol && text.contains(&channel.delimiter))
-    {
-        let cause = format!(
-            "the symbol {text:?} would break its line or its field; `rfc4180=true` puts it in quotes"
-        );
-        return Err(io::Error::other(cause));
-    }
-    line.extend(text.as_bytes());
     Ok(())
 }

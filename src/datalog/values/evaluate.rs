@@ -3,7 +3,7 @@
 use super::composites::Parts;
 use super::numbers::{apply, convert};
 use super::numerals::spell_number;
-use super::parse::parse_number;
+use super::parse::parse_leading_number;
 use super::store::Values;
 use crate::base::shortened;
 use crate::datalog::lang::{Expr, Fault, Functor, Operator, Sort, TextFunctor, Value};
@@ -77,7 +77,7 @@ impl Values {
                 Ok(self.symbol(&format!("{:.6}", f32::from_bits(value)).to_lowercase()))
             }
             (_, Sort::Symbol) => Ok(self.symbol(&spell_number(from, value))),
-            (Sort::Symbol, _) => parse_number(to, &self.text(value)),
+            (Sort::Symbol, _) => parse_leading_number(to, &self.text(value)),
             _ => convert(from, to, value).ok_or_else(|| {
                 format!("overflow in converting {} to an integer", spell_number(from, value))
             }),

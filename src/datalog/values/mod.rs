@@ -3,6 +3,7 @@
 //! The evaluator and the prover both compute through this module, so they cannot disagree.
 
 mod composites;
+mod ecmascript;
 mod evaluate;
 mod generate;
 mod lists;
@@ -17,7 +18,7 @@ mod total;
 
 pub(super) use numbers::Overflow;
 pub(super) use numbers::compare_numbers;
-pub(crate) use parse::{ValueParser, parse_number};
+pub(crate) use parse::{Brackets, ValueParser, parse_number};
 pub(crate) use spell::Speller;
 pub(super) use spell::{MAX_TEXT_BYTES, TOO_LONG};
 pub(crate) use store::Values;

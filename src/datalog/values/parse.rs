@@ -2,7 +2,7 @@
 
 use super::composites::{Composites, Parts};
 use super::numbers::integer_bits;
-use crate::base::{grow_stack, shortened};
+use crate::base::{grow_stack, shortened, split_quoted};
 use crate::datalog::lang::{Column, NIL, Program, Sort, Value, float_bits};
 
 /// An integer may be in hexadecimal or binary too.
@@ -16,6 +16,26 @@ pub(crate) fn parse_number(sort: Sort, text: &str) -> Result<Value, String> {
         _ => (parse_integer(trimmed).and_then(|it| integer_bits(sort, it)), "number"),
     };
     bits.ok_or_else(|| format!("`{}` is not a 32-bit {wanted}", shortened(text)))
+}
+
+/// The number that a text starts with, as `to_number` and its kin read it: `12px` gives 12.
+pub(super) fn parse_leading_number(sort: Sort, text: &str) -> Result<Value, String> {
+    let trimmed = text.trim_start();
+    let unsigned = trimmed.strip_prefix(['+', '-']).unwrap_or(trimmed);
+    let digits = |text: &str, radix| text.find(|c: char| !c.is_digit(radix)).unwrap_or(text.len());
+    let length = match (sort, unsigned.split_at_checked(2)) {
+        (Sort::Float, _) => {
+            let is_numeral = |c: char| c.is_ascii_alphanumeric() || "+-.".contains(c);
+            let most = unsigned.find(|c| !is_numeral(c)).unwrap_or(unsigned.len());
+            let is_float = |&length: &usize| unsigned[..length].parse::<f32>().is_ok();
+            [most].into_iter().chain((1..most.min(100)).rev()).find(is_float).unwrap_or(0)
+        }
+        (_, Some(("0x", rest))) if digits(rest, 16) > 0 => 2 + digits(rest, 16),
+        (_, Some(("0b", rest))) if digits(rest, 2) > 0 => 2 + digits(rest, 2),
+        _ => digits(unsigned, 10),
+    };
+    let numeral = &trimmed[..trimmed.len() - unsigned.len() + length];
+    parse_number(sort, if length == 0 { text } else { numeral })
 }
 
 fn parse_integer(text: &str) -> Option<i64> {
@@ -39,8 +59,16 @@ pub(crate) struct ValueParser<'a, 't> {
     pub symbol: &'a mut dyn FnMut(&str, &Column) -> Result<Value, String>,
     /// What has not been read yet.
     pub rest: &'t str,
-    /// Whether a `}` ends a symbol. It starts as false.
-    pub is_in_set: bool,
+    pub brackets: Brackets,
+}
+
+/// Where a symbol without quotes ends.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Brackets {
+    /// At the first comma, or at the first bracket of the kind that closes its value, as in Soufflé.
+    Ignored,
+    /// The same, but not within brackets of its own, as in `f(a, b)`.
+    Nested,
 }
 
 impl<'t> ValueParser<'_, 't> {
@@ -66,7 +94,7 @@ impl<'t> ValueParser<'_, 't> {
             if position > 0 {
                 self.expect(",")?;
             }
-            parts.push(grow_stack(|| self.field(field))?);
+            parts.push(grow_stack(|| self.field(field, close))?);
         }
         self.expect(close)?;
         Ok(self.composites.make(&parts))
@@ -79,9 +107,7 @@ impl<'t> ValueParser<'_, 't> {
             if !members.is_empty() {
                 self.expect(",")?;
             }
-            let was_in_set = std::mem::replace(&mut self.is_in_set, true);
-            members.push(grow_stack(|| self.field(member))?);
-            self.is_in_set = was_in_set;
+            members.push(grow_stack(|| self.field(member, "}"))?);
         }
         Ok(self.composites.make_set(members))
     }
@@ -97,35 +123,33 @@ impl<'t> ValueParser<'_, 't> {
         found.ok_or_else(|| format!("`{}` has no branch `{}`", declared.name, shortened(name)))
     }
 
-    fn field(&mut self, field: &Column) -> Result<Value, String> {
+    fn field(&mut self, field: &Column, close: &str) -> Result<Value, String> {
         self.rest = self.rest.trim_start_matches(' ');
         match field.sort {
             Sort::Composite(composite) => self.composite(composite),
             Sort::Symbol if self.rest.starts_with('"') => {
-                let mut strings =
-                    serde_json::Deserializer::from_str(self.rest).into_iter::<String>();
-                let text =
-                    strings.next().and_then(Result::ok).ok_or("a symbol's quotes are malformed")?;
-                self.take(strings.byte_offset());
+                let (text, rest) =
+                    split_quoted(self.rest).ok_or("a symbol's quotes are malformed")?;
+                self.rest = rest;
                 (self.symbol)(&text, field)
             }
             Sort::Symbol => {
-                let text = self.bare_field();
+                let text = self.bare_field(close);
                 (self.symbol)(text, field)
             }
-            sort => parse_number(sort, self.bare_field()),
+            sort => parse_number(sort, self.bare_field(close)),
         }
     }
 
-    /// The text up to the next comma or closing bracket that is not within brackets of its own.
-    fn bare_field(&mut self) -> &'t str {
+    /// The text of a field without quotes, in a value that `close` ends.
+    fn bare_field(&mut self, close: &str) -> &'t str {
         let mut depth = 0usize;
         let end = self.rest.find(|c| {
             match c {
-                '{' | '}' if !self.is_in_set => {}
-                '(' | '[' | '{' => depth += 1,
-                ')' | ']' | '}' if depth > 0 => depth -= 1,
-                ',' | ')' | ']' | '}' => return depth == 0,
+                _ if depth == 0 && (c == ',' || close.starts_with(c)) => return true,
+                '{' | '}' if close != "}" => {}
+                '(' | '[' | '{' if self.brackets == Brackets::Nested => depth += 1,
+                ')' | ']' | '}' => depth = depth.saturating_sub(1),
                 _ => {}
             }
             false

@@ -15,24 +15,30 @@ pub(in crate::datalog) const TOO_LONG: &str =
 pub(crate) struct Speller<'a> {
     pub program: &'a Program,
     pub composites: &'a Composites,
-    /// Gives the text of a symbol.
-    pub symbol: &'a dyn Fn(Value) -> String,
+    /// Gives the text of a symbol, from the bracket that closes the value around it, if there is one.
+    pub symbol: &'a dyn Fn(Value, Option<char>) -> String,
 }
 
 impl Speller<'_> {
     /// The error is a cause.
     pub fn spell(&self, sort: Sort, value: Value) -> Result<String, &'static str> {
         let mut text = String::new();
-        self.write(sort, value, &mut text)?;
+        self.write(sort, value, None, &mut text)?;
         Ok(text)
     }
 
-    fn write(&self, sort: Sort, value: Value, text: &mut String) -> Result<(), &'static str> {
+    fn write(
+        &self,
+        sort: Sort,
+        value: Value,
+        closer: Option<char>,
+        text: &mut String,
+    ) -> Result<(), &'static str> {
         match sort {
             _ if text.len() > MAX_TEXT_BYTES => {
                 return Err(TOO_LONG);
             }
-            Sort::Symbol => *text += &(self.symbol)(value),
+            Sort::Symbol => *text += &(self.symbol)(value, closer),
             _ if let Some(member) = self.program.member(sort) => {
                 grow_stack(|| self.write_set(member.sort, value, text))?
             }
@@ -51,7 +57,8 @@ impl Speller<'_> {
         let mut members = Vec::new();
         let mut length = 0;
         for member in self.composites.members(set) {
-            let text = self.spell(sort, member)?;
+            let mut text = String::new();
+            self.write(sort, member, Some('}'), &mut text)?;
             length += text.len();
             if length > MAX_TEXT_BYTES {
                 return Err(TOO_LONG);
@@ -89,7 +96,7 @@ impl Speller<'_> {
             if position > 0 {
                 *text += ", ";
             }
-            self.write(field.sort, value, text)?;
+            self.write(field.sort, value, close.chars().next(), text)?;
         }
         *text += close;
         Ok(())

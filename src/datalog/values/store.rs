@@ -11,6 +11,7 @@ use regex_lite::Regex;
 use rustc_hash::FxHashMap;
 
 use super::composites::Composites;
+use super::ecmascript::from_ecmascript;
 use super::numbers::Overflow;
 use crate::base::{Interner, shortened};
 use crate::datalog::lang::{Program, Value};
@@ -131,7 +132,9 @@ impl Values {
         }
         let text = self.text(symbol);
         // By itself first, since a text such as `a)(b` would be valid between the brackets.
-        let pattern = Regex::new(&text).and_then(|_| Regex::new(&format!("^(?:{text})$")));
+        let translated = from_ecmascript(&text);
+        let pattern = Regex::new(&translated)
+            .and_then(|_| Regex::new(&format!("(?R)\\A(?:{translated})\\z")));
         let text = shortened(&text);
         let pattern = match pattern.map_err(|cause| cause.to_string()) {
             Ok(pattern) => Ok(Arc::new(pattern)),

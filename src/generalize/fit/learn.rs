@@ -1,7 +1,7 @@
 //! Finds the best concepts for some examples, by passes of growing depth and width.
 
 use super::existence::{Existence, decide};
-use super::pass::{Bounds, Candidate, Pass, Ranking};
+use super::pass::{Bounds, COVERS_ALL, COVERS_NONE, COVERS_POSITIVE, Candidate, Pass, Ranking};
 use super::region::Regions;
 use super::{Examples, Fitting, size};
 use crate::base::Result;
@@ -50,9 +50,19 @@ pub(super) fn learn(
     examples.negative.retain(|&it| !search.model.is_below(it, BOTTOM));
     let is_possible = examples.negative.len() == all.negative.len();
     let mut ranking = Ranking { best: Vec::new(), room: options.results.get() };
-    ranking.offer(Candidate { concept: TOP, correct: examples.positive.len(), size: 0 });
+    ranking.offer(Candidate {
+        concept: TOP,
+        correct: examples.positive.len(),
+        size: 0,
+        coverage: COVERS_ALL,
+    });
     if options.size != Some(0) {
-        ranking.offer(Candidate { concept: BOTTOM, correct: examples.negative.len(), size: 1 });
+        ranking.offer(Candidate {
+            concept: BOTTOM,
+            correct: examples.negative.len(),
+            size: 1,
+            coverage: COVERS_NONE,
+        });
     }
     let mut learner = Learner { search, options, examples, ranking, is_cut: false };
     let (exists, is_proved) = if learner.examples.positive.is_empty() {
@@ -91,7 +101,12 @@ impl Learner<'_> {
                 Existence::Shown(concept) => {
                     let size = size(&ontology.terms, concept);
                     if self.options.size.is_none_or(|most| size <= most) {
-                        self.ranking.offer(Candidate { concept, correct: all, size });
+                        self.ranking.offer(Candidate {
+                            concept,
+                            correct: all,
+                            size,
+                            coverage: COVERS_POSITIVE,
+                        });
                     }
                 }
                 Existence::Refuted => exists = Verdict::No,

@@ -28,6 +28,8 @@ pub(super) struct Candidate {
     pub concept: ConceptId,
     pub correct: usize,
     pub size: usize,
+    /// A hash of the examples that it covers.
+    pub coverage: u64,
 }
 
 /// The best concepts so far.
@@ -46,13 +48,23 @@ impl Ranking {
     }
 
     pub fn offer(&mut self, candidate: Candidate) {
-        if self.best.iter().all(|it| it.concept != candidate.concept) {
-            self.best.push(candidate);
-            self.best.sort_by_key(|it| (Reverse(it.correct), it.size));
-            self.best.truncate(self.room);
+        // Of the concepts that cover the same examples, only the smallest is kept.
+        let is_alike =
+            |it: &Candidate| it.concept == candidate.concept || it.coverage == candidate.coverage;
+        if self.best.iter().any(|it| is_alike(it) && it.size <= candidate.size) {
+            return;
         }
+        self.best.retain(|it| !is_alike(it));
+        self.best.push(candidate);
+        self.best.sort_by_key(|it| (Reverse(it.correct), it.size));
+        self.best.truncate(self.room);
     }
 }
+
+/// The coverages of the concepts that cover every example, none, and just the positive ones.
+pub(super) const COVERS_ALL: u64 = 0;
+pub(super) const COVERS_NONE: u64 = 1;
+pub(super) const COVERS_POSITIVE: u64 = 2;
 
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Bounds {
@@ -288,7 +300,15 @@ impl<'p, 'a> Pass<'p, 'a> {
         let correct = reach.positive + self.negatives - reach.negative;
         if place.depth == 0 && self.ranking.admits(correct, size) {
             let concept = self.build(place, size, recipe);
-            self.ranking.offer(Candidate { concept, correct, size });
+            let region = self.regions.get(place.region);
+            let has_every_positive = reach.positive == region.wanted.count_ones(..);
+            let coverage = match (reach.positive, reach.negative) {
+                (0, 0) => COVERS_NONE,
+                (_, 0) if has_every_positive => COVERS_POSITIVE,
+                (_, negative) if has_every_positive && negative == self.negatives => COVERS_ALL,
+                _ => hash(members),
+            };
+            self.ranking.offer(Candidate { concept, correct, size, coverage });
         }
         (is_new && self.is_promising(reach.positive, place.depth + size)).then_some((recipe, reach))
     }

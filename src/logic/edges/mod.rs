@@ -4,5 +4,8 @@
 
 mod read;
 mod table;
+mod values;
 
 pub(crate) use table::{Edges, Node};
+
+pub(crate) use values::{DataAssertion, data_assertions};

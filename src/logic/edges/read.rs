@@ -75,13 +75,8 @@ impl Edges {
                 None => {
                     reader.inherit(&open);
                     consulted.open = open.iter().map(|&node| reader.edges.concept(node)).collect();
-                    let outcome = if consulted.omissions.is_empty() {
-                        "may be incomplete"
-                    } else {
-                        "are only those that the rules derive"
-                    };
                     let count = with_commas(open.len());
-                    ontology.warn(format!("the edges from {count} of the entities {outcome}; fewer properties or a higher budget let each candidate be decided"));
+                    ontology.warn(format!("the edges from {count} of the entities are only those that the rules derive; fewer properties or a higher budget let each candidate be decided"));
                 }
             }
         }

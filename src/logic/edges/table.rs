@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use indexmap::IndexSet;
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::logic::taxonomy::Taxonomy;
-use crate::syntax::{ConceptId, Name};
+use crate::syntax::{ConceptId, Name, Terms};
 
 /// A class, by its index in the taxonomy; or an individual, whose indexes follow those.
 pub(crate) type Node = u32;
@@ -114,6 +114,67 @@ impl Edges {
             edges.extend(kept.map(|&object| (self.properties[property as usize], object)));
         }
         edges
+    }
+
+    /// The edges that another ontology does not entail, in order. `terms` are those of the two.
+    pub fn without(&self, other: &Self, terms: [&Terms; 2]) -> Vec<(Node, Name, Node)> {
+        let [own_terms, other_terms] = terms;
+        let others: FxHashMap<(&str, bool), Node> = other
+            .nodes()
+            .map(|node| ((other_terms.iri(other.concept(node)), other.is_class(node)), node))
+            .collect();
+        let counterpart =
+            |node| others.get(&(own_terms.iri(self.concept(node)), self.is_class(node))).copied();
+        let counterparts: Vec<Option<Node>> = self.nodes().map(counterpart).collect();
+        let mut edges = Vec::new();
+        for (node, &counterpart) in self.nodes().zip(&counterparts) {
+            // An unsatisfiable class has every edge.
+            if counterpart
+                .is_some_and(|it| other.is_class(it) && !other.taxonomy.is_satisfiable(it))
+            {
+                continue;
+            }
+            for (property, mut objects) in self.objects(node) {
+                let name = self.properties[property as usize];
+                let same = other
+                    .properties
+                    .binary_search_by_key(&&own_terms[name], |&it| &other_terms[it]);
+                if let (Some(subject), Ok(same)) = (counterpart, same) {
+                    objects.retain(|&it| {
+                        !counterparts[it as usize]
+                            .is_some_and(|it| other.has(subject, same as Property, it))
+                    });
+                }
+                edges.extend(objects.into_iter().map(|object| (node, name, object)));
+            }
+        }
+        edges
+    }
+
+    /// Those of some edges, which are in order, that follow from no other by the class hierarchy.
+    pub fn without_inherited(&self, edges: &[(Node, Name, Node)]) -> Vec<(Node, Name, Node)> {
+        let all: FxHashSet<_> = edges.iter().copied().collect();
+        let mut marks = self.taxonomy.marks();
+        let mut kept = Vec::new();
+        for same in edges.chunk_by(|one, other| (one.0, one.1) == (other.0, other.1)) {
+            let (subject, property, _) = same[0];
+            if !self.is_class(subject) {
+                kept.extend(same);
+                continue;
+            }
+            for object in self.taxonomy.lowest(same.iter().map(|edge| edge.2).collect(), &mut marks)
+            {
+                if !self
+                    .taxonomy
+                    .parents(subject)
+                    .iter()
+                    .any(|&parent| all.contains(&(parent, property, object)))
+                {
+                    kept.push((subject, property, object));
+                }
+            }
+        }
+        kept
     }
 
     /// Those of a node's `objects` that a transitive property reaches by way of another. The nodes of

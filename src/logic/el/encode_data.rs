@@ -2,18 +2,12 @@
 
 use super::encoder::Encoder;
 use crate::logic::Field;
-use crate::syntax::vocabulary::LITERAL;
-use crate::syntax::{BOTTOM, Concept, ConceptId, Datatype, Overlap, RoleId, TOP};
+
+use crate::syntax::{BOTTOM, Concept, ConceptId, Datatype, Overlap, RoleId};
 
 impl Encoder<'_> {
-    /// rdfs:Literal as a concept of its own, since data values must not get the subsumers of ⊤.
-    pub fn any_literal(&mut self) -> ConceptId {
-        let name = self.terms.name(LITERAL);
-        self.terms.intern(Concept::Datatype(name))
-    }
-
     pub fn filler(&mut self, role: RoleId, filler: ConceptId) -> ConceptId {
-        if filler == TOP && self.terms.is_data_role(role) { self.any_literal() } else { filler }
+        if self.terms.is_data_role(role) { self.terms.as_data_range(filler) } else { filler }
     }
 
     pub fn note_positive_data(&mut self, role: RoleId, filler: ConceptId) {
@@ -22,11 +16,12 @@ impl Encoder<'_> {
     }
 
     pub fn note_negative_data(&mut self, role: RoleId, filler: ConceptId) {
-        self.state.data.is_picky |= self.terms.is_data_role(role) && filler != self.any_literal();
+        self.state.data.is_picky |=
+            self.terms.is_data_role(role) && filler != self.terms.any_literal();
     }
 
     pub fn data_range(&mut self, range: ConceptId) {
-        let any = self.any_literal();
+        let any = self.terms.any_literal();
         if range == any {
             return;
         }

@@ -18,7 +18,7 @@ use crate::logic::{
     Calculus, CanonicalModel, Field, Justification, OmittedAxiom, OmittedConstruct, RuleRunner,
     Ruling, Subsumers, Verdict, Vocabulary,
 };
-use crate::syntax::{Axiom, BOTTOM, Concept, ConceptId, Ontology, SourceLine, Stated, TOP};
+use crate::syntax::{Axiom, BOTTOM, Concept, ConceptId, Ontology, RoleId, SourceLine, Stated, TOP};
 
 /// How many facts one step of the budget allows the main derivation.
 const FACTS_PER_STEP: usize = 25;
@@ -116,6 +116,27 @@ impl<'a> HornCalculus<'a> {
             }
             self.run()?;
         }
+    }
+
+    /// The literals that the rules give some individuals for some properties, and whether they leave
+    /// one of the individuals open.
+    pub fn derive_values(
+        &mut self,
+        individuals: &[ConceptId],
+        roles: &[RoleId],
+    ) -> Result<(Vec<(ConceptId, RoleId, ConceptId)>, bool)> {
+        self.saturation.want_literals(&mut self.ontology.terms, roles);
+        self.run()?;
+        let Saturation { db, relations, .. } = &self.saturation;
+        let mut values = Vec::new();
+        for fact in db.facts(relations.value) {
+            let role = RoleId::from_value(fact[1]);
+            let value = ConceptId::from_value(fact[2]);
+            if roles.contains(&role) && matches!(self.ontology.terms[value], Concept::Literal(_)) {
+                values.push((ConceptId::from_value(fact[0]), role, value));
+            }
+        }
+        Ok((values, individuals.iter().any(|&it| self.saturation.is_open(db, it))))
     }
 
     /// Reads off what the derivation so far leaves open of some goals.

@@ -59,6 +59,14 @@ impl Encoder<'_> {
             for (chain, sup) in inclusions(self.terms, axiom) {
                 self.state.role_box.add(self.terms, &chain, sup, Some(index));
             }
+            if let Axiom::Related(role, subject, value) = *axiom
+                && matches!(self.terms[value], Concept::Literal(_))
+            {
+                self.state.roles_with_literals.insert(role);
+                if self.terms.name_of(subject).is_some_and(|name| self.terms.is_anonymous(name)) {
+                    self.state.roles_of_anonymous.insert(role);
+                }
+            }
             let defined = match *axiom {
                 Axiom::DatatypeDefinition(datatype, range) => Some((datatype, range)),
                 _ => as_definition(self.terms, axiom),
@@ -133,6 +141,13 @@ impl Encoder<'_> {
                         self.disjoint_roles(one, other);
                     }
                 }
+            }
+            // RDF vocabularies say this of properties with literals, where OWL 2 has a key.
+            Axiom::Characteristic(Characteristic::InverseFunctional, role)
+                if self.terms.is_data_role(role)
+                    || self.state.roles_with_literals.contains(&role) =>
+            {
+                self.identifying_property(role)?
             }
             Axiom::Characteristic(characteristic, role) => {
                 self.characteristic(characteristic, role)
@@ -288,6 +303,20 @@ impl Encoder<'_> {
             Concept::Not(looping) => self.subclass(looping, BOTTOM),
             _ => self.subclass(TOP, everywhere),
         }
+    }
+
+    /// Encodes that two individuals with the same literal for a property are the same.
+    fn identifying_property(&mut self, role: RoleId) -> Result<(), &'static str> {
+        if !self.terms.is_data_role(role) {
+            self.characteristic(Characteristic::InverseFunctional, role);
+        }
+        if let Some(axiom) = self.axiom
+            && self.state.roles_of_anonymous.contains(&role)
+        {
+            let kind = "inverse-functional data property of an anonymous individual";
+            self.state.skipped.push(OmittedAxiom { axiom, kind, is_weakened: true });
+        }
+        self.key(TOP, &[role])
     }
 
     fn key(&mut self, class: ConceptId, roles: &[RoleId]) -> Result<(), &'static str> {

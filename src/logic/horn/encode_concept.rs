@@ -5,7 +5,8 @@
 
 use super::encode_role::Sent;
 use super::encoder::{Encoder, Ground, Use};
-use super::negation::{any_literal, needs_cases};
+use super::negation::needs_cases;
+use super::sizes::MANY;
 use crate::base::grow_stack;
 use crate::logic::Field;
 use crate::syntax::{BOTTOM, Concept, ConceptId, RoleId, TOP};
@@ -73,6 +74,11 @@ impl Encoder<'_> {
         self.db.insert(self.relations.some, &[demand.value(), role.value(), filler.value()]);
         if let Concept::Min(count, ..) = self.terms[demand] {
             self.db.insert(self.relations.at_least, &[demand.value(), count.min(i32::MAX as u32)]);
+            self.blame(demand, "large cardinality");
+            // A cell with so many values counts as infinite, though it may have fewer than these.
+            if count >= MANY && self.terms.is_data_role(role) {
+                self.doubt(demand, "large cardinality");
+            }
         }
         self.positive(filler);
     }
@@ -148,7 +154,7 @@ impl Encoder<'_> {
         self.simple_role(role, sub);
         self.blame(bound, construct);
         self.negative(filler);
-        let filler = if self.terms.is_data_role(role) && filler == any_literal(self.terms) {
+        let filler = if self.terms.is_data_role(role) && filler == self.terms.any_literal() {
             TOP
         } else {
             filler

@@ -1,18 +1,21 @@
 //! Encodes data ranges as the cells that they cover.
 
-use super::cells::Cells;
+use std::collections::BTreeSet;
+
+use super::cells::{Cells, Extent};
 use super::encoder::{Encoder, Use};
-use super::negation::any_literal;
 use super::stretch::Size;
-use crate::datalog::RelationId;
+use crate::datalog::{Program, RelationId};
 use crate::logic::Field;
 use crate::logic::reduction::ARBITRARY;
-use crate::logic::relations::HornRelations;
+use crate::logic::relations::{ForcedValueRelations, HornRelations, PatternRelations};
 use crate::syntax::{Concept, ConceptId, Datatype, RoleId};
 
 /// The relations whose facts change when a data range is added.
-pub(super) fn cell_relations(relations: &HornRelations) -> [RelationId; 3] {
-    [relations.covers, relations.capacity, relations.infinite]
+pub(super) fn cell_relations(relations: &HornRelations, program: &Program) -> Vec<RelationId> {
+    let mut all = vec![relations.covers, relations.capacity, relations.infinite];
+    all.extend(PatternRelations::find(program).map(|it| it.unsure));
+    all
 }
 
 impl Encoder<'_> {
@@ -22,7 +25,7 @@ impl Encoder<'_> {
             return;
         }
         self.state.data_ranges.push(range);
-        let any = any_literal(self.terms);
+        let any = self.terms.any_literal();
         self.data_range(any);
         // If its own cells turn out to be unknown, these are what is known of it.
         let wider = match self.terms[range].clone() {
@@ -48,7 +51,7 @@ impl Encoder<'_> {
     /// Introduces a data range that an axiom tests values against.
     pub fn watch(&mut self, range: ConceptId) {
         self.data_range(range);
-        if range != any_literal(self.terms) && !self.is_arbitrary(range) {
+        if range != self.terms.any_literal() && !self.is_arbitrary(range) {
             self.mark(self.relations.watched, range);
         }
     }
@@ -72,26 +75,61 @@ impl Encoder<'_> {
     pub fn cells(&mut self) {
         let definitions = self.state.definitions.clone();
         let mut cells = Cells::new(self.terms, &self.state.data_ranges, &definitions);
-        for (cell, size) in (0..).zip(cells.sizes()) {
-            match size {
-                Size::Finite(count) => self.db.insert(self.relations.capacity, &[cell, count]),
-                Size::Infinite => self.db.insert(self.relations.infinite, &[cell]),
+        let mut only_values = Vec::new();
+        for (number, cell) in (0..).zip(cells.all()) {
+            match cell.size {
+                Size::Finite(count) => self.db.insert(self.relations.capacity, &[number, count]),
+                Size::Infinite => self.db.insert(self.relations.infinite, &[number]),
+            }
+            if !self.state.valued.is_empty() {
+                only_values.push(cell.only_value());
             }
         }
+        self.state.only_values = only_values.into();
+        let patterns = PatternRelations::find(self.db.program()).ok();
         let mut unknown = Vec::new();
         for &range in self.state.data_ranges.iter() {
-            let Some(covered) = cells.of(range) else {
+            let can_be_stated = |extent: &Extent| extent.unsure.is_empty() || patterns.is_some();
+            let Some(extent) = cells.of(range).filter(can_be_stated) else {
                 unknown.push(range);
                 continue;
             };
             self.db.insert(self.relations.data_range, &[range.value()]);
-            for cell in covered {
+            for cell in extent.possible {
                 self.db.insert(self.relations.covers, &[range.value(), cell]);
+            }
+            if let Some(patterns) = patterns
+                && !extent.unsure.is_empty()
+            {
+                for cell in extent.unsure {
+                    self.db.insert(patterns.unsure, &[range.value(), cell]);
+                }
+                if let Some(cause) = self.state.causes.get_mut(&range) {
+                    cause.1 = "pattern or other facet that is decided only for known values";
+                }
             }
         }
         for range in unknown {
             self.unknown_range(range);
         }
+    }
+
+    /// Introduces a literal for each value that the last run has found to be the only one left, since
+    /// keys and SWRL rules read literals. Returns whether any is new.
+    pub fn name_forced_values(&mut self) -> bool {
+        let Ok(ForcedValueRelations { fixed }) = ForcedValueRelations::find(self.db.program())
+        else {
+            return false;
+        };
+        let cells: BTreeSet<u32> = self.db.facts(fixed).map(|fact| fact[2]).collect();
+        let known = self.state.data_ranges.len();
+        for cell in cells {
+            if let Some(Some(literal)) = self.state.only_values.get(cell as usize) {
+                let literal = self.terms.intern(Concept::Literal(Box::new(literal.clone())));
+                self.data_range(literal);
+            }
+        }
+        self.state.data_ranges.len() > known
     }
 
     fn unknown_range(&mut self, range: ConceptId) {
@@ -106,7 +144,7 @@ impl Encoder<'_> {
             }
             Concept::Facets(..) => {
                 self.mark(self.relations.doubtful, range);
-                "DatatypeRestriction with a pattern or an unknown facet"
+                "DatatypeRestriction with an unknown datatype or facet"
             }
             _ => "datatype outside OWL 2",
         };

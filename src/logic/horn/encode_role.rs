@@ -1,7 +1,6 @@
 //! Encodes roles and individuals, and sends a concept along a role by the role's automaton.
 
 use super::encoder::{Encoder, Ground, Use};
-use super::negation::any_literal;
 use crate::logic::Field;
 use crate::logic::reduction::ARBITRARY;
 use crate::syntax::vocabulary::{
@@ -115,7 +114,7 @@ impl Encoder<'_> {
         self.role(role);
         let Some(automaton) = self.state.role_box.automaton(self.terms, role) else {
             // Every data value is in rdfs:Literal, so this is a domain.
-            let is_domain = self.terms.is_data_range(sub) && sub == any_literal(self.terms);
+            let is_domain = self.terms.is_data_range(sub) && sub == self.terms.any_literal();
             return self.step(if is_domain { TOP } else { sub }, role, filler, ground);
         };
         if let Some(axiom) = self.state.role_box.irregular {

@@ -2,7 +2,8 @@
 
 use super::cells::Cells;
 use super::encoder::{Encoder, Ground, RuleCall};
-use super::swrl::{CompiledRule, Operation, evaluate};
+use super::facet::Share;
+use super::swrl::{CompiledRule, Evaluator, Operation, component};
 use crate::datalog::Value;
 use crate::logic::reduction::ARBITRARY;
 use crate::logic::{Field, OmittedAxiom};
@@ -60,6 +61,7 @@ impl Encoder<'_> {
     /// Answers the calls that the last run has asked for, and returns how many there were.
     pub fn answer_calls(&mut self) -> usize {
         let mut count = 0;
+        let mut evaluator = Evaluator::default();
         for call in self.state.calls.clone() {
             let is_new = |fact: &Vec<Value>| !self.db.contains(call.done, fact);
             let mut asked: Vec<Vec<Value>> =
@@ -70,7 +72,7 @@ impl Encoder<'_> {
             for fact in asked {
                 let arguments: Vec<ConceptId> =
                     fact[1..].iter().map(|&it| ConceptId::from_value(it)).collect();
-                let results = self.answer(&call.operation, &arguments);
+                let results = self.answer(&mut evaluator, &call.operation, &arguments);
                 let omitted =
                     OmittedAxiom { axiom: call.axiom, kind: UNANSWERED, is_weakened: true };
                 if results.is_none() && !self.state.skipped.contains(&omitted) {
@@ -87,20 +89,37 @@ impl Encoder<'_> {
     }
 
     /// `None` if the answer is unknown.
-    fn answer(&mut self, operation: &Operation, arguments: &[ConceptId]) -> Option<Vec<ConceptId>> {
+    fn answer(
+        &mut self,
+        evaluator: &mut Evaluator,
+        operation: &Operation,
+        arguments: &[ConceptId],
+    ) -> Option<Vec<ConceptId>> {
         let literal = |&it: &ConceptId| match &self.terms[it] {
             Concept::Literal(literal) => Some(&**literal),
             _ => None,
         };
         let literals: Vec<&Literal> = arguments.iter().map(literal).collect::<Option<_>>()?;
         let results = match *operation {
-            Operation::Test(ref name) => evaluate(name, Some(literals[0]), &literals[1..])?,
-            Operation::Compute(ref name) => evaluate(name, None, &literals)?,
+            Operation::Test(ref name) => evaluator
+                .test(name, literals[0], &literals[1..])?
+                .then(|| literals[0].clone())
+                .into_iter()
+                .collect(),
+            Operation::Compute(ref name) => evaluator.compute(name, &literals)?,
+            Operation::Component(..) if !literals[0].is_understood => return None,
+            Operation::Component(ref name, index) => {
+                Vec::from_iter(component(name, literals[0], index))
+            }
             Operation::InRange(range) => {
                 let mut cells =
                     Cells::new(self.terms, &[range, arguments[0]], &self.state.definitions);
-                let is_within = cells.of(range)?.contains(&cells.of(arguments[0])?[0]);
-                return Some(arguments.iter().copied().filter(|_| is_within).collect());
+                let cell = cells.of(arguments[0])?.possible[0];
+                return match cells.of(range)?.share(cell) {
+                    Share::All => Some(arguments.to_vec()),
+                    Share::Nothing => Some(Vec::new()),
+                    Share::Unsure => None,
+                };
             }
             Operation::HasValue(role) => {
                 let demand = self.terms.some(role, arguments[0]);

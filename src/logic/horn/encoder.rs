@@ -13,7 +13,7 @@ use crate::datalog::{Database, RelationId, Value};
 use crate::logic::el::Origins;
 use crate::logic::relations::HornRelations;
 use crate::logic::{Field, OmittedAxiom};
-use crate::syntax::{ConceptId, RoleId, Terms};
+use crate::syntax::{ConceptId, Literal, RoleId, Terms};
 
 /// The ways in which a concept may have been encoded. Each is done once.
 #[derive(Clone, Copy)]
@@ -60,6 +60,12 @@ pub(super) struct EncoderState {
     /// The classes that have one definition, and each defined datatype, with the definition.
     pub definitions: Arc<FxHashMap<ConceptId, ConceptId>>,
     pub data_ranges: Shared<Vec<ConceptId>>,
+    /// For each cell that has one value, that value. It is empty unless a key or a rule reads values.
+    pub only_values: Shared<Vec<Option<Literal>>>,
+    /// The properties that an assertion gives a literal.
+    pub roles_with_literals: Shared<FxHashSet<RoleId>>,
+    /// Those of them for which the subject of such an assertion is anonymous. No key applies to it.
+    pub roles_of_anonymous: Shared<FxHashSet<RoleId>>,
     /// For each concept that can leave a context open: its first axiom, and the construct at fault.
     pub causes: Shared<FxHashMap<ConceptId, (Option<usize>, &'static str)>>,
     pub calls: Vec<RuleCall>,

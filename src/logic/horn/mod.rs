@@ -21,6 +21,7 @@ mod question;
 mod role_box;
 mod saturation;
 mod settle;
+mod sizes;
 mod stretch;
 mod swrl;
 mod unravel;

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::base::grow_stack;
-use crate::syntax::vocabulary::LITERAL;
+
 use crate::syntax::{BOTTOM, Concept, ConceptId, RoleId, TOP, Terms};
 
 /// In a *normal* concept, `not` stands only before a name, an individual, `Self` or a data range.
@@ -14,12 +14,6 @@ pub(super) struct NormalForms {
     normal: FxHashMap<ConceptId, ConceptId>,
     negated: FxHashMap<ConceptId, ConceptId>,
     is_recognisable: FxHashMap<ConceptId, bool>,
-}
-
-/// rdfs:Literal as a concept of its own, since data values must not get the subsumers of ⊤.
-pub(super) fn any_literal(terms: &mut Terms) -> ConceptId {
-    let name = terms.name(LITERAL);
-    terms.intern(Concept::Datatype(name))
 }
 
 impl NormalForms {
@@ -38,10 +32,10 @@ impl NormalForms {
 
     /// The normal form of what a role leads to.
     pub fn filler(&mut self, terms: &mut Terms, role: RoleId, filler: ConceptId) -> ConceptId {
-        match terms[filler] {
-            _ if !terms.is_data_role(role) => self.normal(terms, filler),
-            Concept::Top => any_literal(terms),
-            _ => filler,
+        if terms.is_data_role(role) {
+            terms.as_data_range(filler)
+        } else {
+            self.normal(terms, filler)
         }
     }
 

@@ -9,7 +9,7 @@ use crate::datalog::{Database, Promise, Value};
 use crate::logic::el::Origins;
 use crate::logic::relations::HornRelations;
 use crate::logic::{Additions, Field, OmittedAxiom, RuleRunner, Term};
-use crate::syntax::{Axiom, Concept, ConceptId, Ontology, TOP, Terms};
+use crate::syntax::{Axiom, Concept, ConceptId, Ontology, RoleId, TOP, Terms};
 
 pub(crate) const FILE: &str = "horn.dl";
 
@@ -134,6 +134,17 @@ impl Saturation {
         }
     }
 
+    /// Has the relation `value` give the literals of some properties.
+    pub fn want_literals(&mut self, terms: &mut Terms, roles: &[RoleId]) {
+        let mut encoder = self.encoder(terms);
+        for &role in roles {
+            encoder.want_values(role);
+            encoder.compare_values(role);
+        }
+        // The cells name their only values once they are made again.
+        self.ranges_in_cells = 0;
+    }
+
     /// Makes the cells anew if there are new data ranges. What was derived from the old ones goes.
     pub fn update_cells(&mut self, terms: &mut Terms) {
         if self.ranges_in_cells < self.state.data_ranges.len() {
@@ -152,10 +163,12 @@ impl Saturation {
             runner.run_with(&mut self.db, ontology, Promise::KeepsSets)?;
             work += self.db.size().max(LEAST_ROUND_COST);
             let is_spent = work > self.db.limits.facts;
-            if is_spent
-                || self.is_inconsistent(&self.db)
-                || self.encoder(&mut ontology.terms).answer_calls() == 0
-            {
+            if is_spent || self.is_inconsistent(&self.db) {
+                return Ok(());
+            }
+            let mut encoder = self.encoder(&mut ontology.terms);
+            let has_new_values = encoder.name_forced_values();
+            if encoder.answer_calls() == 0 && !has_new_values {
                 return Ok(());
             }
         }
@@ -190,7 +203,7 @@ impl Saturation {
 
     /// Its input facts, without the cells. Nothing is derived in it.
     pub fn without_cells(&self) -> Database {
-        self.db.restarted_without(&cell_relations(&self.relations))
+        self.db.restarted_without(&cell_relations(&self.relations, self.db.program()))
     }
 
     /// The axiom behind each input fact, if [`Scope::keeps_origins`] was set.

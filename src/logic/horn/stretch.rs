@@ -1,21 +1,14 @@
-//! Groups the values of a datatype that no literal names and no facet tells apart.
+//! Groups the values of one kind that no literal names and no facet tells apart, and counts them.
 
 use std::collections::BTreeSet;
+use std::ops::Bound;
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::{One, ToPrimitive, Zero};
+use num_traits::{One, Signed, ToPrimitive, Zero};
 
-use crate::syntax::{Datatype, Family};
-
-/// A cell with this many values is as good as infinite.
-const MANY: u32 = 1 << 24;
-/// Texts of this length are so many.
-const LONG: u32 = 6;
-/// Time zones go by minutes, from 14 hours behind UTC to 14 hours ahead.
-const ZONES: u32 = 2 * 14 * 60 + 1;
-/// The level of the empty string among those of the text family.
-const TOKEN: u8 = 3;
+use super::sizes::{MANY, count_moments, count_texts};
+use crate::syntax::values::{Calendar, DurationKind, NumberKind, ValueKind};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Size {
@@ -23,59 +16,79 @@ pub(super) enum Size {
     Infinite,
 }
 
-pub(super) struct Cell {
-    /// `None` for the values outside all the datatypes of OWL 2.
-    pub space: Option<Datatype>,
-    /// The position of one of its values.
-    pub position: Option<BigRational>,
-    pub size: Size,
-}
+/// The position of one of a group's values, and how many values it has.
+type Group = (BigRational, Size);
 
-/// One position in each stretch between the cuts, for values that lie dense.
-pub(super) fn gaps(cuts: &BTreeSet<BigRational>) -> Vec<(BigRational, Size)> {
-    let (Some(first), Some(last)) = (cuts.first(), cuts.last()) else {
-        return vec![(BigRational::zero(), Size::Infinite)];
-    };
-    let between =
-        cuts.iter().zip(cuts.iter().skip(1)).map(|(low, high)| (low + high) / BigInt::from(2));
-    between
-        .chain([first - BigInt::one(), last + BigInt::one()])
-        .map(|it| (it, Size::Infinite))
-        .collect()
-}
-
-/// The values of one level of a family.
+/// The values of one kind.
 pub(super) struct Stretch<'a> {
-    pub family: Family,
-    pub level: u8,
+    pub kind: ValueKind,
+    /// The positions at which a facet or a datatype can change from true to false.
+    pub cuts: &'a BTreeSet<BigRational>,
     /// The positions of its literals, sorted.
-    pub taken: Vec<Option<&'a BigRational>>,
+    pub taken: Vec<&'a BigRational>,
 }
 
 impl Stretch<'_> {
-    /// How many literals lie from `first` to `last`.
-    fn taken_within(&self, first: &BigRational, last: &BigRational) -> usize {
-        self.taken.partition_point(|it| *it <= Some(last))
-            - self.taken.partition_point(|it| *it < Some(first))
+    pub fn groups(&self) -> Vec<Group> {
+        let endless = |position| (position, Size::Infinite);
+        match self.kind {
+            ValueKind::Number(NumberKind::Integer) => self.segments(),
+            // The values at the cuts are the bounds of facets, and so are literals.
+            ValueKind::Number(_) | ValueKind::Duration(DurationKind::Seconds) => {
+                self.gaps().into_iter().map(|(_, position, _)| endless(position)).collect()
+            }
+            ValueKind::Moment(calendar, _) => self.moments(calendar),
+            ValueKind::Duration(DurationKind::Zero) if self.taken.is_empty() => {
+                vec![(BigRational::zero(), Size::Finite(1))]
+            }
+            ValueKind::Duration(DurationKind::Zero) => Vec::new(),
+            ValueKind::Duration(DurationKind::Both) | ValueKind::Xml => {
+                vec![endless(BigRational::zero())]
+            }
+            _ => self.segments(),
+        }
     }
 
-    /// The times at the cuts. One instant is a value in each zone.
-    pub fn instants(&self, cuts: &BTreeSet<BigRational>) -> Vec<(BigRational, Size)> {
-        let has_zone = self.level == 1;
-        let left = cuts.iter().filter(|cut| has_zone || self.taken_within(cut, cut) == 0);
-        left.map(|cut| (cut.clone(), Size::Finite(if has_zone { ZONES } else { 1 }))).collect()
+    /// Each stretch between the cuts: its start, a position within it, and its end.
+    fn gaps(&self) -> Vec<(Bound<&BigRational>, BigRational, Bound<&BigRational>)> {
+        let (Some(first), Some(last)) = (self.cuts.first(), self.cuts.last()) else {
+            return vec![(Bound::Unbounded, BigRational::zero(), Bound::Unbounded)];
+        };
+        let mut gaps = Vec::new();
+        for (low, high) in self.cuts.iter().zip(self.cuts.iter().skip(1)) {
+            gaps.push((
+                Bound::Excluded(low),
+                (low + high) / BigInt::from(2),
+                Bound::Excluded(high),
+            ));
+        }
+        gaps.push((Bound::Unbounded, first - BigInt::one(), Bound::Excluded(first)));
+        gaps.push((Bound::Excluded(last), last + BigInt::one(), Bound::Unbounded));
+        gaps
+    }
+
+    /// The dates or the times between the cuts, and then those at the cuts.
+    fn moments(&self, calendar: Calendar) -> Vec<Group> {
+        let ValueKind::Moment(_, zone) = self.kind else { return Vec::new() };
+        let points =
+            self.cuts.iter().map(|cut| (Bound::Included(cut), cut.clone(), Bound::Included(cut)));
+        let group = |(low, position, high)| {
+            let size = self.size_left(count_moments(calendar, zone, low, high), low, high)?;
+            Some((position, size))
+        };
+        self.gaps().into_iter().chain(points).filter_map(group).collect()
     }
 
     /// For values whose positions are integers: the runs of them that no cut divides.
-    pub fn segments(&self, cuts: &BTreeSet<BigRational>) -> Vec<(BigRational, Size)> {
+    fn segments(&self) -> Vec<Group> {
         let one = BigRational::one;
         let mut starts: BTreeSet<BigRational> =
-            cuts.iter().flat_map(|cut| [cut.ceil(), cut.floor() + one()]).collect();
+            self.cuts.iter().flat_map(|cut| [cut.ceil(), cut.floor() + one()]).collect();
         starts.extend([BigRational::zero(), one(), one() + one()]);
         // Far from all the cuts and literals, one end stands for all the values beyond.
         let margin = BigRational::from(BigInt::from(MANY) + self.taken.len());
         let [least, greatest] =
-            self.family.extremes().map(|it| it.map(|it| BigRational::from(BigInt::from(it))));
+            self.kind.extremes().map(|it| it.map(|it| BigRational::from(BigInt::from(it))));
         let least = least.or(starts.first().map(|first| first - &margin)).unwrap_or_default();
         let end = greatest
             .map(|it| it + one())
@@ -84,29 +97,53 @@ impl Stretch<'_> {
         starts.retain(|start| least < *start && *start < end);
         starts.extend([least, end]);
         let segment = |(first, next): (&BigRational, &BigRational)| {
-            Some((first.clone(), self.size(first, &(next - one()))?))
+            let count = self.count(first, next);
+            Some((
+                first.clone(),
+                self.size_left(count, Bound::Included(first), Bound::Excluded(next))?,
+            ))
         };
         starts.iter().zip(starts.iter().skip(1)).filter_map(segment).collect()
     }
 
-    /// `None` if the literals are all the values from `first` to `last`.
-    fn size(&self, first: &BigRational, last: &BigRational) -> Option<Size> {
-        let as_count = |number: &BigRational| number.to_u32().unwrap_or(u32::MAX);
-        let is_text = self.family == Family::Text;
-        let count = match (as_count(last), self.level) {
-            _ if !self.family.has_length() => as_count(&(last - first + BigRational::one())),
-            // Each text comes in many languages.
-            (_, 0) if is_text => u32::MAX,
-            (0, level) => u32::from(!is_text || level == TOKEN),
-            (1, level) if is_text => [0, 3, 1, 1000, 1000, 1, 1000, 52][usize::from(level)],
-            (1, _) => 256,
-            (..LONG, _) => MANY - 1,
-            _ => u32::MAX,
+    /// How many values lie from `first` to just before `next`.
+    fn count(&self, first: &BigRational, next: &BigRational) -> u64 {
+        let as_count = |number: &BigRational| number.to_u64().unwrap_or(u64::MAX);
+        match self.kind {
+            // The duration of no months is of a kind of its own.
+            ValueKind::Duration(_) if first.is_zero() => 0,
+            kind if kind.family().has_length() => {
+                // Any of the longer lengths has many values by itself.
+                let lengths = as_count(&first.abs())..=as_count(&(next - BigRational::one()));
+                lengths.take(8).map(|length| count_texts(kind, length)).fold(0, u64::saturating_add)
+            }
+            _ => as_count(&(next - first)),
+        }
+    }
+
+    /// The size of the `count` values between two bounds, without the literals. `None` if none is left.
+    fn size_left(
+        &self,
+        count: u64,
+        low: Bound<&BigRational>,
+        high: Bound<&BigRational>,
+    ) -> Option<Size> {
+        let before = |end: &BigRational| self.taken.partition_point(|it| *it < end);
+        let up_to = |end: &BigRational| self.taken.partition_point(|it| *it <= end);
+        let first = match low {
+            Bound::Included(low) => before(low),
+            Bound::Excluded(low) => up_to(low),
+            Bound::Unbounded => 0,
         };
-        match count.saturating_sub(self.taken_within(first, last) as u32) {
+        let end = match high {
+            Bound::Included(high) => up_to(high),
+            Bound::Excluded(high) => before(high),
+            Bound::Unbounded => self.taken.len(),
+        };
+        match count.saturating_sub((end - first) as u64) {
             0 => None,
-            MANY.. => Some(Size::Infinite),
-            count => Some(Size::Finite(count)),
+            left if left >= u64::from(MANY) => Some(Size::Infinite),
+            left => Some(Size::Finite(left as u32)),
         }
     }
 }

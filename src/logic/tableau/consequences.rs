@@ -22,6 +22,8 @@ pub(crate) struct Consequences {
     pub operands: Vec<ConceptId>,
     /// The cells of a data range, in order, if they are known.
     pub cells: Option<Vec<u32>>,
+    /// Those of them that may also have values outside it, in order.
+    pub unsure_cells: Vec<u32>,
     /// How much choosing it as an operand is likely to add to a model.
     pub weight: u8,
     pub is_compound: bool,
@@ -55,6 +57,7 @@ impl Consequences {
         let universals = derived.pairs(relations.only, concept.0).into_iter();
         let operands = derived.pairs(relations.option, concept.0).into_iter();
         let cells: Vec<u32> = listed(relations.covers).into_iter().map(|cell| cell.0).collect();
+        let unsure = derived.patterns.map_or(Vec::new(), |patterns| listed(patterns.unsure));
         let self_roles = listed(relations.has_self);
         Self {
             told: listed(relations.told),
@@ -70,6 +73,7 @@ impl Consequences {
             demand_parts: restrictions(relations.existential_part),
             operands: operands.map(|[_, operand]| ConceptId(operand)).collect(),
             cells: (!cells.is_empty() || is_in(relations.data_range)).then_some(cells),
+            unsure_cells: unsure.into_iter().map(|cell| cell.0).collect(),
             weight: weight(&terms[concept]),
             is_compound: is_in(relations.compound),
             is_eager: is_in(relations.eager),

@@ -54,8 +54,18 @@ impl Puzzle {
 }
 
 impl Tableau<'_> {
+    /// Whether the values of a cell lie in a range. `None` if that is not known of all of them.
     fn covers(&self, range: ConceptId, cell: u32) -> Option<bool> {
-        self.clauses[range].cells.as_ref().map(|cells| cells.binary_search(&cell).is_ok())
+        let range = &self.clauses[range];
+        let is_covered = range.cells.as_ref()?.binary_search(&cell).is_ok();
+        range.unsure_cells.binary_search(&cell).is_err().then_some(is_covered)
+    }
+
+    /// A range that bears on a value, and that may have only a part of a cell.
+    fn unsure_range(&self, value: NodeId, cell: u32) -> Option<ConceptId> {
+        let marked = self[value].all(Mark::Has).chain(self[value].all(Mark::Banned));
+        let mut ranges = marked.map(|(range, _)| range).chain(self.untested(value));
+        ranges.find(|&range| self.clauses[range].unsure_cells.binary_search(&cell).is_ok())
     }
 
     /// The cells that the label of a value leaves. Those of literals come last.
@@ -79,6 +89,7 @@ impl Tableau<'_> {
 
     fn is_quiet(&self, value: NodeId, cell: u32) -> bool {
         self.untested(value).all(|range| self.covers(range, cell) != Some(true))
+            && self.unsure_range(value, cell).is_none()
     }
 
     pub fn is_free(&self, value: NodeId) -> bool {
@@ -130,10 +141,20 @@ impl Tableau<'_> {
             let cells: Vec<u32> = self.cells_left(value).collect();
             self.work += cells.len() * (1 + self.untested(value).count());
             let has_rivals = self.may_have_rivals(value);
-            if !has_rivals && cells.iter().any(|&cell| self.is_quiet(value, cell)) {
+            // Whichever values the others get, such a cell has one left.
+            let has_room = |cell| {
+                self.clauses.capacities.get(&cell).is_none_or(|&size| size as usize >= values.len())
+            };
+            if cells
+                .iter()
+                .any(|&cell| (!has_rivals || has_room(cell)) && self.is_quiet(value, cell))
+            {
                 continue;
             } else if self.narrow(value, &cells) {
                 return true;
+            }
+            if let Some(range) = cells.iter().find_map(|&cell| self.unsure_range(value, cell)) {
+                self.doubt(range);
             }
             tight.push((value, cells));
         }

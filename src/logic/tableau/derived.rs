@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 use rustc_hash::FxHashMap;
 
 use crate::datalog::{Database, RelationId, Value};
-use crate::logic::relations::HornRelations;
+use crate::logic::relations::{HornRelations, PatternRelations};
 use crate::syntax::ConceptId;
 
 /// A role's number, counted from 0.
@@ -38,6 +38,7 @@ pub(super) struct Finished {
 pub(super) struct Derived<'a> {
     pub db: &'a Database,
     pub relations: &'a HornRelations,
+    pub patterns: Option<PatternRelations>,
     roles: FxHashMap<Value, u32>,
     /// For each concept, the context that starts from it, if the rules have made that.
     contexts: Vec<Option<Value>>,
@@ -51,6 +52,7 @@ impl<'a> Derived<'a> {
         let mut derived = Self {
             db,
             relations,
+            patterns: PatternRelations::find(db.program()).ok(),
             roles: FxHashMap::default(),
             contexts: vec![None; concept_count],
             known: (0..concept_count).map(|_| OnceCell::new()).collect(),

@@ -178,6 +178,8 @@ impl<'a> Parser<'a> {
         self.is_data = outer;
         let filler = filler?;
         let terms = &mut self.ontology.terms;
+        // `rdfs:Literal` is read as ⊤, so `not rdfs:Literal` does not look like data yet.
+        let filler = if is_data && filler != TOP { terms.as_data_range(filler) } else { filler };
         match (terms.is_data_range(filler) || is_any_literal, terms.role_name(role)) {
             (true, Some(name)) => terms.declare(name, Kind::DataProperty),
             (true, None) => {

@@ -5,6 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Parser;
 use super::text::Typed;
 use crate::base::{Error, ErrorKind, Result, shortened};
+use crate::syntax::notation::other_forms;
 use crate::syntax::vocabulary::{LITERAL, NOTHING, PREFIXES, THING, XSD, obo_iri};
 use crate::syntax::{Datatype, Kind, LabelKind, Name, Names, Ontology, Spelling};
 
@@ -43,6 +44,10 @@ impl DocumentNames {
 const SHORT_DATATYPES: [&str; 4] = ["integer", "decimal", "float", "string"];
 
 impl Scope {
+    pub fn is_kb(&self) -> bool {
+        matches!(self, Self::Kb(_))
+    }
+
     pub fn resolve(
         &mut self,
         ontology: &mut Ontology,
@@ -61,7 +66,12 @@ impl Scope {
             }
             (Self::Document(names), _) => names.iri(text, spelling)?,
             // Among `.kb` files alone, a name is what it says.
-            (Self::Kb(_), _) if !ontology.has_owl() => new_iri(text, spelling).0,
+            (Self::Kb(_), _) if !ontology.has_owl() => {
+                let iri = new_iri(text, spelling).0;
+                other_forms(&iri)
+                    .find(|form| ontology.terms.find_name(form).is_some())
+                    .unwrap_or(iri.clone())
+            }
             (Self::Kb(_) | Self::Question(_), _) => {
                 let mut names = ontology.meanings(text, spelling, kind);
                 if names.is_empty() && matches!(self, Self::Question(_)) {
@@ -229,6 +239,21 @@ impl Parser<'_> {
         is(Kind::Datatype) && !is(Kind::Class)
     }
 
+    /// Whether a word that reads as a number is the name of an individual of an OWL document.
+    pub(super) fn names_individual(&self, word: &str) -> bool {
+        match &*self.scope {
+            Scope::Document(names) => {
+                let iri = names.iri(word, Spelling::Bare).unwrap_or_default();
+                let terms = &self.ontology.terms;
+                terms.find_name(&iri).is_some_and(|name| terms.is(name, Kind::Individual))
+            }
+            Scope::Kb(_) | Scope::Question(_) => {
+                self.ontology.has_owl()
+                    && !self.ontology.meanings(word, Spelling::Bare, Kind::Individual).is_empty()
+            }
+        }
+    }
+
     /// Whether a keyword is also the name of an entity. In a question or a `.kb` file that holds
     /// only for one in capitals; the others need quotes there.
     pub(super) fn names_entity(&self, keyword: &str) -> bool {
@@ -258,8 +283,15 @@ fn is_in_capitals(word: &str) -> bool {
 fn is_builtin_datatype(text: &str) -> bool {
     text.starts_with("xsd:")
         || text.starts_with(XSD)
-        || ["rdfs:Literal", "rdf:PlainLiteral", "rdf:XMLLiteral", "owl:real", "owl:rational"]
-            .contains(&text)
+        || [
+            "rdfs:Literal",
+            "rdf:PlainLiteral",
+            "rdf:langString",
+            "rdf:XMLLiteral",
+            "owl:real",
+            "owl:rational",
+        ]
+        .contains(&text)
         || text == LITERAL
         || Datatype::from_iri(text).is_some()
 }

@@ -70,7 +70,7 @@ impl Parser<'_> {
             "SameAs" | "sameAs" if is_bare => Some(Predicate::Same),
             "DifferentFrom" | "differentFrom" if is_bare => Some(Predicate::Different),
             text if let Some(word) = text.strip_prefix("swrlb:") => standard(word),
-            word if is_bare && count > 1 && !is_property && BuiltInKind::of(word).is_some() => {
+            word if is_bare && count > 1 && !is_property && is_bare_built_in(word, count) => {
                 standard(word)
             }
             _ => {
@@ -125,4 +125,9 @@ impl Parser<'_> {
             }
         }
     }
+}
+
+/// Whether a word without `swrlb:` is a built-in. With two arguments, `date` is likelier a property.
+fn is_bare_built_in(word: &str, arguments: usize) -> bool {
+    BuiltInKind::of(word).is_some_and(|kind| kind != BuiltInKind::Constructor || arguments > 2)
 }

@@ -4,9 +4,10 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::Parser;
-use crate::base::{Error, Result, shortened};
+use crate::base::{Error, Result, code_escape, shortened, unescape_codes};
+use crate::syntax::notation::bare_literal_type;
 use crate::syntax::vocabulary::XSD;
-use crate::syntax::{ConceptId, Kind, LONG_NUMBER, Spelling};
+use crate::syntax::{ConceptId, Kind, LONG_NUMBER, Literal, Spelling};
 
 /// A name as it was typed.
 #[derive(Debug, Clone)]
@@ -128,7 +129,7 @@ impl<'a> Parser<'a> {
                 let end = rest
                     .find(['>', '\n'])
                     .filter(|&end| rest[end..].starts_with('>') && !rest.starts_with("<="))?;
-                (rest[1..end].into(), Spelling::Iri, end + 1)
+                (unescape_codes(&rest[1..end]), Spelling::Iri, end + 1)
             }
             '\'' | '‘' => {
                 let (text, length) =
@@ -172,7 +173,7 @@ impl<'a> Parser<'a> {
         let rest = self.rest();
         if !rest.starts_with('"') {
             let word = self.word();
-            let Some(datatype) = crate::syntax::notation::bare_literal_type(word) else {
+            let Some(datatype) = bare_literal_type(word) else {
                 return Ok(None);
             };
             self.at += word.len();
@@ -194,6 +195,10 @@ impl<'a> Parser<'a> {
 
     /// An individual or a literal.
     pub(super) fn value(&mut self) -> Result<ConceptId> {
+        let word = self.word();
+        if !self.is_data && bare_literal_type(word).is_some() && self.names_individual(word) {
+            return self.individual();
+        }
         match self.literal_parts()? {
             Some((text, datatype, language)) => {
                 let literal = self.ontology.terms.literal(&text, &datatype, language);
@@ -213,7 +218,26 @@ impl<'a> Parser<'a> {
 
     pub(super) fn individual_named(&mut self, typed: &Typed<'_>) -> Result<ConceptId> {
         let name = self.resolve(typed, Kind::Individual)?;
+        if typed.spelling == Spelling::Bare
+            && self.scope.is_kb()
+            && !self.ontology.terms.is(name, Kind::Individual)
+        {
+            self.warn_if_date(&typed.text);
+        }
         Ok(self.ontology.terms.individual(name))
+    }
+
+    fn warn_if_date(&mut self, word: &str) {
+        let is_of = |datatype: &&str| {
+            word.starts_with(|c: char| c.is_ascii_digit())
+                && Literal::of_xsd(word, datatype).is_understood
+        };
+        if let Some(datatype) = ["date", "dateTime", "time"].into_iter().find(is_of) {
+            self.ontology.warn(format!(
+                "{}:{}: `{word}` is taken for the name of an individual; the value is written \"{word}\"^^xsd:{datatype}",
+                self.file, self.first_line
+            ));
+        }
     }
 
     /// One or more items with commas between them.
@@ -254,6 +278,10 @@ fn quoted(rest: &str, closes: impl Fn(char, &str) -> bool) -> Option<(String, us
                 'n' => text.push('\n'),
                 't' => text.push('\t'),
                 'r' => text.push('\r'),
+                'u' if let Some((c, after)) = code_escape(chars.as_str()) => {
+                    text.push(c);
+                    chars = after.chars();
+                }
                 c @ ('\\' | '\'' | '’' | '"') => text.push(c),
                 c => text.extend(['\\', c]),
             },

@@ -59,6 +59,8 @@ pub(super) struct Document {
     pub stray_lines: usize,
     /// Whether the current stanza is of an unknown kind.
     is_foreign: bool,
+    /// A line that ends in a backslash, without that, and its number.
+    continued: Option<(usize, String)>,
 }
 
 /// Whether a text starts with a logical tag that lacks its colon.
@@ -66,12 +68,40 @@ fn lacks_colon(text: &str) -> bool {
     text.split_once(' ').and_then(|(tag, _)| Tag::named(tag)).is_some_and(Tag::is_logical)
 }
 
+fn ends_in_backslash(line: &str) -> bool {
+    line.bytes().rev().take_while(|&byte| byte == b'\\').count() % 2 == 1
+}
+
+/// Whether a line is a stanza's head or a logical clause, which a stray backslash must not swallow.
+fn starts_anew(line: &str) -> bool {
+    let tag = line.split_once(": ").and_then(|(tag, _)| Tag::named(tag));
+    tag.is_some() || ["[Term]", "[Typedef]", "[Instance]"].iter().any(|head| line.starts_with(head))
+}
+
 impl Document {
     pub fn new(skips_synonyms: bool) -> Self {
         Self { skips_synonyms, ..Self::default() }
     }
 
+    /// Takes in a line of the file. One that ends in a backslash goes on in the next.
     pub fn line(&mut self, file: &str, number: usize, line: &str) -> Result<()> {
+        let continues = ends_in_backslash(line);
+        if self.continued.is_none() && !continues {
+            return self.whole_line(file, number, line);
+        } else if starts_anew(line) {
+            self.finish(file)?;
+        }
+        let (_, text) = self.continued.get_or_insert((number, String::new()));
+        text.push_str(&line[..line.len() - usize::from(continues)]);
+        if continues { Ok(()) } else { self.finish(file) }
+    }
+
+    /// Takes in the line that is waiting for its continuation, if one is.
+    pub fn finish(&mut self, file: &str) -> Result<()> {
+        self.continued.take().map_or(Ok(()), |(number, text)| self.whole_line(file, number, &text))
+    }
+
+    fn whole_line(&mut self, file: &str, number: usize, line: &str) -> Result<()> {
         let line = line.trim_ascii();
         self.broken_line = None;
         if let Some(head) = line.strip_prefix('[') {
@@ -146,8 +176,9 @@ impl Document {
             Some("Instance") => Stanza::Instance,
             Some(name) => {
                 // Otherwise it is most likely the rest of a definition that was broken over two lines.
-                let is_word = !name.is_empty() && name.bytes().all(|it| it.is_ascii_alphabetic());
-                if is_word && head.ends_with(']') {
+                let is_word = name.starts_with(char::is_alphabetic) && !name.contains([':', ',']);
+                let after = head.split_once(']').map_or("", |(_, after)| after.trim_start());
+                if is_word && (after.is_empty() || after.starts_with('!')) {
                     self.is_foreign = true;
                     self.unread.push(("unknown OBO stanza", format!("[{head}").into(), line));
                 }

@@ -28,6 +28,7 @@ pub(super) fn read(input: &mut Input, ontology: &mut Ontology, header: &mut Head
         (1..)
             .zip(piece.lines())
             .try_for_each(|(number, line)| part.line(&file, number, line))
+            .and_then(|()| part.finish(&file))
             .ok()?;
         Some(part)
     };
@@ -44,6 +45,7 @@ pub(super) fn read(input: &mut Input, ontology: &mut Ontology, header: &mut Head
     let outcome = input.for_each_line_after(rest.text, rest.line, |number, line| {
         document.line(&file, number, line)
     });
+    let outcome = outcome.and_then(|()| document.finish(&file));
     *header = document.header.summary();
     outcome?;
 

@@ -6,11 +6,11 @@ use smallvec::SmallVec;
 use super::axioms::{FOREIGN, Outcome};
 use super::expressions::Mapper;
 use super::graph::{Graph, Node, Triple};
-use super::words::{declared_kind, reserved};
+use super::words::{declared_kind, is_annotation, reserved};
 use crate::base::Result;
 use crate::syntax::{
-    Annotation, AnnotationValue, DEEP_ANNOTATION, Entry, MAX_ANNOTATION_DEPTH, Name, Ontology,
-    Statement,
+    Annotation, AnnotationValue, DEEP_ANNOTATION, Entry, Kind, MAX_ANNOTATION_DEPTH, Name,
+    Ontology, Statement,
 };
 
 struct Annotator<'a> {
@@ -22,6 +22,27 @@ struct Annotator<'a> {
 }
 
 impl Graph {
+    /// For a whole document: declares each `rdf:Property` that no use has shown the kind of. As in
+    /// the OWL API, it becomes an annotation property.
+    pub(in crate::read) fn declare_plain_properties(&self, ontology: &mut Ontology) {
+        if !ontology.is_recording() {
+            return;
+        }
+        let mut properties: Vec<(Name, usize)> =
+            self.plain_properties.iter().map(|(&name, &line)| (name, line)).collect();
+        properties.sort_unstable();
+        for (name, line) in properties {
+            if !ontology.terms.is(name, Kind::Property) && !is_annotation(ontology, name) {
+                ontology.terms.declare(name, Kind::AnnotationProperty);
+                ontology.state(
+                    Statement::Declaration(Kind::AnnotationProperty, name),
+                    Vec::new(),
+                    line,
+                );
+            }
+        }
+    }
+
     /// Adds the axioms, and for a whole document the annotations.
     pub(in crate::read) fn map(&self, ontology: &mut Ontology) -> Result<()> {
         let first = ontology.axioms.len();

@@ -17,6 +17,8 @@ use crate::syntax::{
 
 /// What a triple without any meaning in OWL is counted as.
 pub(super) const FOREIGN: &str = "triple that is no part of OWL";
+/// What an axiom is counted as that says nothing, and that OWL has no form for.
+const LIST_OF_ONE: &str = "list of one disjoint or different member";
 
 pub(super) enum Outcome {
     Axiom(Axiom),
@@ -110,6 +112,9 @@ impl Mapper<'_> {
                 self.ontology.state(statement, Vec::new(), triple.line as usize);
             }
             Some(Outcome::Foreign) => self.ontology.pass_over(FOREIGN),
+            Some(Outcome::Axiom(axiom)) if has_one_member(&axiom) => {
+                self.ontology.pass_over(LIST_OF_ONE)
+            }
             Some(Outcome::Axiom(axiom)) => {
                 if let Some(record) = &self.ontology.record
                     && has_own_node(&axiom)
@@ -205,10 +210,12 @@ impl Mapper<'_> {
             ),
             "equivalentClass" => Axiom::Equivalent(classes(self)?),
             "disjointWith" => Axiom::Disjoint(classes(self)?),
-            "disjointUnionOf" => Axiom::DisjointUnion(
-                self.class(subject)?,
-                distinct(self.list(object, Self::class)?),
-            ),
+            "disjointUnionOf" => match distinct(self.list(object, Self::class)?) {
+                parts if let [only] = parts[..] => {
+                    Axiom::Equivalent([self.class(subject)?, only].into())
+                }
+                parts => Axiom::DisjointUnion(self.class(subject)?, parts),
+            },
             "subPropertyOf" => Axiom::SubRole([self.role(subject)?].into(), self.role(object)?),
             "propertyChainAxiom" => {
                 Axiom::SubRole(self.list(object, Self::role)?, self.role(subject)?)
@@ -317,7 +324,9 @@ impl Mapper<'_> {
         let is_about_schema = match subject {
             Node::Iri(name) => {
                 let kinds = [Kind::Class, Kind::Property, Kind::Datatype, Kind::AnnotationProperty];
-                !terms.is(name, Kind::Individual) && kinds.iter().any(|&kind| terms.is(name, kind))
+                let is_schema = kinds.iter().any(|&kind| terms.is(name, kind))
+                    || self.graph.plain_properties.contains_key(&name);
+                is_schema && !terms.is(name, Kind::Individual)
             }
             _ => self.graph.parts.contains_key(&subject),
         };
@@ -346,10 +355,11 @@ impl Mapper<'_> {
     /// The triple as a property assertion.
     fn related(&mut self, Triple { subject, predicate, object, .. }: Triple) -> Option<Outcome> {
         let role = self.role(Node::Iri(predicate))?;
-        match (object, self.ontology.terms.is_data_role(role)) {
-            (Node::Literal(_), _) => self.make_data_role(role)?,
-            (_, true) => return None,
-            (_, false) => {}
+        // A property that is declared as neither kind, or as both, can have things and text alike.
+        let is_data = self.ontology.terms.is_data_role(role);
+        let is_declared_for_things = self.graph.object_properties.contains(&predicate);
+        if is_data != is_declared_for_things && is_data != matches!(object, Node::Literal(_)) {
+            return None;
         }
         Some(Outcome::Axiom(Axiom::Related(role, self.individual(subject)?, self.value(object)?)))
     }
@@ -365,4 +375,12 @@ fn has_own_node(axiom: &Axiom) -> bool {
             | Axiom::Unrelated(..)
             | Axiom::Rule(_)
     )
+}
+
+fn has_one_member(axiom: &Axiom) -> bool {
+    match axiom {
+        Axiom::Disjoint(all) | Axiom::Different(all) => all.len() == 1,
+        Axiom::DisjointRoles(all) => all.len() == 1,
+        _ => false,
+    }
 }

@@ -83,6 +83,8 @@ pub(in crate::read) struct Graph {
     pub(super) ontologies: Vec<Node>,
     half_quoted: FxHashMap<Node, [Option<Node>; 3]>,
     pub(super) object_properties: FxHashSet<Name>,
+    /// The names whose type is `rdf:Property`, each with the line that says so.
+    pub(super) plain_properties: FxHashMap<Name, usize>,
     /// The variables, atoms and lists of SWRL rules, each with its type.
     pub(super) rule_parts: FxHashMap<Node, Name>,
 }
@@ -141,6 +143,11 @@ impl Graph {
         let object = self.node(statement.object, ontology);
         match (word, object) {
             ("type", Node::Iri(class)) if self.declare(subject, class, ontology) => {
+                if let (Node::Iri(name), Some("Property")) =
+                    (subject, reserved(&ontology.terms[class]))
+                {
+                    self.plain_properties.entry(name).or_insert(line);
+                }
                 record_declaration(subject, class, line, ontology);
             }
             ("imports", Node::Iri(name)) => {

@@ -6,6 +6,7 @@ use oxrdf::{NamedOrBlankNode, Triple};
 use oxttl::TurtleParser;
 
 use super::triples::{Scope, Sink, Statement, Term};
+use crate::base::shortened;
 use crate::read::feed::{LineReader, Position};
 use crate::syntax::vocabulary::{PREFIXES, SKOS};
 
@@ -49,15 +50,33 @@ pub(super) fn parse(
         }
         while let Some(triple) = parser.parse_next() {
             let triple = triple.map_err(|error| error.message().to_owned())?;
+            let statement = statement(&triple, position.line());
+            for term in [statement.subject, Term::Iri(statement.predicate), statement.object] {
+                if let Term::Iri(iri) | Term::Literal([_, iri, _]) = term {
+                    check_closed(iri)?;
+                }
+            }
             position.settle();
-            sink(statement(&triple, position.line()));
+            sink(statement);
         }
         last_attempt = position.pending();
     }
     let declared = parser.prefixes().filter(|binding| !WELL_KNOWN.contains(binding));
     let mut prefixes: Vec<_> = declared.map(|(prefix, iri)| (prefix.into(), iri.into())).collect();
     prefixes.sort();
+    parser.prefixes().try_for_each(|(_, iri)| check_closed(iri))?;
     Ok(Scope { prefixes, base: parser.base_iri().unwrap_or(base).to_owned() })
+}
+
+/// The parser allows spaces and the like in an IRI, as real files need. So one that lacks its `>`
+/// runs on to the end of the next one.
+fn check_closed(iri: &str) -> Result<(), String> {
+    match memchr::memchr2(b'<', b'\n', iri.as_bytes()) {
+        Some(at) => {
+            Err(format!("the IRI `<{}` lacks its closing `>`", shortened(iri[..at].trim_end())))
+        }
+        None => Ok(()),
+    }
 }
 
 fn statement(triple: &Triple, line: usize) -> Statement<&str> {

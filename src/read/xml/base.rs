@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use oxiri::IriRef;
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 
 use crate::syntax::vocabulary::has_scheme;
 
@@ -18,12 +18,28 @@ pub(in crate::read) fn resolve(base: &str, reference: &str) -> String {
     }
 }
 
-/// The base of a document that sets none: the IRI of its file.
+/// The base of a document that sets none: the IRI of its file. It is spelled as another file's
+/// relative reference to it resolves, whatever path the file was opened by.
 pub(in crate::read) fn file_iri(path: Option<&Path>) -> String {
-    const ESCAPED: AsciiSet = NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_');
-    let path = path.and_then(|path| std::path::absolute(path).ok()).unwrap_or_default();
+    let whole = |path: &Path| {
+        let folder = Path::new(".").join(path.parent()?).canonicalize().ok()?;
+        Some(folder.join(path.file_name()?))
+    };
+    let path = path.and_then(whole).unwrap_or_default();
     let path = path.to_string_lossy().replace('\\', "/");
-    format!("file:///{}", utf8_percent_encode(path.trim_start_matches('/'), &ESCAPED))
+    let mut iri = String::from("file:///");
+    for character in path.trim_start_matches("//?/").trim_start_matches('/').chars() {
+        let is_allowed = match character {
+            '!' | '$' | '&'..=';' | '=' | '@'..='Z' | '_' | 'a'..='z' | '~' => true,
+            _ => character >= '\u{a0}' && IriRef::parse(character.to_string()).is_ok(),
+        };
+        if is_allowed {
+            iri.push(character);
+        } else {
+            iri.extend(utf8_percent_encode(&character.to_string(), NON_ALPHANUMERIC));
+        }
+    }
+    iri
 }
 
 #[cfg(test)]

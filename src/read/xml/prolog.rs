@@ -93,11 +93,8 @@ impl Prolog {
         let within = |quote| value.trim_start().strip_prefix(quote)?.strip_suffix(quote);
         let Some(value) = within('"').or_else(|| within('\'')) else { return Ok(()) };
         let value = self.with_parameters(value)?;
-        if parameter.is_some() {
-            self.parameters.entry(name.to_owned()).or_insert_with(|| with_characters(&value));
-        } else {
-            self.entities.entry(name.to_owned()).or_insert(value);
-        }
+        let declared = if parameter.is_some() { &mut self.parameters } else { &mut self.entities };
+        declared.entry(name.to_owned()).or_insert_with(|| with_characters(&value));
         Ok(())
     }
 
@@ -161,7 +158,8 @@ fn unquoted(text: &str, wanted: &[char]) -> Option<usize> {
     None
 }
 
-/// A text with its character references, such as `&#34;`, resolved.
+/// A text with its character references, such as `&#34;`, resolved. Those of line ends stay, so that
+/// the lines of the file keep their numbers.
 fn with_characters(text: &str) -> String {
     let mut parts = text.split("&#");
     let mut resolved = parts.next().unwrap_or_default().to_owned();
@@ -171,7 +169,7 @@ fn with_characters(text: &str) -> String {
                 Some(digits) => u32::from_str_radix(digits, 16),
                 None => number.parse(),
             };
-            Some((char::from_u32(code.ok()?)?, after))
+            Some((char::from_u32(code.ok()?).filter(|c| !matches!(c, '\n' | '\r'))?, after))
         });
         match character {
             Some((character, after)) => {

@@ -131,10 +131,16 @@ impl Draft {
     }
 }
 
-/// The entities that an axiom is about. For a general axiom, those are the entities on its left.
+/// The entities that an axiom is about. For a general axiom, those are the entities on its left,
+/// and for a general equivalence the named conjuncts of its sides.
 fn subjects(axiom: &Axiom, entry: &Entry, terms: &Terms) -> Vec<Name> {
     let mut names = Vec::new();
     match axiom {
+        Axiom::Equivalent(all) if all.iter().all(|&it| terms.name_of(it).is_none()) => {
+            let conjuncts = all.iter().flat_map(|&it| terms.conjuncts(it));
+            return conjuncts.filter_map(|it| terms.name_of(it)).collect();
+        }
+        Axiom::SubRole(chain, _) if chain.len() > 1 => {}
         Axiom::Equivalent(all)
         | Axiom::Disjoint(all)
         | Axiom::Same(all)

@@ -164,7 +164,8 @@ impl Reasoner {
             self.note_completeness(completeness);
         }
         if options.add_property_assertions {
-            let graph = self.edges_in(hierarchy, object_properties(&self.ontology, &[""; 0])?)?;
+            let graph = self.edges_with_values()?;
+            draft.add_values(&graph.values);
             self.note_completeness(completeness);
             if let Some(edges) = &graph.listing.table {
                 draft.add_property_assertions(edges, &self.ontology.terms);

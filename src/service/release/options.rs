@@ -35,7 +35,7 @@ pub struct Releasing {
     pub add_equivalences: bool,
     /// Add each individual's most specific classes.
     pub add_types: bool,
-    /// Add the inferred assertions between named individuals.
+    /// Add the inferred assertions between named individuals, and the data values that they have.
     pub add_property_assertions: bool,
     /// Annotate each added axiom with `oboInOwl:is_inferred`. No stated axiom is then added again.
     pub mark_inferred: bool,

@@ -2,15 +2,16 @@
 
 use indexmap::IndexSet;
 use rayon::prelude::*;
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::draft::Draft;
 use crate::base::Result;
 use crate::logic::{Consulted, Edges, Request, Taxonomy, redundant_subsumptions};
 use crate::service::classify::Hierarchy;
+use crate::service::edges::DataValue;
 use crate::service::realize::Realization;
 use crate::service::reasoner::Reasoner;
-use crate::syntax::{Axiom, Concept, ConceptId, Name, Normalizer, TOP, Terms};
+use crate::syntax::{Axiom, Concept, ConceptId, Literal, Name, Normalizer, Ontology, TOP, Terms};
 
 fn name(terms: &Terms, concept: ConceptId) -> Name {
     terms.name_of(concept).expect("it is a class or an individual")
@@ -52,6 +53,42 @@ impl Draft {
             for class in &entry.types {
                 let class = self.class(name(terms, class.concept()));
                 self.add(Axiom::Type(individual, class));
+            }
+        }
+    }
+
+    /// Adds those that are not stated, each with its literal as the document spells it, if it does.
+    pub fn add_values(&mut self, values: &[DataValue]) {
+        let Some(first) = values.first() else { return };
+        let Ontology { terms, axioms, .. } = &*first.subject.ontology;
+        let mut stated = FxHashSet::default();
+        for it in axioms.iter() {
+            if let Axiom::Related(role, subject, value) = it.axiom {
+                stated.extend(terms.role_name(role).map(|property| (subject, property, value)));
+            }
+        }
+        let mut spellings: FxHashMap<Literal, ConceptId> = FxHashMap::default();
+        for concept in self.document.terms.concept_ids() {
+            if let Concept::Literal(it) = &self.document.terms[concept] {
+                spellings
+                    .entry(Literal::new(&it.text, &it.datatype, &it.language))
+                    .or_insert(concept);
+            }
+        }
+        for &DataValue { assertion: (individual, property, value), .. } in values {
+            let Concept::Literal(literal) = &terms[value] else { continue };
+            if !stated.contains(&(individual, property, value)) {
+                let written = &mut self.document.terms;
+                let value = match spellings.get(literal) {
+                    Some(&spelled) => spelled,
+                    None => written.literal(&literal.text, &literal.datatype, &literal.language),
+                };
+                let axiom = Axiom::Related(
+                    written.role(property),
+                    written.individual(name(terms, individual)),
+                    value,
+                );
+                self.add(axiom);
             }
         }
     }

@@ -6,6 +6,7 @@ use serde::{Serialize, Serializer};
 
 use super::derivation::Derivation;
 use super::print::sorted_rows;
+use super::symbols::Symbols;
 use crate::base::Result;
 use crate::datalog::{Column, Fields, RelationId};
 use crate::service::phrase::serial_notation;
@@ -40,6 +41,7 @@ impl Derivation {
         let pattern = self.pattern(pattern)?;
         let derivation = self.complete_for(pattern.relation)?;
         let facts = pattern.matches(&derivation.db);
+        derivation.printer(Notation::Manchester).check_lengths(pattern.relation, &facts)?;
         let relation = self.db.program().relation(pattern.relation);
         Ok(FactTable {
             relation: relation.name.clone(),
@@ -61,6 +63,11 @@ impl FactTable {
 impl MatchedFacts {
     pub fn is_empty(&self) -> bool {
         self.facts.is_empty()
+    }
+
+    /// Whether the fields are a program's own texts, as opposed to terms, which have escapes of their own.
+    pub fn has_plain_symbols(&self) -> bool {
+        matches!(self.derivation.symbols, Symbols::Texts)
     }
 
     /// Each fact's fields, without quotes, in sorted order.

@@ -1,6 +1,6 @@
 //! The text of a fact: its fields, their quotes, and the variables of a pattern.
 
-use crate::base::{Error, ErrorKind, Result, escape_controls};
+use crate::base::{Error, ErrorKind, Result, escape_controls, split_quoted};
 use crate::syntax::notation::ends_word;
 
 pub(super) fn is_variable(field: &str) -> bool {
@@ -61,7 +61,10 @@ pub(super) fn split(text: &str) -> Result<(&str, Vec<String>)> {
 }
 
 pub(super) fn unquoted(field: &str) -> String {
-    serde_json::from_str(field).unwrap_or_else(|_| field.to_owned())
+    match split_quoted(field) {
+        Some((symbol, "")) => symbol,
+        _ => field.to_owned(),
+    }
 }
 
 /// A text that is only a symbol, in quotes if it would not read back without them.

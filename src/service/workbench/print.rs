@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::fields::quoted;
 use super::symbols::Symbols;
+use crate::base::{Error, ErrorKind, Result};
 use crate::datalog::{
     Argument, Atom, Binding, CONVERSIONS, Column, Database, Expr, Fields, Functor, Literal,
     RelationId, SetFunctor, Sort, Speller, Value,
@@ -40,17 +41,36 @@ pub(super) fn sorted_rows(
 }
 
 impl<'a> FactPrinter<'a> {
+    /// Refuses facts with a record or a set that is too long to print.
+    pub fn check_lengths(&self, relation: RelationId, facts: &[Fields]) -> Result<()> {
+        let relation = self.db.program().relation(relation);
+        for (index, column) in relation.columns.iter().enumerate() {
+            if let Sort::Composite(_) = column.sort {
+                let values: FxHashSet<Value> = facts.iter().map(|fact| fact[index]).collect();
+                let refusal = |cause| {
+                    Error::new(format!("in `{}`, {cause}", relation.name)).of_kind(ErrorKind::Limit)
+                };
+                for value in values {
+                    self.spell(value, column).map_err(refusal)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// A number, a record or a set. The error is a cause.
+    fn spell(&self, value: Value, column: &Column) -> Result<String, &'static str> {
+        let symbol = &|symbol, _| self.field(symbol, &Column::default());
+        let composites = &self.db.values.composites;
+        Speller { program: self.db.program(), composites, symbol }.spell(column.sort, value)
+    }
+
     /// A field without the quotes that set it off in a fact.
     pub fn bare(&self, value: Value, column: &Column) -> String {
         match self.symbols {
+            // Facts are checked beforehand, so only a premise that fails can be too long.
             _ if column.sort != Sort::Symbol => {
-                let symbol = &|symbol| self.field(symbol, &Column::default());
-                let speller = Speller {
-                    program: self.db.program(),
-                    composites: &self.db.values.composites,
-                    symbol,
-                };
-                speller.spell(column.sort, value).unwrap_or_else(|cause| format!("({cause})"))
+                self.spell(value, column).unwrap_or_else(|_| "…".to_owned())
             }
             Symbols::Texts => self.db.values.text(value).into_owned(),
             Symbols::Terms(ontology) => {

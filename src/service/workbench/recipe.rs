@@ -152,6 +152,30 @@ impl Recipe {
         Ok(lines.into_iter().map(line).collect())
     }
 
+    /// Whether it asks for the facts that the snapshot with the recipe `old` in `folder` has. It
+    /// need not name that one's rule file or relations again.
+    pub(super) fn repeats(&self, old: &Self, folder: &Path) -> bool {
+        let mut own = Self {
+            language: old.language.clone(),
+            is_first_edition: old.is_first_edition,
+            ignore_imports: old.ignore_imports,
+            file: self.file.clone().or_else(|| old.file.clone()),
+            ..self.clone()
+        };
+        if own.relations.is_empty() {
+            own.relations.clone_from(&old.relations);
+        }
+        if let Some((_, facts)) = &mut own.program {
+            *facts = Path::new(".").join(&facts);
+        }
+        if own.file.as_ref().map(|it| it.trim_end_matches(".dl"))
+            == old.file.as_ref().map(|it| it.trim_end_matches(".dl"))
+        {
+            own.file.clone_from(&old.file);
+        }
+        own.header(folder).is_ok_and(|own| old.header(folder).is_ok_and(|old| own == old))
+    }
+
     /// Takes in one header line. `None` if it is not one.
     pub(super) fn read_line(&mut self, line: &str, folder: &Path) -> Option<()> {
         let (key, values) = line.split_once(": ")?;

@@ -9,7 +9,7 @@ use super::derivation::Derivation;
 use super::recipe::Recipe;
 use super::snapshot_file::{SnapshotFile, stage};
 use super::symbols::Symbols;
-use crate::base::{Error, ErrorKind, Result, Staged};
+use crate::base::{Error, ErrorKind, Result, Staged, back_up};
 use crate::datalog::RelationId;
 use crate::logic::HORN_FILE;
 use crate::service::program::find_relation;
@@ -80,6 +80,7 @@ impl Derivation {
         let mut lines = Vec::new();
         for id in ids {
             let facts: Vec<_> = self.db.facts(id).collect();
+            self.printer(Notation::Manchester).check_lengths(id, &facts)?;
             lines.extend(self.printer(Notation::Manchester).facts(id, &facts));
         }
         lines.par_sort_unstable();
@@ -116,19 +117,38 @@ impl Snapshots {
 
     /// Records one snapshot, under `name` or else a name made from its files. Returns its path, and
     /// the warnings of its derivation.
+    ///
+    /// A snapshot of the same files and question is recorded again, with its relations unless others
+    /// are named. Any other is never lost: a made name gets a number, and one that has the given
+    /// name is kept as a copy.
     pub fn record(
         &self,
         recipe: &Recipe,
         name: Option<&str>,
         settings: &Settings,
     ) -> Result<(PathBuf, Vec<String>)> {
-        let name = name.map_or_else(|| recipe.name(), str::to_owned);
-        let path = self.folder.join(format!("{name}.{EXTENSION}"));
+        let mut recipe = recipe.clone();
+        let stem = name.map_or_else(|| recipe.name(), str::to_owned);
+        let mut path = self.path(&stem);
+        let mut number = 1;
+        let mut replaces_another = false;
+        // One whose header is damaged could not be checked anyway.
+        while let Ok(old) = SnapshotFile::read(&path, &self.folder) {
+            if recipe.repeats(&old.recipe, &self.folder) {
+                recipe.relations = old.recipe.relations;
+                recipe.file = old.recipe.file;
+                break;
+            } else if name.is_some() {
+                replaces_another = true;
+                break;
+            }
+            number += 1;
+            path = self.path(&format!("{stem}-{number}"));
+        }
         let (derivation, reasoner) = recipe.derive(settings.clone(), None)?;
         let facts = derivation.lines(&recipe.relations)?;
         let mut warnings = Vec::from_iter(derivation.warning_on_links(&recipe.relations));
         warnings.extend_from_slice(derivation.warnings());
-        let mut recipe = recipe.clone();
         if recipe.program.is_none() && derivation.db.program().sources.name(0).ends_with(HORN_FILE)
         {
             recipe.file = Some(HORN_FILE.to_owned());
@@ -146,14 +166,41 @@ impl Snapshots {
         }
         std::fs::create_dir_all(&self.folder)
             .map_err(|cause| Error::io("create", &self.folder, &cause))?;
-        stage(&path, &self.folder, &recipe, &facts)?.commit()?;
+        let staged = stage(&path, &self.folder, &recipe, &facts)?;
+        if replaces_another {
+            let copy = back_up(&path)?;
+            warnings.push(format!(
+                "{} was a snapshot of something else, which is kept as {}",
+                path.display(),
+                copy.display()
+            ));
+        } else if number > 1 && !path.exists() {
+            warnings.push(format!(
+                "{} is a snapshot of something else, so this one has a name of its own",
+                self.path(&stem).display()
+            ));
+        }
+        staged.commit()?;
         Ok((path, warnings))
     }
 
     /// Records every snapshot of the folder again, and returns their paths. None is replaced
     /// unless all succeed.
     pub fn record_again(&self, settings: &Settings) -> Result<Vec<PathBuf>> {
-        let paths = self.paths()?;
+        self.record_each(self.paths()?, settings)
+    }
+
+    /// Records only the snapshot with this name again, and returns its path.
+    pub fn record_one_again(&self, name: &str, settings: &Settings) -> Result<PathBuf> {
+        let path = self.path(name.strip_suffix(&format!(".{EXTENSION}")).unwrap_or(name));
+        Ok(self.record_each(vec![path], settings)?.remove(0))
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.folder.join(format!("{name}.{EXTENSION}"))
+    }
+
+    fn record_each(&self, paths: Vec<PathBuf>, settings: &Settings) -> Result<Vec<PathBuf>> {
         let mut staged = Vec::new();
         for path in &paths {
             let recipe = SnapshotFile::read(path, &self.folder)?.recipe;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::base::{Error, ErrorKind, Result};
-use crate::datalog::{Column, Database, Sort, Value, ValueParser, parse_number};
+use crate::datalog::{Brackets, Column, Database, Sort, Value, ValueParser, parse_number};
 use crate::logic::parse_value;
 use crate::syntax::Ontology;
 
@@ -52,7 +52,7 @@ impl Symbols {
             composites: &db.values.composites,
             symbol,
             rest: text,
-            is_in_set: false,
+            brackets: Brackets::Nested,
         };
         let value = parser.composite(composite)?;
         if parser.rest.is_empty() {

@@ -93,6 +93,11 @@ impl Derivation {
         };
         match derivation.db.prove(&fact) {
             Some(proof) => {
+                for Step { fact, .. } in &proof.steps {
+                    derivation
+                        .printer(Notation::Manchester)
+                        .check_lengths(fact.relation, &[fact.fields[..].into()])?;
+                }
                 why.holds = true;
                 why.steps = proof.steps.iter().map(|step| derivation.step(step)).collect();
             }

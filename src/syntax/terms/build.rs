@@ -5,8 +5,9 @@
 use smallvec::SmallVec;
 
 use super::store::Terms;
+use crate::base::grow_stack;
 use crate::syntax::concept::{BOTTOM, Concept, ConceptId, Kind, Name, RoleId, TOP};
-use crate::syntax::literal::Literal;
+use crate::syntax::values::Literal;
 use crate::syntax::vocabulary::LITERAL;
 
 impl Terms {
@@ -67,8 +68,29 @@ impl Terms {
         operands.dedup();
         match operands[..] {
             [] => unit,
-            [only] if !self.is_as_written => only,
+            [only] if !self.is_as_written || !self[only].is_value() => only,
             _ => self.intern(make(operands.into())),
+        }
+    }
+
+    /// rdfs:Literal as a concept of its own, since data values must not get the subsumers of ⊤.
+    pub fn any_literal(&mut self) -> ConceptId {
+        let name = self.name(LITERAL);
+        self.intern(Concept::Datatype(name))
+    }
+
+    /// The filler of a data property, with [`Self::any_literal`] wherever it has ⊤.
+    pub fn as_data_range(&mut self, filler: ConceptId) -> ConceptId {
+        match self[filler] {
+            Concept::Top => self.any_literal(),
+            Concept::And(_) | Concept::Or(_) | Concept::Not(_) => {
+                let operands = self[filler].operands().into_iter();
+                let ranges: Vec<ConceptId> =
+                    operands.map(|it| grow_stack(|| self.as_data_range(it))).collect();
+                let mut ranges = ranges.into_iter();
+                self.rebuild(filler, |same| ranges.next().unwrap_or(same))
+            }
+            _ => filler,
         }
     }
 

@@ -203,6 +203,10 @@ impl Terms {
     }
 
     /// Gives a name the kinds that another has in another store.
+    pub fn unmark(&mut self, name: Name, kind: Kind) {
+        self.change_use(name, |known| known.kinds &= !(1 << kind as u8));
+    }
+
     pub(super) fn mark_like(&mut self, name: Name, other: &Self, same: Name) {
         self.change_use(name, |known| known.kinds |= other.use_of(same).kinds);
     }

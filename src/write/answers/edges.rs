@@ -2,10 +2,11 @@
 
 use std::io::{self, Write};
 
+use crate::base::{escape_controls, in_quotes};
 use crate::logic::Verdict;
-use crate::service::{EdgeListing, RelationGraph};
+use crate::service::{DataValue, EdgeListing, RelationGraph};
 use crate::syntax::vocabulary::{PREFIXES, obo_id};
-use crate::syntax::{Kind, Name, Notation, Ontology};
+use crate::syntax::{Concept, Kind, Literal, Name, Notation, Ontology};
 use crate::write::answer::{Answer, INCONSISTENT, write_answer};
 use crate::write::document::write_triples;
 use crate::write::format::Format;
@@ -25,12 +26,16 @@ impl Answer for RelationGraph {
         write_answer(self, format, notation, out, |out| match format {
             Format::Text if !self.consistent => writeln!(out, "{INCONSISTENT}"),
             Format::Tsv if !self.consistent => writeln!(out, "inconsistent"),
-            Format::Text => write_text(listing, out),
-            Format::Tsv => write_table(listing, out),
+            Format::Text => write_text(listing, out).and_then(|()| write_values(&self.values, out)),
+            Format::Tsv => write_table(listing, &self.values, out),
             _ => {
                 let mut predicates: Vec<Name> =
                     listing.table.iter().flat_map(|it| &it.properties).copied().collect();
                 predicates.extend(listing.has_subclasses.then_some(listing.subclass_of));
+                predicates.extend(self.values.iter().map(|value| value.assertion.1));
+                predicates.sort_unstable();
+                predicates.dedup();
+                let values = self.values.iter().map(literal_triple);
                 let subjects = listing
                     .subjects(|name| &ontology.terms[name])
                     .map(|((_, name), pairs)| (name, pairs));
@@ -39,6 +44,7 @@ impl Answer for RelationGraph {
                     &ontology.prefixes,
                     predicates,
                     subjects,
+                    values,
                     format,
                     out,
                 )
@@ -63,7 +69,33 @@ fn write_text(listing: &EdgeListing, out: &mut dyn Write) -> io::Result<()> {
     Ok(())
 }
 
-fn write_table(listing: &EdgeListing, out: &mut dyn Write) -> io::Result<()> {
+fn write_values(values: &[DataValue], out: &mut dyn Write) -> io::Result<()> {
+    for DataValue { subject, property, assertion, .. } in values {
+        writeln!(out, "{subject} {property} {}", subject.ontology.printer().value(assertion.2))?;
+    }
+    Ok(())
+}
+
+fn literal_triple(value: &DataValue) -> (Name, Name, &Literal) {
+    let (individual, property, literal) = value.assertion;
+    let terms = &value.subject.ontology.terms;
+    match (&terms[individual], &terms[literal]) {
+        (&Concept::Nominal(subject), Concept::Literal(literal)) => (subject, property, literal),
+        _ => unreachable!("an individual has a literal"),
+    }
+}
+
+/// A literal as in N-Triples.
+fn literal_field(literal: &Literal) -> String {
+    let text = escape_controls(&in_quotes(&literal.text));
+    match &*literal.language {
+        "" if literal.is_plain() => text,
+        "" => format!("{text}^^<{}>", escape_controls(&literal.datatype)),
+        language => format!("{text}@{}", escape_controls(language)),
+    }
+}
+
+fn write_table(listing: &EdgeListing, values: &[DataValue], out: &mut dyn Write) -> io::Result<()> {
     let ontology = &*listing.ontology;
     let field = |name: Name| {
         let iri = &ontology.terms[name];
@@ -74,6 +106,12 @@ fn write_table(listing: &EdgeListing, out: &mut dyn Write) -> io::Result<()> {
     };
     let fields: Vec<String> = ontology.terms.names().map(field).collect();
     let field = |name: Name| &*fields[name.0 as usize];
+    let line = |(subject, property, literal)| {
+        [field(subject), "\t", field(property), "\t", &literal_field(literal), "\n"].concat()
+    };
+    let mut value_lines: Vec<String> = values.iter().map(literal_triple).map(line).collect();
+    value_lines.sort_unstable();
+    let mut value_lines = value_lines.into_iter().peekable();
     let mut text = String::new();
     let mut subjects = listing.subjects(field).peekable();
     while let Some(((_, subject), mut pairs)) = subjects.next() {
@@ -84,12 +122,16 @@ fn write_table(listing: &EdgeListing, out: &mut dyn Write) -> io::Result<()> {
             pairs.dedup();
         }
         for (property, object) in pairs {
-            text.extend([field(subject), "\t", field(property), "\t", field(object), "\n"]);
+            let line = [field(subject), "\t", field(property), "\t", field(object), "\n"];
+            while let Some(earlier) = value_lines.next_if(|value| *value < line.concat()) {
+                text += &earlier;
+            }
+            text.extend(line);
         }
         out.write_all(text.as_bytes())?;
         text.clear();
     }
-    Ok(())
+    value_lines.try_for_each(|line| out.write_all(line.as_bytes()))
 }
 
 /// An OBO id, or else the IRI with the longest of the ontology's prefixes that fits.

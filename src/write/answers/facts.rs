@@ -8,7 +8,7 @@ use crate::service::{FactTable, Listed, Listing, RelationEntry, RelationKind};
 use crate::syntax::Notation;
 use crate::write::answer::{Answer, write_answer};
 use crate::write::format::Format;
-use crate::write::tsv::Table;
+use crate::write::tsv::{Table, with_plain_backslashes};
 
 impl Answer for FactTable {
     const FORMATS: &'static [Format] = &[Format::Text, Format::Tsv, Format::Json];
@@ -24,7 +24,11 @@ impl Answer for FactTable {
             }
             let mut table = Table::default();
             for row in self.facts.rows(notation) {
-                table.row(row);
+                if self.facts.has_plain_symbols() {
+                    table.row(row.iter().map(|field| with_plain_backslashes(field)));
+                } else {
+                    table.row(row);
+                }
             }
             table.write(out)
         })

@@ -41,13 +41,17 @@ fn write_text(result: &QueryResult, notation: Notation, out: &mut dyn Write) -> 
         return writeln!(out, "The concept is unsatisfiable.");
     }
     let printer = result.completeness.ontology.printer().with_notation(notation);
-    for (heading, _, members) in sections(result) {
+    let unlisted = [0, 0, result.indirect_subclasses, result.indirect_instances];
+    for ((heading, _, members), unlisted) in sections(result).into_iter().zip(unlisted) {
         let mut names: Vec<String> =
             members.iter().map(|it| printer.entity(it.concept())).collect();
         names.sort_by_cached_key(|name| name.to_lowercase());
         writeln!(out, "{heading} ({})", names.len())?;
         for name in names {
             writeln!(out, "  {name}")?;
+        }
+        if unlisted > 0 {
+            writeln!(out, "  (and {unlisted} more, indirectly)")?;
         }
     }
     Ok(())

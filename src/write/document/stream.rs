@@ -13,7 +13,7 @@ use super::triples;
 use super::turtle::Turtle;
 use crate::syntax::swrl::SWRL;
 use crate::syntax::vocabulary::{OBO, PREFIXES};
-use crate::syntax::{Annotation, Axiom, Concept, Name, Statement, Terms};
+use crate::syntax::{Annotation, Axiom, Concept, Literal, Name, Statement, Terms};
 use crate::write::format::Format;
 
 /// So many entities are turned into text side by side, before that is written.
@@ -115,11 +115,12 @@ fn predicates(layout: &Layout<'_>) -> Vec<Name> {
 }
 
 /// Writes plain triples between names. Each item is a subject, with its predicates and objects.
-pub(in crate::write) fn write_triples(
+pub(in crate::write) fn write_triples<'a>(
     terms: &Terms,
     prefixes: &[(String, String)],
     predicates: Vec<Name>,
     subjects: impl Iterator<Item = (Name, Vec<(Name, Name)>)>,
+    values: impl Iterator<Item = (Name, Name, &'a Literal)>,
     format: Format,
     out: &mut dyn Write,
 ) -> io::Result<()> {
@@ -134,6 +135,17 @@ pub(in crate::write) fn write_triples(
             properties: Properties(pairs.collect()),
         };
         out.write_all(syntax.text(&[description]).as_bytes())?;
+    }
+    for (subject, predicate, literal) in values {
+        if format == Format::Owl && literal.text.contains(super::xml::is_barred) {
+            return Err(io::Error::other("RDF/XML cannot hold a control character in a literal"));
+        }
+        let properties = Properties(vec![(Resource::Name(predicate), Object::Literal(literal))]);
+        out.write_all(
+            syntax
+                .text(&[Description { subject: Some(Object::name(subject)), properties }])
+                .as_bytes(),
+        )?;
     }
     syntax.end(out)
 }

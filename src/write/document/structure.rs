@@ -4,8 +4,8 @@ use crate::base::grow_stack;
 use crate::syntax::swrl::{Argument, Atom, Predicate};
 use crate::syntax::vocabulary::LITERAL;
 use crate::syntax::{
-    Annotation, AnnotationValue, Axiom, Concept, ConceptId, Entry, Kind, Literal, Name, Role,
-    RoleId, Statement, TOP, Terms,
+    Annotation, AnnotationValue, Axiom, Characteristic, Concept, ConceptId, Entry, Kind, Literal,
+    Name, Role, RoleId, Statement, TOP, Terms,
 };
 
 /// What a keyword has besides its arguments.
@@ -48,7 +48,7 @@ pub(super) fn has_data(terms: &Terms, role: RoleId, mut filler: ConceptId) -> bo
     while let Concept::And(_) | Concept::Or(_) | Concept::Not(_) = terms[filler] {
         filler = terms[filler].operands()[0];
     }
-    terms.is_data_role(role) && (filler == TOP || terms.is_data_range(filler))
+    terms.is_data_range(filler) || (filler == TOP && terms.is_data_role(role))
 }
 
 /// Whether an axiom is about data properties.
@@ -94,6 +94,14 @@ impl<S: Speller> Walker<'_, S> {
 
     pub fn entry(&mut self, entry: &Entry) {
         let is_data = entry.statement.axiom().is_some_and(|axiom| is_about_data(self.terms, axiom));
+        // Only RDF can call a data property inverse functional.
+        if let Some(&Axiom::Characteristic(Characteristic::InverseFunctional, role)) =
+            entry.statement.axiom()
+            && is_data
+        {
+            let statement = Statement::Logical(Axiom::Key(TOP, [role].into()));
+            return self.entry(&Entry { statement, ..entry.clone() });
+        }
         let keyword = match &entry.statement {
             Statement::Declaration(..) => "Declaration",
             Statement::Annotation(..) => "AnnotationAssertion",

@@ -30,6 +30,8 @@ pub(in crate::logic::horn) enum Operation {
     Test(Box<str>),
     /// A built-in that computes its first argument from the others, which are those of the call.
     Compute(Box<str>),
+    /// Takes the component with this index out of a value that a constructor such as `date` makes.
+    Component(Box<str>, usize),
     /// Tests whether a literal lies in a data range.
     InRange(ConceptId),
     /// Makes the concept ∃role.{v} for a literal v.
@@ -208,21 +210,36 @@ impl<'a> Compiler<'a> {
     fn tests(&mut self, mut waiting: Vec<&'a Atom>) -> Result<(), &'static str> {
         while !waiting.is_empty() {
             let is_test_ready = |atom: &&Atom| atom.arguments.iter().all(|it| self.is_bound(it));
+            let kind = |atom: &Atom| built_in_name(atom).and_then(BuiltInKind::of);
             let can_compute = |atom: &&Atom| {
-                let name = built_in_name(atom).unwrap_or_default();
-                let computes =
-                    name == "equal" || BuiltInKind::of(name) == Some(BuiltInKind::Function);
+                let computes = built_in_name(atom) == Some("equal")
+                    || kind(atom).is_some_and(|kind| kind != BuiltInKind::Test);
                 computes && atom.arguments[1..].iter().all(|it| self.is_bound(it))
             };
+            let can_take_apart = |atom: &&Atom| {
+                kind(atom) == Some(BuiltInKind::Constructor) && self.is_bound(&atom.arguments[0])
+            };
             let test = waiting.iter().position(is_test_ready);
-            let atom =
-                waiting.remove(test.or(waiting.iter().position(can_compute)).ok_or(UNBOUND)?);
-            let name = built_in_name(atom).unwrap_or_default().into();
+            let computation = waiting.iter().position(can_compute);
+            let next = test.or(computation).or(waiting.iter().position(can_take_apart));
+            let atom = waiting.remove(next.ok_or(UNBOUND)?);
+            let name: Box<str> = built_in_name(atom).unwrap_or_default().into();
             let arguments = self.list(&atom.arguments);
             match atom.predicate {
                 Predicate::Class(range) => self.call(Operation::InRange(range), &arguments, "_"),
                 _ if test.is_some() => self.call(Operation::Test(name), &arguments, "_"),
-                _ => self.call(Operation::Compute(name), &arguments[1..], &arguments[0]),
+                _ if computation.is_some() => {
+                    self.call(Operation::Compute(name), &arguments[1..], &arguments[0])
+                }
+                _ => {
+                    for (index, component) in arguments[1..].iter().enumerate() {
+                        self.call(
+                            Operation::Component(name.clone(), index),
+                            &arguments[..1],
+                            component,
+                        );
+                    }
+                }
             }
             self.bound.extend(&atom.arguments);
         }

@@ -3,7 +3,9 @@
 mod arithmetic;
 mod built_in;
 mod compile;
+mod dates;
 mod text;
 
-pub(super) use built_in::evaluate;
+pub(super) use built_in::Evaluator;
 pub(super) use compile::{CompiledRule, Operation, compile};
+pub(super) use dates::component;

@@ -209,7 +209,8 @@ impl Liner<'_> {
             AnnotationValue::Literal(literal) => {
                 let Concept::Literal(literal) = &self.terms[literal] else { return None };
                 // The OWL API refuses a whole file for one line with another datatype, such as xsd:date.
-                let is_built_in = Datatype::from_iri(&literal.datatype).is_some()
+                let is_built_in = Datatype::from_iri(&literal.datatype)
+                    .is_some_and(Datatype::is_in_owl)
                     || literal.datatype.strip_prefix(RDFS) == Some("Literal");
                 let datatype = match literal.datatype.strip_prefix(XSD) {
                     _ if literal.is_plain() => "xsd:string".to_owned(),

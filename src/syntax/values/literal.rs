@@ -4,17 +4,21 @@ use base64::Engine;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive, Zero};
+use oxsdatatypes::{DayTimeDuration, Duration, YearMonthDuration};
 
-use super::datatype::{Datatype, Family, INTEGER, Overlap, UNBOUNDED};
-use super::vocabulary::{OWL, PLAIN_LITERAL, RDF, STRING, XSD};
-use super::xml_literal::{is_name_char, starts_name};
+use super::calendar::split_zone;
+use super::datatype::{
+    Datatype, DurationKind, Family, NumberKind, Overlap, TextKind, UNBOUNDED, ValueKind, Zone,
+};
+use crate::syntax::vocabulary::{OWL, PLAIN_LITERAL, RDF, STRING, XSD};
+use crate::syntax::xml_literal::{self, is_name_char, starts_name};
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Literal {
     pub datatype: String,
     pub text: String,
     pub language: String,
-    /// False if the datatype is not one of OWL 2, or the text is not one of its values. Such a
+    /// False if the datatype is not understood, or the text is not one of its values. Such a
     /// literal equals itself, and nothing else is known of it.
     pub is_understood: bool,
 }
@@ -27,7 +31,7 @@ pub(crate) const LONG_NUMBER: &str = "the number is longer than the limit of 4,0
 
 /// The text and the language of an `rdf:PlainLiteral`, which is written as `text@language`. If what
 /// follows the last `@` is no language tag, as in an e-mail address, it is all text.
-pub(super) fn split_language(written: &str) -> (&str, &str) {
+pub(in crate::syntax) fn split_language(written: &str) -> (&str, &str) {
     match written.rsplit_once('@') {
         Some((text, language)) if language.is_empty() || is_language_tag(language) => {
             (text, language)
@@ -103,21 +107,42 @@ impl Literal {
             && Datatype::from_iri(&self.datatype).is_some_and(is_number)
     }
 
+    /// A literal of one of the datatypes of XSD, by its name there.
+    pub fn of_xsd(text: &str, datatype: &str) -> Self {
+        Self::new(text, &[XSD, datatype].concat(), "")
+    }
+
+    /// `None` for a literal that is not understood.
+    pub fn kind(&self) -> Option<ValueKind> {
+        let declared = Datatype::from_iri(&self.datatype).filter(|_| self.is_understood)?;
+        Some(match declared.family {
+            Family::Number if self.text.contains('/') => ValueKind::Number(NumberKind::Rational),
+            Family::Number if self.text.contains('.') => ValueKind::Number(NumberKind::Decimal),
+            Family::Number => ValueKind::INTEGER,
+            Family::Text if self.language.is_empty() => ValueKind::Text(text_kind(&self.text)),
+            Family::Text => ValueKind::Text(TextKind::WithLanguage),
+            Family::Moment(calendar) => match split_zone(&self.text) {
+                (_, "") => ValueKind::Moment(calendar, Zone::Absent),
+                _ => ValueKind::Moment(calendar, Zone::Present),
+            },
+            Family::Duration => ValueKind::Duration(duration_kind(self.text.parse().ok()?)),
+            other => other.kinds()[0],
+        })
+    }
+
+    pub fn family(&self) -> Option<Family> {
+        self.kind().map(ValueKind::family)
+    }
+
     /// The smallest value space that holds the value. It lies within a datatype exactly if the
     /// value belongs to that datatype.
     pub fn space(&self) -> Option<Datatype> {
-        let mut space = Datatype::from_iri(&self.datatype).filter(|_| self.is_understood)?;
-        match space.family {
-            Family::Number if space.level == INTEGER => {
-                let beyond = if self.text.starts_with('-') { UNBOUNDED.0 } else { UNBOUNDED.1 };
-                let value = self.text.parse().unwrap_or(beyond);
-                space.bounds = (value, value);
-            }
-            Family::Text if self.language.is_empty() => space.level = text_level(&self.text),
-            Family::Instant => {
-                space.level = u8::from(self.text.split_once('T')?.1.contains(['Z', '+', '-']))
-            }
-            _ => {}
+        let kind = self.kind()?;
+        let mut space = Datatype::of(kind);
+        if kind == ValueKind::INTEGER {
+            let beyond = if self.text.starts_with('-') { UNBOUNDED.0 } else { UNBOUNDED.1 };
+            let value = self.text.parse().unwrap_or(beyond);
+            space.bounds = (value, value);
         }
         Some(space)
     }
@@ -128,11 +153,20 @@ fn canonical(text: &str, declared: Datatype) -> Option<(String, Option<String>)>
     let trimmed = text.trim_ascii();
     let same_type = |text: String| Some((text, None));
     match declared.family {
-        Family::Number => {
-            number(trimmed, declared.level).map(|(text, datatype)| (text, Some(datatype)))
-        }
+        Family::Number => number(trimmed, declared).map(|(text, datatype)| (text, Some(datatype))),
         Family::Text => Some((text.to_owned(), Some(STRING.to_owned()))),
-        Family::Instant => Some((instant(trimmed)?, Some(format!("{XSD}dateTime")))),
+        Family::Moment(calendar) => {
+            Some((calendar.canonical(trimmed)?, Some([XSD, calendar.name()].concat())))
+        }
+        Family::Duration => {
+            let duration: Duration = trimmed.parse().ok()?;
+            let datatype = match duration_kind(duration) {
+                DurationKind::Zero | DurationKind::Seconds => "dayTimeDuration",
+                DurationKind::Months => "yearMonthDuration",
+                DurationKind::Both => "duration",
+            };
+            Some((duration.to_string(), Some([XSD, datatype].concat())))
+        }
         Family::Boolean => match trimmed {
             "true" | "1" => same_type("true".to_owned()),
             "false" | "0" => same_type("false".to_owned()),
@@ -152,7 +186,7 @@ fn canonical(text: &str, declared: Datatype) -> Option<(String, Option<String>)>
             base64::prelude::BASE64_STANDARD.decode(&packed).ok().and(same_type(packed))
         }
         Family::Uri => same_type(trimmed.to_owned()),
-        Family::Xml => same_type(super::xml_literal::canonical(text)?),
+        Family::Xml => same_type(xml_literal::canonical(text)?),
     }
 }
 
@@ -165,7 +199,8 @@ fn floating<F: std::str::FromStr + std::fmt::Debug>(text: &str) -> Option<String
     Some(format!("{value:?}").replace("inf", "INF"))
 }
 
-fn number(text: &str, level: u8) -> Option<(String, String)> {
+fn number(text: &str, declared: Datatype) -> Option<(String, String)> {
+    let allows = |kind| declared.has_kind(ValueKind::Number(kind));
     let integer = |text: &str| {
         let digits = text.strip_prefix(['+', '-']).unwrap_or(text);
         let is_numeral = digits.len() <= MAX_DIGITS && digits.bytes().all(|it| it.is_ascii_digit());
@@ -173,11 +208,11 @@ fn number(text: &str, level: u8) -> Option<(String, String)> {
     };
     let ten = BigInt::from(10);
     let value = match (text.split_once('/'), text.split_once('.')) {
-        (Some((top, bottom)), _) if level == 1 => {
+        (Some((top, bottom)), _) if allows(NumberKind::Rational) => {
             BigRational::new(integer(top)?, integer(bottom).filter(BigInt::is_positive)?)
         }
         (_, Some((whole, fraction)))
-            if level < INTEGER && fraction.bytes().all(|it| it.is_ascii_digit()) =>
+            if allows(NumberKind::Decimal) && fraction.bytes().all(|it| it.is_ascii_digit()) =>
         {
             BigRational::new(integer(&[whole, fraction].concat())?, ten.pow(fraction.len() as u32))
         }
@@ -198,62 +233,31 @@ fn number(text: &str, level: u8) -> Option<(String, String)> {
     Some((format!("{sign}{whole}.{}", fraction.trim_end_matches('0')), format!("{XSD}decimal")))
 }
 
-/// The time zone is kept: in OWL 2, one instant in two zones is two values.
-fn instant(text: &str) -> Option<String> {
-    let (date, time) = text.split_once('T')?;
-    let (time, zone) = time.split_at(time.find(['Z', '+', '-']).unwrap_or(time.len()));
-    let (time, fraction) = time.split_once('.').unwrap_or((time, ""));
-    let two_digits = |text: &str| text.parse::<u8>().ok().filter(|_| text.len() == 2);
-    let fields = |text: &str| text.split(':').map(two_digits).collect::<Option<Vec<u8>>>();
-    let mut date = date.rsplitn(3, '-');
-    let mut day = two_digits(date.next()?)?;
-    let mut month = two_digits(date.next()?)?;
-    let mut year = i64::from(date.next()?.parse::<i32>().ok()?);
-    let [mut hour @ 0..=24, minute @ 0..60, second @ 0..60] = fields(time)?[..] else {
-        return None;
-    };
-    let zone = match zone {
-        "Z" | "+00:00" | "-00:00" => "Z",
-        _ if zone.is_empty()
-            || (!zone.starts_with('Z') && matches!(fields(&zone[1..])?[..], [0..=14, 0..60])) =>
-        {
-            zone
-        }
-        _ => return None,
-    };
-    let is_leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
-    let days = *[31, 28 + u8::from(is_leap), 31, 30, 31, 30, 31, 31, 30, 31, 30, 31]
-        .get(usize::from(month).checked_sub(1)?)?;
-    let fraction = fraction.trim_end_matches('0');
-    let is_past_midnight = hour == 24 && (minute, second, fraction) != (0, 0, "");
-    if !(1..=days).contains(&day)
-        || is_past_midnight
-        || !fraction.bytes().all(|it| it.is_ascii_digit())
-    {
-        return None;
-    } else if hour == 24 {
-        hour = 0;
-        day = day % days + 1;
-        month = if day == 1 { month % 12 + 1 } else { month };
-        year += i64::from(day == 1 && month == 1);
+fn duration_kind(duration: Duration) -> DurationKind {
+    let has_no_seconds = YearMonthDuration::try_from(duration).is_ok();
+    let has_no_months = DayTimeDuration::try_from(duration).is_ok();
+    match (has_no_months, has_no_seconds) {
+        (true, true) => DurationKind::Zero,
+        (false, true) => DurationKind::Months,
+        (true, false) => DurationKind::Seconds,
+        (false, false) => DurationKind::Both,
     }
-    let sign = if year < 0 { "-" } else { "" };
-    let point = if fraction.is_empty() { "" } else { "." };
-    Some(format!(
-        "{sign}{:04}-{month:02}-{day:02}T{hour:02}:{minute:02}:{second:02}{point}{fraction}{zone}",
-        year.abs()
-    ))
 }
 
-/// The deepest level of the text family that holds a string.
-fn text_level(text: &str) -> u8 {
-    let levels = [
-        !text.contains(['\t', '\n', '\r']),
-        !text.starts_with(' ') && !text.ends_with(' ') && !text.contains("  "),
-        !text.is_empty() && text.chars().all(is_name_char),
-        text.starts_with(starts_name),
-        !text.contains(':'),
-        is_language_tag(text),
-    ];
-    1 + levels.iter().take_while(|holds| **holds).count() as u8
+fn text_kind(text: &str) -> TextKind {
+    if text.contains(['\t', '\n', '\r']) {
+        TextKind::String
+    } else if text.starts_with(' ') || text.ends_with(' ') || text.contains("  ") {
+        TextKind::Normalized
+    } else if text.is_empty() || !text.chars().all(is_name_char) {
+        TextKind::Token
+    } else if !text.starts_with(starts_name) {
+        TextKind::NameToken
+    } else if text.contains(':') {
+        TextKind::Name
+    } else if !is_language_tag(text) {
+        TextKind::NameWithoutColon
+    } else {
+        TextKind::LanguageTag
+    }
 }
