@@ -32,29 +32,85 @@ mod syntax;
 
 mod read;
 
-mod logic;
+mod rulebook;
 
-mod generalize;
+use route::calculus;
+
+mod route;
+
+mod task;
 
 mod service;
 
 mod write;
 
-pub use base::{
-    Cancellation, Error, ErrorKind, Location, Result, abandon_writes, back_up, write_atomically,
+pub use base::{Cancellation, Error, ErrorKind, Location, Result};
+
+/// Ontologies: reading them, their entities and axioms, and their documents.
+pub mod ontology {
+    pub use crate::read::Loader;
+    pub use crate::service::{Axiom, ClassExpression, Entity, EntityKind};
+    pub use crate::syntax::{Document, Losses, Notation, Ontology};
+}
+
+/// The reasoner, its settings, and its answers about classes, properties and individuals.
+pub mod reasoning {
+    pub use crate::calculus::{Logic, Method, Verdict};
+    pub use crate::service::{
+        ClassEntry, Completeness, DataValue, Decision, Edge, Entailment, Hierarchy,
+        IndividualEntry, Inferences, Omission, PropertyEntry, PropertyHierarchy, QueryResult,
+        Realization, Reasoner, RelationGraph, Settings,
+    };
+}
+
+/// Why something is entailed, and what a change gains and loses.
+pub mod explanation {
+    pub use crate::service::{
+        Change, Comparing, DependentClass, Difference, Explanation, Justification, ProofStep,
+        SourceAxiom,
+    };
+}
+
+/// What classes or individuals have in common, and what tells them apart.
+pub mod generalization {
+    pub use crate::service::{
+        CrossValidation, Finding, Fit, FittingConcept, Generalization, Generalizations,
+    };
+    pub use crate::task::generalize::{Fitting, Generalizing};
+}
+
+/// Conceptual graphs, and the structures behind ALE and ALN.
+pub mod graphs {
+    pub use crate::service::{
+        ConceptualGraph, GraphForm, GraphView, Picture, Projection, Structure,
+    };
+}
+
+/// The steps of a release: adding inferences, and extracting modules.
+pub mod release {
+    pub use crate::service::{Equivalences, Release, Releasing};
+    pub use crate::task::Locality;
+}
+
+/// Rule files and users' programs, their facts, and snapshots of those.
+pub mod workbench {
+    pub use crate::rulebook::{ProgramOptions, Rules};
+    pub use crate::service::{
+        Derivation, FactDifference, FactOrigin, FactStep, FactTable, Listing, Program, Question,
+        Recipe, RuleFile, SnapshotChanges, SnapshotCheck, Snapshots, StuckRule, Why,
+    };
+}
+
+/// Writing answers and files.
+pub mod output {
+    pub use crate::base::{abandon_writes, back_up, write_atomically};
+    pub use crate::service::Phrase;
+    pub use crate::write::{Answer, Format};
+}
+
+// Every name can also be used without its module.
+#[doc(no_inline)]
+pub use {
+    explanation::*, generalization::*, graphs::*, ontology::*, output::*, reasoning::*, release::*,
+    workbench::*,
 };
-pub use generalize::{Fitting, Generalizing};
-pub use logic::{Locality, Logic, Method, ProgramOptions, Rules, Verdict};
-pub use read::Loader;
-pub use service::{
-    Axiom, Change, ClassEntry, ClassExpression, Comparing, Completeness, ConceptualGraph,
-    CrossValidation, DataValue, Decision, DependentClass, Derivation, Difference, Edge, Entailment,
-    Entity, EntityKind, Equivalences, Explanation, FactDifference, FactOrigin, FactStep, FactTable,
-    Finding, Fit, FittingConcept, Generalization, Generalizations, GraphForm, GraphView, Hierarchy,
-    IndividualEntry, Inferences, Justification, Listing, Omission, Phrase, Picture, Program,
-    Projection, ProofStep, PropertyEntry, PropertyHierarchy, QueryResult, Question, Realization,
-    Reasoner, Recipe, RelationGraph, Release, Releasing, RuleFile, Settings, SnapshotChanges,
-    SnapshotCheck, Snapshots, SourceAxiom, Structure, StuckRule, Why,
-};
-pub use syntax::{Document, Losses, Notation, Ontology};
-pub use write::{Answer, Format};

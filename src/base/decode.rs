@@ -7,10 +7,10 @@ use std::fs::File;
 use std::io::{self, Cursor, Read};
 use std::path::Path;
 
-use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Decoder, Encoding, UTF_8, WINDOWS_1252};
 
 use super::cancel::Cancellation;
-use super::error::{Error, ErrorKind, Result};
+use super::error::{Cause, Error, ErrorKind, Result};
 use super::unpack::{Bytes, unpack};
 
 const BLOCK_BYTES: usize = 1 << 20;
@@ -21,18 +21,19 @@ const MAX_WHOLE_BYTES: u64 = 2 << 30;
 /// The most that one line or one axiom may take, and so the most that a reader buffers.
 pub(crate) const MAX_LINE_BYTES: usize = 256 << 20;
 /// The message for a line that is longer than [`MAX_LINE_BYTES`].
-const LONG_LINE: &str = "the line is longer than the limit of 256 MiB";
+const LONG_LINE: Cause = Cause::limit("the line is longer than the limit of 256 MiB");
 
 /// A text that is read block by block.
 pub(crate) struct Input {
     /// The file's name in messages.
     pub name: String,
     bytes: Bytes,
-    /// Set for every encoding but UTF-8.
+    /// `None` as long as nothing has named the encoding and the text has been ASCII.
     decoder: Option<Decoder>,
     /// Whether the text started with a byte-order mark.
     has_mark: bool,
-    /// Bytes that were read but not decoded: at most the start of one character, between blocks.
+    /// Whether the encoding was not named. A wrong byte is then only worth a warning.
+    is_unnamed: bool,
     raw: Vec<u8>,
     /// A block that was decoded to tell the format, and is still to be handed out.
     peeked: Option<String>,
@@ -42,8 +43,8 @@ pub(crate) struct Input {
     lines: usize,
     after_return: bool,
     finished: bool,
-    /// The first line with bytes that were not UTF-8 and were read as Windows-1252.
-    legacy_line: Option<usize>,
+    /// The first line that is not UTF-8, and what was done about that.
+    doubt: Option<(usize, &'static str)>,
     /// Looked at before each block.
     pub cancellation: Cancellation,
 }
@@ -78,8 +79,10 @@ impl Input {
         Ok(Self {
             name: name.to_owned(),
             bytes,
-            decoder: (encoding != UTF_8).then(|| encoding.new_decoder_without_bom_handling()),
+            decoder: (encoding != UTF_8 || mark > 0)
+                .then(|| encoding.new_decoder_without_bom_handling()),
             has_mark: mark > 0,
+            is_unnamed: encoding == UTF_8,
             raw: Vec::new(),
             peeked: None,
             length: 0,
@@ -87,7 +90,7 @@ impl Input {
             lines: 0,
             after_return: false,
             finished: false,
-            legacy_line: None,
+            doubt: None,
             cancellation: Cancellation::default(),
         })
     }
@@ -98,6 +101,7 @@ impl Input {
         let encoding = Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(unknown)?;
         if !self.has_mark {
             self.decoder = Some(encoding.new_decoder_without_bom_handling());
+            self.is_unnamed = false;
         }
         Ok(())
     }
@@ -111,8 +115,8 @@ impl Input {
 
     /// Says where the encoding was guessed, if it was.
     pub fn encoding_warning(&self) -> Option<String> {
-        let line = self.legacy_line?;
-        Some(format!("{}:{line}: the text is not UTF-8, and was read as Windows-1252", self.name))
+        let (line, remedy) = self.doubt?;
+        Some(format!("{}:{line}: the text is not UTF-8, and {remedy}", self.name))
     }
 
     /// Whether nothing lies beyond what has been read or looked at.
@@ -151,7 +155,8 @@ impl Input {
         self.unify_line_ends(text, start);
         if let Some(at) = memchr::memchr(0, &text.as_bytes()[start..]) {
             let line = self.line_after(&text[start..start + at]);
-            return Err(Error::new("a NUL byte: this is not a text file").on_line(&self.name, line));
+            let error = Error::new("a NUL byte: this is not a text file").on_line(&self.name, line);
+            return Err(error.hint("a file in UTF-16 must start with a byte-order mark"));
         }
         self.lines = self.line_after(&text[start..]) - 1;
         Ok(true)
@@ -174,7 +179,7 @@ impl Input {
     /// The same, where `check` sees each block as it comes and can refuse it with a cause.
     pub fn read_all_checked(
         &mut self,
-        mut check: impl FnMut(&str) -> Result<(), &'static str>,
+        mut check: impl FnMut(&str) -> Result<(), Cause>,
     ) -> Result<String> {
         // The blocks are joined at the end, as a growing string would need three times the limit.
         let mut blocks = Vec::new();
@@ -182,15 +187,16 @@ impl Input {
         let mut block = String::new();
         while self.read_block(&mut block)? {
             if self.length.max(self.unpacked) >= MAX_WHOLE_BYTES {
-                let message = "the file is larger than the limit of 2 GiB for its format";
-                return Err(Error::new(message).in_file(&self.name));
+                let message =
+                    Cause::limit("the file is larger than the limit of 2 GiB for its format");
+                return Err(Error::of(message).in_file(&self.name));
             }
             line_length = match memchr::memrchr(b'\n', block.as_bytes()) {
                 Some(end) => block.len() - end,
                 None => line_length + block.len(),
             };
             let checked = if line_length > MAX_LINE_BYTES { Err(LONG_LINE) } else { check(&block) };
-            checked.map_err(|cause| Error::new(cause).on_line(&self.name, self.lines + 1))?;
+            checked.map_err(|cause| Error::of(cause).on_line(&self.name, self.lines + 1))?;
             blocks.push(std::mem::take(&mut block));
         }
         Ok(blocks.into_iter().collect())
@@ -223,51 +229,53 @@ impl Input {
             text.drain(..start);
             searched = text.len();
             if text.len() > MAX_LINE_BYTES {
-                return Err(Error::new(LONG_LINE).on_line(&self.name, number));
+                return Err(Error::of(LONG_LINE).on_line(&self.name, number));
             }
         }
         if text.is_empty() { Ok(()) } else { each(number, &text) }
     }
 
     fn too_large(&self) -> Error {
-        Error::new("the file is larger than the limit of 32 GiB").in_file(&self.name)
+        Error::limit("the file is larger than the limit of 32 GiB").in_file(&self.name)
     }
 
-    fn line_after(&self, text: &str) -> usize {
-        self.lines + memchr::memchr_iter(b'\n', text.as_bytes()).count() + 1
+    fn line_after(&self, text: &(impl AsRef<[u8]> + ?Sized)) -> usize {
+        self.lines + memchr::memchr_iter(b'\n', text.as_ref()).count() + 1
     }
 
+    /// The first character beyond ASCII decides between UTF-8 and Windows-1252, for the whole text.
     fn decode(&mut self, text: &mut String) -> Result<()> {
         let start = text.len();
-        if let Some(decoder) = &mut self.decoder {
-            text.reserve(self.raw.len() * 3 + 16);
-            let (result, _) =
-                decoder.decode_to_string_without_replacement(&self.raw, text, self.finished);
-            self.raw.clear();
-            if let DecoderResult::Malformed(..) = result {
-                let message = format!("the text is not valid {}", decoder.encoding().name());
-                return Err(
-                    Error::new(message).on_line(&self.name, self.line_after(&text[start..]))
-                );
+        if self.decoder.is_none() && !self.raw.is_ascii() {
+            let (ascii, rest) = self.raw.split_at(Encoding::ascii_valid_up_to(&self.raw));
+            let is_cut = rest.len() < 4 && !self.finished;
+            let encoding =
+                if is_cut || Encoding::utf8_valid_up_to(rest) > 0 { UTF_8 } else { WINDOWS_1252 };
+            if encoding != UTF_8 {
+                self.doubt = Some((self.line_after(ascii), "was read as Windows-1252"));
             }
-        } else if let Ok(valid) = simdutf8::basic::from_utf8(&self.raw) {
-            text.push_str(valid);
-            self.raw.clear();
-        } else {
-            let raw = std::mem::take(&mut self.raw);
-            let mut chunks = raw.utf8_chunks().peekable();
-            while let Some(chunk) = chunks.next() {
-                text.push_str(chunk.valid());
-                if chunks.peek().is_none() && !self.finished {
-                    self.raw.extend(chunk.invalid());
-                } else if !chunk.invalid().is_empty() {
-                    if self.legacy_line.is_none() {
-                        self.legacy_line = Some(self.line_after(&text[start..]));
+            self.decoder = Some(encoding.new_decoder_without_bom_handling());
+        }
+        match &mut self.decoder {
+            None => text.push_str(&UTF_8.decode_without_bom_handling(&self.raw).0),
+            Some(decoder) => {
+                let mut decoded = String::with_capacity(self.raw.len() * 3 + 16);
+                let (_, _, has_errors) =
+                    decoder.decode_to_string(&self.raw, &mut decoded, self.finished);
+                let name = decoder.encoding().name();
+                text.push_str(&decoded);
+                if has_errors {
+                    let line =
+                        self.line_after(text[start..].split('\u{fffd}').next().unwrap_or_default());
+                    if !self.is_unnamed {
+                        return Err(Error::new(format!("the text is not valid {name}"))
+                            .on_line(&self.name, line));
                     }
-                    text.push_str(&WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0);
+                    self.doubt.get_or_insert((line, "each wrong byte was read as U+FFFD"));
                 }
             }
         }
+        self.raw.clear();
         Ok(())
     }
 
@@ -305,8 +313,6 @@ fn encoding_of(head: &[u8]) -> Result<(&'static Encoding, usize)> {
             Err(Error::new("the file is in UTF-32; save it as UTF-8"))
         }
         _ if let Some(marked) = Encoding::for_bom(head) => Ok(marked),
-        [1..=255, 0, 1..=255, 0, ..] => Ok((UTF_16LE, 0)),
-        [0, 1..=255, 0, 1..=255, ..] => Ok((UTF_16BE, 0)),
         _ => match declared_encoding(&String::from_utf8_lossy(head)) {
             // The declaration was readable as ASCII, so a claim of UTF-16 is stale.
             Some(label) => match Encoding::for_label_no_replacement(label.as_bytes()) {

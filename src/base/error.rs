@@ -1,5 +1,6 @@
 //! The one error type: a cause, where it lies, and what to do about it.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::ops::Range;
 use std::path::Path;
@@ -75,6 +76,37 @@ struct Details {
     /// Part of the offending line, and the bytes of it to underline.
     excerpt: Option<(String, Range<usize>)>,
     hints: Vec<String>,
+}
+
+/// What is wrong, as told by a part of a reader that does not know the file or the line.
+#[derive(Debug, Clone)]
+pub(crate) struct Cause {
+    pub text: Cow<'static, str>,
+    /// `Other` leaves the kind to the reader.
+    pub kind: ErrorKind,
+}
+
+impl Cause {
+    /// The input is beyond a fixed limit.
+    pub const fn limit(text: &'static str) -> Self {
+        Self { text: Cow::Borrowed(text), kind: ErrorKind::Limit }
+    }
+
+    pub fn named_limit(text: String) -> Self {
+        Self { text: text.into(), kind: ErrorKind::Limit }
+    }
+}
+
+impl From<String> for Cause {
+    fn from(text: String) -> Self {
+        Self { text: text.into(), kind: ErrorKind::Other }
+    }
+}
+
+impl From<&str> for Cause {
+    fn from(text: &str) -> Self {
+        text.to_owned().into()
+    }
 }
 
 /// A place in a user's file.
@@ -178,19 +210,18 @@ impl Error {
         self
     }
 
-    /// Gives a kind to the error of a parser, unless it has one.
-    ///
-    /// Parsers report their causes as plain text. Every cause that is a limit says "the limit of"
-    /// or "the limit on", and users' text stands between backticks.
-    pub(crate) fn of_parser(self, kind: ErrorKind) -> Self {
-        let mut own_words = self.message().split('`').step_by(2);
-        match self.kind() {
-            ErrorKind::Other if own_words.any(|words| words.contains("the limit o")) => {
-                self.of_kind(ErrorKind::Limit)
-            }
-            ErrorKind::Other => self.of_kind(kind),
-            _ => self,
-        }
+    pub(crate) fn of(cause: impl Into<Cause>) -> Self {
+        let Cause { text, kind } = cause.into();
+        Self::new(text).of_kind(kind)
+    }
+
+    pub(crate) fn limit(message: impl Into<String>) -> Self {
+        Self::new(message).of_kind(ErrorKind::Limit)
+    }
+
+    /// Gives the error a kind, unless it has one.
+    pub(crate) fn or_kind(self, kind: ErrorKind) -> Self {
+        if self.kind() == ErrorKind::Other { self.of_kind(kind) } else { self }
     }
 
     /// Names the file, unless the error has a location already.

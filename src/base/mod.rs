@@ -1,5 +1,6 @@
 //! What every other module needs: errors, reading and writing files, messages and safe recursion.
 
+mod budget;
 mod cancel;
 mod controls;
 mod decode;
@@ -13,12 +14,14 @@ mod suggest;
 mod unpack;
 mod wording;
 
+pub(crate) use budget::Budget;
 pub use cancel::Cancellation;
 pub(crate) use controls::{
     code_escape, escape_controls, escape_terminal_codes, in_quotes, is_terminal_code, split_quoted,
     unescape_codes,
 };
 pub(crate) use decode::{Input, MAX_LINE_BYTES};
+pub(crate) use error::Cause;
 pub use error::{Error, ErrorKind, Location, Result};
 pub(crate) use file::Staged;
 pub use file::{abandon_writes, back_up, write_atomically};

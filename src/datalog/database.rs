@@ -8,7 +8,7 @@ use super::history::History;
 use super::lang::{Argument, Comparison, Program, RelationId, Sort, Value};
 use super::plan::{Compiled, Plans};
 use super::stats::Stats;
-use super::store::{Batch, Table};
+use super::store::{Batch, Fields, Table};
 use super::values::{Values, compare_numbers};
 use crate::base::{Cancellation, available_memory};
 
@@ -64,9 +64,13 @@ pub(crate) struct Database {
     /// The hoisted joins that grew too large.
     pub(super) given_up: Vec<bool>,
     pub has_run: bool,
+    /// For each relation, whether a run has included its stratum.
+    pub(super) is_reached: Vec<bool>,
+    /// Whether the rounds come from several runs, and so cannot guide a proof.
+    pub has_mixed_rounds: bool,
     pub(super) promise: Promise,
     pub(super) symbols: Arc<[Value]>,
-    pub(super) symbol_order: Arc<SymbolOrder>,
+    pub symbol_order: Arc<SymbolOrder>,
     /// The records, and the symbols if they are plain text. Copies share them.
     pub values: Arc<Values>,
     pub(super) plans: Arc<Plans>,
@@ -90,6 +94,8 @@ impl Database {
             given_up: vec![false; relations],
             history: None,
             has_run: false,
+            is_reached: vec![false; relations],
+            has_mixed_rounds: false,
             promise: Promise::None,
             symbols: symbols.into(),
             symbol_order: Arc::new(|left: Value, right: Value| left.cmp(&right)),
@@ -127,12 +133,9 @@ impl Database {
         Self { stats: self.stats.clone(), ..self.restarted_as(self.compiled.clone()) }
     }
 
-    /// The same, with the facts that are not yet taken up, and without those of some relations.
+    /// The same, without the facts of some relations.
     pub fn restarted_without(&self, dropped: &[RelationId]) -> Self {
         let mut db = self.restarted();
-        for (inserted, waiting) in db.inserted.iter_mut().zip(&self.inserted) {
-            inserted.extend(waiting);
-        }
         for relation in dropped {
             db.inserted[relation.0].clear();
         }
@@ -149,19 +152,32 @@ impl Database {
 
     /// Like [`Self::restarted`], for a program that has the same constants.
     pub(super) fn restarted_as(&self, compiled: Arc<Compiled>) -> Self {
-        let mut db =
-            Self::new(compiled, self.symbols.to_vec(), self.limits.clone(), Arc::default());
-        db.values = self.values.clone();
-        db.symbol_order = self.symbol_order.clone();
+        let mut db = self.blank_as(compiled);
         db.insert_stated_of(self);
         db
+    }
+
+    pub(super) fn blank_as(&self, compiled: Arc<Compiled>) -> Self {
+        let db = Self::new(compiled, self.symbols.to_vec(), self.limits.clone(), Arc::default());
+        Self { values: self.values.clone(), symbol_order: self.symbol_order.clone(), ..db }
+    }
+
+    /// The stated facts of a relation, with those that no run has taken up yet.
+    pub(super) fn given_facts(&self, relation: RelationId) -> impl Iterator<Item = Fields> {
+        let arity = self.compiled.arities[relation.0];
+        let waiting = self.inserted[relation.0].chunks_exact(arity.max(1));
+        self.stated_facts(relation).into_iter().chain(waiting.map(move |it| it[..arity].into()))
+    }
+
+    pub fn has_waiting_facts(&self) -> bool {
+        self.inserted.iter().any(|facts| !facts.is_empty())
     }
 
     /// Inserts the stated facts of another database into the relations of the same names.
     pub fn insert_stated_of(&mut self, other: &Self) {
         for (id, relation) in other.program().relation_ids().zip(&other.program().relations) {
             if let Some(same) = self.program().find(&relation.name) {
-                for fact in other.stated_facts(id) {
+                for fact in other.given_facts(id) {
                     self.insert(same, &fact);
                 }
             }

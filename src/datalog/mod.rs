@@ -6,6 +6,7 @@
 
 mod database;
 mod eval;
+mod extend;
 mod history;
 mod lang;
 mod lookup;
@@ -20,7 +21,7 @@ mod values;
 pub(crate) use database::{Database, Limits, Promise};
 pub(crate) use lang::{
     Argument, Atom, CONVERSIONS, Channel, Column, Expr, Functor, Literal, Loading, Program,
-    RelationId, Rule, SetFunctor, Sort, Source, Symbol, Value,
+    Relation, RelationId, Renaming, Rule, SetFunctor, Sort, Source, Symbol, Value,
 };
 pub(crate) use plan::Compiled;
 pub(crate) use prove::{Binding, Fact, Proof, Rejection, Step};

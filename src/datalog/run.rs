@@ -15,17 +15,19 @@ impl Database {
     /// Derives all that follows. After the first run it does only the work that the inserted facts
     /// cause, except that a stratum starts again if a relation that it negates has changed,
     /// or if it is not monotone.
-    pub fn run(&mut self) -> Result<()> {
-        self.run_strata(|_| true, Promise::None)
-    }
-
-    /// Like [`Self::run`], with less work.
+    /// A promise makes it less work.
     pub fn run_with(&mut self, promise: Promise) -> Result<()> {
         self.run_strata(|_| true, promise)
     }
 
     /// Runs only the strata that some relations depend on. The result is for reading those.
     pub fn run_for(mut self, relations: &[RelationId]) -> Result<Self> {
+        self.run_marked(&self.needed_for(relations))?;
+        Ok(self)
+    }
+
+    /// For each relation, whether one of these depends on it.
+    pub(super) fn needed_for(&self, relations: &[RelationId]) -> Vec<bool> {
         let mut is_needed = vec![false; self.tables.len()];
         for relation in relations {
             is_needed[relation.0] = true;
@@ -38,8 +40,12 @@ impl Database {
                 }
             }
         }
-        self.run_strata(|stratum| is_needed[stratum.relations[0].0], Promise::None)?;
-        Ok(self)
+        is_needed
+    }
+
+    /// Runs only the strata whose relations are marked.
+    pub(super) fn run_marked(&mut self, is_marked: &[bool]) -> Result<()> {
+        self.run_strata(|stratum| is_marked[stratum.relations[0].0], Promise::None)
     }
 
     fn run_strata(&mut self, is_wanted: impl Fn(&Stratum) -> bool, promise: Promise) -> Result<()> {
@@ -48,6 +54,9 @@ impl Database {
         let compiled = self.compiled.clone();
         let mut was_reset = vec![false; self.tables.len()];
         for stratum in compiled.strata.iter().filter(|stratum| is_wanted(stratum)) {
+            for relation in &stratum.relations {
+                self.is_reached[relation.0] = true;
+            }
             let is_fresh = |relation: RelationId| self.tables[relation.0].fresh().is_some();
             let grows = stratum.reads.iter().any(|&(read, _)| is_fresh(read))
                 || stratum.relations.iter().any(|it| !self.inserted[it.0].is_empty());
@@ -122,7 +131,8 @@ impl Database {
                 table.retain(&|_| true, &|fact| classes.is_current(fact));
             }
             if let Some(history) = &mut self.history {
-                history[relation.0] = Some(Arc::new(History::new(rounds)));
+                let earlier = history[relation.0].replace(Arc::new(History::new(rounds)));
+                self.has_mixed_rounds |= earlier.is_some() && !stratum.rules.is_empty();
             }
         }
         for relation in &stratum.relations {

@@ -27,7 +27,7 @@ pub(crate) struct RuleStats {
 
 impl Stats {
     /// `facts` is increased by each new fact, for a progress display to watch.
-    pub(super) fn new(program: &Program, facts: Arc<AtomicU64>) -> Self {
+    pub(crate) fn new(program: &Program, facts: Arc<AtomicU64>) -> Self {
         Self { clauses: program.clauses.iter().map(|_| Default::default()).collect(), facts }
     }
 

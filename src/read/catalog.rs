@@ -9,7 +9,7 @@ use quick_xml::events::{BytesStart, Event};
 use super::feed::{Blocks, LineReader, Position};
 use super::pieces::Rest;
 use super::xml::{attribute, resolve};
-use crate::base::{Input, Result, grow_stack};
+use crate::base::{Cause, Input, Result, grow_stack};
 use crate::syntax::vocabulary::has_scheme;
 
 /// The kinds of entry, in the order in which one catalog file tries them.
@@ -159,7 +159,7 @@ impl Entry {
         }
     }
 
-    fn of_element(element: &BytesStart<'_>, base: &Target) -> Result<Option<Self>, String> {
+    fn of_element(element: &BytesStart<'_>, base: &Target) -> Result<Option<Self>, Cause> {
         let name = element.local_name().into_inner();
         let Some(&(_, kind, identifier, pattern, target)) = ELEMENTS.iter().find(|it| it.0 == name)
         else {
@@ -207,7 +207,7 @@ fn read_entries(path: &Path) -> Result<Vec<Entry>> {
         }
         Ok(())
     });
-    outcome.map_err(|cause| position.error(&file, &cause))?;
+    outcome.map_err(|cause| position.error(&file, cause))?;
     Ok(entries)
 }
 

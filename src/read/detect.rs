@@ -51,9 +51,9 @@ pub(super) fn detect(input: &mut Input) -> Result<Format> {
         let error = match of_text(head) {
             Ok(Some(format)) => return Ok(format),
             Err(error) => error,
-            Ok(None) if is_long => {
-                Error::new("the text before the first statement is longer than the limit of 16 MiB")
-            }
+            Ok(None) if is_long => Error::limit(
+                "the text before the first statement is longer than the limit of 16 MiB",
+            ),
             Ok(None) if !input.is_finished() => continue,
             Ok(None) if is_blank => {
                 Error::new("the file is empty").hint("if it was downloaded, download it again")
@@ -164,7 +164,7 @@ fn starts_with_iri(text: &str) -> bool {
 
 fn of_markup(text: &str) -> Result<Option<Format>> {
     let is_html = text.get(..14).is_some_and(|it| it.eq_ignore_ascii_case("<!doctype html"));
-    let root = if is_html { Some(("html", "")) } else { root_tag(text).map_err(Error::new)? };
+    let root = if is_html { Some(("html", "")) } else { root_tag(text).map_err(Error::of)? };
     let Some((root, attributes)) = root else { return Ok(None) };
     let names_a_node = attributes.split_whitespace().any(|attribute| {
         let name = attribute.split('=').next().unwrap_or(attribute);

@@ -7,7 +7,7 @@ use quick_xml::events::Event;
 
 use super::pieces::Rest;
 use super::xml::{self, Entities};
-use crate::base::{Error, Input, MAX_LINE_BYTES, Result, shortened};
+use crate::base::{Cause, Error, Input, MAX_LINE_BYTES, Result, shortened};
 
 /// The blocks of a text, with the entities expanded if it is XML.
 pub(super) struct Blocks<'a> {
@@ -33,7 +33,7 @@ impl<'a> Blocks<'a> {
         self.block.clear();
         let has_more = self.input.read_block(&mut self.block)?;
         entities.expand(&mut self.block, has_more).map_err(|(cause, lines)| {
-            Error::new(cause).on_line(&self.input.name, self.lines + lines + 1)
+            Error::of(cause).on_line(&self.input.name, self.lines + lines + 1)
         })?;
         self.lines += memchr::memchr_iter(b'\n', self.block.as_bytes()).count();
         text.push_str(&self.block);
@@ -67,21 +67,26 @@ impl Position {
     }
 
     /// The error to report when the parser has failed with `cause`.
-    pub fn error(&self, file: &str, cause: &str) -> Error {
-        if let Some(failure) = self.failure.take() {
-            return failure;
-        }
-        let mut message = cause.lines().take(1).flat_map(str::chars).take(200).collect::<String>();
-        if self.pending() > MAX_LINE_BYTES {
-            message = TOO_LONG.to_owned();
-        } else if self.has_ended.get() {
-            message = format!("the file ends too early: it is truncated ({})", shortened(cause));
-        }
-        Error::new(message).on_line(file, self.line())
+    pub fn error(&self, file: &str, cause: impl Into<Cause>) -> Error {
+        let Cause { text, kind } = cause.into();
+        let error = match self.failure.take() {
+            Some(failure) => return failure,
+            None if self.pending() > MAX_LINE_BYTES => Error::of(TOO_LONG),
+            None if self.has_ended.get() => Error::new(format!(
+                "the file ends too early: it is truncated ({})",
+                shortened(&text)
+            )),
+            None => {
+                Error::new(String::from_iter(text.lines().take(1).flat_map(str::chars).take(200)))
+                    .of_kind(kind)
+            }
+        };
+        error.on_line(file, self.line())
     }
 }
 
-const TOO_LONG: &str = "a text, a tag or a statement is longer than the limit of 256 MiB";
+const TOO_LONG: Cause =
+    Cause::limit("a text, a tag or a statement is longer than the limit of 256 MiB");
 
 /// A reader whose buffer never goes past the end of a line.
 pub(super) struct LineReader<'a, 'i> {
@@ -111,8 +116,8 @@ impl<'a, 'i> LineReader<'a, 'i> {
     /// and an end. The error is a cause for [`Position::error`].
     pub fn each_xml_event(
         self,
-        mut each: impl FnMut(&Event<'_>) -> Result<(), String>,
-    ) -> Result<(), String> {
+        mut each: impl FnMut(&Event<'_>) -> Result<(), Cause>,
+    ) -> Result<(), Cause> {
         let position = self.position;
         let mut reader = quick_xml::Reader::from_reader(self);
         reader.config_mut().expand_empty_elements = true;
@@ -124,8 +129,8 @@ impl<'a, 'i> LineReader<'a, 'i> {
             position.settle();
             match event {
                 Event::Eof if depth == 0 => return Ok(()),
-                Event::Eof => return Err("the root element is not closed".to_owned()),
-                Event::Start(_) if depth == MAX_ELEMENT_DEPTH => return Err(TOO_DEEP.to_owned()),
+                Event::Eof => return Err("the root element is not closed".into()),
+                Event::Start(_) if depth == MAX_ELEMENT_DEPTH => return Err(TOO_DEEP),
                 Event::Start(_) => depth += 1,
                 Event::End(_) => depth = depth.saturating_sub(1),
                 _ => xml::check(&event)?,
@@ -137,14 +142,14 @@ impl<'a, 'i> LineReader<'a, 'i> {
 
 /// In RDF/XML, one level of a concept can take six elements.
 const MAX_ELEMENT_DEPTH: usize = 64_000;
-const TOO_DEEP: &str = "the XML nests deeper than the limit of 64,000 elements";
+const TOO_DEEP: Cause = Cause::limit("the XML nests deeper than the limit of 64,000 elements");
 
 impl BufRead for LineReader<'_, '_> {
     #[inline]
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         while self.at == self.block.len() {
             if self.position.pending() > MAX_LINE_BYTES {
-                return Err(io::Error::other(TOO_LONG));
+                return Err(io::Error::other(TOO_LONG.text));
             }
             let has_more = self.next_block().map_err(|error| {
                 self.position.failure.replace(Some(error));

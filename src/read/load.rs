@@ -86,7 +86,7 @@ impl Loader {
         self.read_into(&self.empty(), Keeping::default(), |documents| {
             documents.read(Input::from_text(name, text)?, None)
         })
-        .map_err(|error| error.of_parser(ErrorKind::Syntax))
+        .map_err(|error| error.or_kind(ErrorKind::Syntax))
     }
 
     /// Reads the axioms of a document over the names of `ontology`, without adding them to it.
@@ -112,7 +112,7 @@ impl Loader {
         self.read_into(start, keeping, |documents| {
             paths.iter().try_for_each(|path| documents.read_file(path))
         })
-        .map_err(|error| error.of_parser(ErrorKind::Syntax))
+        .map_err(|error| error.or_kind(ErrorKind::Syntax))
     }
 
     /// Adds the documents that `read_inputs` reads, and their imports, to a copy of `start`.
@@ -154,7 +154,7 @@ impl Loader {
         record::separate(&mut ontology, &opened[..input_count]);
         ontology.finish();
         if let Some(stated) = ontology.axiom_with_long_number() {
-            return Err(ontology.error_at(stated, LONG_NUMBER));
+            return Err(ontology.error_at(stated, &LONG_NUMBER.text).of_kind(LONG_NUMBER.kind));
         }
         let is_import = |stated: &Stated| matches!(stated.axiom, Axiom::Unread(MISSING_IMPORT, _));
         if !opened.is_empty() && !self.keeps_document && ontology.axioms.iter().all(is_import) {

@@ -9,7 +9,7 @@ use super::pieces::Rest;
 use super::structure::{self, Item};
 use super::wrapper::Wrapper;
 use super::xml::{append_text, attribute, resolve};
-use crate::base::{Input, Result};
+use crate::base::{Cause, Input, Result};
 use crate::syntax::swrl::SWRL_RULE;
 use crate::syntax::vocabulary::{PLAIN_LITERAL, PREFIXES, RDF, has_scheme};
 use crate::syntax::{Axiom, Label, LabelKind, MAX_NESTING, Ontology, TOO_DEEP};
@@ -47,7 +47,7 @@ struct Reader<'a> {
     skipping: usize,
 }
 
-type Step<T = ()> = Result<T, String>;
+type Step<T = ()> = Result<T, Cause>;
 
 /// `location` is the IRI of the file. `header` gets what was read of it, even if the rest of the
 /// document is broken.
@@ -84,7 +84,7 @@ pub(super) fn read(
     reader.header.imports = imports;
     let outcome = reader.document(LineReader::new(rest, Some(&mut blocks), &position), &position);
     *header = reader.header;
-    outcome.map_err(|cause| position.error(&file, &cause))
+    outcome.map_err(|cause| position.error(&file, cause))
 }
 
 impl<'a> Reader<'a> {
@@ -128,7 +128,7 @@ impl<'a> Reader<'a> {
     fn start(&mut self, element: &BytesStart<'_>, line: usize) -> Step {
         let keyword: &str = element.local_name().into_inner();
         if self.open.len() + self.skipping > MAX_NESTING + 2 {
-            return Err(TOO_DEEP.to_owned());
+            return Err(TOO_DEEP);
         } else if self.skipping > 0
             || (structure::is_annotation(keyword) && !self.ontology.is_recording())
         {
@@ -144,8 +144,10 @@ impl<'a> Reader<'a> {
             outer_base: self.enter_base(element)?,
         };
         let get = |name| attribute(element, name);
-        let need =
-            |name| get(name)?.ok_or_else(|| format!("<{keyword}> lacks the attribute `{name}`"));
+        let need = |name| {
+            get(name)?
+                .ok_or_else(|| Cause::from(format!("<{keyword}> lacks the attribute `{name}`")))
+        };
         match keyword {
             "Ontology" => {
                 let iris = [get("ontologyIRI")?, get("versionIRI")?];
@@ -268,7 +270,7 @@ impl<'a> Reader<'a> {
                 ) {
                     // SWRL is no part of OWL 2, so a rule that cannot be read does not spoil the file.
                     Err(cause) if outermost == "DLSafeRule" => {
-                        Item::axiom(Axiom::Unread(SWRL_RULE, cause.into()))
+                        Item::axiom(Axiom::Unread(SWRL_RULE, cause.text.into()))
                     }
                     item => item?,
                 };
@@ -276,7 +278,7 @@ impl<'a> Reader<'a> {
                 if self.open.len() != 1 {
                     self.items.push(item);
                 } else if !item.add_to(self.ontology, line) {
-                    return Err(format!("expected an axiom, found <{keyword}>"));
+                    return Err(format!("expected an axiom, found <{keyword}>").into());
                 }
             }
         }

@@ -13,12 +13,12 @@ impl Ontology {
     /// One `.kb` line, or one axiom in functional syntax.
     pub(crate) fn parse_axiom(&mut self, text: &str) -> Result<Axiom> {
         let axiom = if functional::starts_axiom(text) {
-            functional::axiom(text, self).map_err(|error| error.of_parser(ErrorKind::Syntax))?
+            functional::axiom(text, self).map_err(|error| error.or_kind(ErrorKind::Syntax))?
         } else {
             self.parse(text, |it| it.line())?
         };
         if axiom.as_ref().is_some_and(|axiom| self.has_long_number(axiom.concepts())) {
-            return Err(Error::new(crate::syntax::LONG_NUMBER).of_kind(ErrorKind::Limit));
+            return Err(Error::of(crate::syntax::LONG_NUMBER));
         }
         axiom.ok_or_else(|| {
             Error::new("expected a logical axiom, such as `A SubClassOf B`")
@@ -186,7 +186,7 @@ impl Ontology {
         let mut scope = Scope::Question(Vec::new());
         let mut parser = Parser::new(text, QUESTION, 1, self, &mut scope);
         let parsed = read(&mut parser).and_then(|parsed| parser.finish().map(|()| parsed));
-        let parsed = parsed.map_err(|error| error.of_parser(ErrorKind::Syntax))?;
+        let parsed = parsed.map_err(|error| error.or_kind(ErrorKind::Syntax))?;
         self.warn_of_new_names(scope);
         Ok(parsed)
     }

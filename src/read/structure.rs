@@ -3,6 +3,7 @@
 //! Functional syntax and OWL/XML are two spellings of that structure. Their readers collect a
 //! keyword's arguments as [`Item`]s, and [`build`] gives them their meaning.
 
+use crate::base::Cause;
 use crate::syntax::swrl::{Argument, Atom, Predicate, Rule};
 use crate::syntax::{
     Annotation, AnnotationValue, Axiom, Characteristic, Concept, ConceptId, DEEP_ANNOTATION, Kind,
@@ -28,9 +29,6 @@ pub(super) enum Item {
     Atom(Atom),
     Atoms(Box<[Atom]>),
 }
-
-/// What is wrong with a keyword's arguments.
-type Fault = String;
 
 struct Arguments<'a> {
     terms: &'a mut Terms,
@@ -84,14 +82,14 @@ fn depth(annotations: &[Annotation]) -> usize {
     annotations.iter().map(|it| 1 + depth(&it.annotations)).max().unwrap_or(0)
 }
 
-pub(super) fn build(terms: &mut Terms, keyword: &str, items: &[Item]) -> Result<Item, Fault> {
+pub(super) fn build(terms: &mut Terms, keyword: &str, items: &[Item]) -> Result<Item, Cause> {
     let is_data =
         ["Data", "SubData", "EquivalentData", "DisjointData", "FunctionalData", "NegativeData"];
     let is_data = keyword.contains('D') && is_data.iter().any(|start| keyword.starts_with(start));
     let mut arguments = Arguments { terms, items, is_data };
     let annotations = arguments.annotations();
     if depth(&annotations) > MAX_ANNOTATION_DEPTH {
-        return Err(DEEP_ANNOTATION.to_owned());
+        return Err(DEEP_ANNOTATION);
     }
     let item = arguments.item(keyword, annotations).map_err(|wanted| match wanted {
         "" => format!("`{keyword}` is not a keyword of OWL 2"),
@@ -100,7 +98,7 @@ pub(super) fn build(terms: &mut Terms, keyword: &str, items: &[Item]) -> Result<
     if arguments.items.is_empty() {
         Ok(item)
     } else {
-        Err(format!("`{keyword}` has too many arguments"))
+        Err(format!("`{keyword}` has too many arguments").into())
     }
 }
 

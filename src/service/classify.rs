@@ -12,8 +12,10 @@ use super::inferences::Inferences;
 use super::reasoner::Reasoner;
 use super::terms::{Axiom, Entity, as_iris, iris};
 use crate::base::Result;
-use crate::logic::{Calculus, Logic, Request, Taxonomy};
+use crate::calculus::{Calculus, Logic};
+use crate::route::{Need, Request};
 use crate::syntax::{self, BOTTOM, ConceptId, Kind, Ontology, TOP};
+use crate::task::Taxonomy;
 
 /// The inferred hierarchy of an ontology's classes. Its verdict is no if a class is unsatisfiable.
 ///
@@ -68,12 +70,11 @@ pub struct ClassEntry {
 impl Reasoner {
     /// Derives the hierarchy of all the classes.
     pub fn classify(&mut self) -> Result<Hierarchy> {
-        let request =
-            Request { refuses_uncovered: true, ..Request::survey("the classification", &[]) };
-        let answered = self.ask(|door, ontology| {
+        let request = Request::new("the classification", Need::Classification, &[]);
+        let answered = self.ask(|router, ontology| {
             let classes = ontology.classes.clone();
-            let runner = door.runner.clone();
-            door.consult(ontology, &request, |calculus| {
+            let runner = router.runner.clone();
+            router.consult(ontology, &request, |calculus| {
                 calculus.derive(&classes, &[])?;
                 Ok(runner.timed("taxonomy", || taxonomy(&**calculus, &classes)))
             })

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use serde::Serialize;
 
 use crate::base::{Location, plural, with_commas};
-use crate::logic::{OmittedAxiom, OmittedConstruct};
+use crate::calculus::{OmittedAxiom, OmittedConstruct};
 use crate::syntax::{Concept, ConceptId, Ontology};
 
 /// Whether an answer is known to have every inference, and which axioms stand in the way.
@@ -67,7 +67,7 @@ pub struct Omission {
 }
 
 impl Completeness {
-    pub(super) fn new(
+    pub(crate) fn new(
         ontology: Arc<Ontology>,
         omitted: Vec<OmittedAxiom>,
         in_question: OmittedConstruct,

@@ -12,9 +12,10 @@ use super::realize::Realization;
 use super::reasoner::Reasoner;
 use super::terms::{Axiom, Entity};
 use crate::base::Result;
-use crate::logic::{Consulted, Edges, Request};
+use crate::route::{Consulted, Need, Request};
 use crate::syntax::vocabulary::THING;
 use crate::syntax::{self, BOTTOM, Concept, ConceptId, Kind, Name, TOP};
+use crate::task::Edges;
 
 /// What a comparison reports. Start from the default.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -87,13 +88,24 @@ struct Side {
 
 impl Reasoner {
     /// Compares what this reasoner infers with what `new` does.
+    ///
+    /// If the changed rules of one side bind it to EL, the other side uses EL too.
     pub fn diff(&mut self, new: &mut Reasoner, options: Comparing) -> Result<Difference> {
+        let own = self.router.choose(self.router.choices.beside(&new.router.choices));
+        let others = new.router.choose(new.router.choices.beside(&own));
+        let difference = self.compare(new, options);
+        self.router.choose(own);
+        new.router.choose(others);
+        difference
+    }
+
+    fn compare(&mut self, new: &mut Reasoner, options: Comparing) -> Result<Difference> {
         let (before, after) = rayon::join(|| self.side(options), || new.side(options));
         let before = before?;
         let after = after?;
         // The answer of EL on one side alone would hide what the other side's rules give.
         if let (Some(error), None) | (None, Some(error)) =
-            (&self.door.horn_failure, &new.door.horn_failure)
+            (self.router.survey_failure(), new.router.survey_failure())
         {
             return Err(error.clone());
         }
@@ -126,7 +138,7 @@ impl Reasoner {
         let plain = side.only(other);
         let edges = side.edges_only(other, options);
         let completeness = self.completeness.clone();
-        let answered = self.ask(|door, ontology| {
+        let answered = self.ask(|router, ontology| {
             let mut axioms = plain;
             for (subject, property, object) in edges {
                 let role = ontology.terms.role(property);
@@ -138,8 +150,9 @@ impl Reasoner {
             if !options.reasons || axioms.is_empty() {
                 return Ok(Consulted::without_logic((axioms, Vec::new())));
             }
-            let request = Request::survey("the explanation", &[]);
-            let reasons = door.consult(ontology, &request, |calculus| calculus.justify(&axioms))?;
+            let request = Request::new("the explanation", Need::Survey, &[]);
+            let reasons =
+                router.consult(ontology, &request, |calculus| calculus.justify(&axioms))?;
             Ok(reasons.map(|reasons| (axioms, reasons)))
         })?;
         self.completeness = completeness;

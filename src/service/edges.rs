@@ -11,9 +11,10 @@ use super::completeness::Completeness;
 use super::reasoner::Reasoner;
 use super::terms::{Entity, as_iri};
 use crate::base::{Error, Result};
-use crate::logic::{DataAssertion, EdgeNode, Edges, Logic, data_assertions};
+use crate::calculus::Logic;
 use crate::syntax::vocabulary::OWL;
 use crate::syntax::{Axiom, Concept, Kind, Name, Ontology};
+use crate::task::{DataAssertion, EdgeEnd as EdgeNode, Edges, data_assertions};
 
 /// So many subjects get their edges side by side.
 const BATCH: usize = 1024;
@@ -132,7 +133,7 @@ impl Reasoner {
         if data.is_empty() || !graph.consistent {
             return Ok(graph);
         }
-        let answered = self.ask(|door, ontology| data_assertions(door, ontology, data))?;
+        let answered = self.ask(|router, ontology| data_assertions(router, ontology, data))?;
         for assertion @ (individual, property, literal) in answered.value {
             let Concept::Literal(literal) = &answered.ontology.terms[literal] else { continue };
             graph.values.push(DataValue {
@@ -156,8 +157,9 @@ impl Reasoner {
     ) -> Result<RelationGraph> {
         let (table, logic, completeness) = match hierarchy.taxonomy.clone() {
             Some(taxonomy) => {
-                let answered =
-                    self.ask(|door, ontology| Edges::derive(door, ontology, taxonomy, properties))?;
+                let answered = self.ask(|router, ontology| {
+                    Edges::derive(router, ontology, taxonomy, properties)
+                })?;
                 (Some(Arc::new(answered.value)), answered.logic, answered.completeness)
             }
             None => (None, hierarchy.logic, hierarchy.completeness.clone()),

@@ -9,8 +9,9 @@ use super::evidence::Evidence;
 use super::reasoner::Reasoner;
 use super::terms::{Axiom, Purpose};
 use crate::base::Result;
-use crate::logic::{Calculus, Logic, Method, Request, Ruling, Verdict};
+use crate::calculus::{Calculus, Logic, Method, Ruling, Verdict};
 use crate::read::Loader;
+use crate::route::{Need, Request};
 use crate::syntax::{self, Ontology};
 
 /// Why an answer is incomplete if its verdict is unknown though every axiom was used.
@@ -88,12 +89,11 @@ impl Reasoner {
         &mut self,
         read: impl FnOnce(&mut Ontology) -> Result<Vec<syntax::Axiom>>,
     ) -> Result<Entailment> {
-        let answered = self.ask(|door, ontology| {
+        let answered = self.ask(|router, ontology| {
             let axioms = read(ontology)?;
-            let request =
-                Request { refuses_uncovered: true, ..Request::about_axioms(ontology, &axioms) };
+            let request = Request::about_axioms(ontology, Need::Decision, &axioms);
             let consulted =
-                door.consult(ontology, &request, |calculus| decide(&mut **calculus, &axioms))?;
+                router.consult(ontology, &request, |calculus| decide(&mut **calculus, &axioms))?;
             Ok(consulted.map(|rulings| axioms.into_iter().zip(rulings)))
         })?;
 
@@ -116,7 +116,7 @@ impl Reasoner {
                 .iter()
                 .fold(Verdict::Yes, |verdict, decision| verdict.and(decision.answer)),
             logic: answered.logic,
-            method: has_method.then_some(self.door.method),
+            method: has_method.then_some(self.router.method),
             decisions,
             completeness,
             is_list: true,

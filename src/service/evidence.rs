@@ -6,7 +6,8 @@ use serde::Serialize;
 
 use super::phrase::Phrase;
 use super::terms::ClassExpression;
-use crate::logic::{self, Arrow};
+use crate::calculus;
+use crate::calculus::Arrow;
 use crate::syntax::{ConceptId, Notation, Ontology, Printer};
 
 #[derive(Debug, Clone, Serialize)]
@@ -36,14 +37,14 @@ pub(crate) struct MappedNode {
 }
 
 impl Evidence {
-    pub(super) fn new(
+    pub(crate) fn new(
         ontology: &Arc<Ontology>,
         (sub, sup): (ConceptId, ConceptId),
-        found: logic::Evidence,
+        found: calculus::Evidence,
     ) -> Self {
         let expression = |concept| ClassExpression::of(ontology, concept);
         match found {
-            logic::Evidence::Witness { word, missing } => Self::Witness {
+            calculus::Evidence::Witness { word, missing } => Self::Witness {
                 word: word
                     .iter()
                     .map(|&role| Phrase::printed(ontology, |printer| printer.role(role)))
@@ -52,7 +53,7 @@ impl Evidence {
                 sub: expression(sub),
                 sup: expression(sup),
             },
-            logic::Evidence::Homomorphism(nodes, more) => {
+            calculus::Evidence::Homomorphism(nodes, more) => {
                 let homomorphism = nodes.iter().map(|node| MappedNode {
                     depth: node.depth,
                     edge: node.edge.map(|arrow| {

@@ -10,10 +10,11 @@ use super::reasoner::{Answered, Reasoner};
 use super::root_causes::RootCauses;
 use super::terms::{Axiom, ClassExpression, Entity, Purpose, as_iri, as_iris};
 use crate::base::{Location, Result};
-use crate::logic::{
-    self, Calculus, Chosen, Consulted, Door, Logic, PropertyGoals, Request, Verdict,
-};
+use crate::calculus;
+use crate::calculus::{Calculus, Logic, Verdict};
+use crate::route::{Chosen, Consulted, Need, Request, Router};
 use crate::syntax::{self, BOTTOM, ConceptId, Kind, Name, Ontology, TOP};
+use crate::task::{PropertyGoals, alternatives};
 
 /// Minimal sets of axioms behind entailments.
 ///
@@ -116,7 +117,7 @@ pub struct DependentClass {
 struct Explained {
     /// `None` if it only depends on whether there are justifications and omissions.
     verdict: Option<Verdict>,
-    justified: Vec<(syntax::Axiom, logic::Justification)>,
+    justified: Vec<(syntax::Axiom, calculus::Justification)>,
     unexplained: Vec<ConceptId>,
     unexplained_properties: Vec<Name>,
     derived: Vec<(ConceptId, ConceptId)>,
@@ -138,13 +139,13 @@ impl Reasoner {
     /// not so merely because another class is.
     pub fn explain_unsatisfiable(&mut self, limit: usize) -> Result<Explanation> {
         let most = self.justifications;
-        let answered = self.ask(|door, ontology| {
+        let answered = self.ask(|router, ontology| {
             let properties = PropertyGoals::new(ontology);
-            let request = Request::survey("the explanation", &[]);
-            let consulted = door.consult(ontology, &request, |calculus| {
+            let request = Request::new("the explanation", Need::Survey, &[]);
+            let consulted = router.consult(ontology, &request, |calculus| {
                 unsatisfiable(calculus, &properties, limit)
             })?;
-            with_alternatives(consulted, door, ontology, most)
+            with_alternatives(consulted, router, ontology, most)
         })?;
         Ok(Explanation::new(answered, Subject::UnsatisfiableClasses))
     }
@@ -154,11 +155,11 @@ impl Reasoner {
         read: impl FnOnce(&mut Ontology) -> Result<syntax::Axiom>,
     ) -> Result<Explanation> {
         let most = self.justifications;
-        let mut answered = self.ask(|door, ontology| {
+        let mut answered = self.ask(|router, ontology| {
             let axioms = [read(ontology)?];
             let users_names = ontology.terms.name_count();
-            let request = Request::about_axioms(ontology, &axioms);
-            let consulted = door.consult(ontology, &request, |calculus| {
+            let request = Request::about_axioms(ontology, Need::Explanation, &axioms);
+            let consulted = router.consult(ontology, &request, |calculus| {
                 let ruling = decide(&mut **calculus, &axioms)?.remove(0);
                 let mut explained =
                     Explained { verdict: Some(ruling.verdict), ..Explained::default() };
@@ -174,7 +175,7 @@ impl Reasoner {
                 });
                 Ok(explained)
             })?;
-            with_alternatives(consulted, door, ontology, most)
+            with_alternatives(consulted, router, ontology, most)
         })?;
         if answered.value.verdict == Some(Verdict::Unknown) {
             answered.completeness = self.doubt(UNDECIDED);
@@ -187,7 +188,7 @@ impl Reasoner {
 fn justify(
     calculus: &mut dyn Calculus,
     axioms: Vec<syntax::Axiom>,
-) -> Result<Vec<(syntax::Axiom, logic::Justification)>> {
+) -> Result<Vec<(syntax::Axiom, calculus::Justification)>> {
     if axioms.is_empty() {
         return Ok(Vec::new());
     }
@@ -198,12 +199,12 @@ fn justify(
 /// Adds justifications until each entailment has `most` of them, or has no more.
 fn with_alternatives(
     mut consulted: Consulted<Explained>,
-    door: &Door,
+    router: &Router,
     ontology: &mut Ontology,
     most: usize,
 ) -> Result<Consulted<Explained>> {
     for (axiom, first) in std::mem::take(&mut consulted.value.justified) {
-        let all = door.alternatives(ontology, &axiom, first, most)?;
+        let all = alternatives(router, ontology, &axiom, first, most)?;
         consulted.value.justified.extend(all.into_iter().map(|found| (axiom.clone(), found)));
     }
     Ok(consulted)
@@ -258,7 +259,7 @@ impl SourceAxiom {
 }
 
 impl Justification {
-    fn new(ontology: &Arc<Ontology>, axiom: syntax::Axiom, found: logic::Justification) -> Self {
+    fn new(ontology: &Arc<Ontology>, axiom: syntax::Axiom, found: calculus::Justification) -> Self {
         let steps = found.steps.into_iter().map(|step| ProofStep {
             conclusion: Axiom::of(ontology, step.conclusion),
             rule: step.rule,

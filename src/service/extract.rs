@@ -6,10 +6,10 @@ use indexmap::IndexSet;
 
 use super::reasoner::Reasoner;
 use crate::base::{Error, Input, Result, plural, shortened};
-use crate::logic::{Locality, Module, SEED_KINDS};
 use crate::syntax::{
     Document, Entry, Heading, Kind, Name, Ontology, Spelling, Statement, visit_annotations,
 };
+use crate::task::{Locality, Module, SEED_KINDS};
 
 impl Reasoner {
     /// The part of the ontology and its imports that can matter for some entities, with the
@@ -34,7 +34,7 @@ impl Reasoner {
         terms: &[impl AsRef<str>],
         term_files: &[&Path],
     ) -> Result<Document> {
-        let answered = self.ask_unprepared(|door, ontology| {
+        let answered = self.ask_unprepared(|router, ontology| {
             let named =
                 terms.iter().map(|text| Ok(ontology.known_name(text.as_ref(), &SEED_KINDS)?.0));
             let mut seeds: Vec<Name> = named.collect::<Result<_>>()?;
@@ -44,7 +44,8 @@ impl Reasoner {
             if seeds.is_empty() {
                 return Err(Error::invalid("the ontology has none of the terms to extract"));
             }
-            Ok(Module::new(ontology, &door.runner, &seeds, locality)?.map(|module| (module, seeds)))
+            Ok(Module::new(ontology, &router.runner, &seeds, locality)?
+                .map(|module| (module, seeds)))
         })?;
         let (module, seeds) = answered.value;
         Ok(part(self.ontology.document(), module, seeds))

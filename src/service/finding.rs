@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use serde::{Serialize, Serializer};
 
-use super::phrase::{Phrase, serial_notation};
+use super::phrase::{Phrase, Spelled};
 use super::terms::{Axiom, ClassExpression, Entity};
 use crate::base::{Error, ErrorKind, Result, with_commas};
-use crate::generalize::{Found, Outcome, Sketch};
-use crate::logic::Verdict;
+use crate::calculus::Verdict;
 use crate::syntax::{self, ConceptId, Features, MAX_NESTING, Naming, Ontology, Printer};
+use crate::task::generalize::{Found, Outcome, Sketch};
 
 /// The most names and constructors that are printed as one expression.
 const MAX_PRINTED: u128 = 100_000;
@@ -67,13 +67,13 @@ pub(crate) struct CycleStep {
 
 /// The definitions of one concept's parts, with plain names and with numbered ones.
 #[derive(Default)]
-pub(super) struct Definitions {
+pub(crate) struct Definitions {
     pub plain: Option<Vec<syntax::Axiom>>,
     pub numbered: Vec<syntax::Axiom>,
 }
 
 impl Finding {
-    pub(super) fn new(ontology: &Arc<Ontology>, found: Found, definitions: Definitions) -> Self {
+    pub(crate) fn new(ontology: &Arc<Ontology>, found: Found, definitions: Definitions) -> Self {
         let concept = found.outcome.concept();
         let measure = concept.map(|concept| ontology.terms.measure(concept));
         let (answer, depth, refusal) = match found.outcome {
@@ -152,8 +152,9 @@ pub(crate) fn size_text(size: u128) -> String {
 }
 
 fn as_values<S: Serializer>(inputs: &[ClassExpression], serializer: S) -> Result<S::Ok, S::Error> {
-    serializer
-        .collect_seq(inputs.iter().map(|input| input.as_value(serial_notation(), Naming::Labels)))
+    serializer.collect_seq(
+        inputs.iter().map(|input| Spelled(|notation| input.as_value(notation, Naming::Labels))),
+    )
 }
 
 /// Few readers of JSON have integers of more than 64 bits, so a larger one becomes a float.

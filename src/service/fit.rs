@@ -10,9 +10,9 @@ use super::completeness::Completeness;
 use super::reasoner::Reasoner;
 use super::terms::{ClassExpression, Entity};
 use crate::base::{Error, Input, Result, shortened};
-use crate::generalize::{Examples, Fitting, Scored, fit};
-use crate::logic::{Logic, Verdict};
+use crate::calculus::{Logic, Verdict};
 use crate::syntax::{ConceptId, Kind, Ontology};
+use crate::task::generalize::{Examples, Fitting, Scored, fit};
 
 /// The concepts that best tell positive examples from negative ones. Its verdict is yes if the
 /// first gets them all right.
@@ -120,10 +120,10 @@ impl Reasoner {
     ) -> Result<Fit> {
         let limits = self.name_limits.clone();
         let mut collector = Collector::default();
-        let answered = self.ask(|door, ontology| {
+        let answered = self.ask(|router, ontology| {
             collect(ontology, &mut collector)?;
             let vocabulary = limits.resolve(ontology)?;
-            fit(door, ontology, &collector.examples()?, options, vocabulary)
+            fit(router, ontology, &collector.examples()?, options, vocabulary)
         })?;
         let fitted = answered.value;
         let examples = collector.0.len();

@@ -10,9 +10,10 @@ use super::reasoner::Reasoner;
 use super::terms::{ClassExpression, Entity, Purpose};
 use super::vocabulary::NameLimits;
 use crate::base::{Error, ErrorKind, Input, Result, plural, shortened};
-use crate::generalize::{Definer, Found, Generalizing, Outcome, approximate, generalize};
-use crate::logic::{Consulted, Door, Logic, Request, Verdict};
+use crate::calculus::{Logic, Verdict};
+use crate::route::{Consulted, Need, Request, Router};
 use crate::syntax::{Concept, ConceptId, Kind, Ontology};
+use crate::task::generalize::{Definer, Found, Generalizing, Outcome, approximate, generalize};
 
 /// A least common subsumer, a most specific concept or an approximation, or the reason why there
 /// is none. Its verdict says whether it exists.
@@ -67,12 +68,12 @@ impl Reasoner {
         concepts: &[impl AsRef<str>],
         options: Generalizing,
     ) -> Result<Generalization> {
-        self.find_one(options, |door, ontology, limits| {
+        self.find_one(options, |router, ontology, limits| {
             let inputs = concepts
                 .iter()
                 .map(|it| parse_input(ontology, it.as_ref()))
                 .collect::<Result<_>>()?;
-            lcs(door, ontology, &[inputs], options, limits)
+            lcs(router, ontology, &[inputs], options, limits)
         })
     }
 
@@ -82,12 +83,12 @@ impl Reasoner {
         concepts: &[ClassExpression],
         options: Generalizing,
     ) -> Result<Generalization> {
-        self.find_one(options, |door, ontology, limits| {
+        self.find_one(options, |router, ontology, limits| {
             let inputs = concepts
                 .iter()
                 .map(|it| it.copy_to(ontology, Purpose::Question))
                 .collect::<Result<_>>()?;
-            lcs(door, ontology, &[inputs], options, limits)
+            lcs(router, ontology, &[inputs], options, limits)
         })
     }
 
@@ -97,9 +98,9 @@ impl Reasoner {
         path: impl AsRef<Path>,
         options: Generalizing,
     ) -> Result<Generalizations> {
-        self.find(options, |door, ontology, limits| {
+        self.find(options, |router, ontology, limits| {
             let questions = read_batch(path.as_ref(), ontology)?;
-            lcs(door, ontology, &questions, options, limits)
+            lcs(router, ontology, &questions, options, limits)
         })
     }
 
@@ -109,12 +110,12 @@ impl Reasoner {
         individuals: &[impl AsRef<str>],
         options: Generalizing,
     ) -> Result<Generalization> {
-        self.find_one(options, |door, ontology, limits| {
+        self.find_one(options, |router, ontology, limits| {
             let inputs = individuals
                 .iter()
                 .map(|it| ontology.parse_individual(it.as_ref()))
                 .collect::<Result<_>>()?;
-            msc(door, ontology, &[inputs], options, limits)
+            msc(router, ontology, &[inputs], options, limits)
         })
     }
 
@@ -124,33 +125,33 @@ impl Reasoner {
         individuals: &[Entity],
         options: Generalizing,
     ) -> Result<Generalization> {
-        self.find_one(options, |door, ontology, limits| {
+        self.find_one(options, |router, ontology, limits| {
             let inputs = individuals
                 .iter()
                 .map(|it| it.asked_individual(ontology))
                 .collect::<Result<_>>()?;
-            msc(door, ontology, &[inputs], options, limits)
+            msc(router, ontology, &[inputs], options, limits)
         })
     }
 
     /// The most specific concept of each named individual.
     pub fn msc_all(&mut self, options: Generalizing) -> Result<Generalizations> {
-        self.find(options, |door, ontology, limits| {
+        self.find(options, |router, ontology, limits| {
             let mut questions: Vec<Vec<ConceptId>> =
                 ontology.named_individuals().map(|it| vec![it]).collect();
             questions.sort_by_key(|question| ontology.terms.iri(question[0]));
             if questions.is_empty() {
                 return Err(Error::invalid("the ontology has no named individuals"));
             }
-            msc(door, ontology, &questions, options, limits)
+            msc(router, ontology, &questions, options, limits)
         })
     }
 
     /// The least ALE concept above an ALC concept.
     pub fn approximate(&mut self, concept: &str, options: Generalizing) -> Result<Generalization> {
-        self.find_one(options, |door, ontology, _| {
+        self.find_one(options, |router, ontology, _| {
             let concept = ontology.parse_concept(concept)?;
-            approximate(door, ontology, concept, options)
+            approximate(router, ontology, concept, options)
         })
     }
 
@@ -160,9 +161,9 @@ impl Reasoner {
         concept: &ClassExpression,
         options: Generalizing,
     ) -> Result<Generalization> {
-        self.find_one(options, |door, ontology, _| {
+        self.find_one(options, |router, ontology, _| {
             let concept = concept.copy_to(ontology, Purpose::Question)?;
-            approximate(door, ontology, concept, options)
+            approximate(router, ontology, concept, options)
         })
     }
 
@@ -170,10 +171,10 @@ impl Reasoner {
     fn find_one(
         &mut self,
         options: Generalizing,
-        question: impl FnOnce(&mut Door, &mut Ontology, &NameLimits) -> AllFound,
+        question: impl FnOnce(&mut Router, &mut Ontology, &NameLimits) -> AllFound,
     ) -> Result<Generalization> {
-        let mut all = self.find(options, |door, ontology, limits| {
-            let consulted = question(door, ontology, limits)?;
+        let mut all = self.find(options, |router, ontology, limits| {
+            let consulted = question(router, ontology, limits)?;
             match &consulted.value[0].outcome {
                 Outcome::Refused(error) => return Err(error.clone()),
                 Outcome::Concept(concept) if !options.shared => {
@@ -193,11 +194,11 @@ impl Reasoner {
     fn find(
         &mut self,
         options: Generalizing,
-        question: impl FnOnce(&mut Door, &mut Ontology, &NameLimits) -> AllFound,
+        question: impl FnOnce(&mut Router, &mut Ontology, &NameLimits) -> AllFound,
     ) -> Result<Generalizations> {
         let limits = self.name_limits.clone();
-        let answered = self.ask(|door, ontology| {
-            let consulted = question(door, ontology, &limits)?;
+        let answered = self.ask(|router, ontology| {
+            let consulted = question(router, ontology, &limits)?;
             Ok(consulted.map(|found| with_definitions(ontology, found, options)))
         })?;
         let mut findings = Vec::new();
@@ -249,7 +250,7 @@ fn parse_input(ontology: &mut Ontology, text: &str) -> Result<ConceptId> {
 }
 
 fn lcs(
-    door: &mut Door,
+    router: &mut Router,
     ontology: &mut Ontology,
     questions: &[Vec<ConceptId>],
     options: Generalizing,
@@ -265,26 +266,21 @@ fn lcs(
             return Err(Error::new(message).of_kind(ErrorKind::UnknownName).hint(MSC_HINT));
         }
     }
-    let request = Request {
-        what: "the lcs",
-        asked: questions.concat(),
-        refuses_uncovered: true,
-        ..Request::default()
-    };
+    let request = Request::new("the lcs", Need::Lcs(options.shape()), &questions.concat());
     let vocabulary = limits.resolve(ontology)?;
-    generalize(door, ontology, &request, questions, options, vocabulary)
+    generalize(router, ontology, &request, questions, options, vocabulary)
 }
 
 fn msc(
-    door: &mut Door,
+    router: &mut Router,
     ontology: &mut Ontology,
     questions: &[Vec<ConceptId>],
     options: Generalizing,
     limits: &NameLimits,
 ) -> AllFound {
-    let request = Request { what: "the msc", asked: questions.concat(), ..Request::default() };
+    let request = Request::new("the msc", Need::Msc(options.shape()), &questions.concat());
     let vocabulary = limits.resolve(ontology)?;
-    generalize(door, ontology, &request, questions, options, vocabulary)
+    generalize(router, ontology, &request, questions, options, vocabulary)
 }
 
 /// Names the repeated parts of each concept, if that is wanted.

@@ -10,8 +10,8 @@ use super::phrase::Phrase;
 use super::reasoner::Reasoner;
 use super::terms::{Purpose, Transfer};
 use crate::base::{ErrorKind, Input, Result};
-use crate::logic::graphs::{Obstruction, cut, from_concept, to_concept};
-use crate::logic::{Consulted, Verdict};
+use crate::calculus::{Obstruction, Verdict, cut, from_concept, to_concept};
+use crate::route::Consulted;
 use crate::syntax::{Graph, GraphPrinter, Ontology};
 
 /// A simple conceptual graph. Its names mean what they meant to the reasoner that read it, and any
@@ -91,7 +91,7 @@ pub(crate) struct NamedRelation {
 }
 
 impl NamedGraph {
-    pub(super) fn new(ontology: &Ontology, graph: &Graph) -> Self {
+    pub(crate) fn new(ontology: &Ontology, graph: &Graph) -> Self {
         let printer = GraphPrinter::new(ontology.printer(), graph);
         let nodes = (0..graph.nodes.len()).map(|node| NamedNode {
             name: printer.reference(node),
@@ -142,7 +142,7 @@ impl Reasoner {
 
     /// The rooted tree of an ELIRO1 concept.
     pub fn graph_of(&mut self, concept: &str) -> Result<ConceptualGraph> {
-        let budget = self.door.budget;
+        let budget = self.router.budget;
         self.make_graph(|ontology| {
             let concept = ontology.parse_concept(concept)?;
             from_concept(ontology, concept, budget)
@@ -151,7 +151,7 @@ impl Reasoner {
 
     /// Transforms or translates a graph.
     pub fn view(&mut self, graph: &ConceptualGraph, form: GraphForm) -> Result<GraphView> {
-        let answered = self.ask_unprepared(|door, ontology| {
+        let answered = self.ask_unprepared(|router, ontology| {
             let graph = graph.copy_to(ontology)?;
             let graph = match form {
                 GraphForm::Unchanged | GraphForm::Formula | GraphForm::Concept => {
@@ -160,10 +160,10 @@ impl Reasoner {
                 GraphForm::Normal => Consulted::without_logic(graph.normal_form()),
                 GraphForm::Cut => Consulted::without_logic(cut(&graph.normal_form())),
                 GraphForm::Expanded => {
-                    door.support(ontology, &[&graph])?.map(|it| it.expand(&graph))
+                    router.support(ontology, &[&graph])?.map(|it| it.expand(&graph))
                 }
                 GraphForm::Reduced => {
-                    door.support(ontology, &[&graph])?.map(|it| it.reduce(&graph))
+                    router.support(ontology, &[&graph])?.map(|it| it.reduce(&graph))
                 }
             };
             let view = GraphView::new(ontology, &graph.value, form)?;
@@ -178,7 +178,7 @@ impl Reasoner {
     ) -> Result<ConceptualGraph> {
         let answered =
             self.ask_unprepared(|_, ontology| make(ontology).map(Consulted::without_logic));
-        let answered = answered.map_err(|error| error.of_parser(ErrorKind::Syntax))?;
+        let answered = answered.map_err(|error| error.or_kind(ErrorKind::Syntax))?;
         Ok(ConceptualGraph { ontology: answered.ontology, graph: answered.value })
     }
 }

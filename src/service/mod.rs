@@ -1,4 +1,4 @@
-//! The public services. Each takes a question through the door to the logics, and returns plain
+//! The public services. Each takes a question to the router, and returns plain
 //! data that is its own JSON. All other formats are in `write`.
 
 mod classify;
@@ -47,7 +47,6 @@ pub(crate) use graph::NamedGraph;
 pub use graph::{ConceptualGraph, GraphForm, GraphView};
 pub use inferences::Inferences;
 pub use phrase::Phrase;
-pub(crate) use phrase::with_notation;
 pub use program::Program;
 pub use project::Projection;
 pub use properties::{PropertyEntry, PropertyHierarchy};

@@ -1,32 +1,22 @@
-//! Text that depends on the notation, and the notation in which answers are serialised.
+//! Text that depends on the notation.
 
-use std::cell::Cell;
 use std::fmt;
 
 use serde::{Serialize, Serializer};
 
 use crate::syntax::{Notation, Ontology, Printer};
 
-thread_local! {
-    /// Serde passes no context to what it serialises, so the notation is kept here meanwhile.
-    static NOTATION: Cell<Notation> = const { Cell::new(Notation::Manchester) };
-}
+/// Serialises a text that depends on the notation. It displays in Manchester syntax, and with the
+/// alternate flag `{:#}` in DL notation. So a serialiser picks one by how it formats the text.
+pub(super) struct Spelled<F>(pub F);
 
-/// Runs `work`, in which concepts and axioms are serialised in this notation.
-pub(crate) fn with_notation<T>(notation: Notation, work: impl FnOnce() -> T) -> T {
-    struct Restore(Notation);
-    impl Drop for Restore {
-        fn drop(&mut self) {
-            NOTATION.set(self.0);
-        }
+impl<F: Fn(Notation) -> T, T: AsRef<str>> Serialize for Spelled<F> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(&fmt::from_fn(|f| {
+            let notation = if f.alternate() { Notation::Dl } else { Notation::Manchester };
+            f.write_str(self.0(notation).as_ref())
+        }))
     }
-    let _restore = Restore(NOTATION.replace(notation));
-    work()
-}
-
-/// The notation to serialise in. It is Manchester syntax, except within [`with_notation`].
-pub(super) fn serial_notation() -> Notation {
-    NOTATION.get()
 }
 
 /// A piece of text that may have concepts in it, such as a fact. It displays in Manchester syntax.
@@ -38,7 +28,7 @@ pub struct Phrase {
 }
 
 impl Phrase {
-    pub(super) fn new(spell: impl Fn(Notation) -> String) -> Self {
+    pub(crate) fn new(spell: impl Fn(Notation) -> String) -> Self {
         let manchester = spell(Notation::Manchester);
         let dl = Some(spell(Notation::Dl)).filter(|dl| *dl != manchester);
         Self { manchester, dl }
@@ -76,19 +66,6 @@ impl fmt::Debug for Phrase {
 
 impl Serialize for Phrase {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_str(self.in_notation(serial_notation()))
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_notation_holds_only_within_its_scope() {
-        let phrase = Phrase::new(|notation| format!("{notation:?}"));
-        let json = || serde_json::to_string(&phrase).unwrap();
-        assert_eq!(with_notation(Notation::Dl, json), "\"Dl\"");
-        assert_eq!(json(), "\"Manchester\"");
+        Spelled(|notation| self.in_notation(notation)).serialize(serializer)
     }
 }

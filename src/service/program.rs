@@ -6,7 +6,7 @@ use std::path::Path;
 use super::settings::Settings;
 use crate::base::{Error, ErrorKind, Result, did_you_mean};
 use crate::datalog::{Database, FactSource, RelationId, Sort, Values};
-use crate::logic::{RuleRunner, UserRules};
+use crate::rulebook::{RuleRunner, UserRules};
 
 /// A Datalog program that has been evaluated, as far as its outputs need.
 ///

@@ -6,10 +6,10 @@ use super::completeness::Completeness;
 use super::graph::{ConceptualGraph, NamedGraph};
 use super::reasoner::Reasoner;
 use crate::base::{Error, Result};
-use crate::logic::Verdict;
-use crate::logic::graphs::{Path, Wanted, project};
-use crate::logic::{Locality, Module, OmittedAxiom, RuleRunner};
+use crate::calculus::{OmittedAxiom, Path, Verdict, Wanted, project};
+use crate::rulebook::RuleRunner;
 use crate::syntax::{Axiom, Concept, ConceptId, Graph, Ontology, Terms};
+use crate::task::{Locality, Module};
 
 /// The homomorphisms from one conceptual graph into another.
 #[derive(Debug, Clone, Serialize)]
@@ -77,14 +77,15 @@ impl Reasoner {
                 "the general graph has a root and the specific one has none",
             ));
         }
-        let answered = self.ask(|door, ontology| {
+        let answered = self.ask(|router, ontology| {
             let graphs = [&general.copy_to(ontology)?, &specific.copy_to(ontology)?];
-            let mut support = door.support(ontology, &graphs)?;
+            let mut support = router.support(ontology, &graphs)?;
             let wanted = if all { Wanted::All } else { Wanted::One };
-            let budget = door.runner.budget(door.budget, "the search");
-            let outcome = project(ontology, &door.runner, &support.value, graphs, wanted, budget)?;
+            let budget = router.runner.budget(router.budget, "the search");
+            let outcome =
+                project(ontology, &router.runner, &support.value, graphs, wanted, budget)?;
             if all || outcome.homomorphisms.is_empty() {
-                support.omissions.extend(unused_by_projection(ontology, &door.runner, graphs)?);
+                support.omissions.extend(unused_by_projection(ontology, &router.runner, graphs)?);
                 support.omissions.sort_by_key(|omission| omission.axiom);
                 support.omissions.dedup_by_key(|omission| omission.axiom);
             }
@@ -144,7 +145,7 @@ fn unused_by_projection(
         }
     };
     let terms = &ontology.terms;
-    if runner.is_inspected() || ontology.axioms.iter().all(|it| is_order(terms, &it.axiom)) {
+    if runner.is_recording() || ontology.axioms.iter().all(|it| is_order(terms, &it.axiom)) {
         return Ok(Vec::new());
     }
     let mut seeds = Vec::new();

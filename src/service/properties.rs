@@ -6,8 +6,10 @@ use super::completeness::Completeness;
 use super::reasoner::Reasoner;
 use super::terms::{Axiom, Entity, as_iris};
 use crate::base::Result;
-use crate::logic::{Logic, PropertyGoals, Request};
+use crate::calculus::Logic;
+use crate::route::{Need, Request};
 use crate::syntax::{self, BOTTOM, Kind, RoleId};
+use crate::task::PropertyGoals;
 
 /// The inferred hierarchy of an ontology's object properties and data properties. Its verdict is
 /// no if one is unsatisfiable, which means that it can relate nothing.
@@ -61,10 +63,10 @@ type Order = Vec<Option<Vec<usize>>>;
 impl Reasoner {
     /// Derives the hierarchy of all the properties.
     pub fn classify_properties(&mut self) -> Result<PropertyHierarchy> {
-        let answered = self.ask(|door, ontology| {
+        let answered = self.ask(|router, ontology| {
             let goals = PropertyGoals::new(ontology);
-            let request = Request::survey("the classification", &goals.concepts);
-            let consulted = door.consult(ontology, &request, |calculus| {
+            let request = Request::new("the classification", Need::Survey, &goals.concepts);
+            let consulted = router.consult(ontology, &request, |calculus| {
                 calculus.derive(&goals.concepts, &goals.concepts)?;
                 let derived = calculus.subsumers();
                 let above = |&goal: &syntax::ConceptId| {

@@ -8,8 +8,10 @@ use super::inferences::Inferences;
 use super::reasoner::Reasoner;
 use super::terms::{ClassExpression, Entity, Purpose, iris};
 use crate::base::Result;
-use crate::logic::{Calculus, Logic, Request, Taxonomy};
+use crate::calculus::{Calculus, Logic};
+use crate::route::{Need, Request};
 use crate::syntax::{ConceptId, Ontology};
+use crate::task::Taxonomy;
 
 /// Where a concept lies in the hierarchy. Its verdict is no if the concept is unsatisfiable.
 ///
@@ -81,18 +83,22 @@ impl Reasoner {
         read: impl FnOnce(&mut Ontology) -> Result<ConceptId>,
         inferences: Inferences,
     ) -> Result<QueryResult> {
-        let answered = self.ask(|door, ontology| {
+        let answered = self.ask(|router, ontology| {
             let concept = read(ontology)?;
             let classes = ontology.classes.clone();
             let mut goals = vec![concept];
             goals.extend(classes.iter().copied().chain(ontology.named_individuals()));
-            door.consult(ontology, &Request::survey("the query", &[concept]), |calculus| {
-                calculus.derive(&goals, &[concept])?;
-                let Some(taxonomy) = taxonomy(&**calculus, &classes) else {
-                    return Ok((concept, false, None));
-                };
-                Ok((concept, true, neighbours(&**calculus, &taxonomy, concept, inferences)))
-            })
+            router.consult(
+                ontology,
+                &Request::new("the query", Need::Survey, &[concept]),
+                |calculus| {
+                    calculus.derive(&goals, &[concept])?;
+                    let Some(taxonomy) = taxonomy(&**calculus, &classes) else {
+                        return Ok((concept, false, None));
+                    };
+                    Ok((concept, true, neighbours(&**calculus, &taxonomy, concept, inferences)))
+                },
+            )
         })?;
         let (concept, consistent, neighbours) = answered.value;
         let ontology = &answered.ontology;

@@ -12,8 +12,10 @@ use super::inferences::Inferences;
 use super::reasoner::Reasoner;
 use super::terms::{Axiom, Entity, iris};
 use crate::base::{Error, Result};
-use crate::logic::{Calculus, Logic, Request, Taxonomy};
+use crate::calculus::{Calculus, Logic};
+use crate::route::{Need, Request};
 use crate::syntax::{self, BOTTOM, Concept, ConceptId, Kind, TOP};
+use crate::task::Taxonomy;
 
 /// The inferred classes of an ontology's named individuals. Its verdict is no if the ontology is
 /// inconsistent.
@@ -65,9 +67,9 @@ struct DirectTypes {
 impl Reasoner {
     /// Derives the most specific classes of every named individual.
     pub fn realize(&mut self) -> Result<Realization> {
-        let request = Request::survey("the realization", &[]);
-        let answered = self.ask(|door, ontology| {
-            door.consult(ontology, &request, |calculus| direct_types(&mut **calculus))
+        let request = Request::new("the realization", Need::Survey, &[]);
+        let answered = self.ask(|router, ontology| {
+            router.consult(ontology, &request, |calculus| direct_types(&mut **calculus))
         })?;
         let mut realization = Realization {
             consistent: answered.value.is_some(),

@@ -9,7 +9,8 @@ use super::completeness::{Completeness, Omission};
 use super::settings::Settings;
 use super::vocabulary::NameLimits;
 use crate::base::Result;
-use crate::logic::{Consulted, Door, Logic};
+use crate::calculus::Logic;
+use crate::route::{Consulted, Router};
 use crate::syntax::Ontology;
 
 /// Answers questions about one ontology.
@@ -28,7 +29,7 @@ use crate::syntax::Ontology;
 /// ```
 pub struct Reasoner {
     pub(super) ontology: Ontology,
-    pub(super) door: Door,
+    pub(super) router: Router,
     /// The most justifications for each entailment.
     pub(super) justifications: usize,
     pub(super) name_limits: NameLimits,
@@ -60,7 +61,7 @@ impl Reasoner {
             completeness: Completeness::without_question(&ontology),
             ontology,
             name_limits: NameLimits::of(&settings),
-            door: Door::new(settings.runner(), budget, logic, method),
+            router: Router::new(settings.runner(), budget, logic, method),
             justifications,
             remarks: IndexSet::new(),
         }
@@ -76,7 +77,8 @@ impl Reasoner {
     pub fn warnings(&self) -> Vec<String> {
         let mut warnings = self.ontology.warnings.clone();
         warnings.extend(self.remarks.iter().cloned());
-        warnings.extend(self.door.runner.warnings());
+        warnings.extend(self.router.runner.warnings());
+        warnings.extend(self.router.runner.unused_changes());
         warnings.extend(self.completeness.summary());
         warnings
     }
@@ -94,7 +96,7 @@ impl Reasoner {
 
     /// Tables of the time of each phase, and of the time and facts of each rule, for people.
     pub fn statistics(&self) -> String {
-        self.door.runner.statistics()
+        self.router.runner.statistics()
     }
 
     pub(super) fn remark(&mut self, warning: impl Into<String>) {
@@ -114,26 +116,26 @@ impl Reasoner {
         self.completeness.clone()
     }
 
-    /// Puts a question, which gets the door to the logics and an overlay of the ontology.
+    /// Puts a question, which gets the router and an overlay of the ontology.
     pub(super) fn ask<T>(
         &mut self,
-        question: impl FnOnce(&mut Door, &mut Ontology) -> Result<Consulted<T>>,
+        question: impl FnOnce(&mut Router, &mut Ontology) -> Result<Consulted<T>>,
     ) -> Result<Answered<T>> {
-        self.door.runner.limits.cancellation.check()?;
-        self.door.prepare(&mut self.ontology)?;
+        self.router.runner.limits.cancellation.check()?;
+        self.router.prepare(&mut self.ontology)?;
         self.ask_unprepared(question)
     }
 
     /// The same, for a question that has no use for the encoding that the others share.
     pub(super) fn ask_unprepared<T>(
         &mut self,
-        question: impl FnOnce(&mut Door, &mut Ontology) -> Result<Consulted<T>>,
+        question: impl FnOnce(&mut Router, &mut Ontology) -> Result<Consulted<T>>,
     ) -> Result<Answered<T>> {
         let mut overlay = self.ontology.overlay();
-        let outcome = question(&mut self.door, &mut overlay);
+        let outcome = question(&mut self.router, &mut overlay);
         self.remarks.extend(overlay.warnings.drain(..));
         // Work that was cancelled half way may have ended as if its budget had run out.
-        let outcome = self.door.runner.limits.cancellation.check().and(outcome);
+        let outcome = self.router.runner.limits.cancellation.check().and(outcome);
         if outcome.is_err() {
             self.completeness = Completeness::without_question(&self.ontology);
         }

@@ -4,8 +4,9 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 
 use crate::base::Cancellation;
+use crate::calculus::{Logic, Method};
 use crate::datalog::Limits;
-use crate::logic::{Logic, Method, ProgramOptions, RuleRunner, Rules};
+use crate::rulebook::{ProgramOptions, RuleRunner, Rules};
 
 /// How to reason. Start from [`Settings::default`].
 ///

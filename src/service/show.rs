@@ -10,7 +10,9 @@ use super::phrase::Phrase;
 use super::reasoner::Reasoner;
 use super::terms::{Axiom, ClassExpression};
 use crate::base::{Error, Result, plural};
-use crate::logic::{self, Arrow, Chosen, Logic, Request, StructuralCalculus, StructuralReasoner};
+use crate::calculus;
+use crate::calculus::{Arrow, Logic, StructuralCalculus, StructuralReasoner};
+use crate::route::{Chosen, Need, Request};
 use crate::syntax::{self, ConceptId, Ontology, RoleId};
 
 /// A structure that a concept has.
@@ -110,7 +112,7 @@ pub(crate) struct DiagramEdge(pub usize, pub Phrase, pub usize, #[serde(skip)] p
 /// A structure in the terms of the question's overlay.
 enum Built {
     Concept(ConceptId),
-    Diagram(logic::Diagram),
+    Diagram(calculus::Diagram),
     Words(Vec<Vec<RoleId>>, bool),
 }
 
@@ -131,18 +133,14 @@ impl Reasoner {
                 concepts.len()
             )));
         }
-        let answered = self.ask_unprepared(|door, ontology| {
+        let answered = self.ask_unprepared(|router, ontology| {
             let asked = concepts
                 .iter()
                 .map(|it| ontology.parse_concept(it.as_ref()))
                 .collect::<Result<_>>()?;
-            let request = Request {
-                what: "the structure",
-                asked,
-                logic: Some(structure.logic()),
-                ..Request::default()
-            };
-            let consulted = door.consult(ontology, &request, |chosen| match chosen {
+            let request =
+                Request { what: "the structure", need: Need::Structure(structure.logic()), asked };
+            let consulted = router.consult(ontology, &request, |chosen| match chosen {
                 Chosen::Structural(calculus) => build(calculus, structure, &request.asked),
                 _ => Err(Error::unsupported("only ALE and ALN have such structures")),
             })?;
@@ -217,7 +215,7 @@ fn build(
 impl Diagram {
     fn new(
         ontology: &Arc<Ontology>,
-        diagram: logic::Diagram,
+        diagram: calculus::Diagram,
         mut definitions: Vec<syntax::Axiom>,
     ) -> Self {
         let nodes = diagram.nodes.into_iter().map(|node| DiagramNode {

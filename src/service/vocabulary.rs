@@ -2,7 +2,7 @@
 
 use super::settings::Settings;
 use crate::base::Result;
-use crate::logic::Vocabulary;
+use crate::calculus::Vocabulary;
 use crate::syntax::{ConceptId, Kind, Ontology};
 
 /// The names as they were typed.

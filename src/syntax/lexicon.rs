@@ -53,7 +53,7 @@ pub(crate) struct Lexicon {
 
 impl Lexicon {
     /// Indexes the first `count` names.
-    pub(super) fn new(terms: &Terms, count: usize, labels: &Labels) -> Self {
+    pub(crate) fn new(terms: &Terms, count: usize, labels: &Labels) -> Self {
         let local_parts = terms.names().take(count).map(|name| (name.0, local_part(&terms[name])));
         let (by_label, by_local_part) = rayon::join(
             || TextIndex::of_labels(labels, |label| label.kind.is_label()),

@@ -1,6 +1,7 @@
 //! What ontologies are made of: interned names, hash-consed concepts and roles, and axioms.
 //!
 //! One concept type serves every logic. Each logic says for itself which constructors it covers.
+use crate::base::Cause;
 
 mod axiom;
 mod concept;
@@ -51,4 +52,5 @@ pub(crate) use xml_literal::{CanonicalXml, Namespaces, is_name_char, starts_name
 pub(crate) const MAX_NESTING: usize = 10_000;
 
 /// The message for input that nests deeper than [`MAX_NESTING`].
-pub(crate) const TOO_DEEP: &str = "the expression nests deeper than the limit of 10,000 levels";
+pub(crate) const TOO_DEEP: Cause =
+    Cause::limit("the expression nests deeper than the limit of 10,000 levels");

@@ -232,12 +232,6 @@ impl Ontology {
         self.sources.iter().any(|(_, format)| *format != Format::Kb)
     }
 
-    /// Whether the documents or the concepts `asked` about have `P>0` or `P=1`.
-    pub(crate) fn has_probabilities(&self, asked: &[ConceptId]) -> bool {
-        (self.features | Features::of(&self.terms, asked.iter().copied()))
-            .has_any(Features::PROBABILITY)
-    }
-
     pub(crate) fn lexicon(&self) -> &Lexicon {
         self.lexicon.get_or_init(|| Lexicon::new(&self.terms, self.indexed_names, &self.labels))
     }

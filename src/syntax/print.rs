@@ -3,10 +3,9 @@
 use std::fmt::Write;
 
 use super::notation::{bare_literal_type, is_bare};
-use super::swrl;
 use super::vocabulary::{PREFIXES, STRING, XSD, local_part, obo_id};
 use super::{
-    Axiom, Concept, ConceptId, Kind, Literal, Name, Ontology, Role, RoleId, Spelling, TOP,
+    Axiom, Concept, ConceptId, Kind, Literal, Name, Ontology, Role, RoleId, Spelling, TOP, swrl,
 };
 use crate::base::{escape_controls, grow_stack};
 

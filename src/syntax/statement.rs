@@ -5,12 +5,14 @@ use std::cmp::Ordering;
 use super::axiom::{Axiom, SourceLine};
 use super::concept::{Concept, ConceptId, Kind, Name, Role, RoleId};
 use super::terms::Terms;
+use crate::base::Cause;
 
 /// How deep annotations of annotations may nest.
 pub(crate) const MAX_ANNOTATION_DEPTH: usize = 100;
 
 /// The message for annotations that nest deeper than [`MAX_ANNOTATION_DEPTH`].
-pub(crate) const DEEP_ANNOTATION: &str = "the annotations nest deeper than the limit of 100 levels";
+pub(crate) const DEEP_ANNOTATION: Cause =
+    Cause::limit("the annotations nest deeper than the limit of 100 levels");
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum AnnotationValue {

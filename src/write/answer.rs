@@ -5,9 +5,9 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use super::format::Format;
+use super::in_dl::InDl;
 use super::inert::Inert;
-use crate::logic::Verdict;
-use crate::service::with_notation;
+use crate::calculus::Verdict;
 use crate::syntax::Notation;
 
 /// The result of a service. Its JSON form is what its `Serialize` gives.
@@ -51,7 +51,10 @@ pub(super) fn write_answer<A: Answer + Serialize>(
         _ if !A::FORMATS.contains(&format) => Err(unsupported(format)),
         Format::Json => {
             let mut inert = io::BufWriter::new(Inert::json(out));
-            with_notation(notation, || serde_json::to_writer_pretty(&mut inert, answer))?;
+            match notation {
+                Notation::Dl => serde_json::to_writer_pretty(&mut inert, &InDl(answer))?,
+                Notation::Manchester => serde_json::to_writer_pretty(&mut inert, answer)?,
+            }
             writeln!(inert)?;
             inert.flush()
         }

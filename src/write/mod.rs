@@ -6,6 +6,7 @@ mod branches;
 mod document;
 mod dot;
 mod format;
+mod in_dl;
 mod inert;
 mod ontology;
 mod program;

@@ -191,7 +191,7 @@ fn facts_why_and_snapshots_work_on_the_horn_rules() {
     folder.line("snapshot record kept -i a.kb").gave(0);
     folder.line("snapshot check kept").gave(0);
     folder.line("rules export changed").gave(0);
-    let rule = "has(m, b) :- predecessor(n, r, m), subrole(r, s), sends(n, s, b).";
+    let rule = "has(m, b) :- predecessor(n, r, m), subrole(r, s), has_universal(n, s, b).";
     let rules = folder.read("changed/horn.dl");
     folder.write("changed/horn.dl", rules.replace(rule, "has(m, b) :- has(m, b)."));
     assert!(folder.line("snapshot check kept --rules changed").gave(1).contains("subsumer(A, C)"));

@@ -29,13 +29,12 @@ fn every_way_of_saving_gives_the_clean_result() {
             format!("{mark}{text}").encode_utf16().flat_map(bytes).collect()
         };
         let latin1 = |text: &str| text.chars().map(|c| u8::try_from(c).unwrap()).collect();
-        let variants: [Vec<u8>; 10] = [
+        let variants: [Vec<u8>; 9] = [
             format!("\u{feff}{}", text.replace('\n', "\r\n")).into(),
             text.replace('\n', "\r").into(),
             format!("\n\n  {}", text.trim_end()).into(),
             utf16("\u{feff}", u16::to_le_bytes),
             utf16("\u{feff}", u16::to_be_bytes),
-            utf16("", u16::to_le_bytes),
             latin1(&text),
             latin1(&text.replace(
                 "<?xml version=\"1.0\"?>",

@@ -14,12 +14,15 @@ fn files(folder: &Path) -> Vec<PathBuf> {
 #[test]
 fn each_folder_uses_only_those_before_it() {
     let lib = std::fs::read_to_string(root().join("src/lib.rs")).unwrap();
-    let folders: Vec<&str> =
-        lib.lines().filter_map(|line| line.strip_prefix("mod ")?.strip_suffix(';')).collect();
-    assert!(folders.len() > 5);
+    let declared = lib
+        .lines()
+        .filter_map(|line| line.strip_prefix("mod ").or(line.strip_prefix("use route::")));
+    let folders: Vec<&str> = declared.filter_map(|rest| rest.strip_suffix(';')).collect();
+    let floors = "base datalog syntax read rulebook calculus route task service write";
+    assert_eq!(folders.join(" "), floors);
     for (index, folder) in folders.iter().enumerate() {
         for path in files(&root().join("src").join(folder)) {
-            let text = std::fs::read_to_string(&path).unwrap();
+            let text = std::fs::read_to_string(&path).unwrap().replace("pub(in crate::route)", "");
             for later in &folders[index + 1..] {
                 assert!(!text.contains(&format!("crate::{later}")), "{path:?} uses {later}");
             }

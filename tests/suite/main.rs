@@ -1,5 +1,6 @@
 //! The tests of the library and the command, as one program so that it is linked once.
 
+mod agreement;
 mod chains;
 mod cliffs;
 mod command;
@@ -13,7 +14,6 @@ mod dl;
 mod dl_random;
 mod docs;
 mod documents;
-mod door;
 mod edges;
 mod el;
 mod el_textbook;
@@ -48,6 +48,7 @@ mod random_document;
 mod random_horn;
 mod relations;
 mod release;
+mod route;
 mod rule_contract;
 mod rule_snapshots;
 mod sets;

@@ -97,7 +97,7 @@ fn files_hold_every_sort_of_value() {
     folder.line("run p.dl").gave(0);
     assert_eq!(
         folder.read("r.csv"),
-        "[x, y, 1000, [z, -0.5, nil]]\t$B(7, nil)\t10\nnil\t$A\t9.5\n"
+        "[\"x, y\", 1000, [z, -0.5, nil]]\t$B(7, nil)\t10\nnil\t$A\t9.5\n"
     );
     for (line, cause) in [
         ("[a, 1],$A,1", "expected `,`"),

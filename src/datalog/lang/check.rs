@@ -1,8 +1,9 @@
 //! Resolves the declarations and directives of parsed files into a [`Program`].
 
+use std::path::Path;
+
 use rustc_hash::FxHashMap;
 
-use super::ast;
 use super::channel::Channel;
 use super::checker::Checker;
 use super::instantiate::instantiate;
@@ -12,7 +13,8 @@ use super::program::{Program, Relation};
 use super::rule::{Column, MAX_ARITY, RelationId};
 use super::sources::Source;
 use super::types::Types;
-use crate::base::Result;
+use super::{ast, on_demand};
+use crate::base::{Cause, Result};
 
 /// The tag in a comment that sets [`Relation::is_steering`].
 const STEERING: &str = "@steering";
@@ -20,13 +22,18 @@ const STEERING: &str = "@steering";
 impl Program {
     /// Parses and checks `roots` and the files that they include.
     pub fn load(roots: Vec<Source>, loading: Loading<'_>) -> Result<Self> {
+        let mut renamings = loading.renamings.to_vec();
         let (sources, files) = preprocess(roots, loading)?;
+        renamings.retain(|it| {
+            (0..sources.count()).any(|file| Path::new(sources.name(file)).ends_with(it.file))
+        });
         let mut whole = ast::File::default();
         for file in files {
             whole.append(parse_file(&sources, file, 0)?);
         }
-        let whole = instantiate(&sources, whole)?;
-        let mut program = Self { sources, ..Self::default() };
+        let mut whole = instantiate(&sources, whole)?;
+        let mut program = Self { sources, renamings, ..Self::default() };
+        let unused = on_demand::drop_unused(&mut whole);
         for (key, value) in whole.pragmas {
             if ["profile", "live-profile"].contains(&key.text.as_str()) {
                 program.doubts.push((
@@ -37,6 +44,15 @@ impl Program {
             program.pragmas.push((key.text, value));
         }
         let types = Types::resolve(&mut program, &whole.types)?;
+        for declaration in unused.iter().filter(|it| !it.name.text.ends_with('\'')) {
+            program.on_demand.push(Relation {
+                name: declaration.name.text.clone(),
+                columns: types.columns(&program.sources, &declaration.columns)?,
+                doc: without_tags(&declaration.doc),
+                is_steering: declaration.doc.contains(STEERING),
+                ..Relation::default()
+            });
+        }
         let functors = whole.functors.into_iter().map(|(name, arity)| (name.text, arity)).collect();
         let mut checker =
             Checker { program, types, relations: FxHashMap::default(), functors, counters: 0 };
@@ -45,6 +61,10 @@ impl Program {
         checker.clauses(&whole.clauses)?;
         Ok(checker.program)
     }
+}
+
+fn without_tags(doc: &str) -> String {
+    doc.replace(STEERING, "").replace(on_demand::TAG, "").trim().to_owned()
 }
 
 impl Checker {
@@ -56,12 +76,14 @@ impl Checker {
             let first = sources.short_location(self.program.relation(first).span);
             return Err(sources.error(span, format!("`{name}` is already declared at {first}")));
         } else if declaration.columns.len() > MAX_ARITY {
-            let message = format!("`{name}` has more columns than the limit of {MAX_ARITY}");
+            let message = Cause::named_limit(format!(
+                "`{name}` has more columns than the limit of {MAX_ARITY}"
+            ));
             return Err(sources.error(span, message));
         }
         let columns = self.types.columns(sources, &declaration.columns)?;
         let is_steering = declaration.doc.contains(STEERING);
-        let doc = declaration.doc.replace(STEERING, "").trim().to_owned();
+        let doc = without_tags(&declaration.doc);
         let keys = declaration
             .keys
             .iter()

@@ -21,7 +21,8 @@ pub(super) struct Checker {
 
 impl Checker {
     pub fn relation(&self, name: &ast::Name) -> Result<RelationId> {
-        self.relations.get(&name.text).copied().ok_or_else(|| {
+        let renamed = || self.relations.get(self.program.other_name(&name.text)?);
+        self.relations.get(&name.text).or_else(renamed).copied().ok_or_else(|| {
             let known = self.relations.keys().map(String::as_str);
             let declare = || format!("declare it with `.decl {}(...)`", name.text);
             self.program

@@ -4,15 +4,14 @@ use rustc_hash::FxHashSet;
 
 use super::argument::{Argument, Sort};
 use super::arithmetic::{Comparison, Expr};
-use super::ast;
 use super::checker::Checker;
 use super::inline::Inlining;
-use super::lint;
 use super::lower::{Draft, lower};
 use super::program::Clause;
 use super::rule::{Literal, Rule, Test};
 use super::shadow::{separate_folded_variables, separate_in_head};
 use super::untyped::without_untyped_records;
+use super::{ast, lint};
 use crate::base::{Error, Result};
 
 impl Checker {

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::ast::{Clause, Component, File, Instance, Name, Signature};
 use super::names::{Kind, each_defined, each_used};
 use super::sources::Sources;
-use crate::base::{Result, did_you_mean, grow_stack, plural};
+use crate::base::{Cause, Result, did_you_mean, grow_stack, plural};
 
 /// How deep instances and bases may lie within each other.
 const MAX_DEPTH: usize = 100;
@@ -133,9 +133,9 @@ impl<'a> Instantiator<'a> {
         let binding = self.bind(component, used, outer)?;
         self.depth += 1;
         if self.depth > MAX_DEPTH {
-            let message = format!(
+            let message = Cause::named_limit(format!(
                 "the component contains or inherits itself, or nests deeper than the limit of {MAX_DEPTH}"
-            );
+            ));
             return Err(self.sources.error(used.name.span, message));
         }
         let mut contents = File::default();
@@ -242,7 +242,7 @@ impl<'a> Instantiator<'a> {
         if self.copies > MAX_COPIES {
             return Err(self.sources.error(
                 name.span,
-                "the components expand beyond the limit of 500,000 copied parts",
+                Cause::limit("the components expand beyond the limit of 500,000 copied parts"),
             ));
         }
         Ok(())

@@ -7,7 +7,7 @@ use super::checker::Checker;
 use super::infer::Sorts;
 use super::rule::{Column, Literal, Test};
 use super::sources::Span;
-use crate::base::{Error, Result};
+use crate::base::{Cause, Error, Result};
 
 pub(super) struct Lowering<'a> {
     pub sorts: Sorts,
@@ -26,7 +26,7 @@ pub(super) struct Lowering<'a> {
 }
 
 impl Lowering<'_> {
-    pub fn error(&self, span: Span, message: impl Into<String>) -> Error {
+    pub fn error(&self, span: Span, message: impl Into<Cause>) -> Error {
         self.checker.program.sources.error(span, message)
     }
 

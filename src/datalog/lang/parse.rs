@@ -3,7 +3,7 @@
 use super::ast::Name;
 use super::lex::{Kind, Token};
 use super::sources::{Sources, Span};
-use crate::base::{Error, Result};
+use crate::base::{Cause, Error, Result};
 
 pub(super) struct Parser<'a> {
     pub sources: &'a Sources,
@@ -47,7 +47,7 @@ impl Parser<'_> {
         if self.eat(sign) { Ok(()) } else { Err(self.expected(&format!("`{sign}`"))) }
     }
 
-    pub fn error(&self, message: impl Into<String>) -> Error {
+    pub fn error(&self, message: impl Into<Cause>) -> Error {
         self.sources.error(self.span(), message)
     }
 

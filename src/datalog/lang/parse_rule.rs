@@ -4,7 +4,7 @@ use super::arithmetic::{Comparison, SetFunctor, TextFunctor};
 use super::ast::{Atom, Clause, Literal, Shape, Term};
 use super::lex::Kind;
 use super::parse::Parser;
-use crate::base::{Error, Result, grow_stack};
+use crate::base::{Cause, Error, Result, grow_stack};
 
 const MAX_DEPTH: usize = 200;
 const MAX_ALTERNATIVES: usize = 4096;
@@ -53,7 +53,9 @@ impl Parser<'_> {
     pub fn descend(&mut self) -> Result<()> {
         self.depth += 1;
         if self.depth > MAX_DEPTH {
-            return Err(self.error(format!("the rule nests deeper than the limit of {MAX_DEPTH}")));
+            return Err(self.error(Cause::named_limit(format!(
+                "the rule nests deeper than the limit of {MAX_DEPTH}"
+            ))));
         }
         Ok(())
     }
@@ -193,7 +195,9 @@ impl Parser<'_> {
     }
 
     fn too_many(&self, limit: usize, what: &str) -> Error {
-        self.error(format!("the rule has more {what} than the limit of {limit}"))
+        self.error(Cause::named_limit(format!(
+            "the rule has more {what} than the limit of {limit}"
+        )))
     }
 }
 

@@ -14,6 +14,9 @@ use super::sources::{Sources, Span};
 pub(crate) struct Program {
     pub sources: Sources,
     pub relations: Vec<Relation>,
+    /// The relations with the tag `@on_demand` that nothing uses. They have no rules here.
+    pub on_demand: Vec<Relation>,
+    pub renamings: Vec<Renaming>,
     pub clauses: Vec<Clause>,
     pub rules: Vec<Rule>,
     /// The subsumptive rules. Each one's head is the fact that it retires, and its first two atoms
@@ -33,6 +36,14 @@ pub(crate) struct Program {
     pub doubts: Vec<(Span, String)>,
     /// Where a head may first get a value of a declared type that is wider than its column's.
     pub widening: Option<(Span, String)>,
+}
+
+/// A relation of a file has had two names. Either one stands for the one that is declared.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Renaming {
+    pub file: &'static str,
+    pub old: &'static str,
+    pub new: &'static str,
 }
 
 /// A record type, an algebraic type or a set type.
@@ -110,7 +121,14 @@ impl Program {
     }
 
     pub fn find(&self, name: &str) -> Option<RelationId> {
-        self.relations.iter().position(|relation| relation.name == name).map(RelationId)
+        let position = |name| self.relations.iter().position(|relation| relation.name == name);
+        position(name).or_else(|| position(self.other_name(name)?)).map(RelationId)
+    }
+
+    /// The earlier or the later name of a relation that was renamed.
+    pub fn other_name(&self, name: &str) -> Option<&'static str> {
+        let renaming = self.renamings.iter().find(|it| it.old == name || it.new == name)?;
+        Some(if renaming.old == name { renaming.new } else { renaming.old })
     }
 
     /// Its doubts as messages, in the order of the text.

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::base::{Error, Input, Result};
+use crate::base::{Cause, Error, Input, Result};
 
 /// Some bytes of one of a program's files.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -95,8 +95,8 @@ impl Sources {
         format!("{}:{}", name.rsplit(['/', '\\']).next().unwrap_or(name), self.line(span))
     }
 
-    pub fn error(&self, span: Span, message: impl Into<String>) -> Error {
-        Error::new(message).at(self.name(span.file), 1, self.text(span.file), span.start..span.end)
+    pub fn error(&self, span: Span, cause: impl Into<Cause>) -> Error {
+        Error::of(cause).at(self.name(span.file), 1, self.text(span.file), span.start..span.end)
     }
 }
 

@@ -13,7 +13,7 @@ use super::sources::Sources;
 use crate::base::{Result, did_you_mean};
 
 /// A type as the set of the primitive types and subtypes that lie within it.
-pub(super) type Extent = BTreeSet<usize>;
+pub(crate) type Extent = BTreeSet<usize>;
 
 const PRIMITIVES: [(&str, Sort); 4] = [
     ("symbol", Sort::Symbol),

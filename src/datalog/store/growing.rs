@@ -8,8 +8,7 @@ use smallvec::SmallVec;
 
 use super::batch::{Batch, Table};
 use super::directory::Directory;
-use super::row::PARALLEL_ROWS;
-use super::row::Row;
+use super::row::{PARALLEL_ROWS, Row};
 use super::rows::{Order, Rows, identity, positions, with_width};
 use super::run::{Run, Runs};
 use crate::datalog::lang::Value;

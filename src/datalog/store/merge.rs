@@ -2,8 +2,7 @@
 
 use datafrog::Relation;
 
-use super::row::PARALLEL_ROWS;
-use super::row::Row;
+use super::row::{PARALLEL_ROWS, Row};
 
 /// The union of two relations. The larger one grows, so that it is not held twice.
 ///

@@ -5,7 +5,9 @@ use std::sync::Arc;
 
 use fastrand::Rng;
 
-use crate::datalog::{Compiled, Database, Fact, Limits, Loading, Program, RelationId, Source};
+use crate::datalog::{
+    Compiled, Database, Fact, Limits, Loading, Program, Promise, RelationId, Source,
+};
 
 const VALUES: u32 = 6;
 const DECLARATIONS: &str =
@@ -177,12 +179,12 @@ fn collecting_and_retiring_give_what_a_naive_evaluator_gives_and_can_be_proved()
                     pairs.insert(pair);
                 }
             }
-            db.run().unwrap();
+            db.run_with(Promise::None).unwrap();
             assert_eq!(contents(&db), evaluate(&rules, &stated), "seed {seed}:\n{text}");
         }
         let mut db = db.restarted();
         db.record_rounds();
-        db.run().unwrap();
+        db.run_with(Promise::None).unwrap();
         for relation in [P, S] {
             for fields in db.facts(relation) {
                 let fact = Fact { relation, fields: fields[..].into() };

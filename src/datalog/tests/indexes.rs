@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::datalog::{Compiled, Database, Limits, Loading, Program, RelationId, Source};
+use crate::datalog::{Compiled, Database, Limits, Loading, Program, Promise, RelationId, Source};
 
 #[test]
 fn a_rule_does_not_sort_a_large_relation_again_if_another_start_spares_that() {
@@ -14,7 +14,7 @@ fn a_rule_does_not_sort_a_large_relation_again_if_another_start_spares_that() {
     let source = Source { name: "test.dl".to_owned(), text: text.to_owned(), path: None };
     let compiled = Program::load(vec![source], Loading::default()).and_then(Compiled::new).unwrap();
     let mut db = Database::new(Arc::new(compiled), Vec::new(), Limits::default(), Arc::default());
-    db.run().unwrap();
+    db.run_with(Promise::None).unwrap();
     let (has, settled) = (RelationId(0), RelationId(3));
     assert_eq!(db.len(settled), 50);
     assert!(!db.has_index(has, &[None, Some(2)]));

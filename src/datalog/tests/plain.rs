@@ -7,7 +7,7 @@ use std::sync::Arc;
 use fastrand::Rng;
 
 use crate::datalog::{
-    Compiled, Database, Fact, Limits, Loading, Program, Proof, RelationId, Source,
+    Compiled, Database, Fact, Limits, Loading, Program, Promise, Proof, RelationId, Source,
 };
 
 const VALUES: i32 = 4;
@@ -236,7 +236,7 @@ fn every_run_gives_what_a_naive_evaluator_gives() {
             let facts = program.facts(rng);
             let before = (db.clone(), program.contents(&db));
             insert(&mut db, &facts);
-            db.run().unwrap();
+            db.run_with(Promise::None).unwrap();
             for (stated, facts) in stated.iter_mut().zip(facts) {
                 stated.extend(facts);
             }
@@ -269,7 +269,7 @@ fn every_proof_is_valid_and_shallowest() {
         let mut db = program.database();
         db.record_rounds();
         insert(&mut db, &stated);
-        db.run().unwrap();
+        db.run_with(Promise::None).unwrap();
         let all = program.evaluate(stated.clone());
         assert_eq!(program.contents(&db), all, "recording rounds changes the facts");
 

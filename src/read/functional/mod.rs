@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::header::{Header, Import};
 use super::pieces::Rest;
 use super::structure::{self, Item};
-use crate::base::{Error, Input, MAX_LINE_BYTES, Result, shortened};
+use crate::base::{Cause, Error, Input, MAX_LINE_BYTES, Result, shortened};
 use crate::syntax::swrl::SWRL_RULE;
 use crate::syntax::vocabulary::{PLAIN_LITERAL, PREFIXES};
 use crate::syntax::{Axiom, Label, LabelKind, MAX_NESTING, Name, Ontology, Statement, TOO_DEEP};
@@ -85,7 +85,7 @@ fn read_blocks(input: &mut Input, reader: &mut Reader<'_>) -> Result<()> {
         })?;
         match halt {
             Some(Halt::Wrong(cause, span)) => {
-                return Err(Error::new(cause).at(&input.name, *line, text, span));
+                return Err(Error::of(cause).at(&input.name, *line, text, span));
             }
             Some(Halt::Ended) if is_last && reader.stage == Stage::After => {
                 return Ok(());
@@ -98,7 +98,7 @@ fn read_blocks(input: &mut Input, reader: &mut Reader<'_>) -> Result<()> {
                 return Err(error.at(&input.name, *line, text, end..end));
             }
             Some(Halt::Ended) if text.len() - start > MAX_LINE_BYTES => {
-                let error = Error::new("the axiom is longer than the limit of 256 MiB");
+                let error = Error::limit("the axiom is longer than the limit of 256 MiB");
                 return Err(error.on_line(&input.name, *line));
             }
             _ => *line += memchr::memchr_iter(b'\n', &text.as_bytes()[..start]).count(),
@@ -115,7 +115,7 @@ fn read_blocks(input: &mut Input, reader: &mut Reader<'_>) -> Result<()> {
 pub(super) fn starts_axiom(text: &str) -> bool {
     let is_unknown = |keyword: &str| {
         structure::build(&mut Default::default(), keyword, &[])
-            .is_err_and(|cause| cause.contains("not a keyword"))
+            .is_err_and(|cause| cause.text.contains("not a keyword"))
     };
     let keyword = text.split_once('(').map_or("", |(keyword, _)| keyword.trim());
     let is_other = structure::entity_kind(keyword).is_some() || keyword.contains("Annotation");
@@ -132,14 +132,14 @@ pub(super) fn axiom(text: &str, ontology: &mut Ontology) -> Result<Option<Axiom>
     };
     let (cause, span) = match parsed {
         Ok(_) if scanner.token().is_ok() => {
-            ("expected the end after the axiom".to_owned(), scanner.last())
+            ("expected the end after the axiom".into(), scanner.last())
         }
         Ok(Some(Item::Statement(Statement::Logical(axiom), _))) => return Ok(Some(axiom)),
         Ok(_) => return Ok(None),
         Err(Halt::Wrong(cause, span)) => (cause, span),
-        Err(Halt::Ended) => ("a closing bracket is missing".to_owned(), text.len()..text.len()),
+        Err(Halt::Ended) => ("a closing bracket is missing".into(), text.len()..text.len()),
     };
-    Err(reader.name_error.unwrap_or_else(|| Error::new(cause)).at("the question", 1, text, span))
+    Err(reader.name_error.unwrap_or_else(|| Error::of(cause)).at("the question", 1, text, span))
 }
 
 impl<'o> Reader<'o> {
@@ -292,7 +292,8 @@ impl<'o> Reader<'o> {
                 }
                 Token::Word(word) if word.bytes().all(|it| it.is_ascii_digit()) => {
                     Item::Number(word.parse().map_err(|_| {
-                        scanner.wrong("the number is above the limit of 4,294,967,295")
+                        scanner
+                            .wrong(Cause::limit("the number is above the limit of 4,294,967,295"))
                     })?)
                 }
                 token => Item::Name(self.name(scanner, token)?, None),
@@ -302,7 +303,7 @@ impl<'o> Reader<'o> {
         match self.items.pop() {
             Some(item @ (Item::Statement(..) | Item::Annotation(_))) => Ok(Some(item)),
             _ => Err(Halt::Wrong(
-                format!("expected an axiom, found `{keyword}`"),
+                format!("expected an axiom, found `{keyword}`").into(),
                 start..start + keyword.len(),
             )),
         }
@@ -383,7 +384,7 @@ impl<'o> Reader<'o> {
             Token::Iri(iri) => self.iri.push_str(iri),
             Token::Word(word) if let Some((prefix, local)) = word.split_once(':') => {
                 let undeclared = || {
-                    scanner.wrong(&format!("the prefix `{}:` is not declared", shortened(prefix)))
+                    scanner.wrong(format!("the prefix `{}:` is not declared", shortened(prefix)))
                 };
                 self.iri.push_str(self.prefixes.get(prefix).ok_or_else(undeclared)?);
                 self.iri.extend(local.split('\\'));

@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use crate::base::Cause;
+
 #[derive(Debug, Clone, Copy)]
 pub(super) enum Token<'t> {
     /// A keyword, which may be empty, and its opening bracket.
@@ -19,7 +21,7 @@ pub(super) enum Token<'t> {
 pub(super) enum Halt {
     /// The block has ended.
     Ended,
-    Wrong(String, Range<usize>),
+    Wrong(Cause, Range<usize>),
 }
 
 pub(super) type Step<T> = Result<T, Halt>;
@@ -72,8 +74,8 @@ impl<'t> Scanner<'t> {
         &self.text[start..self.at]
     }
 
-    pub fn wrong(&self, cause: &str) -> Halt {
-        Halt::Wrong(cause.to_owned(), self.last())
+    pub fn wrong(&self, cause: impl Into<Cause>) -> Halt {
+        Halt::Wrong(cause.into(), self.last())
     }
 
     fn rest(&self) -> &'t [u8] {
@@ -143,8 +145,7 @@ impl<'t> Scanner<'t> {
     fn iri(&mut self) -> Step<&'t str> {
         let start = self.at;
         self.at += memchr::memchr2(b'>', b'\n', self.rest()).ok_or(Halt::Ended)? + 1;
-        let unclosed =
-            || Halt::Wrong("this IRI lacks its closing `>`".to_owned(), start..start + 1);
+        let unclosed = || Halt::Wrong("this IRI lacks its closing `>`".into(), start..start + 1);
         self.since(start + 1).strip_suffix('>').ok_or_else(unclosed)
     }
 

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Parser;
 use super::names::{DocumentNames, Scope};
-use crate::base::{Input, MAX_LINE_BYTES, Result};
+use crate::base::{Cause, Input, MAX_LINE_BYTES, Result};
 use crate::read::header::{Header, Import};
 use crate::read::structure::entity_kind;
 use crate::syntax::notation::is_keyword;
@@ -63,7 +63,7 @@ struct QuoteWatch {
 }
 
 impl QuoteWatch {
-    fn check(&mut self, block: &str) -> Result<(), &'static str> {
+    fn check(&mut self, block: &str) -> Result<(), Cause> {
         self.length += block.len();
         for position in memchr::memchr_iter(b'"', block.as_bytes()) {
             let backslashes = block[..position].bytes().rev().take_while(|&it| it == b'\\').count();
@@ -73,7 +73,7 @@ impl QuoteWatch {
             }
         }
         if self.is_in_string && self.length > MAX_LINE_BYTES {
-            return Err("a string is longer than the limit of 256 MiB");
+            return Err(Cause::limit("a string is longer than the limit of 256 MiB"));
         }
         Ok(())
     }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::Parser;
-use crate::base::{Error, Result, code_escape, shortened, unescape_codes};
+use crate::base::{Cause, Error, Result, code_escape, shortened, unescape_codes};
 use crate::syntax::notation::bare_literal_type;
 use crate::syntax::vocabulary::XSD;
 use crate::syntax::{ConceptId, Kind, LONG_NUMBER, Literal, Spelling};
@@ -32,8 +32,8 @@ impl<'a> Parser<'a> {
         }
     }
 
-    pub(super) fn error_at(&self, span: Range<usize>, message: impl Into<String>) -> Error {
-        Error::new(message).at(self.file, self.first_line, self.text, span)
+    pub(super) fn error_at(&self, span: Range<usize>, message: impl Into<Cause>) -> Error {
+        Error::of(message).at(self.file, self.first_line, self.text, span)
     }
 
     pub(super) fn expected(&mut self, wanted: &str) -> Error {

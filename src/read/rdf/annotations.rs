@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::axioms::{FOREIGN, Outcome};
 use super::expressions::Mapper;
-use super::graph::{Graph, Node, Triple};
+use super::graph::{Graph, RdfNode, Triple};
 use super::words::{declared_kind, is_annotation, reserved};
 use crate::base::Result;
 use crate::syntax::{
@@ -16,9 +16,9 @@ use crate::syntax::{
 struct Annotator<'a> {
     mapper: Mapper<'a>,
     /// The annotation triples of each node that stands for the ontology, an axiom or an annotation.
-    notes: FxHashMap<Node, SmallVec<[Triple; 2]>>,
+    notes: FxHashMap<RdfNode, SmallVec<[Triple; 2]>>,
     /// For each of those triples, the nodes that quote it.
-    quoters: FxHashMap<(Node, Name, Node), Vec<Node>>,
+    quoters: FxHashMap<(RdfNode, Name, RdfNode), Vec<RdfNode>>,
 }
 
 impl Graph {
@@ -111,10 +111,10 @@ impl Annotator<'_> {
     }
 
     /// The node of the ontology itself, as opposed to one that it imports or mentions.
-    fn own_ontology(&self) -> Option<Node> {
+    fn own_ontology(&self) -> Option<RdfNode> {
         let iris = self.mapper.graph.header().iris;
         self.mapper.graph.ontologies.iter().copied().find(|node| match *node {
-            Node::Iri(name) => iris.iter().any(|iri| *iri == self.mapper.ontology.terms[name]),
+            RdfNode::Iri(name) => iris.iter().any(|iri| *iri == self.mapper.ontology.terms[name]),
             _ => true,
         })
     }
@@ -126,7 +126,7 @@ impl Annotator<'_> {
     }
 
     /// Adds the axioms that nodes quote, in place of those without annotations.
-    fn annotate_axioms(&mut self, quotes: Vec<(Node, Triple)>) -> Result<()> {
+    fn annotate_axioms(&mut self, quotes: Vec<(RdfNode, Triple)>) -> Result<()> {
         let count = |ontology: &Ontology| ontology.record.as_ref().map_or(0, |it| it.entries.len());
         let first = count(self.mapper.ontology);
         for (node, triple) in quotes {
@@ -152,7 +152,7 @@ impl Annotator<'_> {
 
     fn quoted(&mut self, triple: Triple) -> Option<Statement> {
         let terms = &self.mapper.ontology.terms;
-        if let (Node::Iri(name), Node::Iri(class)) = (triple.subject, triple.object)
+        if let (RdfNode::Iri(name), RdfNode::Iri(class)) = (triple.subject, triple.object)
             && reserved(&terms[triple.predicate]) == Some("type")
             && let Some(kind) = reserved(&terms[class]).and_then(declared_kind)
         {
@@ -175,18 +175,18 @@ impl Annotator<'_> {
         Some(Statement::Annotation(subject, triple.predicate, self.value(triple.object)))
     }
 
-    fn value(&mut self, node: Node) -> AnnotationValue {
+    fn value(&mut self, node: RdfNode) -> AnnotationValue {
         match node {
-            Node::Iri(name) => AnnotationValue::Name(name),
-            Node::Blank(number) => {
+            RdfNode::Iri(name) => AnnotationValue::Name(name),
+            RdfNode::Blank(number) => {
                 AnnotationValue::Name(self.mapper.ontology.anonymous(&format!("b{number}")))
             }
-            Node::Literal(literal) => AnnotationValue::Literal(literal),
+            RdfNode::Literal(literal) => AnnotationValue::Literal(literal),
         }
     }
 
     /// Takes the annotations of a node, so that a cycle of quotes ends.
-    fn annotations(&mut self, node: Node, depth: usize) -> Vec<Annotation> {
+    fn annotations(&mut self, node: RdfNode, depth: usize) -> Vec<Annotation> {
         if depth > MAX_ANNOTATION_DEPTH {
             self.mapper.exceeded_limit = Some(DEEP_ANNOTATION);
             return Vec::new();

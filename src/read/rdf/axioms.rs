@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::expressions::Mapper;
-use super::graph::{Graph, Node, Triple};
+use super::graph::{Graph, RdfNode, Triple};
 use super::words::{
     QUOTING, builds_axiom, is_annotation, is_builtin_property, is_common_metadata, is_meaningless,
     is_part, is_rdf_only, reserved,
@@ -66,9 +66,9 @@ impl Graph {
 impl Mapper<'_> {
     /// Refuses the document if the mapping of this triple has run into a limit.
     pub fn check_limits(&self, triple: Triple) -> Result<()> {
-        let Some(cause) = self.exceeded_limit else { return Ok(()) };
+        let Some(cause) = self.exceeded_limit.clone() else { return Ok(()) };
         let (file, _) = &self.ontology.sources[self.ontology.reading as usize];
-        Err(Error::new(cause).on_line(file, triple.line as usize))
+        Err(Error::of(cause).on_line(file, triple.line as usize))
     }
 
     /// Reports the parts that no axiom has used, unless they mean nothing by themselves.
@@ -89,7 +89,7 @@ impl Mapper<'_> {
 
     /// Whether a node is an expression or a list that no axiom refers to, such as the value of an
     /// annotation. It then says nothing.
-    fn is_idle(&self, node: Node) -> bool {
+    fn is_idle(&self, node: RdfNode) -> bool {
         let terms = &self.ontology.terms;
         let says_nothing = |&part: &u32| {
             let predicate = self.graph.triples[part as usize].predicate;
@@ -97,7 +97,7 @@ impl Mapper<'_> {
                 && !reserved(&terms[predicate]).is_some_and(builds_axiom)
                 && !terms.is(predicate, Kind::Property)
         };
-        matches!(node, Node::Blank(_))
+        matches!(node, RdfNode::Blank(_))
             && self.graph.parts.get(&node).is_some_and(|parts| parts.iter().all(says_nothing))
     }
 
@@ -176,7 +176,7 @@ impl Mapper<'_> {
         };
         let is_property = self.ontology.terms.is(predicate, Kind::Property);
         let is_metadata =
-            |node| matches!(node, Node::Iri(name) if is_annotation(self.ontology, name));
+            |node| matches!(node, RdfNode::Iri(name) if is_annotation(self.ontology, name));
         let classes = |this: &mut Self| Some([this.class(subject)?, this.class(object)?].into());
         let roles = |this: &mut Self| Some([this.role(subject)?, this.role(object)?].into());
         let individuals =
@@ -230,13 +230,13 @@ impl Mapper<'_> {
             "sameAs" => Axiom::Same(individuals(self)?),
             "differentFrom" => Axiom::Different(individuals(self)?),
             "hasKey" => Axiom::Key(self.class(subject)?, self.list(object, Self::role)?),
-            "inverseOf" if let Node::Iri(_) = subject => {
+            "inverseOf" if let RdfNode::Iri(_) = subject => {
                 Axiom::Inverse(self.role(subject)?, self.role(object)?)
             }
             // OWL 1 lets a named class carry its constructor itself.
             "intersectionOf" | "unionOf" | "complementOf" | "oneOf" | "onProperty"
             | "onDatatype"
-                if matches!(subject, Node::Iri(_)) =>
+                if matches!(subject, RdfNode::Iri(_)) =>
             {
                 let is_data = self.is_datatype(subject);
                 let named = self.expression(subject, is_data)?;
@@ -262,19 +262,21 @@ impl Mapper<'_> {
     fn about_notes(&mut self, triple: Triple, make: fn(Name, Name) -> Statement) -> Outcome {
         self.dismiss(triple.object);
         match (triple.subject, triple.object) {
-            (Node::Iri(property), Node::Iri(other)) => Outcome::AboutNotes(make(property, other)),
+            (RdfNode::Iri(property), RdfNode::Iri(other)) => {
+                Outcome::AboutNotes(make(property, other))
+            }
             _ => Outcome::Foreign,
         }
     }
 
     fn typing(&mut self, Triple { subject, object, .. }: Triple) -> Option<Outcome> {
-        let iri = if let Node::Iri(name) = object {
+        let iri = if let RdfNode::Iri(name) = object {
             self.ontology.terms[name].to_owned()
         } else {
             String::new()
         };
         let is_class =
-            matches!(object, Node::Iri(name) if self.ontology.terms.is(name, Kind::Class));
+            matches!(object, RdfNode::Iri(name) if self.ontology.terms.is(name, Kind::Class));
         let mut members =
             || self.part(subject, "members").or_else(|| self.part(subject, "distinctMembers"));
         Some(Outcome::Axiom(match reserved(&iri) {
@@ -302,13 +304,14 @@ impl Mapper<'_> {
                     .part(subject, "targetIndividual")
                     .or_else(|| self.part(subject, "targetValue"))?;
                 let role = self.role(property)?;
-                if let Node::Literal(_) = target {
+                if let RdfNode::Literal(_) = target {
                     self.make_data_role(role)?;
                 }
                 Axiom::Unrelated(role, self.individual(source)?, self.value(target)?)
             }
             Some("ObjectProperty" | "DatatypeProperty") => return None,
-            Some(_) if matches!(subject, Node::Iri(name) if is_annotation(self.ontology, name)) => {
+            Some(_) if matches!(subject, RdfNode::Iri(name) if is_annotation(self.ontology, name)) =>
+            {
                 return Some(Outcome::Foreign);
             }
             Some(word) => Axiom::Characteristic(
@@ -322,7 +325,7 @@ impl Mapper<'_> {
         let Triple { subject, predicate, object, .. } = triple;
         let terms = &self.ontology.terms;
         let is_about_schema = match subject {
-            Node::Iri(name) => {
+            RdfNode::Iri(name) => {
                 let kinds = [Kind::Class, Kind::Property, Kind::Datatype, Kind::AnnotationProperty];
                 let is_schema = kinds.iter().any(|&kind| terms.is(name, kind))
                     || self.graph.plain_properties.contains_key(&name);
@@ -333,13 +336,13 @@ impl Mapper<'_> {
         let is_metadata = is_about_schema || is_common_metadata(&terms[predicate]);
         // An ontology can be an individual too, but only by a property declared for such values.
         let is_declared = match object {
-            Node::Literal(_) => terms.is(predicate, Kind::DataProperty),
+            RdfNode::Literal(_) => terms.is(predicate, Kind::DataProperty),
             _ => self.graph.object_properties.contains(&predicate),
         };
-        let is_individual = is_declared && matches!(subject, Node::Iri(_));
+        let is_individual = is_declared && matches!(subject, RdfNode::Iri(_));
         // A name that is both kinds of property is an annotation where its value does not fit.
         let value_fits =
-            matches!(object, Node::Literal(_)) == terms.is(predicate, Kind::DataProperty);
+            matches!(object, RdfNode::Literal(_)) == terms.is(predicate, Kind::DataProperty);
         let is_punned_note =
             terms.is(predicate, Kind::AnnotationProperty) && !value_fits && !is_declared;
         if is_punned_note
@@ -354,11 +357,11 @@ impl Mapper<'_> {
 
     /// The triple as a property assertion.
     fn related(&mut self, Triple { subject, predicate, object, .. }: Triple) -> Option<Outcome> {
-        let role = self.role(Node::Iri(predicate))?;
+        let role = self.role(RdfNode::Iri(predicate))?;
         // A property that is declared as neither kind, or as both, can have things and text alike.
         let is_data = self.ontology.terms.is_data_role(role);
         let is_declared_for_things = self.graph.object_properties.contains(&predicate);
-        if is_data != is_declared_for_things && is_data != matches!(object, Node::Literal(_)) {
+        if is_data != is_declared_for_things && is_data != matches!(object, RdfNode::Literal(_)) {
             return None;
         }
         Some(Outcome::Axiom(Axiom::Related(role, self.individual(subject)?, self.value(object)?)))

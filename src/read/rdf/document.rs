@@ -3,13 +3,13 @@
 use super::graph::Graph;
 use super::triples::{Buffer, Scope, Sink};
 use super::{turtle, xml};
-use crate::base::{Input, Result};
+use crate::base::{Cause, Input, Result};
 use crate::read::feed::{Blocks, LineReader, Position};
 use crate::read::pieces::Rest;
 use crate::read::wrapper::Wrapper;
 use crate::syntax::{Format, Ontology};
 
-type Parse = fn(LineReader<'_, '_>, &Position, &str, Sink<'_>) -> Result<Scope, String>;
+type Parse = fn(LineReader<'_, '_>, &Position, &str, Sink<'_>) -> Result<Scope, Cause>;
 
 /// Adds a document's triples to `graph`, and its declarations and labels to `ontology`. `base` is
 /// the IRI of its file.
@@ -47,7 +47,7 @@ pub(in crate::read) fn read(
     let position = Position::default();
     let text = LineReader::new(rest, Some(&mut blocks), &position);
     let scope = parse(text, &position, base, &mut |triple| graph.add(triple, ontology))
-        .map_err(|cause| position.error(&file, &cause))?;
+        .map_err(|cause| position.error(&file, cause))?;
     for (prefix, iri) in &scope.prefixes {
         ontology.add_prefix(prefix, iri);
     }

@@ -4,9 +4,9 @@ use std::num::IntErrorKind;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::graph::{Graph, Node, Triple};
+use super::graph::{Graph, RdfNode, Triple};
 use super::words::{is_unknown, reserved};
-use crate::base::grow_stack;
+use crate::base::{Cause, grow_stack};
 use crate::syntax::swrl::SWRL;
 use crate::syntax::vocabulary::XSD;
 use crate::syntax::{
@@ -20,21 +20,21 @@ pub(super) struct Mapper<'a> {
     /// Which triples are part of an axiom, or have been reported.
     pub is_used: Vec<bool>,
     /// `None` for a node that is malformed or is being read, and so would contain itself.
-    pub expressions: FxHashMap<Node, Option<ConceptId>>,
+    pub expressions: FxHashMap<RdfNode, Option<ConceptId>>,
     /// The nodes that an unknown predicate leads on from, once that has been asked.
-    pub with_unknown_parts: Option<FxHashSet<Node>>,
+    pub with_unknown_parts: Option<FxHashSet<RdfNode>>,
     pub depth: usize,
     /// The message of a limit that the document has run into.
-    pub exceeded_limit: Option<&'static str>,
+    pub exceeded_limit: Option<Cause>,
     /// For a whole document: the triples that are annotations.
     pub notes: Vec<Triple>,
     /// For a whole document: the axioms that have a node of their own, by the indexes of their entries.
-    pub axiom_nodes: Vec<(usize, Node)>,
+    pub axiom_nodes: Vec<(usize, RdfNode)>,
 }
 
 impl Mapper<'_> {
     /// The object of the subject's triple with this predicate, which then counts as used.
-    pub fn part(&mut self, subject: Node, word: &str) -> Option<Node> {
+    pub fn part(&mut self, subject: RdfNode, word: &str) -> Option<RdfNode> {
         let has_word = |&&part: &&u32| {
             let iri = &self.ontology.terms[self.graph.triples[part as usize].predicate];
             reserved(iri).or_else(|| iri.strip_prefix(SWRL)) == Some(word)
@@ -45,7 +45,7 @@ impl Mapper<'_> {
     }
 
     /// Counts all that describes a blank node as used.
-    pub fn dismiss(&mut self, node: Node) {
+    pub fn dismiss(&mut self, node: RdfNode) {
         let mut todo = vec![node];
         let mut seen = FxHashSet::default();
         while let Some(node) = todo.pop() {
@@ -53,7 +53,7 @@ impl Mapper<'_> {
                 .graph
                 .parts
                 .get(&node)
-                .filter(|_| matches!(node, Node::Blank(_)) && seen.insert(node))
+                .filter(|_| matches!(node, RdfNode::Blank(_)) && seen.insert(node))
                 .into_iter()
                 .flatten()
             {
@@ -63,15 +63,15 @@ impl Mapper<'_> {
         }
     }
 
-    pub fn is_empty_list(&self, node: Node) -> bool {
-        matches!(node, Node::Iri(name) if reserved(&self.ontology.terms[name]) == Some("nil"))
+    pub fn is_empty_list(&self, node: RdfNode) -> bool {
+        matches!(node, RdfNode::Iri(name) if reserved(&self.ontology.terms[name]) == Some("nil"))
     }
 
     /// The items of a list that has some.
     pub fn list<T>(
         &mut self,
-        mut node: Node,
-        mut item: impl FnMut(&mut Self, Node) -> Option<T>,
+        mut node: RdfNode,
+        mut item: impl FnMut(&mut Self, RdfNode) -> Option<T>,
     ) -> Option<Box<[T]>> {
         let mut items = Vec::new();
         let mut seen = FxHashSet::default();
@@ -84,43 +84,43 @@ impl Mapper<'_> {
         (!items.is_empty()).then(|| items.into())
     }
 
-    pub fn role(&mut self, node: Node) -> Option<RoleId> {
+    pub fn role(&mut self, node: RdfNode) -> Option<RoleId> {
         let (name, is_inverse) = match node {
-            Node::Iri(name) => (name, false),
-            _ if let Node::Iri(name) = self.part(node, "inverseOf")? => (name, true),
+            RdfNode::Iri(name) => (name, false),
+            _ if let RdfNode::Iri(name) = self.part(node, "inverseOf")? => (name, true),
             _ => return None,
         };
         let role = self.ontology.terms.role(name);
         Some(if is_inverse { self.ontology.terms.inverse(role) } else { role })
     }
 
-    pub fn individual(&mut self, node: Node) -> Option<ConceptId> {
+    pub fn individual(&mut self, node: RdfNode) -> Option<ConceptId> {
         let name = match node {
-            Node::Iri(name) => name,
+            RdfNode::Iri(name) => name,
             // The parser makes up random labels, so the node's number stands in for its label.
-            Node::Blank(number) => self.ontology.anonymous(&format!("b{number}")),
-            Node::Literal(_) => return None,
+            RdfNode::Blank(number) => self.ontology.anonymous(&format!("b{number}")),
+            RdfNode::Literal(_) => return None,
         };
         Some(self.ontology.terms.individual(name))
     }
 
     /// An individual or a literal.
-    pub fn value(&mut self, node: Node) -> Option<ConceptId> {
-        if let Node::Literal(literal) = node { Some(literal) } else { self.individual(node) }
+    pub fn value(&mut self, node: RdfNode) -> Option<ConceptId> {
+        if let RdfNode::Literal(literal) = node { Some(literal) } else { self.individual(node) }
     }
 
-    pub fn is_datatype(&self, node: Node) -> bool {
+    pub fn is_datatype(&self, node: RdfNode) -> bool {
         let terms = &self.ontology.terms;
-        matches!(node, Node::Iri(name) if (terms.is(name, Kind::Datatype) && !terms.is(name, Kind::Class))
+        matches!(node, RdfNode::Iri(name) if (terms.is(name, Kind::Datatype) && !terms.is(name, Kind::Class))
             || terms[name].starts_with(XSD)
             || matches!(reserved(&terms[name]), Some("Literal" | "langString"))
             || Datatype::from_iri(&terms[name]).is_some())
     }
 
-    pub fn class(&mut self, node: Node) -> Option<ConceptId> {
+    pub fn class(&mut self, node: RdfNode) -> Option<ConceptId> {
         match node {
             // Even a datatype's name can be declared as a class.
-            Node::Iri(name) if self.ontology.terms.is(name, Kind::Class) => {
+            RdfNode::Iri(name) if self.ontology.terms.is(name, Kind::Class) => {
                 Some(self.ontology.terms.class(name))
             }
             _ => self.expression(node, false).filter(|&it| !self.ontology.terms.is_data_range(it)),
@@ -128,8 +128,13 @@ impl Mapper<'_> {
     }
 
     /// The filler or the range of `role`. If it is a data range, the role is a data property.
-    pub fn filler(&mut self, role: RoleId, node: Node) -> Option<ConceptId> {
-        if self.is_object_role(role) {
+    pub fn filler(&mut self, role: RoleId, node: RdfNode) -> Option<ConceptId> {
+        // A property that is declared as both kinds can have a class for its range.
+        let terms = &self.ontology.terms;
+        let is_for_things =
+            terms.role_name(role).is_some_and(|it| self.graph.object_properties.contains(&it));
+        let is_class = matches!(node, RdfNode::Iri(name) if terms.is(name, Kind::Class));
+        if self.is_object_role(role) || (is_for_things && is_class) {
             return self.class(node);
         }
         let filler = self.expression(node, self.ontology.terms.is_data_role(role))?;
@@ -154,15 +159,15 @@ impl Mapper<'_> {
     }
 
     /// A class expression or a data range. An undeclared name is a datatype only if `is_data`.
-    pub fn expression(&mut self, node: Node, is_data: bool) -> Option<ConceptId> {
+    pub fn expression(&mut self, node: RdfNode, is_data: bool) -> Option<ConceptId> {
         match node {
-            Node::Iri(name) if is_data || self.is_datatype(node) => {
+            RdfNode::Iri(name) if is_data || self.is_datatype(node) => {
                 Some(self.ontology.terms.datatype(name))
             }
-            Node::Iri(name) => Some(self.ontology.terms.class(name)),
-            Node::Literal(_) => None,
-            Node::Blank(_) if let Some(&known) = self.expressions.get(&node) => known,
-            Node::Blank(_) => {
+            RdfNode::Iri(name) => Some(self.ontology.terms.class(name)),
+            RdfNode::Literal(_) => None,
+            RdfNode::Blank(_) if let Some(&known) = self.expressions.get(&node) => known,
+            RdfNode::Blank(_) => {
                 self.expressions.insert(node, None);
                 self.depth += 1;
                 if self.depth > MAX_NESTING {
@@ -180,7 +185,7 @@ impl Mapper<'_> {
     }
 
     /// The expression that the triples about `node` construct.
-    pub fn constructed(&mut self, node: Node, is_data: bool) -> Option<ConceptId> {
+    pub fn constructed(&mut self, node: RdfNode, is_data: bool) -> Option<ConceptId> {
         let concept = if let Some(property) = self.part(node, "onProperty") {
             let role = self.role(property)?;
             self.restriction(node, role)?
@@ -200,7 +205,7 @@ impl Mapper<'_> {
                 let part = *this.graph.parts.get(&node)?.first()? as usize;
                 this.is_used[part] = true;
                 let triple = this.graph.triples[part];
-                if let Node::Literal(value) = triple.object {
+                if let RdfNode::Literal(value) = triple.object {
                     Some((triple.predicate, value))
                 } else {
                     None
@@ -212,7 +217,7 @@ impl Mapper<'_> {
     }
 
     /// The intersection, the union or the enumeration of a list, as `word` says.
-    pub fn combination(&mut self, word: &str, list: Node, is_data: bool) -> Option<ConceptId> {
+    pub fn combination(&mut self, word: &str, list: RdfNode, is_data: bool) -> Option<ConceptId> {
         let members = match word {
             // OWL 1 allows this. It gives owl:Thing for an intersection, and otherwise owl:Nothing.
             _ if self.is_empty_list(list) && !is_data => Box::default(),
@@ -223,13 +228,13 @@ impl Mapper<'_> {
         Some(if word == "intersectionOf" { terms.and(members) } else { terms.or(members) })
     }
 
-    fn restriction(&mut self, node: Node, role: RoleId) -> Option<Concept> {
+    fn restriction(&mut self, node: RdfNode, role: RoleId) -> Option<Concept> {
         if let Some(filler) = self.part(node, "someValuesFrom") {
             return Some(Concept::Some(role, self.filler(role, filler)?));
         } else if let Some(filler) = self.part(node, "allValuesFrom") {
             return Some(Concept::Only(role, self.filler(role, filler)?));
         } else if let Some(value) = self.part(node, "hasValue") {
-            if let Node::Literal(_) = value {
+            if let RdfNode::Literal(_) = value {
                 self.make_data_role(role)?;
             }
             return Some(Concept::Some(role, self.value(value)?));
@@ -253,17 +258,18 @@ impl Mapper<'_> {
         };
         let count = self.text(count)?.trim().parse::<u32>();
         if count.as_ref().is_err_and(|error| *error.kind() == IntErrorKind::PosOverflow) {
-            self.exceeded_limit = Some("the cardinality is above the limit of 4,294,967,295");
+            self.exceeded_limit =
+                Some(Cause::limit("the cardinality is above the limit of 4,294,967,295"));
         }
         Some(make(count.ok()?, role, filler))
     }
 
     /// Whether a predicate that has no known meaning leads from a blank node to another node.
-    fn has_unknown_part(&mut self, node: Node) -> bool {
+    fn has_unknown_part(&mut self, node: RdfNode) -> bool {
         let Self { graph, ontology, with_unknown_parts, .. } = self;
         let is_unknown_part = |triple: &&Triple| {
-            matches!(triple.subject, Node::Blank(_))
-                && !matches!(triple.object, Node::Literal(_))
+            matches!(triple.subject, RdfNode::Blank(_))
+                && !matches!(triple.object, RdfNode::Literal(_))
                 && is_unknown(ontology, triple.predicate)
         };
         let nodes = with_unknown_parts.get_or_insert_with(|| {
@@ -273,9 +279,9 @@ impl Mapper<'_> {
     }
 
     /// The text of a literal, in canonical form.
-    fn text(&self, node: Node) -> Option<String> {
+    fn text(&self, node: RdfNode) -> Option<String> {
         match node {
-            Node::Literal(literal)
+            RdfNode::Literal(literal)
                 if let Concept::Literal(literal) = &self.ontology.terms[literal] =>
             {
                 Some(Literal::new(&literal.text, &literal.datatype, &literal.language).text)

@@ -10,8 +10,9 @@ use crate::base::Interner;
 use crate::read::header::{Header, Import};
 use crate::syntax::swrl::SWRL;
 use crate::syntax::vocabulary::{BOOLEAN, DEPRECATED};
-use crate::syntax::{self, AnnotationValue};
-use crate::syntax::{Concept, ConceptId, Kind, Label, LabelKind, Name, Ontology};
+use crate::syntax::{
+    self, AnnotationValue, Concept, ConceptId, Kind, Label, LabelKind, Name, Ontology,
+};
 
 /// Which triples of annotation properties are kept.
 ///
@@ -42,7 +43,7 @@ impl Default for Keeping {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Node {
+pub(super) enum RdfNode {
     Iri(Name),
     Blank(u32),
     Literal(ConceptId),
@@ -50,9 +51,9 @@ pub(super) enum Node {
 
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Triple {
-    pub subject: Node,
+    pub subject: RdfNode,
     pub predicate: Name,
-    pub object: Node,
+    pub object: RdfNode,
     pub line: u32,
 }
 
@@ -61,9 +62,9 @@ pub(in crate::read) struct Graph {
     pub(super) triples: Vec<Triple>,
     /// The labels of blank nodes, and the node of each by its number there.
     labels: Interner,
-    labelled_nodes: Vec<Node>,
+    labelled_nodes: Vec<RdfNode>,
     /// The nodes of the current piece that have no label.
-    fresh_nodes: FxHashMap<u32, Node>,
+    fresh_nodes: FxHashMap<u32, RdfNode>,
     blank_count: u32,
     keeping: Keeping,
     /// The annotation properties whose triples have been dropped.
@@ -72,21 +73,21 @@ pub(in crate::read) struct Graph {
     /// The IRIs of the ontologies that import something.
     importers: FxHashSet<String>,
     /// For each node, the triples that describe it as an expression or a list.
-    pub(super) parts: FxHashMap<Node, smallvec::SmallVec<[u32; 4]>>,
+    pub(super) parts: FxHashMap<RdfNode, smallvec::SmallVec<[u32; 4]>>,
     /// Nodes that are described by annotations alone: ontologies, and annotated axioms.
-    pub(super) annotated: FxHashSet<Node>,
+    pub(super) annotated: FxHashSet<RdfNode>,
     /// The triples that annotated axioms quote, and the positions so far of those not yet complete.
     pub(super) quoted: Vec<Triple>,
     /// For a whole document: each node that quotes a triple, with that triple.
-    pub(super) quotes: Vec<(Node, Triple)>,
+    pub(super) quotes: Vec<(RdfNode, Triple)>,
     /// The nodes whose type is `owl:Ontology`.
-    pub(super) ontologies: Vec<Node>,
-    half_quoted: FxHashMap<Node, [Option<Node>; 3]>,
+    pub(super) ontologies: Vec<RdfNode>,
+    half_quoted: FxHashMap<RdfNode, [Option<RdfNode>; 3]>,
     pub(super) object_properties: FxHashSet<Name>,
     /// The names whose type is `rdf:Property`, each with the line that says so.
     pub(super) plain_properties: FxHashMap<Name, usize>,
     /// The variables, atoms and lists of SWRL rules, each with its type.
-    pub(super) rule_parts: FxHashMap<Node, Name>,
+    pub(super) rule_parts: FxHashMap<RdfNode, Name>,
 }
 
 impl Graph {
@@ -142,21 +143,21 @@ impl Graph {
         let subject = self.node(statement.subject, ontology);
         let object = self.node(statement.object, ontology);
         match (word, object) {
-            ("type", Node::Iri(class)) if self.declare(subject, class, ontology) => {
-                if let (Node::Iri(name), Some("Property")) =
+            ("type", RdfNode::Iri(class)) if self.declare(subject, class, ontology) => {
+                if let (RdfNode::Iri(name), Some("Property")) =
                     (subject, reserved(&ontology.terms[class]))
                 {
                     self.plain_properties.entry(name).or_insert(line);
                 }
                 record_declaration(subject, class, line, ontology);
             }
-            ("imports", Node::Iri(name)) => {
+            ("imports", RdfNode::Iri(name)) => {
                 if let Term::Iri(importer) = statement.subject {
                     self.importers.insert(importer.to_owned());
                 }
                 self.header.imports.push(Import::new(&ontology.terms[name], line));
             }
-            ("versionIRI", Node::Iri(name)) => {
+            ("versionIRI", RdfNode::Iri(name)) => {
                 self.header.iris.push(ontology.terms[name].into());
                 self.header.version_iri.get_or_insert_with(|| ontology.terms[name].into());
             }
@@ -195,13 +196,13 @@ impl Graph {
     }
 
     /// Blank nodes are numbered as they come, so that no number depends on how the text was cut.
-    fn node(&mut self, term: Term<&str>, ontology: &mut Ontology) -> Node {
+    fn node(&mut self, term: Term<&str>, ontology: &mut Ontology) -> RdfNode {
         let mut new_blank = || {
             self.blank_count += 1;
-            Node::Blank(self.blank_count - 1)
+            RdfNode::Blank(self.blank_count - 1)
         };
         match term {
-            Term::Iri(iri) => Node::Iri(ontology.terms.name(iri)),
+            Term::Iri(iri) => RdfNode::Iri(ontology.terms.name(iri)),
             Term::Labelled(label) => {
                 let number = self.labels.intern(label) as usize;
                 if number == self.labelled_nodes.len() {
@@ -211,7 +212,7 @@ impl Graph {
             }
             Term::Fresh(number) => *self.fresh_nodes.entry(number).or_insert_with(new_blank),
             Term::Literal([text, datatype, language]) => {
-                Node::Literal(ontology.terms.literal(text, datatype, language))
+                RdfNode::Literal(ontology.terms.literal(text, datatype, language))
             }
         }
     }
@@ -221,10 +222,10 @@ impl Graph {
         let axiom = self.node(statement.subject, ontology);
         let mut positions = self.half_quoted.remove(&axiom).unwrap_or_default();
         // Most quotes are of definitions and synonyms, whose texts must not be stored.
-        let is_note = matches!(positions[1], Some(Node::Iri(it)) if self.drops(it, ontology));
+        let is_note = matches!(positions[1], Some(RdfNode::Iri(it)) if self.drops(it, ontology));
         positions[position] =
             Some(if is_note { axiom } else { self.node(statement.object, ontology) });
-        let [Some(subject), Some(Node::Iri(predicate)), Some(object)] = positions else {
+        let [Some(subject), Some(RdfNode::Iri(predicate)), Some(object)] = positions else {
             self.half_quoted.insert(axiom, positions);
             return;
         };
@@ -235,7 +236,7 @@ impl Graph {
         let is_typing = word == "type";
         let triple = Triple { subject, predicate, object, line: statement.line as u32 };
         let is_declaration = is_typing
-            && matches!(object, Node::Iri(class) if self.declare(subject, class, ontology));
+            && matches!(object, RdfNode::Iri(class) if self.declare(subject, class, ontology));
         if ontology.is_recording() {
             self.quotes.push((axiom, triple));
         } else if !is_declaration {
@@ -244,13 +245,13 @@ impl Graph {
     }
 
     /// Applies `subject rdf:type class` if it is only a declaration.
-    fn declare(&mut self, subject: Node, class: Name, ontology: &mut Ontology) -> bool {
+    fn declare(&mut self, subject: RdfNode, class: Name, ontology: &mut Ontology) -> bool {
         let terms = &mut ontology.terms;
         let kind = match reserved(&terms[class]) {
             Some(word) if let Some(kind) = declared_kind(word) => kind,
             Some("Restriction" | "List" | "Property" | "DeprecatedProperty") => return true,
             Some(word @ ("Ontology" | "Axiom" | "Annotation")) => {
-                if let ("Ontology", Node::Iri(name)) = (word, subject) {
+                if let ("Ontology", RdfNode::Iri(name)) = (word, subject) {
                     self.header.iris.push(terms[name].to_owned());
                 }
                 self.ontologies.extend((word == "Ontology").then_some(subject));
@@ -266,7 +267,7 @@ impl Graph {
                 return is_part_of_rule;
             }
         };
-        if let Node::Iri(name) = subject {
+        if let RdfNode::Iri(name) = subject {
             // `rdfs:label` and the like are not reasoned with, so such a claim is reported.
             if matches!(kind, Kind::Property | Kind::DataProperty)
                 && is_builtin_annotation(&terms[name])
@@ -283,19 +284,19 @@ impl Graph {
     pub(super) fn show(&self, triple: Triple, ontology: &Ontology) -> String {
         let terms = &ontology.terms;
         let show = |node| match node {
-            Node::Iri(name) => format!("<{}>", &terms[name]),
-            Node::Literal(literal) if let Concept::Literal(literal) = &terms[literal] => {
+            RdfNode::Iri(name) => format!("<{}>", &terms[name]),
+            RdfNode::Literal(literal) if let Concept::Literal(literal) = &terms[literal] => {
                 format!("{:?}", crate::base::shortened(&literal.text))
             }
-            Node::Blank(_) | Node::Literal(_) => "[]".to_owned(),
+            RdfNode::Blank(_) | RdfNode::Literal(_) => "[]".to_owned(),
         };
-        [triple.subject, Node::Iri(triple.predicate), triple.object].map(show).join(" ")
+        [triple.subject, RdfNode::Iri(triple.predicate), triple.object].map(show).join(" ")
     }
 }
 
 /// Keeps what `subject rdf:type class` declares, for a whole document.
-fn record_declaration(subject: Node, class: Name, line: usize, ontology: &mut Ontology) {
-    let Node::Iri(name) = subject else { return };
+fn record_declaration(subject: RdfNode, class: Name, line: usize, ontology: &mut Ontology) {
+    let RdfNode::Iri(name) = subject else { return };
     let word =
         reserved(&ontology.terms[class]).filter(|_| ontology.is_recording()).unwrap_or_default();
     let is_deprecated = word.starts_with("Deprecated");

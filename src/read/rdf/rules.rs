@@ -1,13 +1,13 @@
 //! Reads SWRL rules off a graph.
 
 use super::expressions::Mapper;
-use super::graph::Node;
+use super::graph::RdfNode;
 use crate::syntax::Axiom;
 use crate::syntax::swrl::{Argument, Atom, Predicate, Rule, SWRL, SWRL_RULE};
 
 impl Mapper<'_> {
     /// The rule of a node whose type is `swrl:Imp`. One that is malformed is counted as unread.
-    pub fn rule(&mut self, node: Node) -> Axiom {
+    pub fn rule(&mut self, node: RdfNode) -> Axiom {
         let lists = ["body", "head"].map(|word| self.part(node, word));
         let [body, head] = lists.map(|list| self.atoms(list?));
         for list in lists.into_iter().flatten() {
@@ -19,16 +19,16 @@ impl Mapper<'_> {
         }
     }
 
-    fn atoms(&mut self, list: Node) -> Option<Box<[Atom]>> {
+    fn atoms(&mut self, list: RdfNode) -> Option<Box<[Atom]>> {
         if self.is_empty_list(list) { Some(Box::default()) } else { self.list(list, Self::atom) }
     }
 
     /// The type of a part of a rule, without its namespace.
-    fn kind(&self, node: Node) -> Option<&str> {
+    fn kind(&self, node: RdfNode) -> Option<&str> {
         self.ontology.terms[*self.graph.rule_parts.get(&node)?].strip_prefix(SWRL)
     }
 
-    fn atom(&mut self, node: Node) -> Option<Atom> {
+    fn atom(&mut self, node: RdfNode) -> Option<Atom> {
         let kind = self.kind(node)?.to_owned();
         let predicate = match &*kind {
             "ClassAtom" => {
@@ -50,7 +50,7 @@ impl Mapper<'_> {
             "SameIndividualAtom" => Predicate::Same,
             "DifferentIndividualsAtom" => Predicate::Different,
             "BuiltinAtom" => {
-                let Node::Iri(name) = self.part(node, "builtin")? else { return None };
+                let RdfNode::Iri(name) = self.part(node, "builtin")? else { return None };
                 let list = self.part(node, "arguments")?;
                 let predicate = Predicate::BuiltIn(self.ontology.terms[name].into());
                 return Atom::new(predicate, self.list(list, Self::argument)?);
@@ -62,12 +62,12 @@ impl Mapper<'_> {
         Atom::new(predicate, arguments.collect::<Option<_>>()?)
     }
 
-    fn argument(&mut self, node: Node) -> Option<Argument> {
+    fn argument(&mut self, node: RdfNode) -> Option<Argument> {
         match node {
             _ if self.kind(node) != Some("Variable") => self.value(node).map(Argument::Value),
-            Node::Iri(name) => Some(Argument::Variable(self.ontology.terms[name].into())),
-            Node::Blank(number) => Some(Argument::Variable(format!("v{number}").into())),
-            Node::Literal(_) => None,
+            RdfNode::Iri(name) => Some(Argument::Variable(self.ontology.terms[name].into())),
+            RdfNode::Blank(number) => Some(Argument::Variable(format!("v{number}").into())),
+            RdfNode::Literal(_) => None,
         }
     }
 }

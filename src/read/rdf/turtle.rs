@@ -6,7 +6,7 @@ use oxrdf::{NamedOrBlankNode, Triple};
 use oxttl::TurtleParser;
 
 use super::triples::{Scope, Sink, Statement, Term};
-use crate::base::shortened;
+use crate::base::{Cause, shortened};
 use crate::read::feed::{LineReader, Position};
 use crate::syntax::vocabulary::{PREFIXES, SKOS};
 
@@ -28,7 +28,7 @@ pub(super) fn parse(
     position: &Position,
     base: &str,
     sink: Sink<'_>,
-) -> Result<Scope, String> {
+) -> Result<Scope, Cause> {
     let mut parser = TurtleParser::new().lenient();
     for (prefix, iri) in PREFIXES.into_iter().chain(WELL_KNOWN) {
         parser = parser.with_prefix(prefix, iri).map_err(|error| error.to_string())?;
@@ -70,10 +70,11 @@ pub(super) fn parse(
 
 /// The parser allows spaces and the like in an IRI, as real files need. So one that lacks its `>`
 /// runs on to the end of the next one.
-fn check_closed(iri: &str) -> Result<(), String> {
+fn check_closed(iri: &str) -> Result<(), Cause> {
     match memchr::memchr2(b'<', b'\n', iri.as_bytes()) {
         Some(at) => {
-            Err(format!("the IRI `<{}` lacks its closing `>`", shortened(iri[..at].trim_end())))
+            Err(format!("the IRI `<{}` lacks its closing `>`", shortened(iri[..at].trim_end()))
+                .into())
         }
         None => Ok(()),
     }

@@ -9,7 +9,7 @@ use quick_xml::events::{BytesStart, Event};
 
 use super::triples::{Scope, Sink, Statement, Term};
 use super::xml_attributes::{Attributes, element_iri};
-use crate::base::{MAX_LINE_BYTES, shortened};
+use crate::base::{Cause, MAX_LINE_BYTES, shortened};
 use crate::read::feed::{LineReader, Position};
 use crate::read::xml::{append_text, resolve};
 use crate::syntax::vocabulary::RDF;
@@ -21,11 +21,11 @@ const REST: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#rest";
 const NIL: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#nil";
 const XML_LITERAL: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#XMLLiteral";
 
-type Node = Rc<Term<String>>;
+type SharedTerm = Rc<Term<String>>;
 
 /// A triple that lacks its object.
 struct Slot {
-    subject: Node,
+    subject: SharedTerm,
     predicate: String,
 }
 
@@ -34,7 +34,7 @@ enum Content {
     /// Descriptions of nodes, as in `rdf:RDF`.
     Nodes,
     /// The properties of a node, and how many of them were `rdf:li`.
-    Properties(Node, usize),
+    Properties(SharedTerm, usize),
     /// A text of this datatype, or the description of a node.
     Value(Slot, Option<String>),
     /// The members of a list. The slot takes the rest of the list.
@@ -71,7 +71,7 @@ pub(super) fn parse(
     position: &Position,
     base: &str,
     sink: Sink<'_>,
-) -> Result<Scope, String> {
+) -> Result<Scope, Cause> {
     let document = Element {
         content: Content::Nodes,
         base: base.into(),
@@ -93,14 +93,14 @@ pub(super) fn parse(
 }
 
 impl Parser<'_> {
-    fn event(&mut self, event: &Event<'_>) -> Result<(), String> {
+    fn event(&mut self, event: &Event<'_>) -> Result<(), Cause> {
         let current = self.open.len() - 1;
         if let Content::Xml(_, literal) = &mut self.open[current].content
             && (literal.depth() > 0 || !matches!(event, Event::End(_)))
         {
             literal.push(event, &mut self.namespaces).ok_or("the XML literal is malformed")?;
             if literal.text.len() > MAX_LINE_BYTES {
-                return Err("the XML literal is longer than the limit of 256 MiB".to_owned());
+                return Err(Cause::limit("the XML literal is longer than the limit of 256 MiB"));
             }
             return Ok(());
         }
@@ -111,27 +111,29 @@ impl Parser<'_> {
         }
     }
 
-    fn emit(&mut self, subject: &Node, predicate: &str, object: Term<&str>) {
+    fn emit(&mut self, subject: &SharedTerm, predicate: &str, object: Term<&str>) {
         let line = self.position.line();
         (self.sink)(Statement { subject: subject.borrowed(), predicate, object, line });
     }
 
-    fn fresh_node(&mut self) -> Node {
+    fn fresh_node(&mut self) -> SharedTerm {
         self.fresh_nodes += 1;
         Rc::new(Term::Fresh(self.fresh_nodes))
     }
 
     /// Refuses text where only elements may stand.
-    fn expect_no_text(&mut self) -> Result<(), String> {
+    fn expect_no_text(&mut self) -> Result<(), Cause> {
         let text = self.text.trim();
         if !text.is_empty() {
-            return Err(format!("the text `{}` cannot stand among elements", shortened(text)));
+            return Err(
+                format!("the text `{}` cannot stand among elements", shortened(text)).into()
+            );
         }
         self.text.clear();
         Ok(())
     }
 
-    fn start(&mut self, tag: &BytesStart<'_>) -> Result<(), String> {
+    fn start(&mut self, tag: &BytesStart<'_>) -> Result<(), Cause> {
         self.expect_no_text()?;
         let namespace_mark = self.namespaces.mark();
         let mut attributes = Attributes::read(tag, &mut self.namespaces)?;
@@ -166,7 +168,7 @@ impl Parser<'_> {
                 };
                 self.property(Slot { subject, predicate }, attributes, &element)?
             }
-            Content::Filled => return Err("the property has its value already".to_owned()),
+            Content::Filled => return Err("the property has its value already".into()),
             _ => {
                 let node = self.node(&attributes, &element)?;
                 self.attach(&node, parent);
@@ -182,7 +184,7 @@ impl Parser<'_> {
     }
 
     /// The node that an element describes.
-    fn node(&mut self, attributes: &Attributes, element: &Element) -> Result<Node, String> {
+    fn node(&mut self, attributes: &Attributes, element: &Element) -> Result<SharedTerm, Cause> {
         if attributes.resource.is_some() {
             return Err("a description names its node by `rdf:about`, not `rdf:resource`".into());
         }
@@ -198,7 +200,7 @@ impl Parser<'_> {
     }
 
     /// Makes a node the value of the open element at `parent`, or the next member of its list.
-    fn attach(&mut self, node: &Node, parent: usize) {
+    fn attach(&mut self, node: &SharedTerm, parent: usize) {
         let content = std::mem::replace(&mut self.open[parent].content, Content::Filled);
         self.open[parent].content = match content {
             Content::Value(slot, _) => {
@@ -216,7 +218,7 @@ impl Parser<'_> {
     }
 
     /// Emits the triples that attributes state about a node.
-    fn describe(&mut self, node: &Node, attributes: &Attributes, element: &Element) {
+    fn describe(&mut self, node: &SharedTerm, attributes: &Attributes, element: &Element) {
         for (predicate, value) in &attributes.properties {
             if predicate == TYPE {
                 self.emit(node, TYPE, reference(value, &element.base).borrowed());
@@ -232,13 +234,13 @@ impl Parser<'_> {
         slot: Slot,
         attributes: Attributes,
         element: &Element,
-    ) -> Result<Content, String> {
+    ) -> Result<Content, Cause> {
         if attributes.about.is_some() {
             return Err("a property names its value by `rdf:resource`, not `rdf:about`".into());
         }
         let object = match (&attributes.resource, &attributes.node_id) {
             (Some(_), Some(_)) => {
-                return Err("only one of `rdf:resource` and `rdf:nodeID` is allowed".to_owned());
+                return Err("only one of `rdf:resource` and `rdf:nodeID` is allowed".into());
             }
             (Some(resource), None) => reference(resource, &element.base),
             (None, Some(label)) => labelled(label),
@@ -263,7 +265,7 @@ impl Parser<'_> {
         })
     }
 
-    fn end(&mut self) -> Result<(), String> {
+    fn end(&mut self) -> Result<(), Cause> {
         let element = self.open.pop().filter(|_| !self.open.is_empty());
         let element = element.ok_or("this end tag has no start")?;
         self.namespaces.restore(element.namespace_mark);
@@ -290,10 +292,10 @@ impl Parser<'_> {
 }
 
 /// The node that an IRI refers to. Older tools wrote a blank node's label in place of an IRI.
-fn reference(iri: &str, base: &str) -> Node {
+fn reference(iri: &str, base: &str) -> SharedTerm {
     if iri.starts_with("_:") { labelled(iri) } else { Rc::new(Term::Iri(resolve(base, iri))) }
 }
 
-fn labelled(label: &str) -> Node {
+fn labelled(label: &str) -> SharedTerm {
     Rc::new(Term::Labelled(label.strip_prefix("_:").unwrap_or(label).to_owned()))
 }

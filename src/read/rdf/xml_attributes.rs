@@ -3,7 +3,7 @@
 use quick_xml::XmlVersion;
 use quick_xml::events::BytesStart;
 
-use crate::base::shortened;
+use crate::base::{Cause, shortened};
 use crate::syntax::Namespaces;
 use crate::syntax::vocabulary::RDF;
 
@@ -26,7 +26,7 @@ pub(super) struct Attributes {
 
 impl Attributes {
     /// Reads the attributes, and binds the namespaces that they declare.
-    pub fn read(element: &BytesStart<'_>, namespaces: &mut Namespaces) -> Result<Self, String> {
+    pub fn read(element: &BytesStart<'_>, namespaces: &mut Namespaces) -> Result<Self, Cause> {
         let mut attributes = Self::default();
         let mut others = smallvec::SmallVec::<[_; 2]>::new();
         for attribute in element.attributes() {
@@ -45,7 +45,7 @@ impl Attributes {
         Ok(attributes)
     }
 
-    fn add(&mut self, name: &str, value: String, namespaces: &Namespaces) -> Result<(), String> {
+    fn add(&mut self, name: &str, value: String, namespaces: &Namespaces) -> Result<(), Cause> {
         let (namespace, local) = match name.split_once(':') {
             Some(("xml", "base")) => return set(&mut self.base, value),
             Some(("xml", "lang")) => return set(&mut self.language, value),
@@ -65,7 +65,9 @@ impl Attributes {
             "parseType" => Some(&mut self.parse_type),
             "bagID" => return Ok(()),
             "aboutEach" | "aboutEachPrefix" => {
-                return Err(format!("`rdf:{local}` was withdrawn from RDF, and is not supported"));
+                return Err(
+                    format!("`rdf:{local}` was withdrawn from RDF, and is not supported").into()
+                );
             }
             _ => None,
         };
@@ -80,9 +82,9 @@ impl Attributes {
 const UNPREFIXED: [&str; 8] =
     ["about", "ID", "nodeID", "resource", "datatype", "parseType", "type", "aboutEach"];
 
-fn set(slot: &mut Option<String>, value: String) -> Result<(), String> {
+fn set(slot: &mut Option<String>, value: String) -> Result<(), Cause> {
     match slot.replace(value) {
-        Some(_) => Err("the element has the same attribute twice".to_owned()),
+        Some(_) => Err("the element has the same attribute twice".into()),
         None => Ok(()),
     }
 }
@@ -91,18 +93,18 @@ fn set(slot: &mut Option<String>, value: String) -> Result<(), String> {
 pub(super) fn element_iri(
     element: &BytesStart<'_>,
     namespaces: &Namespaces,
-) -> Result<String, String> {
+) -> Result<String, Cause> {
     let name = element.name().into_inner();
     match name.split_once(':') {
         Some((prefix, local)) => Ok([namespace_of(prefix, namespaces)?, local].concat()),
         None => match namespaces.get("").filter(|namespace| !namespace.is_empty()) {
             Some(namespace) => Ok([namespace, name].concat()),
-            None => Err(format!("the element <{}> has no namespace", shortened(name))),
+            None => Err(format!("the element <{}> has no namespace", shortened(name)).into()),
         },
     }
 }
 
-fn namespace_of<'a>(prefix: &str, namespaces: &'a Namespaces) -> Result<&'a str, String> {
+fn namespace_of<'a>(prefix: &str, namespaces: &'a Namespaces) -> Result<&'a str, Cause> {
     let undeclared = || format!("the prefix `{}:` is not declared", shortened(prefix));
-    namespaces.get(prefix).ok_or_else(undeclared)
+    Ok(namespaces.get(prefix).ok_or_else(undeclared)?)
 }

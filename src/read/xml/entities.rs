@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::prolog::{MAX_ENTITY_DEPTH, Prolog, too_deep};
-use crate::base::MAX_LINE_BYTES;
+use crate::base::{Cause, MAX_LINE_BYTES};
 
 const MAX_ENTITY_BYTES: usize = 1 << 20;
 /// Entities may add this much, and [`MAX_GROWTH`] times the text read so far.
@@ -11,7 +11,7 @@ const FREE_BYTES: usize = 16 << 20;
 const MAX_GROWTH: usize = 20;
 
 /// A cause, and how many lines into the block it lies.
-type Fault = (String, usize);
+type Fault = (Cause, usize);
 
 #[derive(Default)]
 pub(in crate::read) struct Entities {
@@ -45,7 +45,7 @@ impl Entities {
         let end = if has_more { block.rfind('>').map(|at| at + 1) } else { Some(block.len()) };
         let Some(end) = end else {
             self.held.push_str(&std::mem::take(block));
-            let too_long = || ("the text is longer than the limit of 256 MiB".to_owned(), 0);
+            let too_long = || (Cause::limit("the text is longer than the limit of 256 MiB"), 0);
             return if self.held.len() > MAX_LINE_BYTES { Err(too_long()) } else { Ok(()) };
         };
         let text = std::mem::replace(&mut self.held, block.split_off(end)) + block;
@@ -53,7 +53,7 @@ impl Entities {
         self.expand_text(&text, block).map_err(|cause| (cause, block.matches('\n').count()))
     }
 
-    fn expand_text(&mut self, mut rest: &str, out: &mut String) -> Result<(), String> {
+    fn expand_text(&mut self, mut rest: &str, out: &mut String) -> Result<(), Cause> {
         while !rest.is_empty() {
             let length = match self.closer {
                 Some(closer) => rest.find(closer).inspect(|_| self.closer = None),
@@ -62,9 +62,9 @@ impl Entities {
                     rest = self.reference(rest, out, 0)?;
                     self.added += out.len() - before;
                     if self.added > FREE_BYTES + MAX_GROWTH * self.read {
-                        return Err(format!(
+                        return Err(Cause::named_limit(format!(
                             "entities expand the file beyond the limit of {MAX_GROWTH} times its size"
-                        ));
+                        )));
                     }
                     continue;
                 }
@@ -90,7 +90,7 @@ impl Entities {
         text: &'t str,
         out: &mut String,
         depth: usize,
-    ) -> Result<&'t str, String> {
+    ) -> Result<&'t str, Cause> {
         let length = text[1..]
             .find(|c: char| c == ';' || c == '&' || c.is_whitespace())
             .filter(|&at| text[1 + at..].starts_with(';'));
@@ -119,9 +119,9 @@ impl Entities {
             value.push_str(rest);
             self.added += value.len();
             if value.len() > MAX_ENTITY_BYTES || self.added > FREE_BYTES + MAX_GROWTH * self.read {
-                return Err(format!(
+                return Err(Cause::named_limit(format!(
                     "the entity `{name}` expands beyond the limit of 1 MiB, or 16 MiB for all"
-                ));
+                )));
             }
             self.expanded.insert(name.to_owned(), value);
         }

@@ -4,6 +4,8 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::base::Cause;
+
 /// How long the text before the root element may be, with its parameter entities expanded.
 pub(in crate::read) const MAX_PROLOG_BYTES: usize = 16 << 20;
 pub(super) const MAX_ENTITY_DEPTH: usize = 32;
@@ -21,11 +23,11 @@ pub(super) struct Prolog {
 pub(super) enum Stop {
     /// The text ends first.
     Ended,
-    Refused(String),
+    Refused(Cause),
 }
 
 /// The root element's name and the rest of its start tag, if the text reaches it.
-pub(in crate::read) fn root_tag(text: &str) -> Result<Option<(&str, &str)>, String> {
+pub(in crate::read) fn root_tag(text: &str) -> Result<Option<(&str, &str)>, Cause> {
     let start = match Prolog::default().read(text) {
         Ok(start) => start,
         Err(Stop::Ended) => return Ok(None),
@@ -83,7 +85,7 @@ impl Prolog {
         if text.starts_with("<!ATTLIST") && text.contains("xml:base") && text.contains(['"', '\''])
         {
             let cause = "a default for `xml:base` in the DOCTYPE is not supported";
-            return Err(Stop::Refused(cause.to_owned()));
+            return Err(Stop::Refused(cause.into()));
         }
         let Some(rest) = text.strip_prefix("<!ENTITY").map(str::trim) else { return Ok(()) };
         let parameter = rest.strip_prefix('%').map(str::trim_start);
@@ -121,17 +123,17 @@ impl Prolog {
         if depth == MAX_ENTITY_DEPTH {
             Err(Stop::Refused(too_deep(name)))
         } else if self.added > MAX_PROLOG_BYTES {
-            Err(Stop::Refused("parameter entities expand beyond the limit of 16 MiB".to_owned()))
+            Err(Stop::Refused(Cause::limit("parameter entities expand beyond the limit of 16 MiB")))
         } else {
             Ok(Some(value.clone()))
         }
     }
 }
 
-pub(super) fn too_deep(entity: &str) -> String {
-    format!(
+pub(super) fn too_deep(entity: &str) -> Cause {
+    Cause::named_limit(format!(
         "the entity `{entity}` refers to itself, or nests deeper than the limit of {MAX_ENTITY_DEPTH}"
-    )
+    ))
 }
 
 /// The text after the comment or the processing instruction that it starts with, if it has one.

@@ -14,8 +14,9 @@ use super::explain::Explanation;
 use super::reasoner::Reasoner;
 use super::terms::{Axiom, Entity};
 use crate::base::Result;
-use crate::logic::{PropertyGoals, Request};
+use crate::route::{Need, Request};
 use crate::syntax::{self, BOTTOM, Document, Kind, Name};
+use crate::task::PropertyGoals;
 use draft::Draft;
 
 /// At most so many root causes, or forbidden equivalences, are explained.
@@ -129,11 +130,11 @@ impl Reasoner {
     }
 
     fn unsatisfiable_properties(&mut self) -> Result<Vec<Entity>> {
-        let answered = self.ask(|door, ontology| {
+        let answered = self.ask(|router, ontology| {
             let goals = PropertyGoals::new(ontology);
-            door.consult(
+            router.consult(
                 ontology,
-                &Request::survey("the classification", &goals.concepts),
+                &Request::new("the classification", Need::Survey, &goals.concepts),
                 |calculus| {
                     calculus.derive(&goals.concepts, &[])?;
                     let all = goals.names.iter().zip(&goals.concepts);

@@ -6,12 +6,13 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::draft::Draft;
 use crate::base::Result;
-use crate::logic::{Consulted, Edges, Request, Taxonomy, redundant_subsumptions};
+use crate::route::{Consulted, Need, Request};
 use crate::service::classify::Hierarchy;
 use crate::service::edges::DataValue;
 use crate::service::realize::Realization;
 use crate::service::reasoner::Reasoner;
 use crate::syntax::{Axiom, Concept, ConceptId, Literal, Name, Normalizer, Ontology, TOP, Terms};
+use crate::task::{Edges, Taxonomy, redundant_subsumptions};
 
 fn name(terms: &Terms, concept: ConceptId) -> Name {
     terms.name_of(concept).expect("it is a class or an individual")
@@ -125,7 +126,7 @@ impl Reasoner {
         let mut pairs: Vec<_> = parts.into_iter().flatten().collect();
         pairs.sort_unstable();
         pairs.dedup();
-        let answered = self.ask(|door, ontology| {
+        let answered = self.ask(|router, ontology| {
             let terms = &mut ontology.terms;
             let restriction = |&(property, object)| {
                 let role = terms.role(property);
@@ -133,12 +134,8 @@ impl Reasoner {
             };
             let patterns: Vec<ConceptId> = pairs.iter().map(restriction).collect();
             let goals = [&ontology.classes[..], &patterns].concat();
-            let request = Request {
-                what: "the materialization",
-                needs_completion: true,
-                ..Request::default()
-            };
-            door.consult(ontology, &request, |calculus| {
+            let request = Request::new("the materialization", Need::Completion, &[]);
+            router.consult(ontology, &request, |calculus| {
                 calculus.derive(&goals, &patterns)?;
                 Ok(Taxonomy::new(&calculus.ontology().terms, &goals, calculus.subsumers()))
             })
@@ -164,7 +161,7 @@ impl Reasoner {
 
     pub(super) fn reduce(&mut self, draft: &mut Draft, preserves_annotated: bool) -> Result<()> {
         let document = &draft.document;
-        let answered = self.ask_unprepared(|door, ontology| {
+        let answered = self.ask_unprepared(|router, ontology| {
             let mut normalizer = Normalizer::new(&document.terms);
             let mut axioms: IndexSet<Axiom, FxBuildHasher> = IndexSet::default();
             // The two sides of each subsumption that may go, as written and as reasoned with.
@@ -182,7 +179,7 @@ impl Reasoner {
             }
             let removable = candidates.iter().map(|it| it.1).collect();
             let redundant =
-                redundant_subsumptions(door, ontology, &Vec::from_iter(axioms), &removable)?;
+                redundant_subsumptions(router, ontology, &Vec::from_iter(axioms), &removable)?;
             let sides =
                 candidates.into_iter().filter(|(_, pair)| redundant.contains(pair)).map(|it| it.0);
             Ok(Consulted::without_logic(FxHashSet::from_iter(sides)))

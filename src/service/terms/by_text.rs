@@ -34,8 +34,8 @@ macro_rules! traits_by_text {
         /// A string, as it is displayed.
         impl serde::Serialize for $term {
             fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-                let notation = crate::service::phrase::serial_notation();
-                serializer.serialize_str(&self.in_notation(notation))
+                let text = crate::service::phrase::Spelled(|notation| self.in_notation(notation));
+                serde::Serialize::serialize(&text, serializer)
             }
         }
     };

@@ -5,11 +5,11 @@ use std::sync::Arc;
 use serde::{Serialize, Serializer};
 
 use super::derivation::Derivation;
-use super::print::sorted_rows;
+use super::print::{sorted_facts, sorted_rows};
 use super::symbols::Symbols;
 use crate::base::Result;
 use crate::datalog::{Column, Fields, RelationId};
-use crate::service::phrase::serial_notation;
+use crate::service::phrase::Spelled;
 use crate::syntax::Notation;
 
 /// The facts of one relation that match a pattern. Its verdict is no if there are none.
@@ -30,7 +30,9 @@ pub struct FactTable {
 #[derive(Debug, Clone)]
 pub(crate) struct MatchedFacts {
     derivation: Derivation,
+    /// The relation, and the name by which it was asked for.
     relation: RelationId,
+    name: String,
     facts: Vec<Fields>,
 }
 
@@ -42,12 +44,17 @@ impl Derivation {
         let derivation = self.complete_for(pattern.relation)?;
         let facts = pattern.matches(&derivation.db);
         derivation.printer(Notation::Manchester).check_lengths(pattern.relation, &facts)?;
-        let relation = self.db.program().relation(pattern.relation);
+        let relation = derivation.db.program().relation(pattern.relation);
         Ok(FactTable {
-            relation: relation.name.clone(),
+            relation: pattern.name.clone(),
             columns: relation.columns.iter().map(|column| column.name.clone()).collect(),
             hints: if facts.is_empty() { pattern.doubts(&derivation.db) } else { Vec::new() },
-            facts: MatchedFacts { derivation, relation: pattern.relation, facts },
+            facts: MatchedFacts {
+                derivation,
+                relation: pattern.relation,
+                name: pattern.name,
+                facts,
+            },
         })
     }
 }
@@ -78,7 +85,7 @@ impl MatchedFacts {
 
     /// Each fact as it can be typed, in sorted order.
     pub fn lines(&self, notation: Notation) -> impl Iterator<Item = String> {
-        self.derivation.printer(notation).facts(self.relation, &self.facts)
+        self.derivation.printer(notation).facts(&self.name, self.relation, &self.facts)
     }
 
     fn columns(&self) -> &[Column] {
@@ -91,19 +98,22 @@ impl Serialize for MatchedFacts {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         #[derive(Serialize)]
         #[serde(untagged)]
-        enum Field<'a> {
+        enum Field<T> {
             Number(serde_json::Number),
-            Text(&'a str),
+            Text(T),
         }
-        fn field<'a>((text, column): (&'a Arc<str>, &Column)) -> Field<'a> {
-            match text.parse() {
+        let printer = self.derivation.printer(Notation::Manchester);
+        let rows =
+            sorted_facts(self.columns(), &self.facts, &|value, column| printer.bare(value, column));
+        serializer.collect_seq(rows.iter().map(|(texts, fact)| {
+            let fields = texts.iter().zip(fact.iter()).zip(self.columns());
+            Vec::from_iter(fields.map(|((text, &value), column)| match text.parse() {
                 Ok(number) if column.sort.is_numeric() => Field::Number(number),
-                _ => Field::Text(text),
-            }
-        }
-        let rows = self.rows(serial_notation());
-        serializer.collect_seq(
-            rows.iter().map(|row| row.iter().zip(self.columns()).map(field).collect::<Vec<_>>()),
-        )
+                _ => Field::Text(Spelled(move |notation| match notation {
+                    Notation::Manchester => text.clone(),
+                    _ => self.derivation.printer(notation).bare(value, column).into(),
+                })),
+            }))
+        }))
     }
 }

@@ -7,8 +7,8 @@ use serde::{Serialize, Serializer};
 use super::derivation::Derivation;
 use super::symbols::Symbols;
 use crate::base::{Error, Result};
-use crate::logic::el::normal_form;
-use crate::service::phrase::serial_notation;
+use crate::calculus::normal_form;
+use crate::datalog::Relation;
 use crate::service::terms::Axiom;
 use crate::syntax::{self, Notation};
 
@@ -23,6 +23,8 @@ pub(crate) enum Listed {
         #[serde(skip)]
         file: String,
         relations: Vec<RelationEntry>,
+        /// The relations that are derived only when they are read. Their size is given as 0.
+        on_demand: Vec<RelationEntry>,
     },
     NormalForm {
         axioms: NormalForm,
@@ -49,7 +51,7 @@ pub(crate) enum RelationKind {
 #[derive(Debug, Clone)]
 pub(crate) struct NormalForm(Vec<(Axiom, String)>);
 
-#[derive(PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct NormalAxiom<'a> {
     pub axiom: String,
     pub relation: &'a str,
@@ -70,7 +72,15 @@ impl NormalForm {
 
 impl Serialize for NormalForm {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        self.spelled(serial_notation()).serialize(serializer)
+        #[derive(Serialize)]
+        struct Entry<'a> {
+            axiom: &'a Axiom,
+            relation: &'a str,
+        }
+        let mut all =
+            Vec::from_iter(self.0.iter().map(|(axiom, relation)| Entry { axiom, relation }));
+        all.sort_by_cached_key(|entry| (entry.axiom.to_string(), entry.relation));
+        all.serialize(serializer)
     }
 }
 
@@ -78,21 +88,23 @@ impl Derivation {
     /// The relations, with their sizes and their comments.
     pub fn relations(&self) -> Listing {
         let program = self.db.program();
-        let relations =
-            program.relation_ids().zip(&program.relations).map(|(id, relation)| RelationEntry {
-                name: relation.name.clone(),
-                kind: if program.is_derived(id) {
-                    RelationKind::Derived
-                } else {
-                    RelationKind::Input
-                },
-                columns: relation.columns.iter().map(|column| column.name.clone()).collect(),
-                size: self.db.len(id),
-                doc: relation.doc.clone(),
-            });
+        let entry = |relation: &Relation, kind, size| RelationEntry {
+            name: relation.name.clone(),
+            kind,
+            columns: relation.columns.iter().map(|column| column.name.clone()).collect(),
+            size,
+            doc: relation.doc.clone(),
+        };
+        let relations = program.relation_ids().map(|id| {
+            let kind =
+                if program.is_derived(id) { RelationKind::Derived } else { RelationKind::Input };
+            entry(program.relation(id), kind, self.db.len(id))
+        });
+        let on_demand = program.on_demand.iter().map(|it| entry(it, RelationKind::Derived, 0));
         Listing(Listed::Relations {
             file: program.sources.name(0).to_owned(),
             relations: relations.collect(),
+            on_demand: on_demand.collect(),
         })
     }
 

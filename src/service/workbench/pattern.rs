@@ -8,6 +8,7 @@ use crate::service::program::find_relation;
 
 /// A relation with a constant, a named variable or `_` in each column.
 pub(super) struct Pattern {
+    pub name: String,
     pub relation: RelationId,
     /// The value of each column that has a constant.
     pub constants: Vec<Option<Value>>,
@@ -18,6 +19,7 @@ pub(super) struct Pattern {
 impl Derivation {
     pub(super) fn pattern(&mut self, text: &str) -> Result<Pattern> {
         let (name, mut fields) = split(text)?;
+        self.wake(&[name])?;
         let relation = find_relation(&self.db, name)?;
         let columns = &self.db.program().relation(relation).columns;
         if !text.contains('(') {
@@ -39,7 +41,7 @@ impl Derivation {
                 constants.push(Some(value.map_err(|error| error.with_hint(variable_hint(field)))?));
             }
         }
-        Ok(Pattern { relation, constants, fields })
+        Ok(Pattern { name: name.to_owned(), relation, constants, fields })
     }
 }
 

@@ -12,7 +12,7 @@ use crate::datalog::{
     Argument, Atom, Binding, CONVERSIONS, Column, Database, Expr, Fields, Functor, Literal,
     RelationId, SetFunctor, Sort, Speller, Value,
 };
-use crate::logic::Term;
+use crate::rulebook::Term;
 use crate::syntax::{Naming, Notation};
 
 /// Prints the facts of a database.
@@ -30,12 +30,23 @@ pub(super) fn sorted_rows(
     facts: &[Fields],
     print: &dyn Fn(Value, &Column) -> String,
 ) -> Vec<Vec<Arc<str>>> {
+    sorted_facts(columns, facts, print).into_iter().map(|(row, _)| row).collect()
+}
+
+/// The same, each row with its fact.
+pub(super) fn sorted_facts<'f>(
+    columns: &[Column],
+    facts: &'f [Fields],
+    print: &dyn Fn(Value, &Column) -> String,
+) -> Vec<(Vec<Arc<str>>, &'f Fields)> {
     let mut texts: FxHashMap<(Value, Sort), Arc<str>> = FxHashMap::default();
     let mut text = |(&value, column): (&Value, &Column)| {
         texts.entry((value, column.sort)).or_insert_with(|| print(value, column).into()).clone()
     };
-    let mut rows: Vec<Vec<Arc<str>>> =
-        facts.iter().map(|fact| fact.iter().zip(columns).map(&mut text).collect()).collect();
+    let mut rows: Vec<(Vec<Arc<str>>, _)> = facts
+        .iter()
+        .map(|fact| (fact.iter().zip(columns).map(&mut text).collect(), fact))
+        .collect();
     rows.par_sort_unstable();
     rows
 }
@@ -101,16 +112,16 @@ impl<'a> FactPrinter<'a> {
         format!("{}({})", relation.name, fields.collect::<Vec<_>>().join(", "))
     }
 
-    /// Some facts of one relation, in the order of their fields.
-    pub fn facts(
+    /// Some facts of one relation under one of its names, in the order of their fields.
+    pub fn facts<'n>(
         &self,
+        name: &'n str,
         relation: RelationId,
         facts: &[Fields],
-    ) -> impl Iterator<Item = String> + use<'a> {
-        let relation = self.db.program().relation(relation);
-        let rows =
-            sorted_rows(&relation.columns, facts, &|value, column| self.field(value, column));
-        rows.into_iter().map(|row| format!("{}({})", relation.name, row.join(", ")))
+    ) -> impl Iterator<Item = String> + use<'n> {
+        let columns = &self.db.program().relation(relation).columns;
+        let rows = sorted_rows(columns, facts, &|value, column| self.field(value, column));
+        rows.into_iter().map(move |row| format!("{name}({})", row.join(", ")))
     }
 
     /// A premise of the rule with this index, with the values of its bound variables.

@@ -5,10 +5,25 @@ use std::path::{Component, Path, PathBuf};
 use super::derivation::{Derivation, Question};
 use super::fields::split;
 use crate::base::{Error, Result};
-use crate::logic::{Additions, HornUse, Locality, ProgramOptions};
+use crate::calculus::Logic;
 use crate::read::Loader;
+use crate::route::Wish;
+use crate::rulebook::{HORN_FILE, ProgramOptions};
 use crate::service::reasoner::Reasoner;
 use crate::service::settings::Settings;
+use crate::task::Locality;
+
+/// Which facts a snapshot has. A later release derives more, but checks an older snapshot as it was made.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Edition {
+    First = 1,
+    /// `ale.dl` has further relations.
+    Second = 2,
+    /// The Horn rules take part wherever they do in the answer. Their relations have new names, and
+    /// what the search finds is among the facts.
+    #[default]
+    Third = 3,
+}
 
 /// The files and the question behind a [`Derivation`]. Start from the default.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -24,14 +39,13 @@ pub struct Recipe {
     pub language: Option<String>,
     /// Whether each entity has only one label, as in a snapshot that names no language.
     pub(super) keeps_one_label: bool,
-    /// Whether it has only the rule files and the relations that a snapshot with no `edition` knows.
-    pub(super) is_first_edition: bool,
+    pub(super) edition: Edition,
     /// What is asked.
     pub question: Question,
     /// The rule file to show, if the question uses several.
     pub file: Option<String>,
     /// Whether the facts are those of `horn.dl` where the answer is, and no file is named. They are
-    /// still those of `el.dl` if rules are added, or if a relation that only that has is asked for.
+    /// still those of `el.dl` if the added rules or the asked relations are written for that file.
     pub follows_logic: bool,
     /// A user's program and the folder of its facts, in place of ontologies and a question.
     pub program: Option<(PathBuf, PathBuf)>,
@@ -73,28 +87,22 @@ impl Recipe {
         if let Some(language) = &self.language {
             loader = loader.language(language);
         }
-        let horn_use = self.horn_use(&settings, focus)?;
+        if self.edition < Edition::Third
+            && self.file.as_ref().is_some_and(|it| HORN_FILE.starts_with(it))
+        {
+            settings.logic = settings.logic.or(Some(Logic::Horn));
+        }
         let mut reasoner = Reasoner::with_settings(loader.load(&self.inputs)?, settings);
-        Ok((
-            reasoner.derivation_with(horn_use, &self.question, self.file.as_deref(), focus)?,
-            Some(reasoner),
-        ))
-    }
-
-    fn horn_use(&self, settings: &Settings, focus: Option<&str>) -> Result<HornUse> {
-        if !self.follows_logic || settings.rules.has_additions() {
-            return Ok(HornUse::Never);
-        }
-        let focused = focus.and_then(|pattern| split(pattern).ok()).map(|(name, _)| name);
-        let mut names: Vec<&str> =
-            self.relations.iter().map(String::as_str).chain(focused).collect();
-        names.retain(|name| !["subsumer", "inconsistent"].contains(name));
-        if names.is_empty() {
-            return Ok(HornUse::IfNeeded);
-        }
-        let el = settings.rules.compile("el.dl", Additions::Excluded)?;
-        let is_of_el = names.iter().all(|name| el.compiled.program.find(name).is_some());
-        Ok(if is_of_el { HornUse::Never } else { HornUse::IfNeeded })
+        let mut relations = self.relations.clone();
+        relations.extend(focus.and_then(|pattern| Some(split(pattern).ok()?.0.to_owned())));
+        let wish = Wish {
+            file: self.file.as_deref(),
+            relations: &relations,
+            follows_logic: self.follows_logic,
+        };
+        let mut derivation = reasoner.derivation_for(&self.question, wish, focus)?;
+        derivation.wake(&self.relations)?;
+        Ok((derivation, Some(reasoner)))
     }
 
     /// The header lines of a snapshot in `folder`: a key, and values with tabs between them.
@@ -136,7 +144,9 @@ impl Recipe {
         }
         lines.extend(self.program_options.macros.iter().map(|it| ("macro", vec![it.clone()])));
         lines.extend(self.program_options.encoding.iter().map(|it| ("encoding", vec![it.clone()])));
-        lines.extend((!self.is_first_edition).then(|| ("edition", vec!["2".to_owned()])));
+        if self.edition > Edition::First {
+            lines.push(("edition", vec![(self.edition as u8).to_string()]));
+        }
         lines.extend(self.file.iter().map(|file| ("file", vec![file.clone()])));
         lines.extend((!self.relations.is_empty()).then(|| ("relations", self.relations.clone())));
         let line = |(key, values): (&str, Vec<String>)| {
@@ -157,7 +167,7 @@ impl Recipe {
     pub(super) fn repeats(&self, old: &Self, folder: &Path) -> bool {
         let mut own = Self {
             language: old.language.clone(),
-            is_first_edition: old.is_first_edition,
+            edition: old.edition,
             ignore_imports: old.ignore_imports,
             file: self.file.clone().or_else(|| old.file.clone()),
             ..self.clone()
@@ -207,7 +217,11 @@ impl Recipe {
             ("macro", [definition], _) => self.program_options.macros.push(definition.clone()),
             ("encoding", [label], _) => self.program_options.encoding = Some(label.clone()),
             ("language", [tag], _) => self.language = Some(tag.clone()),
-            ("edition", [number], _) if number == "2" => self.is_first_edition = false,
+            ("edition", [number], _) if number == "2" => self.edition = Edition::Second,
+            ("edition", [number], _) if number == "3" => {
+                self.edition = Edition::Third;
+                self.follows_logic = true;
+            }
             ("file", [file], _) => self.file = Some(file.clone()),
             ("relations", ..) => self.relations = values,
             _ => return None,

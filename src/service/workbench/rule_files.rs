@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use crate::base::{Error, ErrorKind, Result, Staged};
-use crate::logic::{Additions, Checked, Rules};
+use crate::rulebook::{Additions, Checked, Rules};
 
 /// A rule file that has passed its checks.
 #[derive(Debug, Clone, PartialEq, Eq)]

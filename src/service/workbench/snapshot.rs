@@ -5,13 +5,11 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 use serde::{Serialize, Serializer};
 
-use super::derivation::Derivation;
-use super::recipe::Recipe;
+use super::derivation::{Basis, Derivation};
+use super::recipe::{Edition, Recipe};
 use super::snapshot_file::{SnapshotFile, stage};
-use super::symbols::Symbols;
 use crate::base::{Error, ErrorKind, Result, Staged, back_up};
-use crate::datalog::RelationId;
-use crate::logic::HORN_FILE;
+use crate::rulebook::HORN_FILE;
 use crate::service::program::find_relation;
 use crate::service::settings::Settings;
 use crate::syntax::Notation;
@@ -72,28 +70,33 @@ impl Derivation {
     /// The facts of these relations, or of all the derived ones, one a line, sorted by their bytes.
     pub fn lines(&self, relations: &[String]) -> Result<Vec<String>> {
         let program = self.db.program();
-        let mut ids: Vec<RelationId> =
-            relations.iter().map(|name| find_relation(&self.db, name)).collect::<Result<_>>()?;
+        let mut names: Vec<&str> = relations.iter().map(String::as_str).collect();
         if relations.is_empty() {
-            ids.extend(program.relation_ids().filter(|&id| program.is_derived(id)));
+            let derived = program.relation_ids().filter(|&id| program.is_derived(id));
+            let listed = derived.map(|id| program.relation(id)).filter(|it| !it.has_no_facts);
+            names.extend(listed.map(|relation| &*relation.name));
         }
+        let printer = self.printer(Notation::Manchester);
         let mut lines = Vec::new();
-        for id in ids {
+        for name in names {
+            let id = find_relation(&self.db, name)?;
             let facts: Vec<_> = self.db.facts(id).collect();
-            self.printer(Notation::Manchester).check_lengths(id, &facts)?;
-            lines.extend(self.printer(Notation::Manchester).facts(id, &facts));
+            printer.check_lengths(id, &facts)?;
+            lines.extend(printer.facts(name, id, &facts));
         }
         lines.par_sort_unstable();
         lines.dedup();
         Ok(lines)
     }
 
-    /// Whether a snapshot of it needs the second edition.
-    fn has_later_relations(&self) -> bool {
-        let program = self.db.program();
-        matches!(self.symbols, Symbols::Terms(_))
-            && program.sources.name(0).ends_with("ale.dl")
-            && LATER_RELATIONS.iter().all(|name| program.find(name).is_some())
+    /// The first edition whose snapshots have its facts.
+    fn edition(&self) -> Edition {
+        let has_all = LATER_RELATIONS.iter().all(|name| self.db.program().find(name).is_some());
+        match self.basis {
+            Basis::Calculus { used_horn: true, .. } => Edition::Third,
+            Basis::Calculus { file: "ale.dl", .. } if has_all => Edition::Second,
+            _ => Edition::First,
+        }
     }
 
     /// A warning if one of these relations lacks the links that no inference needs.
@@ -149,11 +152,10 @@ impl Snapshots {
         let facts = derivation.lines(&recipe.relations)?;
         let mut warnings = Vec::from_iter(derivation.warning_on_links(&recipe.relations));
         warnings.extend_from_slice(derivation.warnings());
-        if recipe.program.is_none() && derivation.db.program().sources.name(0).ends_with(HORN_FILE)
-        {
+        if let Basis::Calculus { file: HORN_FILE, .. } = derivation.basis {
             recipe.file = Some(HORN_FILE.to_owned());
         }
-        recipe.is_first_edition = !derivation.has_later_relations();
+        recipe.edition = derivation.edition();
         if let Some((_, facts)) = &mut recipe.program {
             // The snapshot names the folder that was read, so that it can be checked from anywhere.
             *facts = Path::new(".").join(derivation.db.program().folder("fact-dir", facts));
@@ -253,11 +255,27 @@ fn current_facts(
     warnings: &mut Vec<String>,
 ) -> Result<Vec<String>> {
     let (derivation, reasoner) = recipe.derive(settings.clone(), None)?;
-    warnings.extend(reasoner.iter().flat_map(|reasoner| reasoner.warnings()));
+    // A changed file that this snapshot does not use may be meant for another one.
+    let unused = derivation.runner.unused_changes();
+    let of_reasoner = reasoner.iter().flat_map(|reasoner| reasoner.warnings());
+    warnings.extend(of_reasoner.filter(|warning| !unused.contains(warning)));
     warnings.extend_from_slice(derivation.warnings());
     let mut lines = derivation.lines(&recipe.relations)?;
-    if recipe.is_first_edition && recipe.relations.is_empty() && derivation.has_later_relations() {
+    if recipe.edition == Edition::First
+        && recipe.relations.is_empty()
+        && derivation.edition() == Edition::Second
+    {
         lines.retain(|line| !LATER_RELATIONS.contains(&line.split('(').next().unwrap_or_default()));
+    }
+    if recipe.edition < Edition::Third && recipe.relations.is_empty() {
+        let renamings = &derivation.db.program().renamings;
+        for line in &mut lines {
+            let name = line.split('(').next().unwrap_or_default();
+            if let Some(renaming) = renamings.iter().find(|it| it.new == name) {
+                line.replace_range(..name.len(), renaming.old);
+            }
+        }
+        lines.par_sort_unstable();
     }
     Ok(lines)
 }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::recipe::Recipe;
+use super::recipe::{Edition, Recipe};
 use crate::base::{Error, ErrorKind, Input, Result, Staged};
 
 const MAGIC: &str = "subsumer snapshot ";
@@ -50,7 +50,7 @@ impl SnapshotFile {
             None => return Err(damaged(&name, 1, "its first line is not that of a snapshot")),
         }
         let mut recipe =
-            Recipe { keeps_one_label: true, is_first_edition: true, ..Recipe::default() };
+            Recipe { keeps_one_label: true, edition: Edition::First, ..Recipe::default() };
         for (number, line) in lines.take_while(|(_, line)| !line.is_empty()) {
             recipe
                 .read_line(line, folder)

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::base::{Error, ErrorKind, Result};
 use crate::datalog::{Brackets, Column, Database, Sort, Value, ValueParser, parse_number};
-use crate::logic::parse_value;
+use crate::rulebook::parse_value;
 use crate::syntax::Ontology;
 
 #[derive(Clone)]

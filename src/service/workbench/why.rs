@@ -1,17 +1,20 @@
 //! Why a fact holds, or why it does not.
 
 use std::cmp::Reverse;
+use std::sync::Arc;
 
 use serde::Serialize;
 
-use super::derivation::Derivation;
+use super::derivation::{Basis, Derivation};
 use super::symbols::Symbols;
 use crate::base::{Error, Location, Result};
+use crate::calculus::{Justification, origin};
 use crate::datalog::{Atom, Binding, Expr, Fact, Functor, Literal, Rejection, Step};
-use crate::logic::el;
+use crate::route::{Need, Request};
+use crate::rulebook::{Field, FoundRelations, HORN_FILE};
 use crate::service::phrase::Phrase;
 use crate::service::terms::Axiom;
-use crate::syntax::Notation;
+use crate::syntax::{self, ConceptId, Notation};
 
 /// A shallowest derivation of a fact; or, if it does not hold, where each rule for it gets stuck.
 #[derive(Debug, Clone, Serialize)]
@@ -33,7 +36,7 @@ pub struct Why {
 pub struct FactStep {
     /// The fact.
     pub fact: Phrase,
-    /// The name of its relation.
+    /// The name of its relation. It is empty for an axiom on the way to what the search has found.
     pub relation: String,
     /// Its fields, without quotes.
     pub fields: Vec<Phrase>,
@@ -84,6 +87,9 @@ impl Derivation {
         let mut derivation = self.complete_for(fact.relation)?;
         if let Some(db) = derivation.db.with_equivalences_spelled_out(fact.relation)? {
             derivation.db = db;
+        } else if derivation.db.has_mixed_rounds {
+            let db = derivation.db.restarted_without(&[]);
+            derivation.db = self.runner.timed("derive", || db.run_for(&[fact.relation]))?;
         }
         let mut why = Why {
             fact: derivation.spelled(&fact),
@@ -100,10 +106,69 @@ impl Derivation {
                 }
                 why.holds = true;
                 why.steps = proof.steps.iter().map(|step| derivation.step(step)).collect();
+                for (index, step) in proof.steps.iter().enumerate() {
+                    derivation.add_cases(&step.fact, index, &mut why.steps)?;
+                }
             }
             None => why.rules = derivation.stuck_rules(&fact),
         }
         Ok(why)
+    }
+
+    /// If the fact of the step at `index` is one that the search has found: adds the steps between
+    /// axioms that lead to it.
+    fn add_cases(&self, fact: &Fact, index: usize, steps: &mut Vec<FactStep>) -> Result<()> {
+        let found = FoundRelations::find(self.db.program()).map(|it| it.found_by_search);
+        let (Basis::Calculus { router, .. }, Symbols::Terms(ontology)) =
+            (&self.basis, &self.symbols)
+        else {
+            return Ok(());
+        };
+        if found.ok() != Some(fact.relation) || self.origin(fact).is_some() {
+            return Ok(());
+        }
+        let [sub, sup] = [0, 1].map(|column| ConceptId::from_value(fact.fields[column]));
+        let asked = [syntax::Axiom::SubClass(sub, sup)];
+        let mut overlay = ontology.overlay();
+        let mut router = router.uncached();
+        router.choices = router.choices.bound_to(HORN_FILE);
+        let request = Request::new("the proof", Need::Completion, &[]);
+        let justified = router.consult(&mut overlay, &request, |it| it.justify(&asked))?.value;
+        let Some(Justification { axioms, steps: inferences }) = justified.into_iter().next() else {
+            return Ok(());
+        };
+        let ontology = Arc::new(overlay);
+        let about = |axiom: &syntax::Axiom| FactStep {
+            fact: Phrase::printed(&ontology, |printer| printer.axiom(axiom)),
+            relation: String::new(),
+            fields: Vec::new(),
+            rule: None,
+            premises: Vec::new(),
+            conditions: Vec::new(),
+            source: None,
+        };
+        let first_axiom = steps.len();
+        for stated in axioms.iter().map(|&index| &ontology.axioms[index]) {
+            let source = FactOrigin { axiom: None, location: ontology.location(stated.origin) };
+            steps.push(FactStep { source: Some(source), ..about(&stated.axiom) });
+        }
+        let first_inference = steps.len();
+        for inference in &inferences {
+            let earlier = inference.steps.iter().map(|step| first_inference + step);
+            let premises = earlier.chain(inference.axioms.iter().map(|axiom| first_axiom + axiom));
+            let rule = Some(inference.rule.clone());
+            steps.push(FactStep {
+                rule,
+                premises: premises.collect(),
+                ..about(&inference.conclusion)
+            });
+        }
+        steps[index].rule = Some("the search".to_owned());
+        steps[index].premises = match inferences.len() {
+            0 => (first_axiom..first_inference).collect(),
+            _ => vec![steps.len() - 1],
+        };
+        Ok(())
     }
 
     fn spelled(&self, fact: &Fact) -> Phrase {
@@ -150,7 +215,7 @@ impl Derivation {
 
     fn origin(&self, fact: &Fact) -> Option<FactOrigin> {
         if let Symbols::Terms(ontology) = &self.symbols
-            && let Some(index) = el::origin(&self.origins, fact)
+            && let Some(index) = origin(&self.origins, fact)
         {
             let stated = &ontology.axioms[index];
             let axiom = Some(Axiom::of(ontology, stated.axiom.clone()));

@@ -10,6 +10,7 @@ use super::calendar::split_zone;
 use super::datatype::{
     Datatype, DurationKind, Family, NumberKind, Overlap, TextKind, UNBOUNDED, ValueKind, Zone,
 };
+use crate::base::Cause;
 use crate::syntax::vocabulary::{OWL, PLAIN_LITERAL, RDF, STRING, XSD};
 use crate::syntax::xml_literal::{self, is_name_char, starts_name};
 
@@ -27,7 +28,8 @@ pub(crate) struct Literal {
 const MAX_DIGITS: usize = 4096;
 
 /// The message for a number with more than [`MAX_DIGITS`].
-pub(crate) const LONG_NUMBER: &str = "the number is longer than the limit of 4,096 digits";
+pub(crate) const LONG_NUMBER: Cause =
+    Cause::limit("the number is longer than the limit of 4,096 digits");
 
 /// The text and the language of an `rdf:PlainLiteral`, which is written as `text@language`. If what
 /// follows the last `@` is no language tag, as in an e-mail address, it is all text.

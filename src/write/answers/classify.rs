@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::tree::write_tree;
-use crate::logic::Verdict;
+use crate::calculus::Verdict;
 use crate::service::{Entity, Hierarchy, Inferences};
 use crate::syntax::Notation;
 use crate::write::answer::{Answer, INCONSISTENT, write_answer};

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use crate::base::plural;
-use crate::logic::Verdict;
+use crate::calculus::Verdict;
 use crate::service::{Change, Difference};
 use crate::syntax::Notation;
 use crate::write::answer::{Answer, write_answer};

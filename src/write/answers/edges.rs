@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use crate::base::{escape_controls, in_quotes};
-use crate::logic::Verdict;
+use crate::calculus::Verdict;
 use crate::service::{DataValue, EdgeListing, RelationGraph};
 use crate::syntax::vocabulary::{PREFIXES, obo_id};
 use crate::syntax::{Concept, Kind, Literal, Name, Notation, Ontology};

@@ -4,11 +4,10 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use crate::base::plural;
-use crate::logic::Verdict;
+use crate::calculus::Verdict;
 use crate::service::{Explanation, Justification, Subject};
-use crate::syntax::Notation;
 use crate::syntax::vocabulary::{BOTTOM_DATA_PROPERTY, BOTTOM_PROPERTY};
-use crate::syntax::{Axiom, BOTTOM, TOP};
+use crate::syntax::{Axiom, BOTTOM, Notation, TOP};
 use crate::write::answer::{Answer, write_answer};
 use crate::write::format::Format;
 use crate::write::ontology::{Labels, write_ontology};

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use crate::base::{escape_controls, with_commas};
-use crate::logic::Verdict;
+use crate::calculus::Verdict;
 use crate::service::{FactTable, Listed, Listing, RelationEntry, RelationKind};
 use crate::syntax::Notation;
 use crate::write::answer::{Answer, write_answer};
@@ -44,8 +44,12 @@ impl Answer for Listing {
 
     fn write(&self, format: Format, notation: Notation, out: &mut dyn Write) -> io::Result<()> {
         write_answer(self, format, notation, out, |out| match (format, &self.0) {
-            (Format::Text, Listed::Relations { file, relations }) => {
-                write_relations(file, relations, out)
+            (Format::Text, Listed::Relations { file, relations, on_demand }) => {
+                write_relations(file, relations, out)?;
+                if !on_demand.is_empty() {
+                    writeln!(out, "\nDerived when they are read")?;
+                }
+                on_demand.iter().try_for_each(|relation| write_relation(relation, "", out))
             }
             (Format::Text, Listed::NormalForm { axioms }) => axioms
                 .spelled(notation)
@@ -60,12 +64,16 @@ fn write_relations(file: &str, relations: &[RelationEntry], out: &mut dyn Write)
     for (kind, heading) in [(RelationKind::Input, "Input"), (RelationKind::Derived, "\nDerived")] {
         writeln!(out, "{heading} relations of {file}")?;
         for relation in relations.iter().filter(|relation| relation.kind == kind) {
-            let size = with_commas(relation.size);
-            writeln!(out, "{size:>10}  {}({})", relation.name, relation.columns.join(", "))?;
-            if !relation.doc.is_empty() {
-                writeln!(out, "{:14}{}", "", escape_controls(&relation.doc))?;
-            }
+            write_relation(relation, &with_commas(relation.size), out)?;
         }
+    }
+    Ok(())
+}
+
+fn write_relation(relation: &RelationEntry, size: &str, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "{size:>10}  {}({})", relation.name, relation.columns.join(", "))?;
+    if !relation.doc.is_empty() {
+        writeln!(out, "{:14}{}", "", escape_controls(&relation.doc))?;
     }
     Ok(())
 }

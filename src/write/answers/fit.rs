@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use crate::logic::Verdict;
+use crate::calculus::Verdict;
 use crate::service::Fit;
 use crate::syntax::Notation;
 use crate::write::answer::{Answer, write_answer};

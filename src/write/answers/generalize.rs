@@ -5,11 +5,10 @@ use std::io::{self, Write};
 use rustc_hash::FxHashMap;
 
 use crate::base::with_commas;
-use crate::generalize::Sketch;
-use crate::logic::Verdict;
+use crate::calculus::Verdict;
 use crate::service::{Finding, Generalization, Generalizations, node_name, size_text};
-use crate::syntax::Notation;
-use crate::syntax::{Naming, Printer, RoleId};
+use crate::syntax::{Naming, Notation, Printer, RoleId};
+use crate::task::generalize::Sketch;
 use crate::write::answer::{Answer, write_answer};
 use crate::write::dot::Drawing;
 use crate::write::format::Format;

@@ -3,8 +3,7 @@
 use std::io::{self, Write};
 
 use crate::base::plural;
-use crate::logic::Verdict;
-use crate::logic::graphs::Path;
+use crate::calculus::{Path, Verdict};
 use crate::service::{GraphView, NamedGraph, Projection};
 use crate::syntax::Notation;
 use crate::write::answer::{Answer, write_answer};

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use crate::logic::Verdict;
+use crate::calculus::Verdict;
 use crate::service::PropertyHierarchy;
 use crate::syntax::Notation;
 use crate::write::answer::{Answer, INCONSISTENT, write_answer};

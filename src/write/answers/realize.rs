@@ -2,10 +2,9 @@
 
 use std::io::{self, Write};
 
-use crate::logic::Verdict;
+use crate::calculus::Verdict;
 use crate::service::{Entity, Realization};
-use crate::syntax::Notation;
-use crate::syntax::TOP;
+use crate::syntax::{Notation, TOP};
 use crate::write::answer::{Answer, INCONSISTENT, write_answer};
 use crate::write::format::Format;
 use crate::write::ontology::{Labels, write_ontology};

@@ -3,8 +3,7 @@
 use std::io::{self, Write};
 
 use crate::base::plural;
-use crate::logic::Arrow;
-use crate::logic::Verdict;
+use crate::calculus::{Arrow, Verdict};
 use crate::service::{Diagram, DiagramEdge, Phrase, Picture, Shown};
 use crate::syntax::Notation;
 use crate::write::answer::{Answer, unsupported, write_answer};

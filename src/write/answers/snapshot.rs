@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use crate::base::{escape_controls, plural, with_commas};
-use crate::logic::Verdict;
+use crate::calculus::Verdict;
 use crate::service::{FactDifference, SnapshotChanges, SnapshotCheck};
 use crate::syntax::Notation;
 use crate::write::answer::{Answer, write_answer};

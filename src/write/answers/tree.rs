@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use rayon::prelude::*;
 
 use crate::base::plural;
-use crate::logic::Taxonomy;
 use crate::syntax::Printer;
+use crate::task::Taxonomy;
 use crate::write::branches::Branches;
 
 /// Equivalent classes share a line. A class with several parents stands under each, but its

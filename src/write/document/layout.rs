@@ -35,7 +35,7 @@ const ENTITIES: [(Section, Kind); 6] = [
 ];
 
 /// A section, and the position of an entity among all the names.
-type Place = (Section, Option<u32>);
+type SortKey = (Section, Option<u32>);
 
 /// The statements about one entity, each once. Equal statements with other annotations are neighbours.
 pub(super) struct Group<'a> {
@@ -120,7 +120,7 @@ impl<'a> Layout<'a> {
             placed.extend(own.map(|name| ((section, Some(ranks[name.0 as usize])), None)));
         }
         placed.par_sort_by_key(|(place, _)| *place);
-        let group = |members: &[(Place, Option<&'a Entry>)]| {
+        let group = |members: &[(SortKey, Option<&'a Entry>)]| {
             let (section, rank) = members[0].0;
             Group::new(
                 terms,

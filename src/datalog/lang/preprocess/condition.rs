@@ -2,7 +2,7 @@
 
 use super::macros::Macros;
 use super::pieces::{Piece, split};
-use crate::base::shortened;
+use crate::base::{Cause, shortened};
 
 /// The operators, from those that bind least to those that bind most.
 const PRECEDENCE: [&[&str]; 10] = [
@@ -19,20 +19,20 @@ const PRECEDENCE: [&[&str]; 10] = [
 ];
 const MAX_DEPTH: usize = 200;
 
-pub(super) fn holds(line: &[Piece], macros: &mut Macros) -> Result<bool, String> {
+pub(super) fn holds(line: &[Piece], macros: &mut Macros) -> Result<bool, Cause> {
     let line = with_defined_decided(line, macros)?;
     let expanded = macros.expand(&line).map_err(|(cause, _)| cause)?;
     let words = expanded.iter().rev().filter(|piece| !piece.is_blank());
     let mut parser = Parser { words: words.map(|piece| piece.text.as_str()).collect(), depth: 0 };
     let value = parser.chain(0)?;
     match parser.words.last() {
-        Some(word) => Err(format!("unexpected `{}` in the condition", shortened(word))),
+        Some(word) => Err(format!("unexpected `{}` in the condition", shortened(word)).into()),
         None => Ok(value.ok_or("the condition divides by zero")? != 0),
     }
 }
 
 /// Replaces `defined(NAME)` and `defined NAME` by 1 or 0, before the name can be expanded.
-fn with_defined_decided(line: &[Piece], macros: &Macros) -> Result<Vec<Piece>, String> {
+fn with_defined_decided(line: &[Piece], macros: &Macros) -> Result<Vec<Piece>, Cause> {
     let mut output = Vec::new();
     let mut pieces = line.iter().filter(|piece| !piece.is_blank()).peekable();
     while let Some(piece) = pieces.next() {
@@ -43,7 +43,7 @@ fn with_defined_decided(line: &[Piece], macros: &Macros) -> Result<Vec<Piece>, S
         let has_brackets = pieces.next_if(|piece| piece.text == "(").is_some();
         let name = pieces.next().ok_or("expected a macro's name after `defined`")?;
         if has_brackets && pieces.next_if(|piece| piece.text == ")").is_none() {
-            return Err("expected `)` after the macro's name".to_owned());
+            return Err("expected `)` after the macro's name".into());
         }
         output.extend(split(if macros.has(&name.text) { "1" } else { "0" }));
     }
@@ -60,7 +60,7 @@ struct Parser<'a> {
 }
 
 impl Parser<'_> {
-    fn chain(&mut self, lowest: usize) -> Result<Number, String> {
+    fn chain(&mut self, lowest: usize) -> Result<Number, Cause> {
         let mut left = self.operand()?;
         while let Some(&sign) = self.words.last()
             && let Some(level) = PRECEDENCE.iter().position(|signs| signs.contains(&sign))
@@ -72,10 +72,12 @@ impl Parser<'_> {
         Ok(left)
     }
 
-    fn operand(&mut self) -> Result<Number, String> {
+    fn operand(&mut self) -> Result<Number, Cause> {
         self.depth += 1;
         if self.depth > MAX_DEPTH {
-            return Err(format!("the condition nests deeper than the limit of {MAX_DEPTH}"));
+            return Err(Cause::named_limit(format!(
+                "the condition nests deeper than the limit of {MAX_DEPTH}"
+            )));
         }
         let value = match self.words.pop().ok_or("the condition ends too early")? {
             "!" => self.operand()?.map(|value| i64::from(value == 0)),

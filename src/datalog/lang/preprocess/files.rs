@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use super::condition;
 use super::macros::Macros;
 use super::pieces::{Kind, Piece, joined, split, trimmed};
-use crate::base::{Error, Result, grow_stack, shortened};
+use crate::base::{Cause, Error, Result, grow_stack, shortened};
+use crate::datalog::lang::program::Renaming;
 use crate::datalog::lang::sources::{Source, Sources, Span};
 
 /// How often a program may include a file, all files together.
@@ -23,11 +24,12 @@ pub(crate) struct Loading<'a> {
     pub folders: &'a [PathBuf],
     /// Finds an included file that is in none of those places.
     pub store: &'a dyn Fn(&str) -> Option<Result<Source>>,
+    pub renamings: &'a [Renaming],
 }
 
 impl Default for Loading<'_> {
     fn default() -> Self {
-        Self { macros: &[], folders: &[], store: &|_| None }
+        Self { macros: &[], folders: &[], store: &|_| None, renamings: &[] }
     }
 }
 
@@ -73,8 +75,9 @@ pub(in crate::datalog::lang) fn preprocess(
         let (name, text) = definition.split_once('=').unwrap_or((definition, "1"));
         let defined =
             preprocessor.macros.define(&split(&format!("{name} {text}").replace('\n', " ")));
-        defined
-            .map_err(|cause| Error::invalid(format!("{cause} in `{}`", shortened(definition))))?;
+        defined.map_err(|cause| {
+            Error::invalid(format!("{} in `{}`", cause.text, shortened(definition)))
+        })?;
     }
     let files: Vec<usize> = roots.into_iter().map(|root| preprocessor.sources.add(root)).collect();
     for file in files {
@@ -88,7 +91,7 @@ pub(in crate::datalog::lang) fn preprocess(
 }
 
 impl Preprocessor<'_> {
-    fn error(&self, start: usize, message: impl Into<String>) -> Error {
+    fn error(&self, start: usize, message: impl Into<Cause>) -> Error {
         let file = self.open[self.open.len() - 1];
         let line = self.sources.text(file)[start..].lines().next().unwrap_or_default();
         self.sources.error(Span { file, start, end: start + line.len() }, message)
@@ -176,13 +179,15 @@ impl Preprocessor<'_> {
                 self.macros.remove(&joined(rest));
                 Ok(())
             }
-            "error" => Err(format!("the program stops itself: {}", shortened(&joined(rest)))),
+            "error" => {
+                Err(format!("the program stops itself: {}", shortened(&joined(rest))).into())
+            }
             "once" | "pragma" if name.text == "once" || joined(rest) == "once" => {
                 self.once.extend(self.open.last());
                 Ok(())
             }
             "pragma" | "warning" | "line" => Ok(()),
-            other => Err(format!("unknown preprocessor line `#{}`", shortened(other))),
+            other => Err(format!("unknown preprocessor line `#{}`", shortened(other)).into()),
         };
         outcome.map_err(|cause| self.error(start, cause))
     }
@@ -193,7 +198,7 @@ impl Preprocessor<'_> {
         name: &Piece,
         rest: &[Piece],
         conditionals: &mut Vec<Conditional>,
-    ) -> Result<(), String> {
+    ) -> Result<(), Cause> {
         if name.text.starts_with("if") {
             let is_decided = conditionals.last().is_some_and(|outer| !outer.is_active);
             conditionals.push(Conditional { start: name.start, is_active: false, is_decided });
@@ -223,8 +228,9 @@ impl Preprocessor<'_> {
             .find(name)
             .ok_or_else(|| self.error(start, format!("cannot find the file `{name}`")))??;
         if self.sources.count() > MAX_INCLUSIONS || self.open.len() > MAX_INCLUDE_DEPTH {
-            let message =
-                "the includes pass the limit of 10,000 files, or of 200 within each other";
+            let message = Cause::limit(
+                "the includes pass the limit of 10,000 files, or of 200 within each other",
+            );
             return Err(self.error(start, message));
         }
         let identity = source.identity();

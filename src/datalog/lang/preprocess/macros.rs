@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::pieces::{Kind, Piece, joined, split, trimmed};
-use crate::base::{grow_stack, plural};
+use crate::base::{Cause, grow_stack, plural};
 
 /// How many bytes all the expansions of a program may give together.
 const MAX_EXPANDED_BYTES: usize = 1 << 23;
@@ -15,7 +15,7 @@ const MAX_DEPTH: usize = 200;
 const REST: &str = "__VA_ARGS__";
 
 /// A cause, and where in the file it lies.
-pub(super) type Fault = (String, usize);
+pub(super) type Fault = (Cause, usize);
 
 struct Macro {
     /// `None` if its name takes no brackets.
@@ -52,11 +52,11 @@ impl Macros {
     }
 
     /// Takes what follows `#define`, with plain spaces for its blanks. The error is a cause.
-    pub fn define(&mut self, line: &[Piece]) -> Result<(), String> {
+    pub fn define(&mut self, line: &[Piece]) -> Result<(), Cause> {
         let Some((name, mut body)) =
             trimmed(line).split_first().filter(|it| it.0.kind == Kind::Word)
         else {
-            return Err("expected a macro's name".to_owned());
+            return Err("expected a macro's name".into());
         };
         let mut parameters = None;
         if body.first().is_some_and(|piece| piece.text == "(") {
@@ -107,7 +107,7 @@ impl Macros {
         name: &Piece,
         waiting: &mut Vec<Waiting>,
     ) -> Result<(), Fault> {
-        let fault = |cause: String| (cause, name.start);
+        let fault = |cause: Cause| (cause, name.start);
         let mut arguments = Vec::new();
         if let Some(parameters) = &called.parameters {
             let mut line_ends = 0;
@@ -117,7 +117,9 @@ impl Macros {
         }
         self.depth += 1;
         if self.depth.max(self.active.len()) > MAX_DEPTH {
-            return Err(fault(format!("the macros nest deeper than the limit of {MAX_DEPTH}")));
+            return Err(fault(Cause::named_limit(format!(
+                "the macros nest deeper than the limit of {MAX_DEPTH}"
+            ))));
         }
         let expansion = grow_stack(|| self.substitute(called, &arguments, name.start))?;
         self.depth -= 1;
@@ -134,7 +136,7 @@ impl Macros {
         parameters: &[String],
         waiting: &mut Vec<Waiting>,
         line_ends: &mut usize,
-    ) -> Result<Vec<Vec<Piece>>, String> {
+    ) -> Result<Vec<Vec<Piece>>, Cause> {
         let takes_rest = parameters.last().is_some_and(|last| last == REST);
         let mut arguments: Vec<Vec<Piece>> = Vec::new();
         let mut level = 0;
@@ -164,7 +166,7 @@ impl Macros {
         }
         if arguments.len() != parameters.len() {
             let wanted = plural(parameters.len(), "parameter");
-            return Err(format!("the macro has {wanted}, not {}", arguments.len()));
+            return Err(format!("the macro has {wanted}, not {}", arguments.len()).into());
         }
         Ok(arguments)
     }
@@ -216,10 +218,10 @@ impl Macros {
     }
 
     /// Macros that each use the next one twice would fill the memory.
-    fn count(&mut self, piece: &Piece) -> Result<(), String> {
+    fn count(&mut self, piece: &Piece) -> Result<(), Cause> {
         self.expanded_bytes += piece.text.len().max(1);
         if self.expanded_bytes > MAX_EXPANDED_BYTES {
-            return Err("the macros expand beyond the limit of 8 MiB".to_owned());
+            return Err(Cause::limit("the macros expand beyond the limit of 8 MiB"));
         }
         Ok(())
     }

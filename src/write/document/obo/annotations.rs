@@ -1,7 +1,7 @@
 //! Annotations as lines, and as the qualifiers of lines.
 
 use super::ids::Ids;
-use super::line::{Line, Place, escaped, quoted};
+use super::line::{Line, LineOwner, escaped, quoted};
 use crate::base::escape_controls;
 use crate::syntax::obo_tags::{
     LOGICAL_QUALIFIERS, OBO_ONLY, SCOPES, is_boolean, property_of, tag_of,
@@ -51,13 +51,13 @@ fn is_logical(tag: &str) -> bool {
 }
 
 /// Whether a tag can have this value here. The OWL API refuses a whole file for one that it cannot.
-fn can_hold(place: Place, tag: &str, value: AnnotationValue, terms: &Terms) -> bool {
+fn can_hold(place: LineOwner, tag: &str, value: AnnotationValue, terms: &Terms) -> bool {
     let text = value.text(terms).map(str::trim);
     match tag {
         "alt_id" | "consider" | "creation_date" | "has_synonym_type" | "namespace"
         | "replaced_by" | "subset" => text.is_none_or(|text| !text.contains(' ')),
         "date" => text.is_some_and(is_header_date),
-        "expand_assertion_to" | "expand_expression_to" => place == Place::Typedef,
+        "expand_assertion_to" | "expand_expression_to" => place == LineOwner::Typedef,
         _ => true,
     }
 }
@@ -160,7 +160,7 @@ impl Liner<'_> {
     /// The line for an annotation, if it can have one. `is_relation` says that its property has a stanza.
     pub fn annotation(
         &mut self,
-        place: Place,
+        place: LineOwner,
         annotation: &Annotation,
         is_relation: bool,
     ) -> Option<Line> {
@@ -171,7 +171,7 @@ impl Liner<'_> {
             return None;
         }
         let is_standard = |tag: &&str| match place {
-            Place::Header => place.rank(tag).is_some() || *tag == "comment",
+            LineOwner::Header => place.rank(tag).is_some() || *tag == "comment",
             _ => place.rank(tag).is_some() || SCOPES.contains(tag),
         };
         let tag = tag_of(iri)
@@ -183,13 +183,13 @@ impl Liner<'_> {
             (Some(tag), _) if value.text(self.terms).is_none_or(|text| !text.trim().is_empty()) => {
                 self.tagged(
                     place,
-                    if place == Place::Header && tag == "comment" { "remark" } else { tag },
+                    if place == LineOwner::Header && tag == "comment" { "remark" } else { tag },
                     value,
                     &mut rest,
                 )?
             }
             (Some(_), _) => return None,
-            (None, AnnotationValue::Name(object)) if is_relation && place == Place::Term => {
+            (None, AnnotationValue::Name(object)) if is_relation && place == LineOwner::Term => {
                 self.of_ids("relationship", &[property, object])
             }
             (None, _) => self.property_value(place, property, value)?,
@@ -200,7 +200,7 @@ impl Liner<'_> {
 
     fn property_value(
         &mut self,
-        place: Place,
+        place: LineOwner,
         property: Name,
         value: AnnotationValue,
     ) -> Option<Line> {
@@ -217,7 +217,7 @@ impl Liner<'_> {
                     Some(local) if is_built_in => format!("xsd:{local}"),
                     None if is_built_in => literal.datatype.clone(),
                     // Unlike a statement, an ontology annotation has no place in `owl-axioms`.
-                    _ if place == Place::Header => {
+                    _ if place == LineOwner::Header => {
                         self.lose(RETYPED);
                         "xsd:string".to_owned()
                     }
@@ -235,7 +235,7 @@ impl Liner<'_> {
     /// A line with a tag of its own. What it holds of the annotations is taken out of `rest`.
     fn tagged(
         &mut self,
-        place: Place,
+        place: LineOwner,
         tag: &str,
         value: AnnotationValue,
         rest: &mut Vec<&Annotation>,

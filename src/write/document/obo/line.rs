@@ -14,7 +14,7 @@ const STANZA: &str = "id is_anonymous name namespace alt_id def comment subset s
 
 /// Where a line stands.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(super) enum Place {
+pub(super) enum LineOwner {
     Header,
     Term,
     Typedef,
@@ -33,7 +33,7 @@ pub(super) struct Line {
     pub comment: String,
 }
 
-impl Place {
+impl LineOwner {
     /// The position of a tag, if it is a standard one here.
     pub fn rank(self, tag: &str) -> Option<usize> {
         let tags = if self == Self::Header { HEADER } else { STANZA };

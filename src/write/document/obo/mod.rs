@@ -22,7 +22,7 @@ use crate::syntax::vocabulary::OBO;
 use crate::syntax::{AnnotationValue, Entry, Losses, Name, Statement};
 use annotations::Liner;
 use ids::Ids;
-use line::{Line, Place, escaped};
+use line::{Line, LineOwner, escaped};
 use plan::{Plan, Stanza};
 
 /// So many stanzas are turned into text side by side, before that is written.
@@ -44,7 +44,7 @@ pub(super) fn write(
     let default_namespace =
         header.iter().find(|line| line.tag == "default-namespace").map(|it| it.value.clone());
     let mut text = String::new();
-    Place::Header.push_lines(header, &mut text);
+    LineOwner::Header.push_lines(header, &mut text);
     out.write_all(text.as_bytes())?;
     let mut stanzas: Vec<_> = plan
         .stanzas
@@ -52,7 +52,7 @@ pub(super) fn write(
         .map(|(&(place, name), stanza)| (place, ids.of(name), name, stanza))
         .collect();
     stanzas.sort_by(|one, other| (one.0, &one.1).cmp(&(other.0, &other.1)));
-    let text = |&(place, _, name, stanza): &(Place, String, Name, &Stanza<'_>)| {
+    let text = |&(place, _, name, stanza): &(LineOwner, String, Name, &Stanza<'_>)| {
         let mut liner = liner();
         let mut lines = plan.lines(place, stanza, &mut liner);
         let is_default = |line: &Line| {
@@ -87,7 +87,7 @@ fn header(layout: &Layout<'_>, plan: &Plan<'_>, liner: &mut Liner<'_>) -> Vec<Li
     let plain = |tag, text: &str| Line::new(tag, escaped(text, "!{"));
     let mut lines = plan.header.clone();
     for annotation in layout.annotations {
-        match liner.annotation(Place::Header, annotation, false) {
+        match liner.annotation(LineOwner::Header, annotation, false) {
             Some(line) => lines.push(line),
             None => liner.lose("ontology annotation"),
         }

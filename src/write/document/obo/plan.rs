@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::annotations::Liner;
-use super::line::{Line, Place, quoted};
+use super::line::{Line, LineOwner, quoted};
 use crate::syntax::obo_tags::{Mapping, OBSOLESCENCE_REASON, TERMS_MERGED, tag_of};
 use crate::syntax::vocabulary::obo_iri;
 use crate::syntax::{Annotation, AnnotationValue, Axiom, Concept, Entry, Kind, Name, Statement};
@@ -25,18 +25,18 @@ pub(super) struct Stanza<'a> {
 #[derive(Default)]
 pub(super) struct Plan<'a> {
     pub header: Vec<Line>,
-    pub stanzas: IndexMap<(Place, Name), Stanza<'a>, FxBuildHasher>,
+    pub stanzas: IndexMap<(LineOwner, Name), Stanza<'a>, FxBuildHasher>,
     /// What only the header's `owl-axioms` can hold.
     pub embedded: Vec<&'a Entry>,
     /// The annotation properties that have a stanza.
     pub relations: FxHashSet<Name>,
 }
 
-fn place_of(kind: Kind) -> Place {
+fn place_of(kind: Kind) -> LineOwner {
     match kind {
-        Kind::Class => Place::Term,
-        Kind::Individual => Place::Instance,
-        _ => Place::Typedef,
+        Kind::Class => LineOwner::Term,
+        Kind::Individual => LineOwner::Instance,
+        _ => LineOwner::Typedef,
     }
 }
 
@@ -110,7 +110,7 @@ impl<'a> Plan<'a> {
             }
             return;
         };
-        let kept = merged_into(liner, group).filter(|_| place != Place::Instance);
+        let kept = merged_into(liner, group).filter(|_| place != LineOwner::Instance);
         if let Some(kept) = kept {
             self.stanzas.entry((place, kept)).or_default().merged.push(subject);
         }
@@ -202,7 +202,7 @@ impl<'a> Plan<'a> {
     }
 
     /// The lines of a stanza, but for its id.
-    pub fn lines(&self, place: Place, stanza: &Stanza<'_>, liner: &mut Liner<'_>) -> Vec<Line> {
+    pub fn lines(&self, place: LineOwner, stanza: &Stanza<'_>, liner: &mut Liner<'_>) -> Vec<Line> {
         let mut lines: Vec<Line> =
             stanza.merged.iter().map(|&name| Line::new("alt_id", liner.id(name))).collect();
         for entry in &stanza.entries {

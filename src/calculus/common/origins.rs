@@ -1,0 +1,31 @@
+//! Leads from the input facts of a proof back to the user's axioms.
+
+use std::mem::discriminant;
+
+use rustc_hash::FxHashMap;
+
+use crate::datalog::{Fact, Fields, Proof, RelationId};
+use crate::syntax::{Axiom, Ontology};
+
+/// The index of the axiom that each input fact rests on.
+pub(crate) type Origins = FxHashMap<(RelationId, Fields), usize>;
+
+pub(crate) fn origin(origins: &Origins, fact: &Fact) -> Option<usize> {
+    origins.get(&(fact.relation, fact.fields[..].into())).copied()
+}
+
+/// The indexes of the axioms at the leaves of some proofs, in order.
+pub(crate) fn leaves<'a>(origins: &Origins, proofs: impl Iterator<Item = &'a Proof>) -> Vec<usize> {
+    let given = proofs.flat_map(|proof| &proof.steps).filter(|step| step.rule.is_none());
+    let mut indexes: Vec<usize> = given.filter_map(|step| origin(origins, &step.fact)).collect();
+    indexes.sort_unstable();
+    indexes.dedup();
+    indexes
+}
+
+/// The index at which an axiom is stated, with its operands in any order.
+pub(crate) fn stated_at(ontology: &Ontology, axiom: &Axiom) -> Option<usize> {
+    let sorted = axiom.sorted();
+    let mut all = ontology.axioms.iter().map(|stated| &stated.axiom);
+    all.position(|it| discriminant(it) == discriminant(axiom) && it.sorted() == sorted)
+}

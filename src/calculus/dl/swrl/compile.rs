@@ -1,0 +1,299 @@
+//! Writes a SWRL rule as Datalog.
+//!
+//! The text holds none of the user's names. Its constants come from the input relations
+//! `rule_concept` and `rule_role`, by the rule's number and their index.
+//!
+//! Datalog cannot compute with literals. So a built-in is a *call*: a clause derives the arguments
+//! that are asked for, and Rust inserts the answers.
+
+use std::fmt::Write;
+
+use indexmap::IndexSet;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::syntax::swrl::{Argument, Atom, BuiltInKind, Predicate, Rule, SWRLB};
+use crate::syntax::{Concept, ConceptId, RoleId, TOP, Terms};
+
+/// The text grows with the square of a rule's length.
+const MAX_ATOMS: usize = 100;
+
+const UNKNOWN_BUILT_IN: &str = "SWRL rule with an unknown built-in";
+const MIXED: &str = "SWRL rule that mixes up individuals and literals";
+const UNBOUND: &str = "SWRL rule with a value that nothing binds";
+const TEST_IN_HEAD: &str = "SWRL rule with a built-in or a data range in its head";
+const ANONYMOUS: &str = "SWRL rule with an anonymous individual";
+const TOO_LONG: &str = "SWRL rule with more than 100 atoms or arguments";
+
+#[derive(Debug, Clone)]
+pub(crate) enum Operation {
+    /// A built-in that tests all its arguments.
+    Test(Box<str>),
+    /// A built-in that computes its first argument from the others, which are those of the call.
+    Compute(Box<str>),
+    /// Takes the component with this index out of a value that a constructor such as `date` makes.
+    Component(Box<str>, usize),
+    /// Tests whether a literal lies in a data range.
+    InRange(ConceptId),
+    /// Makes the concept ∃role.{v} for a literal v.
+    HasValue(RoleId),
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Call {
+    /// Its relations are `asks_`, `done_` and `gets_`, each followed by this.
+    pub name: String,
+    pub operation: Operation,
+}
+
+#[derive(Debug, Clone, Default)]
+pub(crate) struct CompiledRule {
+    pub text: String,
+    /// The constants, by their indexes.
+    pub concepts: IndexSet<ConceptId>,
+    pub roles: IndexSet<RoleId>,
+    pub calls: Vec<Call>,
+}
+
+struct Compiler<'a> {
+    terms: &'a Terms,
+    number: usize,
+    compiled: CompiledRule,
+    variables: IndexSet<&'a str>,
+    /// The arguments that the premises so far give a value.
+    bound: FxHashSet<&'a Argument>,
+    premises: Vec<String>,
+}
+
+/// The error is why the rule is skipped.
+pub(crate) fn compile(
+    terms: &Terms,
+    rule: &Rule,
+    number: usize,
+) -> Result<CompiledRule, &'static str> {
+    if rule.atoms().count() > MAX_ATOMS || rule.atoms().any(|atom| atom.arguments.len() > MAX_ATOMS)
+    {
+        return Err(TOO_LONG);
+    }
+    let literals = literal_arguments(terms, rule)?;
+    let mut compiler = Compiler {
+        terms,
+        number,
+        compiled: CompiledRule::default(),
+        variables: IndexSet::new(),
+        bound: FxHashSet::default(),
+        premises: vec![format!("swrl_rule({number}, rule)")],
+    };
+    let (tests, lookups): (Vec<&Atom>, Vec<&Atom>) =
+        rule.body.iter().partition(|atom| is_test(terms, atom));
+    for atom in lookups.iter().filter(|atom| atom.predicate != Predicate::Different) {
+        compiler.look_up(atom);
+    }
+    for argument in rule.atoms().flat_map(|atom| &atom.arguments) {
+        if !literals.contains(argument) && !compiler.is_bound(argument) {
+            compiler.look_up_class(argument, TOP);
+        }
+    }
+    compiler.tests(tests)?;
+    for atom in lookups.iter().filter(|atom| atom.predicate == Predicate::Different) {
+        let pair = compiler.list(&atom.arguments).join(", ");
+        compiler.clause(&format!("needs_difference({pair}, rule)"));
+        compiler.premises.push(format!("different({pair})"));
+    }
+    for atom in &rule.head {
+        compiler.conclude(atom)?;
+    }
+    if rule.head.is_empty() {
+        compiler.clause(r#"concludes("owl:Thing", "owl:Nothing")"#);
+    }
+    Ok(compiler.compiled)
+}
+
+fn is_test(terms: &Terms, atom: &Atom) -> bool {
+    match atom.predicate {
+        Predicate::Class(range) => terms.is_data_range(range),
+        ref other => matches!(other, Predicate::BuiltIn(_)),
+    }
+}
+
+/// The arguments that stand for literals. None of them may also stand for an individual.
+fn literal_arguments<'a>(
+    terms: &Terms,
+    rule: &'a Rule,
+) -> Result<FxHashSet<&'a Argument>, &'static str> {
+    let mut is_literal: FxHashMap<&Argument, bool> = FxHashMap::default();
+    for atom in rule.atoms() {
+        if let Predicate::BuiltIn(iri) = &atom.predicate {
+            iri.strip_prefix(SWRLB).and_then(BuiltInKind::of).ok_or(UNKNOWN_BUILT_IN)?;
+        }
+    }
+    for atom in rule.atoms() {
+        for (index, argument) in atom.arguments.iter().enumerate() {
+            let is_data_value = index == 1
+                && matches!(atom.predicate, Predicate::Role(role) if terms.is_data_role(role));
+            let needed = is_data_value || is_test(terms, atom);
+            let actual = match argument {
+                Argument::Variable(_) => needed,
+                Argument::Value(value) => match terms[*value] {
+                    Concept::Nominal(name) if terms.is_anonymous(name) => return Err(ANONYMOUS),
+                    ref value => matches!(value, Concept::Literal(_)),
+                },
+            };
+            if *is_literal.entry(argument).or_insert(actual) != needed {
+                return Err(MIXED);
+            }
+        }
+    }
+    Ok(is_literal.into_iter().filter(|(_, is_literal)| *is_literal).map(|(it, _)| it).collect())
+}
+
+impl<'a> Compiler<'a> {
+    fn clause(&mut self, head: &str) {
+        let body = self.premises.join(", ");
+        _ = writeln!(self.compiled.text, "/// SWRL: a rule of the ontology.\n{head} :- {body}.");
+    }
+
+    fn concept(&mut self, concept: ConceptId) -> String {
+        let (index, _) = self.compiled.concepts.insert_full(concept);
+        self.constant("concept", index)
+    }
+
+    fn role(&mut self, role: RoleId) -> String {
+        let (index, _) = self.compiled.roles.insert_full(role);
+        self.constant("role", index)
+    }
+
+    /// The variable that a premise gives the value of a constant.
+    fn constant(&mut self, kind: &str, index: usize) -> String {
+        let variable = format!("{kind}{index}");
+        let premise = format!("rule_{kind}({}, {index}, {variable})", self.number);
+        if !self.premises.contains(&premise) {
+            self.premises.push(premise);
+        }
+        variable
+    }
+
+    fn argument(&mut self, argument: &'a Argument) -> String {
+        match argument {
+            Argument::Variable(name) => format!("x{}", self.variables.insert_full(name).0),
+            Argument::Value(value) => self.concept(*value),
+        }
+    }
+
+    fn list(&mut self, arguments: &'a [Argument]) -> Vec<String> {
+        arguments.iter().map(|argument| self.argument(argument)).collect()
+    }
+
+    fn is_bound(&self, argument: &Argument) -> bool {
+        matches!(argument, Argument::Value(_)) || self.bound.contains(argument)
+    }
+
+    fn look_up_class(&mut self, argument: &'a Argument, class: ConceptId) {
+        let premise = format!("instance({}, {})", self.argument(argument), self.concept(class));
+        self.premises.push(premise);
+        self.bound.insert(argument);
+    }
+
+    fn look_up(&mut self, atom: &'a Atom) {
+        let arguments = self.list(&atom.arguments);
+        let premise = match atom.predicate {
+            Predicate::Class(class) => return self.look_up_class(&atom.arguments[0], class),
+            Predicate::Role(role) => {
+                format!("value({}, {}, {})", arguments[0], self.role(role), arguments[1])
+            }
+            _ => format!("instance({}), identified({})", arguments.join(", "), arguments[1]),
+        };
+        self.premises.push(premise);
+        self.bound.extend(&atom.arguments);
+    }
+
+    /// Takes each built-in once its arguments have values, and the tests before what computes.
+    fn tests(&mut self, mut waiting: Vec<&'a Atom>) -> Result<(), &'static str> {
+        while !waiting.is_empty() {
+            let is_test_ready = |atom: &&Atom| atom.arguments.iter().all(|it| self.is_bound(it));
+            let kind = |atom: &Atom| built_in_name(atom).and_then(BuiltInKind::of);
+            let can_compute = |atom: &&Atom| {
+                let computes = built_in_name(atom) == Some("equal")
+                    || kind(atom).is_some_and(|kind| kind != BuiltInKind::Test);
+                computes && atom.arguments[1..].iter().all(|it| self.is_bound(it))
+            };
+            let can_take_apart = |atom: &&Atom| {
+                kind(atom) == Some(BuiltInKind::Constructor) && self.is_bound(&atom.arguments[0])
+            };
+            let test = waiting.iter().position(is_test_ready);
+            let computation = waiting.iter().position(can_compute);
+            let next = test.or(computation).or(waiting.iter().position(can_take_apart));
+            let atom = waiting.remove(next.ok_or(UNBOUND)?);
+            let name: Box<str> = built_in_name(atom).unwrap_or_default().into();
+            let arguments = self.list(&atom.arguments);
+            match atom.predicate {
+                Predicate::Class(range) => self.call(Operation::InRange(range), &arguments, "_"),
+                _ if test.is_some() => self.call(Operation::Test(name), &arguments, "_"),
+                _ if computation.is_some() => {
+                    self.call(Operation::Compute(name), &arguments[1..], &arguments[0])
+                }
+                _ => {
+                    for (index, component) in arguments[1..].iter().enumerate() {
+                        self.call(
+                            Operation::Component(name.clone(), index),
+                            &arguments[..1],
+                            component,
+                        );
+                    }
+                }
+            }
+            self.bound.extend(&atom.arguments);
+        }
+        Ok(())
+    }
+
+    /// Asks for an operation, and makes its answer a premise.
+    fn call(&mut self, operation: Operation, arguments: &[String], result: &str) {
+        let name = format!("{}_{}", self.number, self.compiled.calls.len());
+        let columns: String =
+            (0..arguments.len()).map(|index| format!(", argument{index}: Concept")).collect();
+        let arguments: String = arguments.iter().map(|it| format!(", {it}")).collect();
+        let plain = columns.replace(": Concept", "");
+        _ = writeln!(
+            self.compiled.text,
+            ".decl asks_{name}(rule: Concept{columns})\n\
+             .decl done_{name}(rule: Concept{columns})\n\
+             .decl gets_{name}(rule: Concept{columns}, result: Concept)\n\
+             .input done_{name}, gets_{name}\n\
+             /// SWRL: a rule waits for the answer to a call.\n\
+             awaits_built_in(rule) :- asks_{name}(rule{plain}), !done_{name}(rule{plain})."
+        );
+        self.clause(&format!("asks_{name}(rule{arguments})"));
+        self.premises.push(format!("gets_{name}(rule{arguments}, {result})"));
+        self.compiled.calls.push(Call { name, operation });
+    }
+
+    fn conclude(&mut self, atom: &'a Atom) -> Result<(), &'static str> {
+        if is_test(self.terms, atom) {
+            return Err(TEST_IN_HEAD);
+        } else if !atom.arguments.iter().all(|it| self.is_bound(it)) {
+            return Err(UNBOUND);
+        }
+        let body = self.premises.len();
+        let arguments = self.list(&atom.arguments);
+        let subject = &arguments[0];
+        let head = match atom.predicate {
+            Predicate::Class(class) => format!("concludes({subject}, {})", self.concept(class)),
+            Predicate::Role(role) if self.terms.is_data_role(role) => {
+                self.call(Operation::HasValue(role), &arguments[1..], "demand");
+                format!("concludes({subject}, demand)")
+            }
+            Predicate::Role(role) => {
+                format!("relates({subject}, {}, {})", self.role(role), arguments[1])
+            }
+            Predicate::Different => format!("separates({})", arguments.join(", ")),
+            _ => format!("concludes({})", arguments.join(", ")),
+        };
+        self.clause(&head);
+        self.premises.truncate(body);
+        Ok(())
+    }
+}
+
+fn built_in_name(atom: &Atom) -> Option<&str> {
+    if let Predicate::BuiltIn(iri) = &atom.predicate { iri.strip_prefix(SWRLB) } else { None }
+}
