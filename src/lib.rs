@@ -96,8 +96,9 @@ pub mod release {
 pub mod workbench {
     pub use crate::rulebook::{ProgramOptions, Rules};
     pub use crate::service::{
-        Derivation, FactDifference, FactOrigin, FactStep, FactTable, Listing, Program, Question,
-        Recipe, RuleFile, SnapshotChanges, SnapshotCheck, Snapshots, StuckRule, Why,
+        Coverage, Derivation, FactDifference, FactOrigin, FactReason, FactStep, FactTable, Listing,
+        MissingPremise, Profile, Program, Proving, Question, Recipe, RelationChange, RuleFile,
+        SnapshotChanges, SnapshotCheck, Snapshots, StuckRule, Why, Workbench,
     };
 }
 

@@ -76,6 +76,7 @@ struct Details {
     /// Part of the offending line, and the bytes of it to underline.
     excerpt: Option<(String, Range<usize>)>,
     hints: Vec<String>,
+    further: Vec<Error>,
 }
 
 /// What is wrong, as told by a part of a reader that does not know the file or the line.
@@ -128,6 +129,9 @@ impl fmt::Display for Location {
     }
 }
 
+/// No more mistakes than this are reported at once.
+const MOST_ERRORS: usize = 20;
+
 /// How many bytes of a long line are shown on each side of the cause.
 const CONTEXT: usize = 200;
 
@@ -153,6 +157,11 @@ impl Error {
     /// The advice on what to do next.
     pub fn hints(&self) -> &[String] {
         &self.0.hints
+    }
+
+    /// The other mistakes that were found in the same rule files, up to 19 of them.
+    pub fn further_errors(&self) -> &[Self] {
+        &self.0.further
     }
 
     /// The cause, without its location.
@@ -182,7 +191,42 @@ impl Error {
         for hint in hints {
             group = group.element(Level::HELP.message(hint));
         }
-        if colour { Renderer::styled() } else { Renderer::plain() }.render(&[group])
+        let own = if colour { Renderer::styled() } else { Renderer::plain() }.render(&[group]);
+        self.0.further.iter().fold(own, |all, error| all + "\n\n" + &error.render(colour))
+    }
+
+    /// The first of some mistakes, with the others attached. `Ok` if there are none.
+    pub(crate) fn of_all(errors: Vec<Self>) -> Result<()> {
+        let mut all: Vec<Self> = Vec::new();
+        for mut error in errors {
+            let further = std::mem::take(&mut error.0.further);
+            for error in std::iter::once(error).chain(further) {
+                let is_same = |it: &Self| {
+                    it.location() == error.location() && it.message() == error.message()
+                };
+                if all.len() < MOST_ERRORS && !all.iter().any(is_same) {
+                    all.push(error);
+                }
+            }
+        }
+        let files: Vec<_> = all.iter().map(|it| it.location().map(|it| it.file.clone())).collect();
+        all.sort_by_key(|error| {
+            let file =
+                files.iter().position(|it| it.as_ref() == error.location().map(|it| &it.file));
+            (file, error.location().map(|it| it.line))
+        });
+        let mut all = all.into_iter();
+        let Some(mut first) = all.next() else { return Ok(()) };
+        first.0.further = all.collect();
+        Err(first)
+    }
+
+    /// Notes a mistake and goes on, unless there are enough of them or this one is a limit.
+    pub(crate) fn gather(errors: &mut Vec<Self>, outcome: Result<()>) -> Result<()> {
+        let Err(error) = outcome else { return Ok(()) };
+        let must_stop = error.kind() == ErrorKind::Limit || errors.len() >= 4 * MOST_ERRORS;
+        errors.push(error);
+        if must_stop { Self::of_all(std::mem::take(errors)) } else { Ok(()) }
     }
 
     pub(crate) fn hint(self, hint: &str) -> Self {

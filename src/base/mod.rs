@@ -30,4 +30,4 @@ pub(crate) use machine::available_memory;
 pub(crate) use shared::Shared;
 pub(crate) use stack::grow_stack;
 pub(crate) use suggest::{did_you_mean, nearest};
-pub(crate) use wording::{plural, shortened, with_commas};
+pub(crate) use wording::{abridged, plural, shortened, with_commas};

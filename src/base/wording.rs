@@ -42,3 +42,12 @@ mod tests {
         assert_eq!(plural(0, "axiom"), "0 axioms");
     }
 }
+
+/// A text of more than a few lines' length without its middle.
+pub(crate) fn abridged(text: &str) -> std::borrow::Cow<'_, str> {
+    if text.len() <= 400 {
+        return text.into();
+    }
+    let [start, end] = [240, text.len() - 100].map(|at| text.floor_char_boundary(at));
+    format!("{} … {}", &text[..start], &text[end..]).into()
+}

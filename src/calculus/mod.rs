@@ -16,7 +16,8 @@ pub use aln::Method;
 pub(crate) use common::{
     Arrow, BEYOND_OWL, Calculus, CanonicalModel, Description, Diagram, Element, Evidence,
     Justification, ModelKind, OmittedAxiom, OmittedConstruct, Origins, Ruling, Scope, Subsumers,
-    Subsumptions, Terminology, Vocabulary, arbitrary_filler, modalities, origin, unread,
+    Subsumptions, Terminology, Vocabulary, arbitrary_filler, has_stand_in, modalities, origin,
+    unread,
 };
 pub use common::{Logic, Verdict};
 pub(crate) use dl::{HornCalculus, Saturation, Searching};

@@ -29,8 +29,6 @@ impl Convert {
             let document = reasoner.ontology().document();
             Ok(if self.merge_imports { document.with_imports_merged() } else { document })
         };
-        converse(global, inputs, loader, global.settings()?, document, |it| {
-            self.output.write(it, inputs)
-        })
+        converse(inputs, loader, global.settings()?, document, |it| self.output.write(it, inputs))
     }
 }

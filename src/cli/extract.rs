@@ -36,13 +36,8 @@ impl Extract {
         let inputs = self.inputs.required()?;
         let files: Vec<&Path> = self.term_files.iter().map(PathBuf::as_path).collect();
         let module = |reasoner: &mut Reasoner| reasoner.extract(self.method, &self.terms, &files);
-        converse(
-            global,
-            inputs,
-            inputs.loader().keep_document(),
-            global.settings()?,
-            module,
-            |it| self.output.write(it, inputs),
-        )
+        converse(inputs, inputs.loader().keep_document(), global.settings()?, module, |it| {
+            self.output.write(it, inputs)
+        })
     }
 }

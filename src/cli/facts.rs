@@ -1,15 +1,20 @@
 //! `subsumer facts` and `subsumer why`
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::Args;
-use subsumer::{Answer, Derivation, Error, ErrorKind, Locality, Question, Recipe, Result, Verdict};
+use subsumer::{
+    Answer, Derivation, Error, ErrorKind, Format, Locality, Proving, Question, Reasoner, Recipe,
+    Result, Settings, Verdict, Workbench,
+};
 
 use super::advice::on;
-use super::options::{Global, Inputs};
+use super::options::{Choice, Global, Inputs};
 use super::output::Output;
 use super::program::ProgramFlags;
 use super::progress;
+use super::progress::PROFILE;
 use super::session::warn;
 use super::terminal::tell;
 
@@ -57,6 +62,8 @@ pub struct Subject {
     #[arg(long, value_name = "FILE")]
     with: Vec<PathBuf>,
     #[command(flatten)]
+    choice: Choice,
+    #[command(flatten)]
     pub inputs: Inputs,
 }
 
@@ -64,8 +71,14 @@ pub struct Subject {
 #[derive(Args)]
 #[command(after_help = "Example: subsumer facts -i examples/heart.kb 'subsumer(?x, HeartDisease)'")]
 pub struct Facts {
-    /// A relation, or a pattern with constants, ?variables and _; status 1 if no fact matches
+    /// A relation, or a rule's body with constants, ?variables and _; status 1 if nothing matches
     pattern: Option<String>,
+    /// Print only how many matches there are
+    #[arg(long, requires = "pattern", conflicts_with = "limit")]
+    count: bool,
+    /// Print only the first N matches
+    #[arg(long, value_name = "N", requires = "pattern")]
+    limit: Option<NonZeroUsize>,
     /// Show the ontology in the normal form that the rules read
     #[arg(long, conflicts_with = "pattern")]
     normal_form: bool,
@@ -84,8 +97,14 @@ pub struct Facts {
     after_help = "Example: subsumer why -i examples/heart.kb 'subsumer(Endocarditis, HeartDisease)'"
 )]
 pub struct Why {
-    /// A fact, as `subsumer facts` prints it
+    /// A fact as `subsumer facts` prints it, a pattern, or an axiom
     fact: String,
+    /// How deep to go [default: in text, 30 levels of a proof; 5 of failing premises]
+    #[arg(long, value_name = "N")]
+    levels: Option<usize>,
+    /// Leave nothing out: steering facts, long facts, deep steps, and rules that cannot apply
+    #[arg(long)]
+    full: bool,
     #[command(flatten)]
     subject: Subject,
     #[command(flatten)]
@@ -94,7 +113,7 @@ pub struct Why {
 
 impl Subject {
     pub fn recipe(&self) -> Recipe {
-        let mut recipe = Recipe::default();
+        let mut recipe = self.inputs.recipe();
         recipe.question = match (&self.entails, &self.project[..]) {
             (Some(axiom), _) => Question::Entails(axiom.clone()),
             (_, [general, specific, ..]) => Question::Project(general.clone(), specific.clone()),
@@ -108,47 +127,74 @@ impl Subject {
         recipe.program =
             self.program.clone().map(|program| (program, self.program_flags.fact_folder()));
         recipe.program_options = self.program_flags.options();
-        recipe.inputs.clone_from(&self.inputs.inputs);
-        recipe.catalog.clone_from(&self.inputs.catalog);
-        recipe.ignore_imports = self.inputs.ignore_imports;
-        recipe.language.clone_from(&self.inputs.language);
         recipe.file.clone_from(&self.file);
         recipe.additions.clone_from(&self.with);
-        recipe.follows_logic = true;
         recipe
     }
 
-    fn inspect(
+    pub fn forces_logic(&self) -> bool {
+        self.choice.is_forced()
+    }
+
+    fn settings(&self, global: &Global) -> Result<Settings> {
+        let mut settings = global.settings()?;
+        self.choice.apply(&mut settings);
+        Ok(settings)
+    }
+
+    /// Lets `work` use the workbench that a shell keeps for this subject.
+    pub fn with_workbench<T>(
+        &self,
+        recipe: &Recipe,
+        global: &Global,
+        work: impl FnOnce(&mut Workbench) -> Result<T>,
+    ) -> Option<Result<T>> {
+        let mut kept = global.kept.as_ref()?.borrow_mut();
+        Some(self.settings(global).and_then(|settings| {
+            work(kept.workbench(&self.inputs.key(), recipe, settings, || self.inputs.load())?)
+        }))
+    }
+
+    fn inspect<A>(
         &self,
         recipe: &Recipe,
         global: &Global,
         focus: Option<&str>,
-        look: impl FnOnce(&mut Derivation) -> Result<Verdict>,
-    ) -> Result<Verdict> {
-        let settings = global.settings()?;
-        let derived = progress::during("deriving", &settings.progress.clone(), || {
-            recipe.derive(settings, focus)
+        look: impl Fn(&mut Derivation) -> Result<A>,
+    ) -> Result<Option<A>> {
+        let settings = self.settings(global)?;
+        let facts = settings.progress.clone();
+        let ask = |derivation: &mut Derivation, reasoner: Option<&Reasoner>| {
+            let answer =
+                progress::during("deriving", &facts, || PROFILE.timed("ask", || look(derivation)));
+            self.program_flags.warn(derivation.warnings());
+            let is_allowed = reasoner.is_none_or(|reasoner| warn(&self.inputs, reasoner));
+            answer.map(|answer| is_allowed.then_some(answer))
+        };
+        let in_shell = self.with_workbench(recipe, global, |workbench| {
+            let (derivation, reasoner) =
+                progress::during("deriving", &facts, || workbench.derivation(focus))?;
+            ask(derivation, reasoner)
         });
+        if let Some(outcome) = in_shell {
+            return outcome;
+        }
         let is_empty = recipe.inputs.is_empty()
             && recipe.question == Question::Classify
             && recipe.program.is_none();
         let hint =
             is_empty.then(|| "give -i FILE, a question such as --entails, or --program".to_owned());
+        let derived = progress::during("deriving", &facts, || recipe.derive(settings, focus));
         let (mut derivation, reasoner) = derived.map_err(|error| error.with_hint(hint))?;
-        if reasoner.is_some_and(|reasoner| !warn(&self.inputs, &reasoner)) {
-            return Ok(Verdict::Unknown);
-        }
-        self.program_flags.warn(derivation.warnings());
-        let verdict = look(&mut derivation)?;
-        if global.stats {
-            tell(derivation.statistics().trim_end());
-        }
-        Ok(verdict)
+        ask(&mut derivation, reasoner.as_ref())
     }
 }
 
-fn show(output: &Output, answer: &impl Answer) -> Result<Verdict> {
-    output.write(answer).map(|()| answer.verdict())
+/// Writes an answer, unless `--strict` has not allowed one.
+fn show(output: &Output, answer: Option<impl Answer>, advice: Option<&str>) -> Result<Verdict> {
+    let Some(answer) = answer else { return Ok(Verdict::Unknown) };
+    PROFILE.timed("write", || output.write_with_advice(&answer, advice))?;
+    Ok(answer.verdict())
 }
 
 /// An error about a relation that is not nearly the name of another has no hint yet.
@@ -166,38 +212,58 @@ impl Facts {
         let mut recipe = self.subject.recipe();
         // These two show the input of EL, unless a file is named.
         recipe.follows_logic = !self.normal_form && self.export.is_none();
-        self.subject.inspect(&recipe, global, self.pattern.as_deref(), |derivation| {
-            match (&self.pattern, &self.export) {
-                (Some(pattern), _) => {
-                    let table = derivation.facts(pattern).map_err(with_relation_advice)?;
-                    for hint in &table.hints {
-                        tell(&format!("note: {hint}"));
-                    }
-                    show(&self.output, &table)
+        let subject = &self.subject;
+        if let Some(pattern) = &self.pattern {
+            let limit =
+                if self.count { 0 } else { self.limit.map_or(usize::MAX, NonZeroUsize::get) };
+            let look = |derivation: &mut Derivation| {
+                derivation.facts(pattern).map_err(with_relation_advice)
+            };
+            let table =
+                subject.inspect(&recipe, global, Some(pattern), look)?.map(|it| it.limited(limit));
+            if let Some(table) = &table {
+                for hint in &table.hints {
+                    tell(&format!("note: {hint}"));
                 }
-                (_, Some(folder)) => derivation.export(folder).map(|()| Verdict::Yes),
-                _ if self.normal_form => {
-                    let advice = on(ErrorKind::Unsupported, "for ALE and ALN, see `subsumer show`");
-                    show(&self.output, &derivation.normal_form().map_err(advice)?)
+                if table.count > limit && !self.count {
+                    tell(&format!("note: these are the first {limit} of {} matches", table.count));
                 }
-                _ => show(&self.output, &derivation.relations()),
             }
-        })
+            show(&self.output, table, None)
+        } else if let Some(folder) = &self.export {
+            let exported =
+                subject.inspect(&recipe, global, None, |derivation| derivation.export(folder))?;
+            Ok(exported.map_or(Verdict::Unknown, |()| Verdict::Yes))
+        } else if self.normal_form {
+            let advice = on(ErrorKind::Unsupported, "for ALE and ALN, see `subsumer show`");
+            let listing = subject.inspect(&recipe, global, None, Derivation::normal_form);
+            show(&self.output, listing.map_err(advice)?, None)
+        } else {
+            show(
+                &self.output,
+                subject.inspect(&recipe, global, None, |it| Ok(it.relations()))?,
+                None,
+            )
+        }
     }
 }
 
+/// How deep the text of a proof goes, unless the user says.
+const TEXT_LEVELS: usize = 30;
+
 impl Why {
     pub fn run(self, global: &Global) -> Result<Verdict> {
-        self.output.format::<subsumer::Why>()?;
-        self.subject.inspect(&self.subject.recipe(), global, Some(&self.fact), |derivation| {
-            let advice = on(
-                ErrorKind::InvalidRequest,
-                "`subsumer facts` lists the facts that match a pattern",
-            );
-            show(
-                &self.output,
-                &derivation.why(&self.fact).map_err(with_relation_advice).map_err(advice)?,
-            )
-        })
+        let format = self.output.format::<subsumer::Why>()?;
+        let mut options = Proving::default();
+        options.is_abridged = !self.full && matches!(format, Format::Text | Format::Html);
+        options.levels =
+            self.levels.or((format == Format::Text && !self.full).then_some(TEXT_LEVELS));
+        options.failing_levels = self.levels;
+        let look = |derivation: &mut Derivation| {
+            derivation.why_with(&self.fact, options).map_err(with_relation_advice)
+        };
+        let why = self.subject.inspect(&self.subject.recipe(), global, Some(&self.fact), look)?;
+        let is_cut = why.iter().flat_map(|why| &why.steps).any(|step| step.folded == Some("deep"));
+        show(&self.output, why, is_cut.then_some("\nThe proof goes on at each …; --levels or --full shows more, and so does --format html."))
     }
 }

@@ -2,6 +2,7 @@
 
 mod advice;
 mod classify;
+mod command;
 mod convert;
 mod diff;
 mod document;
@@ -13,27 +14,30 @@ mod facts;
 mod fit;
 mod generalize;
 mod graph;
+mod kept;
 mod memory;
 mod options;
 mod output;
 mod program;
 mod progress;
+mod prompt;
 mod query;
 mod realize;
 mod reason;
 mod rules;
 mod run;
 mod session;
+mod shell;
 mod show;
 mod signals;
 mod snapshot;
 mod terminal;
+mod watch;
 
 use std::ffi::OsString;
-use std::path::PathBuf;
 
 use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
-use subsumer::{Result, Verdict};
+use subsumer::{ErrorKind, Result, Verdict};
 
 use options::Global;
 
@@ -45,34 +49,16 @@ const STATUSES: &str = "Exit status: 0 yes or done, 1 no, 2 error or refusal, 3 
 #[command(name = "subsumer", version, after_help = STATUSES, max_term_width = 100)]
 struct Cli {
     #[command(subcommand)]
-    command: Command,
+    task: Task,
     #[command(flatten)]
     global: Global,
 }
 
 #[derive(Subcommand)]
-enum Command {
-    Classify(classify::Classify),
-    Realize(realize::Realize),
-    Entails(entails::Entails),
-    Query(query::Query),
-    Explain(explain::Explain),
-    Reason(reason::Reason),
-    Convert(convert::Convert),
-    Extract(extract::Extract),
-    Edges(edges::Edges),
-    Lcs(generalize::Lcs),
-    Msc(generalize::Msc),
-    Fit(fit::Fit),
-    Approximate(generalize::Approximate),
-    Show(show::Show),
-    Graph(graph::Graph),
-    Run(run::Run),
-    Facts(facts::Facts),
-    Why(facts::Why),
-    Rules(rules::Rules),
-    Diff(diff::Diff),
-    Snapshot(snapshot::Snapshot),
+enum Task {
+    #[command(flatten)]
+    Command(Box<command::Command>),
+    Shell(Box<shell::Shell>),
     /// Print a completion script for a shell
     #[command(
         after_help = "Example: subsumer completions bash > ~/.local/share/bash-completion/completions/subsumer"
@@ -87,58 +73,26 @@ enum Command {
 pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     let matches = Cli::command().get_matches_from(arguments);
     let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
-    // These two write the whole ontology, so nothing is lost if they replace it.
-    if !matches!(cli.command, Command::Convert(_) | Command::Reason(_)) {
-        output::protect(paths_read(&matches));
+    let stats = cli.global.stats.clone();
+    let outcome = run(cli, &matches);
+    let status = command::status(&outcome);
+    let is_interrupted = outcome.as_ref().is_err_and(|error| error.kind() == ErrorKind::Cancelled);
+    if let Some(format) = stats {
+        progress::report(&format);
     }
-    match run(cli) {
-        Ok(Verdict::Yes) => 0,
-        Ok(Verdict::No) => 1,
-        Ok(Verdict::Unknown) => 3,
-        Err(error) => {
-            terminal::tell_error(&advice::on_error(error));
-            2
-        }
+    if let Err(error) = outcome {
+        terminal::tell_error(&advice::on_error(error));
     }
+    if is_interrupted { signals::INTERRUPTED } else { status }
 }
 
-/// Every file that the command line names, but for the output.
-fn paths_read(matches: &ArgMatches) -> Vec<PathBuf> {
-    let mut paths = matches.subcommand().map_or(Vec::new(), |(_, inner)| paths_read(inner));
-    for id in matches.ids().filter(|id| *id != "output") {
-        if let Ok(Some(values)) = matches.try_get_many::<PathBuf>(id.as_str()) {
-            paths.extend(values.cloned());
-        }
-    }
-    paths
-}
-
-fn run(Cli { command, global }: Cli) -> Result<Verdict> {
+fn run(Cli { task, global }: Cli, matches: &ArgMatches) -> Result<Verdict> {
     global.start_threads()?;
-    signals::handle();
-    match command {
-        Command::Classify(command) => command.run(&global),
-        Command::Realize(command) => command.run(&global),
-        Command::Entails(command) => command.run(&global),
-        Command::Query(command) => command.run(&global),
-        Command::Reason(command) => command.run(&global),
-        Command::Convert(command) => command.run(&global),
-        Command::Extract(command) => command.run(&global),
-        Command::Edges(command) => command.run(&global),
-        Command::Lcs(command) => command.run(&global),
-        Command::Msc(command) => command.run(&global),
-        Command::Fit(command) => command.run(&global),
-        Command::Explain(command) => command.run(&global),
-        Command::Facts(command) => command.run(&global),
-        Command::Why(command) => command.run(&global),
-        Command::Rules(command) => command.run(&global),
-        Command::Diff(command) => command.run(&global),
-        Command::Snapshot(command) => command.run(&global),
-        Command::Approximate(command) => command.run(&global),
-        Command::Show(command) => command.run(&global),
-        Command::Graph(command) => command.run(&global),
-        Command::Run(command) => command.run(&global),
-        Command::Completions { shell } => {
+    signals::handle(global.stats.clone());
+    match task {
+        Task::Command(command) => command.run(&global, matches),
+        Task::Shell(shell) => shell.run(global, matches),
+        Task::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "subsumer", &mut script);
             terminal::print(|out| out.write_all(&script)).map(|()| Verdict::Yes)

@@ -1,25 +1,34 @@
 //! The flags that several commands share.
 
+use std::cell::RefCell;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
+use std::rc::Rc;
+use std::sync::atomic::AtomicU64;
 
 use clap::Args;
-use subsumer::{Error, Inferences, Loader, Logic, Method, Result, Rules, Settings};
+use subsumer::{
+    Error, Inferences, Loader, Logic, Method, Ontology, Recipe, Result, Rules, Settings,
+};
 
 use super::advice::shell_word;
+use super::kept::Kept;
+use super::progress;
+use super::progress::PROFILE;
+use super::signals::CANCELLATION;
 
 #[derive(Args)]
 #[command(next_help_heading = "Engine")]
 pub struct Global {
-    /// Use each .dl file in DIR in place of the built-in rule file of its name
-    #[arg(long, global = true, value_name = "DIR")]
+    /// Use this rule file, or each .dl file of this folder, in place of the built-in one
+    #[arg(long, global = true, value_name = "PATH")]
     pub rules: Option<PathBuf>,
     /// How many threads to use [default: auto, which is all cores]
     #[arg(long, short = 'j', alias = "jobs", global = true, value_name = "N", value_parser = thread_count)]
     threads: Option<usize>,
-    /// Print the time of each phase, and the time and facts of each rule, on standard error
-    #[arg(long, global = true)]
-    pub stats: bool,
+    /// Print on standard error where the time went, also after an error or Ctrl-C; --stats=json for programs
+    #[arg(long, global = true, value_name = "FORMAT", num_args = 0..=1, require_equals = true, default_missing_value = "text", value_parser = ["text", "json"])]
+    pub stats: Option<String>,
     /// Stop a derivation that has more facts than this
     #[arg(long, global = true, value_name = "N", default_value_t = Settings::default().max_facts)]
     max_facts: usize,
@@ -32,6 +41,9 @@ pub struct Global {
     /// Stop a product, a normal form or a search after this many steps
     #[arg(long, global = true, value_name = "STEPS", default_value_t = Settings::default().budget)]
     budget: usize,
+    /// Within a shell, what earlier commands have loaded and derived.
+    #[arg(skip)]
+    pub kept: Option<Rc<RefCell<Kept>>>,
 }
 
 #[derive(Args, Clone)]
@@ -113,7 +125,9 @@ impl Global {
 
     pub fn settings(&self) -> Result<Settings> {
         let mut settings = Settings::default();
-        settings.rules = self.rules.as_ref().map_or(Ok(Rules::built_in()), Rules::from_folder)?;
+        settings.rules = self.rules.as_ref().map_or(Ok(Rules::built_in()), Rules::from_path)?;
+        settings.profile = Some(PROFILE.clone());
+        settings.cancellation = CANCELLATION.clone();
         settings.max_facts = self.max_facts;
         settings.max_rounds = self.max_rounds;
         if let Some(mebibytes) = self.max_memory {
@@ -126,7 +140,8 @@ impl Global {
 
 impl Inputs {
     pub fn loader(&self) -> Loader {
-        let mut loader = Loader::new().ignore_imports(self.ignore_imports);
+        let mut loader =
+            Loader::new().ignore_imports(self.ignore_imports).cancellation(CANCELLATION.clone());
         if let Some(catalog) = &self.catalog {
             loader = loader.catalog(catalog);
         }
@@ -147,6 +162,27 @@ impl Inputs {
             flags += " --ignore-imports";
         }
         flags
+    }
+
+    /// A recipe for the facts behind classifying them.
+    pub fn recipe(&self) -> Recipe {
+        let mut recipe = Recipe::default();
+        recipe.inputs.clone_from(&self.inputs);
+        recipe.catalog.clone_from(&self.catalog);
+        recipe.ignore_imports = self.ignore_imports;
+        recipe.language.clone_from(&self.language);
+        recipe.follows_logic = true;
+        recipe
+    }
+
+    /// A text that is the same for inputs that give the same ontology.
+    pub fn key(&self) -> String {
+        format!("{} {:?}", self.flags(), self.language)
+    }
+
+    pub fn load(&self) -> Result<Ontology> {
+        let load = || PROFILE.timed("read", || self.loader().load(&self.inputs));
+        progress::during("reading", &AtomicU64::new(0), load)
     }
 
     pub fn required(&self) -> Result<&Self> {

@@ -2,7 +2,7 @@
 
 use std::io::{self, BufWriter, IntoInnerError, Write};
 use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
+use std::sync::{Mutex, PoisonError};
 
 use clap::Args;
 use flate2::Compression;
@@ -18,7 +18,7 @@ pub struct Output {
     /// Write to FILE, which is replaced only if all goes well; its extension picks the format, and .gz or .xz packs it
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
-    /// text (the default), json, and where they fit tsv, markdown, dot, ofn, owl or ttl
+    /// text (the default), json, and where they fit tsv, markdown, html, dot, ofn, owl or ttl
     #[arg(long, value_enum, hide_possible_values = true)]
     format: Option<Format>,
     /// How concepts are written
@@ -108,17 +108,18 @@ fn is_packed(path: &Path) -> bool {
 }
 
 /// The files that the command reads.
-static INPUTS: OnceLock<Vec<PathBuf>> = OnceLock::new();
+static INPUTS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
 /// Has [`write_file`] keep a copy of any of these files that it replaces.
 pub fn protect(inputs: Vec<PathBuf>) {
-    INPUTS.get_or_init(|| inputs.iter().filter_map(|path| path.canonicalize().ok()).collect());
+    *INPUTS.lock().unwrap_or_else(PoisonError::into_inner) =
+        inputs.iter().filter_map(|path| path.canonicalize().ok()).collect();
 }
 
 /// Replaces a file once all is written. It is packed if its name ends in `.gz` or `.xz`.
 pub fn write_file(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
     let is_input =
-        |path: PathBuf| path.is_file() && INPUTS.get().is_some_and(|all| all.contains(&path));
+        |path: PathBuf| path.is_file() && INPUTS.lock().is_ok_and(|all| all.contains(&path));
     if path.canonicalize().is_ok_and(is_input) {
         let copy = subsumer::back_up(path)?;
         tell(&format!(

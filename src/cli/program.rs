@@ -21,6 +21,9 @@ pub struct ProgramFlags {
     /// The encoding of the .facts files, such as latin1 [default: guessed]
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
+    /// Only warn where a head may get a value of a wider type than its column's
+    #[arg(long)]
+    legacy: bool,
     /// Print no warnings about the program
     #[arg(short = 'w', long)]
     no_warn: bool,
@@ -37,6 +40,7 @@ impl ProgramFlags {
         options.include_folders.clone_from(&self.include_dir);
         options.macros = self.macros.iter().flat_map(|list| definitions(list)).collect();
         options.encoding.clone_from(&self.encoding);
+        options.legacy = self.legacy;
         options
     }
 

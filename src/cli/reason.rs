@@ -78,7 +78,7 @@ impl Reason {
         self.choice.apply(&mut settings);
         let loader = inputs.loader().without_synonyms().keep_document();
         let release = |reasoner: &mut Reasoner| reasoner.release(&self.options());
-        converse(global, inputs, loader, settings, release, |release| match &release.document {
+        converse(inputs, loader, settings, release, |release| match &release.document {
             Some(document) => self.output.write(document, inputs),
             None => {
                 tell_faults(release);

@@ -7,7 +7,8 @@ use subsumer::{ErrorKind, Result, RuleFile, Verdict};
 
 use super::advice::on;
 use super::options::Global;
-use super::terminal::{print_lines, tell_warnings};
+use super::program::ProgramFlags;
+use super::terminal::{print_lines, tell_error};
 
 /// List, show, check or export the rule files
 #[derive(Args)]
@@ -40,6 +41,8 @@ enum Action {
         /// Check the files as additions to this rule file
         #[arg(long, value_name = "NAME")]
         on: Option<String>,
+        #[command(flatten)]
+        flags: ProgramFlags,
     },
     /// Write the rule files to a folder, to edit and to use with --rules
     #[command(after_help = "Example: subsumer rules export my-rules")]
@@ -76,7 +79,9 @@ impl Rules {
                 print_lines(all.map(|(name, comment)| format!("{name:<12} {comment}")))?;
             }
             Action::Show { name } => print_lines([rules.text(&name)?.trim_end().to_owned()])?,
-            Action::Check { paths, on } => check(&rules, paths, on.as_deref())?,
+            Action::Check { paths, on, flags } => {
+                return check(&rules, paths, on.as_deref(), &flags);
+            }
             Action::Export { folder, force } => {
                 let paths = rules
                     .export(folder, force)
@@ -92,18 +97,30 @@ fn shown_path(file: &RuleFile) -> String {
     file.path.as_ref().map_or_else(|| file.name.clone(), |path| path.display().to_string())
 }
 
-fn check(rules: &subsumer::Rules, paths: Vec<PathBuf>, base: Option<&str>) -> Result<()> {
+/// It goes on past a file with mistakes. The last error is returned, and the others are printed.
+fn check(
+    rules: &subsumer::Rules,
+    paths: Vec<PathBuf>,
+    base: Option<&str>,
+    flags: &ProgramFlags,
+) -> Result<Verdict> {
     let mut files = if paths.is_empty() { rules.files()? } else { Vec::new() };
+    let mut failure = None;
     for path in paths {
-        if path.is_dir() {
-            let all = subsumer::Rules::from_folder(path)?.files()?;
-            files.extend(all.into_iter().filter(|file| file.path.is_some()));
+        let checked = if path.is_dir() {
+            subsumer::Rules::from_folder(path).and_then(|rules| rules.files())
+        } else if base.is_some() {
+            rules.check(path, base).map(|file| vec![file])
         } else {
-            files.push(rules.check(path, base)?);
+            rules.check_program(path, &flags.options()).map(|file| vec![file])
+        };
+        match checked {
+            Ok(all) => files.extend(all.into_iter().filter(|file| file.path.is_some())),
+            Err(error) => failure.replace(error).iter().for_each(tell_error),
         }
     }
     for file in &files {
-        tell_warnings(&file.warnings);
+        flags.warn(&file.warnings);
     }
     print_lines(files.iter().map(|file| {
         format!(
@@ -112,5 +129,6 @@ fn check(rules: &subsumer::Rules, paths: Vec<PathBuf>, base: Option<&str>) -> Re
             file.relations,
             file.rules.len()
         )
-    }))
+    }))?;
+    failure.map_or(Ok(Verdict::Yes), Err)
 }

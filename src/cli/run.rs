@@ -8,7 +8,8 @@ use subsumer::{Error, Program, Result, Verdict};
 use super::options::Global;
 use super::program::ProgramFlags;
 use super::progress;
-use super::terminal::{print_data, tell};
+use super::progress::PROFILE;
+use super::terminal::print_data;
 
 /// Evaluate a Datalog program as Soufflé does
 #[derive(Args)]
@@ -21,9 +22,6 @@ pub struct Run {
     output_dir: Option<PathBuf>,
     #[command(flatten)]
     flags: ProgramFlags,
-    /// Only warn where a head may get a value of a wider type than its column's
-    #[arg(long)]
-    legacy: bool,
     /// Soufflé's flag for a profile, which is refused with advice
     #[arg(short, long, hide = true, value_name = "FILE")]
     profile: Option<PathBuf>,
@@ -39,17 +37,14 @@ impl Run {
         }
         let mut settings = global.settings()?;
         settings.program = self.flags.options();
-        settings.program.legacy = self.legacy;
         let program = progress::during("deriving", &settings.progress.clone(), || {
-            Program::run(&self.program, self.flags.fact_folder(), settings)
+            PROFILE
+                .timed("reason", || Program::run(&self.program, self.flags.fact_folder(), settings))
         })?;
         self.flags.warn(program.warnings());
         let folder = self.output_dir.unwrap_or_default();
         let folder = Some(&*folder).filter(|folder| *folder != Path::new("-"));
-        print_data(|out| program.write_outputs(folder, out))?;
-        if global.stats {
-            tell(program.statistics().trim_end());
-        }
+        PROFILE.timed("write", || print_data(|out| program.write_outputs(folder, out)))?;
         Ok(Verdict::Yes)
     }
 }

@@ -1,13 +1,14 @@
 //! The course that every reasoning command takes: load, ask, warn, write.
 
-use std::time::Instant;
+use std::sync::atomic::AtomicU64;
 
 use subsumer::{Answer, Loader, Reasoner, Result, Settings, Verdict};
 
 use super::options::{Choice, Global, Inputs};
 use super::output::Output;
 use super::progress;
-use super::terminal::{tell, tell_warnings};
+use super::progress::PROFILE;
+use super::terminal::{is_in_shell, tell, tell_warnings};
 
 pub struct Session<'a> {
     global: &'a Global,
@@ -70,7 +71,7 @@ impl<'a> Session<'a> {
     ) -> Result<Verdict> {
         self.output.format::<A>()?;
         let (global, inputs, output) = (self.global, self.inputs, self.output);
-        converse(global, inputs, self.loader, self.settings, question, |reply| {
+        let deliver = |reply: &Reply<A>| {
             let Reply { answer, advice, notes, objections } = reply;
             if objections.is_empty() || output.file().is_none() {
                 output.write_with_advice(answer, advice.as_deref())?;
@@ -82,43 +83,53 @@ impl<'a> Session<'a> {
                 tell(&format!("error: {objection}"));
             }
             Ok(if objections.is_empty() { answer.verdict() } else { Verdict::No })
-        })
+        };
+        let Some(kept) = &global.kept else {
+            return converse(inputs, self.loader, self.settings, question, deliver);
+        };
+        let facts = self.settings.progress.clone();
+        let mut kept = kept.borrow_mut();
+        let reasoner = kept.reasoner(&inputs.key(), self.settings, || inputs.load())?;
+        ask(inputs, reasoner, &facts, question)?
+            .map_or(Ok(Verdict::Unknown), |reply| deliver(&reply))
     }
 }
 
 /// Loads the inputs, puts a question, prints the warnings, and hands the result to `deliver`.
 pub fn converse<T>(
-    global: &Global,
     inputs: &Inputs,
     loader: Loader,
     settings: Settings,
     question: impl FnOnce(&mut Reasoner) -> Result<T>,
     deliver: impl FnOnce(&T) -> Result<Verdict>,
 ) -> Result<Verdict> {
-    let started = Instant::now();
     let facts = settings.progress.clone();
-    let ontology = progress::during("reading", &facts, || loader.load(&inputs.inputs))?;
+    let ontology = progress::during("reading", &facts, || {
+        PROFILE.timed("read", || loader.load(&inputs.inputs))
+    })?;
     let mut reasoner = Reasoner::with_settings(ontology, settings);
-    let read = started.elapsed();
-    let reply = progress::during("reasoning", &facts, || question(&mut reasoner));
-    let answered = started.elapsed();
-    if !warn(inputs, &reasoner) && reply.is_ok() {
+    let Some(reply) = ask(inputs, &mut reasoner, &facts, question)? else {
         return Ok(Verdict::Unknown);
-    }
-    let reply = reply?;
-    let verdict = deliver(&reply)?;
-    if global.stats {
-        let written = started.elapsed();
-        for (phase, time) in
-            [("read", read), ("reason", answered - read), ("write", written - answered)]
-        {
-            tell(&format!("{phase:<14}{:>9.3} s", time.as_secs_f64()));
-        }
-        tell(&format!("\nwithin reason:\n{}", reasoner.statistics().trim_end()));
-    }
+    };
+    let verdict = PROFILE.timed("write", || deliver(&reply))?;
     // Freeing millions of facts one by one would only delay the exit.
-    std::mem::forget((reasoner, reply));
+    if !is_in_shell() {
+        std::mem::forget((reasoner, reply));
+    }
     Ok(verdict)
+}
+
+/// Puts a question, and prints the warnings. `None` if `--strict` does not allow the answer.
+fn ask<T>(
+    inputs: &Inputs,
+    reasoner: &mut Reasoner,
+    facts: &AtomicU64,
+    question: impl FnOnce(&mut Reasoner) -> Result<T>,
+) -> Result<Option<T>> {
+    let reply =
+        progress::during("reasoning", facts, || PROFILE.timed("reason", || question(reasoner)));
+    let is_allowed = warn(inputs, reasoner);
+    reply.map(|reply| is_allowed.then_some(reply))
 }
 
 /// Prints the warnings. False if the run must end because of `--strict`.

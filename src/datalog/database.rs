@@ -102,7 +102,7 @@ impl Database {
             values: Arc::new(Values::new(&compiled.program, limits.memory)),
             plans: Arc::default(),
             limits,
-            stats: Arc::new(Stats::new(&compiled.program, progress)),
+            stats: Arc::new(Stats::new(&compiled, progress)),
             compiled: compiled.clone(),
         };
         db.insert_program_facts();

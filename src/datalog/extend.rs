@@ -69,6 +69,16 @@ impl Database {
         self.is_reached[relation.0] && self.inserted[relation.0].is_empty()
     }
 
+    /// Whether another database has taken over the facts of a relation, or given them to this one.
+    pub fn shares_facts(&self, relation: RelationId, other: &Self) -> bool {
+        let Some(same) = other.program().find(&self.program().relation(relation).name) else {
+            return false;
+        };
+        let (own, others) = (self.tables[relation.0].batches(), other.tables[same.0].batches());
+        own.len() == others.len()
+            && own.iter().zip(others).all(|(a, b)| std::sync::Arc::ptr_eq(a, b))
+    }
+
     /// For each relation of an extended program, the one here that has the same rules and no
     /// inserted facts.
     fn unchanged_relations(&self, extended: &Program) -> Vec<Option<RelationId>> {

@@ -24,7 +24,7 @@ pub(crate) use lang::{
     Relation, RelationId, Renaming, Rule, SetFunctor, Sort, Source, Symbol, Value,
 };
 pub(crate) use plan::Compiled;
-pub(crate) use prove::{Binding, Fact, Proof, Rejection, Step};
+pub(crate) use prove::{Attempt, Binding, Fact, Goal, Proof, Prover, Rejection, Step};
 pub(crate) use store::Fields;
 pub(crate) use text::{Destination, FactSource};
 pub(crate) use values::{Brackets, Speller, ValueParser, Values, parse_number};

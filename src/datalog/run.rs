@@ -1,6 +1,7 @@
 //! Runs the strata of a database, from scratch or on what was inserted since the last run.
 
 use std::sync::Arc;
+use std::time::Instant;
 
 use super::database::{Database, Promise};
 use super::eval::{self, Gain, Room, Stop};
@@ -74,7 +75,10 @@ impl Database {
                             !std::mem::take(&mut self.tables[relation.0]).is_empty();
                     }
                 }
-                self.run_stratum(stratum, from_scratch).map_err(|stop| self.explain(stop))?;
+                let started = Instant::now();
+                let outcome = self.run_stratum(stratum, from_scratch);
+                self.stats.record_stratum(stratum, started.elapsed(), 0);
+                outcome.map_err(|stop| self.explain(stop))?;
                 for (relation, retired) in
                     compiled.retired.iter().filter(|(it, _)| stratum.position(**it).is_some())
                 {

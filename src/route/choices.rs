@@ -55,6 +55,10 @@ impl Choices {
         }
     }
 
+    pub fn is_bound_to_el(&self) -> bool {
+        matches!(self.rules, RuleChoice::El(_))
+    }
+
     /// The choices that lead to one of the two completions, if `file` is one.
     pub fn bound_to(&self, file: &str) -> Self {
         let rules = match file {

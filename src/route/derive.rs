@@ -4,8 +4,8 @@ use super::plan::{Attempt, Then, Way};
 use super::request::{Consulted, Need, Request};
 use super::router::{Router, standing};
 use crate::base::Result;
-use crate::calculus::{Dialect, HornCalculus, Origins, Scope, Searching};
-use crate::datalog::Database;
+use crate::calculus::{Dialect, HornCalculus, Logic, Origins, Scope, Searching};
+use crate::datalog::{Database, Program, RelationId};
 use crate::rulebook::{Additions, HORN_FILE};
 use crate::syntax::{ConceptId, Ontology};
 
@@ -24,9 +24,20 @@ pub(crate) struct Focus {
     /// Further concepts, whose subsumers are derived and which show as subsumers.
     pub goals: Vec<ConceptId>,
     pub patterns: Vec<ConceptId>,
+    /// The relations that will be read, if that is known.
+    pub relations: Vec<String>,
 }
 
 impl Focus {
+    /// The relations that will be read, if none of them depends on the subsumers.
+    fn without_subsumers(&self, program: &Program) -> Option<Vec<RelationId>> {
+        let read: Vec<_> =
+            self.relations.iter().map(|name| program.find(name)).collect::<Option<_>>()?;
+        let goal = program.find("goal")?;
+        (!read.is_empty() && read.iter().all(|&it| !program.sources_of(it).contains(&goal)))
+            .then_some(read)
+    }
+
     fn all_goals(&self, ontology: &Ontology) -> Vec<ConceptId> {
         match self.sole_goal {
             Some(goal) => vec![goal],
@@ -95,7 +106,10 @@ impl Router {
                 completion.add_pattern(&mut ontology.terms, pattern).or(omitted_in_question);
         }
         completion.db = completion.goals.assume(&completion.db, focus.sole_goal.as_slice());
-        self.runner.run(&mut completion.db, ontology)?;
+        match focus.without_subsumers(completion.db.program()) {
+            Some(read) => completion.db = self.runner.run_for(&completion.db, ontology, &read)?,
+            None => self.runner.run(&mut completion.db, ontology)?,
+        }
         let omissions = completion.omissions(ontology);
         let derived =
             Derived { file: dialect.file(), origins: completion.take_origins(), db: completion.db };
@@ -116,6 +130,12 @@ impl Router {
         }
         for &pattern in &focus.patterns {
             saturation.add_pattern(&mut ontology.terms, pattern);
+        }
+        if let Some(read) = focus.without_subsumers(saturation.db.program()) {
+            saturation.update_cells(&mut ontology.terms);
+            let db = self.runner.run_for(&saturation.db, ontology, &read)?;
+            let derived = Derived { file: HORN_FILE, db, origins: saturation.take_origins() };
+            return Ok(Consulted::with_omissions(derived, Logic::Horn, Vec::new()));
         }
         let mut unrun = saturation.clone();
         saturation.run(ontology, &self.runner)?;

@@ -13,7 +13,7 @@ mod plan;
 mod request;
 mod router;
 
-pub(crate) use choices::Wish;
+pub(crate) use choices::{Choices, Wish};
 pub(crate) use derive::{Derived, Focus};
 pub(crate) use request::{Chosen, Consulted, Need, Request, Shape};
 pub(crate) use router::{Reach, Router};

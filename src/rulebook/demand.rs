@@ -22,8 +22,7 @@ impl Demand {
     pub(super) fn of(program: &Program, built_in: &Program) -> Self {
         let mut demand = Self::default();
         let Some(subsumer) = program.find("subsumer") else { return demand };
-        let own: FxHashSet<String> = built_in.plain_clauses().into_iter().collect();
-        let clauses = program.plain_clauses();
+        let added = program.clauses_not_in(built_in);
         let flow = Flow::of(built_in);
         let feeding = program.sources_of(subsumer);
         let counterpart = |atom: &Atom| {
@@ -31,7 +30,7 @@ impl Demand {
             let is_alike = built_in.relation(relation).columns.len() == atom.arguments.len();
             is_alike.then(|| Atom { relation, ..atom.clone() })
         };
-        for rule in program.rules.iter().filter(|rule| !own.contains(&clauses[rule.clause])) {
+        for rule in program.rules.iter().filter(|rule| added.binary_search(&rule.clause).is_ok()) {
             let read: Vec<Atom> = atoms(&rule.body).into_iter().filter_map(counterpart).collect();
             for atom in read.iter().filter(|atom| flow.with_links.contains(&atom.relation)) {
                 for role in roles(built_in, atom) {

@@ -19,8 +19,8 @@ pub(crate) use relations::{
     SimulationRelations, WORLDS,
 };
 pub use rules::Rules;
-pub(crate) use rules::{Additions, Checked, UserRules, generated_clauses};
-pub(crate) use statistics::Effort;
+pub(crate) use rules::{Additions, Checked, UserRules, generated_clauses, is_added};
+pub(crate) use statistics::{Effort, Phases, Statistics};
 
 pub(crate) use runner::RuleRunner;
 pub(crate) use term::{Field, Term, parse_value};

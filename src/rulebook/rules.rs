@@ -99,7 +99,10 @@ pub(crate) struct Checked {
 /// ```
 #[derive(Debug, Clone, Default)]
 pub struct Rules {
-    folder: Option<PathBuf>,
+    /// The folder or the file that the user has named.
+    path: Option<PathBuf>,
+    /// If that is a file, the built-in one that it replaces.
+    replaced: Option<&'static str>,
     /// The name of a built-in file, and the text that replaces it.
     replacements: Vec<(&'static str, String)>,
     additions: Vec<UserRules>,
@@ -121,13 +124,42 @@ impl Rules {
             .map(|entry| entry.file_name().to_string_lossy().into_owned())
             .collect();
         if Self::names().any(|name| names.iter().any(|it| it == name)) {
-            return Ok(Self { folder: Some(folder), ..Self::default() });
+            return Ok(Self { path: Some(folder), ..Self::default() });
         }
         let mut rule_files = names.iter().filter(|it| it.ends_with(".dl"));
         let near = rule_files.find_map(|it| did_you_mean(it, Self::names()));
         let message =
             format!("{} has no file that replaces a built-in rule file", folder.display());
         Err(Error::invalid(message).with_hint(near))
+    }
+
+    /// The rules in a folder, or in one file. A file replaces the built-in one of its name. With any
+    /// other name, it replaces the one whose relations it has.
+    pub fn from_path(path: impl Into<PathBuf>) -> Result<Self> {
+        let path = path.into();
+        if !path.is_file() {
+            return Self::from_folder(path);
+        }
+        let replacing =
+            |name| Self { path: Some(path.clone()), replaced: Some(name), ..Self::default() };
+        if let Some(name) = Self::names().find(|name| path.ends_with(name)) {
+            return Ok(replacing(name));
+        }
+        let program =
+            Self::default().load(vec![Source::read(&path)?], &ProgramOptions::default())?;
+        let has = |(name, _): &&Signature| program.find(name).is_some();
+        let lacking =
+            |file: &&BuiltIn| file.interface.concat().iter().filter(|it| !has(it)).count();
+        // A file that lacks a few relations is taken too, so that the error names them.
+        let nearest = BUILT_IN.iter().min_by_key(lacking);
+        match nearest.filter(|file| 4 * lacking(file) < file.interface.concat().len()) {
+            Some(file) => Ok(replacing(file.name)),
+            None => Err(Error::invalid(format!(
+                "{} does not replace any built-in rule file",
+                path.display()
+            ))
+            .hint("to add rules to one, give the file as an addition")),
+        }
     }
 
     /// Replaces a built-in file, named with or without `.dl`, by a text.
@@ -151,8 +183,8 @@ impl Rules {
         self
     }
 
-    pub(crate) fn folder(&self) -> Option<&Path> {
-        self.folder.as_deref()
+    pub(crate) fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
     }
 
     /// Whether the file in use under a built-in file's name has other rules than any release had.
@@ -198,11 +230,22 @@ impl Rules {
         if let Some((_, text)) = self.replacements.iter().rfind(|(replaced, _)| *replaced == name) {
             return Some(Source::from_text(name, text));
         }
-        let path = self.folder.as_ref().map(|folder| folder.join(name));
-        Some(match path.filter(|path| path.exists()) {
+        let path = match self.replaced {
+            Some(replaced) => self.path.clone().filter(|_| replaced == name),
+            None => self.path.as_ref().map(|folder| folder.join(name)).filter(|path| path.exists()),
+        };
+        Some(match path {
             Some(path) => Source::read(&path),
             None => Ok(built_in.source()),
         })
+    }
+
+    /// The names of the rules of a file that the same file among `other` rules does not have.
+    pub(crate) fn rules_not_in(&self, other: &Self, file: &str) -> Result<Vec<String>> {
+        let [own, others] = [self, other].map(|rules| rules.compile(file, Additions::Excluded));
+        let (own, others) = (own?.compiled, others?.compiled);
+        let changed = own.program.clauses_not_in(&others.program).into_iter();
+        Ok(changed.map(|clause| own.program.clauses[clause].name.clone()).collect())
     }
 
     /// Compiles the built-in file `name` or its replacement.
@@ -247,12 +290,9 @@ impl Rules {
 
     /// Like [`Self::compile_program`], but a file with the name of a built-in one must be able to
     /// replace that.
-    pub(crate) fn compile_file(&self, path: &Path) -> Result<Checked> {
+    pub(crate) fn compile_file(&self, path: &Path, options: &ProgramOptions) -> Result<Checked> {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
-        check(
-            &name,
-            self.load_program(&UserRules::File(path.to_owned()), &ProgramOptions::default())?,
-        )
+        check(&name, self.load_program(&UserRules::File(path.to_owned()), options)?)
     }
 
     fn load_program(&self, program: &UserRules, options: &ProgramOptions) -> Result<Program> {
@@ -278,6 +318,12 @@ impl BuiltIn {
     fn source(&self) -> Source {
         Source { name: self.name.to_owned(), text: self.text.to_owned(), path: None }
     }
+}
+
+/// Whether the user's additions to a rule file declare a relation.
+pub(crate) fn is_added(program: &Program, relation: &str) -> bool {
+    let file = program.find(relation).map(|id| program.relation(id).span.file);
+    file.is_some_and(|file| file > 0 && program.sources.name(file) != GENERATED)
 }
 
 /// The clauses that Rust has added to a rule file.

@@ -7,10 +7,10 @@ use indexmap::IndexMap;
 
 use super::demand::Demand;
 use super::rules::{Additions, Checked, Rules, UserRules};
-use super::statistics::{Effort, Phases, rule_table, search_table};
+use super::statistics::{Effort, Phases, Statistics};
 use super::term::{Field, Term, parse_value};
 use crate::base::{Budget, ErrorKind, Result};
-use crate::datalog::{Database, Limits, Program, Promise, Symbol, Value};
+use crate::datalog::{Database, Limits, Program, Promise, RelationId, Symbol, Value};
 use crate::syntax::Ontology;
 
 /// The last database of each rule file that a question has used.
@@ -116,6 +116,18 @@ impl RuleRunner {
         self.timed("derive", || db.run_with(promise))
     }
 
+    /// Derives only what some relations need.
+    pub fn run_for(
+        &self,
+        db: &Database,
+        ontology: &Ontology,
+        relations: &[RelationId],
+    ) -> Result<Database> {
+        let mut db = db.clone();
+        Self::order_symbols(&mut db, ontology);
+        self.timed("derive", || db.run_for(relations))
+    }
+
     /// Lets rules compare terms by their texts, if any does.
     pub fn order_symbols(db: &mut Database, ontology: &Ontology) {
         if db.program().orders_symbols() {
@@ -164,7 +176,7 @@ impl RuleRunner {
     /// A warning for each file that the user has changed and that no question so far has run.
     pub fn unused_changes(&self) -> Vec<String> {
         let loaded = lock(&self.loaded);
-        let has_run = |it: &Loaded| !it.blank.stats.by_rule(it.blank.program()).is_empty();
+        let has_run = |it: &Loaded| it.blank.has_worked();
         let used: Vec<&str> =
             loaded.iter().filter(|it| has_run(it.1)).map(|(key, _)| &*key.0).collect();
         let is_unused =
@@ -184,13 +196,26 @@ impl RuleRunner {
         lock(&self.searches).push(effort);
     }
 
-    /// Tables of the time of each phase, and of the time and facts of each rule.
+    /// Tables of where the time has gone.
     pub fn statistics(&self) -> String {
-        let mut text = self.phases.table() + &search_table(&lock(&self.searches));
-        for ((file, ..), loaded) in lock(&self.loaded).iter() {
-            text += &rule_table(file, &loaded.blank);
+        let mut statistics = Statistics::default();
+        self.add_to(&mut statistics);
+        statistics.to_string()
+    }
+
+    pub fn add_to(&self, statistics: &mut Statistics) {
+        self.phases.add_to(&mut statistics.phases);
+        for &effort in lock(&self.searches).iter() {
+            statistics.add_search(effort);
         }
-        text
+        for ((file, ..), loaded) in lock(&self.loaded).iter() {
+            statistics.add_file(file, &loaded.blank);
+        }
+    }
+
+    /// The relation that is growing fastest, if one is being derived.
+    pub fn growing(&self) -> Option<String> {
+        lock(&self.loaded).values().find_map(|loaded| loaded.blank.growing())
     }
 }
 

@@ -6,13 +6,14 @@ use serde::Serialize;
 
 use super::classify::Hierarchy;
 use super::edges::object_properties;
-use super::explain::SourceAxiom;
+use super::explain::{Justification, ProofStep, SourceAxiom};
 use super::inferences::Inferences;
 use super::realize::Realization;
 use super::reasoner::Reasoner;
-use super::terms::{Axiom, Entity};
+use super::terms::{Axiom, Entity, StatedAxioms};
 use crate::base::Result;
 use crate::route::{Consulted, Need, Request};
+use crate::rulebook::Rules;
 use crate::syntax::vocabulary::THING;
 use crate::syntax::{self, BOTTOM, Concept, ConceptId, Kind, Name, TOP};
 use crate::task::Edges;
@@ -27,6 +28,8 @@ pub struct Comparing {
     pub reasons: bool,
     /// Also compare each `A SubClassOf P some B` between names, and each assertion between individuals.
     pub edges: bool,
+    /// Give the steps from those axioms to each inference too.
+    pub proofs: bool,
 }
 
 /// The subsumptions between classes, and the classes of individuals, that only one of two
@@ -69,6 +72,15 @@ pub struct Change {
     pub class: Entity,
     /// The axioms that are responsible for it, if they were asked for.
     pub reason: Option<Vec<SourceAxiom>>,
+    /// The indexes of those axioms that the other side does not state.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub changed_axioms: Vec<usize>,
+    /// With the reason: the names of the rules in its proof that the other side does not have.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub changed_rules: Vec<String>,
+    /// The steps from the axioms to the inference, on the side that has it, if they were asked for.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub steps: Vec<ProofStep>,
 }
 
 #[derive(Debug, Clone, Copy, Serialize)]
@@ -84,6 +96,7 @@ struct Side {
     hierarchy: Hierarchy,
     realization: Realization,
     edges: Option<Arc<Edges>>,
+    rules: Rules,
 }
 
 impl Reasoner {
@@ -109,11 +122,12 @@ impl Reasoner {
         {
             return Err(error.clone());
         }
-        Ok(Difference {
-            complete: self.completeness.complete && new.completeness.complete,
-            gained: new.changes(&after, &before, options)?,
-            lost: self.changes(&before, &after, options)?,
-        })
+        let complete = self.completeness.complete && new.completeness.complete;
+        let (gained, lost) = rayon::join(
+            || new.changes(&after, &before, options),
+            || self.changes(&before, &after, options),
+        );
+        Ok(Difference { gained: gained?, lost: lost?, complete })
     }
 
     /// Afterwards the reasoner's completeness is that of the whole side.
@@ -129,7 +143,7 @@ impl Reasoner {
         for earlier in [&hierarchy.completeness, &realization.completeness] {
             self.keep_if_incomplete(earlier);
         }
-        Ok(Side { hierarchy, realization, edges })
+        Ok(Side { hierarchy, realization, edges, rules: self.router.runner.rules.clone() })
     }
 
     /// The inferences of this reasoner's `side` that the `other` lacks.
@@ -147,7 +161,7 @@ impl Reasoner {
                     _ => syntax::Axiom::SubClass(subject, ontology.terms.some(role, object)),
                 });
             }
-            if !options.reasons || axioms.is_empty() {
+            if !(options.reasons || options.proofs) || axioms.is_empty() {
                 return Ok(Consulted::without_logic((axioms, Vec::new())));
             }
             let request = Request::new("the explanation", Need::Survey, &[]);
@@ -158,8 +172,15 @@ impl Reasoner {
         self.completeness = completeness;
         let (axioms, reasons) = answered.value;
         let ontology = &answered.ontology;
+        let mut changed_rules = Vec::new();
+        let mut others = None;
+        if !reasons.is_empty() {
+            changed_rules = side.rules.rules_not_in(&other.rules, answered.logic.file())?;
+            others = Some(StatedAxioms::of(other.hierarchy.ontology()));
+        }
+        let mut reasons = reasons.into_iter();
         let mut changes = Vec::new();
-        for (index, axiom) in axioms.into_iter().enumerate() {
+        for axiom in axioms {
             let ends = axiom.concepts();
             let (kind, role, object) = match (&axiom, &ontology.terms[ends[1]]) {
                 (&syntax::Axiom::Related(role, ..), _) => (ChangeKind::Edge, Some(role), ends[1]),
@@ -168,14 +189,29 @@ impl Reasoner {
                 _ => (ChangeKind::Subclass, None, ends[1]),
             };
             let property = role.and_then(|role| ontology.terms.role_name(role));
-            changes.push(Change {
-                axiom: Axiom::of(ontology, axiom),
+            let mut change = Change {
+                axiom: Axiom::of(ontology, axiom.clone()),
                 kind,
                 subject: Entity::of(ontology, ends[0]),
                 property: property.map(|name| Entity::named(ontology, name, Kind::Property)),
                 class: Entity::of(ontology, object),
-                reason: reasons.get(index).map(|found| SourceAxiom::all(ontology, &found.axioms)),
-            });
+                reason: None,
+                changed_axioms: Vec::new(),
+                changed_rules: Vec::new(),
+                steps: Vec::new(),
+            };
+            if let Some((found, others)) = reasons.next().zip(others.as_mut()) {
+                let is_used =
+                    |rule: &&String| found.steps.iter().any(|it| it.all_rules.contains(rule));
+                change.changed_rules = changed_rules.iter().filter(is_used).cloned().collect();
+                let Justification { axioms, steps, .. } =
+                    Justification::new(ontology, axiom, found);
+                change.changed_axioms =
+                    (0..axioms.len()).filter(|&it| !others.contains(&axioms[it].axiom)).collect();
+                change.reason = Some(axioms);
+                change.steps = if options.proofs { steps } else { Vec::new() };
+            }
+            changes.push(change);
         }
         Ok(changes)
     }

@@ -94,6 +94,9 @@ pub struct ProofStep {
     pub conclusion: Axiom,
     /// The name of the rule that it applies.
     pub rule: String,
+    /// That rule as it is written, if a rule file has it.
+    #[serde(skip)]
+    pub(crate) written: Option<String>,
     /// The indexes of the justification's axioms that it uses.
     pub axioms: Vec<usize>,
     /// The indexes of the earlier steps that it uses.
@@ -259,10 +262,15 @@ impl SourceAxiom {
 }
 
 impl Justification {
-    fn new(ontology: &Arc<Ontology>, axiom: syntax::Axiom, found: calculus::Justification) -> Self {
+    pub(super) fn new(
+        ontology: &Arc<Ontology>,
+        axiom: syntax::Axiom,
+        found: calculus::Justification,
+    ) -> Self {
         let steps = found.steps.into_iter().map(|step| ProofStep {
             conclusion: Axiom::of(ontology, step.conclusion),
             rule: step.rule,
+            written: step.written,
             axioms: step.axioms,
             steps: step.steps,
         });

@@ -16,6 +16,7 @@ mod generalize;
 mod graph;
 mod inferences;
 mod phrase;
+mod profile;
 mod program;
 mod project;
 mod properties;
@@ -47,6 +48,7 @@ pub(crate) use graph::NamedGraph;
 pub use graph::{ConceptualGraph, GraphForm, GraphView};
 pub use inferences::Inferences;
 pub use phrase::Phrase;
+pub use profile::Profile;
 pub use program::Program;
 pub use project::Projection;
 pub use properties::{PropertyEntry, PropertyHierarchy};
@@ -59,7 +61,8 @@ pub(crate) use show::{Diagram, DiagramEdge, Shown};
 pub use show::{Picture, Structure};
 pub use terms::{Axiom, ClassExpression, Entity, EntityKind};
 pub use workbench::{
-    Derivation, FactDifference, FactOrigin, FactStep, FactTable, Listing, Question, Recipe,
-    RuleFile, SnapshotChanges, SnapshotCheck, Snapshots, StuckRule, Why,
+    Coverage, Derivation, FactDifference, FactOrigin, FactReason, FactStep, FactTable, Listing,
+    MissingPremise, Proving, Question, Recipe, RelationChange, RuleFile, SnapshotChanges,
+    SnapshotCheck, Snapshots, StuckRule, Why, Workbench,
 };
-pub(crate) use workbench::{Listed, RelationEntry, RelationKind};
+pub(crate) use workbench::{Listed, RelationEntry, RelationKind, WrittenRule, relation_of};

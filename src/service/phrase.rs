@@ -4,6 +4,7 @@ use std::fmt;
 
 use serde::{Serialize, Serializer};
 
+use crate::base::abridged;
 use crate::syntax::{Notation, Ontology, Printer};
 
 /// Serialises a text that depends on the notation. It displays in Manchester syntax, and with the
@@ -41,6 +42,15 @@ impl Phrase {
 
     pub(super) fn printed(ontology: &Ontology, print: impl Fn(Printer<'_>) -> String) -> Self {
         Self::new(|notation| print(ontology.printer().with_notation(notation)))
+    }
+
+    /// Without the middle, if it is very long and that is wanted.
+    pub(super) fn abridged_if(self, is_wanted: bool) -> Self {
+        if is_wanted {
+            Self::new(|notation| abridged(self.in_notation(notation)).into_owned())
+        } else {
+            self
+        }
     }
 
     /// The text in a notation.

@@ -35,11 +35,11 @@ pub struct Program {
 
 /// What a program is evaluated for, which decides how much is derived.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Purpose {
+pub(super) enum Purpose<'a> {
     /// Only what its outputs need, if it has any.
     Outputs,
-    /// Every relation, with the round of each fact, which proofs need.
-    Inspection,
+    /// What the named relations need, or else everything. Each fact has its round, which proofs need.
+    Inspection(&'a [String]),
 }
 
 /// What stands for the file of a program that was not read from one.
@@ -136,11 +136,11 @@ impl Program {
         rules: &UserRules,
         facts: FactSource<'_>,
         settings: Settings,
-        purpose: Purpose,
+        purpose: Purpose<'_>,
     ) -> Result<Self> {
         let options = settings.program.clone();
         let runner = settings.runner();
-        let checked = runner.rules.compile_program(rules, &options)?;
+        let checked = runner.timed("compile", || runner.rules.compile_program(rules, &options))?;
         let program = &checked.compiled.program;
         // What is only inspected or recorded is never refused for its subtypes.
         let is_strict =
@@ -165,7 +165,7 @@ impl Program {
             .collect();
         let compiled = checked.compiled.clone();
         let mut db = runner.start_program(checked, symbols);
-        if purpose == Purpose::Inspection {
+        if purpose != Purpose::Outputs {
             db.record_rounds();
         }
         let program = db.program();
@@ -180,7 +180,10 @@ impl Program {
         let inputs =
             runner.timed("read", || db.read_inputs(values, facts, encoding, &is_needed))?;
         warnings.extend(inputs.warnings);
-        if derived.is_empty() || purpose == Purpose::Inspection {
+        if let Purpose::Inspection(wanted) = purpose {
+            derived = wanted.iter().filter_map(|name| db.program().find(name)).collect();
+        }
+        if derived.is_empty() {
             derived = db.program().relation_ids().collect();
         }
         let db = runner.timed("derive", || db.run_for(&derived))?;

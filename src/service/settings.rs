@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 
+use super::profile::Profile;
 use crate::base::Cancellation;
 use crate::calculus::{Logic, Method};
 use crate::datalog::Limits;
@@ -49,6 +50,8 @@ pub struct Settings {
     pub method: Method,
     /// Counts the facts as they are derived, for another thread to show progress.
     pub progress: Arc<AtomicU64>,
+    /// Keeps account of where the time goes.
+    pub profile: Option<Profile>,
     /// Lets another thread stop the work.
     pub cancellation: Cancellation,
 }
@@ -70,6 +73,7 @@ impl Default for Settings {
             logic: None,
             method: Method::default(),
             progress: Arc::default(),
+            profile: None,
             cancellation,
         }
     }
@@ -83,6 +87,10 @@ impl Settings {
             memory: self.max_memory,
             cancellation: self.cancellation,
         };
-        RuleRunner::new(self.rules, limits, self.progress)
+        let runner = RuleRunner::new(self.rules, limits, self.progress);
+        if let Some(profile) = self.profile {
+            profile.watch(&runner);
+        }
+        runner
     }
 }

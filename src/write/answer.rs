@@ -63,9 +63,13 @@ pub(super) fn write_answer<A: Answer + Serialize>(
             other(&mut inert)?;
             inert.flush()
         }
-        Format::Tsv | Format::Ofn | Format::Owl | Format::Ttl | Format::Owx | Format::Obo => {
-            other(out)
-        }
+        Format::Tsv
+        | Format::Ofn
+        | Format::Owl
+        | Format::Ttl
+        | Format::Owx
+        | Format::Obo
+        | Format::Html => other(out),
     }
 }
 

@@ -28,6 +28,8 @@ pub enum Format {
     Owx,
     /// An ontology in the OBO format.
     Obo,
+    /// One page for a browser, which needs no server and no network.
+    Html,
 }
 
 impl Format {
@@ -44,6 +46,7 @@ impl Format {
             "ttl" => Self::Ttl,
             "owx" => Self::Owx,
             "obo" => Self::Obo,
+            "html" | "htm" => Self::Html,
             _ => return None,
         })
     }

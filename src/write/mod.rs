@@ -9,6 +9,7 @@ mod format;
 mod in_dl;
 mod inert;
 mod ontology;
+mod page;
 mod program;
 mod prose;
 mod tsv;

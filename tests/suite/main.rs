@@ -1,6 +1,7 @@
 //! The tests of the library and the command, as one program so that it is linked once.
 
 mod agreement;
+mod asking;
 mod chains;
 mod cliffs;
 mod command;
@@ -48,6 +49,7 @@ mod random_document;
 mod random_horn;
 mod relations;
 mod release;
+mod reviewing;
 mod route;
 mod rule_contract;
 mod rule_snapshots;

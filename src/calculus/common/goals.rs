@@ -4,7 +4,9 @@
 use rustc_hash::FxHashMap;
 
 use super::interface::Subsumers;
-use crate::datalog::{Database, Fact, Proof, RelationId};
+use super::origins::{Origins, leaves};
+use super::reduction::Subsumptions;
+use crate::datalog::{Database, Fact, Proof, Prover, RelationId};
 use crate::rulebook::{Additions, Field};
 use crate::syntax::{Axiom, BOTTOM, Concept, ConceptId, Terms};
 
@@ -65,13 +67,30 @@ impl Goals {
     }
 
     /// A proof that `sub` is below `sup`, that it is empty, or that there is no model.
-    pub fn prove(self, db: &Database, sub: ConceptId, sup: ConceptId) -> Option<Proof> {
+    pub fn prove(self, prover: &mut Prover<'_>, sub: ConceptId, sup: ConceptId) -> Option<Proof> {
         let below = |sup: ConceptId| Fact {
             relation: self.subsumer,
             fields: [sub.value(), sup.value()].into(),
         };
         let inconsistent = Fact { relation: self.inconsistent, fields: [].into() };
-        [below(sup), below(BOTTOM), inconsistent].iter().find_map(|fact| db.prove(fact))
+        [below(sup), below(BOTTOM), inconsistent].iter().find_map(|fact| prover.prove(fact))
+    }
+
+    /// For each question, the axioms at the leaves of its proofs in a database that has run.
+    /// `None` for one that the facts do not prove.
+    pub fn leaves(
+        self,
+        db: &Database,
+        origins: &Origins,
+        questions: &[Subsumptions],
+    ) -> Vec<Option<Vec<usize>>> {
+        let mut prover = db.prover();
+        let mut of_question = |question: &Subsumptions| {
+            let pairs = question.pairs.iter().map(|&(sub, sup)| self.prove(&mut prover, sub, sup));
+            let proofs: Vec<Proof> = pairs.collect::<Option<_>>()?;
+            (question.is_reduced && !proofs.is_empty()).then(|| leaves(origins, proofs.iter()))
+        };
+        questions.iter().map(&mut of_question).collect()
     }
 }
 

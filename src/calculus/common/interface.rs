@@ -104,6 +104,10 @@ pub(crate) struct Justification {
 pub(crate) struct Inference {
     pub conclusion: Axiom,
     pub rule: String,
+    /// That rule with its comment, if a rule file has it.
+    pub written: Option<String>,
+    /// For the last step of a proof: the names of all the rules in that proof.
+    pub all_rules: Vec<String>,
     /// Indexes into [`Justification::axioms`].
     pub axioms: Vec<usize>,
     /// Indexes into [`Justification::steps`].

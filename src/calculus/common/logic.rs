@@ -51,6 +51,18 @@ impl Logic {
         }
     }
 
+    /// The rule file that decides its subsumptions.
+    pub(crate) fn file(self) -> &'static str {
+        match self {
+            Self::El => "el.dl",
+            Self::ProbEl => "prob_el.dl",
+            Self::Fl0 | Self::Aln => "aln.dl",
+            Self::Ale => "ale.dl",
+            Self::Eliro => "homomorphism.dl",
+            Self::Horn | Self::Dl => "horn.dl",
+        }
+    }
+
     pub(crate) fn features(self) -> Features {
         use Features as F;
         match self {

@@ -2,7 +2,7 @@
 
 use std::mem::discriminant;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::datalog::{Fact, Fields, Proof, RelationId};
 use crate::syntax::{Axiom, Ontology};
@@ -23,9 +23,17 @@ pub(crate) fn leaves<'a>(origins: &Origins, proofs: impl Iterator<Item = &'a Pro
     indexes
 }
 
-/// The index at which an axiom is stated, with its operands in any order.
-pub(crate) fn stated_at(ontology: &Ontology, axiom: &Axiom) -> Option<usize> {
-    let sorted = axiom.sorted();
-    let mut all = ontology.axioms.iter().map(|stated| &stated.axiom);
-    all.position(|it| discriminant(it) == discriminant(axiom) && it.sorted() == sorted)
+/// For each of some axioms, the index at which it is stated, with its operands in any order.
+pub(crate) fn stated_at(ontology: &Ontology, axioms: &[Axiom]) -> Vec<Option<usize>> {
+    let mut found: FxHashMap<Axiom, Option<usize>> =
+        axioms.iter().map(|it| (it.sorted(), None)).collect();
+    let kinds: FxHashSet<_> = axioms.iter().map(discriminant).collect();
+    for (index, stated) in ontology.axioms.iter().enumerate() {
+        if kinds.contains(&discriminant(&stated.axiom))
+            && let Some(first) = found.get_mut(&stated.axiom.sorted())
+        {
+            first.get_or_insert(index);
+        }
+    }
+    axioms.iter().map(|axiom| found[&axiom.sorted()]).collect()
 }

@@ -40,6 +40,14 @@ impl<'a> StepWriter<'a> {
     pub fn add(&mut self, db: &Database, proof: &Proof) {
         self.done.clear();
         self.grounds(db, proof, 0);
+        let program = db.program();
+        let clauses =
+            proof.steps.iter().filter_map(|step| Some(program.rules[step.rule.as_ref()?.0].clause));
+        if let Some(last) = self.steps.last_mut() {
+            last.all_rules.extend(
+                BTreeSet::from_iter(clauses).into_iter().map(|it| program.clauses[it].name.clone()),
+            );
+        }
     }
 
     /// The steps, or none if they would speak of the stand-ins in a question about properties or keys.
@@ -73,10 +81,17 @@ impl<'a> StepWriter<'a> {
         if !is_evident
             && let Some(conclusion) = conclusion(self.terms, db, &relation.name, &step.fact.fields)
         {
+            let clause = program.rules[rule].clause;
             let own = *self.known.entry(conclusion.clone()).or_insert_with(|| {
                 self.steps.push(Inference {
                     conclusion,
-                    rule: program.clauses[program.rules[rule].clause].name.clone(),
+                    all_rules: Vec::new(),
+                    rule: program.clauses[clause].name.clone(),
+                    written: Some(format!(
+                        "{}\n\n{}",
+                        program.clauses[clause].doc,
+                        program.clause_text(clause)
+                    )),
                     axioms: grounds.axioms.iter().copied().collect(),
                     steps: grounds.steps.iter().copied().collect(),
                 });

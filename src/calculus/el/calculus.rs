@@ -98,7 +98,7 @@ impl Calculus for ElCalculus<'_> {
 
     fn justify(&mut self, axioms: &[Axiom]) -> Result<Vec<Justification>> {
         let mut justifier = Justifier::new(self.ontology, self.runner, self.completion.dialect)?;
-        axioms.iter().map(|axiom| justifier.justify(axiom)).collect()
+        justifier.justify_all(axioms)
     }
 
     fn dependencies(&self, unsatisfiable: &[ConceptId]) -> Vec<Vec<usize>> {

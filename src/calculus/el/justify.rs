@@ -32,15 +32,40 @@ impl<'a> Justifier<'a> {
         Ok(Self { ontology, runner, origins: encoded.take_origins(), encoded })
     }
 
-    /// The axiom must be entailed.
-    pub fn justify(&mut self, axiom: &Axiom) -> Result<Justification> {
-        if let Some(index) = stated_at(self.ontology, axiom)
+    /// The axioms must be entailed. One derivation serves all those that need no assumption.
+    pub fn justify_all(&mut self, axioms: &[Axiom]) -> Result<Vec<Justification>> {
+        let mut shared = self.encoded.clone();
+        let questions: Vec<_> = axioms.iter().map(|it| shared.ask(self.ontology, it)).collect();
+        self.runner.run(&mut shared.db, self.ontology)?;
+        let found = self
+            .runner
+            .timed("prove", || shared.goals.leaves(&shared.db, &self.origins, &questions));
+        let hints = stated_at(self.ontology, axioms).into_iter().zip(found);
+        axioms
+            .iter()
+            .zip(hints)
+            .map(|(axiom, (stated, found))| self.justify(axiom, stated, found))
+            .collect()
+    }
+
+    fn justify(
+        &mut self,
+        axiom: &Axiom,
+        stated: Option<usize>,
+        found: Option<Vec<usize>>,
+    ) -> Result<Justification> {
+        if let Some(index) = stated
             && !self.entails(&[], axiom)?
         {
             return Ok(Justification { axioms: vec![index], steps: Vec::new() });
         }
-        let proofs = prove(self.encoded.clone(), self.ontology, self.runner, axiom)?;
-        let mut candidates = leaves(&self.origins, proofs.iter());
+        let mut candidates = match found {
+            Some(found) => found,
+            None => leaves(
+                &self.origins,
+                prove(self.encoded.clone(), self.ontology, self.runner, axiom)?.iter(),
+            ),
+        };
         // A weakened axiom can lend a term its consequences without being a leaf.
         if !self.entails(&candidates, axiom)? {
             candidates = (0..self.ontology.axioms.len()).collect();
@@ -96,7 +121,7 @@ fn prove(
     for (sub, sup) in pairs {
         let mut db = goals.assume(&completion.db, &[sub]);
         runner.run(&mut db, ontology)?;
-        match runner.timed("prove", || goals.prove(&db, sub, sup)) {
+        match runner.timed("prove", || goals.prove(&mut db.prover(), sub, sup)) {
             Some(proof) => proofs.push(proof),
             None => return Ok(Vec::new()),
         }

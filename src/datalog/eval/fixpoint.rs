@@ -1,5 +1,7 @@
 //! Derives one stratum: runs rounds until nothing is new.
 
+use std::time::Duration;
+
 use super::admit::{Admission, Classes};
 use super::agenda::{Agenda, Phase};
 use super::room::Room;
@@ -28,6 +30,7 @@ struct Fixpoint<'a> {
     admissions: Vec<Option<Admission>>,
     rounds: Vec<Vec<(usize, Batch)>>,
     room: Room,
+    rounds_run: usize,
 }
 
 /// The facts that `stratum` gains, for each of its relations, if there is room for them.
@@ -50,8 +53,12 @@ pub(crate) fn evaluate(
         admissions: relations().map(|it| Admission::of(db, it)).collect(),
         rounds: relations().map(|_| Vec::new()).collect(),
         room,
+        rounds_run: 0,
     };
-    fixpoint.run(stated, Agenda::new(db, stratum, from_scratch))?;
+    let outcome = fixpoint.run(stated, Agenda::new(db, stratum, from_scratch));
+    db.stats.record_stratum(stratum, Duration::ZERO, fixpoint.rounds_run);
+    db.stats.set_growing(None);
+    outcome?;
     let parts = Growing::complete(fixpoint.growing)
         .into_iter()
         .zip(fixpoint.rounds)
@@ -78,6 +85,9 @@ impl Fixpoint<'_> {
             for (position, new) in new.into_iter().enumerate() {
                 self.advance(position, new, round);
             }
+            let fastest =
+                self.growing.iter().zip(&self.stratum.relations).max_by_key(|it| it.0.recent_len);
+            self.db.stats.set_growing(fastest.map(|it| *it.1));
             if !self.stratum.is_monotone {
                 self.retire(&mut agenda, round)?;
                 if round > 0 && self.has_reached_size_limit() {
@@ -100,6 +110,7 @@ impl Fixpoint<'_> {
                 self.round().derive(&due)?
             };
             round += 1;
+            self.rounds_run = round;
         }
         Ok(())
     }
@@ -117,7 +128,9 @@ impl Fixpoint<'_> {
         if growing.recent_len > 0 || !new.is_empty() {
             growing.advance(new);
             self.room.take(growing.recent_len, growing);
-            self.db.stats.progress(growing.recent_len);
+            let relation = self.stratum.relations[position];
+            let size = growing.len + self.db.tables[relation.0].len();
+            self.db.stats.progress(relation, growing.recent_len, size);
         }
     }
 

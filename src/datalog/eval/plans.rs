@@ -47,6 +47,7 @@ impl Plans {
             Stop::Fault((message, db.compiled.program.clauses[rule.clause].span))
         };
         let plan = Arc::new(plan(rule, start, &mut catalog).ok_or_else(too_wide)?);
+        db.stats.record_plan(key.0, &plan);
         for lookup in &plan.lookups {
             let orders = cache.orders.entry(lookup.relation).or_default();
             if !orders.contains(&lookup.order) {

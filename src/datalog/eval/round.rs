@@ -1,7 +1,9 @@
 //! One round: every rule with work runs on the newest facts, on all threads.
 
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
 
@@ -72,6 +74,8 @@ impl<'a> Round<'a> {
         let mut collectors = Vec::<Candidates<'_>>::new();
         let mut pipelines = Vec::new();
         let mut tasks = Vec::new();
+        let stats = &*self.db.stats;
+        let mut lap = Instant::now();
         for variant in active {
             let rule = &self.db.compiled.rules[variant.rule];
             let plan = variant.plan.as_deref().expect("it is planned");
@@ -100,19 +104,21 @@ impl<'a> Round<'a> {
             }
             let pipeline =
                 self.pipeline(plan, positions, collectors[candidates].orders[0], lookups);
-            pipelines.push((pipeline, candidates, rule.clause));
+            pipelines.push((pipeline, candidates, variant.rule, AtomicU64::new(0)));
+            let started = std::mem::replace(&mut lap, Instant::now());
+            stats.record(variant.rule, lap - started, 0);
         }
 
-        let stats = &*self.db.stats;
         let run = |(number, &(pipeline, scanned)): (usize, &(usize, Run<'_>))| {
-            let (pipeline, candidates, clause) = &pipelines[pipeline];
+            let (pipeline, candidates, rule, nanos) = &pipelines[pipeline];
             let started = Instant::now();
             let mut derived = 0;
             let outcome = pipeline.run(scanned, &mut |rows| {
                 derived += rows.len();
                 collectors[*candidates].add(number, rows)
             });
-            stats.record(*clause, started.elapsed(), derived);
+            nanos.fetch_add(started.elapsed().as_nanos() as u64, Relaxed);
+            stats.record(*rule, Duration::ZERO, derived);
             if pipeline.is_out_of_memory() {
                 return Some(Stop::OutOfMemory(collectors[*candidates].relation));
             }
@@ -136,6 +142,16 @@ impl<'a> Round<'a> {
                 first.or(second)
             }
         };
+        // The threads have worked side by side, so the time that has passed is shared out.
+        let passed = lap.elapsed();
+        let total: u64 = pipelines.iter().map(|it| it.3.load(Relaxed)).sum();
+        for (_, _, rule, nanos) in &pipelines {
+            stats.record(
+                *rule,
+                passed.mul_f64(nanos.load(Relaxed) as f64 / total.max(1) as f64),
+                0,
+            );
+        }
         stop.map_or_else(|| self.delta(collectors), Err)
     }
 
@@ -150,7 +166,7 @@ impl<'a> Round<'a> {
             let plan = variant.plan.as_deref().expect("it is planned");
             let scan = plan.scan.as_ref().expect("it starts from new facts");
             let pipeline = self.pipeline(plan, positions(order, &scan.columns), order, BUSY_ROWS);
-            (pipeline, self.db.compiled.rules[variant.rule].clause)
+            (pipeline, variant.rule)
         };
         view.expect_lookups(WAITING_FACTS);
         let known = self.candidates(0).known;

@@ -19,7 +19,7 @@ pub(super) const WAITING_FACTS: usize = 4096;
 
 /// The rules of a stratum with one relation, ready to run.
 pub(super) struct Trickle<'a> {
-    /// Each with the number of its clause.
+    /// Each with the number of its rule.
     pub pipelines: Vec<(Pipeline<'a>, usize)>,
     pub known: &'a [Run<'a>],
     pub most_rounds: usize,
@@ -63,8 +63,8 @@ impl Trickle<'_> {
             rounds += 1;
         }
         let time = started.elapsed() / counts.len() as u32;
-        for ((pipeline, clause), count) in self.pipelines.iter().zip(counts) {
-            pipeline.sources.db.stats.record(*clause, time, count);
+        for ((pipeline, rule), count) in self.pipelines.iter().zip(counts) {
+            pipeline.sources.db.stats.record(*rule, time, count);
         }
         Ok(Trickled { rounds, used: distinct(used).into(), recent: distinct(recent).into() })
     }

@@ -14,7 +14,7 @@ use super::rule::{Column, MAX_ARITY, RelationId};
 use super::sources::Source;
 use super::types::Types;
 use super::{ast, on_demand};
-use crate::base::{Cause, Result};
+use crate::base::{Cause, Error, Result};
 
 /// The tag in a comment that sets [`Relation::is_steering`].
 const STEERING: &str = "@steering";
@@ -56,9 +56,17 @@ impl Program {
         let functors = whole.functors.into_iter().map(|(name, arity)| (name.text, arity)).collect();
         let mut checker =
             Checker { program, types, relations: FxHashMap::default(), functors, counters: 0 };
-        whole.declarations.iter().try_for_each(|it| checker.declare(it))?;
-        whole.directives.iter().try_for_each(|it| checker.direct(it))?;
-        checker.clauses(&whole.clauses)?;
+        // Each stage reports all its mistakes. The next one would only repeat them.
+        let mut errors = Vec::new();
+        for declaration in &whole.declarations {
+            Error::gather(&mut errors, checker.declare(declaration))?;
+        }
+        Error::of_all(std::mem::take(&mut errors))?;
+        for directive in &whole.directives {
+            Error::gather(&mut errors, checker.direct(directive))?;
+        }
+        errors.extend(checker.clauses(&whole.clauses).err());
+        Error::of_all(errors)?;
         Ok(checker.program)
     }
 }
@@ -72,7 +80,7 @@ impl Checker {
         let sources = &self.program.sources;
         let ast::Name { text: name, span } = declaration.name.clone();
         let id = RelationId(self.program.relations.len());
-        if let Some(first) = self.relations.insert(name.clone(), id) {
+        if let Some(&first) = self.relations.get(&name) {
             let first = sources.short_location(self.program.relation(first).span);
             return Err(sources.error(span, format!("`{name}` is already declared at {first}")));
         } else if declaration.columns.len() > MAX_ARITY {
@@ -99,6 +107,7 @@ impl Checker {
             .program
             .pragma("inline-exclude")
             .is_some_and(|names| names.split(',').any(|it| it.trim() == name));
+        self.relations.insert(name.clone(), id);
         self.program.relations.push(Relation {
             is_inline: declaration.is_inline && !is_excluded && !is_equivalence && keys.is_empty(),
             name,

@@ -19,26 +19,32 @@ impl Checker {
         let mut drafts = Vec::new();
         let mut retirements = Vec::new();
         let mut is_defined = vec![false; self.program.relations.len()];
+        let mut errors = Vec::new();
         for clause in clauses {
-            let index = self.add_clause(clause)?;
-            for head in &clause.heads {
-                let relation = self.relation(&head.relation)?;
-                if let Some(dominator) = &clause.dominator {
-                    self.check_sides(head, dominator)?;
-                    self.program.relations[relation.0].is_inline = false;
-                    retirements.extend(self.drafts(clause, head, index)?);
-                } else {
-                    is_defined[relation.0] = true;
-                    drafts.extend(self.drafts(clause, head, index)?);
+            let outcome = self.add_clause(clause).and_then(|index| {
+                for head in &clause.heads {
+                    let relation = self.relation(&head.relation)?;
+                    if let Some(dominator) = &clause.dominator {
+                        self.check_sides(head, dominator)?;
+                        self.program.relations[relation.0].is_inline = false;
+                        retirements.extend(self.drafts(clause, head, index)?);
+                    } else {
+                        is_defined[relation.0] = true;
+                        drafts.extend(self.drafts(clause, head, index)?);
+                    }
                 }
-            }
+                Ok(())
+            });
+            Error::gather(&mut errors, outcome)?;
         }
         let inlining = Inlining::new(&self.program, &drafts);
         for draft in retirements.into_iter().flat_map(|draft| inlining.expand(draft)) {
-            let rule = draft.grounded(&self.program.sources)?;
-            self.program.retirements.extend(for_distinct_facts(&rule));
+            let rule = draft.grounded(&self.program.sources);
+            let added = rule.map(|rule| self.program.retirements.extend(for_distinct_facts(&rule)));
+            Error::gather(&mut errors, added)?;
         }
-        self.add_rules(drafts, &inlining)?;
+        errors.extend(self.add_rules(drafts, &inlining).err());
+        Error::of_all(errors)?;
         let empty = lint::empty_relations(&self.program, &is_defined);
         self.program.doubts.extend(empty);
         Ok(())
@@ -128,6 +134,7 @@ impl Checker {
     fn add_rules(&mut self, drafts: Vec<Draft>, inlining: &Inlining) -> Result<()> {
         // The rules of an inline relation need not stand alone, as long as nothing reads it.
         let mut unbound: Vec<(_, Error)> = Vec::new();
+        let mut errors = Vec::new();
         for draft in drafts.into_iter().flat_map(|draft| inlining.expand(draft)) {
             let relation = draft.rule.head.relation;
             match draft.grounded(&self.program.sources) {
@@ -136,9 +143,10 @@ impl Checker {
                 }
                 Ok(rule) => self.program.rules.push(rule),
                 Err(error) if inlining.has(relation) => unbound.push((relation, error)),
-                Err(error) => return Err(error),
+                Err(error) => Error::gather(&mut errors, Err(error))?,
             }
         }
+        Error::of_all(errors)?;
         let program = &mut self.program;
         for (id, _) in &unbound {
             program.relations[id.0].has_no_facts = true;

@@ -16,14 +16,43 @@ impl Parser<'_> {
     /// The directives and the clauses up to a token, which is not taken.
     pub fn items(&mut self, end: &Kind) -> Result<File> {
         let mut parsed = File::default();
-        loop {
-            match self.peek().clone() {
-                token if token == *end => return Ok(parsed),
-                Kind::End => return Err(self.expected("`}` at the end of the component")),
-                Kind::Directive(name) => self.directive(&name, &mut parsed)?,
-                Kind::Sign(".") => return Err(self.unknown_directive()),
-                _ => parsed.clauses.push(self.clause()?),
+        let mut errors = Vec::new();
+        while self.peek() != end {
+            let (start, depth) = (self.at, self.depth);
+            let outcome = match self.peek().clone() {
+                Kind::End => {
+                    errors.push(self.expected("`}` at the end of the component"));
+                    break;
+                }
+                Kind::Directive(name) => self.directive(&name, &mut parsed),
+                Kind::Sign(".") => Err(self.unknown_directive()),
+                _ => self.clause().map(|clause| parsed.clauses.push(clause)),
+            };
+            if outcome.is_err() {
+                self.depth = depth;
+                self.skip_item(start);
             }
+            Error::gather(&mut errors, outcome)?;
+        }
+        Error::of_all(errors).map(|()| parsed)
+    }
+
+    /// After a mistake in the item that begins at `start`: goes on to where the next one may begin.
+    /// That is a directive, or the first token of a line after a full stop.
+    fn skip_item(&mut self, start: usize) {
+        let is_component = self.tokens[start].kind == Kind::Directive("comp".to_owned());
+        if is_component && *self.peek() == Kind::Sign("}") {
+            self.at += 1;
+            return;
+        }
+        self.at = self.at.max(start + 1).min(self.tokens.len() - 1);
+        while !matches!(self.peek(), Kind::End | Kind::Directive(_)) {
+            let last = &self.tokens[self.at - 1];
+            let gap = self.sources.text(last.span.file).get(last.span.end..self.span().start);
+            if last.kind == Kind::Sign(".") && gap.is_some_and(|gap| gap.contains('\n')) {
+                return;
+            }
+            self.at += 1;
         }
     }
 

@@ -5,6 +5,19 @@ use super::program::Program;
 use super::sources::Span;
 
 impl Program {
+    /// The indexes of the clauses that another program does not have, whatever their comments.
+    pub fn clauses_not_in(&self, other: &Self) -> Vec<usize> {
+        let others: rustc_hash::FxHashSet<String> = other.plain_clauses().into_iter().collect();
+        let own = self.plain_clauses().into_iter().enumerate();
+        own.filter(|(_, text)| !others.contains(text)).map(|(index, _)| index).collect()
+    }
+
+    /// A clause as it is written.
+    pub fn clause_text(&self, clause: usize) -> &str {
+        let span = self.clauses[clause].span;
+        &self.sources.text(span.file)[span.start..span.end]
+    }
+
     /// The text of each clause without comments, with one space between its tokens.
     pub fn plain_clauses(&self) -> Vec<String> {
         let files = 0..self.sources.count();

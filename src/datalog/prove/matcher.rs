@@ -37,7 +37,12 @@ impl Database {
     }
 
     /// `binding` extended so that `atom` is the fact with these fields, if it can be.
-    fn unify(&self, atom: &Atom, fields: &[Value], binding: &Binding) -> Option<Binding> {
+    pub(super) fn unify(
+        &self,
+        atom: &Atom,
+        fields: &[Value],
+        binding: &Binding,
+    ) -> Option<Binding> {
         let mut binding = binding.clone();
         for (&argument, &value) in atom.arguments.iter().zip(fields) {
             match (self.field(argument, &binding), argument) {
@@ -170,7 +175,7 @@ impl<'a> Matcher<'a> {
 
     /// If the literal makes a known record or set of an unbound variable: the bindings in which that
     /// variable has each value that it could have there.
-    fn taken_apart(&self, literal: &Literal, binding: &Binding) -> Option<Vec<Binding>> {
+    pub(super) fn taken_apart(&self, literal: &Literal, binding: &Binding) -> Option<Vec<Binding>> {
         let Literal::Compare(Test {
             comparison: Comparison::Equal,
             sides: [Expr::Leaf(whole), made],
@@ -206,16 +211,21 @@ impl<'a> Matcher<'a> {
         Some(values.into_iter().map(with_value).collect())
     }
 
-    /// The atom with the fewest matches. One that would need a large new index counts as having many.
+    /// How many matches an atom has. One that would need a large new index counts as having many.
+    pub(super) fn cost(&self, atom: &Atom, binding: &Binding) -> usize {
+        let pattern = self.db.pattern(atom, binding);
+        let size = self.db.len(atom.relation);
+        if size > 100_000
+            && pattern.iter().any(Option::is_some)
+            && !self.db.has_index(atom.relation, &pattern)
+        {
+            return size / 256;
+        }
+        self.db.matches(atom.relation, &pattern).size_hint().0
+    }
+
     fn cheapest_atom(&self, goals: &[&Literal], binding: &Binding) -> Option<usize> {
-        let cost = |atom: &Atom| {
-            let pattern = self.db.pattern(atom, binding);
-            let size = self.db.len(atom.relation);
-            match pattern.iter().any(Option::is_some) {
-                true if size > 100_000 && !self.db.has_index(atom.relation, &pattern) => size / 256,
-                _ => self.db.matches(atom.relation, &pattern).size_hint().0,
-            }
-        };
+        let cost = |atom: &Atom| self.cost(atom, binding);
         goals
             .iter()
             .enumerate()

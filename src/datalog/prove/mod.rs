@@ -6,10 +6,12 @@
 mod fact;
 mod matcher;
 mod proof;
+mod rejection;
 mod spell_out;
 mod why_not;
 
-pub(crate) use proof::{Proof, Step};
+pub(crate) use proof::{Proof, Prover, Step};
 
 pub(crate) use fact::{Binding, Fact};
-pub(crate) use why_not::Rejection;
+pub(crate) use rejection::Rejection;
+pub(crate) use why_not::{Attempt, Goal};

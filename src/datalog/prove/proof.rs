@@ -51,35 +51,47 @@ struct Derived {
     premises: Vec<usize>,
 }
 
-struct Search<'a> {
+/// Finds proofs, and remembers their parts for the next ones.
+pub(crate) struct Prover<'a> {
     db: &'a Database,
     facts: IndexMap<Fact, Known, FxBuildHasher>,
     strata: FxHashMap<RelationId, usize>,
 }
 
 impl Database {
-    /// `None` if the fact does not hold. The database must have run once, recording its rounds.
-    pub fn prove(&self, fact: &Fact) -> Option<Proof> {
-        self.contains(fact.relation, &fact.fields).then_some(())?;
-        let strata = self
-            .compiled
-            .strata
-            .iter()
-            .enumerate()
-            .flat_map(|(i, stratum)| stratum.relations.iter().map(move |&it| (it, i)));
-        let mut search = Search { db: self, facts: IndexMap::default(), strata: strata.collect() };
-        let goal = search.fact(fact.clone());
-        search.descend(goal)?;
-        while search
-            .height(goal)
-            .and_then(|height| height.checked_sub(1))
-            .is_some_and(|lower| search.is_within(goal, lower))
-        {}
-        Some(search.proof(goal))
+    /// The database must have run once, recording its rounds.
+    pub fn prover(&self) -> Prover<'_> {
+        let strata = self.compiled.strata.iter().enumerate();
+        let strata =
+            strata.flat_map(|(i, stratum)| stratum.relations.iter().map(move |&it| (it, i)));
+        Prover { db: self, facts: IndexMap::default(), strata: strata.collect() }
     }
 }
 
-impl Search<'_> {
+impl Prover<'_> {
+    /// A shallowest proof, or `None` if the fact does not hold.
+    pub fn prove(&mut self, fact: &Fact) -> Option<Proof> {
+        let goal = self.derived(fact)?;
+        while self
+            .height(goal)
+            .and_then(|height| height.checked_sub(1))
+            .is_some_and(|lower| self.is_within(goal, lower))
+        {}
+        Some(self.proof(goal))
+    }
+
+    /// The same with any proof, which is found faster.
+    pub fn prove_quickly(&mut self, fact: &Fact) -> Option<Proof> {
+        let goal = self.derived(fact)?;
+        Some(self.proof(goal))
+    }
+
+    fn derived(&mut self, fact: &Fact) -> Option<usize> {
+        self.db.contains(fact.relation, &fact.fields).then_some(())?;
+        let goal = self.fact(fact.clone());
+        self.descend(goal).map(|()| goal)
+    }
+
     fn fact(&mut self, fact: Fact) -> usize {
         self.facts.get_index_of(&fact).unwrap_or_else(|| {
             let round = self.db.round(fact.relation, &fact.fields);

@@ -188,7 +188,7 @@ fn collecting_and_retiring_give_what_a_naive_evaluator_gives_and_can_be_proved()
         for relation in [P, S] {
             for fields in db.facts(relation) {
                 let fact = Fact { relation, fields: fields[..].into() };
-                assert!(db.prove(&fact).is_some(), "seed {seed}, {fact:?}:\n{text}");
+                assert!(db.prover().prove(&fact).is_some(), "seed {seed}, {fact:?}:\n{text}");
             }
         }
         sets += db.len(S);

@@ -286,7 +286,7 @@ fn every_proof_is_valid_and_shallowest() {
                     relation: RelationId(*relation),
                     fields: fields.iter().map(|it| it.cast_unsigned()).collect(),
                 };
-                let proof = db.prove(&fact).unwrap();
+                let proof = db.prover().prove(&fact).unwrap();
                 assert_eq!(proof.steps[0].fact, fact);
                 assert_eq!(
                     check(&program, &proof, 0, &stated, &all),

@@ -8,10 +8,12 @@ mod by_text;
 mod contents;
 mod entity;
 mod expression;
+mod stated;
 mod transfer;
 
 pub use axiom::Axiom;
 pub use entity::{Entity, EntityKind};
 pub(super) use entity::{as_iri, as_iris, iris};
 pub use expression::ClassExpression;
+pub(super) use stated::StatedAxioms;
 pub(super) use transfer::{Purpose, Transfer};

@@ -4,21 +4,19 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::fields::{is_variable, split, variable_hint};
+use super::body::Body;
+use super::focus::focus_of;
 use super::print::FactPrinter;
 use super::symbols::Symbols;
-use crate::base::{Error, ErrorKind, Result};
+use crate::base::{Error, Result};
 use crate::calculus::{Logic, Origins};
-use crate::datalog::{Argument, Database, FactSource, Relation, RelationId};
+use crate::datalog::{Database, FactSource};
 use crate::route::{Derived, Focus, Router, Wish};
-use crate::rulebook::{
-    Additions, Field, HORN_FILE, ProgramOptions, RuleRunner, Term, UserRules, generated_clauses,
-    parse_value, relations_with_links, with_all_links,
-};
+use crate::rulebook::{HORN_FILE, ProgramOptions, RuleRunner, UserRules};
 use crate::service::program::{IN_MEMORY, Program, Purpose};
 use crate::service::reasoner::Reasoner;
 use crate::service::settings::Settings;
-use crate::syntax::{ConceptId, Naming, Notation, Ontology};
+use crate::syntax::{Naming, Notation, Ontology};
 use crate::task::Locality;
 use crate::task::generalize::Generalizing;
 
@@ -59,7 +57,9 @@ pub struct Derivation {
     pub(super) origins: Arc<Origins>,
     pub(super) runner: Arc<RuleRunner>,
     pub(super) basis: Basis,
-    warnings: Vec<String>,
+    /// A copy with all that its questions have needed so far.
+    pub(super) explored: Option<Box<Derivation>>,
+    pub(super) warnings: Vec<String>,
 }
 
 /// What a derivation was made from, and can be made from again with further rules.
@@ -109,7 +109,13 @@ impl Reasoner {
         let mut focused = None;
         let (derived, ontology, logic) = if is_completion {
             let answered = self.ask_unprepared(|_, ontology| {
-                let focus = focused.insert(focus_of(ontology, focus, &router)?);
+                let body = focus.and_then(|text| Body::parse(text).ok());
+                let focus = focused
+                    .insert(body.map_or(Ok(Focus::default()), |it| focus_of(ontology, &it))?);
+                // Added rules may look at any context.
+                if router.runner.rules.has_additions() {
+                    focus.sole_goal = None;
+                }
                 router.derive_classification(ontology, focus)
             })?;
             (answered.value, answered.ontology, answered.logic)
@@ -132,6 +138,7 @@ impl Reasoner {
                 focus: focused,
                 used_horn,
             },
+            explored: None,
             warnings: Vec::new(),
         })
     }
@@ -181,26 +188,6 @@ impl Reasoner {
     }
 }
 
-/// The two concepts of a `subsumer` pattern, as far as they are constants.
-fn focus_of(ontology: &mut Ontology, focus: Option<&str>, router: &Router) -> Result<Focus> {
-    let mut concepts = [None; 2];
-    if let Some(Ok(("subsumer", fields))) = focus.map(split)
-        && fields.len() == concepts.len()
-    {
-        for (concept, field) in
-            concepts.iter_mut().zip(&fields).filter(|(_, field)| !is_variable(field))
-        {
-            let value = parse_value(ontology, field, "Concept")
-                .map_err(|error| error.with_hint(variable_hint(field)))?;
-            *concept = Some(ConceptId::from_value(value));
-        }
-    }
-    let [goal, pattern] = concepts;
-    // Added rules may look at any context.
-    let sole_goal = goal.filter(|_| !router.runner.rules.has_additions());
-    Ok(Focus { sole_goal, goals: Vec::from_iter(goal), patterns: Vec::from_iter(pattern) })
-}
-
 impl Derivation {
     /// Evaluates a user's program, reading its `.input` relations from the folder `facts`.
     pub fn of_program(
@@ -212,6 +199,7 @@ impl Derivation {
             &UserRules::File(path.as_ref().to_owned()),
             FactSource::Folder(facts.as_ref()),
             settings,
+            &[],
         )
     }
 
@@ -221,6 +209,7 @@ impl Derivation {
             &UserRules::Text(IN_MEMORY.to_owned(), text.to_owned()),
             FactSource::Texts(facts),
             settings,
+            &[],
         )
     }
 
@@ -234,147 +223,34 @@ impl Derivation {
         &self.warnings
     }
 
-    fn evaluate(rules: &UserRules, facts: FactSource<'_>, settings: Settings) -> Result<Self> {
+    /// Derives only what the `wanted` relations need, if there are any.
+    pub(super) fn evaluate(
+        rules: &UserRules,
+        facts: FactSource<'_>,
+        settings: Settings,
+        wanted: &[String],
+    ) -> Result<Self> {
         let basis = Basis::Program(rules.clone(), settings.program.clone());
         let Program { db, runner, warnings, .. } =
-            Program::evaluate(rules, facts, settings, Purpose::Inspection)?;
+            Program::evaluate(rules, facts, settings, Purpose::Inspection(wanted))?;
         Ok(Self {
             db,
             symbols: Symbols::Texts,
             origins: Arc::default(),
             runner: Arc::new(runner),
             basis,
+            explored: None,
             warnings,
         })
     }
 
+    /// The built-in rule file that it is of, unless it is a program's.
+    pub(super) fn file(&self) -> Option<&'static str> {
+        if let Basis::Calculus { file, .. } = self.basis { Some(file) } else { None }
+    }
+
     pub(super) fn printer(&self, notation: Notation) -> FactPrinter<'_> {
         FactPrinter { db: &self.db, symbols: &self.symbols, notation, naming: Naming::Labels }
-    }
-
-    /// If the relation lacks the links of some roles: a database that is ready to derive them all.
-    pub(super) fn with_missing_links(&self, relation: RelationId) -> Option<Database> {
-        let is_calculus = matches!(self.symbols, Symbols::Terms(_));
-        if is_calculus && relations_with_links(self.db.program()).contains(&relation) {
-            with_all_links(&self.db)
-        } else {
-            None
-        }
-    }
-
-    /// This derivation, or if the relation is about links, one that has those of every role.
-    pub(super) fn complete_for(&self, relation: RelationId) -> Result<Self> {
-        let Some(db) = self.with_missing_links(relation) else { return Ok(self.clone()) };
-        Ok(Self { db: self.runner.timed("derive", || db.continued(&[]))?, ..self.clone() })
-    }
-
-    /// The derivation with further rules or facts. `name` stands for them in messages. What they
-    /// cannot change is not derived again.
-    ///
-    /// ```
-    /// use subsumer::{Loader, Question, Reasoner};
-    ///
-    /// let mut reasoner = Reasoner::new(Loader::new().parse("a.kb", "A SubClassOf B")?);
-    /// let derivation = reasoner.derivation(&Question::Classify, None, None)?;
-    /// let rules = r#".decl below(c: Concept) below(c) :- subsumer(c, "B"), c != "B"."#;
-    /// assert_eq!(derivation.with_rules("below.dl", rules)?.facts("below")?.rows(), [["A"]]);
-    /// # Ok::<(), subsumer::Error>(())
-    /// ```
-    pub fn with_rules(&self, name: &str, text: &str) -> Result<Self> {
-        let mut runner = (*self.runner).clone();
-        runner.rules = runner.rules.with_added_text(name, text);
-        let mut next = Self { runner: Arc::new(runner), ..self.clone() };
-        let Self { db, symbols, origins, runner, basis, .. } = &mut next;
-        let mut blank = match (basis, symbols) {
-            (Basis::Calculus { router, file, focus, .. }, Symbols::Terms(ontology)) => {
-                let ontology = Arc::make_mut(ontology);
-                let generated = generated_clauses(self.db.program());
-                let (blank, demand) =
-                    runner.start_extended(file, ontology, Additions::Included, generated)?;
-                let mut own = router.uncached();
-                own.runner = runner.clone();
-                own.choices = own.choices.bound_to(file);
-                *router = Arc::new(own);
-                let (goals, patterns) = self.new_concepts(&blank, ontology);
-                let is_partial =
-                    focus.as_ref().map_or(demand.all_contexts, |it| it.sole_goal.is_some());
-                if is_partial || !goals.is_empty() || !patterns.is_empty() {
-                    let derived = match focus {
-                        Some(focus) => {
-                            focus.goals.extend(focus.sole_goal.take().into_iter().chain(goals));
-                            focus.patterns.extend(patterns);
-                            router.derive_classification(ontology, focus)?.value
-                        }
-                        None => router.replay(ontology, file, &self.db)?,
-                    };
-                    *db = derived.db;
-                    *origins = Arc::new(derived.origins);
-                    return Ok(next);
-                }
-                demand.want_links(db, blank.constants());
-                blank
-            }
-            (Basis::Program(program, options), _) => {
-                let checked = runner.rules.compile_program(program, options)?;
-                let texts = checked.compiled.program.symbols.iter();
-                let constants = texts.map(|symbol| db.values.symbol(&symbol.text)).collect();
-                runner.start_program(checked, constants)
-            }
-            (Basis::Calculus { .. }, Symbols::Texts) => unreachable!("a calculus has terms"),
-        };
-        let program = blank.program();
-        let is_unread =
-            |it: &&Relation| !it.inputs.is_empty() && db.program().find(&it.name).is_none();
-        if let Some(relation) = program.relations.iter().find(is_unread) {
-            let error =
-                program.sources.error(relation.span, "added rules cannot have an .input relation");
-            return Err(error.of_kind(ErrorKind::Rules).hint("state its facts in the rules"));
-        }
-        match &next.symbols {
-            Symbols::Terms(ontology) => RuleRunner::order_symbols(&mut blank, ontology),
-            Symbols::Texts => blank.set_symbol_order(next.db.symbol_order.clone()),
-        }
-        next.db = next.runner.timed("derive", || next.db.continued_in(blank, &[]))?;
-        Ok(next)
-    }
-
-    /// The complex concepts in the rules of `next` that this derivation knows nothing of: those in
-    /// a first column, which need a context, and the others.
-    fn new_concepts(
-        &self,
-        next: &Database,
-        ontology: &Ontology,
-    ) -> (Vec<ConceptId>, Vec<ConceptId>) {
-        let focus =
-            if let Basis::Calculus { focus, .. } = &self.basis { focus.clone() } else { None };
-        let Focus { goals, patterns, .. } = focus.unwrap_or_default();
-        let atoms =
-            next.program().rules.iter().flat_map(|rule| &rule.body).filter_map(|it| it.positive());
-        let first: Vec<_> = atoms.filter_map(|atom| atom.arguments.first().copied()).collect();
-        let mut new = (Vec::new(), Vec::new());
-        for (index, value) in next.constants().iter().enumerate() {
-            let Some(concept) = Term::of(*value).concept() else { continue };
-            if ontology.terms[concept].operands().is_empty() || self.db.constants().contains(value)
-            {
-                continue;
-            } else if first.contains(&Argument::Symbol(index)) && !goals.contains(&concept) {
-                new.0.push(concept);
-            } else if !goals.contains(&concept) && !patterns.contains(&concept) {
-                new.1.push(concept);
-            }
-        }
-        new
-    }
-
-    /// Derives those of the named relations that are only derived on demand.
-    pub(super) fn wake(&mut self, names: &[impl AsRef<str>]) -> Result<()> {
-        let is_unused = |name: &&str| self.db.program().on_demand.iter().any(|it| it.name == *name);
-        let unused: Vec<&str> = names.iter().map(AsRef::as_ref).filter(is_unused).collect();
-        if !unused.is_empty() {
-            let names = unused.join(", ");
-            *self = self.with_rules(&format!("({names})"), &format!(".printsize {names}"))?;
-        }
-        Ok(())
     }
 }
 

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use serde::{Serialize, Serializer};
 
 use super::derivation::Derivation;
+use super::pattern::Pattern;
 use super::print::{sorted_facts, sorted_rows};
 use super::symbols::Symbols;
 use crate::base::Result;
@@ -16,10 +17,12 @@ use crate::syntax::Notation;
 #[derive(Debug, Clone, Serialize)]
 #[non_exhaustive]
 pub struct FactTable {
-    /// The relation's name.
+    /// The relation's name. It is `pattern` unless the pattern is one atom.
     pub relation: String,
-    /// The names of its columns.
+    /// The names of its columns, or of the pattern's variables.
     pub columns: Vec<String>,
+    /// How many facts match, whatever the limit.
+    pub count: usize,
     pub(crate) facts: MatchedFacts,
     /// If no fact matches: advice on constants that may be meant as variables.
     #[serde(skip)]
@@ -30,36 +33,66 @@ pub struct FactTable {
 #[derive(Debug, Clone)]
 pub(crate) struct MatchedFacts {
     derivation: Derivation,
-    /// The relation, and the name by which it was asked for.
     relation: RelationId,
-    name: String,
+    /// The name by which the relation was asked for, if the pattern is one atom.
+    name: Option<String>,
     facts: Vec<Fields>,
+    limit: usize,
 }
 
 impl Derivation {
     /// The facts that match a pattern such as `subsumer(?x, Heart)`. A relation's name alone
     /// matches all its facts, and `_` any field.
+    ///
+    /// A pattern can be any rule's body, with `?x` for a variable. Unless it is one atom, each row
+    /// has the values of its variables, in the order of their first use.
+    ///
+    /// ```
+    /// use subsumer::{Derivation, Settings};
+    ///
+    /// let program = ".decl road(a: symbol, b: symbol) road(\"x\", \"y\"). road(\"y\", \"z\").";
+    /// let mut derivation = Derivation::of_program_text(program, &[], Settings::default())?;
+    /// assert_eq!(derivation.facts("road(?from, ?to), !road(?to, _)")?.rows(), [["y", "z"]]);
+    /// # Ok::<(), subsumer::Error>(())
+    /// ```
     pub fn facts(&mut self, pattern: &str) -> Result<FactTable> {
         let pattern = self.pattern(pattern)?;
-        let derivation = self.complete_for(pattern.relation)?;
-        let facts = pattern.matches(&derivation.db);
-        derivation.printer(Notation::Manchester).check_lengths(pattern.relation, &facts)?;
-        let relation = derivation.db.program().relation(pattern.relation);
+        let facts = pattern.matches();
+        let hints = if facts.is_empty() { pattern.doubts() } else { Vec::new() };
+        let Pattern { derivation, goal, atom, .. } = pattern;
+        derivation.printer(Notation::Manchester).check_lengths(goal.relation, &facts)?;
+        let name = atom.map(|(name, _)| name);
+        let columns = derivation.db.program().relation(goal.relation).columns.iter();
+        let unmarked = |it: &Column| {
+            it.name.strip_prefix('?').filter(|_| name.is_none()).unwrap_or(&it.name).to_owned()
+        };
         Ok(FactTable {
-            relation: pattern.name.clone(),
-            columns: relation.columns.iter().map(|column| column.name.clone()).collect(),
-            hints: if facts.is_empty() { pattern.doubts(&derivation.db) } else { Vec::new() },
+            relation: name.clone().unwrap_or_else(|| "pattern".to_owned()),
+            columns: columns.map(unmarked).collect(),
+            count: facts.len(),
+            hints,
             facts: MatchedFacts {
                 derivation,
-                relation: pattern.relation,
-                name: pattern.name,
+                relation: goal.relation,
+                name,
                 facts,
+                limit: usize::MAX,
             },
         })
     }
 }
 
 impl FactTable {
+    /// Keeps only the first rows. With a limit of 0, the text and the TSV have the count alone.
+    #[must_use]
+    pub fn limited(mut self, limit: usize) -> Self {
+        self.facts.limit = limit;
+        if limit == 0 {
+            self.facts.facts.clear();
+        }
+        self
+    }
+
     /// Each fact's fields, as text with labels, in sorted order.
     pub fn rows(&self) -> Vec<Vec<String>> {
         let rows = self.facts.rows(Notation::Manchester);
@@ -68,8 +101,8 @@ impl FactTable {
 }
 
 impl MatchedFacts {
-    pub fn is_empty(&self) -> bool {
-        self.facts.is_empty()
+    pub fn is_only_counted(&self) -> bool {
+        self.limit == 0
     }
 
     /// Whether the fields are a program's own texts, as opposed to terms, which have escapes of their own.
@@ -80,12 +113,29 @@ impl MatchedFacts {
     /// Each fact's fields, without quotes, in sorted order.
     pub fn rows(&self, notation: Notation) -> Vec<Vec<Arc<str>>> {
         let printer = self.derivation.printer(notation);
-        sorted_rows(self.columns(), &self.facts, &|value, column| printer.bare(value, column))
+        let mut rows =
+            sorted_rows(self.columns(), &self.facts, &|value, column| printer.bare(value, column));
+        rows.truncate(self.limit);
+        rows
     }
 
     /// Each fact as it can be typed, in sorted order.
     pub fn lines(&self, notation: Notation) -> impl Iterator<Item = String> {
-        self.derivation.printer(notation).facts(&self.name, self.relation, &self.facts)
+        let printer = self.derivation.printer(notation);
+        let rows =
+            sorted_rows(self.columns(), &self.facts, &|value, column| printer.field(value, column));
+        rows.into_iter().take(self.limit).map(|row| match &self.name {
+            Some(name) => format!("{name}({})", row.join(", ")),
+            None if row.is_empty() => "true".to_owned(),
+            None => {
+                let values = self
+                    .columns()
+                    .iter()
+                    .zip(row)
+                    .map(|(column, value)| format!("{} = {value}", column.name));
+                Vec::from_iter(values).join(", ")
+            }
+        })
     }
 
     fn columns(&self) -> &[Column] {
@@ -105,7 +155,7 @@ impl Serialize for MatchedFacts {
         let printer = self.derivation.printer(Notation::Manchester);
         let rows =
             sorted_facts(self.columns(), &self.facts, &|value, column| printer.bare(value, column));
-        serializer.collect_seq(rows.iter().map(|(texts, fact)| {
+        serializer.collect_seq(rows.iter().take(self.limit).map(|(texts, fact)| {
             let fields = texts.iter().zip(fact.iter()).zip(self.columns());
             Vec::from_iter(fields.map(|((text, &value), column)| match text.parse() {
                 Ok(number) if column.sort.is_numeric() => Field::Number(number),

@@ -1,6 +1,6 @@
 //! The text of a fact: its fields, their quotes, and the variables of a pattern.
 
-use crate::base::{Error, ErrorKind, Result, escape_controls, split_quoted};
+use crate::base::{Error, ErrorKind, Result, escape_controls, shortened, split_quoted};
 use crate::syntax::notation::ends_word;
 
 pub(super) fn is_variable(field: &str) -> bool {
@@ -14,50 +14,72 @@ pub(super) fn variable_hint(field: &str) -> Option<String> {
     is_identifier.then(|| format!("`{field}` is a constant here; a variable is written `?{field}`"))
 }
 
-/// Splits `name(a, b)` at the commas outside brackets and quotes. A name alone has no fields.
-pub(super) fn split(text: &str) -> Result<(&str, Vec<String>)> {
-    let text = text.trim().trim_end_matches('.');
-    let Some((name, rest)) = text.split_once('(') else { return Ok((text, Vec::new())) };
-    let malformed = || {
-        Error::new(format!("`{text}` is not of the form relation(field, ...)"))
-            .of_kind(ErrorKind::Syntax)
-    };
-    let mut fields = Vec::new();
-    let mut field = String::new();
+/// Each character that is not within quotes, with its position and the number of brackets around it.
+/// `None` if a bracket is closed that is not open.
+pub(super) fn outside_quotes(text: &str) -> Option<Vec<(usize, char, usize)>> {
+    let mut found = Vec::new();
     let mut depth = 0usize;
     // The character that ends the quotation which is open.
     let mut closer = None;
-    let mut chars = rest.strip_suffix(')').ok_or_else(malformed)?.chars().peekable();
-    while let Some(c) = chars.next() {
+    let mut chars = text.char_indices();
+    while let Some((at, c)) = chars.next() {
+        let next = text[at + c.len_utf8()..].chars().next();
         let starts_word =
-            field.chars().next_back().is_none_or(|it| ends_word(it) || it == '.' || it == '^');
-        let word_goes_on = chars.peek().is_some_and(|&it| !ends_word(it) && it != '.');
+            text[..at].chars().next_back().is_none_or(|it| ends_word(it) || ".^=!".contains(it));
+        let word_goes_on = next.is_some_and(|it| !ends_word(it) && it != '.');
+        let is_iri = c == '<' && next.is_some_and(char::is_alphabetic) && text[at..].contains('>');
         match (closer, c) {
-            (Some(_), '\\') => {
-                field.push(c);
-                field.extend(chars.next());
-                continue;
-            }
+            (Some(_), '\\') => _ = chars.next(),
             // An apostrophe within a word, as in 'Crohn's disease', ends nothing.
             (Some('\''), '\'') if word_goes_on => {}
             (Some(wanted), _) if c == wanted => closer = None,
-            (None, '\'' | '"' | '<') if starts_word && chars.peek() != Some(&'=') => {
-                closer = Some(if c == '<' { '>' } else { c });
+            (Some(_), _) => {}
+            (None, '\'' | '"') if starts_word => closer = Some(c),
+            (None, '<') if starts_word && is_iri => closer = Some('>'),
+            (None, '(' | '{' | '[') => {
+                found.push((at, c, depth));
+                depth += 1;
             }
-            (None, '(' | '{' | '[') => depth += 1,
-            (None, ')' | '}' | ']') => depth = depth.checked_sub(1).ok_or_else(malformed)?,
-            (None, ',') if depth == 0 => {
-                fields.push(std::mem::take(&mut field).trim().to_owned());
-                continue;
+            (None, ')' | '}' | ']') => {
+                depth = depth.checked_sub(1)?;
+                found.push((at, c, depth));
             }
-            _ => {}
+            (None, _) => found.push((at, c, depth)),
         }
-        field.push(c);
     }
-    if !fields.is_empty() || !field.trim().is_empty() {
-        fields.push(field.trim().to_owned());
+    Some(found)
+}
+
+pub(super) fn malformed(text: &str) -> Error {
+    Error::new(format!("`{}` is not of the form relation(field, ...)", shortened(text)))
+        .of_kind(ErrorKind::Syntax)
+}
+
+/// Splits a text at each `separator` outside brackets and quotes. An empty text has no parts.
+pub(super) fn split_list(text: &str, separator: char) -> Result<Vec<&str>> {
+    let mut parts = Vec::new();
+    let mut start = 0;
+    for (at, c, depth) in outside_quotes(text).ok_or_else(|| malformed(text))? {
+        if c == separator && depth == 0 {
+            parts.push(text[start..at].trim());
+            start = at + 1;
+        }
     }
-    Ok((name.trim(), fields))
+    if !text.trim().is_empty() {
+        parts.push(text[start..].trim());
+    }
+    Ok(parts)
+}
+
+/// The names of the variables in a text, with their `?`, in order and with repeats.
+pub(super) fn variables(text: &str) -> Vec<&str> {
+    let marks = outside_quotes(text).unwrap_or_default().into_iter().filter(|it| it.1 == '?');
+    let starts = marks.map(|it| it.0).filter(|&at| !text[..at].ends_with(char::is_alphanumeric));
+    let name = |at: usize| {
+        let length = text[at + 1..].find(|c: char| !c.is_alphanumeric() && c != '_');
+        &text[at..length.map_or(text.len(), |length| at + 1 + length)]
+    };
+    starts.map(name).filter(|name| name.len() > 1).collect()
 }
 
 pub(super) fn unquoted(field: &str) -> String {
@@ -85,20 +107,20 @@ mod tests {
 
     #[test]
     fn a_comma_within_quotes_or_brackets_splits_nothing() {
-        let (name, fields) = split("link('a, b', r some {c, d}, \"e\\\", f\").").unwrap();
-        assert_eq!(name, "link");
-        assert_eq!(fields, ["'a, b'", "r some {c, d}", "\"e\\\", f\""]);
-        assert!(split("flag()").unwrap().1.is_empty());
-        assert!(split("link(a))").is_err());
+        let fields =
+            split_list("'a, b', r some {c, d}, \"e\\\", f\", ?x < 3, <a:b,c>", ',').unwrap();
+        assert_eq!(fields, ["'a, b'", "r some {c, d}", "\"e\\\", f\"", "?x < 3", "<a:b,c>"]);
+        assert!(split_list(" ", ',').unwrap().is_empty());
+        assert!(split_list("a)", ',').is_err());
     }
 
     #[test]
     fn a_symbol_reads_back_as_itself() {
         for symbol in ["plain", "?x", "_", "", "a, b", "line\nbreak", "\"", "'"] {
-            let fact = format!("r({}, z)", quoted(symbol));
-            let (_, fields) = split(&fact).unwrap();
-            assert!(!is_variable(&fields[0]));
-            assert_eq!(unquoted(&fields[0]), symbol);
+            let list = format!("{}, z", quoted(symbol));
+            let fields = split_list(&list, ',').unwrap();
+            assert!(!is_variable(fields[0]));
+            assert_eq!(unquoted(fields[0]), symbol);
         }
     }
 }

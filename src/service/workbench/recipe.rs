@@ -2,15 +2,18 @@
 
 use std::path::{Component, Path, PathBuf};
 
+use super::body::Body;
 use super::derivation::{Derivation, Question};
-use super::fields::split;
+use super::focus::{axiom_as_pattern, is_axiom};
 use crate::base::{Error, Result};
 use crate::calculus::Logic;
+use crate::datalog::FactSource;
 use crate::read::Loader;
 use crate::route::Wish;
-use crate::rulebook::{HORN_FILE, ProgramOptions};
+use crate::rulebook::{HORN_FILE, ProgramOptions, UserRules};
 use crate::service::reasoner::Reasoner;
 use crate::service::settings::Settings;
+use crate::syntax::Ontology;
 use crate::task::Locality;
 
 /// Which facts a snapshot has. A later release derives more, but checks an older snapshot as it was made.
@@ -62,16 +65,16 @@ impl Recipe {
     /// `focus` is as for [`Reasoner::derivation`].
     pub fn derive(
         &self,
-        mut settings: Settings,
+        settings: Settings,
         focus: Option<&str>,
     ) -> Result<(Derivation, Option<Reasoner>)> {
-        settings.rules =
-            self.additions.iter().fold(settings.rules, |rules, path| rules.with_addition(path));
-        if let Some((program, facts)) = &self.program {
-            if self.program_options != ProgramOptions::default() {
-                settings.program = self.program_options.clone();
-            }
-            return Ok((Derivation::of_program(program, facts, settings)?, None));
+        self.derive_from(self.load(&settings)?, settings, focus)
+    }
+
+    /// The ontology, unless the facts are a program's.
+    pub(super) fn load(&self, settings: &Settings) -> Result<Option<Ontology>> {
+        if self.program.is_some() {
+            return Ok(None);
         } else if self.inputs.is_empty() && self.question == Question::Classify {
             return Err(Error::invalid(
                 "there is nothing to derive facts from: no ontology, question or program",
@@ -87,22 +90,68 @@ impl Recipe {
         if let Some(language) = &self.language {
             loader = loader.language(language);
         }
+        let load = || loader.load(&self.inputs).map(Some);
+        settings.profile.as_ref().map_or_else(load, |profile| profile.timed("read", load))
+    }
+
+    /// The settings with its additions and its options.
+    pub(super) fn applied_to(&self, mut settings: Settings) -> Settings {
+        settings.rules =
+            self.additions.iter().fold(settings.rules, |rules, path| rules.with_addition(path));
+        if self.program_options != ProgramOptions::default() {
+            settings.program = self.program_options.clone();
+        }
         if self.edition < Edition::Third
             && self.file.as_ref().is_some_and(|it| HORN_FILE.starts_with(it))
         {
             settings.logic = settings.logic.or(Some(Logic::Horn));
         }
-        let mut reasoner = Reasoner::with_settings(loader.load(&self.inputs)?, settings);
-        let mut relations = self.relations.clone();
-        relations.extend(focus.and_then(|pattern| Some(split(pattern).ok()?.0.to_owned())));
-        let wish = Wish {
-            file: self.file.as_deref(),
-            relations: &relations,
-            follows_logic: self.follows_logic,
-        };
-        let mut derivation = reasoner.derivation_for(&self.question, wish, focus)?;
+        settings
+    }
+
+    pub(super) fn derive_from(
+        &self,
+        ontology: Option<Ontology>,
+        settings: Settings,
+        focus: Option<&str>,
+    ) -> Result<(Derivation, Option<Reasoner>)> {
+        let settings = self.applied_to(settings);
+        let as_pattern = focus.zip(ontology.as_ref()).filter(|(text, _)| is_axiom(text));
+        let as_pattern =
+            as_pattern.and_then(|(text, ontology)| axiom_as_pattern(ontology, text).ok());
+        let focus = as_pattern.as_deref().or(focus);
+        let focused =
+            focus.and_then(|text| Body::parse(text).ok()).map_or(Vec::new(), |it| it.relations());
+        if let Some((program, facts)) = &self.program {
+            let rules = UserRules::File(program.clone());
+            return Ok((
+                Derivation::evaluate(&rules, FactSource::Folder(facts), settings, &focused)?,
+                None,
+            ));
+        }
+        let mut reasoner = Reasoner::with_settings(ontology.unwrap_or_default(), settings);
+        let relations = [&self.relations[..], &focused].concat();
+        let mut derivation =
+            reasoner.derivation_for(&self.question, self.wish(&relations), focus)?;
         derivation.wake(&self.relations)?;
         Ok((derivation, Some(reasoner)))
+    }
+
+    pub(super) fn wish<'a>(&'a self, relations: &'a [String]) -> Wish<'a> {
+        Wish { file: self.file.as_deref(), relations, follows_logic: self.follows_logic }
+    }
+
+    /// The files that it reads by name.
+    pub(super) fn paths(&self) -> Vec<PathBuf> {
+        let mut paths = [&self.inputs[..], self.catalog.as_slice(), &self.additions].concat();
+        paths.extend(
+            self.program.iter().flat_map(|(program, facts)| [program.clone(), facts.clone()]),
+        );
+        paths.extend_from_slice(&self.program_options.include_folders);
+        if let Question::Project(general, specific) = &self.question {
+            paths.extend([general.clone(), specific.clone()]);
+        }
+        paths
     }
 
     /// The header lines of a snapshot in `folder`: a key, and values with tabs between them.

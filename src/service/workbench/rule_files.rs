@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use crate::base::{Error, ErrorKind, Result, Staged};
-use crate::rulebook::{Additions, Checked, Rules};
+use crate::rulebook::{Additions, Checked, ProgramOptions, Rules};
 
 /// A rule file that has passed its checks.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -24,6 +24,11 @@ pub struct RuleFile {
 }
 
 impl RuleFile {
+    fn at(path: &Path, checked: &Checked) -> Self {
+        let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        Self::new(name, Some(path.to_owned()), checked)
+    }
+
     fn new(name: String, path: Option<PathBuf>, checked: &Checked) -> Self {
         let program = &checked.compiled.program;
         let comment = program
@@ -62,19 +67,37 @@ impl Rules {
                 &compiled,
             ))
         };
-        Self::names().map(file).collect()
+        let all: Vec<Result<RuleFile>> = Self::names().map(file).collect();
+        Error::of_all(all.iter().filter_map(|it| it.as_ref().err().cloned()).collect())?;
+        all.into_iter().collect()
     }
 
     /// Checks a user's file. Under the name of a built-in file it must be able to replace that;
     /// with `base`, to be added on top of that built-in file; otherwise to run by itself.
     pub fn check(&self, path: impl AsRef<Path>, base: Option<&str>) -> Result<RuleFile> {
         let path = path.as_ref();
-        let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-        let compiled = match base {
-            Some(base) => self.clone().with_addition(path).compile(base, Additions::Included)?,
-            None => self.compile_file(path)?,
-        };
-        Ok(RuleFile::new(name, Some(path.to_owned()), &compiled))
+        let Some(base) = base else { return self.check_program(path, &ProgramOptions::default()) };
+        Ok(RuleFile::at(
+            path,
+            &self.clone().with_addition(path).compile(base, Additions::Included)?,
+        ))
+    }
+
+    /// Checks a file that stands by itself, with macros and folders for its includes.
+    pub fn check_program(
+        &self,
+        path: impl AsRef<Path>,
+        options: &ProgramOptions,
+    ) -> Result<RuleFile> {
+        let checked = self.compile_file(path.as_ref(), options)?;
+        let mut file = RuleFile::at(path.as_ref(), &checked);
+        if let Some((span, cause)) =
+            checked.compiled.program.widening.as_ref().filter(|_| options.legacy)
+        {
+            let location = checked.compiled.program.sources.short_location(*span);
+            file.warnings.retain(|warning| *warning != format!("{location}: {cause}"));
+        }
+        Ok(file)
     }
 
     /// The text of a rule file in use, by its name with or without `.dl`.

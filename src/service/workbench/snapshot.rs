@@ -3,7 +3,6 @@
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
-use serde::{Serialize, Serializer};
 
 use super::derivation::{Basis, Derivation};
 use super::recipe::{Edition, Recipe};
@@ -34,36 +33,7 @@ const LATER_RELATIONS: [&str; 7] =
 /// ```
 #[derive(Debug, Clone)]
 pub struct Snapshots {
-    folder: PathBuf,
-}
-
-/// The facts that differ from the recorded ones. Its verdict is yes if there are none.
-#[derive(Debug, Clone, Serialize)]
-#[non_exhaustive]
-pub struct SnapshotCheck {
-    /// One for each snapshot, in the order of their names.
-    pub snapshots: Vec<SnapshotChanges>,
-    /// The shell command that records the new facts.
-    pub accept: String,
-    #[serde(skip)]
-    warnings: Vec<String>,
-}
-
-/// How the facts differ from those of one snapshot.
-#[derive(Debug, Clone, Serialize)]
-#[non_exhaustive]
-pub struct SnapshotChanges {
-    /// The snapshot's file.
-    #[serde(serialize_with = "as_displayed")]
-    pub file: PathBuf,
-    /// The facts that are derived now, and were not recorded.
-    pub new: Vec<String>,
-    /// The facts that were recorded, and are no longer derived.
-    pub gone: Vec<String>,
-}
-
-fn as_displayed<S: Serializer>(path: &Path, serializer: S) -> Result<S::Ok, S::Error> {
-    serializer.collect_str(&path.display())
+    pub(super) folder: PathBuf,
 }
 
 impl Derivation {
@@ -102,7 +72,7 @@ impl Derivation {
     /// A warning if one of these relations lacks the links that no inference needs.
     fn warning_on_links(&self, relations: &[String]) -> Option<String> {
         let lacks_links = |name: &&String| {
-            self.db.program().find(name).is_some_and(|id| self.with_missing_links(id).is_some())
+            self.db.program().find(name).is_some_and(|id| self.with_missing_links(&[id]).is_some())
         };
         let name = relations.iter().find(lacks_links)?;
         Some(format!(
@@ -113,7 +83,8 @@ impl Derivation {
 }
 
 impl Snapshots {
-    /// The snapshots in a folder, which need not exist yet.
+    /// The snapshots in a folder, which need not exist yet, and in its subfolders. To check or to
+    /// record again, the path can also be that of one snapshot.
     pub fn new(folder: impl Into<PathBuf>) -> Self {
         Self { folder: folder.into() }
     }
@@ -205,42 +176,34 @@ impl Snapshots {
     fn record_each(&self, paths: Vec<PathBuf>, settings: &Settings) -> Result<Vec<PathBuf>> {
         let mut staged = Vec::new();
         for path in &paths {
-            let recipe = SnapshotFile::read(path, &self.folder)?.recipe;
-            let facts = current_facts(&recipe, settings, &mut Vec::new())?;
-            staged.push(stage(path, &self.folder, &recipe, &facts)?);
+            let recipe = SnapshotFile::read(path, folder_of(path))?.recipe;
+            let (facts, ..) = current_facts(&recipe, settings)?;
+            staged.push(stage(path, folder_of(path), &recipe, &facts)?);
         }
         staged.into_iter().try_for_each(Staged::commit)?;
         Ok(paths)
     }
 
-    /// Derives every snapshot's facts again and compares. It never writes.
-    pub fn check(&self, settings: &Settings) -> Result<SnapshotCheck> {
-        let mut snapshots = Vec::new();
-        let mut warnings = Vec::new();
-        for file in self.paths()? {
-            let snapshot = SnapshotFile::read(&file, &self.folder)?;
-            let recorded = snapshot.facts()?;
-            let current = current_facts(&snapshot.recipe, settings, &mut warnings)?;
-            let current: Vec<&str> = current.iter().map(String::as_str).collect();
-            snapshots.push(SnapshotChanges {
-                file,
-                new: without(&current, &recorded),
-                gone: without(&recorded, &current),
-            });
+    /// The files of the snapshots, also those in subfolders, in order.
+    pub(super) fn paths(&self) -> Result<Vec<PathBuf>> {
+        if self.folder.is_file() {
+            return Ok(vec![self.folder.clone()]);
         }
-        let mut accept = format!("subsumer snapshot record {}", shell_word(&self.folder));
-        if let Some(rules) = settings.rules.folder() {
-            accept += &format!(" --rules {}", shell_word(rules));
+        let mut paths = Vec::new();
+        for entry in walkdir::WalkDir::new(&self.folder).sort_by_file_name() {
+            let entry = entry.map_err(|cause| {
+                Error::io(
+                    "read",
+                    cause.path().unwrap_or(&self.folder).to_owned().as_path(),
+                    &cause.into(),
+                )
+            })?;
+            if entry.path().extension().is_some_and(|extension| extension == EXTENSION)
+                && !entry.file_type().is_dir()
+            {
+                paths.push(entry.into_path());
+            }
         }
-        Ok(SnapshotCheck { snapshots, accept, warnings })
-    }
-
-    fn paths(&self) -> Result<Vec<PathBuf>> {
-        let entries = std::fs::read_dir(&self.folder)
-            .map_err(|cause| Error::io("read", &self.folder, &cause))?;
-        let mut paths: Vec<PathBuf> = entries.flatten().map(|entry| entry.path()).collect();
-        paths.retain(|path| path.extension().is_some_and(|extension| extension == EXTENSION));
-        paths.sort();
         if paths.is_empty() {
             return Err(Error::new(format!("{} has no snapshot", self.folder.display()))
                 .of_kind(ErrorKind::Io));
@@ -249,17 +212,18 @@ impl Snapshots {
     }
 }
 
-fn current_facts(
+/// The folder that the paths in a snapshot start from.
+pub(super) fn folder_of(snapshot: &Path) -> &Path {
+    snapshot.parent().filter(|it| !it.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// The facts that a snapshot would have now, with their derivation and its warnings.
+pub(super) fn current_facts(
     recipe: &Recipe,
     settings: &Settings,
-    warnings: &mut Vec<String>,
-) -> Result<Vec<String>> {
+) -> Result<(Vec<String>, Derivation, Vec<String>)> {
     let (derivation, reasoner) = recipe.derive(settings.clone(), None)?;
-    // A changed file that this snapshot does not use may be meant for another one.
-    let unused = derivation.runner.unused_changes();
-    let of_reasoner = reasoner.iter().flat_map(|reasoner| reasoner.warnings());
-    warnings.extend(of_reasoner.filter(|warning| !unused.contains(warning)));
-    warnings.extend_from_slice(derivation.warnings());
+    let warnings = reasoner.map_or_else(|| derivation.warnings().to_vec(), |it| it.warnings());
     let mut lines = derivation.lines(&recipe.relations)?;
     if recipe.edition == Edition::First
         && recipe.relations.is_empty()
@@ -277,30 +241,5 @@ fn current_facts(
         }
         lines.par_sort_unstable();
     }
-    Ok(lines)
-}
-
-/// The `lines` that are not among the sorted `others`.
-pub(super) fn without(lines: &[&str], others: &[&str]) -> Vec<String> {
-    lines
-        .iter()
-        .filter(|line| others.binary_search(line).is_err())
-        .map(|&line| line.to_owned())
-        .collect()
-}
-
-fn shell_word(path: &Path) -> String {
-    let text = path.display().to_string();
-    if text.chars().all(|c| c.is_alphanumeric() || "/._-+".contains(c)) {
-        text
-    } else {
-        format!("'{}'", text.replace('\'', "'\\''"))
-    }
-}
-
-impl SnapshotCheck {
-    /// The warnings of the derivations.
-    pub fn warnings(&self) -> &[String] {
-        &self.warnings
-    }
+    Ok((lines, derivation, warnings))
 }

@@ -1,199 +1,162 @@
-//! Why a fact holds, or why it does not.
+//! Why a fact holds.
 
-use std::cmp::Reverse;
 use std::sync::Arc;
 
-use serde::Serialize;
+use indexmap::IndexMap;
 
-use super::derivation::{Basis, Derivation};
+use super::derivation::Derivation;
+use super::focus::{axiom_as_pattern, is_axiom};
+use super::pattern::Pattern;
+use super::print::sorted_facts;
+use super::proof::{FactOrigin, FactStep, Proving, Why, WrittenRule};
 use super::symbols::Symbols;
 use crate::base::{Error, Location, Result};
-use crate::calculus::{Justification, origin};
-use crate::datalog::{Atom, Binding, Expr, Fact, Functor, Literal, Rejection, Step};
-use crate::route::{Need, Request};
-use crate::rulebook::{Field, FoundRelations, HORN_FILE};
+use crate::calculus::origin;
+use crate::datalog::{Atom, Binding, Expr, Fact, Functor, Literal, Proof, RelationId, Step};
 use crate::service::phrase::Phrase;
 use crate::service::terms::Axiom;
-use crate::syntax::{self, ConceptId, Notation};
-
-/// A shallowest derivation of a fact; or, if it does not hold, where each rule for it gets stuck.
-#[derive(Debug, Clone, Serialize)]
-#[non_exhaustive]
-pub struct Why {
-    /// The fact.
-    pub fact: Phrase,
-    /// Whether it is derived or given.
-    pub holds: bool,
-    /// If it holds: the steps of its derivation, of which the first is the fact itself.
-    pub steps: Vec<FactStep>,
-    /// If it does not hold: the rules that could give it. Those that come nearest are first.
-    pub rules: Vec<StuckRule>,
-}
-
-/// One fact of a derivation.
-#[derive(Debug, Clone, Serialize)]
-#[non_exhaustive]
-pub struct FactStep {
-    /// The fact.
-    pub fact: Phrase,
-    /// The name of its relation. It is empty for an axiom on the way to what the search has found.
-    pub relation: String,
-    /// Its fields, without quotes.
-    pub fields: Vec<Phrase>,
-    /// The name of the rule that derives it, unless it is given.
-    pub rule: Option<String>,
-    /// The indexes of the steps that are the rule's premises.
-    pub premises: Vec<usize>,
-    /// The negations, comparisons and aggregates of the rule, which hold.
-    pub conditions: Vec<Phrase>,
-    /// Where a given fact comes from, if that is an axiom or a line of the rule file.
-    pub source: Option<FactOrigin>,
-}
-
-/// Where a given fact comes from.
-#[derive(Debug, Clone, Serialize)]
-#[non_exhaustive]
-pub struct FactOrigin {
-    /// The axiom that it encodes, unless the rule file states it.
-    pub axiom: Option<Axiom>,
-    /// The file and the line of the axiom or of the statement.
-    #[serde(flatten)]
-    pub location: Location,
-}
-
-/// A rule whose head fits a fact, but whose body does not hold.
-#[derive(Debug, Clone, Serialize)]
-#[non_exhaustive]
-pub struct StuckRule {
-    /// The rule's name.
-    pub rule: String,
-    /// The rule's comment.
-    #[serde(skip)]
-    pub comment: String,
-    /// The premises that hold together.
-    pub holding: Vec<Phrase>,
-    /// The premise that then fails.
-    pub failing: Phrase,
-}
+use crate::syntax::Notation;
 
 impl Derivation {
-    /// Explains a fact such as `subsumer(Endocarditis, HeartDisease)`.
+    /// Explains a fact such as `subsumer(Endocarditis, HeartDisease)`, in full.
     pub fn why(&mut self, fact: &str) -> Result<Why> {
-        let pattern = self.pattern(fact)?;
-        let Some(fields) = pattern.constants.into_iter().collect() else {
-            return Err(Error::invalid("only a whole fact, without variables, can be explained"));
-        };
-        let fact = Fact { relation: pattern.relation, fields };
-        let mut derivation = self.complete_for(fact.relation)?;
-        if let Some(db) = derivation.db.with_equivalences_spelled_out(fact.relation)? {
-            derivation.db = db;
-        } else if derivation.db.has_mixed_rounds {
-            let db = derivation.db.restarted_without(&[]);
-            derivation.db = self.runner.timed("derive", || db.run_for(&[fact.relation]))?;
-        }
-        let mut why = Why {
-            fact: derivation.spelled(&fact),
-            holds: false,
-            steps: Vec::new(),
-            rules: Vec::new(),
-        };
-        match derivation.db.prove(&fact) {
-            Some(proof) => {
-                for Step { fact, .. } in &proof.steps {
-                    derivation
-                        .printer(Notation::Manchester)
-                        .check_lengths(fact.relation, &[fact.fields[..].into()])?;
-                }
-                why.holds = true;
-                why.steps = proof.steps.iter().map(|step| derivation.step(step)).collect();
-                for (index, step) in proof.steps.iter().enumerate() {
-                    derivation.add_cases(&step.fact, index, &mut why.steps)?;
-                }
-            }
-            None => why.rules = derivation.stuck_rules(&fact),
-        }
-        Ok(why)
+        self.why_with(fact, Proving::default())
     }
 
-    /// If the fact of the step at `index` is one that the search has found: adds the steps between
-    /// axioms that lead to it.
-    fn add_cases(&self, fact: &Fact, index: usize, steps: &mut Vec<FactStep>) -> Result<()> {
-        let found = FoundRelations::find(self.db.program()).map(|it| it.found_by_search);
-        let (Basis::Calculus { router, .. }, Symbols::Terms(ontology)) =
-            (&self.basis, &self.symbols)
+    /// Explains a fact, the first match of a pattern, or an axiom by its `subsumer` facts.
+    ///
+    /// ```
+    /// use subsumer::{Loader, Proving, Question, Reasoner};
+    ///
+    /// let ontology = Loader::new().parse("a.kb", "D EquivalentTo B and C\nA SubClassOf B")?;
+    /// let mut derivation = Reasoner::new(ontology).derivation(&Question::Classify, None, None)?;
+    /// let why = derivation.why_with("A SubClassOf D", Proving::default())?;
+    /// assert!(!why.holds);
+    /// # Ok::<(), subsumer::Error>(())
+    /// ```
+    pub fn why_with(&mut self, question: &str, options: Proving) -> Result<Why> {
+        let text = match &self.symbols {
+            Symbols::Terms(ontology) if is_axiom(question) && !self.has_relation(question) => {
+                axiom_as_pattern(ontology, question)?
+            }
+            _ => question.to_owned(),
+        };
+        let mut pattern = self.pattern(&text)?;
+        pattern.derivation.make_provable(pattern.goal.relation)?;
+        let Pattern { derivation, goal, atom, .. } = &pattern;
+        let matches = pattern.matches();
+        let printer = derivation.printer(Notation::Manchester);
+        printer.check_lengths(goal.relation, &matches)?;
+        let columns = &derivation.db.program().relation(goal.relation).columns;
+        let Some(&(_, fields)) =
+            sorted_facts(columns, &matches, &|value, column| printer.field(value, column)).first()
         else {
-            return Ok(());
+            return Ok(pattern.why_not(&text, options));
         };
-        if found.ok() != Some(fact.relation) || self.origin(fact).is_some() {
-            return Ok(());
+        let relation = atom.as_ref().map_or(goal.relation, |(_, relation)| *relation);
+        let fact = Fact { relation, fields: fields[..columns.len()].into() };
+        let proof = derivation.runner.timed("prove", || derivation.db.prover().prove(&fact));
+        let proof =
+            proof.ok_or_else(|| Error::new("the fact holds, but no proof of it was found"))?;
+        derivation.shown(&proof, options)
+    }
+
+    fn has_relation(&self, question: &str) -> bool {
+        self.db.program().find(question.split('(').next().unwrap_or_default().trim()).is_some()
+    }
+
+    /// Derives a relation again if a proof could not be read off its facts as they are.
+    pub(super) fn make_provable(&mut self, relation: RelationId) -> Result<()> {
+        if let Some(db) = self.db.with_equivalences_spelled_out(relation)? {
+            self.db = db;
+        } else if self.db.has_mixed_rounds {
+            let db = self.db.restarted_without(&[]);
+            self.db = self.runner.timed("derive", || db.run_for(&[relation]))?;
         }
-        let [sub, sup] = [0, 1].map(|column| ConceptId::from_value(fact.fields[column]));
-        let asked = [syntax::Axiom::SubClass(sub, sup)];
-        let mut overlay = ontology.overlay();
-        let mut router = router.uncached();
-        router.choices = router.choices.bound_to(HORN_FILE);
-        let request = Request::new("the proof", Need::Completion, &[]);
-        let justified = router.consult(&mut overlay, &request, |it| it.justify(&asked))?.value;
-        let Some(Justification { axioms, steps: inferences }) = justified.into_iter().next() else {
-            return Ok(());
-        };
-        let ontology = Arc::new(overlay);
-        let about = |axiom: &syntax::Axiom| FactStep {
-            fact: Phrase::printed(&ontology, |printer| printer.axiom(axiom)),
-            relation: String::new(),
-            fields: Vec::new(),
-            rule: None,
-            premises: Vec::new(),
-            conditions: Vec::new(),
-            source: None,
-        };
-        let first_axiom = steps.len();
-        for stated in axioms.iter().map(|&index| &ontology.axioms[index]) {
-            let source = FactOrigin { axiom: None, location: ontology.location(stated.origin) };
-            steps.push(FactStep { source: Some(source), ..about(&stated.axiom) });
-        }
-        let first_inference = steps.len();
-        for inference in &inferences {
-            let earlier = inference.steps.iter().map(|step| first_inference + step);
-            let premises = earlier.chain(inference.axioms.iter().map(|axiom| first_axiom + axiom));
-            let rule = Some(inference.rule.clone());
-            steps.push(FactStep {
-                rule,
-                premises: premises.collect(),
-                ..about(&inference.conclusion)
-            });
-        }
-        steps[index].rule = Some("the search".to_owned());
-        steps[index].premises = match inferences.len() {
-            0 => (first_axiom..first_inference).collect(),
-            _ => vec![steps.len() - 1],
-        };
         Ok(())
     }
 
-    fn spelled(&self, fact: &Fact) -> Phrase {
-        Phrase::new(|notation| self.printer(notation).fact(fact.relation, &fact.fields))
+    /// As much of a proof as is wanted.
+    pub(super) fn shown(&self, proof: &Proof, options: Proving) -> Result<Why> {
+        let program = self.db.program();
+        // The steps that are shown, each with its depth.
+        let mut depths = IndexMap::from([(0, 0)]);
+        let mut steps = Vec::new();
+        let mut written = IndexMap::new();
+        while let Some((&index, &depth)) = depths.get_index(steps.len()) {
+            let step: &Step = &proof.steps[index];
+            self.printer(Notation::Manchester)
+                .check_lengths(step.fact.relation, &[step.fact.fields[..].into()])?;
+            let mut shown = self.step(step, options);
+            shown.written = step.rule.as_ref().map(|(rule, _)| {
+                written.entry(*rule).or_insert_with(|| self.written(*rule)).clone()
+            });
+            let can_fold = depth > 0 && !step.premises.is_empty();
+            if can_fold && options.is_abridged && program.relation(step.fact.relation).is_steering {
+                shown.folded = Some("steering");
+            } else if can_fold && options.levels.is_some_and(|levels| depth >= levels) {
+                shown.folded = Some("deep");
+            }
+            if shown.folded.is_none() {
+                for &premise in &step.premises {
+                    let entry = depths.entry(premise);
+                    shown.premises.push(entry.index());
+                    entry.or_insert(depth + 1);
+                }
+            }
+            steps.push(shown);
+        }
+        for (position, &index) in depths.keys().enumerate() {
+            self.add_cases(&proof.steps[index].fact, position, &mut steps)?;
+        }
+        let fact = steps[0].fact.clone();
+        Ok(Why {
+            fact,
+            holds: true,
+            steps,
+            rules: Vec::new(),
+            hidden_rules: 0,
+            is_abridged: options.is_abridged,
+        })
     }
 
-    fn premise(&self, rule: usize, literal: &Literal, binding: &Binding) -> Phrase {
+    pub(super) fn written(&self, rule: usize) -> Arc<WrittenRule> {
+        let program = self.db.program();
+        let index = program.rules[rule].clause;
+        let clause = &program.clauses[index];
+        let location = program.sources.short_location(clause.span);
+        Arc::new(WrittenRule {
+            comment: clause.doc.clone(),
+            text: program.clause_text(index).to_owned(),
+            location,
+        })
+    }
+
+    pub(super) fn premise(&self, rule: usize, literal: &Literal, binding: &Binding) -> Phrase {
         Phrase::new(|notation| self.printer(notation).literal(rule, literal, binding))
     }
 
-    fn step(&self, step: &Step) -> FactStep {
+    fn step(&self, step: &Step, options: Proving) -> FactStep {
         let program = self.db.program();
         let relation = program.relation(step.fact.relation);
         let fields = step.fact.fields.iter().zip(&relation.columns);
         let fields = fields.map(|(&value, column)| {
             Phrase::new(|notation| self.printer(notation).bare(value, column))
+                .abridged_if(options.is_abridged)
         });
         let mut shown = FactStep {
-            fact: self.spelled(&step.fact),
+            fact: Phrase::new(|notation| {
+                self.printer(notation).fact(step.fact.relation, &step.fact.fields)
+            })
+            .abridged_if(options.is_abridged),
             relation: relation.name.clone(),
             fields: fields.collect(),
             rule: None,
-            premises: step.premises.to_vec(),
+            premises: Vec::new(),
             conditions: Vec::new(),
             source: None,
+            folded: None,
+            written: None,
         };
         let Some((index, binding)) = &step.rule else {
             return FactStep { source: self.origin(&step.fact), ..shown };
@@ -213,7 +176,7 @@ impl Derivation {
         shown
     }
 
-    fn origin(&self, fact: &Fact) -> Option<FactOrigin> {
+    pub(super) fn origin(&self, fact: &Fact) -> Option<FactOrigin> {
         if let Symbols::Terms(ontology) = &self.symbols
             && let Some(index) = origin(&self.origins, fact)
         {
@@ -222,17 +185,7 @@ impl Derivation {
             return Some(FactOrigin { axiom, location: ontology.location(stated.origin) });
         }
         let program = self.db.program();
-        let states_it = |atom: &Atom| {
-            atom.relation == fact.relation
-                && self
-                    .db
-                    .pattern(atom, &Vec::new())
-                    .into_iter()
-                    .flatten()
-                    .eq(fact.fields.iter().copied())
-        };
-        let &(_, clause) = program.facts.iter().find(|(atom, _)| states_it(atom))?;
-        let span = program.clauses[clause].span;
+        let span = program.clauses[self.stating_clause(fact)?].span;
         let file = program.sources.name(span.file).to_owned();
         Some(FactOrigin {
             axiom: None,
@@ -240,57 +193,13 @@ impl Derivation {
         })
     }
 
-    fn stuck_rules(&self, fact: &Fact) -> Vec<StuckRule> {
-        let program = self.db.program();
-        let mut stuck = Vec::new();
-        for obstacle in self.db.obstacles(fact) {
-            let clause = &program.clauses[program.rules[obstacle.rule].clause];
-            let premises = obstacle
-                .premises
-                .iter()
-                .map(|it| self.premise(obstacle.rule, it, &obstacle.binding));
-            let mut holding: Vec<Phrase> = premises.collect();
-            let failing = holding.pop().unwrap_or(Phrase::plain(String::new()));
-            stuck.push(StuckRule {
-                rule: clause.name.clone(),
-                comment: clause.doc.clone(),
-                holding,
-                failing,
-            });
-        }
-        stuck.sort_by_key(|rule| Reverse(rule.holding.len()));
-        self.db.rejection(fact).map(|it| self.rejected(&it)).into_iter().chain(stuck).collect()
-    }
-
-    fn rejected(&self, rejection: &Rejection) -> StuckRule {
-        let program = self.db.program();
-        let absent = |other: &Fact| {
-            Phrase::new(|notation| {
-                format!("!{}", self.printer(notation).fact(other.relation, &other.fields))
-            })
+    /// The clause of the rule file that states a fact, if one does.
+    pub(super) fn stating_clause(&self, fact: &Fact) -> Option<usize> {
+        let states_it = |atom: &Atom| {
+            let fields = || self.db.pattern(atom, &Vec::new()).into_iter().flatten();
+            atom.relation == fact.relation && fields().eq(fact.fields.iter().copied())
         };
-        let (rule, comment, failing) = match rejection {
-            Rejection::Retired { clause, by } => (
-                program.clauses[*clause].name.as_str(),
-                "The fact was derived, and then retired for another.",
-                absent(by),
-            ),
-            Rejection::Chosen(other) => {
-                ("choice-domain", "Another fact with the same key was chosen.", absent(other))
-            }
-            Rejection::Limited(id) => {
-                let limited = program.relation(*id);
-                let failing =
-                    format!("count : {} < {}", limited.name, limited.size_limit.unwrap_or(0));
-                (".limitsize", "The recursion has ended at its limit.", Phrase::plain(failing))
-            }
-        };
-        StuckRule {
-            rule: rule.to_owned(),
-            comment: comment.to_owned(),
-            holding: Vec::new(),
-            failing,
-        }
+        self.db.program().facts.iter().find(|(atom, _)| states_it(atom)).map(|&(_, clause)| clause)
     }
 }
 

@@ -2,16 +2,19 @@
 
 use std::io::{self, Write};
 
-use crate::base::plural;
+use super::explain::{add_grounds, step_line};
+use crate::base::{plural, with_commas};
 use crate::calculus::Verdict;
 use crate::service::{Change, Difference};
 use crate::syntax::Notation;
 use crate::write::answer::{Answer, write_answer};
 use crate::write::format::Format;
+use crate::write::page::{Mark, Page};
 use crate::write::prose::Prose;
 
 impl Answer for Difference {
-    const FORMATS: &'static [Format] = &[Format::Text, Format::Markdown, Format::Json];
+    const FORMATS: &'static [Format] =
+        &[Format::Text, Format::Markdown, Format::Json, Format::Html];
 
     fn verdict(&self) -> Verdict {
         Verdict::from_bool(self.gained.is_empty() && self.lost.is_empty())
@@ -19,7 +22,9 @@ impl Answer for Difference {
 
     fn write(&self, format: Format, notation: Notation, out: &mut dyn Write) -> io::Result<()> {
         write_answer(self, format, notation, out, |out| {
-            if self.verdict() == Verdict::Yes {
+            if format == Format::Html {
+                return as_page(self, notation).write(out);
+            } else if self.verdict() == Verdict::Yes {
                 return writeln!(out, "No inference was gained or lost.");
             }
             write_side(&self.gained, ("Gained", "+"), Prose::new(format), notation, out)?;
@@ -42,10 +47,44 @@ fn write_side(
     writeln!(out, "{heading}{title}: {}{blank_line}", plural(changes.len(), "inference"))?;
     for change in changes {
         writeln!(out, "{bullet} {}", prose.code(&change.axiom.in_notation(notation)))?;
-        for source in change.reason.iter().flatten() {
+        for (index, source) in change.reason.iter().flatten().enumerate() {
+            let number =
+                if change.steps.is_empty() { String::new() } else { format!("A{}  ", index + 1) };
             let text = prose.code(&source.axiom.in_notation(notation));
-            writeln!(out, "{inner_bullet} {text}  ({})", prose.code(&source.location.to_string()))?;
+            let mark = if change.changed_axioms.contains(&index) { "  ← changed" } else { "" };
+            writeln!(
+                out,
+                "{inner_bullet} {number}{text}  ({}){mark}",
+                prose.code(&source.location.to_string())
+            )?;
+        }
+        for (number, step) in (1..).zip(&change.steps) {
+            writeln!(out, "{inner_bullet} {}", step_line(number, step, prose, notation))?;
+        }
+        for rule in &change.changed_rules {
+            writeln!(out, "{inner_bullet} the rule {}  ← changed", prose.code(rule))?;
         }
     }
     Ok(())
+}
+
+fn as_page(difference: &Difference, notation: Notation) -> Page {
+    let Difference { gained, lost, .. } = difference;
+    let mut page = Page::new(&format!(
+        "{} gained, {} lost",
+        plural(gained.len(), "inference"),
+        with_commas(lost.len())
+    ));
+    for (title, mark, changes) in [("Gained", Mark::Gained, gained), ("Lost", Mark::Lost, lost)] {
+        let heading = page.add(None, Mark::Heading, title, &plural(changes.len(), "inference"));
+        for change in changes {
+            let row = page.add(Some(heading), mark, &change.axiom.in_notation(notation), "");
+            for rule in &change.changed_rules {
+                page.add(Some(row), Mark::Changed, rule, "rule");
+            }
+            let axioms = change.reason.as_deref().unwrap_or_default();
+            add_grounds(&mut page, row, axioms, &change.changed_axioms, &change.steps, notation);
+        }
+    }
+    page
 }

@@ -3,19 +3,29 @@
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use crate::base::plural;
+use rustc_hash::FxHashSet;
+
+use crate::base::{abridged, plural};
 use crate::calculus::Verdict;
-use crate::service::{Explanation, Justification, Subject};
+use crate::service::{Explanation, Justification, ProofStep, SourceAxiom, Subject};
 use crate::syntax::vocabulary::{BOTTOM_DATA_PROPERTY, BOTTOM_PROPERTY};
 use crate::syntax::{Axiom, BOTTOM, Notation, TOP};
 use crate::write::answer::{Answer, write_answer};
 use crate::write::format::Format;
 use crate::write::ontology::{Labels, write_ontology};
+use crate::write::page::{Mark, Page};
 use crate::write::prose::Prose;
 
 impl Answer for Explanation {
-    const FORMATS: &'static [Format] =
-        &[Format::Text, Format::Markdown, Format::Json, Format::Ofn, Format::Owl, Format::Ttl];
+    const FORMATS: &'static [Format] = &[
+        Format::Text,
+        Format::Markdown,
+        Format::Json,
+        Format::Ofn,
+        Format::Owl,
+        Format::Ttl,
+        Format::Html,
+    ];
 
     fn verdict(&self) -> Verdict {
         self.answer
@@ -24,6 +34,7 @@ impl Answer for Explanation {
     fn write(&self, format: Format, notation: Notation, out: &mut dyn Write) -> io::Result<()> {
         write_answer(self, format, notation, out, |out| match format {
             Format::Text | Format::Markdown => write_prose(self, Prose::new(format), notation, out),
+            Format::Html => as_page(self, notation).write(out),
             _ => {
                 let sources =
                     self.explanations.iter().flat_map(|justification| &justification.axioms);
@@ -118,12 +129,92 @@ fn write_justification(
     }
     writeln!(out, "{blank_line}in these steps:{blank_line}")?;
     for (number, step) in (1..).zip(steps) {
-        let mut grounds: Vec<String> =
-            step.steps.iter().map(|index| format!("S{}", index + 1)).collect();
-        grounds.extend(step.axioms.iter().map(|index| format!("A{}", index + 1)));
-        let text = prose.code(&step.conclusion.in_notation(notation));
-        let how = if step.rule == "CASES" { "by cases, from" } else { "from" };
-        writeln!(out, "{bullet}S{number}  {text}  ({how} {})", grounds.join(", "))?;
+        writeln!(out, "{bullet}{}", step_line(number, step, prose, notation))?;
     }
     Ok(())
+}
+
+pub(super) fn step_line(
+    number: usize,
+    step: &ProofStep,
+    prose: Prose,
+    notation: Notation,
+) -> String {
+    let mut grounds: Vec<String> =
+        step.steps.iter().map(|index| format!("S{}", index + 1)).collect();
+    grounds.extend(step.axioms.iter().map(|index| format!("A{}", index + 1)));
+    let text = prose.code(&step.conclusion.in_notation(notation));
+    let how = if step.rule == "CASES" { "by cases, from" } else { "from" };
+    format!("S{number}  {text}  ({how} {})", grounds.join(", "))
+}
+
+fn as_page(explanation: &Explanation, notation: Notation) -> Page {
+    let mut page = Page::new(match &explanation.explanations[..] {
+        [] => nothing_to_explain(explanation),
+        [_] => "Explanation",
+        _ => "Explanations",
+    });
+    for Justification { axiom, axioms, steps } in &explanation.explanations {
+        let note = format!("because of {}", plural(axioms.len(), "axiom"));
+        let row = page.add(None, Mark::Heading, &axiom.in_notation(notation), &note);
+        add_grounds(&mut page, row, axioms, &[], steps, notation);
+    }
+    for class in &explanation.unexplained {
+        page.add(None, Mark::Plain, &class.listed(), "a further root cause, beyond the limit");
+    }
+    for dependent in &explanation.derived {
+        page.add(
+            None,
+            Mark::Plain,
+            &dependent.class.listed(),
+            &format!("unsatisfiable through {}", dependent.cause.listed()),
+        );
+    }
+    page
+}
+
+/// Puts the axioms of a justification below a row, and then its steps as a tree.
+pub(super) fn add_grounds(
+    page: &mut Page,
+    parent: usize,
+    axioms: &[SourceAxiom],
+    changed: &[usize],
+    steps: &[ProofStep],
+    notation: Notation,
+) {
+    let mut axiom_rows = Vec::new();
+    for (index, source) in axioms.iter().enumerate() {
+        let mark = if changed.contains(&index) { Mark::Changed } else { Mark::Plain };
+        axiom_rows.push(page.add(
+            Some(parent),
+            mark,
+            &source.axiom.in_notation(notation),
+            &source.location.to_string(),
+        ));
+    }
+    let mut rows: Vec<usize> = Vec::new();
+    for step in steps {
+        let row =
+            page.row(Mark::Plain, &abridged(&step.conclusion.in_notation(notation)), &step.rule);
+        if let Some(text) = &step.written {
+            page.describe(row, text);
+        }
+        for premise in step
+            .steps
+            .iter()
+            .map(|&it| rows[it])
+            .chain(step.axioms.iter().map(|&it| axiom_rows[it]))
+        {
+            page.link(Some(row), premise);
+        }
+        rows.push(row);
+    }
+    if let Some(&last) = rows.last() {
+        let heading = page.add(Some(parent), Mark::Heading, "Proof", &plural(rows.len(), "step"));
+        let used: FxHashSet<usize> =
+            steps.iter().flat_map(|step| &step.steps).map(|&it| rows[it]).collect();
+        for &row in rows.iter().filter(|&&row| row == last || !used.contains(&row)) {
+            page.link(Some(heading), row);
+        }
+    }
 }

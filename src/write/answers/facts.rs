@@ -14,12 +14,14 @@ impl Answer for FactTable {
     const FORMATS: &'static [Format] = &[Format::Text, Format::Tsv, Format::Json];
 
     fn verdict(&self) -> Verdict {
-        Verdict::from_bool(!self.facts.is_empty())
+        Verdict::from_bool(self.count > 0)
     }
 
     fn write(&self, format: Format, notation: Notation, out: &mut dyn Write) -> io::Result<()> {
         write_answer(self, format, notation, out, |out| {
-            if format == Format::Text {
+            if self.facts.is_only_counted() {
+                return writeln!(out, "{}", self.count);
+            } else if format == Format::Text {
                 return self.facts.lines(notation).try_for_each(|line| writeln!(out, "{line}"));
             }
             let mut table = Table::default();

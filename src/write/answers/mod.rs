@@ -5,6 +5,7 @@ mod diff;
 mod edges;
 mod entails;
 mod explain;
+mod fact_changes;
 mod facts;
 mod fit;
 mod generalize;

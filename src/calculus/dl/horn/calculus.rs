@@ -28,6 +28,9 @@ const ASSUMED_FACTS_PER_STEP: usize = 1000;
 /// What a derivation costs however few facts it has, in facts.
 const LEAST_COST: usize = 20_000;
 
+/// An individual, a data property and a literal.
+type DataTriple = (ConceptId, RoleId, ConceptId);
+
 /// Whether models are searched for where the rules leave a goal open.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Searching {
@@ -125,7 +128,7 @@ impl<'a> HornCalculus<'a> {
         &mut self,
         individuals: &[ConceptId],
         roles: &[RoleId],
-    ) -> Result<(Vec<(ConceptId, RoleId, ConceptId)>, bool)> {
+    ) -> Result<(Vec<DataTriple>, bool)> {
         self.saturation.want_literals(&mut self.ontology.terms, roles);
         self.run()?;
         let Saturation { db, relations, .. } = &self.saturation;
@@ -373,11 +376,10 @@ impl Calculus for HornCalculus<'_> {
             has_doubts.set(has_doubts.get() || calculus.findings.has_passed_budget);
             Ok(verdict == Verdict::Yes)
         };
-        let mut justifications = Vec::new();
-        for axiom in axioms {
-            let axiom = roll_up(&mut self.ontology.terms, std::slice::from_ref(axiom)).remove(0);
-            justifications.push(justify(self.ontology, runner, &judge, &axiom)?);
-        }
+        let rolled_up =
+            |axiom| roll_up(&mut self.ontology.terms, std::slice::from_ref(axiom)).remove(0);
+        let axioms: Vec<Axiom> = axioms.iter().map(rolled_up).collect();
+        let justifications = justify(self.ontology, runner, &judge, &axioms)?;
         if has_doubts.get() {
             let warning = "a search passed the budget, so an explanation may have needless axioms";
             self.ontology.warn(warning.to_owned());

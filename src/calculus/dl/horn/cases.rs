@@ -107,7 +107,14 @@ impl Writer<'_> {
             self.steps[first..].iter().flat_map(|step| &step.steps).copied().collect();
         let steps: Vec<usize> = (first..self.steps.len()).filter(|it| !used.contains(it)).collect();
         let axioms = self.needed(&conclusion, &premises, &steps)?;
-        Ok(self.push(Inference { conclusion, rule: rule.to_owned(), axioms, steps }))
+        Ok(self.push(Inference {
+            conclusion,
+            rule: rule.to_owned(),
+            written: None,
+            all_rules: Vec::new(),
+            axioms,
+            steps,
+        }))
     }
 
     /// Adds the steps of the rules' proof, if they have one.

@@ -4,55 +4,58 @@
 //! search, the axioms nearest to the question are, in ever larger numbers.
 
 use super::cases::steps;
-use super::prove::{Judge, Proved, prove};
+use super::prove::{Judge, all_leaves};
 use crate::base::Result;
-use crate::calculus::common::{Justification, by_relevance, leaves, minimize, stated_at};
+use crate::calculus::common::{Justification, by_relevance, minimize, stated_at};
 use crate::rulebook::RuleRunner;
 use crate::syntax::{Axiom, Characteristic, Ontology};
 
 /// How many of the nearest axioms are tried first.
 const FIRST_TRY: usize = 16;
 
-/// The axiom must be entailed.
+/// The axioms must be entailed.
 pub(super) fn justify(
     ontology: &mut Ontology,
     runner: &RuleRunner,
     judge: Judge<'_>,
-    axiom: &Axiom,
-) -> Result<Justification> {
-    let proved = prove(ontology, runner, None, axiom)?;
-    let entails = |selection: &[usize]| {
-        let premises = selection.iter().map(|&index| ontology.axioms[index].axiom.clone());
-        judge(ontology, premises.collect(), axiom)
-    };
-    let candidates = candidates(ontology, axiom, proved, &entails)?;
-    let axioms = minimize(&candidates, entails)?;
-    let steps = steps(ontology, runner, judge, &axioms, axiom)?;
-    Ok(Justification { axioms, steps })
+    axioms: &[Axiom],
+) -> Result<Vec<Justification>> {
+    let hints = stated_at(ontology, axioms).into_iter().zip(all_leaves(ontology, runner, axioms)?);
+    let mut justifications = Vec::new();
+    for (axiom, (stated, leaves)) in axioms.iter().zip(hints) {
+        let entails = |selection: &[usize]| {
+            let premises = selection.iter().map(|&index| ontology.axioms[index].axiom.clone());
+            judge(ontology, premises.collect(), axiom)
+        };
+        let candidates = match stated {
+            Some(index) => vec![index],
+            None => candidates(ontology, axiom, leaves, &entails)?,
+        };
+        let axioms = minimize(&candidates, entails)?;
+        let steps = steps(ontology, runner, judge, &axioms, axiom)?;
+        justifications.push(Justification { axioms, steps });
+    }
+    Ok(justifications)
 }
 
 /// Few axioms that entail `axiom`.
 fn candidates(
     ontology: &Ontology,
     axiom: &Axiom,
-    proved: Option<Proved>,
+    leaves: Option<Vec<usize>>,
     entails: &dyn Fn(&[usize]) -> Result<bool>,
 ) -> Result<Vec<usize>> {
-    if let Some(index) = stated_at(ontology, axiom) {
-        return Ok(vec![index]);
-    }
-    if let Some(Proved { proofs, origins }) = proved {
-        let mut found = leaves(&origins, proofs.iter().map(|(_, proof)| proof));
+    if let Some(mut found) = leaves {
+        if entails(&found)? {
+            return Ok(found);
+        }
         // The automata and the cells rest on axioms that are no leaves.
-        let widenings: [fn(&Axiom) -> bool; 2] = [|_| false, shapes_the_encoding];
-        for is_added in widenings {
-            let indexes = 0..ontology.axioms.len();
-            found.extend(indexes.filter(|&index| is_added(&ontology.axioms[index].axiom)));
-            found.sort_unstable();
-            found.dedup();
-            if entails(&found)? {
-                return Ok(found);
-            }
+        let indexes = 0..ontology.axioms.len();
+        found.extend(indexes.filter(|&index| shapes_the_encoding(&ontology.axioms[index].axiom)));
+        found.sort_unstable();
+        found.dedup();
+        if entails(&found)? {
+            return Ok(found);
         }
     }
     let mut nearest = by_relevance(ontology, axiom);

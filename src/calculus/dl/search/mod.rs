@@ -7,16 +7,16 @@
 //!
 //! From the bottom up: the [`trail`] takes choices back, the [`graph`] holds the nodes, and the
 //! [`tableau`] adds the reasons and the clauses. Each [`theory`] looks after one kind of demand.
-//! [`solve`] finds one model, and [`search`] decides which models are needed.
+//! [`solve`] finds one model, and [`goals`] decides which models are needed.
 
 mod clauses;
 mod consequences;
 mod derived;
+mod goals;
 mod graph;
 mod node;
 mod propagate;
 mod reasons;
-mod search;
 mod solve;
 mod tableau;
 mod theory;
@@ -24,4 +24,4 @@ mod trail;
 mod visit;
 
 pub(crate) use clauses::Clauses;
-pub(crate) use search::{Search, Settled, Wanted};
+pub(crate) use goals::{Search, Settled, Wanted};
