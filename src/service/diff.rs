@@ -4,6 +4,10 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
+use rustc_hash::FxHashMap;
+use crate::route::Chosen;
+use crate::calculus::Logic;
+use crate::calculus::{self, Calculus};
 use super::classify::Hierarchy;
 use super::edges::object_properties;
 use super::explain::{Justification, ProofStep, SourceAxiom};
@@ -24,7 +28,7 @@ use crate::task::Edges;
 pub struct Comparing {
     /// List every inference that only one side has, not just its direct ones.
     pub indirect: bool,
-    /// Give a minimal set of axioms for each.
+    /// Give the axioms behind each. See [`Change::minimal`].
     pub reasons: bool,
     /// Also compare each `A SubClassOf P some B` between names, and each assertion between individuals.
     pub edges: bool,
@@ -72,6 +76,10 @@ pub struct Change {
     pub class: Entity,
     /// The axioms that are responsible for it, if they were asked for.
     pub reason: Option<Vec<SourceAxiom>>,
+    /// Whether none of those axioms can be left out. If a side has more than 50 inferences of its
+    /// own and no proofs are asked for, a reason may be the axioms that one proof uses.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub minimal: bool,
     /// The indexes of those axioms that the other side does not state.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub changed_axioms: Vec<usize>,
@@ -89,6 +97,51 @@ enum ChangeKind {
     Subclass,
     Type,
     Edge,
+}
+
+/// For more inferences than this, cutting down each reason would take far longer than the comparison.
+const MAX_MINIMIZED: usize = 50;
+
+/// Why one side has an inference.
+struct Reason {
+    found: calculus::Justification,
+    is_minimal: bool,
+    /// The names of the rules in its proof.
+    rules: Vec<String>,
+}
+
+/// Finds a reason for each axiom. With `may_trace`, what one proof uses will do, if that shows a change.
+fn reasons(
+    calculus: &mut dyn Calculus,
+    axioms: &[syntax::Axiom],
+    may_trace: bool,
+    changed_rules: &[String],
+    is_changed: &mut dyn FnMut(usize) -> bool,
+) -> Result<Vec<Reason>> {
+    let traces = if may_trace { calculus.trace(axioms)? } else { vec![None; axioms.len()] };
+    let mut traced = Vec::new();
+    let mut others = Vec::new();
+    for (axiom, trace) in axioms.iter().zip(traces) {
+        let reason = trace.map(|trace| Reason {
+            rules: trace.rules,
+            found: calculus::Justification { axioms: trace.axioms, steps: Vec::new() },
+            is_minimal: false,
+        });
+        let reason = reason.filter(|it| {
+            it.rules.iter().any(|rule| changed_rules.contains(rule)) || it.found.axioms.iter().any(|&index| is_changed(index))
+        });
+        if reason.is_none() {
+            others.push(axiom.clone());
+        }
+        traced.push(reason);
+    }
+    let justified = if others.is_empty() { Vec::new() } else { calculus.justify(&others)? };
+    let mut justified = justified.into_iter().map(|found| Reason {
+        rules: found.steps.iter().flat_map(|step| step.all_rules.clone()).collect(),
+        found,
+        is_minimal: true,
+    });
+    Ok(traced.into_iter().filter_map(|reason| reason.or_else(|| justified.next())).collect())
 }
 
 /// All that one reasoner infers.
@@ -152,6 +205,15 @@ impl Reasoner {
         let plain = side.only(other);
         let edges = side.edges_only(other, options);
         let completeness = self.completeness.clone();
+        let own = side.hierarchy.ontology();
+        let mut others = None;
+        let mut known = FxHashMap::default();
+        let mut is_changed = |index: usize| {
+            *known.entry(index).or_insert_with(|| {
+                let others = others.get_or_insert_with(|| StatedAxioms::of(other.hierarchy.ontology()));
+                !others.contains(&Axiom::of(own, own.axioms[index].axiom.clone()))
+            })
+        };
         let answered = self.ask(|router, ontology| {
             let mut axioms = plain;
             for (subject, property, object) in edges {
@@ -165,18 +227,20 @@ impl Reasoner {
                 return Ok(Consulted::without_logic((axioms, Vec::new())));
             }
             let request = Request::new("the explanation", Need::Survey, &[]);
-            let reasons =
-                router.consult(ontology, &request, |calculus| calculus.justify(&axioms))?;
+            let may_trace = axioms.len() > MAX_MINIMIZED && !options.proofs;
+            let reasons = router.consult(ontology, &request, |calculus| {
+                let logic = if matches!(calculus, Chosen::Horn(_)) { Logic::Horn } else { Logic::El };
+let changed_rules = side.rules.rules_not_in(&other.rules, logic.file())?;
+                reasons(&mut **calculus, &axioms, may_trace, &changed_rules, &mut is_changed)
+            })?;
             Ok(reasons.map(|reasons| (axioms, reasons)))
         })?;
         self.completeness = completeness;
         let (axioms, reasons) = answered.value;
         let ontology = &answered.ontology;
         let mut changed_rules = Vec::new();
-        let mut others = None;
         if !reasons.is_empty() {
             changed_rules = side.rules.rules_not_in(&other.rules, answered.logic.file())?;
-            others = Some(StatedAxioms::of(other.hierarchy.ontology()));
         }
         let mut reasons = reasons.into_iter();
         let mut changes = Vec::new();
@@ -195,19 +259,16 @@ impl Reasoner {
                 subject: Entity::of(ontology, ends[0]),
                 property: property.map(|name| Entity::named(ontology, name, Kind::Property)),
                 class: Entity::of(ontology, object),
-                reason: None,
+                reason: None, minimal: false,
                 changed_axioms: Vec::new(),
                 changed_rules: Vec::new(),
                 steps: Vec::new(),
             };
-            if let Some((found, others)) = reasons.next().zip(others.as_mut()) {
-                let is_used =
-                    |rule: &&String| found.steps.iter().any(|it| it.all_rules.contains(rule));
-                change.changed_rules = changed_rules.iter().filter(is_used).cloned().collect();
-                let Justification { axioms, steps, .. } =
-                    Justification::new(ontology, axiom, found);
-                change.changed_axioms =
-                    (0..axioms.len()).filter(|&it| !others.contains(&axioms[it].axiom)).collect();
+            if let Some(Reason { found, is_minimal, rules }) = reasons.next() {
+                change.minimal = is_minimal;
+                change.changed_rules = changed_rules.iter().filter(|it| rules.contains(it)).cloned().collect();
+                let Justification { axioms, steps, .. } = Justification::new(ontology, axiom, found);
+                change.changed_axioms = (0..axioms.len()).filter(|&it| is_changed(axioms[it].index)).collect();
                 change.reason = Some(axioms);
                 change.steps = if options.proofs { steps } else { Vec::new() };
             }

@@ -3,6 +3,8 @@
 
 use rustc_hash::FxHashMap;
 
+use super::interface::Trace;
+use super::origins::rule_names;
 use super::interface::Subsumers;
 use super::origins::{Origins, leaves};
 use super::reduction::Subsumptions;
@@ -68,12 +70,16 @@ impl Goals {
 
     /// A proof that `sub` is below `sup`, that it is empty, or that there is no model.
     pub fn prove(self, prover: &mut Prover<'_>, sub: ConceptId, sup: ConceptId) -> Option<Proof> {
+        self.facts_that_show(sub, sup).iter().find_map(|fact| prover.prove(fact))
+    }
+
+    fn facts_that_show(self, sub: ConceptId, sup: ConceptId) -> [Fact; 3] {
         let below = |sup: ConceptId| Fact {
             relation: self.subsumer,
             fields: [sub.value(), sup.value()].into(),
         };
         let inconsistent = Fact { relation: self.inconsistent, fields: [].into() };
-        [below(sup), below(BOTTOM), inconsistent].iter().find_map(|fact| prover.prove(fact))
+        [below(sup), below(BOTTOM), inconsistent]
     }
 
     /// For each question, the axioms at the leaves of its proofs in a database that has run.
@@ -89,6 +95,21 @@ impl Goals {
             let pairs = question.pairs.iter().map(|&(sub, sup)| self.prove(&mut prover, sub, sup));
             let proofs: Vec<Proof> = pairs.collect::<Option<_>>()?;
             (question.is_reduced && !proofs.is_empty()).then(|| leaves(origins, proofs.iter()))
+        };
+        questions.iter().map(&mut of_question).collect()
+    }
+
+    /// Like [`Self::leaves`], with the rules too, and from the first proof that is found.
+    pub fn traces(self, db: &Database, origins: &Origins, questions: &[Subsumptions]) -> Vec<Option<Trace>> {
+        let mut prover = db.prover();
+        let mut of_question = |question: &Subsumptions| {
+            let pairs = question.pairs.iter().map(|&(sub, sup)| {
+                self.facts_that_show(sub, sup).iter().find_map(|fact| prover.prove_quickly(fact))
+            });
+            let proofs: Vec<Proof> = pairs.collect::<Option<_>>()?;
+            let rules = proofs.iter().flat_map(|proof| rule_names(db, proof)).collect();
+            let axioms = leaves(origins, proofs.iter());
+            (question.is_reduced && !proofs.is_empty()).then_some(Trace { axioms, rules })
         };
         questions.iter().map(&mut of_question).collect()
     }

@@ -27,6 +27,11 @@ pub(crate) trait Calculus {
     /// Finds the axioms that are responsible for each of some entailed ones.
     fn justify(&mut self, axioms: &[Axiom]) -> Result<Vec<Justification>>;
 
+    /// What some proof of each of some entailed axioms uses, if that is quick to tell.
+    fn trace(&mut self, axioms: &[Axiom]) -> Result<Vec<Option<Trace>>> {
+        Ok(axioms.iter().map(|_| None).collect())
+    }
+
     /// For each of some unsatisfiable goals, the indexes of the others that it is below or needs an
     /// instance of.
     fn dependencies(&self, unsatisfiable: &[ConceptId]) -> Vec<Vec<usize>>;
@@ -89,6 +94,15 @@ impl From<Verdict> for Ruling {
     fn from(verdict: Verdict) -> Self {
         Self { verdict, failed: None, evidence: None }
     }
+}
+
+/// What a proof uses. Unlike a [`Justification`], it may have more axioms than it needs.
+#[derive(Debug, Clone)]
+pub(crate) struct Trace {
+    /// The indexes in the ontology of the axioms at its leaves, in order.
+    pub axioms: Vec<usize>,
+    /// The names of its rules.
+    pub rules: Vec<String>,
 }
 
 /// Axioms that entail another, none of which can be left out.

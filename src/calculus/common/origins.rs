@@ -4,6 +4,8 @@ use std::mem::discriminant;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use std::collections::BTreeSet;
+use crate::datalog::Database;
 use crate::datalog::{Fact, Fields, Proof, RelationId};
 use crate::syntax::{Axiom, Ontology};
 
@@ -36,4 +38,12 @@ pub(crate) fn stated_at(ontology: &Ontology, axioms: &[Axiom]) -> Vec<Option<usi
         }
     }
     axioms.iter().map(|axiom| found[&axiom.sorted()]).collect()
+}
+
+/// The names of the rules in a proof, in the order of their file.
+pub(super) fn rule_names(db: &Database, proof: &Proof) -> Vec<String> {
+    let program = db.program();
+    let rules = proof.steps.iter().filter_map(|step| step.rule.as_ref());
+    let clauses = BTreeSet::from_iter(rules.map(|(rule, _)| program.rules[*rule].clause));
+    clauses.into_iter().map(|clause| program.clauses[clause].name.clone()).collect()
 }

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
+use super::origins::rule_names;
 use super::interface::Inference;
 use super::origins::{Origins, origin};
 use super::reduction::ARBITRARY;
@@ -40,13 +41,8 @@ impl<'a> StepWriter<'a> {
     pub fn add(&mut self, db: &Database, proof: &Proof) {
         self.done.clear();
         self.grounds(db, proof, 0);
-        let program = db.program();
-        let clauses =
-            proof.steps.iter().filter_map(|step| Some(program.rules[step.rule.as_ref()?.0].clause));
         if let Some(last) = self.steps.last_mut() {
-            last.all_rules.extend(
-                BTreeSet::from_iter(clauses).into_iter().map(|it| program.clauses[it].name.clone()),
-            );
+            last.all_rules.extend(rule_names(db, proof));
         }
     }
 

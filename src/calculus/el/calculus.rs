@@ -3,6 +3,7 @@
 use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::calculus::common::Trace;
 use super::completion::Completion;
 use super::justify::Justifier;
 use super::model::ElModel;
@@ -99,6 +100,10 @@ impl Calculus for ElCalculus<'_> {
     fn justify(&mut self, axioms: &[Axiom]) -> Result<Vec<Justification>> {
         let mut justifier = Justifier::new(self.ontology, self.runner, self.completion.dialect)?;
         justifier.justify_all(axioms)
+    }
+
+    fn trace(&mut self, axioms: &[Axiom]) -> Result<Vec<Option<Trace>>> {
+        Justifier::new(self.ontology, self.runner, self.completion.dialect)?.trace_all(axioms)
     }
 
     fn dependencies(&self, unsatisfiable: &[ConceptId]) -> Vec<Vec<usize>> {

@@ -3,6 +3,7 @@
 //! One derivation over the whole ontology gives a proof. The axioms at its leaves are then cut
 //! down, each trial being a completion of just those axioms.
 
+use crate::calculus::common::Trace;
 use super::completion::Completion;
 use super::dialect::Dialect;
 use crate::base::Result;
@@ -46,6 +47,13 @@ impl<'a> Justifier<'a> {
             .zip(hints)
             .map(|(axiom, (stated, found))| self.justify(axiom, stated, found))
             .collect()
+    }
+
+    pub fn trace_all(mut self, axioms: &[Axiom]) -> Result<Vec<Option<Trace>>> {
+        let questions: Vec<_> = axioms.iter().map(|it| self.encoded.ask(self.ontology, it)).collect();
+        self.runner.run(&mut self.encoded.db, self.ontology)?;
+        let Completion { goals, db, .. } = &self.encoded;
+        Ok(self.runner.timed("prove", || goals.traces(db, &self.origins, &questions)))
     }
 
     fn justify(

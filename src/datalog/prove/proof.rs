@@ -47,7 +47,8 @@ struct Known {
 #[derive(Clone)]
 struct Derived {
     height: usize,
-    instance: Option<usize>,
+    /// As in [`Step::rule`].
+    rule: Option<(usize, Binding)>,
     premises: Vec<usize>,
 }
 
@@ -96,7 +97,7 @@ impl Prover<'_> {
         self.facts.get_index_of(&fact).unwrap_or_else(|| {
             let round = self.db.round(fact.relation, &fact.fields);
             let best =
-                (round == 0).then_some(Derived { height: 0, instance: None, premises: Vec::new() });
+                (round == 0).then_some(Derived { height: 0, rule: None, premises: Vec::new() });
             self.facts.insert_full(fact, Known { round, at_least: round, best, instances: None }).0
         })
     }
@@ -109,19 +110,30 @@ impl Prover<'_> {
         if let Some(instances) = &self.facts[index].instances {
             return instances.clone();
         }
+        let mut instances = Vec::new();
+        _ = self.each_instance(index, &mut |_, instance| {
+            instances.push(instance);
+            ControlFlow::Continue(())
+        });
+        self.facts[index].instances.insert(instances.into()).clone()
+    }
+
+    fn each_instance(
+        &mut self,
+        index: usize,
+        visit: &mut dyn FnMut(&Self, Instance) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
         let db = self.db;
         let fact = self.facts.keys()[index].clone();
-        let mut instances = Vec::new();
         let stratum = &db.compiled.strata[self.strata[&fact.relation]];
         let matcher = Matcher::at(db, stratum, self.facts[index].round);
         for (rule, written, binding) in db.rules_for(&db.program().rules, &fact) {
-            _ = matcher.solve(&written.body.iter().collect::<Vec<_>>(), &binding, &mut |binding| {
+            matcher.solve(&written.body.iter().collect::<Vec<_>>(), &binding, &mut |binding| {
                 let premises = self.premises(matcher, &written.body, binding);
-                instances.push(Instance { rule, binding: binding.clone(), premises });
-                ControlFlow::Continue(())
-            });
+                visit(self, Instance { rule, binding: binding.clone(), premises })
+            })?;
         }
-        self.facts[index].instances.insert(instances.into()).clone()
+        ControlFlow::Continue(())
     }
 
     /// The facts that each positive atom can be, and those behind each member of a collected set.
@@ -163,31 +175,31 @@ impl Prover<'_> {
         (self.strata[&self.facts.keys()[fact].relation], self.facts[fact].round)
     }
 
-    fn record(&mut self, fact: usize, instance: usize, premises: Vec<usize>) {
+    fn record(&mut self, fact: usize, instance: &Instance, premises: Vec<usize>) {
         let height =
             1 + premises.iter().filter_map(|&premise| self.height(premise)).max().unwrap_or(0);
         if self.height(fact).is_none_or(|known| height < known) {
-            self.facts[fact].best = Some(Derived { height, instance: Some(instance), premises });
+            let rule = Some((instance.rule, instance.binding.clone()));
+self.facts[fact].best = Some(Derived { height, rule, premises });
         }
     }
 
     /// Finds a derivation from premises that were evaluated earlier.
     fn descend(&mut self, fact: usize) -> Option<()> {
         if self.facts[fact].best.is_none() {
-            let instances = self.instances(fact);
-            let earliest = |choices: &Vec<usize>| {
-                choices
-                    .iter()
-                    .copied()
-                    .min_by_key(|&it| self.moment(it))
-                    .filter(|&it| self.moment(it) < self.moment(fact))
-            };
-            let earlier = |(index, instance): (usize, &Instance)| {
-                Some((index, instance.premises.iter().map(earliest).collect::<Option<Vec<_>>>()?))
-            };
-            let (instance, premises) = instances.iter().enumerate().find_map(earlier)?;
+            let mut found = None;
+            _ = self.each_instance(fact, &mut |prover, instance| {
+                let earliest = |choices: &Vec<usize>| {
+                    let first = choices.iter().copied().min_by_key(|&it| prover.moment(it));
+                    first.filter(|&it| prover.moment(it) < prover.moment(fact))
+                };
+                let premises: Option<Vec<usize>> = instance.premises.iter().map(earliest).collect();
+                found = premises.map(|premises| (instance, premises));
+                if found.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            });
+            let (instance, premises) = found?;
             grow_stack(|| premises.iter().try_for_each(|&premise| self.descend(premise)))?;
-            self.record(fact, instance, premises);
+            self.record(fact, &instance, premises);
         }
         Some(())
     }
@@ -199,7 +211,7 @@ impl Prover<'_> {
         } else if height < self.facts[fact].at_least {
             return false;
         }
-        for (index, instance) in self.instances(fact).iter().enumerate() {
+        for instance in self.instances(fact).iter() {
             if instance
                 .premises
                 .iter()
@@ -211,7 +223,7 @@ impl Prover<'_> {
                 choices.iter().copied().find(|&it| grow_stack(|| self.is_within(it, height - 1)))
             };
             if let Some(premises) = instance.premises.iter().map(lower).collect() {
-                self.record(fact, index, premises);
+                self.record(fact, instance, premises);
                 return true;
             }
         }
@@ -226,13 +238,9 @@ impl Prover<'_> {
             order.get_index(steps.len()).and_then(|&index| self.facts.get_index(index))
         {
             let best = known.best.as_ref().expect("each premise of a derivation is derived");
-            let rule = best
-                .instance
-                .zip(known.instances.as_ref())
-                .map(|(index, all)| (all[index].rule, all[index].binding.clone()));
             let premises =
                 best.premises.iter().map(|&premise| order.insert_full(premise).0).collect();
-            steps.push(Step { fact: fact.clone(), rule, premises });
+            steps.push(Step { fact: fact.clone(), rule: best.rule.clone(), premises });
         }
         Proof { steps }
     }

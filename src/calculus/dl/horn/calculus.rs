@@ -6,6 +6,8 @@ use std::collections::BTreeSet;
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::calculus::common::Trace;
+use super::prove::all_traces;
 use super::certify::Findings;
 use super::justify::justify;
 use super::model::HornModel;
@@ -356,6 +358,10 @@ impl Calculus for HornCalculus<'_> {
             self.findings.open_assuming.clear();
         }
         Ok(rulings)
+    }
+
+    fn trace(&mut self, axioms: &[Axiom]) -> Result<Vec<Option<Trace>>> {
+        all_traces(self.ontology, self.runner, axioms)
     }
 
     fn justify(&mut self, axioms: &[Axiom]) -> Result<Vec<Justification>> {

@@ -1,5 +1,6 @@
 //! Has `horn.dl` prove an axiom, and keeps the user's axiom behind each input fact.
 
+use crate::calculus::common::Trace;
 use super::saturation::Saturation;
 use crate::base::Result;
 use crate::calculus::common::{Origins, Scope, Subsumptions, leaves};
@@ -60,6 +61,14 @@ pub(super) fn all_leaves(
         }
     }
     Ok(all)
+}
+
+/// What the rules alone use to derive each axiom, from one derivation.
+pub(super) fn all_traces(ontology: &mut Ontology, runner: &RuleRunner, axioms: &[Axiom]) -> Result<Vec<Option<Trace>>> {
+    let (mut saturation, questions) = asked(ontology, runner, None, axioms)?;
+    let origins = saturation.take_origins();
+    runner.run_with(&mut saturation.db, ontology, Promise::KeepsSets)?;
+    Ok(runner.timed("prove", || saturation.goals.traces(&saturation.db, &origins, &questions)))
 }
 
 /// The facts for some questions, ready for the single run that a proof needs.
