@@ -94,6 +94,7 @@ pub mod release {
 
 /// Rule files and users' programs, their facts, and snapshots of those.
 pub mod workbench {
+    pub use crate::datalog::{Functors, Scalar};
     pub use crate::rulebook::{ProgramOptions, Rules};
     pub use crate::service::{
         Coverage, Derivation, FactDifference, FactOrigin, FactReason, FactStep, FactTable, Listing,

@@ -1,4 +1,4 @@
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from os import PathLike
 from typing import final
 
@@ -39,6 +39,9 @@ class Reasoner:
     def edges(self, properties: list[str], indirect: bool, subclasses: bool) -> Reply: ...
 
 def run(
-    program: str, facts: list[tuple[str, list[list[str]]]]
+    program: str,
+    facts: list[tuple[str, list[list[str]]]],
+    functors: list[tuple[str, Callable[..., str | int | float]]],
+    pragmas: list[tuple[str, str]],
 ) -> tuple[list[tuple[str, list[tuple[str, str]], list[list[str]]]], list[str]]: ...
 def main(arguments: list[str]) -> int: ...

@@ -31,15 +31,23 @@ class Relation(list[tuple[Field, ...]]):
 
 
 def run(
-    program: str, facts: Mapping[str, Iterable[Sequence[Field]]] | None = None
+    program: str,
+    facts: Mapping[str, Iterable[Sequence[Field]]] | None = None,
+    *,
+    functors: Mapping[str, Callable[..., Field]] | None = None,
+    bits: int | None = None,
 ) -> dict[str, Relation]:
     """Evaluates the text of a program in Soufflé's language.
 
     `facts` has the tuples of each `.input` relation. The result has each `.output` relation, or
     every relation if the program has none. A record comes and goes as its text.
+
+    `functors` has a function for each `.functor`, which is called once for each list of arguments.
+    `bits=64` widens the program's numbers.
     """
     given = [(name, [_fields(name, row) for row in rows]) for name, rows in (facts or {}).items()]
-    outputs, remarks = _native.run(program, given)
+    pragmas = [] if bits is None else [("bits", str(bits))]
+    outputs, remarks = _native.run(program, given, list((functors or {}).items()), pragmas)
     for remark in remarks:
         warnings.warn(remark, SubsumerWarning, stacklevel=2)
     relations = {}

@@ -2,13 +2,14 @@
 
 use std::sync::OnceLock;
 
-/// The least of the machine's memory, its control group's limit and the limit on the address space.
+/// The least of half the machine's memory, which leaves it usable,
+/// its control group's limit and the limit on the address space.
 /// Where the system tells none of them, there is no bound.
 pub(crate) fn available_memory() -> usize {
     static BYTES: OnceLock<usize> = OnceLock::new();
     *BYTES.get_or_init(|| {
         let machine = number_after("/proc/meminfo", "MemTotal:")
-            .map(|kilobytes| kilobytes.saturating_mul(1024));
+            .map(|kilobytes| kilobytes.saturating_mul(1024) / 2);
         let group = number_after("/sys/fs/cgroup/memory.max", "");
         // The stacks of the threads and the allocator's reserves take address space too.
         let address_space =

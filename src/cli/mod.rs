@@ -15,6 +15,7 @@ mod fit;
 mod generalize;
 mod graph;
 mod kept;
+mod libraries;
 mod memory;
 mod options;
 mod output;

@@ -13,9 +13,9 @@ use subsumer::{
 
 use super::advice::shell_word;
 use super::kept::Kept;
-use super::progress;
 use super::progress::PROFILE;
 use super::signals::CANCELLATION;
+use super::{libraries, progress};
 
 #[derive(Args)]
 #[command(next_help_heading = "Engine")]
@@ -29,18 +29,24 @@ pub struct Global {
     /// Print on standard error where the time went, also after an error or Ctrl-C; --stats=json for programs
     #[arg(long, global = true, value_name = "FORMAT", num_args = 0..=1, require_equals = true, default_missing_value = "text", value_parser = ["text", "json"])]
     pub stats: Option<String>,
-    /// Stop a derivation that has more facts than this
-    #[arg(long, global = true, value_name = "N", default_value_t = Settings::default().max_facts)]
-    max_facts: usize,
+    /// Stop a derivation that has more facts than this [default: only memory is a limit]
+    #[arg(long, global = true, value_name = "N")]
+    max_facts: Option<usize>,
     /// Stop a recursion that has more rounds than this
     #[arg(long, global = true, value_name = "N", default_value_t = Settings::default().max_rounds)]
     max_rounds: usize,
-    /// Stop a derivation whose facts would take more memory [default: what the system allows]
+    /// Stop a derivation whose facts would take more memory [default: half of the machine's]
     #[arg(long, global = true, value_name = "MIB")]
     max_memory: Option<usize>,
     /// Stop a product, a normal form or a search after this many steps
     #[arg(long, global = true, value_name = "STEPS", default_value_t = Settings::default().budget)]
     budget: usize,
+    /// Load libNAME, a C library with the code for a program's functors
+    #[arg(short = 'l', long = "libraries", global = true, value_name = "NAME")]
+    libraries: Vec<String>,
+    /// Look for such libraries in DIR before the current folder; alone, it loads libfunctors
+    #[arg(short = 'L', long = "library-dir", global = true, value_name = "DIR")]
+    library_folders: Vec<PathBuf>,
     /// Within a shell, what earlier commands have loaded and derived.
     #[arg(skip)]
     pub kept: Option<Rc<RefCell<Kept>>>,
@@ -128,12 +134,13 @@ impl Global {
         settings.rules = self.rules.as_ref().map_or(Ok(Rules::built_in()), Rules::from_path)?;
         settings.profile = Some(PROFILE.clone());
         settings.cancellation = CANCELLATION.clone();
-        settings.max_facts = self.max_facts;
+        settings.max_facts = self.max_facts.unwrap_or(settings.max_facts);
         settings.max_rounds = self.max_rounds;
         if let Some(mebibytes) = self.max_memory {
             settings.max_memory = mebibytes.saturating_mul(1 << 20);
         }
         settings.budget = self.budget;
+        settings.functors = libraries::load(&self.libraries, &self.library_folders)?;
         Ok(settings)
     }
 }

@@ -18,6 +18,12 @@ pub struct ProgramFlags {
     /// Define macros for the program, with spaces between them
     #[arg(short = 'M', long = "macro", value_name = "NAME[=TEXT]")]
     macros: Vec<String>,
+    /// Set a pragma, in place of the program's own
+    #[arg(short = 'P', long = "pragma", value_name = "KEY[:VALUE]")]
+    pragmas: Vec<String>,
+    /// How many bits the program's numbers have [default: 32]
+    #[arg(long, value_name = "N", value_parser = ["32", "64"])]
+    bits: Option<String>,
     /// The encoding of the .facts files, such as latin1 [default: guessed]
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
@@ -40,6 +46,11 @@ impl ProgramFlags {
         options.include_folders.clone_from(&self.include_dir);
         options.macros = self.macros.iter().flat_map(|list| definitions(list)).collect();
         options.encoding.clone_from(&self.encoding);
+        for pragma in &self.pragmas {
+            let (key, value) = pragma.split_once(':').unwrap_or((pragma, "true"));
+            options.pragmas.push((key.to_owned(), value.to_owned()));
+        }
+        options.pragmas.extend(self.bits.clone().map(|bits| ("bits".to_owned(), bits)));
         options.legacy = self.legacy;
         options
     }

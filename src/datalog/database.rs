@@ -4,12 +4,13 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 
+use super::functors::Functors;
 use super::history::History;
 use super::lang::{Argument, Comparison, Program, RelationId, Sort, Value};
 use super::plan::{Compiled, Plans};
 use super::stats::Stats;
 use super::store::{Batch, Fields, Table};
-use super::values::{Values, compare_numbers};
+use super::values::Values;
 use crate::base::{Cancellation, available_memory};
 
 /// Orders two symbols by their text, for `<` and its kin.
@@ -20,7 +21,7 @@ pub(crate) type SymbolOrder = dyn Fn(Value, Value) -> Ordering + Send + Sync;
 pub(crate) struct Limits {
     pub facts: usize,
     /// Of one stratum. A program that counts upwards adds one fact a round, and would take many
-    /// minutes to reach the limit on facts.
+    /// minutes to fill the memory.
     pub rounds: usize,
     /// Roughly how many bytes the facts and their values may take.
     pub memory: usize,
@@ -30,7 +31,7 @@ pub(crate) struct Limits {
 impl Default for Limits {
     fn default() -> Self {
         Self {
-            facts: 100_000_000,
+            facts: usize::MAX,
             rounds: 5_000_000,
             memory: available_memory(),
             cancellation: Cancellation::default(),
@@ -99,7 +100,7 @@ impl Database {
             promise: Promise::None,
             symbols: symbols.into(),
             symbol_order: Arc::new(|left: Value, right: Value| left.cmp(&right)),
-            values: Arc::new(Values::new(&compiled.program, limits.memory)),
+            values: Arc::new(Values::new(&compiled.program, limits.memory, &Functors::default())),
             plans: Arc::default(),
             limits,
             stats: Arc::new(Stats::new(&compiled, progress)),
@@ -147,11 +148,14 @@ impl Database {
 
     /// A copy of an empty database that shares no records and no sets with it.
     pub fn with_own_values(&self) -> Self {
-        Self { values: Arc::new(Values::new(self.program(), self.limits.memory)), ..self.clone() }
+        Self {
+            values: Arc::new(Values::new(self.program(), self.limits.memory, &Functors::default())),
+            ..self.clone()
+        }
     }
 
     /// Like [`Self::restarted`], for a program that has the same constants.
-    pub(super) fn restarted_as(&self, compiled: Arc<Compiled>) -> Self {
+    pub fn restarted_as(&self, compiled: Arc<Compiled>) -> Self {
         let mut db = self.blank_as(compiled);
         db.insert_stated_of(self);
         db
@@ -213,7 +217,7 @@ impl Database {
         comparison.accepts(match sort {
             _ if !comparison.needs_order() => left.cmp(&right),
             Sort::Symbol => (self.symbol_order)(left, right),
-            _ => compare_numbers(sort, left, right),
+            _ => self.values.numbers().compare(sort, left, right),
         })
     }
 

@@ -27,6 +27,47 @@ impl Database {
         Ok(self)
     }
 
+    /// The same for a first run, but it frees the other derived facts, and all indexes, as soon as no
+    /// later stratum reads them. The stated facts stay, so that it can be restarted.
+    pub fn run_once_for(mut self, relations: &[RelationId]) -> Result<Self> {
+        let compiled = self.compiled.clone();
+        let is_needed = self.needed_for(relations);
+        let strata: Vec<&Stratum> =
+            compiled.strata.iter().filter(|it| is_needed[it.relations[0].0]).collect();
+        let involved = |stratum: &Stratum| -> Vec<RelationId> {
+            stratum
+                .reads
+                .iter()
+                .map(|&(read, _)| read)
+                .chain(stratum.relations.iter().copied())
+                .collect()
+        };
+        let mut last_use = vec![0; self.tables.len()];
+        let mut is_kept = vec![true; self.tables.len()];
+        for (index, stratum) in strata.iter().enumerate() {
+            for relation in involved(stratum) {
+                last_use[relation.0] = index;
+            }
+            for relation in &stratum.relations {
+                is_kept[relation.0] = stratum.rules.is_empty() || relations.contains(relation);
+            }
+        }
+        for (index, stratum) in strata.into_iter().enumerate() {
+            self.run_timed(stratum, true)?;
+            for relation in involved(stratum).into_iter().filter(|it| last_use[it.0] == index) {
+                self.is_reached[relation.0] = is_kept[relation.0];
+                if is_kept[relation.0] {
+                    self.tables[relation.0].drop_indexes();
+                } else {
+                    self.tables[relation.0] = Table::default();
+                }
+            }
+        }
+        self.tables.iter_mut().for_each(Table::settle);
+        self.has_run = true;
+        Ok(self)
+    }
+
     /// For each relation, whether one of these depends on it.
     pub(super) fn needed_for(&self, relations: &[RelationId]) -> Vec<bool> {
         let mut is_needed = vec![false; self.tables.len()];
@@ -75,10 +116,7 @@ impl Database {
                             !std::mem::take(&mut self.tables[relation.0]).is_empty();
                     }
                 }
-                let started = Instant::now();
-                let outcome = self.run_stratum(stratum, from_scratch);
-                self.stats.record_stratum(stratum, started.elapsed(), 0);
-                outcome.map_err(|stop| self.explain(stop))?;
+                self.run_timed(stratum, from_scratch)?;
                 for (relation, retired) in
                     compiled.retired.iter().filter(|(it, _)| stratum.position(**it).is_some())
                 {
@@ -89,6 +127,13 @@ impl Database {
         self.tables.iter_mut().for_each(Table::settle);
         self.has_run = true;
         Ok(())
+    }
+
+    fn run_timed(&mut self, stratum: &Stratum, from_scratch: bool) -> Result<()> {
+        let started = Instant::now();
+        let outcome = self.run_stratum(stratum, from_scratch);
+        self.stats.record_stratum(stratum, started.elapsed(), 0);
+        outcome.map_err(|stop| self.explain(stop))
     }
 
     fn run_stratum(&mut self, stratum: &Stratum, from_scratch: bool) -> Result<(), Stop> {

@@ -18,6 +18,9 @@ use std::path::PathBuf;
 pub struct ProgramOptions {
     /// Macros for the preprocessor, each as `NAME` or `NAME=TEXT`.
     pub macros: Vec<String>,
+    /// The key and the value of pragmas that take the place of the program's own.
+    /// `("bits", "64")` gives its numbers 64 bits.
+    pub pragmas: Vec<(String, String)>,
     /// Where an included file is looked for if it does not lie beside the file that includes it.
     pub include_folders: Vec<PathBuf>,
     /// The encoding of the files of facts, such as `latin1` or `shift_jis`. By default it is guessed.

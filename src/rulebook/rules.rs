@@ -306,6 +306,7 @@ impl Rules {
     fn load(&self, roots: Vec<Source>, options: &ProgramOptions) -> Result<Program> {
         let loading = Loading {
             macros: &options.macros,
+            pragmas: &options.pragmas,
             folders: &options.include_folders,
             store: &|name| self.source(name),
             renamings: RENAMINGS,

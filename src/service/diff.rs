@@ -2,12 +2,9 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
 use serde::Serialize;
 
-use rustc_hash::FxHashMap;
-use crate::route::Chosen;
-use crate::calculus::Logic;
-use crate::calculus::{self, Calculus};
 use super::classify::Hierarchy;
 use super::edges::object_properties;
 use super::explain::{Justification, ProofStep, SourceAxiom};
@@ -16,7 +13,8 @@ use super::realize::Realization;
 use super::reasoner::Reasoner;
 use super::terms::{Axiom, Entity, StatedAxioms};
 use crate::base::Result;
-use crate::route::{Consulted, Need, Request};
+use crate::calculus::{self, Calculus, Logic};
+use crate::route::{Chosen, Consulted, Need, Request};
 use crate::rulebook::Rules;
 use crate::syntax::vocabulary::THING;
 use crate::syntax::{self, BOTTOM, Concept, ConceptId, Kind, Name, TOP};
@@ -128,7 +126,8 @@ fn reasons(
             is_minimal: false,
         });
         let reason = reason.filter(|it| {
-            it.rules.iter().any(|rule| changed_rules.contains(rule)) || it.found.axioms.iter().any(|&index| is_changed(index))
+            it.rules.iter().any(|rule| changed_rules.contains(rule))
+                || it.found.axioms.iter().any(|&index| is_changed(index))
         });
         if reason.is_none() {
             others.push(axiom.clone());
@@ -210,7 +209,8 @@ impl Reasoner {
         let mut known = FxHashMap::default();
         let mut is_changed = |index: usize| {
             *known.entry(index).or_insert_with(|| {
-                let others = others.get_or_insert_with(|| StatedAxioms::of(other.hierarchy.ontology()));
+                let others =
+                    others.get_or_insert_with(|| StatedAxioms::of(other.hierarchy.ontology()));
                 !others.contains(&Axiom::of(own, own.axioms[index].axiom.clone()))
             })
         };
@@ -229,8 +229,9 @@ impl Reasoner {
             let request = Request::new("the explanation", Need::Survey, &[]);
             let may_trace = axioms.len() > MAX_MINIMIZED && !options.proofs;
             let reasons = router.consult(ontology, &request, |calculus| {
-                let logic = if matches!(calculus, Chosen::Horn(_)) { Logic::Horn } else { Logic::El };
-let changed_rules = side.rules.rules_not_in(&other.rules, logic.file())?;
+                let logic =
+                    if matches!(calculus, Chosen::Horn(_)) { Logic::Horn } else { Logic::El };
+                let changed_rules = side.rules.rules_not_in(&other.rules, logic.file())?;
                 reasons(&mut **calculus, &axioms, may_trace, &changed_rules, &mut is_changed)
             })?;
             Ok(reasons.map(|reasons| (axioms, reasons)))
@@ -259,16 +260,20 @@ let changed_rules = side.rules.rules_not_in(&other.rules, logic.file())?;
                 subject: Entity::of(ontology, ends[0]),
                 property: property.map(|name| Entity::named(ontology, name, Kind::Property)),
                 class: Entity::of(ontology, object),
-                reason: None, minimal: false,
+                reason: None,
+                minimal: false,
                 changed_axioms: Vec::new(),
                 changed_rules: Vec::new(),
                 steps: Vec::new(),
             };
             if let Some(Reason { found, is_minimal, rules }) = reasons.next() {
                 change.minimal = is_minimal;
-                change.changed_rules = changed_rules.iter().filter(|it| rules.contains(it)).cloned().collect();
-                let Justification { axioms, steps, .. } = Justification::new(ontology, axiom, found);
-                change.changed_axioms = (0..axioms.len()).filter(|&it| is_changed(axioms[it].index)).collect();
+                change.changed_rules =
+                    changed_rules.iter().filter(|it| rules.contains(it)).cloned().collect();
+                let Justification { axioms, steps, .. } =
+                    Justification::new(ontology, axiom, found);
+                change.changed_axioms =
+                    (0..axioms.len()).filter(|&it| is_changed(axioms[it].index)).collect();
                 change.reason = Some(axioms);
                 change.steps = if options.proofs { steps } else { Vec::new() };
             }

@@ -2,10 +2,11 @@
 
 use std::fmt;
 use std::path::Path;
+use std::sync::Arc;
 
 use super::settings::Settings;
 use crate::base::{Error, ErrorKind, Result, did_you_mean};
-use crate::datalog::{Database, FactSource, RelationId, Sort, Values};
+use crate::datalog::{Compiled, Database, FactSource, RelationId, Sort, Values};
 use crate::rulebook::{RuleRunner, UserRules};
 
 /// A Datalog program that has been evaluated, as far as its outputs need.
@@ -108,7 +109,9 @@ impl Program {
         let db = if self.derived.contains(&id) {
             self.db.clone()
         } else {
-            self.db.restarted().run_for(&[id])?
+            self.db
+                .restarted_as(Arc::new(Compiled::new(self.db.program().clone())?))
+                .run_for(&[id])?
         };
         let columns = &db.program().relation(id).columns;
         let mut rows: Vec<Vec<String>> = Vec::new();
@@ -139,8 +142,18 @@ impl Program {
         purpose: Purpose<'_>,
     ) -> Result<Self> {
         let options = settings.program.clone();
+        let functors = settings.functors.clone();
         let runner = settings.runner();
-        let checked = runner.timed("compile", || runner.rules.compile_program(rules, &options))?;
+        let mut checked =
+            runner.timed("compile", || runner.rules.compile_program(rules, &options))?;
+        let whole = checked.compiled.clone();
+        let is_output = |&id: &RelationId| whole.program.relation(id).is_output();
+        let mut derived: Vec<RelationId> = whole.program.relation_ids().filter(is_output).collect();
+        let is_for_outputs = purpose == Purpose::Outputs && !derived.is_empty();
+        if is_for_outputs {
+            let compile = || Compiled::for_outputs(whole.program.clone(), &derived);
+            checked.compiled = Arc::new(runner.timed("compile", compile)?);
+        }
         let program = &checked.compiled.program;
         // What is only inspected or recorded is never refused for its subtypes.
         let is_strict =
@@ -155,7 +168,7 @@ impl Program {
             );
         }
         let mut warnings = checked.warnings.clone();
-        let mut values = Values::new(program, runner.limits.memory);
+        let mut values = Values::new(program, runner.limits.memory, &functors);
         let symbols = checked
             .compiled
             .program
@@ -163,18 +176,13 @@ impl Program {
             .iter()
             .map(|symbol| values.give(&symbol.text))
             .collect();
-        let compiled = checked.compiled.clone();
         let mut db = runner.start_program(checked, symbols);
         if purpose != Purpose::Outputs {
             db.record_rounds();
         }
-        let program = db.program();
-        let is_output = |&id: &RelationId| program.relation(id).is_output();
-        let mut derived: Vec<RelationId> = program.relation_ids().filter(is_output).collect();
-
         let is_needed = |input| {
             derived.is_empty()
-                || derived.iter().any(|&it| compiled.program.sources_of(it).contains(&input))
+                || derived.iter().any(|&it| whole.program.sources_of(it).contains(&input))
         };
         let encoding = options.encoding.as_deref();
         let inputs =
@@ -186,7 +194,9 @@ impl Program {
         if derived.is_empty() {
             derived = db.program().relation_ids().collect();
         }
-        let db = runner.timed("derive", || db.run_for(&derived))?;
+        let db = runner.timed("derive", || {
+            if is_for_outputs { db.run_once_for(&derived) } else { db.run_for(&derived) }
+        })?;
         warnings.extend(db.values.warnings());
         Ok(Self { db, runner, derived, missing: inputs.missing, warnings })
     }

@@ -6,7 +6,7 @@ use std::sync::atomic::AtomicU64;
 use super::profile::Profile;
 use crate::base::Cancellation;
 use crate::calculus::{Logic, Method};
-use crate::datalog::Limits;
+use crate::datalog::{Functors, Limits};
 use crate::rulebook::{ProgramOptions, RuleRunner, Rules};
 
 /// How to reason. Start from [`Settings::default`].
@@ -25,15 +25,17 @@ use crate::rulebook::{ProgramOptions, RuleRunner, Rules};
 pub struct Settings {
     /// The rule files.
     pub rules: Rules,
-    /// A derivation with more facts than this stops with an error.
+    /// A derivation with more facts than this stops with an error. By default only memory is a limit.
     pub max_facts: usize,
     /// A recursion with more rounds than this stops with an error.
     pub max_rounds: usize,
     /// A derivation whose facts would take about this many bytes stops with an error. By default it
-    /// is what the system allows the process.
+    /// is half of the machine's memory, or what the system allows the process if that is less.
     pub max_memory: usize,
     /// How a user's own program is read.
     pub program: ProgramOptions,
+    /// The code for the functors that such a program declares.
+    pub functors: Functors,
     /// Work that can be exponential, such as a product or a search, stops after this many steps.
     pub budget: usize,
     /// The most justifications that an explanation has for each entailment. The default is 1.
@@ -65,6 +67,7 @@ impl Default for Settings {
             max_rounds: rounds,
             max_memory: memory,
             program: ProgramOptions::default(),
+            functors: Functors::default(),
             budget: 2_000_000,
             justifications: 1,
             properties: Vec::new(),

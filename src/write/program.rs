@@ -1,5 +1,7 @@
 //! Writes the `.output` relations of a program.
 
+use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
@@ -8,7 +10,7 @@ use flate2::write::GzEncoder;
 use rustc_hash::FxHashMap;
 
 use crate::base::{Error, ErrorKind, Result, Staged};
-use crate::datalog::{Channel, Destination};
+use crate::datalog::{Channel, Destination, Layout, SqliteWriter};
 use crate::service::Program;
 
 impl Program {
@@ -23,10 +25,12 @@ impl Program {
             folder.filter(|_| !is_printed).map(|folder| program.folder("output-dir", folder));
         let mut staged = Vec::new();
         let mut owners = FxHashMap::default();
+        let mut databases = BTreeMap::new();
         for (id, relation) in program.relation_ids().zip(&program.relations) {
             let names: Vec<&str> = relation.columns.iter().map(|column| &*column.name).collect();
             for channel in &relation.outputs {
-                let header = names.join(&channel.delimiter);
+                let header =
+                    channel.header.clone().unwrap_or_else(|| names.join(&channel.delimiter));
                 let write = |destination, out: &mut dyn Write| {
                     self.runner
                         .timed("write", || self.db.write_facts(id, channel, destination, out))
@@ -35,6 +39,14 @@ impl Program {
                     std::fs::create_dir_all(folder)
                         .map_err(|cause| Error::io("create", folder, &cause))?;
                     let path = folder.join(file);
+                    if channel.layout == Layout::Sqlite {
+                        let writer = match databases.entry(path.clone()) {
+                            Entry::Occupied(open) => open.into_mut(),
+                            Entry::Vacant(place) => place.insert(SqliteWriter::open(&path)?),
+                        };
+                        writer.write(&self.db, id, &channel.name)?;
+                        continue;
+                    }
                     let is_device = path.metadata().is_ok_and(|it| !it.is_file());
                     if let Some(other) =
                         owners.insert(path.clone(), id).filter(|&other| other != id && !is_device)
@@ -51,7 +63,7 @@ impl Program {
                 } else if channel.layout.is_json() {
                     printed(write(Destination::Listing, out))?;
                 } else {
-                    printed(writeln!(out, "---------------\n{}", relation.name))?;
+                    printed(writeln!(out, "---------------\n{}", channel.name))?;
                     if channel.has_header || folder.is_none() {
                         printed(writeln!(out, "{header}"))?;
                     }
@@ -67,6 +79,7 @@ impl Program {
             }
         }
         printed(out.flush())?;
+        databases.into_values().try_for_each(SqliteWriter::commit)?;
         staged.into_iter().try_for_each(Staged::commit)
     }
 }

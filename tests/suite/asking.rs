@@ -116,7 +116,8 @@ fn a_long_proof_is_short_in_text_and_whole_on_request() {
     let folder =
         Folder::new().with("a.kb", format!("{parts}D EquivalentTo {}", names.join(" and ")));
     let text = folder.line("why -i a.kb subsumer(A,D)").gave(0);
-    assert!(text.len() < 100_000 && text.contains("--levels"), "{}", text.len());
+    assert!(text.len() < 200_000 && text.contains(" … "), "{}", text.len());
+    assert!(folder.line("why -i a.kb subsumer(A,D) --levels 3").gave(0).contains("--levels"));
     let whole = folder.line("why -i a.kb subsumer(A,D) --format json").json(0);
     assert!(whole["steps"].as_array().unwrap().len() > 900);
 }

@@ -73,8 +73,6 @@ fn an_error_points_at_its_line() {
         (".decl m(x: number) choice-domain y", "no column `y`"),
         (".decl m(x: number, y: symbol) eqrel", "two columns of one type"),
         (".decl m(x: number) n(x) <= m(y) :- x < y.", "one relation"),
-        ("n(x) :- n(x), n(x). .plan 0:(1, 1)", "each atom"),
-        ("n(x) :- n(x). .plan 1:(1)", "version 1"),
         ("n(@f(1)).", "not declared"),
         (".limitsize n", "needs a number"),
         (".type A <: number .type B <: A .decl a(x: A) .decl b(x: B) b(x) :- a(x).", "any `A`"),
@@ -91,8 +89,8 @@ fn an_error_points_at_its_line() {
 #[test]
 fn a_construct_outside_the_subset_is_named() {
     let cases = [
-        (".functor f(x: number): number n(@f(1)).", "C++"),
-        (".input n(IO=sqlite)", "sqlite"),
+        (".functor f(x: number): number n(@f(1)).", "no code"),
+        (".input n(IO=tape)", "IO=tape"),
         (".decl d = debug_delta(n)", "`debug_delta`"),
         (".lattice L<> {}", "`.lattice`"),
     ];

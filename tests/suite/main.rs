@@ -1,6 +1,7 @@
 //! The tests of the library and the command, as one program so that it is linked once.
 
 mod agreement;
+mod analysers;
 mod asking;
 mod chains;
 mod cliffs;
@@ -23,6 +24,7 @@ mod extract;
 mod fact_files;
 mod fit;
 mod formats;
+mod functors;
 mod fuzz;
 mod generalize;
 mod generalize_horn;
@@ -53,6 +55,7 @@ mod reviewing;
 mod route;
 mod rule_contract;
 mod rule_snapshots;
+mod rewriting;
 mod sets;
 mod show;
 mod small_models;
@@ -62,6 +65,7 @@ mod tableau;
 mod terminologies;
 mod triples;
 mod values;
+mod wide_numbers;
 mod workbench;
 mod written;
 mod wrong_rules;

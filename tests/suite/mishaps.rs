@@ -50,7 +50,8 @@ fn an_interrupt_leaves_the_snapshots_as_they_were() {
     // This returns once the command has written the first snapshot and waits for the second's input.
     let _pipe = std::fs::File::create(folder.path("b.kb")).unwrap();
     assert_eq!(contents(&folder).len(), 3);
-    let kill = format!("kill -INT {}", child.id());
+    // A test that runs in the background has inherited an ignored SIGINT, so this is SIGTERM.
+    let kill = format!("kill -TERM {}", child.id());
     assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
     assert_eq!((child.wait().unwrap().code(), contents(&folder)), (Some(130), before));
 }

@@ -146,7 +146,7 @@ fn the_profile_has_every_rule_and_comes_after_a_limit_too() {
 #[test]
 fn users_text_stays_text_on_every_page() {
     let kb = "'</script><b>' SubClassOf '<!--'\n'<!--' SubClassOf C";
-    let folder = Folder::new().with("a.kb", kb).with("b.kb", "");
+    let folder = Folder::new().with("a.kb", kb).with("b.kb", "X SubClassOf Y");
     folder.line("snapshot record checks -i b.kb").gave(0);
     folder.write("b.kb", kb);
     folder.write("c.kb", "X SubClassOf Y");
@@ -160,5 +160,19 @@ fn users_text_stays_text_on_every_page() {
         let page = folder.run(&[command, &["--format", "html"]].concat()).out;
         assert!(page.contains("\\u003c/script>\\u003cb>"), "{command:?}");
         assert_eq!((page.matches("</script>").count(), page.contains("<!--")), (2, false));
+    }
+}
+
+#[test]
+fn each_of_many_differences_names_its_change() {
+    let below = String::from_iter((0..80).map(|index| format!("A{index} SubClassOf r some B\n")));
+    let old = format!("{below}D EquivalentTo r some C");
+    let folder = Folder::new().with("new.kb", format!("{old}\nB SubClassOf C")).with("old.kb", old);
+    let json = folder.line("diff -i old.kb --new-input new.kb --reasons --format json").json(1);
+    let gained = json["gained"].as_array().unwrap();
+    assert_eq!(gained.len(), 81);
+    for change in gained {
+        let changed = change["changed_axioms"][0].as_u64().unwrap() as usize;
+        assert_eq!(change["reason"][changed]["line"], 82, "{change}");
     }
 }

@@ -3,10 +3,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::interface::Trace;
-use super::origins::rule_names;
-use super::interface::Subsumers;
-use super::origins::{Origins, leaves};
+use super::interface::{Subsumers, Trace};
+use super::origins::{Origins, leaves, rule_names};
 use super::reduction::Subsumptions;
 use crate::datalog::{Database, Fact, Proof, Prover, RelationId};
 use crate::rulebook::{Additions, Field};
@@ -100,7 +98,12 @@ impl Goals {
     }
 
     /// Like [`Self::leaves`], with the rules too, and from the first proof that is found.
-    pub fn traces(self, db: &Database, origins: &Origins, questions: &[Subsumptions]) -> Vec<Option<Trace>> {
+    pub fn traces(
+        self,
+        db: &Database,
+        origins: &Origins,
+        questions: &[Subsumptions],
+    ) -> Vec<Option<Trace>> {
         let mut prover = db.prover();
         let mut of_question = |question: &Subsumptions| {
             let pairs = question.pairs.iter().map(|&(sub, sup)| {

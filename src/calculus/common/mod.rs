@@ -18,7 +18,9 @@ mod verdict;
 
 pub(crate) use evidence::{Arrow, Diagram, Evidence, Mapped};
 pub(crate) use goals::{Completed, Gains, Goals, Scope, as_definition};
-pub(crate) use interface::{Trace, Calculus, Inference, Justification, Ruling, SubsumerTable, Subsumers};
+pub(crate) use interface::{
+    Calculus, Inference, Justification, Ruling, SubsumerTable, Subsumers, Trace,
+};
 pub(crate) use logic::BEYOND_OWL;
 pub use logic::Logic;
 pub(crate) use minimize::{minimize, reachable, selection};

@@ -1,12 +1,11 @@
 //! Leads from the input facts of a proof back to the user's axioms.
 
+use std::collections::BTreeSet;
 use std::mem::discriminant;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use std::collections::BTreeSet;
-use crate::datalog::Database;
-use crate::datalog::{Fact, Fields, Proof, RelationId};
+use crate::datalog::{Database, Fact, Fields, Proof, RelationId};
 use crate::syntax::{Axiom, Ontology};
 
 /// The index of the axiom that each input fact rests on.

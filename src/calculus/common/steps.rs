@@ -4,9 +4,8 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
-use super::origins::rule_names;
 use super::interface::Inference;
-use super::origins::{Origins, origin};
+use super::origins::{Origins, origin, rule_names};
 use super::reduction::ARBITRARY;
 use crate::base::grow_stack;
 use crate::datalog::{Database, Proof, Value};

@@ -3,14 +3,13 @@
 use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::calculus::common::Trace;
 use super::completion::Completion;
 use super::justify::Justifier;
 use super::model::ElModel;
 use crate::base::Result;
 use crate::calculus::common::{
     Calculus, CanonicalModel, Justification, OmittedAxiom, OmittedConstruct, Ruling, Subsumers,
-    Verdict,
+    Trace, Verdict,
 };
 use crate::rulebook::{Field, RuleRunner};
 use crate::syntax::{Axiom, BOTTOM, ConceptId, Ontology};

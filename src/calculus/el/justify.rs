@@ -3,12 +3,11 @@
 //! One derivation over the whole ontology gives a proof. The axioms at its leaves are then cut
 //! down, each trial being a completion of just those axioms.
 
-use crate::calculus::common::Trace;
 use super::completion::Completion;
 use super::dialect::Dialect;
 use crate::base::Result;
 use crate::calculus::common::{
-    Inference, Justification, Origins, Scope, StepWriter, leaves, minimize, stated_at,
+    Inference, Justification, Origins, Scope, StepWriter, Trace, leaves, minimize, stated_at,
 };
 use crate::datalog::Proof;
 use crate::rulebook::RuleRunner;
@@ -50,7 +49,8 @@ impl<'a> Justifier<'a> {
     }
 
     pub fn trace_all(mut self, axioms: &[Axiom]) -> Result<Vec<Option<Trace>>> {
-        let questions: Vec<_> = axioms.iter().map(|it| self.encoded.ask(self.ontology, it)).collect();
+        let questions: Vec<_> =
+            axioms.iter().map(|it| self.encoded.ask(self.ontology, it)).collect();
         self.runner.run(&mut self.encoded.db, self.ontology)?;
         let Completion { goals, db, .. } = &self.encoded;
         Ok(self.runner.timed("prove", || goals.traces(db, &self.origins, &questions)))

@@ -103,7 +103,11 @@ fn active_rules(db: &Database, stratum: &Stratum, from_scratch: bool) -> Vec<Act
         let phase =
             if atoms(rule).next().is_some_and(|first| db.compiled.due.contains(&first.relation)) {
                 Phase::Pause
-            } else if db.compiled.retired.values().any(|&retired| retired == head) {
+            } else if let Some((relation, _)) = db.compiled.retired.iter().find(|it| *it.1 == head)
+            {
+                if db.compiled.rankings.contains_key(relation) {
+                    continue;
+                }
                 Phase::Retiring
             } else {
                 Phase::Regular

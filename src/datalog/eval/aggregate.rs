@@ -57,7 +57,12 @@ impl<'a> Pipeline<'a> {
                 for group in groups(matches.run(), key.len()) {
                     let total = &mut totals[keys.run().position(&group.values[..key.len()])];
                     let is_new = |&row: &&[Value]| !may_repeat || seen.insert((*kind, row.into()));
-                    total.add(fold, sort, group.rows().filter(is_new).map(|row| row[key.len()]));
+                    total.add(
+                        fold,
+                        sort,
+                        self.sources.db.values.numbers(),
+                        group.rows().filter(is_new).map(|row| row[key.len()]),
+                    );
                 }
                 Ok(())
             })?;

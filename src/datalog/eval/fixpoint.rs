@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use super::admit::{Admission, Classes};
 use super::agenda::{Agenda, Phase};
+use super::leaders::Leaders;
 use super::room::Room;
 use super::round::{Delta, Round, Variant};
 use super::stop::Stop;
@@ -28,6 +29,7 @@ struct Fixpoint<'a> {
     stratum: &'a Stratum,
     growing: Vec<Growing>,
     admissions: Vec<Option<Admission>>,
+    leaders: Vec<Option<Leaders<'a>>>,
     rounds: Vec<Vec<(usize, Batch)>>,
     room: Room,
     rounds_run: usize,
@@ -51,6 +53,7 @@ pub(crate) fn evaluate(
         stratum,
         growing: relations().map(new_growing).collect(),
         admissions: relations().map(|it| Admission::of(db, it)).collect(),
+        leaders: relations().map(|it| Leaders::of(db, it)).collect(),
         rounds: relations().map(|_| Vec::new()).collect(),
         room,
         rounds_run: 0,
@@ -166,11 +169,27 @@ impl Fixpoint<'_> {
     }
 
     fn retire(&mut self, agenda: &mut Agenda<'_>, round: usize) -> Result<(), Stop> {
-        let due = agenda.due(Phase::Retiring, round, &mut self.growing)?;
-        if due.is_empty() {
+        if self.db.compiled.retired.is_empty() {
             return Ok(());
         }
-        let retired = self.round().derive(&due)?;
+        let mut beaten = vec![None; self.growing.len()];
+        for (position, leaders) in self.leaders.iter_mut().enumerate() {
+            let Some(leaders) = leaders.as_mut().filter(|_| self.growing[position].recent_len > 0)
+            else {
+                continue;
+            };
+            let retired = self.db.compiled.retired[&self.stratum.relations[position]];
+            let helper = self.stratum.position(retired).expect("it is derived with its relation");
+            beaten[helper] = leaders.beaten(&self.growing[position]);
+        }
+        let mut retired = self.round().admit(beaten)?;
+        let due = agenda.due(Phase::Retiring, round, &mut self.growing)?;
+        if !due.is_empty() {
+            // No relation has both a ranking and other subsumptive rules.
+            for (all, new) in retired.iter_mut().zip(self.round().derive(&due)?) {
+                all.extend(new);
+            }
+        }
         for (position, new) in retired.into_iter().enumerate().filter(|(_, new)| !new.is_empty()) {
             self.advance(position, new, round);
         }

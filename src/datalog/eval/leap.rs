@@ -8,8 +8,8 @@ use std::cell::Cell;
 use datafrog::{Leapers, Relation};
 
 use super::cursor::Cursor;
-use crate::datalog::database::{Database, SymbolOrder};
-use crate::datalog::lang::{Comparison, Value};
+use crate::datalog::database::Database;
+use crate::datalog::lang::{Comparison, Sort, Value};
 use crate::datalog::plan::{Check, Join, Operand, Probe};
 use crate::datalog::store::{Row, Rows, Runs, distinct, with_rows, with_width};
 
@@ -135,7 +135,7 @@ impl<'a, const N: usize, const K: usize> Leapers<'a, Row<N>, [Value; K]> for Lea
 #[expect(clippy::large_enum_variant, reason = "lookups are the common case, and must not be boxed")]
 enum Tester<'a> {
     Lookup { cursor: Cursor<'a>, wanted: bool },
-    Compare { comparison: Comparison, sides: [Operand; 2], order: Option<&'a SymbolOrder> },
+    Compare { comparison: Comparison, sides: [Operand; 2], order: Option<(&'a Database, Sort)> },
 }
 
 impl<'a> Tester<'a> {
@@ -143,11 +143,12 @@ impl<'a> Tester<'a> {
         match check {
             Check::Present(probe) => Self::Lookup { cursor: cursor(sources, probe), wanted: true },
             Check::Absent(probe) => Self::Lookup { cursor: cursor(sources, probe), wanted: false },
-            &Check::Compare { comparison, sides, by_text } => Self::Compare {
-                comparison,
-                sides,
-                order: by_text.then_some(&*sources.db.symbol_order),
-            },
+            &Check::Compare { comparison, sides, by_text } => {
+                let db = sources.db;
+                let is_by_value = !by_text && db.values.numbers().are_their_own_values();
+                let sort = if by_text { Sort::Symbol } else { Sort::Number };
+                Self::Compare { comparison, sides, order: (!is_by_value).then_some((db, sort)) }
+            }
         }
     }
 
@@ -157,10 +158,10 @@ impl<'a> Tester<'a> {
             Self::Lookup { cursor, wanted } => cursor.contains(input, bound) == *wanted,
             Self::Compare { comparison, sides, order } => {
                 let (left, right) = (sides[0].get(input, bound), sides[1].get(input, bound));
-                comparison.accepts(match order {
-                    Some(order) => order(left, right),
-                    None => left.cast_signed().cmp(&right.cast_signed()),
-                })
+                match order {
+                    Some((db, sort)) => db.holds(*comparison, *sort, left, right),
+                    None => comparison.accepts(left.cast_signed().cmp(&right.cast_signed())),
+                }
             }
         }
     }

@@ -6,6 +6,7 @@ mod aggregate;
 mod candidates;
 mod cursor;
 mod fixpoint;
+mod leaders;
 mod leap;
 mod pipeline;
 mod plans;

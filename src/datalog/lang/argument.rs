@@ -6,12 +6,6 @@ pub(crate) type Value = u32;
 /// The value `nil`, which every record type has.
 pub(crate) const NIL: Value = 0;
 
-/// The bits of a float. There is only one zero and one NaN, so that a join, which compares bits,
-/// agrees with `=`, and no result depends on the processor.
-pub(crate) fn float_bits(value: f32) -> Value {
-    if value.is_nan() { f32::NAN } else { value + 0.0 }.to_bits()
-}
-
 /// What the values of a type are.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub(crate) enum Sort {

@@ -27,6 +27,10 @@ pub(crate) enum Functor {
     Counter(usize),
     /// Has each number from its first operand up to its second, and so stands only in `x = range(...)`.
     Range(Sort),
+    /// A number with these bits, which is too large to be its own value.
+    Large(Sort, u64),
+    /// The program's `.functor` with this index.
+    Foreign(usize),
     /// Makes a value with the constructor of this index.
     Construct(usize),
     /// The field with this position. It has no value unless its operand has this constructor.
@@ -212,15 +216,27 @@ impl<Leaf: Copy> Expr<Leaf> {
         matches!(self, Self::Apply(Functor::Range(_) | Functor::OnSets(SetFunctor::Members, _), ..))
     }
 
+    /// Whether its arithmetic starts from `ord`. Such a number only tells values apart, and so may wrap around.
+    pub fn has_ordinal(&self) -> bool {
+        match self {
+            Self::Apply(Functor::Ordinal, ..) => true,
+            Self::Apply(Functor::Arithmetic(..), operands, _) => {
+                operands.iter().any(Self::has_ordinal)
+            }
+            _ => false,
+        }
+    }
+
     /// Whether it can give a symbol, a record, a set or a counter's number that there has not been before.
     pub fn makes_values(&self) -> bool {
         let Self::Apply(functor, operands, _) = self else { return false };
         let is_new = match *functor {
-            Functor::Construct(_) | Functor::Counter(_) => true,
+            Functor::Construct(_) | Functor::Counter(_) | Functor::Foreign(_) => true,
             Functor::OnSets(functor, _) => functor.gives_set(),
             Functor::Convert(_, to) => to == Sort::Symbol,
             Functor::Text(functor) => functor.result() == Sort::Symbol,
             Functor::Arithmetic(..)
+            | Functor::Large(..)
             | Functor::Range(_)
             | Functor::Field { .. }
             | Functor::Ordinal => false,

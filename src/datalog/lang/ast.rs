@@ -18,8 +18,7 @@ pub(super) struct File {
     pub clauses: Vec<Clause>,
     /// The key and the value of each `.pragma`.
     pub pragmas: Vec<(Name, String)>,
-    /// The name of each `.functor`, and how many arguments it takes.
-    pub functors: Vec<(Name, usize)>,
+    pub functors: Vec<Functor>,
     pub components: Vec<Component>,
     pub instances: Vec<Instance>,
     /// In a component: the relations whose inherited rules it drops.
@@ -38,6 +37,15 @@ impl File {
         self.instances.extend(other.instances);
         self.overrides.extend(other.overrides);
     }
+}
+
+/// `.functor name(T, U): V`
+#[derive(Debug, Clone)]
+pub(super) struct Functor {
+    pub name: Name,
+    pub parameters: Vec<Name>,
+    pub result: Name,
+    pub is_stateful: bool,
 }
 
 /// `.comp Name<T> : Base<T> { ... }`
@@ -115,21 +123,13 @@ pub(super) struct Clause {
     pub heads: Vec<Atom>,
     /// In a subsumptive rule `head <= other`: the other atom.
     pub dominator: Option<Atom>,
-    pub plans: Vec<JoinOrder>,
+
     /// The body in disjunctive normal form. A fact has one empty alternative.
     pub alternatives: Vec<Vec<Literal>>,
     pub doc: String,
     pub span: Span,
     /// Whether it is a copy that an `.init` has made.
     pub is_instantiated: bool,
-}
-
-/// One part of a `.plan`, such as `0:(2, 1)`.
-#[derive(Debug, Clone)]
-pub(super) struct JoinOrder {
-    pub version: usize,
-    pub atoms: Vec<usize>,
-    pub span: Span,
 }
 
 #[derive(Debug, Clone)]
@@ -156,11 +156,13 @@ pub(super) enum Shape {
     Variable(String),
     Wildcard,
     /// An integer without a suffix, which can be of any numeric sort.
-    Integer(i64),
+    Integer(i128),
     /// The same in hexadecimal or binary. As a signed number, it gives the bits.
-    Bits(u32),
-    Unsigned(u32),
-    Float(f32),
+    Bits(u64),
+    /// The number whose bits are all set.
+    AllBits,
+    Unsigned(u64),
+    Float(f64),
     Symbol(String),
     Nil,
     /// `[a, b]`, or with a name `$Branch(a, b)`.

@@ -7,6 +7,10 @@ use crate::base::Result;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) struct Channel {
+    /// The relation's name in a listing or a database.
+    pub name: String,
+    /// The line of column names, if the program spells it out.
+    pub header: Option<String>,
     /// `None` for standard output, and `-` for standard input.
     pub file: Option<String>,
     pub layout: Layout,
@@ -27,6 +31,8 @@ pub(crate) enum Layout {
     JsonLists,
     /// JSON with an object for each fact and each record.
     JsonObjects,
+    /// A view in an SQLite database.
+    Sqlite,
 }
 
 impl Layout {
@@ -40,6 +46,8 @@ impl Channel {
     pub(super) fn of(directive: &Directive, arity: usize, sources: &Sources) -> Result<Self> {
         let is_input = directive.kind == "input";
         let mut channel = Self {
+            name: directive.relation.text.clone(),
+            header: None,
             file: None,
             layout: Layout::Plain,
             delimiter: String::new(),
@@ -51,16 +59,19 @@ impl Channel {
         let mut json = Layout::JsonLists;
         for (key, value) in &directive.options {
             match (key.text.as_str(), value.as_str()) {
-                ("IO", "file" | "json" | "jsonfile") => medium = value,
+                ("IO", "file" | "json" | "jsonfile" | "sqlite") => medium = value,
                 ("IO", "stdout") if !is_input => medium = value,
                 ("IO", "stdin") if is_input => medium = value,
                 ("filename", _) => channel.file = Some(value.clone()),
+                ("dbname", _) => _ = channel.file.get_or_insert_with(|| value.clone()),
+                ("name", _) => channel.name.clone_from(value),
+                ("attributeNames", _) => channel.header = Some(value.clone()),
                 ("delimiter", _) if !value.is_empty() => channel.delimiter.clone_from(value),
                 ("headers", "true" | "false") => channel.has_header = value == "true",
                 ("compress", "true" | "false") => channel.is_compressed = value == "true",
                 ("rfc4180", "true") => channel.layout = Layout::Quoted,
                 ("format", "object") => json = Layout::JsonObjects,
-                ("rfc4180", "false") | ("format", "list") => {}
+                ("rfc4180", "false") | ("format", "list") | ("no-warn", "true" | "false") => {}
                 ("columns", _) if is_input => {
                     let fields = value
                         .split(':')
@@ -81,6 +92,8 @@ impl Channel {
         }
         if medium.starts_with("json") {
             channel.layout = json;
+        } else if medium == "sqlite" {
+            channel.layout = Layout::Sqlite;
         }
         if channel.delimiter.is_empty() {
             channel.delimiter =
@@ -93,13 +106,14 @@ impl Channel {
         }
         let extension = match medium {
             "jsonfile" => "json",
+            "sqlite" => "sqlite",
             _ if is_input => "facts",
             _ if channel.is_compressed => "csv.gz",
             _ => "csv",
         };
         channel.file = match medium {
-            "file" | "jsonfile" => {
-                channel.file.or(Some(format!("{}.{extension}", directive.relation.text)))
+            "file" | "jsonfile" | "sqlite" => {
+                channel.file.or(Some(format!("{}.{extension}", channel.name)))
             }
             _ => is_input.then(|| "-".to_owned()),
         };

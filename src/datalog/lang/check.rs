@@ -9,10 +9,11 @@ use super::checker::Checker;
 use super::instantiate::instantiate;
 use super::parse_directive::parse_file;
 use super::preprocess::{Loading, preprocess};
-use super::program::{Program, Relation};
+use super::program::{Program, Relation, Signature};
 use super::rule::{Column, MAX_ARITY, RelationId};
 use super::sources::Source;
 use super::types::Types;
+use super::width::Width;
 use super::{ast, on_demand};
 use crate::base::{Cause, Error, Result};
 
@@ -34,15 +35,7 @@ impl Program {
         let mut whole = instantiate(&sources, whole)?;
         let mut program = Self { sources, renamings, ..Self::default() };
         let unused = on_demand::drop_unused(&mut whole);
-        for (key, value) in whole.pragmas {
-            if ["profile", "live-profile"].contains(&key.text.as_str()) {
-                program.doubts.push((
-                    key.span,
-                    "profiling is not supported, so no profile is written".to_owned(),
-                ));
-            }
-            program.pragmas.push((key.text, value));
-        }
+        program.take_pragmas(whole.pragmas, loading.pragmas)?;
         let types = Types::resolve(&mut program, &whole.types)?;
         for declaration in unused.iter().filter(|it| !it.name.text.ends_with('\'')) {
             program.on_demand.push(Relation {
@@ -53,9 +46,13 @@ impl Program {
                 ..Relation::default()
             });
         }
-        let functors = whole.functors.into_iter().map(|(name, arity)| (name.text, arity)).collect();
-        let mut checker =
-            Checker { program, types, relations: FxHashMap::default(), functors, counters: 0 };
+        for ast::Functor { name, parameters, result, is_stateful } in whole.functors {
+            let column = |name: &ast::Name| types.get(&program.sources, name);
+            let parameters = parameters.iter().map(column).collect::<Result<_>>()?;
+            let result = column(&result)?;
+            program.functors.push(Signature { name: name.text, parameters, result, is_stateful });
+        }
+        let mut checker = Checker { program, types, relations: FxHashMap::default(), counters: 0 };
         // Each stage reports all its mistakes. The next one would only repeat them.
         let mut errors = Vec::new();
         for declaration in &whole.declarations {
@@ -68,6 +65,29 @@ impl Program {
         errors.extend(checker.clauses(&whole.clauses).err());
         Error::of_all(errors)?;
         Ok(checker.program)
+    }
+
+    /// The `given` pragmas come from outside the text, and so have the last word.
+    fn take_pragmas(
+        &mut self,
+        written: Vec<(ast::Name, String)>,
+        given: &[(String, String)],
+    ) -> Result<()> {
+        const WIDTHS: &str = "the pragma `bits` must be 32 or 64";
+        for (key, value) in written {
+            if ["profile", "live-profile"].contains(&key.text.as_str()) {
+                let doubt = "profiling is not supported, so no profile is written";
+                self.doubts.push((key.span, doubt.to_owned()));
+            } else if key.text == Width::PRAGMA && Width::named(&value).is_none() {
+                return Err(self.sources.error(key.span, WIDTHS));
+            }
+            self.pragmas.push((key.text, value));
+        }
+        self.pragmas.extend_from_slice(given);
+        if let Some(name) = self.pragma(Width::PRAGMA) {
+            self.width = Width::named(name).ok_or_else(|| Error::invalid(WIDTHS))?;
+        }
+        Ok(())
     }
 }
 

@@ -13,8 +13,7 @@ pub(super) struct Checker {
     pub program: Program,
     pub types: Types,
     pub relations: FxHashMap<String, RelationId>,
-    /// How many arguments each `.functor` takes.
-    pub functors: FxHashMap<String, usize>,
+
     /// How many times `autoinc()` has occurred so far.
     pub counters: usize,
 }

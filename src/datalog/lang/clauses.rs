@@ -58,29 +58,9 @@ impl Checker {
             Some((name, doc)) => (name.to_owned(), doc.trim().to_owned()),
             None => (self.program.sources.short_location(clause.span), clause.doc.clone()),
         };
-        self.check_plans(clause)?;
-        let planned_version =
-            clause.plans.iter().map(|plan| (plan.version, plan.span)).max_by_key(|it| it.0);
-        self.program.clauses.push(Clause { name, doc, span: clause.span, planned_version });
+        self.program.clauses.push(Clause { name, doc, span: clause.span });
         self.program.doubts.extend(lint::single_variables(clause));
         Ok(self.program.clauses.len() - 1)
-    }
-
-    /// The planner picks its own orders, but one that does not fit its rule shows a mistake.
-    fn check_plans(&self, clause: &ast::Clause) -> Result<()> {
-        let sides = if clause.dominator.is_some() { 2 } else { 0 };
-        let count = |body: &Vec<ast::Literal>| {
-            sides + body.iter().filter(|it| matches!(it, ast::Literal::Atom(_))).count()
-        };
-        for plan in &clause.plans {
-            let mut atoms = plan.atoms.clone();
-            atoms.sort_unstable();
-            if !clause.alternatives.iter().any(|body| atoms.iter().copied().eq(1..=count(body))) {
-                let message = "this order of a `.plan` does not name each atom of its rule once";
-                return Err(self.program.sources.error(plan.span, message));
-            }
-        }
-        Ok(())
     }
 
     fn check_sides(&self, dominated: &ast::Atom, dominator: &ast::Atom) -> Result<()> {

@@ -123,14 +123,18 @@ impl<'a> Inference<'a> {
                 Some(known)
             }
             Shape::Wildcard | Shape::Nil => expected,
-            Shape::Integer(_) | Shape::Bits(_) => {
+            Shape::Integer(_) | Shape::Bits(_) | Shape::AllBits => {
                 numeric.or_else(|| std::mem::take(&mut self.may_default).then_some(Sort::Number))
             }
             Shape::Unsigned(_) => Some(Sort::Unsigned),
             Shape::Float(_) => Some(Sort::Float),
             Shape::Symbol(_) => Some(Sort::Symbol),
             Shape::Counter => Some(Sort::Number),
-            Shape::Foreign(..) => expected,
+            Shape::Foreign(name, operands) => {
+                let declared = program.functors.iter().find(|it| it.name == name.text)?;
+                self.fields(operands, &declared.parameters);
+                Some(declared.result.sort)
+            }
             Shape::Ordinal(operand) => {
                 self.term(operand, None);
                 Some(Sort::Number)

@@ -130,7 +130,7 @@ impl<'a> Instantiator<'a> {
     ) -> Result<File> {
         let index = self.resolve(&used.name, scope, outer)?;
         let Scoped { component, parent } = self.components[index];
-        let binding = self.bind(component, used, outer)?;
+        let binding = self.bind(self.components[index], used, outer)?;
         self.depth += 1;
         if self.depth > MAX_DEPTH {
             let message = Cause::named_limit(format!(
@@ -190,9 +190,10 @@ impl<'a> Instantiator<'a> {
         })
     }
 
-    /// The parameters of the enclosing instance stay in force, unless the component has its own
-    /// of the same names.
-    fn bind(&self, component: &Component, used: &Signature, outer: &Binding) -> Result<Binding> {
+    /// The parameters of the enclosing instance stay in force, unless the component has its own of
+    /// the same names, or is written at the top and so means the components of those names.
+    fn bind(&self, scoped: Scoped<'_>, used: &Signature, outer: &Binding) -> Result<Binding> {
+        let Scoped { component, parent } = scoped;
         let Signature { name, arguments: parameters } = &component.signature;
         if parameters.len() != used.arguments.len() {
             let wanted = plural(parameters.len(), "parameter");
@@ -201,6 +202,9 @@ impl<'a> Instantiator<'a> {
             return Err(self.sources.error(used.name.span, message));
         }
         let mut binding = outer.clone();
+        if parent.is_none() {
+            binding.retain(|name, _| !self.by_name.contains_key(&(None, name.as_str())));
+        }
         for (parameter, argument) in parameters.iter().zip(&used.arguments) {
             binding.insert(
                 parameter.text.clone(),

@@ -8,12 +8,12 @@ pub(super) enum Kind {
     Name(String),
     /// `.decl` and its kin, without the dot.
     Directive(String),
-    Number(i64),
+    Number(u64),
     /// A number in hexadecimal or binary.
-    Bits(u32),
+    Bits(u64),
     /// A number with the suffix `u`.
-    Unsigned(u32),
-    Float(f32),
+    Unsigned(u64),
+    Float(f64),
     Text(String),
     Sign(&'static str),
     End,
@@ -74,6 +74,9 @@ pub(super) fn tokens(sources: &Sources, file: usize) -> Result<Vec<Token>> {
         } else if let Some(comment) = rest.strip_prefix("/*") {
             let unclosed = || sources.error(span(2), "this comment is never closed");
             start += comment.find("*/").ok_or_else(unclosed)? + 4;
+        } else if rest.starts_with("@[") || rest.starts_with("@![") {
+            let unclosed = || sources.error(span(2), "this annotation is never closed");
+            start += annotation_length(rest).ok_or_else(unclosed)?;
         } else if rest.is_empty() {
             let end = text.trim_end().len();
             tokens.push(Token { kind: Kind::End, span: Span { file, start: end, end }, doc });
@@ -83,6 +86,22 @@ pub(super) fn tokens(sources: &Sources, file: usize) -> Result<Vec<Token>> {
                 token(rest).map_err(|(cause, length)| sources.error(span(length), cause))?;
             tokens.push(Token { kind, span: span(length), doc: std::mem::take(&mut doc) });
             start += length;
+        }
+    }
+}
+
+/// An annotation such as `@[doc = "text"]` is for other tools, and so counts as a comment.
+fn annotation_length(rest: &str) -> Option<usize> {
+    let mut length = 0;
+    let mut depth = 0;
+    loop {
+        let next = rest[length..].chars().next()?;
+        length += if next == '"' { text(&rest[length..]).ok()?.1 } else { next.len_utf8() };
+        match next {
+            '[' => depth += 1,
+            ']' if depth == 1 => return Some(length),
+            ']' => depth -= 1,
+            _ => {}
         }
     }
 }
@@ -125,12 +144,12 @@ pub(super) fn unsupported(construct: &str) -> String {
 fn number(rest: &str) -> Result<(Kind, usize), Fault> {
     let whole = word(rest);
     if let Some((bits, length)) = address(rest) {
-        return Ok((Kind::Bits(bits), length));
+        return Ok((Kind::Bits(bits.into()), length));
     }
     if let [b'.', b'0'..=b'9', ..] = rest.as_bytes()[whole.len()..] {
         let text = &rest[..whole.len() + 1 + word(&rest[whole.len() + 1..]).len()];
-        let float = text.parse().ok().filter(|float: &f32| float.is_finite());
-        let float = float.ok_or_else(|| (format!("`{text}` is not a 32-bit float"), text.len()))?;
+        let float = text.parse().ok().filter(|float: &f64| float.is_finite());
+        let float = float.ok_or_else(|| (format!("`{text}` is not a float"), text.len()))?;
         return Ok((Kind::Float(float), text.len()));
     }
     let digits = whole.strip_suffix('u').unwrap_or(whole);
@@ -139,11 +158,11 @@ fn number(rest: &str) -> Result<(Kind, usize), Fault> {
         Some(("0b", binary)) => (binary, 2),
         _ => (digits, 10),
     };
-    let bad = |_| (format!("`{whole}` is not a 32-bit number"), whole.len());
-    let value = u32::from_str_radix(digits, radix).map_err(bad)?;
+    let bad = |_| (format!("`{whole}` is not a 32-bit number, nor one of 64 bits"), whole.len());
+    let value = u64::from_str_radix(digits, radix).map_err(bad)?;
     let kind = match radix {
         _ if whole.ends_with('u') => Kind::Unsigned(value),
-        10 => Kind::Number(value.into()),
+        10 => Kind::Number(value),
         _ => Kind::Bits(value),
     };
     Ok((kind, whole.len()))

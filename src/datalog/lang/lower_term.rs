@@ -1,14 +1,15 @@
 //! Turns a term into an expression. What a term needs besides is added to the rule as premises.
 
-use super::argument::{Argument, NIL, Sort, float_bits};
+use super::argument::{Argument, NIL, Sort};
 use super::arithmetic::{Comparison, Expr, Functor, Operator, TextFunctor};
 use super::ast::{Name, Shape, Term};
 use super::lex::unsupported;
 use super::lowering::Lowering;
-use super::program::Symbol;
+use super::program::{Signature, Symbol};
 use super::rule::Literal;
 use super::sources::Span;
-use crate::base::{Error, Result, grow_stack, plural};
+use super::width::Width;
+use crate::base::{Result, grow_stack, plural, shortened};
 
 impl Lowering<'_> {
     pub fn expr(&mut self, term: &Term, extra: &mut Vec<Literal>) -> Result<Expr> {
@@ -33,11 +34,13 @@ impl Lowering<'_> {
             Shape::Variable(name) => {
                 Argument::Var(self.lookup(name).expect("the scope has every variable"))
             }
-            Shape::Bits(bits) if numeric != Sort::Float => Argument::Constant(numeric, *bits),
-            Shape::Bits(bits) => self.integer(i64::from(*bits), numeric, span)?,
-            Shape::Integer(value) => self.integer(*value, numeric, span)?,
-            Shape::Unsigned(value) => Argument::Constant(Sort::Unsigned, *value),
-            Shape::Float(value) => Argument::Constant(Sort::Float, float_bits(*value)),
+            Shape::Bits(_)
+            | Shape::AllBits
+            | Shape::Integer(_)
+            | Shape::Unsigned(_)
+            | Shape::Float(_) => {
+                return self.number(&term.shape, numeric, span);
+            }
             Shape::Symbol(text) => {
                 let symbols = &mut self.checker.program.symbols;
                 symbols.push(Symbol {
@@ -67,7 +70,7 @@ impl Lowering<'_> {
                 let counter = Expr::Apply(Functor::Counter(self.checker.counters), [].into(), span);
                 self.variable_for(counter, span, extra)?
             }
-            Shape::Foreign(name, operands) => return Err(self.foreign(name, operands.len())),
+            Shape::Foreign(name, operands) => return self.foreign(name, operands, span, extra),
             Shape::Arithmetic(operator, terms) => {
                 if numeric == Sort::Symbol {
                     self.checker.program.text_functor.get_or_insert(span);
@@ -111,18 +114,30 @@ impl Lowering<'_> {
         Ok(Expr::Leaf(leaf))
     }
 
-    /// Why a user-defined functor cannot be called.
-    fn foreign(&self, Name { text, span }: &Name, count: usize) -> Error {
-        self.error(
-            *span,
-            match self.checker.functors.get(text) {
-                None => format!("the functor `@{text}` is not declared"),
-                Some(&arity) if arity != count => {
-                    format!("wrong arity: `@{text}` has {}, not {count}", plural(arity, "argument"))
-                }
-                Some(_) => unsupported("a functor that is written in C++"),
-            },
-        )
+    /// A call of a `.functor`.
+    fn foreign(
+        &mut self,
+        name: &Name,
+        terms: &[Term],
+        span: Span,
+        extra: &mut Vec<Literal>,
+    ) -> Result<Expr> {
+        let functors = &self.checker.program.functors;
+        let text = &name.text;
+        let Some(index) = functors.iter().position(|functor| functor.name == *text) else {
+            return Err(self.error(name.span, format!("the functor `@{text}` is not declared")));
+        };
+        let Signature { parameters, result, .. } = functors[index].clone();
+        if parameters.len() != terms.len() {
+            let wanted = plural(parameters.len(), "argument");
+            let message = format!("wrong arity: `@{text}` has {wanted}, not {}", terms.len());
+            return Err(self.error(name.span, message));
+        } else if parameters.iter().chain([&result]).any(|it| it.sort == Sort::Symbol) {
+            self.checker.program.text_functor.get_or_insert(span);
+        }
+        let operands =
+            terms.iter().zip(&parameters).map(|(term, it)| self.operand(term, it.sort, extra));
+        Ok(Expr::Apply(Functor::Foreign(index), operands.collect::<Result<_>>()?, span))
     }
 
     /// A variable with an equation that gives it the value, or each of the values, of `expr`.
@@ -140,15 +155,31 @@ impl Lowering<'_> {
         Ok(variable)
     }
 
-    fn integer(&self, value: i64, sort: Sort, span: Span) -> Result<Argument> {
-        let (bits, wanted) = match sort {
-            Sort::Float => (Some((value as f32).to_bits()), "float"),
-            Sort::Unsigned => (u32::try_from(value).ok(), "unsigned number"),
-            _ => (i32::try_from(value).ok().map(i32::cast_unsigned), "number"),
+    /// A numeral, where a number of this sort is wanted.
+    fn number(&self, shape: &Shape, sort: Sort, span: Span) -> Result<Expr> {
+        let width = self.checker.program.width;
+        let float = |value| Some(width.float_bits(value)).filter(|&it| width.float(it).is_finite());
+        let unsigned = |value: u64| width.integer_bits(Sort::Unsigned, value.into());
+        let (sort, bits) = match *shape {
+            Shape::Float(value) => (Sort::Float, float(value)),
+            Shape::Unsigned(value) => (Sort::Unsigned, unsigned(value)),
+            Shape::Integer(value) if sort == Sort::Float => (sort, float(value as f64)),
+            Shape::Bits(value) if sort == Sort::Float => (sort, float(value as f64)),
+            Shape::Integer(value) => (sort, width.integer_bits(sort, value)),
+            Shape::Bits(value) => (sort, unsigned(value)),
+            _ => (sort, Some(width.wrapped(-1))),
         };
-        let bits =
-            bits.ok_or_else(|| self.error(span, format!("`{value}` is not a 32-bit {wanted}")))?;
-        Ok(Argument::Constant(sort, bits))
+        let Some(bits) = bits else {
+            let text = &self.checker.program.sources.text(span.file)[span.start..span.end];
+            let error = self
+                .error(span, format!("`{}` is not a {}", shortened(text), width.describe(sort)));
+            let hint = "`--bits 64`, or `.pragma \"bits\" \"64\"`, allows larger numbers";
+            return Err(if width == Width::Bits32 { error.hint(hint) } else { error });
+        };
+        Ok(match width.small_value(bits) {
+            Some(value) => Expr::Leaf(Argument::Constant(sort, value)),
+            None => Expr::Apply(Functor::Large(sort, bits), [].into(), span),
+        })
     }
 
     /// The sort and the constructor of `nil` or of a record.

@@ -82,10 +82,14 @@ impl Lowering<'_> {
             Expr::Leaf(Argument::Any) => return None,
             Expr::Leaf(Argument::Constant(sort, _)) => sort,
             Expr::Apply(
-                Functor::Arithmetic(_, sort) | Functor::Convert(_, sort) | Functor::Range(sort),
+                Functor::Arithmetic(_, sort)
+                | Functor::Convert(_, sort)
+                | Functor::Range(sort)
+                | Functor::Large(sort, _),
                 ..,
             ) => sort,
             Expr::Apply(Functor::Text(functor), ..) => functor.result(),
+            Expr::Apply(Functor::Foreign(index), ..) => program.functors[index].result.sort,
             Expr::Apply(Functor::OnSets(SetFunctor::Members, set), ..) => {
                 return program.composites[set].member.clone();
             }

@@ -33,8 +33,9 @@ mod sources;
 mod subtypes;
 mod types;
 mod untyped;
+mod width;
 
-pub(crate) use argument::{Argument, NIL, Sort, Value, Var, float_bits};
+pub(crate) use argument::{Argument, NIL, Sort, Value, Var};
 pub(crate) use arithmetic::{
     CONVERSIONS, Comparison, Expr, Fault, Fold, Functor, Operator, SetFunctor, TextFunctor,
 };
@@ -43,3 +44,4 @@ pub(crate) use preprocess::Loading;
 pub(crate) use program::*;
 pub(crate) use rule::*;
 pub(crate) use sources::{Source, Span};
+pub(crate) use width::Width;

@@ -47,6 +47,9 @@ pub(super) fn each_used(file: &mut File, visit: Visit<'_>) {
     types.extend(
         file.declarations.iter_mut().flat_map(|it| &mut it.columns).map(|column| &mut column.1),
     );
+    for functor in &mut file.functors {
+        types.extend(functor.parameters.iter_mut().chain([&mut functor.result]));
+    }
     for name in types {
         visit(Kind::Type, name);
     }

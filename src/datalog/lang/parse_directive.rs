@@ -1,6 +1,6 @@
 //! Parses the directives of a rule file. Rules are in [`super::parse_rule`].
 
-use super::ast::{Branch, Declaration, Definition, Directive, File, JoinOrder, Name, Type};
+use super::ast::{Branch, Declaration, Definition, Directive, File, Functor, Name, Type};
 use super::lex::{self, Kind, Token, unsupported};
 use super::parse::Parser;
 use super::sources::Sources;
@@ -95,12 +95,8 @@ impl Parser<'_> {
                 let (key, value) = self.pragma()?;
                 file.pragmas.push((Name { text: key, span }, value));
             }
-            "plan" => match file.clauses.last_mut() {
-                Some(clause) => clause.plans = self.separated(",", Self::join_order)?,
-                None => {
-                    return Err(self.sources.error(span, "`.plan` can stand only after a rule"));
-                }
-            },
+            // The planner picks its own orders.
+            "plan" => _ = self.separated(",", Self::join_order)?,
             _ => {
                 return Err(self
                     .sources
@@ -127,22 +123,25 @@ impl Parser<'_> {
         Ok((key, self.text().unwrap_or_default()))
     }
 
-    fn join_order(&mut self) -> Result<JoinOrder> {
-        let first = self.span();
-        let version = self.natural()?;
+    /// One part of a `.plan`, such as `0:(2, 1)`.
+    fn join_order(&mut self) -> Result<()> {
+        self.natural()?;
         self.expect(":")?;
-        Ok(JoinOrder { version, atoms: self.bracketed(Self::natural)?, span: self.since(first) })
+        self.bracketed(Self::natural).map(drop)
     }
 
     /// `name(a: T, U): V stateful`
-    fn functor_declaration(&mut self) -> Result<(Name, usize)> {
+    fn functor_declaration(&mut self) -> Result<Functor> {
         let name = self.name("the functor's name")?;
-        let parameters = self
-            .bracketed(|parser| parser.separated(":", |parser| parser.qualified_name("a type")))?;
+        let parameters = self.bracketed(|parser| {
+            if *parser.ahead(1) == Kind::Sign(":") {
+                parser.at += 2;
+            }
+            parser.qualified_name("a type")
+        })?;
         self.expect(":")?;
-        self.qualified_name("a type")?;
-        self.eat_word("stateful");
-        Ok((name, parameters.len()))
+        let result = self.qualified_name("a type")?;
+        Ok(Functor { name, parameters, result, is_stateful: self.eat_word("stateful") })
     }
 
     fn declaration(&mut self, doc: &str, file: &mut File) -> Result<()> {

@@ -28,7 +28,7 @@ impl Parser<'_> {
         Ok(Clause {
             heads,
             dominator,
-            plans: Vec::new(),
+
             alternatives,
             doc,
             span: self.since(first),

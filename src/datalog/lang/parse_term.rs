@@ -65,9 +65,7 @@ impl Parser<'_> {
         let has_operand = starts_operand(self.ahead(1)) || *self.ahead(1) == Kind::Sign("-");
         let (operator, constant) = match self.peek() {
             Kind::Sign("-") => (Operator::Subtract, Shape::Integer(0)),
-            Kind::Name(name) if name == "bnot" && has_operand => {
-                (Operator::BitXor, Shape::Bits(u32::MAX))
-            }
+            Kind::Name(name) if name == "bnot" && has_operand => (Operator::BitXor, Shape::AllBits),
             Kind::Name(name) if name == "lnot" && has_operand => (Operator::Xor, Shape::Integer(1)),
             _ => return self.power(),
         };
@@ -75,7 +73,9 @@ impl Parser<'_> {
         let operand = self.nested(Self::signed)?;
         let negated = match operand.shape {
             Shape::Integer(value) if operator == Operator::Subtract => Shape::Integer(-value),
-            Shape::Bits(bits) if operator == Operator::Subtract => Shape::Integer(-i64::from(bits)),
+            Shape::Bits(bits) if operator == Operator::Subtract => {
+                Shape::Integer(-i128::from(bits))
+            }
             Shape::Float(value) if operator == Operator::Subtract => Shape::Float(-value),
             _ => {
                 return Ok(self.arithmetic(
@@ -124,7 +124,7 @@ impl Parser<'_> {
                 inner.shape
             }
             Kind::Name(name) => self.named(name)?,
-            Kind::Number(value) => self.constant(Shape::Integer(value)),
+            Kind::Number(value) => self.constant(Shape::Integer(value.into())),
             Kind::Bits(bits) => self.constant(Shape::Bits(bits)),
             Kind::Unsigned(value) => self.constant(Shape::Unsigned(value)),
             Kind::Float(value) => self.constant(Shape::Float(value)),
@@ -246,6 +246,6 @@ fn starts_operand(token: &Kind) -> bool {
             | Kind::Bits(_)
             | Kind::Unsigned(_)
             | Kind::Float(_)
-            | Kind::Sign("(")
+            | Kind::Sign("(" | "@")
     )
 }

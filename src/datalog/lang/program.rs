@@ -9,6 +9,7 @@ use super::argument::Sort;
 use super::channel::Channel;
 use super::rule::{Atom, Column, Literal, RelationId, Rule};
 use super::sources::{Sources, Span};
+use super::width::Width;
 
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Program {
@@ -28,6 +29,9 @@ pub(crate) struct Program {
     pub symbols: Vec<Symbol>,
     pub composites: Vec<Composite>,
     pub constructors: Vec<Constructor>,
+    /// What each `.functor` declares.
+    pub functors: Vec<Signature>,
+    pub width: Width,
     /// Where a functor first takes or makes the text of a symbol.
     pub text_functor: Option<Span>,
     /// The key and the value of each `.pragma`.
@@ -36,6 +40,16 @@ pub(crate) struct Program {
     pub doubts: Vec<(Span, String)>,
     /// Where a head may first get a value of a declared type that is wider than its column's.
     pub widening: Option<(Span, String)>,
+}
+
+/// A functor that is computed outside the program.
+#[derive(Debug, Clone)]
+pub(crate) struct Signature {
+    pub name: String,
+    pub parameters: Vec<Column>,
+    pub result: Column,
+    /// Whether Soufflé would give it its tables of symbols and records.
+    pub is_stateful: bool,
 }
 
 /// A relation of a file has had two names. Either one stands for the one that is declared.
@@ -95,8 +109,6 @@ pub(crate) struct Clause {
     pub name: String,
     pub doc: String,
     pub span: Span,
-    /// The highest version that its `.plan` names, and where.
-    pub planned_version: Option<(usize, Span)>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]

@@ -4,6 +4,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::arithmetic::Comparison;
 use super::ast::{Literal, Shape, Term};
 
 /// Renames each folded variable that an atom binds both within its aggregate and around it.
@@ -11,6 +12,7 @@ use super::ast::{Literal, Shape, Term};
 pub(super) fn separate_folded_variables(body: &mut [Literal], around: &FxHashSet<String>) {
     let mut around = around.clone();
     around.extend(bound_names(body));
+    separate_results(body, &around);
     for literal in body.iter_mut() {
         // `y = min y : { ... }` binds the outer `y` too.
         if let Literal::Compare(_, left, right) = literal {
@@ -56,16 +58,47 @@ fn in_term(term: &mut Term, around: &FxHashSet<String>) {
         value.each_variable(&mut |name, _| shadowing.push(name.to_owned()));
     }
     shadowing.retain(|name| around.contains(name) && within.contains(name));
-    term.each_mut(&mut |term| {
-        if let Shape::Variable(name) = &mut term.shape
-            && shadowing.contains(name)
-        {
-            name.push('\'');
-        }
-    });
+    rename(term, &shadowing);
     if let Shape::Aggregate(_, _, alternatives) = &mut term.shape {
         for body in alternatives {
             crate::base::grow_stack(|| separate_folded_variables(body, around));
         }
     }
+}
+
+/// In `e = max v : { s(e), v = e }`, the inner `e` is another variable, unless something else binds `e`.
+fn separate_results(body: &mut [Literal], around: &FxHashSet<String>) {
+    let mut bound = around.clone();
+    for literal in body.iter() {
+        let Literal::Compare(Comparison::Equal, left, right) = literal else { continue };
+        for (named, other) in [(left, right), (right, left)] {
+            let mut is_known = !matches!(other.shape, Shape::Aggregate(..));
+            other.each_variable(&mut |name, _| is_known &= bound.contains(name));
+            if let (Shape::Variable(name), true) = (&named.shape, is_known) {
+                bound.insert(name.clone());
+            }
+        }
+    }
+    for literal in body {
+        let Literal::Compare(Comparison::Equal, left, right) = literal else { continue };
+        let (named, other) =
+            if let Shape::Variable(_) = left.shape { (left, right) } else { (right, left) };
+        if let (Shape::Variable(name), Shape::Aggregate(_, _, alternatives)) =
+            (&named.shape, &other.shape)
+            && !bound.contains(name)
+            && alternatives.iter().all(|body| bound_names(body).contains(name))
+        {
+            rename(other, std::slice::from_ref(name));
+        }
+    }
+}
+
+fn rename(term: &mut Term, names: &[String]) {
+    term.each_mut(&mut |term| {
+        if let Shape::Variable(name) = &mut term.shape
+            && names.contains(name)
+        {
+            name.push('\'');
+        }
+    });
 }

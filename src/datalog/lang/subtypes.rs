@@ -62,7 +62,7 @@ impl Lowering<'_> {
             };
             match sides {
                 [Expr::Leaf(Argument::Var(left)), Expr::Leaf(Argument::Var(right))]
-                    if !self.casts.contains(left) || !types.contains_key(right) =>
+                    if !self.casts.contains(left) =>
                 {
                     aliases.extend([(*left, *right), (*right, *left)]);
                 }

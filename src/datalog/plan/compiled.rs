@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::ranking::Ranking;
 use crate::datalog::lang::{Program, RelationId, Rule};
 
 /// A program that is ready to run.
@@ -15,6 +16,8 @@ pub(crate) struct Compiled {
     pub(in crate::datalog) strata: Vec<Stratum>,
     /// For each relation with subsumptive rules, the helper that holds its retired facts.
     pub(in crate::datalog) retired: FxHashMap<RelationId, RelationId>,
+    /// The relations among those whose retired facts are found without their rules.
+    pub(in crate::datalog) rankings: FxHashMap<RelationId, Ranking>,
     /// For each rule that collects within its recursion, the helper that holds the groups which
     /// have changed since the last pause. It is the rule's first atom.
     pub(in crate::datalog) due: Vec<RelationId>,

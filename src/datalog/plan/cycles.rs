@@ -70,20 +70,3 @@ fn recursive_atoms(rule: &Rule, level: &[usize]) -> usize {
     let atoms = rule.body.iter().filter_map(Literal::positive);
     atoms.filter(|atom| level[atom.relation.0] == level[rule.head.relation.0]).count()
 }
-
-/// In Soufflé, a rule has one version for each of its recursive atoms, and a `.plan` names these.
-pub(super) fn check_plans(program: &Program, level: &[usize]) -> Result<()> {
-    for rules in program.rules.chunk_by(|a, b| a.clause == b.clause) {
-        let versions = rules.iter().map(|rule| recursive_atoms(rule, level)).fold(1, usize::max);
-        if let Some((version, span)) = program.clauses[rules[0].clause].planned_version
-            && version >= versions
-        {
-            let message = format!(
-                "the `.plan` names version {version}, but the last one of its rule is {}",
-                versions - 1
-            );
-            return Err(program.sources.error(span, message));
-        }
-    }
-    Ok(())
-}

@@ -59,6 +59,62 @@ pub(super) fn constant_aggregates(compiled: &mut Compiled) {
     }
 }
 
+/// In `out(x) :- a(x, k), b(k, y), c(y)`, gives `b(k, y), c(y)` a relation over `k`. So the values of
+/// `y`, which only has to exist, are not gone through for each `x`.
+///
+/// One atom of such a part has all its variables, so the helper is no larger than that atom's relation.
+pub(super) fn semijoins(compiled: &mut Compiled, level: &[usize]) {
+    for index in 0..compiled.rules.len() {
+        let mut rule = compiled.rules[index].clone();
+        let mut is_recursive = false;
+        for literal in &rule.body {
+            literal.each_relation(&mut |read, _| {
+                is_recursive |= level[read.0] == level[rule.head.relation.0]
+            });
+        }
+        // [`Joins`] sees to the recursive rules.
+        if is_recursive {
+            continue;
+        }
+        for var in (0..rule.variables.len()).map(Var) {
+            if let Some((group, columns)) = existential_part(&rule, var) {
+                let atom = helper(compiled, &rule, &group, columns);
+                replace(&mut rule, &group, vec![atom]);
+            }
+        }
+        compiled.rules[index] = rule;
+    }
+}
+
+/// The literals that have `var`, and their other variables, if they are worth a helper.
+fn existential_part(rule: &Rule, var: Var) -> Option<(Vec<usize>, Vec<Var>)> {
+    let body = &rule.body;
+    let (group, rest): (Vec<usize>, Vec<usize>) =
+        (0..body.len()).partition(|&i| body[i].vars().contains(&var));
+    let mut columns = IndexSet::<Var>::from_iter(group.iter().flat_map(|&i| body[i].vars()));
+    let is_simple = |&i: &usize| match &body[i] {
+        Literal::Compare(test) => test.is_plain(),
+        other => !matches!(other, Literal::Aggregate(_)),
+    };
+    let atoms =
+        |indexes: &[usize]| Vec::from_iter(indexes.iter().filter_map(|&i| body[i].positive()));
+    let has_all = |atom: &&Atom| columns.iter().all(|&it| atom.vars().any(|own| own == it));
+    let is_bounded = atoms(&group).iter().any(has_all);
+    columns.shift_remove(&var);
+    let multiplies = |atom: &&Atom| {
+        atom.vars().any(|it| columns.contains(&it))
+            && atom
+                .vars()
+                .any(|it| !columns.contains(&it) && rule.head.vars().any(|kept| kept == it))
+    };
+    let is_worth = group.len() > 1
+        && !rule.head.vars().any(|it| it == var)
+        && is_bounded
+        && group.iter().all(is_simple)
+        && atoms(&rest).iter().any(multiplies);
+    is_worth.then(|| (group, columns.into_iter().collect()))
+}
+
 /// The joins among finished relations that have been hoisted, so that rules can share them.
 #[derive(Default)]
 pub(super) struct Joins(FxHashMap<(Vec<Literal>, Vec<Var>), Atom>);

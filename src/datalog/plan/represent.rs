@@ -1,7 +1,8 @@
 //! Rewrites the rules for the relations that are not stored as their plain facts.
 
 use super::compiled::Compiled;
-use crate::datalog::lang::{Aggregate, Argument, Atom, Literal, Program, Rule, Var};
+use super::ranking::Ranking;
+use crate::datalog::lang::{Aggregate, Argument, Atom, Expr, Fold, Literal, Program, Rule, Var};
 
 /// An equivalence is stored as pairs of a value and the representative of its class. So `e(x, y)`
 /// is read as `e(x, r), e(y, r)`.
@@ -15,7 +16,10 @@ pub(super) fn equivalences(compiled: &mut Compiled) {
     }
 }
 
-fn by_representatives(program: &Program, literal: Literal, rule: &mut Rule) -> Vec<Literal> {
+fn by_representatives(program: &Program, mut literal: Literal, rule: &mut Rule) -> Vec<Literal> {
+    if let Literal::Aggregate(aggregate) = &mut literal {
+        count_by_classes(program, aggregate, rule);
+    }
     let (Literal::Atom(atom) | Literal::Not(atom)) = &literal else { return vec![literal] };
     if !program.relation(atom.relation).is_equivalence {
         return vec![literal];
@@ -34,6 +38,35 @@ fn by_representatives(program: &Program, literal: Literal, rule: &mut Rule) -> V
         .into()
 }
 
+/// `count : { e(x, r), e(y, r) }`, in which `y` is the aggregate's own, becomes the sum of the size of
+/// the class of each `x`. That visits no pairs.
+fn count_by_classes(program: &Program, aggregate: &mut Aggregate, rule: &mut Rule) {
+    let [body] = &aggregate.alternatives[..] else { return };
+    let [Literal::Atom(first), Literal::Atom(second)] = &body[..] else { return };
+    let is_own =
+        |atom: &Atom| atom.arguments[0].var().is_some_and(|it| !aggregate.outer.contains(&it));
+    let is_pair = aggregate.fold == Fold::Count
+        && first.relation == second.relation
+        && program.relation(first.relation).is_equivalence
+        && first.arguments[0] != second.arguments[0];
+    let (kept, counted) = match is_pair {
+        true if is_own(second) => (first.clone(), second.clone()),
+        true if is_own(first) => (second.clone(), first.clone()),
+        _ => return,
+    };
+    let size = rule.new_variable();
+    let outer = counted.arguments[1].var().into_iter().collect();
+    let members = Aggregate {
+        result: size,
+        outer,
+        alternatives: vec![vec![Literal::Atom(counted)]],
+        ..aggregate.clone()
+    };
+    aggregate.fold = Fold::Sum;
+    aggregate.value = Expr::Leaf(Argument::Var(size));
+    aggregate.alternatives = vec![vec![Literal::Atom(kept), Literal::Aggregate(members)]];
+}
+
 /// A retired fact stays in its relation until its stratum is complete, and goes into a helper too.
 /// The rules of that stratum pass over the facts that the helper has.
 pub(super) fn retirements(compiled: &mut Compiled, level: &[usize]) {
@@ -42,6 +75,9 @@ pub(super) fn retirements(compiled: &mut Compiled, level: &[usize]) {
         if !compiled.retired.contains_key(&relation) {
             let helper = compiled.new_helper(compiled.arities[relation.0]);
             compiled.retired.insert(relation, helper);
+            compiled
+                .rankings
+                .extend(Ranking::of(&compiled.program, relation).map(|it| (relation, it)));
         }
     }
     if compiled.retired.is_empty() {

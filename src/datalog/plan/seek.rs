@@ -28,9 +28,13 @@ impl<'r> Planner<'r, '_> {
         let bounds = self.goals.iter().filter_map(|goal| self.bound_on(var, goal.literal));
         let bounds = bounds.map(|(comparison, limit)| (comparison, self.expr(limit))).collect();
         let wanted = self.wanted(var, goal);
+        let is_unsigned = self.goals.iter().any(|goal| {
+            matches!(goal.literal, Literal::Compare(test) if test.sort == Sort::Unsigned)
+                && self.bound_on(var, goal.literal).is_some()
+        });
         self.goals[goal].ensured = Some(probe.key.len() + 1);
         self.operand_of[var.0] = Some(Operand::Bound(0));
-        self.push(Action::Seek(Box::new(Seek { probe, bounds, wanted })), Vec::new());
+        self.push(Action::Seek(Box::new(Seek { probe, bounds, is_unsigned, wanted })), Vec::new());
     }
 
     fn atom(&self, goal: usize) -> &'r Atom {
@@ -41,7 +45,11 @@ impl<'r> Planner<'r, '_> {
     fn bound_on(&self, var: Var, literal: &'r Literal) -> Option<(Comparison, &'r Expr)> {
         let Literal::Compare(test) = literal else { return None };
         let (comparison, limit) = match &test.sides {
-            _ if test.sort != Sort::Number || !test.comparison.needs_order() => return None,
+            _ if !matches!(test.sort, Sort::Number | Sort::Unsigned)
+                || !test.comparison.needs_order() =>
+            {
+                return None;
+            }
             [left, right] if *left == Expr::Leaf(Argument::Var(var)) => (test.comparison, right),
             [left, right] if *right == Expr::Leaf(Argument::Var(var)) => {
                 (test.comparison.mirrored(), left)
@@ -51,10 +59,35 @@ impl<'r> Planner<'r, '_> {
         limit.vars().into_iter().all(|var| self.is_bound(var)).then_some((comparison, limit))
     }
 
+    /// If the variable only has to have a value: how many values within its bounds are sure to
+    /// include one that passes. Each `!=` can reject one.
+    fn witnesses_needed(&self, var: Var, goal: usize) -> Option<usize> {
+        if self.output.contains(&Argument::Var(var)) {
+            return None;
+        }
+        let mut count = 1;
+        let uses = self.goals.iter().enumerate().filter(|(_, it)| it.literal.vars().contains(&var));
+        for (index, other) in uses {
+            let is_last_unknown = self.unbound(other) == [var];
+            match other.literal {
+                Literal::Atom(_) if index == goal && is_last_unknown => {}
+                Literal::Compare(test)
+                    if test.comparison == Comparison::Unequal
+                        && test.is_plain()
+                        && is_last_unknown =>
+                {
+                    count += 1
+                }
+                literal => _ = self.bound_on(var, literal)?,
+            }
+        }
+        Some(count)
+    }
+
     /// One value is enough for `min` or `max` if nothing that is left to do could reject it.
     fn wanted(&self, var: Var, goal: usize) -> Wanted {
         let Some((_, wanted)) = self.extreme.filter(|&(extreme, _)| extreme == var) else {
-            return Wanted::All;
+            return self.witnesses_needed(var, goal).map_or(Wanted::All, Wanted::Few);
         };
         let cannot_reject = |(index, other): (usize, &Goal<'r>)| match other.literal {
             Literal::Atom(_) => index == goal && self.unbound(other) == [var],

@@ -79,6 +79,8 @@ pub(crate) struct Seek {
     pub probe: Probe,
     /// A number must stand in each of these comparisons to the value of the expression.
     pub bounds: Vec<(Comparison, Expr<Operand>)>,
+    /// Whether they are unsigned numbers.
+    pub is_unsigned: bool,
     pub wanted: Wanted,
 }
 
@@ -88,6 +90,8 @@ pub(crate) enum Wanted {
     All,
     Least,
     Greatest,
+    /// Any so many.
+    Few(usize),
 }
 
 #[derive(Debug)]

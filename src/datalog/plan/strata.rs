@@ -4,27 +4,44 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
 
 use super::compiled::Compiled;
-use super::{cycles, defer, hoist, represent};
+use super::{cycles, defer, demand, hoist, represent, solve};
 use crate::base::Result;
 use crate::datalog::lang::{Program, RelationId};
 
 impl Compiled {
     pub fn new(program: Program) -> Result<Self> {
+        Self::build(program, None)
+    }
+
+    /// Only the `outputs` are sure to get all their facts, and the database must be run only once.
+    pub fn for_outputs(program: Program, outputs: &[RelationId]) -> Result<Self> {
+        Self::build(program, Some(outputs))
+    }
+
+    fn build(program: Program, outputs: Option<&[RelationId]>) -> Result<Self> {
         let mut compiled = Self {
             arities: program.relations.iter().map(|relation| relation.columns.len()).collect(),
             rules: [&program.rules[..], &program.retirements].concat(),
             program,
             strata: Vec::new(),
             retired: FxHashMap::default(),
+            rankings: FxHashMap::default(),
             due: Vec::new(),
         };
         let (_, level) = compiled.components();
         cycles::check(&compiled, &level)?;
-        cycles::check_plans(&compiled.program, &level)?;
+
         represent::equivalences(&mut compiled);
         represent::retirements(&mut compiled, &level);
         let (_, level) = compiled.components();
         defer::collections(&mut compiled, &level);
+        solve::equations(&mut compiled);
+        if let Some(outputs) = outputs {
+            let (components, _) = compiled.components();
+            demand::restrict(&mut compiled, &components, outputs);
+            let (_, level) = compiled.components();
+            hoist::semijoins(&mut compiled, &level);
+        }
         let (_, level) = compiled.components();
         hoist::conditions(&mut compiled, &level);
         hoist::constant_aggregates(&mut compiled);

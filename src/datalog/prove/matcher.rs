@@ -267,7 +267,12 @@ impl<'a> Matcher<'a> {
         let mut total = Total::default();
         for binding in self.matches_of(aggregate, binding).keys() {
             if let Some(value) = self.db.evaluate(&aggregate.value, binding) {
-                total.add(aggregate.fold, aggregate.sort, std::iter::once(value));
+                total.add(
+                    aggregate.fold,
+                    aggregate.sort,
+                    self.db.values.numbers(),
+                    std::iter::once(value),
+                );
             }
         }
         total.finish(aggregate.fold, aggregate.sort, &self.db.values).ok()?

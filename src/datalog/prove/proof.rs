@@ -180,7 +180,7 @@ impl Prover<'_> {
             1 + premises.iter().filter_map(|&premise| self.height(premise)).max().unwrap_or(0);
         if self.height(fact).is_none_or(|known| height < known) {
             let rule = Some((instance.rule, instance.binding.clone()));
-self.facts[fact].best = Some(Derived { height, rule, premises });
+            self.facts[fact].best = Some(Derived { height, rule, premises });
         }
     }
 

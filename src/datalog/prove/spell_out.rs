@@ -55,11 +55,6 @@ fn add_laws(program: &mut Program, id: RelationId) {
             clause: program.clauses.len(),
         });
         let doc = format!("`{}` is an `eqrel`.", relation.name);
-        program.clauses.push(Clause {
-            name: name.to_owned(),
-            doc,
-            span: relation.span,
-            planned_version: None,
-        });
+        program.clauses.push(Clause { name: name.to_owned(), doc, span: relation.span });
     }
 }

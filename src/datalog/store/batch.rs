@@ -143,6 +143,14 @@ impl Table {
         self.batches.retain(|batch| batch.len() > 0);
     }
 
+    /// Frees the other orders of its facts, unless a copy of the table shares them.
+    pub fn drop_indexes(&mut self) {
+        for batch in self.batches.iter_mut().filter_map(Arc::get_mut) {
+            batch.next.take();
+            batch.directory.take();
+        }
+    }
+
     /// What its facts take in all their orders.
     pub fn bytes(&self) -> usize {
         let bytes = |batch: &Arc<Batch>| {

@@ -3,7 +3,7 @@
 use super::split::{field_length, plain_fields, quoted_row};
 use crate::base::{Error, ErrorKind, Input, Result, plural, shortened};
 use crate::datalog::lang::{Channel, Column, Program, Relation, Sort, Value};
-use crate::datalog::values::{Brackets, ValueParser, Values, parse_number};
+use crate::datalog::values::{Brackets, ValueParser, Values};
 
 pub(super) type Insert<'a> = &'a mut (dyn FnMut(&[Value]) + Send);
 
@@ -231,7 +231,10 @@ impl FactReader<'_> {
                 Err(format!("in the column `{}`: there is text after the value", column.name))
             }
             (None, Sort::Symbol) => Ok(self.values.give(rest)),
-            (None, sort) => parse_number(sort, rest)
+            (None, sort) => self
+                .values
+                .numbers()
+                .parse(sort, rest)
                 .map_err(|cause| format!("{cause}, which the column `{}` needs", column.name)),
         }
     }

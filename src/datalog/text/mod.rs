@@ -5,8 +5,10 @@ mod json;
 mod line;
 mod read;
 mod split;
+mod sqlite;
 mod write;
 
 pub(crate) use read::FactSource;
 
 pub(crate) use line::Destination;
+pub(crate) use sqlite::SqliteWriter;

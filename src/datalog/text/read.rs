@@ -3,10 +3,10 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::delimited::FactReader;
+use super::delimited::{FactReader, Insert};
 use crate::base::{Error, ErrorKind, Input, Result};
 use crate::datalog::database::Database;
-use crate::datalog::lang::{Channel, Layout, Program, Relation, RelationId, Value};
+use crate::datalog::lang::{Channel, Layout, Program, Relation, RelationId};
 use crate::datalog::values::Values;
 
 /// Where the facts of the `.input` relations come from.
@@ -65,6 +65,40 @@ impl FactSource<'_> {
     }
 }
 
+impl FactReader<'_> {
+    /// Reads the facts of its channel, and returns the warnings.
+    fn read(
+        mut self,
+        source: FactSource<'_>,
+        encoding: Option<&str>,
+        insert: Insert<'_>,
+    ) -> Result<Vec<String>> {
+        let Self { program, relation, channel, .. } = self;
+        match (source, &channel.file) {
+            (FactSource::Rows(all), _)
+                if let Some((_, rows)) = all.iter().find(|it| it.0 == relation.name) =>
+            {
+                return self.rows(rows, insert).map(|()| Vec::new());
+            }
+            (FactSource::Folder(folder), Some(file)) if channel.layout == Layout::Sqlite => {
+                let path = program.folder("fact-dir", folder).join(file);
+                return self.sqlite(&path, insert).map(|()| Vec::new());
+            }
+            _ => {}
+        }
+        let mut input = source.open(program, relation, channel)?;
+        if let (Some(label), FactSource::Folder(_)) = (encoding, source) {
+            input.set_encoding(label)?;
+        }
+        match channel.layout {
+            Layout::Plain | Layout::Sqlite => self.plain(&mut input, insert)?,
+            Layout::Quoted => self.quoted(&mut input, insert)?,
+            Layout::JsonLists | Layout::JsonObjects => self.json(&mut input, insert)?,
+        }
+        Ok(input.encoding_warning().into_iter().chain(self.warnings(&input.name)).collect())
+    }
+}
+
 impl Database {
     /// Inserts the facts of every `.input` relation. `values` has the symbols of the program's text.
     /// Only the `needed` relations must have their files.
@@ -81,7 +115,7 @@ impl Database {
         let mut inputs = Inputs::default();
         for (id, relation) in program.relation_ids().zip(&program.relations) {
             for channel in &relation.inputs {
-                let mut reader = FactReader {
+                let reader = FactReader {
                     program,
                     values: &mut values,
                     relation,
@@ -90,34 +124,18 @@ impl Database {
                     oddities: Vec::new(),
                     long_lines: (0, None),
                 };
-                let insert = &mut |fact: &[Value]| self.insert(id, fact);
-                if let FactSource::Rows(all) = source
-                    && let Some((_, rows)) = all.iter().find(|it| it.0 == relation.name)
-                {
-                    reader.rows(rows, insert)?;
-                    continue;
-                }
-                let mut input = match source.open(program, relation, channel) {
-                    Ok(input) => input,
-                    Err(error) if needed(id) => return Err(error),
+                match reader.read(source, encoding, &mut |fact| self.insert(id, fact)) {
+                    Ok(warnings) => inputs.warnings.extend(warnings),
+                    Err(error) if error.kind() != ErrorKind::MissingFacts || needed(id) => {
+                        return Err(error);
+                    }
                     Err(error) => {
                         inputs
                             .warnings
                             .push(format!("{error}; no output needs `{}`", relation.name));
                         inputs.missing.push((id, error));
-                        continue;
                     }
-                };
-                if let (Some(label), FactSource::Folder(_)) = (encoding, source) {
-                    input.set_encoding(label)?;
                 }
-                match channel.layout {
-                    Layout::Plain => reader.plain(&mut input, insert)?,
-                    Layout::Quoted => reader.quoted(&mut input, insert)?,
-                    Layout::JsonLists | Layout::JsonObjects => reader.json(&mut input, insert)?,
-                }
-                inputs.warnings.extend(input.encoding_warning());
-                inputs.warnings.extend(reader.warnings(&input.name));
             }
         }
         values.rank();

@@ -12,7 +12,7 @@ use crate::base::{escape_controls, in_quotes};
 use crate::datalog::database::Database;
 use crate::datalog::lang::{Channel, Column, Layout, NIL, RelationId, Sort, Value};
 use crate::datalog::store::{Rows, identity};
-use crate::datalog::values::{Speller, compare_numbers};
+use crate::datalog::values::Speller;
 
 const SIGN: Value = 1 << 31;
 
@@ -68,6 +68,15 @@ impl Database {
         self.with_speller(Quoting::None, |speller| speller.spell(sort, value))
     }
 
+    /// The same, with quotes around the symbols in a record that could not be read back without them.
+    pub(super) fn spell_for_reading(
+        &self,
+        sort: Sort,
+        value: Value,
+    ) -> Result<String, &'static str> {
+        self.with_speller(Quoting::WhereNeeded, |speller| speller.spell(sort, value))
+    }
+
     fn with_speller<T>(&self, quoting: Quoting, work: impl FnOnce(Speller<'_>) -> T) -> T {
         let symbol = &|symbol, closer| quoting.apply(&self.values.text(symbol), closer);
         work(Speller { program: self.program(), composites: &self.values.composites, symbol })
@@ -83,7 +92,7 @@ impl Database {
     ) -> io::Result<()> {
         let quoting = match (channel.layout, destination) {
             (Layout::Quoted, _) => Quoting::All,
-            (Layout::Plain, Destination::Listing) => Quoting::None,
+            (Layout::Plain | Layout::Sqlite, Destination::Listing) => Quoting::None,
             _ => Quoting::WhereNeeded,
         };
         let relation = self.program().relation(id);
@@ -143,7 +152,9 @@ impl Database {
     ) -> Result<Keys<'a>, &'static str> {
         let sort = self.program().relation(id).columns[position].sort;
         match (sort, self.values.ranks()) {
-            (Sort::Number, _) => return Ok(Keys::Numbers),
+            (Sort::Number, _) if self.values.numbers().are_their_own_values() => {
+                return Ok(Keys::Numbers);
+            }
             (Sort::Symbol, Some(ranks)) => {
                 return Ok(Keys::Symbols(
                     ranks,
@@ -166,7 +177,11 @@ impl Database {
         });
         let mut spelled: Vec<(Value, String)> = spelled.collect::<Result<_, _>>()?;
         spelled.par_sort_by(|a, b| {
-            if sort.is_numeric() { compare_numbers(sort, a.0, b.0) } else { a.1.cmp(&b.1) }
+            if sort.is_numeric() {
+                self.values.numbers().compare(sort, a.0, b.0)
+            } else {
+                a.1.cmp(&b.1)
+            }
         });
         let ranks = spelled.iter().map(|(value, _)| *value).zip(0..).collect();
         Ok(Keys::Spelled(ranks, spelled.into_iter().map(|(_, text)| text).collect()))

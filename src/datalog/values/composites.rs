@@ -7,7 +7,8 @@ use std::sync::{PoisonError, RwLock};
 use smallvec::SmallVec;
 
 use super::lists::Lists;
-use crate::datalog::lang::{NIL, Value};
+use super::numbers::Numbers;
+use crate::datalog::lang::{NIL, Value, Width};
 
 /// The index of a constructor, followed by the values of its fields.
 pub(crate) type Parts = SmallVec<[Value; 4]>;
@@ -24,11 +25,16 @@ pub(crate) struct Composites {
     sets: RwLock<Lists>,
     /// Each use of `autoinc()`, followed by the match that it has numbered.
     counted: RwLock<Lists>,
-    /// Roughly what the three take together.
+    pub numbers: Numbers,
+    /// Roughly what the lists take together.
     bytes: AtomicUsize,
 }
 
 impl Composites {
+    pub fn new(width: Width) -> Self {
+        Self { numbers: Numbers::new(width), ..Self::default() }
+    }
+
     fn intern(&self, lists: &RwLock<Lists>, list: &[Value]) -> Value {
         let mut lists = lists.write().unwrap_or_else(PoisonError::into_inner);
         let count = lists.len();
@@ -40,7 +46,7 @@ impl Composites {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        self.bytes.load(Relaxed)
+        self.bytes.load(Relaxed) + self.numbers.bytes()
     }
 
     pub fn make(&self, parts: &[Value]) -> Value {

@@ -1,15 +1,16 @@
 //! Computes the value of an expression.
 
 use super::composites::Parts;
-use super::numbers::{apply, convert};
-use super::numerals::spell_number;
+use super::operators::Overflow;
 use super::parse::parse_leading_number;
 use super::store::Values;
 use crate::base::shortened;
-use crate::datalog::lang::{Expr, Fault, Functor, Operator, Sort, TextFunctor, Value};
+use crate::datalog::functors::Scalar;
+use crate::datalog::lang::{Column, Expr, Fault, Functor, Operator, Sort, TextFunctor, Value};
 
 /// The longest symbol that a rule may make.
 const MAX_SYMBOL_BYTES: usize = 1 << 24;
+const FULL: &str = "the values take too much memory";
 
 impl Values {
     /// `None` if the expression takes a field of a value that does not have it, or matches a
@@ -38,14 +39,22 @@ impl Values {
                 let is_first_less = self.compare_symbols(values[0], values[1]).is_lt();
                 Ok(values[usize::from(is_first_less != (operator == Operator::Min))])
             }
+            _ if !self.numbers().are_their_own_values() && self.is_full() => Err(FULL.to_owned()),
             Functor::Arithmetic(operator, sort) => {
-                apply(operator, sort, values[0], values[1], self.overflow)
+                let apply = |overflow| {
+                    self.numbers().apply(operator, sort, [values[0], values[1]], overflow)
+                };
+                apply(self.overflow).or_else(|cause| {
+                    if expr.has_ordinal() { apply(Overflow::Wraps) } else { Err(cause) }
+                })
             }
+            Functor::Large(_, bits) => Ok(self.numbers().value(bits)),
             Functor::Ordinal => Ok(values[0]),
             Functor::Text(TextFunctor::Match) => {
                 return self.matches(values[0], values[1]).map_err(|cause| (cause, span));
             }
-            _ if self.is_full() => Err("the values take too much memory".to_owned()),
+            _ if self.is_full() => Err(FULL.to_owned()),
+            Functor::Foreign(index) => self.call(index, &values),
             Functor::OnSets(functor, _) => Ok(self.composites.on_sets(functor, &values)),
             Functor::Counter(index) => {
                 values.insert(0, index as Value);
@@ -69,17 +78,45 @@ impl Values {
         result.map(Some).map_err(|cause| (cause, span))
     }
 
+    fn call(&self, index: usize, arguments: &Parts) -> Result<Value, String> {
+        let numbers = self.numbers();
+        let scalar = |(&value, column): (&Value, &Column)| match column.sort {
+            Sort::Symbol => Scalar::Symbol(self.text(value).into_owned()),
+            Sort::Float => Scalar::Float(numbers.float(value)),
+            sort => Scalar::Integer(numbers.integer(sort, value)),
+        };
+        self.calls.result(index, arguments, |declared, closure| {
+            let scalars: Vec<Scalar> =
+                arguments.iter().zip(&declared.parameters).map(scalar).collect();
+            let result = closure(&scalars)?;
+            let value = match (&result, declared.result.sort) {
+                (Scalar::Symbol(text), Sort::Symbol) => Some(self.symbol(text)),
+                (&Scalar::Float(float), Sort::Float) => Some(numbers.of_float(float)),
+                (&Scalar::Integer(integer), Sort::Float) => Some(numbers.of_float(integer as f64)),
+                (&Scalar::Integer(integer), sort) if sort.is_numeric() => {
+                    numbers.of_integer(sort, integer)
+                }
+                _ => None,
+            };
+            let wanted = &declared.result.type_name;
+            value.ok_or_else(|| {
+                format!("it gave {}, which is no `{wanted}`", shortened(&format!("{result:?}")))
+            })
+        })
+    }
+
     fn convert(&self, from: Sort, to: Sort, value: Value) -> Result<Value, String> {
+        let numbers = self.numbers();
         match (from, to) {
             (Sort::Symbol, Sort::Symbol) => Ok(value),
             // Soufflé gives a float six decimals here, though not in its files.
             (Sort::Float, Sort::Symbol) => {
-                Ok(self.symbol(&format!("{:.6}", f32::from_bits(value)).to_lowercase()))
+                Ok(self.symbol(&format!("{:.6}", numbers.float(value)).to_lowercase()))
             }
-            (_, Sort::Symbol) => Ok(self.symbol(&spell_number(from, value))),
-            (Sort::Symbol, _) => parse_leading_number(to, &self.text(value)),
-            _ => convert(from, to, value).ok_or_else(|| {
-                format!("overflow in converting {} to an integer", spell_number(from, value))
+            (_, Sort::Symbol) => Ok(self.symbol(&numbers.spell(from, value))),
+            (Sort::Symbol, _) => parse_leading_number(numbers, to, &self.text(value)),
+            _ => numbers.convert(from, to, value).ok_or_else(|| {
+                format!("overflow in converting {} to an integer", numbers.spell(from, value))
             }),
         }
     }

@@ -1,11 +1,11 @@
 //! The values of an expression that has many: a range, or the members of a set.
 
-use super::range::Numbers;
+use super::range::Range;
 use super::store::Values;
 use crate::datalog::lang::{Expr, Fault, Functor, SetFunctor, Value};
 
-pub(in crate::datalog) enum Generated {
-    Numbers(Numbers),
+pub(in crate::datalog) enum Generated<'a> {
+    Numbers(Range<'a>),
     Members(std::vec::IntoIter<Value>),
 }
 
@@ -14,7 +14,7 @@ impl Values {
         &self,
         expr: &Expr<Leaf>,
         value_of: &impl Fn(Leaf) -> Value,
-    ) -> Result<Generated, Fault> {
+    ) -> Result<Generated<'_>, Fault> {
         let Expr::Apply(Functor::OnSets(..), operands, _) = expr else {
             return self.range(expr, value_of).map(Generated::Numbers);
         };
@@ -39,7 +39,7 @@ impl Values {
     }
 }
 
-impl Iterator for Generated {
+impl Iterator for Generated<'_> {
     type Item = Value;
 
     fn next(&mut self) -> Option<Value> {

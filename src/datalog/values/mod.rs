@@ -2,6 +2,7 @@
 //!
 //! The evaluator and the prover both compute through this module, so they cannot disagree.
 
+mod calls;
 mod composites;
 mod ecmascript;
 mod evaluate;
@@ -9,6 +10,7 @@ mod generate;
 mod lists;
 mod numbers;
 mod numerals;
+mod operators;
 mod parse;
 mod range;
 mod sets;
@@ -16,9 +18,8 @@ mod spell;
 mod store;
 mod total;
 
-pub(super) use numbers::Overflow;
-pub(super) use numbers::compare_numbers;
-pub(crate) use parse::{Brackets, ValueParser, parse_number};
+pub(super) use operators::Overflow;
+pub(crate) use parse::{Brackets, ValueParser};
 pub(crate) use spell::Speller;
 pub(super) use spell::{MAX_TEXT_BYTES, TOO_LONG};
 pub(crate) use store::Values;

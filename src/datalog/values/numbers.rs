@@ -1,133 +1,101 @@
-//! Arithmetic and order on signed numbers, unsigned numbers and floats, given as their bits.
+//! The values of signed numbers, unsigned numbers and floats, and their order.
+//!
+//! A number of 32 bits is its own value. So is a small one of 64 bits. A large one gets an entry in
+//! a table, so that facts have fields of 32 bits in every program.
 
 use std::cmp::Ordering;
+use std::ops::Range;
+use std::sync::{PoisonError, RwLock};
 
-use super::numerals::spell_number;
-use crate::datalog::lang::{Operator, Sort, Value, float_bits};
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
 
-/// What happens to an integer that does not fit its 32 bits.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub(in crate::datalog) enum Overflow {
-    #[default]
-    Fails,
-    Wraps,
+use crate::datalog::lang::{Sort, Value, Width};
+
+/// What an entry of the table takes.
+const BYTES_PER_NUMBER: usize = 32;
+
+/// The numbers of one program.
+#[derive(Default)]
+pub(crate) struct Numbers {
+    pub width: Width,
+    large: RwLock<IndexSet<u64, FxBuildHasher>>,
 }
 
-impl Overflow {
-    /// How the cause of such a failure starts.
-    pub const CAUSE: &str = "arithmetic overflow";
-    pub const PRAGMA: &str = "wrap-overflow";
-}
+impl Numbers {
+    /// The values that stand for entries of the table, if numbers have 64 bits.
+    pub const LARGE: Range<Value> = Width::SMALL as Value..-Width::SMALL as Value;
 
-/// The exact value of a signed or an unsigned number.
-#[inline]
-pub(super) fn integer(sort: Sort, bits: Value) -> i64 {
-    if sort == Sort::Unsigned { bits.into() } else { bits.cast_signed().into() }
-}
-
-/// The bits of an integer, unless the sort does not have it.
-#[inline]
-pub(super) fn integer_bits(sort: Sort, value: i64) -> Option<Value> {
-    Some(value as Value).filter(|&bits| integer(sort, bits) == value)
-}
-
-#[inline]
-pub(in crate::datalog) fn compare_numbers(sort: Sort, left: Value, right: Value) -> Ordering {
-    if sort != Sort::Float {
-        return integer(sort, left).cmp(&integer(sort, right));
+    pub fn new(width: Width) -> Self {
+        Self { width, ..Self::default() }
     }
-    let [left, right] = [left, right].map(f32::from_bits);
-    left.total_cmp(&right)
-}
 
-/// The error is a cause.
-#[inline]
-pub(super) fn apply(
-    operator: Operator,
-    sort: Sort,
-    left: Value,
-    right: Value,
-    overflow: Overflow,
-) -> Result<Value, String> {
-    if sort == Sort::Float {
-        return Ok(float_bits(on_floats(operator, f32::from_bits(left), f32::from_bits(right))));
+    /// Whether the order of signed numbers is that of their values, taken as `i32`.
+    pub fn are_their_own_values(&self) -> bool {
+        self.width == Width::Bits32
     }
-    on_integers(operator, sort, left, right, overflow).map_err(|cause| {
-        format!(
-            "{cause} in {} {} {}",
-            spell_number(sort, left),
-            operator.sign(),
-            spell_number(sort, right)
-        )
-    })
-}
 
-fn on_floats(operator: Operator, left: f32, right: f32) -> f32 {
-    match operator {
-        Operator::Add => left + right,
-        Operator::Subtract => left - right,
-        Operator::Multiply => left * right,
-        Operator::Divide => left / right,
-        Operator::Power => left.powf(right),
-        Operator::Min => left.min(right),
-        Operator::Max => left.max(right),
-        _ => unreachable!("a rule that uses another operator on floats is refused"),
-    }
-}
-
-#[inline]
-fn on_integers(
-    operator: Operator,
-    sort: Sort,
-    left: Value,
-    right: Value,
-    overflow: Overflow,
-) -> Result<Value, &'static str> {
-    let a = integer(sort, left);
-    let b = integer(sort, right);
-    let exact = match operator {
-        Operator::Divide | Operator::Remainder if b == 0 => return Err("division by zero"),
-        Operator::Power if a == 0 && b < 0 => return Err("division by zero"),
-        Operator::Add => Some(a + b),
-        Operator::Subtract => Some(a - b),
-        Operator::Multiply => a.checked_mul(b),
-        Operator::Divide => Some(a / b),
-        Operator::Remainder => Some(a % b),
-        Operator::Power if b < 0 && a.abs() > 1 => Some(0),
-        Operator::Power => a.checked_pow(b.unsigned_abs() as u32),
-        Operator::Min => Some(a.min(b)),
-        Operator::Max => Some(a.max(b)),
-        Operator::And => Some((a != 0 && b != 0).into()),
-        Operator::Or => Some((a != 0 || b != 0).into()),
-        Operator::Xor => Some(((a != 0) != (b != 0)).into()),
-        Operator::BitAnd => return Ok(left & right),
-        Operator::BitOr => return Ok(left | right),
-        Operator::BitXor => return Ok(left ^ right),
-        // A shift uses the five lowest bits of its distance.
-        Operator::ShiftLeft => return Ok(left.wrapping_shl(right)),
-        Operator::ShiftRight => Some(a >> (right % 32)),
-        Operator::ShiftRightUnsigned => return Ok(left.wrapping_shr(right)),
-    };
-    match (overflow, exact) {
-        (Overflow::Fails, _) => {
-            exact.and_then(|value| integer_bits(sort, value)).ok_or(Overflow::CAUSE)
+    /// Roughly what the table takes.
+    pub(super) fn bytes(&self) -> usize {
+        if self.are_their_own_values() {
+            return 0;
         }
-        (Overflow::Wraps, Some(value)) => Ok(value as Value),
-        (Overflow::Wraps, None) if operator == Operator::Power => Ok(left.wrapping_pow(right)),
-        (Overflow::Wraps, None) => Ok(left.wrapping_mul(right)),
+        self.large.read().unwrap_or_else(PoisonError::into_inner).len() * BYTES_PER_NUMBER
     }
-}
 
-/// The number of another sort. A float is cut off towards zero, and must then fit. Between the
-/// two sorts of integer, the bits stay.
-pub(super) fn convert(from: Sort, to: Sort, bits: Value) -> Option<Value> {
-    match (from, to) {
-        (Sort::Float, Sort::Float) => Some(bits),
-        (Sort::Float, _) => {
-            let float = Some(f32::from_bits(bits)).filter(|float| !float.is_nan())?;
-            integer_bits(to, float as i64)
+    #[inline]
+    pub fn value(&self, bits: u64) -> Value {
+        self.width.small_value(bits).unwrap_or_else(|| {
+            let mut large = self.large.write().unwrap_or_else(PoisonError::into_inner);
+            Self::LARGE.start + large.insert_full(bits).0 as Value
+        })
+    }
+
+    #[inline]
+    pub fn bits(&self, value: Value) -> u64 {
+        if self.are_their_own_values() {
+            value.into()
+        } else if Self::LARGE.contains(&value) {
+            let large = self.large.read().unwrap_or_else(PoisonError::into_inner);
+            // Only `ord` can give a value that has no entry.
+            large.get_index((value - Self::LARGE.start) as usize).copied().unwrap_or(value.into())
+        } else {
+            i64::from(value.cast_signed()).cast_unsigned()
         }
-        (_, Sort::Float) => Some((integer(from, bits) as f32).to_bits()),
-        _ => Some(bits),
+    }
+
+    /// The exact value of a signed or an unsigned number.
+    #[inline]
+    pub fn integer(&self, sort: Sort, value: Value) -> i128 {
+        self.width.integer(sort, self.bits(value))
+    }
+
+    /// `None` if the sort does not have the integer.
+    #[inline]
+    pub fn of_integer(&self, sort: Sort, integer: i128) -> Option<Value> {
+        self.width.integer_bits(sort, integer).map(|bits| self.value(bits))
+    }
+
+    /// The number with the lowest bits of an integer.
+    #[inline]
+    pub fn wrapped(&self, integer: i128) -> Value {
+        self.value(self.width.wrapped(integer))
+    }
+
+    pub fn float(&self, value: Value) -> f64 {
+        self.width.float(self.bits(value))
+    }
+
+    pub fn of_float(&self, float: f64) -> Value {
+        self.value(self.width.float_bits(float))
+    }
+
+    #[inline]
+    pub fn compare(&self, sort: Sort, left: Value, right: Value) -> Ordering {
+        if sort == Sort::Float {
+            self.float(left).total_cmp(&self.float(right))
+        } else {
+            self.integer(sort, left).cmp(&self.integer(sort, right))
+        }
     }
 }

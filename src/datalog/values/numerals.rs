@@ -1,18 +1,21 @@
 //! Writes a number as text.
 
-use crate::datalog::lang::{Sort, Value};
+use super::numbers::Numbers;
+use crate::datalog::lang::{Sort, Value, Width};
 
-pub(super) fn spell_number(sort: Sort, bits: Value) -> String {
-    match sort {
-        Sort::Unsigned => bits.to_string(),
-        Sort::Float => spell_float(f32::from_bits(bits)),
-        _ => bits.cast_signed().to_string(),
+impl Numbers {
+    pub fn spell(&self, sort: Sort, value: Value) -> String {
+        match (sort, self.width) {
+            (Sort::Float, Width::Bits32) => spell_float(self.float(value), 9),
+            (Sort::Float, Width::Bits64) => spell_float(self.float(value), 17),
+            _ => self.integer(sort, value).to_string(),
+        }
     }
 }
 
-/// With nine significant digits, which tell any two floats apart, as C's `%.9g` writes them.
-fn spell_float(value: f32) -> String {
-    let scientific = format!("{value:.8e}");
+/// As C's `%.*g` writes it. Nine significant digits tell any two floats of 32 bits apart, and 17 those of 64.
+fn spell_float(value: f64, significant: i32) -> String {
+    let scientific = format!("{value:.*e}", (significant - 1) as usize);
     let Some((digits, exponent)) = scientific.split_once('e') else {
         return scientific.to_lowercase();
     };
@@ -24,8 +27,8 @@ fn spell_float(value: f32) -> String {
             text.to_owned()
         }
     };
-    if (-4..9).contains(&exponent) {
-        trimmed(&format!("{value:.*}", (8 - exponent) as usize))
+    if (-4..significant).contains(&exponent) {
+        trimmed(&format!("{value:.*}", (significant - 1 - exponent) as usize))
     } else {
         format!("{}e{exponent:+03}", trimmed(digits))
     }
@@ -46,7 +49,7 @@ mod tests {
             (1e-5, "9.99999975e-06"),
         ];
         for (float, text) in cases.into_iter().chain([(f32::NEG_INFINITY, "-inf")]) {
-            assert_eq!(spell_float(float), text);
+            assert_eq!(spell_float(float.into(), 9), text);
             assert_eq!(text.parse(), Ok(float));
         }
     }

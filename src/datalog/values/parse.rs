@@ -1,25 +1,31 @@
 //! Reads a value from text, in Soufflé's notation. Each error is a cause.
 
 use super::composites::{Composites, Parts};
-use super::numbers::integer_bits;
+use super::numbers::Numbers;
 use crate::base::{grow_stack, shortened, split_quoted};
-use crate::datalog::lang::{Column, NIL, Program, Sort, Value, float_bits};
+use crate::datalog::lang::{Column, NIL, Program, Sort, Value, Width};
 
-/// An integer may be in hexadecimal or binary too.
-pub(crate) fn parse_number(sort: Sort, text: &str) -> Result<Value, String> {
-    let trimmed = text.trim();
-    let (bits, wanted) = match sort {
-        Sort::Float => (trimmed.parse().ok().map(float_bits), "float"),
-        Sort::Unsigned => {
-            (parse_integer(trimmed).and_then(|it| integer_bits(sort, it)), "unsigned number")
-        }
-        _ => (parse_integer(trimmed).and_then(|it| integer_bits(sort, it)), "number"),
-    };
-    bits.ok_or_else(|| format!("`{}` is not a 32-bit {wanted}", shortened(text)))
+impl Numbers {
+    /// An integer may be in hexadecimal or binary too.
+    pub fn parse(&self, sort: Sort, text: &str) -> Result<Value, String> {
+        let trimmed = text.trim();
+        let value = match (sort, self.width) {
+            (Sort::Float, Width::Bits32) => {
+                trimmed.parse::<f32>().ok().map(|it| self.of_float(it.into()))
+            }
+            (Sort::Float, Width::Bits64) => trimmed.parse().ok().map(|it| self.of_float(it)),
+            _ => parse_integer(trimmed).and_then(|it| self.of_integer(sort, it)),
+        };
+        value.ok_or_else(|| format!("`{}` is not a {}", shortened(text), self.width.describe(sort)))
+    }
 }
 
 /// The number that a text starts with, as `to_number` and its kin read it: `12px` gives 12.
-pub(super) fn parse_leading_number(sort: Sort, text: &str) -> Result<Value, String> {
+pub(super) fn parse_leading_number(
+    numbers: &Numbers,
+    sort: Sort,
+    text: &str,
+) -> Result<Value, String> {
     let trimmed = text.trim_start();
     let unsigned = trimmed.strip_prefix(['+', '-']).unwrap_or(trimmed);
     let digits = |text: &str, radix| text.find(|c: char| !c.is_digit(radix)).unwrap_or(text.len());
@@ -35,20 +41,20 @@ pub(super) fn parse_leading_number(sort: Sort, text: &str) -> Result<Value, Stri
         _ => digits(unsigned, 10),
     };
     let numeral = &trimmed[..trimmed.len() - unsigned.len() + length];
-    parse_number(sort, if length == 0 { text } else { numeral })
+    numbers.parse(sort, if length == 0 { text } else { numeral })
 }
 
-fn parse_integer(text: &str) -> Option<i64> {
-    if let Ok(decimal) = text.parse() {
-        return Some(decimal);
+fn parse_integer(text: &str) -> Option<i128> {
+    if let Ok(decimal) = text.parse::<i64>() {
+        return Some(decimal.into());
     }
     let (sign, digits) = text.strip_prefix('-').map_or((1, text), |digits| (-1, digits));
     let magnitude = match digits.split_at_checked(2)? {
-        ("0x", hex) => u32::from_str_radix(hex, 16),
-        ("0b", binary) => u32::from_str_radix(binary, 2),
-        _ => return None,
+        ("0x", hex) => u64::from_str_radix(hex, 16),
+        ("0b", binary) => u64::from_str_radix(binary, 2),
+        _ => return text.parse().ok(),
     };
-    Some(sign * i64::from(magnitude.ok()?))
+    Some(sign * i128::from(magnitude.ok()?))
 }
 
 /// Reads records, branches and sets from the start of a text.
@@ -137,7 +143,7 @@ impl<'t> ValueParser<'_, 't> {
                 let text = self.bare_field(close);
                 (self.symbol)(text, field)
             }
-            sort => parse_number(sort, self.bare_field(close)),
+            sort => self.composites.numbers.parse(sort, self.bare_field(close)),
         }
     }
 

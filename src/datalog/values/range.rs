@@ -1,87 +1,91 @@
 //! The numbers of `range(from, to)` and `range(from, to, step)`.
 
-use super::numbers::integer;
+use super::numbers::Numbers;
 use super::store::Values;
-use crate::datalog::lang::{Expr, Fault, Functor, Sort, Value, float_bits};
+use crate::datalog::lang::{Expr, Fault, Functor, Sort, Value};
 
-/// The numbers from `next` on, by `step`, that lie before `end`. An `f64` holds a number of any sort exactly.
-#[derive(Default)]
-pub(in crate::datalog) struct Numbers {
+/// The numbers of a range that are still to come.
+pub(in crate::datalog) struct Range<'a> {
+    numbers: &'a Numbers,
     sort: Sort,
-    next: f64,
-    end: f64,
-    step: f64,
+    /// `None` once there is no further number.
+    next: Option<Value>,
+    end: Value,
+    /// Without one, it goes up or down by one.
+    step: Option<Value>,
 }
 
 impl Values {
-    /// The numbers of an expression that is a range. Without a step, it goes up or down by one.
+    /// The numbers of an expression that is a range.
     pub(super) fn range<Leaf: Copy>(
         &self,
         expr: &Expr<Leaf>,
         value_of: &impl Fn(Leaf) -> Value,
-    ) -> Result<Numbers, Fault> {
-        let &Expr::Apply(Functor::Range(sort), ref operands, _) = expr else {
-            return Ok(Numbers::default());
-        };
+    ) -> Result<Range<'_>, Fault> {
+        let empty =
+            Range { numbers: self.numbers(), sort: Sort::Number, next: None, end: 0, step: None };
+        let &Expr::Apply(Functor::Range(sort), ref operands, _) = expr else { return Ok(empty) };
         let mut limits = Vec::new();
         for operand in operands {
-            let Some(bits) = self.evaluate(operand, value_of)? else {
-                return Ok(Numbers::default());
-            };
-            limits.push(exact(sort, bits));
+            let Some(value) = self.evaluate(operand, value_of)? else { return Ok(empty) };
+            limits.push(value);
         }
-        let step =
-            limits.get(2).copied().unwrap_or(if limits[0] <= limits[1] { 1.0 } else { -1.0 });
-        Ok(Numbers { sort, next: limits[0], end: limits[1], step })
+        let mut step = limits.get(2).copied();
+        if sort == Sort::Float {
+            // A float can step over its end, so the direction is fixed at the start.
+            let is_falling = self.numbers().compare(sort, limits[0], limits[1]).is_gt();
+            step = step.or(Some(self.numbers().of_float(if is_falling { -1.0 } else { 1.0 })));
+        }
+        Ok(Range { sort, next: Some(limits[0]), end: limits[1], step, ..empty })
     }
 }
 
-fn exact(sort: Sort, bits: Value) -> f64 {
-    if sort == Sort::Float { f32::from_bits(bits).into() } else { integer(sort, bits) as f64 }
-}
-
-impl Numbers {
+impl Range<'_> {
     /// Whether a number is among them. For integers, this takes constant time.
-    pub fn contains(mut self, bits: Value) -> bool {
-        let distance = exact(self.sort, bits) - self.next;
-        if self.sort != Sort::Float && distance * self.step > 0.0 && distance % self.step == 0.0 {
-            self.next += distance;
+    pub fn contains(mut self, value: Value) -> bool {
+        let Some(first) = self.next.filter(|_| self.sort != Sort::Float) else {
+            return self.any(|number| number == value);
+        };
+        let [first, end, step] = self.integers(first);
+        let number = self.numbers.integer(self.sort, value);
+        match step.signum() {
+            0 => number == first && first != end,
+            1 => (first..end).contains(&number) && (number - first) % step == 0,
+            _ => (end + 1..=first).contains(&number) && (number - first) % step == 0,
         }
-        if self.sort == Sort::Float {
-            self.any(|number| number == bits)
-        } else {
-            self.next() == Some(bits)
-        }
+    }
+
+    /// A number, the end and the step.
+    fn integers(&self, current: Value) -> [i128; 3] {
+        let integer = |value| self.numbers.integer(self.sort, value);
+        let [current, end] = [current, self.end].map(integer);
+        [current, end, self.step.map_or((end - current).signum(), integer)]
     }
 }
 
-impl Iterator for Numbers {
+impl Iterator for Range<'_> {
     type Item = Value;
 
     fn next(&mut self) -> Option<Value> {
-        let current = self.next;
-        let is_before_end = if self.step == 0.0 {
-            current != self.end
+        let value = self.next.take()?;
+        let (to_end, direction, next) = if self.sort == Sort::Float {
+            let [current, end, step] =
+                [value, self.end, self.step?].map(|it| self.numbers.float(it));
+            (
+                end.partial_cmp(&current)?,
+                step.partial_cmp(&0.0)?,
+                Some(self.numbers.of_float(current + step)),
+            )
         } else {
-            (self.end - current) * self.step > 0.0
+            let [current, end, step] = self.integers(value);
+            (end.cmp(&current), step.cmp(&0), self.numbers.of_integer(self.sort, current + step))
         };
-        if !is_before_end || current.is_nan() || self.end.is_nan() {
+        if to_end.is_eq() || to_end == direction.reverse() {
             return None;
         }
-        self.next = if self.sort == Sort::Float {
-            f64::from(current as f32 + self.step as f32)
-        } else {
-            current + self.step
-        };
         // A step of zero, or one too small to change a float, gives no further number.
-        if self.next == current {
-            self.end = current;
-        }
-        Some(if self.sort == Sort::Float {
-            float_bits(current as f32)
-        } else {
-            current as i64 as Value
-        })
+        self.next = next.filter(|&next| next != value);
+        Some(value)
     }
 }
 
@@ -91,18 +95,14 @@ mod tests {
 
     #[test]
     fn a_range_contains_just_the_numbers_that_it_gives() {
-        for (from, to, step) in
-            [(0, 7, 2), (5, -5, -3), (3, 3, 1), (1, 9, -1), (2, 5, 0), (2, 2, 0)]
-        {
-            let range = || Numbers {
-                sort: Sort::Number,
-                next: from.into(),
-                end: to.into(),
-                step: step.into(),
-            };
+        let numbers = &Numbers::default();
+        for limits in [[0, 7, 2], [5, -5, -3], [3, 3, 1], [1, 9, -1], [2, 5, 0], [2, 2, 0]] {
+            let [from, end, step] = limits.map(i32::cast_unsigned);
+            let range =
+                || Range { numbers, sort: Sort::Number, next: Some(from), end, step: Some(step) };
             let given: Vec<Value> = range().collect();
             for number in (-9..12).map(i32::cast_unsigned) {
-                assert_eq!(range().contains(number), given.contains(&number), "{from} {to} {step}");
+                assert_eq!(range().contains(number), given.contains(&number), "{limits:?}");
             }
         }
     }

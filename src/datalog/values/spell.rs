@@ -1,8 +1,6 @@
 //! Writes a value as text, in Soufflé's notation.
 
 use super::composites::Composites;
-use super::numbers::compare_numbers;
-use super::numerals::spell_number;
 use crate::base::grow_stack;
 use crate::datalog::lang::{Program, Sort, Value};
 
@@ -43,7 +41,7 @@ impl Speller<'_> {
                 grow_stack(|| self.write_set(member.sort, value, text))?
             }
             Sort::Composite(_) => grow_stack(|| self.write_composite(value, text))?,
-            _ => *text += &spell_number(sort, value),
+            _ => *text += &self.composites.numbers.spell(sort, value),
         }
         Ok(())
     }
@@ -66,7 +64,11 @@ impl Speller<'_> {
             members.push((member, text));
         }
         members.sort_by(|a, b| {
-            if sort.is_numeric() { compare_numbers(sort, a.0, b.0) } else { a.1.cmp(&b.1) }
+            if sort.is_numeric() {
+                self.composites.numbers.compare(sort, a.0, b.0)
+            } else {
+                a.1.cmp(&b.1)
+            }
         });
         Ok(members)
     }

@@ -10,10 +10,13 @@ use rayon::prelude::*;
 use regex_lite::Regex;
 use rustc_hash::FxHashMap;
 
+use super::calls::Calls;
 use super::composites::Composites;
 use super::ecmascript::from_ecmascript;
-use super::numbers::Overflow;
+use super::numbers::Numbers;
+use super::operators::Overflow;
 use crate::base::{Interner, shortened};
+use crate::datalog::functors::Functors;
 use crate::datalog::lang::{Program, Value};
 
 /// The symbols of the program's text and of its input are read without a lock. Only a program
@@ -27,6 +30,7 @@ pub(crate) struct Values {
     made_bytes: AtomicUsize,
     pub composites: Composites,
     pub(super) overflow: Overflow,
+    pub(super) calls: Calls,
     /// The most that the values which rules make may take, if there is a limit.
     max_bytes: Option<usize>,
 }
@@ -45,20 +49,27 @@ struct Made {
 
 impl Values {
     /// No values yet, for a program that may use `memory` bytes.
-    pub fn new(program: &Program, memory: usize) -> Self {
+    pub fn new(program: &Program, memory: usize, functors: &Functors) -> Self {
         let wraps = program.pragma(Overflow::PRAGMA).is_some_and(|value| value != "false");
         // A buffer that doubles takes three times its size for a moment, and the facts need room too.
         let max_bytes = Some(memory / 6);
         Self {
             overflow: if wraps { Overflow::Wraps } else { Overflow::Fails },
             max_bytes,
+            composites: Composites::new(program.width),
+            calls: Calls::new(program, functors),
             ..Self::default()
         }
     }
 
+    pub fn numbers(&self) -> &Numbers {
+        &self.composites.numbers
+    }
+
     pub(in crate::datalog) fn is_full(&self) -> bool {
-        self.max_bytes
-            .is_some_and(|max| self.made_bytes.load(Relaxed) + self.composites.bytes() > max)
+        self.max_bytes.is_some_and(|max| {
+            self.made_bytes.load(Relaxed) + self.composites.bytes() + self.calls.bytes() > max
+        })
     }
 
     fn made(&self) -> RwLockReadGuard<'_, Made> {

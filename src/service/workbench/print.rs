@@ -225,6 +225,13 @@ impl<'a> FactPrinter<'a> {
             }
             Functor::Range(_) => "range",
             Functor::Ordinal => "ord",
+            Functor::Large(sort, bits) => {
+                let numbers = self.db.values.numbers();
+                return numbers.spell(sort, numbers.value(bits));
+            }
+            Functor::Foreign(index) => {
+                return format!("@{}({list})", self.db.program().functors[index].name);
+            }
             Functor::Counter(_) => return "autoinc()".to_owned(),
             Functor::OnSets(SetFunctor::Literal, _) => return format!("{{{list}}}"),
             Functor::OnSets(set_functor, _) if functor.is_constraint() => {

@@ -192,6 +192,8 @@ impl Recipe {
             lines.push(("program", vec![path(program)?, path(facts)?]));
         }
         lines.extend(self.program_options.macros.iter().map(|it| ("macro", vec![it.clone()])));
+        let pragmas = self.program_options.pragmas.iter().cloned();
+        lines.extend(pragmas.map(|(key, value)| ("pragma", vec![key, value])));
         lines.extend(self.program_options.encoding.iter().map(|it| ("encoding", vec![it.clone()])));
         if self.edition > Edition::First {
             lines.push(("edition", vec![(self.edition as u8).to_string()]));
@@ -264,6 +266,9 @@ impl Recipe {
             }
             ("include", [path], _) => self.program_options.include_folders.push(folder.join(path)),
             ("macro", [definition], _) => self.program_options.macros.push(definition.clone()),
+            ("pragma", [key, value], _) => {
+                self.program_options.pragmas.push((key.clone(), value.clone()))
+            }
             ("encoding", [label], _) => self.program_options.encoding = Some(label.clone()),
             ("language", [tag], _) => self.language = Some(tag.clone()),
             ("edition", [number], _) if number == "2" => self.edition = Edition::Second,

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::base::{Error, ErrorKind, Result};
-use crate::datalog::{Brackets, Column, Database, Sort, Value, ValueParser, parse_number};
+use crate::datalog::{Brackets, Column, Database, Sort, Value, ValueParser};
 use crate::rulebook::parse_value;
 use crate::syntax::Ontology;
 
@@ -24,7 +24,7 @@ impl Symbols {
             }
             (Sort::Symbol, Self::Texts) => Ok(db.values.symbol(text)),
             (Sort::Composite(composite), _) => self.parse_composite(db, text, composite),
-            (sort, _) => parse_number(sort, text),
+            (sort, _) => db.values.numbers().parse(sort, text),
         };
         parsed.map_err(|cause| {
             let wanted = if column.sort.is_numeric() {

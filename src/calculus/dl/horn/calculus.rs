@@ -6,17 +6,16 @@ use std::collections::BTreeSet;
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::calculus::common::Trace;
-use super::prove::all_traces;
 use super::certify::Findings;
 use super::justify::justify;
 use super::model::HornModel;
+use super::prove::all_traces;
 use super::saturation::Saturation;
 use super::settle::{WantedOf, work_per_step};
 use crate::base::{Result, with_commas};
 use crate::calculus::common::{
     Calculus, CanonicalModel, Completed, Gains, Goals, Justification, OmittedAxiom,
-    OmittedConstruct, Ruling, Scope, Subsumers, Verdict, Vocabulary, roll_up,
+    OmittedConstruct, Ruling, Scope, Subsumers, Trace, Verdict, Vocabulary, roll_up,
 };
 use crate::calculus::dl::search::Wanted;
 use crate::datalog::Database;

@@ -1,9 +1,8 @@
 //! Has `horn.dl` prove an axiom, and keeps the user's axiom behind each input fact.
 
-use crate::calculus::common::Trace;
 use super::saturation::Saturation;
 use crate::base::Result;
-use crate::calculus::common::{Origins, Scope, Subsumptions, leaves};
+use crate::calculus::common::{Origins, Scope, Subsumptions, Trace, leaves};
 use crate::datalog::{Database, Promise, Proof};
 use crate::rulebook::RuleRunner;
 use crate::syntax::{Axiom, BOTTOM, Ontology, TOP};
@@ -64,7 +63,11 @@ pub(super) fn all_leaves(
 }
 
 /// What the rules alone use to derive each axiom, from one derivation.
-pub(super) fn all_traces(ontology: &mut Ontology, runner: &RuleRunner, axioms: &[Axiom]) -> Result<Vec<Option<Trace>>> {
+pub(super) fn all_traces(
+    ontology: &mut Ontology,
+    runner: &RuleRunner,
+    axioms: &[Axiom],
+) -> Result<Vec<Option<Trace>>> {
     let (mut saturation, questions) = asked(ontology, runner, None, axioms)?;
     let origins = saturation.take_origins();
     runner.run_with(&mut saturation.db, ontology, Promise::KeepsSets)?;

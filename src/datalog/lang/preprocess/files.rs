@@ -1,6 +1,6 @@
 //! Carries out the `#` lines of each file, and gathers the files that it includes.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::condition;
 use super::macros::Macros;
@@ -8,18 +8,19 @@ use super::pieces::{Kind, Piece, joined, split, trimmed};
 use crate::base::{Cause, Error, Result, grow_stack, shortened};
 use crate::datalog::lang::program::Renaming;
 use crate::datalog::lang::sources::{Source, Sources, Span};
+use crate::datalog::lang::width::Width;
 
 /// How often a program may include a file, all files together.
 const MAX_INCLUSIONS: usize = 10_000;
 const MAX_INCLUDE_DEPTH: usize = 200;
-/// The macros that Soufflé defines.
-const PREDEFINED: [&str; 2] = ["__SOUFFLE__", "RAM_DOMAIN_SIZE=32"];
 
 /// What a program's text needs from outside.
 #[derive(Clone, Copy)]
 pub(crate) struct Loading<'a> {
     /// Each is `NAME` or `NAME=TEXT`.
     pub macros: &'a [String],
+    /// The key and the value of each pragma that is set from outside.
+    pub pragmas: &'a [(String, String)],
     /// Where an included file is looked for if it does not lie beside the file that includes it.
     pub folders: &'a [PathBuf],
     /// Finds an included file that is in none of those places.
@@ -29,7 +30,7 @@ pub(crate) struct Loading<'a> {
 
 impl Default for Loading<'_> {
     fn default() -> Self {
-        Self { macros: &[], folders: &[], store: &|_| None, renamings: &[] }
+        Self { macros: &[], pragmas: &[], folders: &[], store: &|_| None, renamings: &[] }
     }
 }
 
@@ -71,7 +72,12 @@ pub(in crate::datalog::lang) fn preprocess(
         once: Vec::new(),
         braces: 0,
     };
-    for definition in PREDEFINED.into_iter().chain(loading.macros.iter().map(String::as_str)) {
+    // These are the macros that Soufflé defines.
+    let bits = loading.pragmas.iter().rfind(|(key, _)| key == Width::PRAGMA);
+    let domain = format!("RAM_DOMAIN_SIZE={}", bits.map_or("32", |(_, value)| value));
+    for definition in
+        ["__SOUFFLE__", &domain].into_iter().chain(loading.macros.iter().map(String::as_str))
+    {
         let (name, text) = definition.split_once('=').unwrap_or((definition, "1"));
         let defined =
             preprocessor.macros.define(&split(&format!("{name} {text}").replace('\n', " ")));
@@ -99,8 +105,9 @@ impl Preprocessor<'_> {
 
     fn file(&mut self, file: usize) -> Result<()> {
         let text = self.sources.text(file);
-        let has_directive =
-            text.contains('#') || text.contains(".include") || text.contains(".once");
+        let has_directive = ["#", ".include", ".once", "__LINE__", "__FILE__", "__INCLUDE__"]
+            .iter()
+            .any(|it| text.contains(it));
         if !has_directive && !self.macros.could_change(text) {
             return Ok(());
         }
@@ -151,6 +158,11 @@ impl Preprocessor<'_> {
             *output += &match piece.text.as_str() {
                 "__LINE__" => self.sources.line(span).to_string(),
                 "__FILE__" => format!("{:?}", self.sources.name(file)),
+                "__INCLUDE__" => {
+                    let names: Vec<&str> =
+                        self.open.iter().map(|&it| self.sources.name(it)).collect();
+                    format!("{:?}", names.join(";"))
+                }
                 text if text.starts_with('\\') && piece.is_blank() => "\n".to_owned(),
                 _ => piece.text,
             };
@@ -252,7 +264,11 @@ impl Preprocessor<'_> {
         let folders = beside.into_iter().chain(self.loading.folders.iter().map(PathBuf::as_path));
         match folders.map(|folder| folder.join(name)).find(|path| path.is_file()) {
             Some(path) => Some(Source::read(&path)),
-            None => (self.loading.store)(name),
+            None => (self.loading.store)(name).or_else(|| {
+                // A program in a file may also name a path from the current folder.
+                let path = Path::new(name);
+                (beside.is_some() && path.is_file()).then(|| Source::read(path))
+            }),
         }
     }
 }
