@@ -31,6 +31,15 @@ pub(crate) fn shortened(text: &str) -> String {
     }
 }
 
+/// A text of more than a few lines' length without its middle.
+pub(crate) fn abridged(text: &str) -> std::borrow::Cow<'_, str> {
+    if text.len() <= 400 {
+        return text.into();
+    }
+    let [start, end] = [240, text.len() - 100].map(|at| text.floor_char_boundary(at));
+    format!("{} … {}", &text[..start], &text[end..]).into()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -41,13 +50,4 @@ mod tests {
         assert_eq!(plural(1_200_000, "class"), "1,200,000 classes");
         assert_eq!(plural(0, "axiom"), "0 axioms");
     }
-}
-
-/// A text of more than a few lines' length without its middle.
-pub(crate) fn abridged(text: &str) -> std::borrow::Cow<'_, str> {
-    if text.len() <= 400 {
-        return text.into();
-    }
-    let [start, end] = [240, text.len() - 100].map(|at| text.floor_char_boundary(at));
-    format!("{} … {}", &text[..start], &text[end..]).into()
 }

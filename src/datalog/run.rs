@@ -12,6 +12,9 @@ use super::store::{Batch, Rows, Table, identity};
 use super::values::Overflow;
 use crate::base::{Error, ErrorKind, Result, with_commas};
 
+/// So many relations that depend on each other are the core of a program.
+const LARGE_RECURSION: usize = 8;
+
 impl Database {
     /// Derives all that follows. After the first run it does only the work that the inserted facts
     /// cause, except that a stratum starts again if a relation that it negates has changed,
@@ -53,6 +56,10 @@ impl Database {
             }
         }
         for (index, stratum) in strata.into_iter().enumerate() {
+            // A large recursion needs the most room, and seldom the indexes that earlier rules have used.
+            if stratum.relations.len() >= LARGE_RECURSION {
+                self.tables.iter_mut().for_each(Table::drop_indexes);
+            }
             self.run_timed(stratum, true)?;
             for relation in involved(stratum).into_iter().filter(|it| last_use[it.0] == index) {
                 self.is_reached[relation.0] = is_kept[relation.0];
@@ -159,7 +166,9 @@ impl Database {
         } else if stratum.is_optional {
             let inputs: usize =
                 stratum.reads.iter().map(|&(read, _)| self.tables[read.0].len()).sum();
-            room.facts = (16 * inputs + 4096).saturating_sub(self.len(stratum.relations[0]));
+            // A join of small relations may be many times as large as they are, but not one of large ones.
+            let most = (16 * inputs + 4096).min(2 * inputs + (1 << 18));
+            room.facts = most.saturating_sub(self.len(stratum.relations[0]));
         }
         match eval::evaluate(self, stratum, stated, from_scratch, room) {
             Ok(gains) => self.store(stratum, gains),

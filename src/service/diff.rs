@@ -5,6 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
+use indexmap::IndexSet;
 use super::classify::Hierarchy;
 use super::edges::object_properties;
 use super::explain::{Justification, ProofStep, SourceAxiom};
@@ -82,6 +83,7 @@ pub struct Change {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub changed_axioms: Vec<usize>,
     /// With the reason: the names of the rules in its proof that the other side does not have.
+    /// If neither those nor its axioms show a change, all the rules that only one side has.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub changed_rules: Vec<String>,
     /// The steps from the axioms to the inference, on the side that has it, if they were asked for.
@@ -240,8 +242,11 @@ impl Reasoner {
         let (axioms, reasons) = answered.value;
         let ontology = &answered.ontology;
         let mut changed_rules = Vec::new();
+        let mut all_changed = IndexSet::<String>::new();
         if !reasons.is_empty() {
             changed_rules = side.rules.rules_not_in(&other.rules, answered.logic.file())?;
+            all_changed.extend(changed_rules.clone());
+            all_changed.extend(other.rules.rules_not_in(&side.rules, answered.logic.file())?);
         }
         let mut reasons = reasons.into_iter();
         let mut changes = Vec::new();
@@ -274,6 +279,10 @@ impl Reasoner {
                     Justification::new(ontology, axiom, found);
                 change.changed_axioms =
                     (0..axioms.len()).filter(|&it| is_changed(axioms[it].index)).collect();
+                // A rule can also matter through what it keeps from being derived.
+                if change.changed_rules.is_empty() && change.changed_axioms.is_empty() {
+                    change.changed_rules = all_changed.iter().cloned().collect();
+                }
                 change.reason = Some(axioms);
                 change.steps = if options.proofs { steps } else { Vec::new() };
             }

@@ -146,12 +146,12 @@ impl Program {
         let runner = settings.runner();
         let mut checked =
             runner.timed("compile", || runner.rules.compile_program(rules, &options))?;
-        let whole = checked.compiled.clone();
-        let is_output = |&id: &RelationId| whole.program.relation(id).is_output();
-        let mut derived: Vec<RelationId> = whole.program.relation_ids().filter(is_output).collect();
+        let program = &checked.compiled.program;
+        let is_output = |&id: &RelationId| program.relation(id).is_output();
+        let mut derived: Vec<RelationId> = program.relation_ids().filter(is_output).collect();
         let is_for_outputs = purpose == Purpose::Outputs && !derived.is_empty();
         if is_for_outputs {
-            let compile = || Compiled::for_outputs(whole.program.clone(), &derived);
+            let compile = || Compiled::for_outputs(program.clone(), &derived);
             checked.compiled = Arc::new(runner.timed("compile", compile)?);
         }
         let program = &checked.compiled.program;
@@ -176,13 +176,14 @@ impl Program {
             .iter()
             .map(|symbol| values.give(&symbol.text))
             .collect();
+        let compiled = checked.compiled.clone();
         let mut db = runner.start_program(checked, symbols);
         if purpose != Purpose::Outputs {
             db.record_rounds();
         }
         let is_needed = |input| {
             derived.is_empty()
-                || derived.iter().any(|&it| whole.program.sources_of(it).contains(&input))
+                || derived.iter().any(|&it| compiled.program.sources_of(it).contains(&input))
         };
         let encoding = options.encoding.as_deref();
         let inputs =

@@ -50,6 +50,29 @@ fn arithmetic_on_ord_wraps_around() {
 }
 
 #[test]
+fn a_made_symbol_fills_columns_of_two_subtypes() {
+    let types = ".type A <: symbol .type B <: symbol .decl a(x: A) a(\"a\"). .decl both(x: A, y: B) .output both";
+    assert_eq!(rows(&format!("{types} both(s, s) :- a(x), s = cat(x, x)."), "both"), "aa,aa");
+    let folder = Folder::new().with("p.dl", format!("{types} both(x, x) :- a(x)."));
+    folder.line("run p.dl").refused(&["wrong type"]);
+}
+
+#[test]
+fn ord_takes_a_record_of_no_stated_type() {
+    let text = ".type Boxed = [x: number] .decl b(r: Boxed) b([8]). out(x) :- n(x), b(r), ord([x]) = ord(r).";
+    assert_eq!(out(text), "8");
+}
+
+#[test]
+fn a_symbol_is_found_by_its_ord() {
+    let text =
+        ".decl s(x: symbol) s(\"a\"). s(\"bb\"). .decl first(x: symbol) n(ord(x) + 1000) :- s(x).
+        n(ord(\"bb\")). first(x) :- n(k), s(x), ord(x) = k. out(strlen(x)) :- first(x).
+        out(strlen(x) + 10) :- n(k), s(x), k = ord(x), x > \"a\".";
+    assert_eq!(out(text), "12 2");
+}
+
+#[test]
 fn a_pragma_can_be_set_by_a_flag() {
     let folder = Folder::new().with("p.dl", ".decl n(x: number) .output n n(2147483647 + 1).");
     folder.line("run p.dl -D -").refused(&["overflow"]);
@@ -58,7 +81,8 @@ fn a_pragma_can_be_set_by_a_flag() {
 
 #[test]
 fn a_file_can_have_another_name_and_header() {
-    let text = ".decl n(x: number) n(1). .output n(name=\"m\", headers=true, attributeNames=\"size\")";
+    let text =
+        ".decl n(x: number) n(1). .output n(name=\"m\", headers=true, attributeNames=\"size\")";
     let folder = Folder::new().with("p.dl", text);
     folder.line("run p.dl").gave(0);
     assert_eq!(folder.read("m.csv"), "size\n1\n");
@@ -69,7 +93,8 @@ const TABLES: &str = ".type Pair = [a: symbol, b: number]
 
 #[test]
 fn sqlite_gives_back_what_was_written() {
-    let facts = r#"r("it's \"x\"\n", -1, 4294967295, 0.1, ["a, b", 2]). r("1", 0, 0, 2, nil). yes()."#;
+    let facts =
+        r#"r("it's \"x\"\n", -1, 4294967295, 0.1, ["a, b", 2]). r("1", 0, 0, 2, nil). yes()."#;
     let stored = "r, yes, no(IO=sqlite, dbname=\"all.db\")";
     let shown = ".output r, yes, no(IO=json)";
     let folder = Folder::new()
@@ -79,13 +104,15 @@ fn sqlite_gives_back_what_was_written() {
     let written = folder.line("run write.dl").gave(0);
     assert_eq!(folder.line("run read.dl").gave(0), written);
     let database = rusqlite::Connection::open(folder.path("all.db")).unwrap();
-    let query = "SELECT s FROM r JOIN __SymbolTable ON symbol = s JOIN _r ON \"0\" = id WHERE n = 0";
+    let query =
+        "SELECT s FROM r JOIN __SymbolTable ON symbol = s JOIN _r ON \"0\" = id WHERE n = 0";
     assert_eq!(database.query_row(query, [], |row| row.get(0)), Ok("1".to_owned()));
 }
 
 #[test]
 fn a_wrong_database_is_refused_with_its_cause() {
-    let program = |name| format!(".decl {name}(x: number) .input {name}(IO=sqlite, filename=\"a.db\")");
+    let program =
+        |name| format!(".decl {name}(x: number) .input {name}(IO=sqlite, filename=\"a.db\")");
     let folder = Folder::new().with("n.dl", program("n")).with("m.dl", program("m"));
     folder.line("run n.dl").refused(&["a.db", "unable to open"]);
     let database = rusqlite::Connection::open(folder.path("a.db")).unwrap();

@@ -89,7 +89,7 @@ fn an_error_points_at_its_line() {
 #[test]
 fn a_construct_outside_the_subset_is_named() {
     let cases = [
-        (".functor f(x: number): number n(@f(1)).", "no code"),
+        (".functor f(x: number): number stateful n(@f(1)).", "C++"),
         (".input n(IO=tape)", "IO=tape"),
         (".decl d = debug_delta(n)", "`debug_delta`"),
         (".lattice L<> {}", "`.lattice`"),

@@ -23,7 +23,10 @@ fn a_closure_is_called_once_for_each_list_of_arguments() {
     let text = ".functor square(number): number .decl n(x: number) n(range(-2, 1)).
         .decl s(x: number) s(@square(x)) :- n(x). s(m + 1) :- m = max @square(x) : n(x).";
     let program = Program::from_text(text, &[], settings.clone()).unwrap();
-    assert_eq!((program.rows("s").unwrap().concat().join(" "), calls.load(Relaxed)), ("0 1 4 5".to_owned(), 3));
+    assert_eq!(
+        (program.rows("s").unwrap().concat().join(" "), calls.load(Relaxed)),
+        ("0 1 4 5".to_owned(), 3)
+    );
     let text = ".functor square(number): number .decl n(x: number) n(@square(65536)).";
     let error = Program::from_text(text, &[], settings).unwrap_err().to_string();
     assert!(error.contains("4294967296") && error.contains("no `number`"), "{error}");
@@ -46,7 +49,9 @@ const LIBRARY: &str = r#"
 fn with_library() -> Folder {
     let folder = Folder::new().with("mine.c", LIBRARY);
     let mut compiler = Command::new("cc");
-    compiler.args(["-shared", "-fPIC", "-o"]).arg(folder.path(&format!("libmine{}", std::env::consts::DLL_SUFFIX)));
+    compiler
+        .args(["-shared", "-fPIC", "-o"])
+        .arg(folder.path(&format!("libmine{}", std::env::consts::DLL_SUFFIX)));
     assert!(compiler.arg(folder.path("mine.c")).status().unwrap().success());
     folder
 }
@@ -67,7 +72,8 @@ fn a_library_is_called_only_if_a_flag_names_it() {
 
 #[test]
 fn a_library_gets_numbers_of_the_programs_width() {
-    let text = ".functor twice(unsigned): unsigned .decl u(x: unsigned) .output u u(@twice(5000000000)).";
+    let text =
+        ".functor twice(unsigned): unsigned .decl u(x: unsigned) .output u u(@twice(5000000000)).";
     let folder = with_library().with("p.dl", text);
     assert!(folder.line("run p.dl -lmine --bits 64 -D -").gave(0).contains("\n10000000000\n"));
 }
@@ -76,7 +82,10 @@ fn a_library_gets_numbers_of_the_programs_width() {
 fn what_a_library_cannot_do_is_refused() {
     let folder = with_library();
     for (declaration, cause) in [("symbol", "null pointer"), ("symbol stateful", "`stateful`")] {
-        folder.write("p.dl", format!(".functor nothing(): {declaration} .decl s(x: symbol) s(@nothing())."));
+        folder.write(
+            "p.dl",
+            format!(".functor nothing(): {declaration} .decl s(x: symbol) s(@nothing())."),
+        );
         folder.line("run p.dl -lmine").refused(&["p.dl:1", "`@nothing`", cause]);
     }
 }

@@ -145,12 +145,12 @@ fn the_profile_has_every_rule_and_comes_after_a_limit_too() {
 
 #[test]
 fn users_text_stays_text_on_every_page() {
-    let kb = "'</script><b>' SubClassOf '<!--'\n'<!--' SubClassOf C";
+    let kb = "'<script><b>' SubClassOf '<!--'\n'<!--' SubClassOf C";
     let folder = Folder::new().with("a.kb", kb).with("b.kb", "X SubClassOf Y");
     folder.line("snapshot record checks -i b.kb").gave(0);
     folder.write("b.kb", kb);
     folder.write("c.kb", "X SubClassOf Y");
-    let axiom = "'</script><b>' SubClassOf C";
+    let axiom = "'<script><b>' SubClassOf C";
     for command in [
         &["why", "-i", "a.kb", axiom][..],
         &["explain", "-i", "a.kb", axiom],
@@ -158,8 +158,11 @@ fn users_text_stays_text_on_every_page() {
         &["snapshot", "check", "checks"],
     ] {
         let page = folder.run(&[command, &["--format", "html"]].concat()).out;
-        assert!(page.contains("\\u003c/script>\\u003cb>"), "{command:?}");
-        assert_eq!((page.matches("</script>").count(), page.contains("<!--")), (2, false));
+        assert!(page.contains("\\u003cscript>\\u003cb>"), "{command:?}");
+        assert_eq!(
+            (page.matches("</script>").count(), page.contains("<!--") || page.contains("<b>")),
+            (2, false)
+        );
     }
 }
 

@@ -36,9 +36,13 @@ fn outputs_are_those_of_the_whole_derivation() {
         let mut text = random_pairs(random, "e", 22, 8) + &random_pairs(random, "s", 3, 8);
         text += ".decl p, q, out(a: number, b: number) p(x, y) :- e(x, y). q(x, y) :- e(x, m), p(m, y). q(x, z) :- q(x, y), s(y, z).";
         for _ in 0..random.usize(1..3) {
-            text.extend([*random.choice(&RECURSIONS).unwrap(), *random.choice(&READERS).unwrap()].map(|it| format!("{it}\n")));
+            text.extend(
+                [*random.choice(&RECURSIONS).unwrap(), *random.choice(&READERS).unwrap()]
+                    .map(|it| format!("{it}\n")),
+            );
         }
-        let focused = Program::from_text(&format!("{text} .output out"), &[], Settings::default()).unwrap();
+        let focused =
+            Program::from_text(&format!("{text} .output out"), &[], Settings::default()).unwrap();
         let whole = Program::from_text(&text, &[], Settings::default()).unwrap();
         for relation in ["out", "p"] {
             assert_eq!(focused.rows(relation).unwrap(), whole.rows(relation).unwrap(), "{text}");
@@ -56,7 +60,10 @@ fn a_closure_is_built_only_from_where_it_is_read() {
         );
         let mut settings = Settings::default();
         settings.max_facts = 6000;
-        assert_eq!(Program::from_text(&text, &[], settings).unwrap().rows("out").unwrap().len(), 10);
+        assert_eq!(
+            Program::from_text(&text, &[], settings).unwrap().rows("out").unwrap().len(),
+            10
+        );
     }
 }
 
@@ -64,7 +71,13 @@ fn a_closure_is_built_only_from_where_it_is_read() {
 fn a_solved_equation_neither_overflows_nor_wraps() {
     let numbers = ".decl n, out(x: number) n(2147483647). n(-2147483647). n(4). n(5).";
     assert_eq!(rows(&format!("{numbers} out(w) :- n(y), n(w), w - 1 = y."), "out"), "5");
-    assert_eq!(rows(&format!("{numbers} .decl k(x: number) k(4). out(w) :- k(y), n(w), w > 0, 9 - w = y."), "out"), "5");
+    assert_eq!(
+        rows(
+            &format!("{numbers} .decl k(x: number) k(4). out(w) :- k(y), n(w), w > 0, 9 - w = y."),
+            "out"
+        ),
+        "5"
+    );
 }
 
 #[test]
@@ -72,10 +85,18 @@ fn a_premise_that_only_has_to_exist_is_found() {
     for seed in seeds(10) {
         let random = &mut fastrand::Rng::with_seed(seed);
         let facts = random_pairs(random, "e", 300, 100) + ".decl out(a: number, b: number)";
-        for test in ["y != a, y != b, y > 96", "y < a, y >= b", "y != a, y > b + 150"] {
+        for test in [
+            "y != a, y != b, y > 96",
+            "y < a, y >= b",
+            "y != a, y > b + 150",
+            "y * 2 = a + b",
+            "y % 50 = a, y - 9 < b",
+        ] {
             let exists = format!("{facts} out(a, b) :- e(a, b), e(y, _), {test}.");
-            let listed = format!("{facts} .decl all(a: number, b: number, y: number) out(a, b) :- all(a, b, _).
-                all(a, b, y) :- e(a, b), e(y, _), {test}.");
+            let listed = format!(
+                "{facts} .decl all(a: number, b: number, y: number) out(a, b) :- all(a, b, _).
+                all(a, b, y) :- e(a, b), e(y, _), {test}."
+            );
             assert_eq!(rows(&exists, "out"), rows(&listed, "out"), "seed {seed}: {test}");
         }
     }
@@ -86,11 +107,17 @@ fn a_ranking_retires_what_its_rule_does() {
     for seed in seeds(30) {
         let random = &mut fastrand::Rng::with_seed(seed);
         let edges = random_pairs(random, "e", 30, 6);
-        for (sides, test) in [("d(x, m, _) <= d(x, n, _)", "n < m"), ("d(x, m, v) <= d(x, n, v)", "m >= n"), ("d(_, m, _) <= d(_, n, _)", "m < n")] {
+        for (sides, test) in [
+            ("d(x, m, _) <= d(x, n, _)", "n < m"),
+            ("d(x, m, v) <= d(x, n, v)", "m >= n"),
+            ("d(_, m, _) <= d(_, n, _)", "m < n"),
+        ] {
             // The added premise is always true, but makes the rule an ordinary one.
             let result = |further| {
-                let text = format!("{edges} .decl d(x: number, n: number, via: number) d(x, x, y) :- e(x, y).
-                    d(y, n + 1, x) :- d(x, n, _), e(x, y), n < 9. {sides} :- {test}{further}.");
+                let text = format!(
+                    "{edges} .decl d(x: number, n: number, via: number) d(x, x, y) :- e(x, y).
+                    d(y, n + 1, x) :- d(x, n, _), e(x, y), n < 9. {sides} :- {test}{further}."
+                );
                 rows(&text, "d")
             };
             assert_eq!(result(""), result(", n < 99"), "seed {seed}: {sides}");

@@ -41,16 +41,22 @@ fn comparisons_and_searches_agree_with_rust() {
         let kind = if is_signed { "number" } else { "unsigned" };
         let rules = format!(".decl b(l: {kind}, h: {kind}) b({low}, {high}). out(x) :- b(l, h), n(x), l < x, x <= h.
             out(m) :- m = min x : n(x).");
-        let within = numbers.iter().filter(|&&it| low < it && it <= high).chain(numbers.iter().min());
+        let within =
+            numbers.iter().filter(|&&it| low < it && it <= high).chain(numbers.iter().min());
         let expected = std::collections::BTreeSet::from_iter(within.map(i128::to_string));
-        assert_eq!(wide(kind, &(facts + &rules)), Vec::from_iter(expected).join(" "), "seed {seed}");
+        assert_eq!(
+            wide(kind, &(facts + &rules)),
+            Vec::from_iter(expected).join(" "),
+            "seed {seed}"
+        );
     }
 }
 
 #[test]
 fn files_are_read_and_sorted_as_wide_numbers() {
     let text = ".decl n(x: number) .input n .output n n(RAM_DOMAIN_SIZE).";
-    let folder = Folder::new().with("p.dl", text).with("n.facts", "9000000000\n-9000000000\n5000000000\n");
+    let folder =
+        Folder::new().with("p.dl", text).with("n.facts", "9000000000\n-9000000000\n5000000000\n");
     folder.line("run p.dl").refused(&["n.facts:1", "32-bit"]);
     folder.line("run p.dl --bits 64").gave(0);
     assert_eq!(folder.read("n.csv"), "-9000000000\n64\n5000000000\n9000000000\n");

@@ -1,6 +1,8 @@
 //! Pushes some rows through the steps of a plan.
 
 use std::slice::ChunksExact;
+use std::sync::atomic::AtomicIsize;
+use std::sync::atomic::Ordering::Relaxed;
 
 use datafrog::Relation;
 use smallvec::SmallVec;
@@ -9,7 +11,7 @@ use super::leap::{PROPOSALS, Sources, leapjoin};
 use super::seek;
 use super::sieve::Sieve;
 use super::stop::Stop;
-use crate::datalog::lang::{Expr, Fault, Value};
+use crate::datalog::lang::{Expr, Fault, RelationId, Value};
 use crate::datalog::plan::{Action, Operand, Plan, Seek, Step};
 use crate::datalog::store::{Row, Rows, Run, distinct, with_width};
 
@@ -22,6 +24,8 @@ pub(super) struct Pipeline<'a> {
     pub sieve: Option<Sieve<'a>>,
     /// The last step's output, in the order in which the head's relation is stored.
     pub head: Vec<Operand>,
+    /// For a hoisted join: its relation, and how many more rows its steps may give before it is given up.
+    pub allowance: Option<(RelationId, AtomicIsize)>,
 }
 
 pub(super) type Sink<'a> = &'a mut dyn FnMut(Rows) -> Result<(), Stop>;
@@ -67,6 +71,11 @@ impl<'a> Pipeline<'a> {
         let mut pass_on = |rows: Rows| match rest {
             _ if db.limits.cancellation.is_cancelled() => Err(Stop::Cancelled),
             _ if rows.is_empty() => Ok(()),
+            _ if let Some((helper, left)) = &self.allowance
+                && left.fetch_sub(rows.len() as isize, Relaxed) < rows.len() as isize =>
+            {
+                Err(Stop::TooManyFacts(*helper))
+            }
             [] => sink(rows),
             _ => crate::base::grow_stack(|| self.feed(rest, head, &rows, sink)),
         };
@@ -133,7 +142,7 @@ impl<'a> Pipeline<'a> {
         {
             seek::find(
                 seek,
-                &self.sources.db.values,
+                self.sources.db,
                 &self.sources.indexes[seek.probe.lookup],
                 row,
                 &mut found,

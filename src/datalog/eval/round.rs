@@ -1,7 +1,7 @@
 //! One round: every rule with work runs on the newest facts, on all threads.
 
-use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicIsize, AtomicU64};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
@@ -24,6 +24,8 @@ use crate::datalog::store::{
 const TASK_ROWS: usize = 4096;
 /// A round of this many rows pays for the directories that speed up its lookups.
 const BUSY_ROWS: usize = 256;
+/// The steps of a hoisted join may give so many rows for each fact that it has room for.
+const HOISTED_WORK: usize = 2;
 
 /// A rule, and the atom whose new facts it starts from.
 pub(super) struct Variant {
@@ -187,7 +189,17 @@ impl<'a> Round<'a> {
         let indexes: Vec<_> = plan.lookups.iter().map(|it| self.runs(it, lookups)).collect();
         let sieve = Sieve::new(plan, &indexes, &positions, lookups);
         let head = order.iter().map(|&column| output[usize::from(column)]).collect();
-        Pipeline { plan, sources: Sources { indexes, db: self.db }, positions, sieve, head }
+        let allowance = self.stratum.is_optional.then(|| {
+            (self.stratum.relations[0], AtomicIsize::new((HOISTED_WORK * self.room.facts) as isize))
+        });
+        Pipeline {
+            plan,
+            sources: Sources { indexes, db: self.db },
+            positions,
+            sieve,
+            head,
+            allowance,
+        }
     }
 
     fn delta(&self, collectors: Vec<Candidates<'_>>) -> Result<Delta, Stop> {

@@ -4,15 +4,16 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
+use crate::datalog::database::Database;
 use crate::datalog::lang::{Comparison, Sort, Value, Width};
 use crate::datalog::plan::{Seek, Wanted};
 use crate::datalog::store::Run;
 use crate::datalog::values::Values;
 
-/// Adds the numbers that `seek` finds for one row. They are in no order, and may repeat.
+/// Puts the numbers that `seek` finds for one row into the empty `found`. They are in no order, and may repeat.
 pub(super) fn find(
     seek: &Seek,
-    values: &Values,
+    db: &Database,
     runs: &[Run<'_>],
     row: &[Value],
     found: &mut Vec<Value>,
@@ -20,6 +21,7 @@ pub(super) fn find(
     let key: SmallVec<[Value; 4]> =
         seek.probe.key.iter().map(|operand| operand.get(row, &[])).collect();
     let column = key.len();
+    let values = &*db.values;
     let allowed = allowed(seek, values, row);
     let has_table = !values.numbers().are_their_own_values();
     let own = match (has_table, seek.is_unsigned) {
@@ -35,27 +37,48 @@ pub(super) fn find(
     let parts = [
         (start..end.min(0), seek.wanted),
         (start.max(0)..end, seek.wanted),
-        (own.end..(1 << 32) + own.start, Wanted::All),
+        (
+            own.end..(1 << 32) + own.start,
+            if seek.wanted == Wanted::Any { Wanted::Any } else { Wanted::All },
+        ),
     ];
     for run in runs {
         let run = run.matching(&key);
         for (part, wanted) in parts.clone() {
             let mut rows = rows_within(&run, column, part);
-            let mut most = usize::MAX;
             match wanted {
-                Wanted::Least => most = 1,
+                Wanted::Least => rows.end = rows.end.min(rows.start + 1),
                 Wanted::Greatest => rows.start = rows.start.max(rows.end.saturating_sub(1)),
-                Wanted::Few(count) => most = count,
+                Wanted::Any => {
+                    // Where a test favours large numbers, the last one spares the way through all.
+                    let candidates = rows.next_back().into_iter().chain(rows);
+                    found.extend(
+                        candidates
+                            .map(|at| run.at(at, column))
+                            .find(|&it| passes(seek, db, row, it)),
+                    );
+                    if found.is_empty() { continue } else { return }
+                }
                 Wanted::All => {}
             }
-            while !rows.is_empty() && most > 0 {
+            while !rows.is_empty() {
                 let value = run.at(rows.start, column);
                 found.push(value);
                 rows.start = run.while_equal(rows.clone(), column, value).end;
-                most -= 1;
             }
         }
     }
+}
+
+/// A test whose arithmetic fails passes here, so that the failure is reported where it is made again.
+fn passes(seek: &Seek, db: &Database, row: &[Value], value: Value) -> bool {
+    seek.tests.iter().all(|(comparison, sort, sides)| {
+        match sides.each_ref().map(|side| db.values.evaluate(side, &|it| it.get(row, &[value]))) {
+            [Ok(Some(left)), Ok(Some(right))] => db.holds(*comparison, *sort, left, right),
+            [Ok(None), _] | [_, Ok(None)] => false,
+            _ => true,
+        }
+    })
 }
 
 /// The numbers that pass the bounds. A bound whose arithmetic fails excludes none, so that the

@@ -9,6 +9,7 @@ use super::argument::Sort;
 use super::arithmetic::{Fold, Operator, SetFunctor};
 use super::ast::{Atom, Literal, Shape, Term};
 use super::checker::Checker;
+use super::program::Constructor;
 use super::rule::Column;
 
 /// The sorts of the terms of one rule, by the terms' addresses.
@@ -35,8 +36,8 @@ struct Inference<'a> {
     scopes: Vec<(usize, FxHashSet<&'a str>)>,
     /// Whether the next integer that has no sort yet is taken for a `number`.
     may_default: bool,
-    /// Whether the next set that has no sort yet gets the first set type that fits its members.
-    may_choose_set: bool,
+    /// Whether the next set or record that has no sort yet gets the first type that fits its parts.
+    may_choose_type: bool,
 }
 
 pub(super) fn infer<'a>(
@@ -50,7 +51,7 @@ pub(super) fn infer<'a>(
         variables: FxHashMap::default(),
         scopes: Vec::new(),
         may_default: false,
-        may_choose_set: false,
+        may_choose_type: false,
     };
     let head_terms = head.into_iter().flat_map(|head| &head.arguments);
     inference.open_scope(0, head_terms.chain(body.iter().flat_map(Literal::terms)));
@@ -58,7 +59,7 @@ pub(super) fn infer<'a>(
     let mut idle_passes = 0;
     while idle_passes < 3 {
         let known = inference.sorts.0.len();
-        inference.may_choose_set = idle_passes == 1;
+        inference.may_choose_type = idle_passes == 1;
         inference.may_default = idle_passes == 2;
         if let Some(head) = head {
             inference.atom(head);
@@ -136,7 +137,8 @@ impl<'a> Inference<'a> {
                 Some(declared.result.sort)
             }
             Shape::Ordinal(operand) => {
-                self.term(operand, None);
+                let guess = self.record_for(operand);
+                self.term(operand, guess);
                 Some(Sort::Number)
             }
             Shape::OnSets(functor, operands) => self.on_sets(*functor, operands, expected),
@@ -204,6 +206,21 @@ impl<'a> Inference<'a> {
         }
     }
 
+    /// If a term is a record that stands in no column: the first record type that its fields fit.
+    fn record_for(&mut self, term: &'a Term) -> Option<Sort> {
+        let Shape::Composite(None, fields) = &term.shape else { return None };
+        let known: Vec<Option<Sort>> = fields.iter().map(|field| self.term(field, None)).collect();
+        let fits = |it: &&Constructor| {
+            let mut pairs = it.fields.iter().zip(&known);
+            it.name.is_none()
+                && it.fields.len() == known.len()
+                && pairs.all(|(field, sort)| sort.is_none_or(|sort| sort == field.sort))
+        };
+        let record = self.checker.program.constructors.iter().find(fits)?;
+        (self.sorts.of(term).is_none() && std::mem::take(&mut self.may_choose_type))
+            .then_some(Sort::Composite(record.composite))
+    }
+
     fn member_of(&self, set: Option<Sort>) -> Option<Sort> {
         Some(self.checker.program.member(set?)?.sort)
     }
@@ -211,7 +228,7 @@ impl<'a> Inference<'a> {
     fn set_of(&mut self, member: Sort) -> Option<Sort> {
         let fits = |&sort: &Sort| self.member_of(Some(sort)) == Some(member);
         let set = (0..self.checker.program.composites.len()).map(Sort::Composite).find(fits)?;
-        std::mem::take(&mut self.may_choose_set).then_some(set)
+        std::mem::take(&mut self.may_choose_type).then_some(set)
     }
 
     fn on_sets(

@@ -133,8 +133,11 @@ impl Lowering<'_> {
                 _ => self.expr(term, extra)?,
             };
             // A value of another subtype is simply not in the negated relation.
-            let is_loose =
-                position == Position::Negated && matches!(term.shape, Shape::Variable(_));
+            // One that no atom has given its type, such as a made symbol, may fill columns of several subtypes.
+            let is_loose = matches!(term.shape, Shape::Variable(_))
+                && (position == Position::Negated
+                    || (position == Position::Head
+                        && self.is_made_for_other_type(&expr, column, extra)));
             let column = &if is_loose { self.widest(column.sort) } else { column.clone() };
             self.require(&expr, column, term.span)?;
             arguments.push(match expr {
@@ -151,6 +154,15 @@ impl Lowering<'_> {
             });
         }
         Ok(Atom { relation, arguments })
+    }
+
+    /// Whether a variable stands in no atom of the body, and has got a type that shares no value with the column's.
+    fn is_made_for_other_type(&self, variable: &Expr, column: &Column, body: &[Literal]) -> bool {
+        let mut joined = body.iter().filter_map(Literal::positive).flat_map(Atom::vars);
+        let is_disjoint =
+            |known: Column| self.checker.types.meet(&known.type_name, &column.type_name).is_none();
+        self.type_of(variable).is_some_and(is_disjoint)
+            && !joined.any(|var| variable.vars() == [var])
     }
 
     pub(super) fn aggregate(

@@ -59,11 +59,8 @@ impl Lowering<'_> {
                 return self.on_sets(term, *functor, operands, extra);
             }
             Shape::Ordinal(operand) => {
-                return Ok(Expr::Apply(
-                    Functor::Ordinal,
-                    [self.expr(operand, extra)?].into(),
-                    span,
-                ));
+                let operand = self.numbered(operand, extra)?;
+                return Ok(Expr::Apply(Functor::Ordinal, [operand].into(), span));
             }
             Shape::Counter => {
                 self.checker.counters += 1;
@@ -112,6 +109,19 @@ impl Lowering<'_> {
             }
         };
         Ok(Expr::Leaf(leaf))
+    }
+
+    /// The operand of `ord`. If it is a record, its type has been guessed, and need not fit the subtypes of its fields.
+    fn numbered(&mut self, term: &Term, extra: &mut Vec<Literal>) -> Result<Expr> {
+        let Shape::Composite(None, terms) = &term.shape else { return self.expr(term, extra) };
+        let (sort, constructor) = self.record_type(term)?;
+        let name = self.checker.types.name_of(sort);
+        let doubt = format!("nothing shows the type of this record, so it is taken for a `{name}`");
+        self.checker.program.doubts.push((term.span, doubt));
+        let fields = self.checker.program.constructors[constructor].fields.clone();
+        let fields =
+            terms.iter().zip(fields).map(|(term, field)| self.operand(term, field.sort, extra));
+        Ok(Expr::Apply(Functor::Construct(constructor), fields.collect::<Result<_>>()?, term.span))
     }
 
     /// A call of a `.functor`.

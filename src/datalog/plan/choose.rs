@@ -13,17 +13,13 @@ const PATTERN_WEIGHT: f64 = 4.0;
 impl Planner<'_, '_> {
     /// The positive atoms that have `var`, with their positions among the goals.
     fn atoms_with(&self, var: Var) -> impl Iterator<Item = (usize, &Atom)> {
-        let atoms = self
-            .goals
-            .iter()
-            .enumerate()
-            .filter_map(|(i, goal)| Some((i, goal.literal.positive()?)));
-        atoms.filter(move |(_, atom)| atom.vars().any(|it| it == var))
+        let places = self.uses[var.0].chunk_by(usize::eq).map(|same| same[0]);
+        places.filter_map(|index| Some((index, self.goals[index].literal.positive()?)))
     }
 
     /// Whether binding `var` can only multiply the rows, never drop one.
     fn is_lonely(&self, var: Var) -> bool {
-        self.goals.iter().flat_map(|goal| goal.literal.vars()).filter(|&it| it == var).count() == 1
+        self.uses[var.0].len() == 1
     }
 
     pub(super) fn unbound(&self, goal: &Goal<'_>) -> Vec<Var> {
@@ -50,7 +46,7 @@ impl Planner<'_, '_> {
 
     /// Whether `var` is a record whose fields are still to be compared or bound.
     fn is_pattern(&self, var: Var) -> bool {
-        self.goals.iter().any(|goal| match goal.literal {
+        self.uses[var.0].iter().any(|&index| match self.goals[index].literal {
             Literal::Compare(Test {
                 sides: [Expr::Leaf(whole), Expr::Apply(Functor::Construct(_), ..)],
                 ..
@@ -59,7 +55,13 @@ impl Planner<'_, '_> {
         })
     }
 
-    pub(super) fn choose(&self) -> Option<Choice> {
+    pub(super) fn choose(&mut self) -> Option<Choice> {
+        self.uses.iter_mut().for_each(Vec::clear);
+        for (index, goal) in self.goals.iter().enumerate() {
+            for var in goal.literal.vars() {
+                self.uses[var.0].push(index);
+            }
+        }
         let atoms = self.goals.iter().filter(|goal| matches!(goal.literal, Literal::Atom(_)));
         let mut candidates: Vec<Var> = atoms.flat_map(|goal| self.unbound(goal)).collect();
         candidates.sort_unstable();

@@ -28,6 +28,8 @@ pub(super) struct Planner<'r, 'c> {
     pub goals: Vec<Goal<'r>>,
     /// False for a variable that occurs once, which is as good as `_`.
     pub matters: Vec<bool>,
+    /// During a choice: for each variable, the index of the goal at each place where it stands.
+    pub uses: Vec<Vec<usize>>,
     /// Where the open step finds each bound variable.
     pub operand_of: Vec<Option<Operand>>,
     /// In `min x : ...` and `max x : ...`: the variable, and which of its values is of use.
@@ -35,6 +37,9 @@ pub(super) struct Planner<'r, 'c> {
     pub output: Vec<Argument>,
     steps: Vec<Step>,
     open: Join,
+    /// How many rows the steps so far are expected to give: the last one, and all together.
+    pub rows: f64,
+    pub all_rows: f64,
     /// Whether the rows have ever had more columns than the engine's widest.
     pub is_too_wide: bool,
 }
@@ -61,12 +66,15 @@ impl<'r, 'c> Planner<'r, 'c> {
                 .map(|literal| Goal { literal, age: Age::All, ensured: None })
                 .collect(),
             matters: uses.into_iter().map(|count| count > 1).collect(),
+            uses: vec![Vec::new(); variables],
             operand_of: vec![None; variables],
             extreme: None,
             output,
             steps: Vec::new(),
             open: Join::default(),
             is_too_wide: false,
+            rows: 1.0,
+            all_rows: 0.0,
         }
     }
 
@@ -99,7 +107,7 @@ impl<'r, 'c> Planner<'r, 'c> {
         self.catalog.shapes[&atom.relation].is_growing
     }
 
-    pub fn finish(mut self) -> Option<Vec<Step>> {
+    pub fn finish(&mut self) -> Option<Vec<Step>> {
         loop {
             self.check_what_is_bound();
             let choice = self.choose();
@@ -119,8 +127,8 @@ impl<'r, 'c> Planner<'r, 'c> {
         }
         let output = self.output.iter().map(|&argument| self.operand(argument)).collect();
         self.is_too_wide |= self.output.len() > MAX_ARITY;
-        self.steps.push(Step { action: Action::Join(self.open), output });
-        (!self.is_too_wide).then_some(self.steps)
+        self.steps.push(Step { action: Action::Join(std::mem::take(&mut self.open)), output });
+        (!self.is_too_wide).then(|| std::mem::take(&mut self.steps))
     }
 
     pub fn check(&mut self, check: Check) {
@@ -224,6 +232,9 @@ impl<'r, 'c> Planner<'r, 'c> {
         let columns = |atom: &Atom| -> Order {
             choice.vars.iter().map(|&var| column_of(atom, var)).collect()
         };
+        let fanouts = atoms.iter().map(|atom| self.fanout(atom, choice.vars[0]));
+        self.rows *= fanouts.fold(f64::INFINITY, f64::min);
+        self.all_rows += self.rows;
         if self.open.binds > 0 {
             self.prune(&[]);
             // Sort the rows by the key of the index that is dearest to search.

@@ -10,6 +10,7 @@ impl Planner<'_, '_> {
     pub(super) fn scan(&mut self, index: usize) -> Scan {
         let goal = self.goals.remove(index);
         let atom = goal.literal.positive().expect("a plan starts from an atom");
+        self.rows = self.catalog.shapes[&atom.relation].size();
         let is_read =
             |it: &Argument| it.var().map_or(*it != Argument::Any, |var| self.matters[var.0]);
         let mut columns: Order =

@@ -34,7 +34,19 @@ impl<'r> Planner<'r, '_> {
         });
         self.goals[goal].ensured = Some(probe.key.len() + 1);
         self.operand_of[var.0] = Some(Operand::Bound(0));
-        self.push(Action::Seek(Box::new(Seek { probe, bounds, is_unsigned, wanted })), Vec::new());
+        let literals = self.goals.iter().map(|goal| goal.literal);
+        let tests = literals.filter_map(|literal| match literal {
+            Literal::Compare(test) if wanted == Wanted::Any && literal.vars().contains(&var) => {
+                Some((
+                    test.comparison,
+                    test.sort,
+                    test.sides.each_ref().map(|side| self.expr(side)),
+                ))
+            }
+            _ => None,
+        });
+        let seek = Seek { probe, bounds, is_unsigned, wanted, tests: tests.collect() };
+        self.push(Action::Seek(Box::new(seek)), Vec::new());
     }
 
     fn atom(&self, goal: usize) -> &'r Atom {
@@ -59,35 +71,25 @@ impl<'r> Planner<'r, '_> {
         limit.vars().into_iter().all(|var| self.is_bound(var)).then_some((comparison, limit))
     }
 
-    /// If the variable only has to have a value: how many values within its bounds are sure to
-    /// include one that passes. Each `!=` can reject one.
-    fn witnesses_needed(&self, var: Var, goal: usize) -> Option<usize> {
-        if self.output.contains(&Argument::Var(var)) {
-            return None;
-        }
-        let mut count = 1;
-        let uses = self.goals.iter().enumerate().filter(|(_, it)| it.literal.vars().contains(&var));
-        for (index, other) in uses {
-            let is_last_unknown = self.unbound(other) == [var];
-            match other.literal {
-                Literal::Atom(_) if index == goal && is_last_unknown => {}
-                Literal::Compare(test)
-                    if test.comparison == Comparison::Unequal
-                        && test.is_plain()
-                        && is_last_unknown =>
-                {
-                    count += 1
-                }
-                literal => _ = self.bound_on(var, literal)?,
+    /// Whether the variable only has to have some value, which must pass tests that can be made at once.
+    fn only_has_to_exist(&self, var: Var, goal: usize) -> bool {
+        let is_settled = |(index, other): (usize, &Goal<'r>)| match other.literal {
+            literal if !literal.vars().contains(&var) => true,
+            Literal::Atom(_) => index == goal && self.unbound(other) == [var],
+            Literal::Compare(test) => {
+                let is_known = |it: &Var| *it == var || self.is_bound(*it);
+                other.literal.vars().iter().all(is_known)
+                    && !test.sides.iter().any(Expr::is_generator)
             }
-        }
-        Some(count)
+            Literal::Not(_) | Literal::Aggregate(_) => false,
+        };
+        !self.output.contains(&Argument::Var(var)) && self.goals.iter().enumerate().all(is_settled)
     }
 
     /// One value is enough for `min` or `max` if nothing that is left to do could reject it.
     fn wanted(&self, var: Var, goal: usize) -> Wanted {
         let Some((_, wanted)) = self.extreme.filter(|&(extreme, _)| extreme == var) else {
-            return self.witnesses_needed(var, goal).map_or(Wanted::All, Wanted::Few);
+            return if self.only_has_to_exist(var, goal) { Wanted::Any } else { Wanted::All };
         };
         let cannot_reject = |(index, other): (usize, &Goal<'r>)| match other.literal {
             Literal::Atom(_) => index == goal && self.unbound(other) == [var],

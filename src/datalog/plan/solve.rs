@@ -2,14 +2,39 @@
 
 use super::compiled::Compiled;
 use crate::datalog::lang::{
-    Argument, Atom, Comparison, Expr, Functor, Literal, Operator, Sort, Var,
+    Argument, Atom, Comparison, Expr, Functor, Literal, Operator, Sort, Test, Var,
 };
 
 /// Beside `w - 1 = y`, adds `w = y + 1` if atoms have both variables.
 pub(super) fn equations(compiled: &mut Compiled) {
     for rule in &mut compiled.rules {
+        let same_bits: Vec<Literal> =
+            rule.body.iter().filter_map(|it| without_ordinal(it, &rule.body)).collect();
         add_solutions(&mut rule.body, &[]);
+        rule.body.extend(same_bits);
     }
+}
+
+/// For `ord(x) = n`, an equation of the bits of `x` and `n`. Those of `n` may stand for no symbol, so
+/// nothing may look into `x` before its atom has been looked up.
+fn without_ordinal(literal: &Literal, body: &[Literal]) -> Option<Literal> {
+    let Literal::Compare(Test { comparison: Comparison::Equal, sides, .. }) = literal else {
+        return None;
+    };
+    let ([number @ Expr::Leaf(_), Expr::Apply(Functor::Ordinal, operands, _)]
+    | [Expr::Apply(Functor::Ordinal, operands, _), number @ Expr::Leaf(_)]) = sides
+    else {
+        return None;
+    };
+    let Expr::Leaf(Argument::Var(var)) = operands[0] else { return None };
+    let mut uses = body.iter().filter(|it| *it != literal && it.vars().contains(&var));
+    let is_joined = uses.clone().any(|it| it.positive().is_some());
+    let only_compares = |other: &Literal| match other {
+        Literal::Compare(test) => test.is_plain() && test.comparison == Comparison::Unequal,
+        _ => !matches!(other, Literal::Aggregate(_)),
+    };
+    (is_joined && uses.all(only_compares))
+        .then(|| Literal::equation(operands[0].clone(), number.clone(), Sort::Number))
 }
 
 fn add_solutions(body: &mut Vec<Literal>, outer: &[Var]) {

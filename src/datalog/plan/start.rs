@@ -7,6 +7,10 @@ use crate::datalog::lang::{Atom, Literal, Rule};
 
 /// Indexes of up to so many facts are made without a thought.
 const CHEAP_FACTS: usize = 1 << 15;
+/// So are joins that are expected to give up to so many rows.
+const CHEAP_ROWS: f64 = 2e5;
+/// How many other starts are weighed.
+const MAX_STARTS: usize = 16;
 
 /// Which matches of a rule a plan finds.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -25,7 +29,7 @@ pub(crate) fn plan(rule: &Rule, start: Start, catalog: &mut Catalog<'_>) -> Opti
     }
 }
 
-/// Starts from the smallest relation, unless a single join from another one spares a large index.
+/// Starts from the smallest relation, unless another start spares a large index or most of the rows.
 fn plan_whole(rule: &Rule, catalog: &mut Catalog<'_>) -> Option<Plan> {
     let atoms = rule.body.iter().enumerate();
     let mut atoms: Vec<(usize, &Atom)> =
@@ -37,15 +41,20 @@ fn plan_whole(rule: &Rule, catalog: &mut Catalog<'_>) -> Option<Plan> {
     let untouched = catalog.clone();
     let usual = plan_from(rule, Start::Whole, atoms.first().map(|&(index, _)| index), catalog)?;
     let usual_facts = facts_to_prepare(&usual, catalog);
-    if usual_facts <= CHEAP_FACTS {
+    let usual_work = usual.rows + usual_facts as f64;
+    if usual_facts <= CHEAP_FACTS && usual.rows <= CHEAP_ROWS {
         return Some(usual);
     }
-    let mut others = atoms.iter().skip(1).filter_map(|&(index, _)| {
+    let others = atoms.iter().skip(1).take(MAX_STARTS).filter_map(|&(index, _)| {
         plan_from(rule, Start::Whole, Some(index), &mut untouched.clone())
     });
-    let is_better =
-        |other: &Plan| other.steps.len() == 1 && facts_to_prepare(other, catalog) < usual_facts / 4;
-    others.find(is_better).or(Some(usual))
+    let work = |plan: &Plan| plan.rows + facts_to_prepare(plan, catalog) as f64;
+    let is_better = |other: &Plan| {
+        let spares_index =
+            other.steps.len() == 1 && facts_to_prepare(other, catalog) < usual_facts / 4;
+        spares_index || work(other) < usual_work / 2.0
+    };
+    others.filter(is_better).min_by(|a, b| work(a).total_cmp(&work(b))).or(Some(usual))
 }
 
 /// How many facts a plan scans, or must sort into indexes that do not exist yet.
@@ -76,5 +85,12 @@ fn plan_from(
     }
     let scan = first.map(|index| planner.scan(index));
     let steps = planner.finish()?;
-    Some(Plan { scan, steps, lookups, makes_values: rule.body.iter().any(Literal::makes_values) })
+    let rows = planner.all_rows;
+    Some(Plan {
+        scan,
+        steps,
+        lookups,
+        rows,
+        makes_values: rule.body.iter().any(Literal::makes_values),
+    })
 }

@@ -14,6 +14,8 @@ pub(crate) struct Plan {
     pub lookups: Vec<Lookup>,
     /// Whether it can make a value that there has not been before.
     pub makes_values: bool,
+    /// How many rows its joins are expected to give together.
+    pub rows: f64,
 }
 
 /// Reads the facts that a plan starts from.
@@ -82,6 +84,8 @@ pub(crate) struct Seek {
     /// Whether they are unsigned numbers.
     pub is_unsigned: bool,
     pub wanted: Wanted,
+    /// If any one is wanted: all the comparisons that it has to pass.
+    pub tests: Vec<(Comparison, Sort, [Expr<Operand>; 2])>,
 }
 
 /// Which of the numbers within the bounds are of use.
@@ -90,8 +94,8 @@ pub(crate) enum Wanted {
     All,
     Least,
     Greatest,
-    /// Any so many.
-    Few(usize),
+    /// Any one that passes the tests.
+    Any,
 }
 
 #[derive(Debug)]

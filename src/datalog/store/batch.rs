@@ -44,7 +44,7 @@ impl Batch {
         while *batch.order != *order {
             if batch.next.get().is_none() {
                 // Not `get_or_init`: the sort may run other rayon jobs, which may come here.
-                let rows = Rows::gather(self.rows.run().rows(), &positions(&self.order, order));
+                let rows = self.rows.reordered(&positions(&self.order, order));
                 let _lost_the_race = batch.next.set(Box::new(Self::new(order.into(), rows)));
             }
             batch = batch.next.get().expect("it was just set");

@@ -99,6 +99,19 @@ impl Rows {
         })
     }
 
+    /// Like [`Self::gather`], for a further index of a large relation. It is a little slower, and
+    /// takes hardly more room than its result.
+    pub fn reordered(&self, positions: &[u8]) -> Self {
+        if self.len() <= 4 * PIECE_ROWS {
+            return Self::gather(self.run().rows(), positions);
+        }
+        with_width!(positions.len(), N => {
+            let mut elements: Vec<_> = self.run().rows().map(|row| Row::<N>::gather(row, positions)).collect();
+            sort_in_pieces(&mut elements);
+            Relation { elements }.into()
+        })
+    }
+
     pub fn len(&self) -> usize {
         with_rows!(self, relation => relation.len())
     }
@@ -133,4 +146,32 @@ fn sorted<const N: usize>(mut rows: Vec<Row<N>>, threads: usize) -> Relation<Row
     let mut united = merge(first, second);
     united.elements.dedup();
     united
+}
+
+/// So many rows are sorted with a copy of them.
+const PIECE_ROWS: usize = 1 << 18;
+
+/// The rows must all differ.
+fn sort_in_pieces<const N: usize>(rows: &mut [Row<N>]) {
+    if rows.len() <= PIECE_ROWS {
+        return rows.copy_from_slice(&distinct(rows.to_vec()));
+    }
+    let (low, _, high) = rows.select_nth_unstable(rows.len() / 2);
+    rayon::join(|| sort_in_pieces(low), || sort_in_pieces(high));
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_large_relation_is_reordered_as_a_small_one_is() {
+        let values: Vec<Value> =
+            (0..5 * PIECE_ROWS as Value).flat_map(|it| [it, it * 31 % 1009]).collect();
+        let rows = Rows::gather(values.chunks(2), &[0, 1]);
+        assert!(
+            rows.reordered(&[1, 0]).run().values
+                == Rows::gather(values.chunks(2), &[1, 0]).run().values
+        );
+    }
 }

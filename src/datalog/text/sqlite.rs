@@ -62,6 +62,7 @@ impl FactReader<'_> {
             ValueRef::Integer(integer) => integer.to_string(),
             ValueRef::Real(real) => real.to_string(),
             ValueRef::Text(bytes) | ValueRef::Blob(bytes) => std::str::from_utf8(bytes)?.to_owned(),
+            ValueRef::Null if column.sort == Sort::Symbol => String::new(),
             ValueRef::Null => return Err(format!("the column `{}` is NULL", column.name).into()),
         };
         Ok(self.whole_value(&text, column)?)

@@ -105,9 +105,12 @@ impl Reasoner {
         let mut router = self.router.uncached();
         router.choices = self.router.choices.for_facts(&router.runner.rules, wish)?;
         // Only a completion has `subsumer` facts.
-        let needs_completion = router.choices.logic.is_none() && wish.file.is_none() && wish.relations.iter().any(|it| it == "subsumer");
+        let needs_completion = router.choices.logic.is_none()
+            && wish.file.is_none()
+            && wish.relations.iter().any(|it| it == "subsumer");
         let is_completion = *question == Question::Classify
-            && (needs_completion || router.classifies_by_completion(&mut self.ontology.overlay())?);
+            && (needs_completion
+                || router.classifies_by_completion(&mut self.ontology.overlay())?);
         let mut focused = None;
         let (derived, ontology, logic) = if is_completion {
             let answered = self.ask_unprepared(|_, ontology| {

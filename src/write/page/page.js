@@ -147,12 +147,12 @@ search.oninput = () => {
   goToMatch(0);
 };
 
-search.onkeydown = (event) => {
+search.onkeydown = (/** @type {KeyboardEvent} */ event) => {
   if (event.key === "Enter") goToMatch(event.shiftKey ? -1 : 1);
   if (event.key === "Escape" || event.key === "ArrowDown") tree.focus();
 };
 
-tree.onkeydown = (event) => {
+tree.onkeydown = (/** @type {KeyboardEvent} */ event) => {
   const place = chosen;
   if (!place || event.ctrlKey || event.metaKey || event.altKey) return;
   const move = (/** @type {number} */ step) =>
