@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
+use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
-use indexmap::IndexSet;
 use super::classify::Hierarchy;
 use super::edges::object_properties;
 use super::explain::{Justification, ProofStep, SourceAxiom};
