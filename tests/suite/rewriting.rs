@@ -141,3 +141,11 @@ fn counts_over_an_equivalence_are_those_of_its_pairs() {
         assert_eq!(counts("same"), counts("pairs"), "seed {seed}");
     }
 }
+
+#[test]
+fn a_large_relation_that_grows_slowly_has_each_fact_once() {
+    let text = ".decl p(a: number, b: number) .decl size(n: number) .output size
+        p(x, 0) :- x = range(0, 1000). p(x, y + 1) :- p(x, y), y < 1499. p(x, y / 2) :- p(x, y), x < 99.
+        size(n) :- n = count : p(_, _).";
+    assert_eq!(rows(text, "size"), "1500000");
+}

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use super::stop::Stop;
 use crate::datalog::lang::RelationId;
-use crate::datalog::store::{Order, Rows, Runs, positions, retain_new};
+use crate::datalog::store::{Order, Rows, Runs, Seen, positions, retain_new};
 
 /// So many rows may always wait. Past that, and past a share of the relation's facts, the repeats
 /// among them are dropped within the round, so that memory follows the facts that are kept.
@@ -18,6 +18,8 @@ pub(super) struct Candidates<'a> {
     pub relation: RelationId,
     pub orders: SmallVec<[&'a Order; 2]>,
     pub known: Runs<'a>,
+    /// A filter of all the known rows, if there is one.
+    pub seen: Option<&'a Seen>,
     /// How many new facts it may get, and what happens if it gets more.
     pub budget: usize,
     pub stop: Stop,
@@ -71,11 +73,12 @@ impl Candidates<'_> {
             return runs.remove(0).1;
         }
         runs.sort_by_key(|(task, _)| *task);
-        retain_new(
-            self.orders[0].len(),
-            runs.into_iter().map(|(_, rows)| rows).collect(),
-            &self.known,
-        )
+        let runs: Vec<Rows> = runs.into_iter().map(|(_, rows)| rows).collect();
+        let arity = self.orders[0].len();
+        let Some(seen) = self.seen else { return retain_new(arity, runs, &self.known) };
+        let mut new = retain_new(arity, runs, &[]);
+        seen.drop_known(&mut new, &self.known);
+        new
     }
 
     /// The new facts in each of the relation's orders; nothing if there are none.

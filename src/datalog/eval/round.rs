@@ -239,6 +239,10 @@ impl<'a> Round<'a> {
             relation,
             orders,
             known,
+            seen: self.growing[position]
+                .seen
+                .as_ref()
+                .filter(|_| self.db.tables[relation.0].is_empty()),
             budget: self.room.rows(&self.growing[position]),
             stop: self.room.stop(relation, &self.growing[position]),
             derived: Mutex::default(),

@@ -11,6 +11,7 @@ use super::directory::Directory;
 use super::row::{PARALLEL_ROWS, Row};
 use super::rows::{Order, Rows, identity, positions, with_width};
 use super::run::{Run, Runs};
+use super::seen::Seen;
 use crate::datalog::lang::Value;
 
 /// Each large run is over this many times as long as the next. Fewer runs make lookups faster.
@@ -21,6 +22,12 @@ const ROWS_PER_LOOKUP: usize = 16;
 /// So few lookups never pay for a directory.
 const FEW_LOOKUPS: usize = 1024;
 
+/// A round is slow if it adds this many rows or more, and the relation is so many times as large.
+const FILTERED_ROWS: usize = 256;
+const SLOW_GROWTH: usize = 200;
+/// A smaller relation lies in the cache, and is searched quickly without a filter.
+const FILTERED_FACTS: usize = 1 << 20;
+
 /// The facts that the current run has added to a relation.
 pub(crate) struct Growing {
     /// The first index also tells new facts from known ones.
@@ -30,6 +37,9 @@ pub(crate) struct Growing {
     pub len: usize,
     /// How many facts the last round added.
     pub recent_len: usize,
+    /// A filter of the first index, once the relation is large and keeps growing slowly.
+    pub seen: Option<Seen>,
+    slow_rounds: usize,
 }
 
 /// One index's facts, borrowed for a round.
@@ -142,7 +152,14 @@ impl Growing {
     pub fn new(arity: usize, table: &Table) -> Self {
         let order = table.orders().next().cloned().unwrap_or_else(|| identity(arity));
         let indexes = vec![(order, new_index(arity))];
-        Self { indexes, first_is_used: !table.is_empty(), len: 0, recent_len: 0 }
+        Self {
+            indexes,
+            first_is_used: !table.is_empty(),
+            len: 0,
+            recent_len: 0,
+            seen: None,
+            slow_rounds: 0,
+        }
     }
 
     pub fn orders(&self) -> impl Iterator<Item = &Order> {
@@ -164,6 +181,7 @@ impl Growing {
             drop(view);
             if !self.first_is_used {
                 self.indexes.clear();
+                self.seen = None;
             }
             self.indexes.push((order.clone(), index));
         }
@@ -196,6 +214,22 @@ impl Growing {
         for (_, index) in self.indexes.iter_mut() {
             index.advance(new.next());
         }
+        self.update_seen();
+    }
+
+    fn update_seen(&mut self) {
+        let is_slow = self.recent_len >= FILTERED_ROWS && self.len > SLOW_GROWTH * self.recent_len;
+        self.slow_rounds += usize::from(is_slow);
+        // The filter is made once the slow rounds have cost about as much as making it does.
+        let is_due = self.len > FILTERED_FACTS && self.slow_rounds * self.recent_len > self.len / 8;
+        match &mut self.seen {
+            Some(seen) if !seen.is_full() => seen.add(self.indexes[0].1.view().recent()),
+            None if !(is_slow && is_due) => {}
+            seen => {
+                seen.take();
+                *seen = Some(Seen::of(&self.indexes[0].1.view().all()));
+            }
+        }
     }
 
     /// Makes all its facts recent again.
@@ -210,6 +244,7 @@ impl Growing {
     /// Forgets its facts, and keeps its orders.
     pub fn clear(&mut self) {
         self.len = 0;
+        self.seen = None;
         self.recent_len = 0;
         for (order, index) in &mut self.indexes {
             *index = new_index(order.len());

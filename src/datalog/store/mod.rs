@@ -9,6 +9,7 @@ mod retain;
 mod row;
 mod rows;
 mod run;
+mod seen;
 mod sort;
 mod subtract;
 
@@ -20,4 +21,5 @@ pub(super) use retain::retain_new;
 pub(super) use row::{PARALLEL_ROWS, Row};
 pub(super) use rows::{Order, Rows, identity, positions, row_bytes, with_rows, with_width};
 pub(super) use run::{Run, Runs};
+pub(super) use seen::Seen;
 pub(super) use sort::distinct;
