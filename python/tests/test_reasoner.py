@@ -126,14 +126,6 @@ def test_datalog_runs_on_tuples():
     assert path == [("a,\t\n", "b", 10), ("a,\t\n", "c", 12), ("b", "c", 2)]
     assert list(path.to_pandas().columns) == ["a", "b", "cost"]
     assert subsumer.run(".decl p(x: float)\np(0.5).") == {"p": [(0.5,)]}
-
-
-def test_a_program_calls_python_functions():
-    program = ".functor f(number, float): number\n.decl p(x: number)\np(@f(5000000000, 0.5))."
-    halve = {"f": lambda number, part: int(number * part)}
-    assert subsumer.run(program, functors=halve, bits=64) == {"p": [(2500000000,)]}
-    with pytest.raises(subsumer.SubsumerError, match="ZeroDivisionError"):
-        subsumer.run(program, functors={"f": lambda number, part: number // 0}, bits=64)
     with pytest.raises(subsumer.ParseError, match="edge:2"):
         subsumer.run(program, {"edge": [("a", "b", 1), ("a", "b", "c")]})
 
@@ -167,3 +159,11 @@ def test_the_command_is_installed():
     command = Path(sys.executable).with_name("subsumer")
     done = subprocess.run([command, "entails", "A SubClassOf B"], capture_output=True, text=True)
     assert (done.returncode, done.stdout) == (1, "no\n")
+
+
+def test_a_program_calls_python_functions():
+    program = ".functor f(number, float): number\n.decl p(x: number)\np(@f(5000000000, 0.5))."
+    halve = {"f": lambda number, part: int(number * part)}
+    assert subsumer.run(program, functors=halve, bits=64) == {"p": [(2500000000,)]}
+    with pytest.raises(subsumer.SubsumerError, match="ZeroDivisionError"):
+        subsumer.run(program, functors={"f": lambda number, part: number // 0}, bits=64)

@@ -13,6 +13,9 @@ pub fn on_error(error: Error) -> Error {
         ErrorKind::TooManyFacts => "raise --max-facts",
         ErrorKind::OutOfMemory => "raise --max-memory",
         ErrorKind::TooManyRounds => "raise --max-rounds",
+        ErrorKind::Rules if error.to_string().contains("no loaded library") => {
+            "-L DIR -l NAME loads one"
+        }
         _ => return error,
     };
     error.with_hint(hint.to_owned())

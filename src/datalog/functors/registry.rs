@@ -63,7 +63,7 @@ impl Functors {
         let cause = if declared.is_stateful {
             "a `stateful` functor in C++ is outside the supported subset of Soufflé's language"
         } else {
-            "it has no code; `-L DIR -l NAME` loads a C library"
+            "it has no code, since no loaded library defines it"
         };
         self.providers.iter().find_map(|(_, provide)| provide(declared, width)).ok_or(cause)
     }

@@ -183,7 +183,7 @@ impl Lowering<'_> {
             let text = &self.checker.program.sources.text(span.file)[span.start..span.end];
             let error = self
                 .error(span, format!("`{}` is not a {}", shortened(text), width.describe(sort)));
-            let hint = "`--bits 64`, or `.pragma \"bits\" \"64\"`, allows larger numbers";
+            let hint = "`.pragma \"bits\" \"64\"` allows larger numbers";
             return Err(if width == Width::Bits32 { error.hint(hint) } else { error });
         };
         Ok(match width.small_value(bits) {
