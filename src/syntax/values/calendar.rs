@@ -4,19 +4,19 @@ use std::fmt::Display;
 use std::ops::Range;
 use std::str::FromStr;
 
-use oxsdatatypes::{
-    Date, DateTime, DayTimeDuration, Decimal, GDay, GMonth, GMonthDay, GYear, GYearMonth, Time,
-};
+use oxsdatatypes::{Date, DateTime, DayTimeDuration, Decimal, GYear, GYearMonth, Time};
 
 /// The seconds of a day.
 pub(crate) const DAY: i64 = 86_400;
 
-/// Moments are counted in seconds from here. It is the start of a leap year, in which XSD also
-/// places the values that have no year.
+/// Moments are counted in seconds from here. XSD places the times of day in this year too.
 const ORIGIN: &str = "1972-01-01T00:00:00Z";
 const ORIGIN_YEAR: i64 = 1972;
 
 /// A primitive datatype of dates or times.
+///
+/// The recurring `gMonth`, `gDay` and `gMonthDay` are not among them. They are outside OWL 2, and
+/// ontologies use them as loose labels: the W3C's Time Ontology gives a `gMonth` a string as its value.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Calendar {
     DateTime,
@@ -24,9 +24,6 @@ pub(crate) enum Calendar {
     Time,
     YearMonth,
     Year,
-    MonthDay,
-    Month,
-    Day,
 }
 
 /// How far apart the values of a calendar lie within one time zone.
@@ -40,16 +37,8 @@ pub(crate) enum Step {
 }
 
 impl Calendar {
-    pub const ALL: [Self; 8] = [
-        Self::DateTime,
-        Self::Date,
-        Self::Time,
-        Self::YearMonth,
-        Self::Year,
-        Self::MonthDay,
-        Self::Month,
-        Self::Day,
-    ];
+    pub const ALL: [Self; 5] =
+        [Self::DateTime, Self::Date, Self::Time, Self::YearMonth, Self::Year];
 
     /// Its name in the namespace of XSD.
     pub fn name(self) -> &'static str {
@@ -59,9 +48,6 @@ impl Calendar {
             Self::Time => "time",
             Self::YearMonth => "gYearMonth",
             Self::Year => "gYear",
-            Self::MonthDay => "gMonthDay",
-            Self::Month => "gMonth",
-            Self::Day => "gDay",
         }
     }
 
@@ -72,19 +58,17 @@ impl Calendar {
     pub fn step(self) -> Step {
         match self {
             Self::DateTime | Self::Time => Step::Dense,
-            Self::Date | Self::MonthDay | Self::Day => Step::Day,
-            Self::YearMonth | Self::Month => Step::Month,
+            Self::Date => Step::Day,
+            Self::YearMonth => Step::Month,
             Self::Year => Step::Year,
         }
     }
 
-    /// The seconds within which its values start, if it has no year.
+    /// The seconds within which its values start, if it has no date.
     pub fn span(self) -> Option<Range<i64>> {
         match self {
             Self::DateTime | Self::Date | Self::YearMonth | Self::Year => None,
             Self::Time => Some(0..DAY),
-            Self::Day => Some(0..31 * DAY),
-            Self::MonthDay | Self::Month => Some(0..366 * DAY),
         }
     }
 
@@ -99,9 +83,6 @@ impl Calendar {
             Self::Time => respelled::<Time>(text),
             Self::YearMonth => respelled::<GYearMonth>(text),
             Self::Year => respelled::<GYear>(text),
-            Self::MonthDay => respelled::<GMonthDay>(text),
-            Self::Month => respelled::<GMonth>(text),
-            Self::Day => respelled::<GDay>(text),
         }
     }
 
@@ -114,9 +95,6 @@ impl Calendar {
             Self::Time => format!("{ORIGIN_YEAR}-01-01T{local}"),
             Self::YearMonth => format!("{local}-01T00:00:00"),
             Self::Year => format!("{local}-01-01T00:00:00"),
-            Self::MonthDay => format!("{ORIGIN_YEAR}-{}T00:00:00", local.strip_prefix("--")?),
-            Self::Month => format!("{ORIGIN_YEAR}-{}-01T00:00:00", local.strip_prefix("--")?),
-            Self::Day => format!("{ORIGIN_YEAR}-01-{}T00:00:00", local.strip_prefix("---")?),
         };
         (whole + zone).parse().ok()
     }
