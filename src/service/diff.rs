@@ -233,7 +233,12 @@ impl Reasoner {
             let reasons = router.consult(ontology, &request, |calculus| {
                 let logic =
                     if matches!(calculus, Chosen::Horn(_)) { Logic::Horn } else { Logic::El };
-                let changed_rules = side.rules.rules_not_in(&other.rules, logic.file())?;
+                // Only a trace is judged by these, and finding them compiles both sides' rules.
+                let changed_rules = if may_trace {
+                    side.rules.rules_not_in(&other.rules, logic.file())?
+                } else {
+                    Vec::new()
+                };
                 reasons(&mut **calculus, &axioms, may_trace, &changed_rules, &mut is_changed)
             })?;
             Ok(reasons.map(|reasons| (axioms, reasons)))

@@ -16,15 +16,9 @@ pub(super) fn conditions(compiled: &mut Compiled, level: &[usize]) {
         let groups = connected(&rule.body, (0..rule.body.len()).collect());
         let is_condition = |group: &&Vec<usize>| {
             let vars: Vec<Var> = group.iter().flat_map(|&i| rule.body[i].vars()).collect();
-            let mut is_recursive = false;
-            for &i in *group {
-                rule.body[i].each_relation(&mut |read, _| {
-                    is_recursive |= level[read.0] == level[rule.head.relation.0]
-                });
-            }
             group.len() > 1
                 && groups.len() > 1
-                && !is_recursive
+                && !group.iter().any(|&i| is_recursive(&rule.body[i], &rule, level))
                 && !rule.head.vars().any(|var| vars.contains(&var))
         };
         let conditions: Vec<_> = groups.iter().filter(is_condition).cloned().collect();
@@ -66,14 +60,8 @@ pub(super) fn constant_aggregates(compiled: &mut Compiled) {
 pub(super) fn semijoins(compiled: &mut Compiled, level: &[usize]) {
     for index in 0..compiled.rules.len() {
         let mut rule = compiled.rules[index].clone();
-        let mut is_recursive = false;
-        for literal in &rule.body {
-            literal.each_relation(&mut |read, _| {
-                is_recursive |= level[read.0] == level[rule.head.relation.0]
-            });
-        }
         // [`Joins`] sees to the recursive rules.
-        if is_recursive {
+        if rule.body.iter().any(|literal| is_recursive(literal, &rule, level)) {
             continue;
         }
         for var in (0..rule.variables.len()).map(Var) {
@@ -171,6 +159,13 @@ impl Joins {
         compiled.rules.push(rule);
         compiled.rules.len() - 1
     }
+}
+
+/// Whether a literal of a rule reads a relation that depends on the rule's head.
+fn is_recursive(literal: &Literal, rule: &Rule, level: &[usize]) -> bool {
+    let mut found = false;
+    literal.each_relation(&mut |read, _| found |= level[read.0] == level[rule.head.relation.0]);
+    found
 }
 
 /// Adds a relation over `columns` and a rule that derives it from the literals `group` of `rule`.

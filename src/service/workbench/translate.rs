@@ -38,14 +38,7 @@ pub(super) fn is_open(field: &str, column: &Column) -> bool {
 /// A declaration of `head` and a rule for it. A sole atom gives whole facts of its relation, and
 /// any other pattern the values of its variables, in the order of their first use.
 pub(super) fn as_rule(db: &Database, text: &str, body: &Body<'_>, head: &str) -> Result<String> {
-    let mut writer = Writer {
-        db,
-        types: IndexMap::new(),
-        visible: Vec::new(),
-        beside: Vec::new(),
-        fresh: 0,
-        is_hidden: false,
-    };
+    let mut writer = Writer::new(db);
     let mut columns: Vec<(String, String, Column)> = Vec::new();
     let written = if let Some((name, fields)) = body.sole_atom() {
         let (relation, fields) = resolve(db, name, fields)?;
@@ -90,14 +83,7 @@ pub(super) fn as_rule(db: &Database, text: &str, body: &Body<'_>, head: &str) ->
 
 /// A fact without variables, as a rule file would state it.
 pub(super) fn as_fact(db: &Database, body: &Body<'_>) -> Result<String> {
-    let mut writer = Writer {
-        db,
-        types: IndexMap::new(),
-        visible: Vec::new(),
-        beside: Vec::new(),
-        fresh: 0,
-        is_hidden: true,
-    };
+    let mut writer = Writer { is_hidden: true, ..Writer::new(db) };
     Ok(writer.body(body)? + ".")
 }
 
@@ -117,7 +103,18 @@ struct Writer<'a> {
     is_hidden: bool,
 }
 
-impl Writer<'_> {
+impl<'a> Writer<'a> {
+    fn new(db: &'a Database) -> Self {
+        Self {
+            db,
+            types: IndexMap::new(),
+            visible: Vec::new(),
+            beside: Vec::new(),
+            fresh: 0,
+            is_hidden: false,
+        }
+    }
+
     fn fresh(&mut self) -> String {
         self.fresh += 1;
         format!("_field{}", self.fresh)
