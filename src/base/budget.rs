@@ -2,6 +2,9 @@
 
 use crate::base::{Cancellation, Error, ErrorKind, Result, with_commas};
 
+/// So many steps pass between two looks at the clock.
+const STEPS_BETWEEN_LOOKS: usize = 1024;
+
 #[derive(Debug, Clone)]
 pub(crate) struct Budget {
     pub limit: usize,
@@ -9,16 +12,21 @@ pub(crate) struct Budget {
     /// What grows, as the subject of the refusal.
     what: &'static str,
     cancellation: Cancellation,
+    is_out_of_time: bool,
 }
 
 impl Budget {
     pub fn new(limit: usize, what: &'static str, cancellation: &Cancellation) -> Self {
-        Self { limit, spent: 0, what, cancellation: cancellation.clone() }
+        Self { limit, spent: 0, what, cancellation: cancellation.clone(), is_out_of_time: false }
     }
 
     #[inline]
     pub fn spend(&mut self, steps: usize) -> Result<()> {
+        let before = self.spent;
         self.spent = self.spent.saturating_add(steps);
+        if before / STEPS_BETWEEN_LOOKS != self.spent / STEPS_BETWEEN_LOOKS {
+            self.is_out_of_time = self.cancellation.is_out_of_time();
+        }
         if self.is_spent() { Err(self.refusal()) } else { self.cancellation.check() }
     }
 
@@ -31,7 +39,7 @@ impl Budget {
     }
 
     pub fn is_spent(&self) -> bool {
-        self.spent > self.limit
+        self.spent > self.limit || self.is_out_of_time
     }
 
     pub fn remaining(&self) -> usize {
@@ -40,6 +48,10 @@ impl Budget {
 
     #[cold]
     pub fn refusal(&self) -> Error {
+        if self.is_out_of_time {
+            let message = format!("{} was ended by the time limit", self.what);
+            return Error::new(message).of_kind(ErrorKind::Limit);
+        }
         let limit = with_commas(self.limit);
         let message = format!("{} needs more than the budget of {limit} steps", self.what);
         Error::new(message).of_kind(ErrorKind::Budget)

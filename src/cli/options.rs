@@ -5,6 +5,7 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::rc::Rc;
 use std::sync::atomic::AtomicU64;
+use std::time::Duration;
 
 use clap::Args;
 use subsumer::{
@@ -41,6 +42,9 @@ pub struct Global {
     /// Stop a product, a normal form or a search after this many steps
     #[arg(long, global = true, value_name = "STEPS", default_value_t = Settings::default().budget)]
     budget: usize,
+    /// End a search after this time, with the sound answer so far
+    #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
+    timeout: Option<Duration>,
     /// Load libNAME, a C library with the code for a program's functors
     #[arg(short = 'l', long = "libraries", global = true, value_name = "NAME")]
     libraries: Vec<String>,
@@ -120,6 +124,11 @@ fn thread_count(text: &str) -> Result<usize, &'static str> {
     }
 }
 
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration.ok_or("expected a number of seconds, such as 10 or 0.5")
+}
+
 impl Global {
     pub fn start_threads(&self) -> Result<()> {
         let threads = self.threads.map_or(0, |count| count.min(MAX_THREADS));
@@ -140,6 +149,7 @@ impl Global {
             settings.max_memory = mebibytes.saturating_mul(1 << 20);
         }
         settings.budget = self.budget;
+        settings.timeout = self.timeout;
         settings.functors = libraries::load(&self.libraries, &self.library_folders)?;
         Ok(settings)
     }

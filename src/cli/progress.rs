@@ -12,6 +12,7 @@ use subsumer::Profile;
 use super::terminal::tell;
 
 const DELAY: Duration = Duration::from_millis(700);
+const LONG_SEARCH: Duration = Duration::from_secs(4);
 const TICK: Duration = Duration::from_millis(100);
 
 /// The account of all the work of this process.
@@ -25,27 +26,27 @@ pub fn report(format: &str) {
     }
 }
 
-/// Does `work`, showing the phase and the number of facts meanwhile.
+/// Does `work`. Meanwhile a terminal shows the phase and the number of facts, and a long search gets
+/// one note.
 pub fn during<T>(phase: &str, facts: &AtomicU64, work: impl FnOnce() -> T) -> T {
-    if !std::io::stderr().is_terminal() {
-        return work();
-    }
     let (done, waiting) = mpsc::channel::<()>();
     std::thread::scope(|scope| {
         scope.spawn(move || {
-            let spinner = ProgressBar::new_spinner();
+            let is_terminal = std::io::stderr().is_terminal();
+            let spinner =
+                if is_terminal { ProgressBar::new_spinner() } else { ProgressBar::hidden() };
             let mut wait = DELAY;
+            let mut searched = Duration::ZERO;
             while waiting.recv_timeout(wait) == Err(RecvTimeoutError::Timeout) {
-                let seconds = spinner.elapsed().as_secs();
-                spinner.set_message(match facts.load(Ordering::Relaxed) {
-                    0 => format!("{phase} ({seconds} s)"),
-                    facts => {
-                        let growing = PROFILE
-                            .growing()
-                            .map_or(String::new(), |name| format!(", `{name}` is growing"));
-                        format!("{phase}: {} facts{growing} ({seconds} s)", HumanCount(facts))
+                let subject = PROFILE.searching();
+                if let Some(subject) = &subject {
+                    searched += TICK;
+                    if searched == LONG_SEARCH {
+                        spinner.suspend(|| tell_of_search(subject));
                     }
-                });
+                }
+                let seconds = spinner.elapsed().as_secs();
+                spinner.set_message(format!("{} ({seconds} s)", state(phase, facts, subject)));
                 spinner.tick();
                 wait = TICK;
             }
@@ -54,4 +55,23 @@ pub fn during<T>(phase: &str, facts: &AtomicU64, work: impl FnOnce() -> T) -> T 
         let _stops_the_spinner = done;
         work()
     })
+}
+
+fn tell_of_search(subject: &str) {
+    tell(&format!(
+        "note: still searching for models of {subject}; --logic horn gives the rules' answer at \
+         once, and --timeout ends the search"
+    ));
+}
+
+fn state(phase: &str, facts: &AtomicU64, subject_of_search: Option<String>) -> String {
+    match (subject_of_search, facts.load(Ordering::Relaxed)) {
+        (Some(subject), _) => format!("searching for models of {subject}"),
+        (None, 0) => phase.to_owned(),
+        (None, facts) => {
+            let growing =
+                PROFILE.growing().map_or(String::new(), |name| format!(", `{name}` is growing"));
+            format!("{phase}: {} facts{growing}", HumanCount(facts))
+        }
+    }
 }

@@ -22,6 +22,8 @@ pub(crate) struct Router {
     pub budget: usize,
     pub method: Method,
     pub choices: Choices,
+    /// Whether the search is kept short once the rules have found an unsatisfiable goal.
+    pub hurries_after_clash: bool,
     /// `None` if no question may depend on the work of another.
     cache: Option<Cache>,
 }
@@ -39,7 +41,14 @@ type Question<'a> = &'a mut dyn FnMut(&mut Chosen<'_>) -> Result<Reach>;
 impl Router {
     pub fn new(runner: RuleRunner, budget: usize, logic: Option<Logic>, method: Method) -> Self {
         let choices = Choices::new(logic, &runner.rules);
-        Self { runner: Arc::new(runner), budget, method, choices, cache: Some(Cache::default()) }
+        Self {
+            runner: Arc::new(runner),
+            budget,
+            method,
+            choices,
+            hurries_after_clash: false,
+            cache: Some(Cache::default()),
+        }
     }
 
     /// A router with the same settings that keeps nothing, and so can serve other axioms.
@@ -235,7 +244,8 @@ impl Router {
             None => self.saturate(ontology, Scope::default())?,
         };
         let runner = self.runner.clone();
-        let calculus = HornCalculus::new(ontology, &runner, saturation, self.budget, searching);
+        let mut calculus = HornCalculus::new(ontology, &runner, saturation, self.budget, searching);
+        calculus.hurries_after_clash = self.hurries_after_clash;
         let mut chosen = Chosen::Horn(calculus);
         let mut outcome = ask(&mut chosen, Logic::Horn, question);
         let Chosen::Horn(calculus) = chosen else { return outcome };

@@ -79,7 +79,7 @@ relations! {
         compared: "s", swrl_rule: "ns", rule_concept: "nns", rule_role: "nns",
         start: "sc", has: "cs", subsumer: "ss", predecessor: "csc", inconsistent: "", given: "cs",
         subrole: "ss", range_of: "ss", apart: "ss", compound: "s", has_universal: "css", value: "sss",
-        relates: "sss", separates: "ss", tested_range: "ss", unapplied: "cs", linked: "c", finished: "ssc",
+        relates: "sss", separates: "ss", tested_range: "ss", linked: "c", finished: "ssc",
         needs: "css", target: "sc", refined_target: "csc", loops: "cs", related: "csc", same_as_point: "cc", inhabited: "c",
         cause: "cs", depends_on: "cc", open: "c", undecided: "c", contingent: "c",
     }

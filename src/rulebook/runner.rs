@@ -1,7 +1,7 @@
 //! Starts and runs the databases of the rule files.
 
 use std::sync::atomic::AtomicU64;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 
 use indexmap::IndexMap;
 
@@ -36,6 +36,8 @@ pub(crate) struct RuleRunner {
     loaded: Arc<Mutex<IndexMap<Key, Loaded>>>,
     phases: Arc<Phases>,
     searches: Arc<Mutex<Vec<Effort>>>,
+    /// What models are being searched for, in words.
+    subject_of_search: Arc<Mutex<Weak<String>>>,
     /// `Some` if it records the facts behind a question.
     records: Option<Arc<Mutex<Records>>>,
 }
@@ -194,6 +196,17 @@ impl RuleRunner {
     /// Keeps account of a search, whose work is given in steps of the budget.
     pub fn add_search(&self, effort: Effort) {
         lock(&self.searches).push(effort);
+    }
+
+    /// Tells other threads what is being searched, for as long as the result is kept.
+    pub fn note_search(&self, subject: String) -> Arc<String> {
+        let subject = Arc::new(subject);
+        *lock(&self.subject_of_search) = Arc::downgrade(&subject);
+        subject
+    }
+
+    pub fn subject_of_search(&self) -> Option<String> {
+        lock(&self.subject_of_search).upgrade().map(|subject| subject.to_string())
     }
 
     /// Tables of where the time has gone.

@@ -16,6 +16,7 @@ pub(crate) struct Effort {
     pub goals: usize,
     pub tests: usize,
     pub choices: usize,
+    pub clashes: usize,
     #[serde(rename = "steps")]
     pub work: usize,
 }
@@ -79,6 +80,7 @@ impl Statistics {
         total.goals += effort.goals;
         total.tests += effort.tests;
         total.choices += effort.choices;
+        total.clashes += effort.clashes;
         total.work += effort.work;
     }
 
@@ -125,11 +127,13 @@ impl fmt::Display for Statistics {
         for (phase, seconds) in &self.phases {
             writeln!(f, "{phase:<14}{seconds:>9.3} s")?;
         }
-        if let Some(Effort { goals, tests, choices, work }) = self.search {
-            let [goals, tests, choices, work] = [goals, tests, choices, work].map(with_commas);
+        if let Some(Effort { goals, tests, choices, clashes, work }) = self.search {
+            let [goals, tests, choices, clashes, work] =
+                [goals, tests, choices, clashes, work].map(with_commas);
             writeln!(
                 f,
-                "\nsearch: {goals} open goals, {tests} models tried, {choices} choices, {work} steps"
+                "\nsearch: {goals} open goals, {tests} models tried, {choices} choices, \
+                 {clashes} clashes, {work} steps"
             )?;
         }
         self.files.iter().try_for_each(|(name, file)| file.write(name, f))

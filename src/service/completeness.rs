@@ -10,6 +10,9 @@ use crate::base::{Location, plural, with_commas};
 use crate::calculus::{OmittedAxiom, OmittedConstruct};
 use crate::syntax::{Concept, ConceptId, Ontology};
 
+/// A warning names so many constructs, if there are several more.
+const NAMED_CONSTRUCTS: usize = 2;
+
 /// Whether an answer is known to have every inference, and which axioms stand in the way.
 ///
 /// An incomplete answer is still sound: all that it lists does follow.
@@ -139,8 +142,7 @@ impl Completeness {
                 continue;
             }
             let total = plural(counts.values().sum(), "axiom");
-            let kinds = counts.iter().map(|(kind, count)| format!("{} {kind}", with_commas(count)));
-            clauses.push(format!("{verb} {total} ({})", kinds.collect::<Vec<_>>().join(", ")));
+            clauses.push(format!("{verb} {total} ({})", commonest(counts)));
         }
         clauses.extend_from_slice(&self.doubts);
         let mut open = Vec::new();
@@ -159,6 +161,21 @@ impl Completeness {
         };
         Some(format!("answers may be incomplete{scope}: {}", clauses.join(" and ")))
     }
+}
+
+/// The constructs with their counts. Of a long list only the commonest are named.
+fn commonest(counts: &BTreeMap<&'static str, usize>) -> String {
+    let mut kinds: Vec<(&&str, &usize)> = counts.iter().collect();
+    if kinds.len() > NAMED_CONSTRUCTS + 1 {
+        kinds.sort_by_key(|(_, count)| std::cmp::Reverse(**count));
+        kinds.truncate(NAMED_CONSTRUCTS);
+    }
+    let mut parts: Vec<String> =
+        kinds.iter().map(|(kind, count)| format!("{} {kind}", with_commas(**count))).collect();
+    if kinds.len() < counts.len() {
+        parts.push(format!("and {} other kinds", counts.len() - kinds.len()));
+    }
+    parts.join(", ")
 }
 
 impl fmt::Debug for Completeness {

@@ -140,7 +140,13 @@ impl Reasoner {
 
     /// Explains an inconsistency, or else up to `limit` unsatisfiable properties and classes that are
     /// not so merely because another class is.
+    ///
+    /// Once the rules have found one, only a short search looks for others.
     pub fn explain_unsatisfiable(&mut self, limit: usize) -> Result<Explanation> {
+        self.looking_for_faults(|reasoner| reasoner.explain_faults(limit))
+    }
+
+    fn explain_faults(&mut self, limit: usize) -> Result<Explanation> {
         let most = self.justifications;
         let answered = self.ask(|router, ontology| {
             let properties = PropertyGoals::new(ontology);

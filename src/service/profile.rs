@@ -40,6 +40,11 @@ impl Profile {
         self.runners().iter().find_map(RuleRunner::growing)
     }
 
+    /// What models are being searched for right now, such as "12 classes", if any are.
+    pub fn searching(&self) -> Option<String> {
+        self.runners().iter().find_map(RuleRunner::subject_of_search)
+    }
+
     pub(super) fn watch(&self, runner: &RuleRunner) {
         self.runners().push(runner.clone());
     }

@@ -116,6 +116,14 @@ impl Reasoner {
         self.completeness.clone()
     }
 
+    /// Puts questions whose user waits for the first fault in the ontology, and not for all of them.
+    pub(super) fn looking_for_faults<T>(&mut self, questions: impl FnOnce(&mut Self) -> T) -> T {
+        let before = std::mem::replace(&mut self.router.hurries_after_clash, true);
+        let answer = questions(self);
+        self.router.hurries_after_clash = before;
+        answer
+    }
+
     /// Puts a question, which gets the router and an overlay of the ontology.
     pub(super) fn ask<T>(
         &mut self,
@@ -131,6 +139,7 @@ impl Reasoner {
         &mut self,
         question: impl FnOnce(&mut Router, &mut Ontology) -> Result<Consulted<T>>,
     ) -> Result<Answered<T>> {
+        self.router.runner.limits.cancellation.start_clock();
         let mut overlay = self.ontology.overlay();
         let outcome = question(&mut self.router, &mut overlay);
         self.remarks.extend(overlay.warnings.drain(..));

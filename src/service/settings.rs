@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
+use std::time::Duration;
 
 use super::profile::Profile;
 use crate::base::Cancellation;
@@ -38,6 +39,9 @@ pub struct Settings {
     pub functors: Functors,
     /// Work that can be exponential, such as a product or a search, stops after this many steps.
     pub budget: usize,
+    /// Such work also stops once a question has taken this long. A search for models then gives its
+    /// sound answer so far, marked as incomplete. The rules always run to their end.
+    pub timeout: Option<Duration>,
     /// The most justifications that an explanation has for each entailment. The default is 1.
     pub justifications: usize,
     /// The properties that an lcs, an msc or a fitting concept may have. If it is empty, all may.
@@ -69,6 +73,7 @@ impl Default for Settings {
             program: ProgramOptions::default(),
             functors: Functors::default(),
             budget: 2_000_000,
+            timeout: None,
             justifications: 1,
             properties: Vec::new(),
             excluded_classes: Vec::new(),
@@ -88,7 +93,7 @@ impl Settings {
             facts: self.max_facts,
             rounds: self.max_rounds,
             memory: self.max_memory,
-            cancellation: self.cancellation,
+            cancellation: self.cancellation.with_time_limit(self.timeout),
         };
         let runner = RuleRunner::new(self.rules, limits, self.progress);
         if let Some(profile) = self.profile {

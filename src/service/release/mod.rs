@@ -65,7 +65,7 @@ impl Reasoner {
         if let Some(warning) = obsolete::warning(&document, &self.ontology) {
             self.remark(warning);
         }
-        let hierarchy = self.classify()?;
+        let hierarchy = self.looking_for_faults(Self::classify)?;
         let mut release = self.check(&hierarchy, options.equivalences)?;
         if release.consistent && release.unsatisfiable.is_empty() && release.forbidden.is_empty() {
             let document =
@@ -116,7 +116,7 @@ impl Reasoner {
             completeness: hierarchy.completeness.clone(),
         };
         if release.consistent {
-            release.unsatisfiable.extend(self.unsatisfiable_properties()?);
+            release.unsatisfiable.extend(self.looking_for_faults(Self::unsatisfiable_properties)?);
             self.note_completeness(&mut release.completeness);
         }
         if !release.consistent || !release.unsatisfiable.is_empty() {

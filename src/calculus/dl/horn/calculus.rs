@@ -17,7 +17,7 @@ use crate::calculus::common::{
     Calculus, CanonicalModel, Completed, Gains, Goals, Justification, OmittedAxiom,
     OmittedConstruct, Ruling, Scope, Subsumers, Trace, Verdict, Vocabulary, roll_up,
 };
-use crate::calculus::dl::search::Wanted;
+use crate::calculus::dl::search::{Wanted, WantedLiteral};
 use crate::datalog::Database;
 use crate::rulebook::{Field, FoundRelations, HORN_FILE, RuleRunner};
 use crate::syntax::{Axiom, BOTTOM, Concept, ConceptId, Ontology, RoleId, SourceLine, Stated, TOP};
@@ -28,6 +28,11 @@ const FACTS_PER_STEP: usize = 25;
 const ASSUMED_FACTS_PER_STEP: usize = 1000;
 /// What a derivation costs however few facts it has, in facts.
 const LEAST_COST: usize = 20_000;
+
+/// What deriving a fact again costs, in units of the search's work.
+const WORK_PER_FACT: usize = 10;
+/// A search that is in a hurry gets this fraction of the work.
+const HURRIED_SHARE: usize = 100;
 
 /// An individual, a data property and a literal.
 type DataTriple = (ConceptId, RoleId, ConceptId);
@@ -48,6 +53,9 @@ pub(crate) struct HornCalculus<'a> {
     work_left: usize,
     /// Whether the search has been needed.
     pub has_searched: bool,
+    /// Whether an unsatisfiable goal is all that the caller waits for, so that the search is kept
+    /// short once the rules have found one.
+    pub hurries_after_clash: bool,
     /// The goals that have been asked about.
     goals: FxHashSet<ConceptId>,
     findings: Findings,
@@ -73,6 +81,7 @@ impl<'a> HornCalculus<'a> {
             searching,
             work_left,
             has_searched: false,
+            hurries_after_clash: false,
             goals,
             findings,
             omitted_in_question: None,
@@ -150,7 +159,7 @@ impl<'a> HornCalculus<'a> {
         for concept in self.ontology.classes.iter().chain(patterns) {
             matters[concept.0 as usize] = true;
         }
-        let matters = |concept: ConceptId| matters[concept.0 as usize];
+        let matters = |concept: ConceptId| matters.get(concept.0 as usize) == Some(&true);
         self.settle(goals, &|_| Wanted::All(&matters))
     }
 
@@ -207,24 +216,28 @@ impl<'a> HornCalculus<'a> {
     /// Certifies some goals, and searches for what that leaves open.
     fn settle(&mut self, goals: &[ConceptId], wanted: WantedOf<'_>) -> Result<()> {
         let mut findings = self.certified(goals)?;
-        if self.searching == Searching::WithinBudget
+        let has_clash =
+            || goals.iter().any(|&it| self.saturation.is_empty(&self.saturation.db, it));
+        let is_hurried = self.hurries_after_clash && findings.has_open() && has_clash();
+        let spared = if is_hurried { self.work_left - self.work_left / HURRIED_SHARE } else { 0 };
+        self.work_left -= spared;
+        while self.searching == Searching::WithinBudget
             && findings.has_open()
             && !self.findings.is_inconsistent
         {
             self.has_searched = true;
-            self.runner.timed("search", || {
-                self.saturation.settle(
-                    self.ontology,
-                    self.runner,
-                    &mut findings,
-                    wanted,
-                    &mut self.work_left,
-                );
+            let literals = self.runner.timed("search", || {
+                let work = &mut self.work_left;
+                self.saturation.settle(self.ontology, self.runner, &mut findings, wanted, work)
             });
+            if !findings.has_open() || !self.introduce(literals)? {
+                break;
+            }
+            findings = self.certified(goals)?;
         }
+        self.work_left += spared;
         if findings.has_passed_budget {
-            let budget = with_commas(self.budget);
-            self.ontology.warn(format!("the search needs more than the budget of {budget} steps; a higher budget lets it go on"));
+            self.ontology.warn(self.why_the_search_ended(is_hurried));
         }
         self.findings.extend(findings);
         if self.findings.is_inconsistent {
@@ -233,6 +246,35 @@ impl<'a> HornCalculus<'a> {
         }
         self.record();
         Ok(())
+    }
+
+    /// Adds the literals that SWRL rules have computed in some case, so that the search can start
+    /// again with them. Returns whether there are any, and whether the budget allows that.
+    fn introduce(&mut self, literals: Vec<WantedLiteral>) -> Result<bool> {
+        let cost = WORK_PER_FACT * self.saturation.db.size().max(LEAST_COST);
+        if literals.is_empty() || self.work_left < cost || self.saturation.has_unanswered_calls() {
+            return Ok(false);
+        }
+        self.work_left -= cost;
+        let mut encoder = self.saturation.encoder(&mut self.ontology.terms);
+        for literal in literals {
+            encoder.wanted_literal(literal);
+        }
+        self.run()?;
+        Ok(true)
+    }
+
+    fn why_the_search_ended(&self, is_hurried: bool) -> String {
+        if self.runner.limits.cancellation.is_out_of_time() {
+            return "the search was ended by the time limit".to_owned();
+        } else if is_hurried {
+            return "the search was cut short, since the rules have found a fault already"
+                .to_owned();
+        }
+        let budget = with_commas(self.budget);
+        format!(
+            "the search needs more than the budget of {budget} steps; a higher budget lets it go on"
+        )
     }
 
     /// For each concept because of which a goal is open: its axiom, and the construct at fault.

@@ -191,6 +191,9 @@ impl Encoder<'_> {
         if let Concept::Or(operands) = self.terms[sub].clone() {
             return operands.iter().for_each(|&operand| self.subclass(operand, sup));
         }
+        if let Some((rest, excluded)) = self.as_horn_exclusion(sub, sup) {
+            return self.subclass(rest, excluded);
+        }
         let has_cases = self.terms.conjuncts(sub).iter().any(|&it| needs_cases(self.terms, it));
         if !has_cases {
             self.negative(sub);
@@ -202,6 +205,26 @@ impl Encoder<'_> {
             self.clause(guards, None, &operands, construct, Ground::Axiom);
         }
         self.below(sub, sup, Reason::Told);
+    }
+
+    /// A ⊓ ∃r.¬B ⊑ ⊥ would need each element to be tried as a B and as none. But it says A ⊑ ∀r.B,
+    /// which needs no cases. Returns such a left and right side for normal concepts, if there are any.
+    fn as_horn_exclusion(
+        &mut self,
+        sub: ConceptId,
+        sup: ConceptId,
+    ) -> Option<(ConceptId, ConceptId)> {
+        if sup != BOTTOM {
+            return None;
+        }
+        let (rest, hard): (Vec<ConceptId>, Vec<ConceptId>) =
+            self.terms.conjuncts(sub).into_iter().partition(|&it| self.is_recognisable(it));
+        match hard[..] {
+            [only] if matches!(self.terms[only], Concept::Some(..)) => {
+                Some((self.terms.and(rest), self.negated(only)))
+            }
+            _ => None,
+        }
     }
 
     fn equivalent(&mut self, all: &[ConceptId]) {

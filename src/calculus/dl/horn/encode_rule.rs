@@ -2,8 +2,9 @@
 
 use super::encoder::{Encoder, Ground, RuleCall};
 use crate::calculus::common::{ARBITRARY, OmittedAxiom};
-use crate::calculus::dl::data::{Cells, Share};
-use crate::calculus::dl::swrl::{CompiledRule, Evaluator, Operation, component};
+use crate::calculus::dl::data::Share;
+use crate::calculus::dl::search::WantedLiteral;
+use crate::calculus::dl::swrl::{CompiledRule, Evaluator, Operation, share_of_range};
 use crate::datalog::Value;
 use crate::rulebook::Field;
 use crate::syntax::swrl::{Argument, Predicate, Rule, SWRL_RULE};
@@ -47,6 +48,11 @@ impl Encoder<'_> {
                 }
             }
         }
+        let mut steps = compiled.steps;
+        for class in steps.classes_mut() {
+            *class = self.normal(*class);
+        }
+        self.state.rules.push((own, steps));
         for call in compiled.calls {
             let [asks, done, gets] = ["asks", "done", "gets"].map(|kind| {
                 let name = format!("{kind}_{}", call.name);
@@ -55,6 +61,15 @@ impl Encoder<'_> {
             self.state.calls.push(RuleCall { axiom, operation: call.operation, asks, done, gets });
         }
         self.axiom = None;
+    }
+
+    /// Introduces a literal that a rule has computed within the search.
+    pub fn wanted_literal(&mut self, (role, literal): WantedLiteral) {
+        let literal = self.terms.intern(Concept::Literal(Box::new(literal)));
+        if let Some(role) = role {
+            let demand = self.terms.some(role, literal);
+            self.positive(demand);
+        }
     }
 
     /// Answers the calls that the last run has asked for, and returns how many there were.
@@ -100,21 +115,13 @@ impl Encoder<'_> {
         };
         let literals: Vec<&Literal> = arguments.iter().map(literal).collect::<Option<_>>()?;
         let results = match *operation {
-            Operation::Test(ref name) => evaluator
-                .test(name, literals[0], &literals[1..])?
-                .then(|| literals[0].clone())
-                .into_iter()
-                .collect(),
-            Operation::Compute(ref name) => evaluator.compute(name, &literals)?,
-            Operation::Component(..) if !literals[0].is_understood => return None,
-            Operation::Component(ref name, index) => {
-                Vec::from_iter(component(name, literals[0], index))
-            }
             Operation::InRange(range) => {
-                let mut cells =
-                    Cells::new(self.terms, &[range, arguments[0]], &self.state.definitions);
-                let cell = cells.of(arguments[0])?.possible[0];
-                return match cells.of(range)?.share(cell) {
+                return match share_of_range(
+                    self.terms,
+                    &self.state.definitions,
+                    range,
+                    arguments[0],
+                )? {
                     Share::All => Some(arguments.to_vec()),
                     Share::Nothing => Some(Vec::new()),
                     Share::Unsure => None,
@@ -125,6 +132,7 @@ impl Encoder<'_> {
                 self.positive(demand);
                 return Some(vec![demand]);
             }
+            _ => evaluator.apply(operation, &literals)?,
         };
         Some(
             results

@@ -9,7 +9,7 @@ use super::negation::NormalForms;
 use super::role_box::RoleBox;
 use crate::base::Shared;
 use crate::calculus::common::{OmittedAxiom, Origins};
-use crate::calculus::dl::swrl::Operation;
+use crate::calculus::dl::swrl::{Operation, Steps};
 use crate::datalog::{Database, RelationId, Value};
 use crate::rulebook::{Field, HornRelations};
 use crate::syntax::{ConceptId, Literal, RoleId, Terms};
@@ -67,6 +67,8 @@ pub(super) struct EncoderState {
     pub roles_of_anonymous: Shared<FxHashSet<RoleId>>,
     /// For each concept that can leave a context open: its first axiom, and the construct at fault.
     pub causes: Shared<FxHashMap<ConceptId, (Option<usize>, &'static str)>>,
+    /// The SWRL rules, each with the concept that stands for it.
+    pub rules: Shared<Vec<(ConceptId, Steps)>>,
     pub calls: Vec<RuleCall>,
     /// The axioms that are not encoded at all, and the rules with a call that has no answer.
     pub skipped: Vec<OmittedAxiom>,

@@ -168,6 +168,11 @@ impl Saturation {
         }
     }
 
+    /// Whether the last run has stopped while SWRL rules were still computing values.
+    pub(super) fn has_unanswered_calls(&self) -> bool {
+        self.state.calls.iter().any(|call| self.db.len(call.asks) > self.db.len(call.done))
+    }
+
     /// The context of a goal in `db`, which is this saturation's or a copy of it.
     pub(super) fn context(&self, db: &Database, goal: ConceptId) -> Option<Value> {
         db.starting_with(self.relations.start, &[goal.value()]).next().map(|fact| fact[1])

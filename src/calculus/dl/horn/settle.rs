@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 
 use super::certify::Findings;
 use super::saturation::Saturation;
-use crate::calculus::dl::search::{Clauses, Search, Settled, Wanted};
+use crate::base::{plural, with_commas};
+use crate::calculus::dl::search::{Clauses, Search, Settled, Swrl, Wanted, WantedLiteral};
 use crate::rulebook::{Effort, Field, RuleRunner};
 use crate::syntax::{BOTTOM, ConceptId, Ontology, TOP};
 
@@ -19,6 +20,7 @@ pub(super) fn work_per_step(ontology: &Ontology) -> usize {
 
 impl Saturation {
     /// Closes the open goals of `findings` as far as `work` allows, and takes from that what it uses.
+    /// Returns the literals that SWRL rules have computed, for want of which a goal may stay open.
     pub(super) fn settle(
         &self,
         ontology: &Ontology,
@@ -26,9 +28,15 @@ impl Saturation {
         findings: &mut Findings,
         wanted: WantedOf<'_>,
         work: &mut usize,
-    ) {
+    ) -> Vec<WantedLiteral> {
         let db = &self.db;
-        let clauses = Clauses::new(db, &self.relations, &ontology.terms);
+        let _note = runner.note_search(self.subject_of_search(ontology, findings));
+        let swrl = Swrl {
+            rules: &self.state.rules,
+            only_values: &self.state.only_values,
+            definitions: &self.state.definitions,
+        };
+        let clauses = Clauses::new(db, &self.relations, &ontology.terms, swrl);
         let mut search = Search::new(&clauses, *work, runner.limits.cancellation.clone());
         let whole = search.check_consistency();
         findings.is_inconsistent = whole.subsumers.contains(&BOTTOM);
@@ -58,6 +66,24 @@ impl Saturation {
             work: search.effort.work.div_ceil(work_per_step(ontology)),
             ..search.effort
         });
+        search.wanted_literals()
+    }
+
+    /// What is open, in words.
+    fn subject_of_search(&self, ontology: &Ontology, findings: &Findings) -> String {
+        let goals = findings.open.iter().chain(findings.open_assuming.iter().map(|it| &it.0));
+        let (individuals, classes): (Vec<ConceptId>, Vec<ConceptId>) =
+            goals.filter(|&&goal| goal != TOP).partition(|&&goal| ontology.terms[goal].is_value());
+        let classes = match classes.len() {
+            0 if individuals.is_empty() => return "the ontology".to_owned(),
+            0 => return plural(individuals.len(), "individual"),
+            1 => "1 class".to_owned(),
+            count => format!("{} classes", with_commas(count)),
+        };
+        if individuals.is_empty() {
+            return classes;
+        }
+        format!("{classes} and {}", plural(individuals.len(), "individual"))
     }
 
     fn note(&self, goal: ConceptId, settled: Settled, findings: &mut Findings) {

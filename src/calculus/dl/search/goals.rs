@@ -5,13 +5,10 @@
 
 use std::collections::BTreeSet;
 
-use super::clauses::Clauses;
-use super::node::{Mark, NodeId};
-use super::reasons::Level;
+use super::input::Clauses;
+use super::model::{Choice, Level, Mark, NodeId};
 use super::solve::{self, Outcome};
-use super::tableau::Tableau;
-use super::trail::Choice;
-use super::visit::try_refuting_a_candidate;
+use super::tableau::{Tableau, WantedLiteral};
 use crate::base::Cancellation;
 use crate::rulebook::Effort;
 use crate::syntax::{BOTTOM, ConceptId};
@@ -107,7 +104,17 @@ impl<'a> Search<'a> {
     }
 
     fn work_left(&self) -> usize {
-        self.work.saturating_sub(self.effort.work)
+        if self.cancellation.ends_searches() {
+            0
+        } else {
+            self.work.saturating_sub(self.effort.work)
+        }
+    }
+
+    /// The literals that SWRL rules have computed, and that the facts lack.
+    pub fn wanted_literals(&self) -> Vec<WantedLiteral> {
+        let tableaux = [&self.model].into_iter().chain(&self.fresh);
+        tableaux.flat_map(|tableau| &tableau.rule_memory.wanted).cloned().collect()
     }
 
     /// Looks for a model of the ontology. The result has ⊥ if there is none. Unless it has that or
@@ -136,7 +143,7 @@ impl<'a> Search<'a> {
             task.learn(&mut self.model, home, 0);
         }
         let mut share = (self.work / FIRST_SHARE).max(1);
-        while self.work_left() > 0 && self.cancellation.check().is_ok() {
+        while self.work_left() > 0 {
             let is_last = share >= self.work_left();
             for task in &mut concepts {
                 self.settle_concept(task, share);
@@ -214,11 +221,10 @@ impl<'a> Search<'a> {
             };
             let before = count(tasks);
             let tableau = fresh(&mut self.fresh, &self.model);
-            tableau.checkpoint(Choice::Assume);
             let candidates: Vec<_> =
                 tasks.iter().map(|task| (tableau.homes[&task.goal], task.candidates())).collect();
             set_candidates(tableau, candidates);
-            let outcome = find_model(tableau, 1, work, &mut self.effort, &self.cancellation);
+            let outcome = find_model(tableau, 0, work, &mut self.effort, &self.cancellation);
             for task in tasks.iter_mut().filter(|_| outcome == Outcome::Model) {
                 let home = tableau.homes[&task.goal];
                 task.learn(tableau, home, 0);
@@ -246,22 +252,15 @@ fn fresh<'a, 'b>(slot: &'b mut Option<Tableau<'a>>, model: &Tableau<'a>) -> &'b 
     })
 }
 
-/// Has some roots lack some concepts if they can. The first one is tried before any other choice,
-/// so that it is either refuted or proved.
+/// Has some roots lack some concepts if they can.
 fn set_candidates<'a>(
     tableau: &mut Tableau<'_>,
     candidates: impl IntoIterator<Item = (NodeId, &'a [ConceptId])>,
 ) {
-    tableau.candidates.clear();
-    let mut first = None;
     for (root, concepts) in candidates {
         let (node, _) = tableau.resolve(root);
         tableau.candidates.entry(node).or_default().extend(concepts);
-        first = first.or(Some(node));
-    }
-    if let Some(node) = first.filter(|_| tableau.clash.is_none()) {
         tableau.queue(node);
-        try_refuting_a_candidate(tableau, node);
     }
 }
 
@@ -272,9 +271,11 @@ fn find_model(
     effort: &mut Effort,
     cancellation: &Cancellation,
 ) -> Outcome {
+    let clashes = tableau.clash_count;
     let outcome = solve::solve(tableau, floor, work, cancellation);
     tableau.candidates.clear();
     effort.tests += 1;
+    effort.clashes += (tableau.clash_count - clashes) as usize;
     effort.choices += std::mem::take(&mut tableau.choice_count);
     effort.work += std::mem::take(&mut tableau.work);
     outcome

@@ -3,25 +3,23 @@
 //! It is a hypertableau (Motik, Shearer and Horrocks, 2009) over the input facts of `horn.dl`.
 //! A node starts with what the rules have derived for its concepts, and a successor that they have
 //! finished is not looked into. What is left is to choose: an operand of a union, two neighbours
-//! to merge, or a side of a data range.
+//! to merge, a kind of successor, or a side of a data range.
 //!
-//! From the bottom up: the [`trail`] takes choices back, the [`graph`] holds the nodes, and the
-//! [`tableau`] adds the reasons and the clauses. Each [`theory`] looks after one kind of demand.
-//! [`solve`] finds one model, and [`goals`] decides which models are needed.
+//! From the bottom up: [`input`] reads the facts, [`model`] holds a graph that can be taken back,
+//! and [`tableau`] applies the clauses to it. Each [`theory`] looks after one kind of demand.
+//! [`learn`] draws the lesson from a clash, [`solve`] finds one model, and [`goals`] decides which
+//! models are needed.
 
-mod clauses;
-mod consequences;
-mod derived;
+mod arithmetic;
 mod goals;
-mod graph;
-mod node;
-mod propagate;
-mod reasons;
+mod input;
+mod learn;
+mod model;
 mod solve;
 mod tableau;
 mod theory;
-mod trail;
 mod visit;
 
-pub(crate) use clauses::Clauses;
 pub(crate) use goals::{Search, Settled, Wanted};
+pub(crate) use input::{Clauses, Swrl};
+pub(crate) use tableau::WantedLiteral;

@@ -1,15 +1,39 @@
 //! Finds what a node still lacks, and takes one step towards it.
 
-use super::node::{Mark, NodeId, Status};
+use super::model::{Choice, Mark, NodeId, Status};
 use super::tableau::Tableau;
+use super::theory::Choosing;
 use super::theory::blocking::{core, is_blocked};
-use super::theory::counting::{keep_bounds, make_successors};
+use super::theory::bounds::keep_bounds;
+use super::theory::counting::count_successors;
 use super::theory::data::find_values;
+use super::theory::successors::make_successors;
+use super::theory::swrl::apply_rules;
 use super::theory::unions::settle_union;
-use super::trail::Choice;
 use crate::syntax::ConceptId;
 
-pub(super) fn visit(tableau: &mut Tableau<'_>, node: NodeId) {
+/// Adds all that follows without a choice or a new node. The node that is being `visited` is left
+/// to its visit.
+pub(crate) fn deduce(tableau: &mut Tableau<'_>, visited: Option<NodeId>) {
+    tableau.propagate();
+    while tableau.clash.is_none()
+        && tableau.work_left() > 0
+        && let Some(node) = tableau.next_urgent()
+    {
+        let status = tableau[node].state.status;
+        let is_in_model =
+            status == Status::Active || (tableau[node].is_root() && !tableau[node].is_gone());
+        if is_in_model && visited != Some(node) {
+            if !settle_union(tableau, node, Choosing::Forbidden) && tableau[node].state.needs_rules
+            {
+                apply_rules(tableau, node, Choosing::Forbidden);
+            }
+            tableau.propagate();
+        }
+    }
+}
+
+pub(crate) fn visit(tableau: &mut Tableau<'_>, node: NodeId) {
     tableau.work += 4;
     if tableau[node].is_gone() {
         return;
@@ -30,10 +54,9 @@ pub(super) fn visit(tableau: &mut Tableau<'_>, node: NodeId) {
         // The node is queued first, so that undoing a choice made here leaves it on the agenda.
         while step(tableau, node) {
             tableau.queue(node);
-            tableau.propagate();
-            let has_choices_left =
-                (tableau[node].state.settled as usize) < tableau[node].unions.len();
-            if tableau.clash.is_some() || tableau[node].is_gone() || !has_choices_left {
+            deduce(tableau, Some(node));
+            let goes_on = tableau[node].has_open_unions() && tableau.work_left() > 0;
+            if tableau.clash.is_some() || tableau[node].is_gone() || !goes_on {
                 return;
             }
         }
@@ -51,7 +74,9 @@ pub(super) fn visit(tableau: &mut Tableau<'_>, node: NodeId) {
 /// The parent of a data value looks after it.
 fn report_value(tableau: &mut Tableau<'_>, node: NodeId, parent: NodeId) {
     if std::mem::take(&mut tableau.edit(node).state.needs_propagation) {
-        tableau.edit(parent).state.needs_values = true;
+        let state = &mut tableau.edit(parent).state;
+        state.needs_values = true;
+        state.needs_rules |= state.is_read_by_rules;
         tableau.queue(parent);
     }
 }
@@ -66,15 +91,20 @@ fn step(tableau: &mut Tableau<'_>, node: NodeId) -> bool {
         return true;
     }
     try_refuting_a_candidate(tableau, node)
-        || settle_union(tableau, node)
+        || settle_union(tableau, node, Choosing::Allowed)
+        || (tableau[node].state.needs_rules && apply_rules(tableau, node, Choosing::Allowed))
         || (tableau[node].state.needs_count && keep_bounds(tableau, node))
-        || (tableau[node].state.needs_successors && make_successors(tableau, node))
+        || (tableau[node].state.needs_successors
+            && (count_successors(tableau, node) || make_successors(tableau, node)))
         || (tableau[node].state.needs_values && find_values(tableau, node))
 }
 
-pub(super) fn try_refuting_a_candidate(tableau: &mut Tableau<'_>, node: NodeId) -> bool {
+pub(crate) fn try_refuting_a_candidate(tableau: &mut Tableau<'_>, node: NodeId) -> bool {
     let Some(candidates) = tableau.candidates.get(&node) else { return false };
     tableau.work += candidates.len();
+    if tableau[node].is_gone() {
+        return false;
+    }
     let is_undecided = |&&it: &&ConceptId| {
         !tableau[node].has(it) && tableau[node].marked(Mark::Banned, it).is_none()
     };

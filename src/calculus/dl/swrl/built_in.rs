@@ -6,13 +6,16 @@
 use std::cmp::Ordering;
 
 use oxsdatatypes::Duration;
+use rustc_hash::FxHashMap;
 
 use super::arithmetic::{Number, calculate};
-use super::dates::{compute_date, has_components};
+use super::dates::{component, compute_date, has_components};
+use super::steps::Operation;
 use super::text::Texts;
+use crate::calculus::dl::data::{Cells, Share};
 use crate::syntax::swrl::BuiltInKind;
 use crate::syntax::values::Calendar;
-use crate::syntax::{Family, Literal};
+use crate::syntax::{ConceptId, Family, Literal, Terms};
 
 /// A longer text could let a rule that doubles one fill the memory.
 const MAX_LENGTH: usize = 100_000;
@@ -23,9 +26,36 @@ pub(crate) struct Evaluator {
     texts: Texts,
 }
 
+/// How much of a literal lies in a data range. `definitions` has those of the defined datatypes.
+pub(crate) fn share_of_range(
+    terms: &Terms,
+    definitions: &FxHashMap<ConceptId, ConceptId>,
+    range: ConceptId,
+    literal: ConceptId,
+) -> Option<Share> {
+    let mut cells = Cells::new(terms, &[range, literal], definitions);
+    let cell = cells.of(literal)?.possible[0];
+    Some(cells.of(range)?.share(cell))
+}
+
 impl Evaluator {
+    /// The results of an operation that needs only literals. A test that holds gives its first argument.
+    pub fn apply(&mut self, operation: &Operation, arguments: &[&Literal]) -> Option<Vec<Literal>> {
+        match operation {
+            Operation::Test(name) => {
+                let holds = self.test(name, arguments[0], &arguments[1..])?;
+                Some(Vec::from_iter(holds.then(|| arguments[0].clone())))
+            }
+            Operation::Compute(name) => self.compute(name, arguments),
+            Operation::Component(name, index) if arguments[0].is_understood => {
+                Some(Vec::from_iter(component(name, arguments[0], *index)))
+            }
+            Operation::Component(..) | Operation::InRange(_) | Operation::HasValue(_) => None,
+        }
+    }
+
     /// Whether a built-in holds of its first argument and the rest.
-    pub fn test(&mut self, name: &str, first: &Literal, rest: &[&Literal]) -> Option<bool> {
+    fn test(&mut self, name: &str, first: &Literal, rest: &[&Literal]) -> Option<bool> {
         let accepts: fn(Ordering) -> bool = match (name, BuiltInKind::of(name)?) {
             ("equal", _) => Ordering::is_eq,
             ("notEqual", _) => Ordering::is_ne,
@@ -49,7 +79,7 @@ impl Evaluator {
     }
 
     /// The values of the first argument for which a built-in holds, given the others.
-    pub fn compute(&mut self, name: &str, arguments: &[&Literal]) -> Option<Vec<Literal>> {
+    fn compute(&mut self, name: &str, arguments: &[&Literal]) -> Option<Vec<Literal>> {
         if arguments.iter().any(|it| !it.is_understood) && name != "equal" {
             return None;
         }

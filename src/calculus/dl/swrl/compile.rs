@@ -11,6 +11,7 @@ use std::fmt::Write;
 use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::steps::{Calculation, Conclusion, Lookup, Operation, Slot, Steps};
 use crate::syntax::swrl::{Argument, Atom, BuiltInKind, Predicate, Rule, SWRLB};
 use crate::syntax::{Concept, ConceptId, RoleId, TOP, Terms};
 
@@ -23,20 +24,6 @@ const UNBOUND: &str = "SWRL rule with a value that nothing binds";
 const TEST_IN_HEAD: &str = "SWRL rule with a built-in or a data range in its head";
 const ANONYMOUS: &str = "SWRL rule with an anonymous individual";
 const TOO_LONG: &str = "SWRL rule with more than 100 atoms or arguments";
-
-#[derive(Debug, Clone)]
-pub(crate) enum Operation {
-    /// A built-in that tests all its arguments.
-    Test(Box<str>),
-    /// A built-in that computes its first argument from the others, which are those of the call.
-    Compute(Box<str>),
-    /// Takes the component with this index out of a value that a constructor such as `date` makes.
-    Component(Box<str>, usize),
-    /// Tests whether a literal lies in a data range.
-    InRange(ConceptId),
-    /// Makes the concept ∃role.{v} for a literal v.
-    HasValue(RoleId),
-}
 
 #[derive(Debug, Clone)]
 pub(crate) struct Call {
@@ -52,13 +39,15 @@ pub(crate) struct CompiledRule {
     pub concepts: IndexSet<ConceptId>,
     pub roles: IndexSet<RoleId>,
     pub calls: Vec<Call>,
+    pub steps: Steps,
 }
 
 struct Compiler<'a> {
     terms: &'a Terms,
     number: usize,
     compiled: CompiledRule,
-    variables: IndexSet<&'a str>,
+    /// The arguments, by their slots.
+    slots: IndexSet<&'a Argument>,
     /// The arguments that the premises so far give a value.
     bound: FxHashSet<&'a Argument>,
     premises: Vec<String>,
@@ -75,11 +64,21 @@ pub(crate) fn compile(
         return Err(TOO_LONG);
     }
     let literals = literal_arguments(terms, rule)?;
+    let slots: IndexSet<&Argument> = rule.atoms().flat_map(|atom| &atom.arguments).collect();
+    let constant = |argument: &&Argument| match argument {
+        Argument::Value(value) => Some(*value),
+        Argument::Variable(_) => None,
+    };
+    let steps = Steps {
+        constants: slots.iter().map(constant).collect(),
+        individuals: (0..slots.len()).filter(|&slot| !literals.contains(slots[slot])).collect(),
+        ..Steps::default()
+    };
     let mut compiler = Compiler {
         terms,
         number,
-        compiled: CompiledRule::default(),
-        variables: IndexSet::new(),
+        compiled: CompiledRule { steps, ..CompiledRule::default() },
+        slots,
         bound: FxHashSet::default(),
         premises: vec![format!("swrl_rule({number}, rule)")],
     };
@@ -98,12 +97,15 @@ pub(crate) fn compile(
         let pair = compiler.list(&atom.arguments).join(", ");
         compiler.clause(&format!("needs_difference({pair}, rule)"));
         compiler.premises.push(format!("different({pair})"));
+        let slots = compiler.ends(atom);
+        compiler.compiled.steps.different.push(slots);
     }
     for atom in &rule.head {
         compiler.conclude(atom)?;
     }
     if rule.head.is_empty() {
         compiler.clause(r#"concludes("owl:Thing", "owl:Nothing")"#);
+        compiler.compiled.steps.conclusions.push(Conclusion::False);
     }
     Ok(compiler.compiled)
 }
@@ -172,9 +174,18 @@ impl<'a> Compiler<'a> {
         variable
     }
 
+    fn slot(&self, argument: &Argument) -> Slot {
+        self.slots.get_index_of(argument).expect("each argument of the rule has a slot")
+    }
+
+    /// The slots of the first and the last argument of an atom.
+    fn ends(&self, atom: &Atom) -> (Slot, Slot) {
+        (self.slot(&atom.arguments[0]), self.slot(&atom.arguments[atom.arguments.len() - 1]))
+    }
+
     fn argument(&mut self, argument: &'a Argument) -> String {
         match argument {
-            Argument::Variable(name) => format!("x{}", self.variables.insert_full(name).0),
+            Argument::Variable(_) => format!("x{}", self.slot(argument)),
             Argument::Value(value) => self.concept(*value),
         }
     }
@@ -191,6 +202,8 @@ impl<'a> Compiler<'a> {
         let premise = format!("instance({}, {})", self.argument(argument), self.concept(class));
         self.premises.push(premise);
         self.bound.insert(argument);
+        let lookup = Lookup::Class(self.slot(argument), class);
+        self.compiled.steps.lookups.push(lookup);
     }
 
     fn look_up(&mut self, atom: &'a Atom) {
@@ -204,6 +217,11 @@ impl<'a> Compiler<'a> {
         };
         self.premises.push(premise);
         self.bound.extend(&atom.arguments);
+        let (subject, object) = self.ends(atom);
+        self.compiled.steps.lookups.push(match atom.predicate {
+            Predicate::Role(role) => Lookup::Role(subject, role, object),
+            _ => Lookup::Same(subject, object),
+        });
     }
 
     /// Takes each built-in once its arguments have values, and the tests before what computes.
@@ -224,26 +242,43 @@ impl<'a> Compiler<'a> {
             let next = test.or(computation).or(waiting.iter().position(can_take_apart));
             let atom = waiting.remove(next.ok_or(UNBOUND)?);
             let name: Box<str> = built_in_name(atom).unwrap_or_default().into();
-            let arguments = self.list(&atom.arguments);
+            let all = &atom.arguments;
             match atom.predicate {
-                Predicate::Class(range) => self.call(Operation::InRange(range), &arguments, "_"),
-                _ if test.is_some() => self.call(Operation::Test(name), &arguments, "_"),
+                Predicate::Class(range) => self.calculate(Operation::InRange(range), all, None),
+                _ if test.is_some() => self.calculate(Operation::Test(name), all, None),
                 _ if computation.is_some() => {
-                    self.call(Operation::Compute(name), &arguments[1..], &arguments[0])
+                    self.calculate(Operation::Compute(name), &all[1..], Some(&all[0]))
                 }
                 _ => {
-                    for (index, component) in arguments[1..].iter().enumerate() {
-                        self.call(
-                            Operation::Component(name.clone(), index),
-                            &arguments[..1],
-                            component,
-                        );
+                    for (index, component) in all[1..].iter().enumerate() {
+                        let operation = Operation::Component(name.clone(), index);
+                        self.calculate(operation, &all[..1], Some(component));
                     }
                 }
             }
             self.bound.extend(&atom.arguments);
         }
         Ok(())
+    }
+
+    /// A test has no `result`.
+    fn calculate(
+        &mut self,
+        operation: Operation,
+        arguments: &'a [Argument],
+        result: Option<&'a Argument>,
+    ) {
+        let written = self.list(arguments);
+        let written_result = result.map_or("_".to_owned(), |result| self.argument(result));
+        self.call(operation.clone(), &written, &written_result);
+        let arguments = arguments.iter().map(|argument| self.slot(argument)).collect();
+        let result = result.map(|result| self.slot(result));
+        let steps = &mut self.compiled.steps;
+        let result = result.unwrap_or_else(|| {
+            steps.constants.push(None);
+            steps.constants.len() - 1
+        });
+        steps.calculations.push(Calculation { operation, arguments, result });
     }
 
     /// Asks for an operation, and makes its answer a premise.
@@ -290,6 +325,16 @@ impl<'a> Compiler<'a> {
         };
         self.clause(&head);
         self.premises.truncate(body);
+        let (subject, object) = self.ends(atom);
+        self.compiled.steps.conclusions.push(match atom.predicate {
+            Predicate::Class(class) => Conclusion::Class(subject, class),
+            Predicate::Role(role) if self.terms.is_data_role(role) => {
+                Conclusion::Value(subject, role, object)
+            }
+            Predicate::Role(role) => Conclusion::Related(subject, role, object),
+            Predicate::Different => Conclusion::Different(subject, object),
+            _ => Conclusion::Same(subject, object),
+        });
         Ok(())
     }
 }

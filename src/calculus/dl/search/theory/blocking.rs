@@ -9,9 +9,9 @@ use std::hash::BuildHasher;
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
-use super::counting::shortfall;
-use crate::calculus::dl::search::derived::{Restriction, RoleIndex};
-use crate::calculus::dl::search::node::{Mark, NodeId, Status};
+use super::successors::shortfall;
+use crate::calculus::dl::search::input::{Restriction, RoleIndex};
+use crate::calculus::dl::search::model::{Mark, NodeId, Status};
 use crate::calculus::dl::search::tableau::Tableau;
 use crate::syntax::ConceptId;
 
@@ -23,7 +23,7 @@ struct Blockable {
 }
 
 /// A hash of a node's label and edges, in any order.
-pub(in super::super) fn core(tableau: &Tableau<'_>, node: NodeId) -> u64 {
+pub(crate) fn core(tableau: &Tableau<'_>, node: NodeId) -> u64 {
     let concepts = tableau[node].all(Mark::Has).map(|(concept, _)| concept.0);
     let roles = tableau[node].edges.iter().map(|edge| !edge.role);
     let mixed = |value: u32| FxBuildHasher.hash_one(FxBuildHasher.hash_one(value));
@@ -33,11 +33,7 @@ pub(in super::super) fn core(tableau: &Tableau<'_>, node: NodeId) -> u64 {
         .unwrap_or_else(|| concepts.chain(roles).map(mixed).fold(0, u64::wrapping_add))
 }
 
-pub(in super::super) fn is_blocked(
-    tableau: &mut Tableau<'_>,
-    node: NodeId,
-    parent: NodeId,
-) -> bool {
+pub(crate) fn is_blocked(tableau: &mut Tableau<'_>, node: NodeId, parent: NodeId) -> bool {
     let back = tableau[node].edges.iter().filter(|edge| edge.to == parent).map(|edge| edge.role);
     let blockable = Blockable { node, parent, back: back.collect() };
     tableau.work += 4 + tableau[node].edges.len();
@@ -107,11 +103,8 @@ fn fits(tableau: &Tableau<'_>, blockable: &Blockable, blocker: NodeId, work: &mu
     *work += (1 + copy.demands.len() + copy.bounds.len()) * (1 + copy.edges.len() / 4);
     let old_parent = copy.state.parent;
     let counts_parent = |it: Restriction| leads_back(it.role) && parent.has(it.filler);
-    let has_room = |bound: Restriction| {
-        let others =
-            tableau.counted(blocker, bound).into_iter().filter(|edge| Some(edge.to) != old_parent);
-        others.count() < bound.count as usize
-    };
+    let has_room =
+        |bound: Restriction| tableau.total(blocker, bound, old_parent) < bound.count.into();
     let everywhere = blockable.back.iter().flat_map(|&back| &tableau.clauses.role(back).bounds);
     let mut bounds = copy.bounds.iter().map(|(bound, _)| bound).chain(everywhere);
     let is_met = |demand: Restriction| {

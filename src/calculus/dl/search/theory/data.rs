@@ -8,10 +8,8 @@
 use rustc_hash::FxHashMap;
 
 use crate::base::grow_stack;
-use crate::calculus::dl::search::node::{Mark, NodeId};
-use crate::calculus::dl::search::reasons::Reason;
+use crate::calculus::dl::search::model::{Choice, Mark, NodeId, Reason, Status};
 use crate::calculus::dl::search::tableau::{Event, Tableau};
-use crate::calculus::dl::search::trail::Choice;
 use crate::syntax::ConceptId;
 
 /// A cell, and which of its values.
@@ -69,10 +67,7 @@ fn unsure_range(tableau: &Tableau<'_>, value: NodeId, cell: u32) -> Option<Conce
 }
 
 /// The cells that the label of a value leaves. Those of literals come last.
-pub(in super::super) fn cells_left(
-    tableau: &Tableau<'_>,
-    value: NodeId,
-) -> impl Iterator<Item = u32> {
+pub(crate) fn cells_left(tableau: &Tableau<'_>, value: NodeId) -> impl Iterator<Item = u32> {
     let inside = tableau[value]
         .all(Mark::Has)
         .filter_map(|(range, _)| tableau.clauses[range].cells.as_ref());
@@ -97,7 +92,7 @@ fn is_quiet(tableau: &Tableau<'_>, value: NodeId, cell: u32) -> bool {
         && unsure_range(tableau, value, cell).is_none()
 }
 
-pub(in super::super) fn is_free(tableau: &Tableau<'_>, value: NodeId) -> bool {
+pub(crate) fn is_free(tableau: &Tableau<'_>, value: NodeId) -> bool {
     let mut cells =
         cells_left(tableau, value).take_while(|&cell| cell >= tableau.clauses.first_endless_cell);
     cells.any(|cell| {
@@ -106,7 +101,7 @@ pub(in super::super) fn is_free(tableau: &Tableau<'_>, value: NodeId) -> bool {
 }
 
 /// The reasons for all that is known of a value.
-pub(in super::super) fn value_reason(tableau: &mut Tableau<'_>, value: NodeId) -> Reason {
+pub(crate) fn value_reason(tableau: &mut Tableau<'_>, value: NodeId) -> Reason {
     let edges = tableau[value].edges.iter().map(|edge| edge.reason);
     let all: Vec<Reason> = tableau[value].label.values().copied().chain(edges).collect();
     tableau.reasons.join_all(all)
@@ -127,16 +122,22 @@ fn rivalry(tableau: &Tableau<'_>, one: NodeId, other: NodeId) -> Option<[Reason;
 
 fn may_have_rivals(tableau: &Tableau<'_>, value: NodeId) -> bool {
     !tableau[value].tags.is_empty()
+        || tableau[value].proxy.is_some()
         || tableau[value].edges.iter().any(|edge| !tableau.clauses.role(edge.role).apart.is_empty())
 }
 
 /// Takes one step towards values for a node's data successors, and returns whether one was needed.
-pub(in super::super) fn find_values(tableau: &mut Tableau<'_>, node: NodeId) -> bool {
+pub(crate) fn find_values(tableau: &mut Tableau<'_>, node: NodeId) -> bool {
     let values: Vec<NodeId> =
         tableau.children(node).filter(|&child| tableau[child].is_data).collect();
-    if join_stand_ins(tableau, &values) {
+    let has_proxies = values.iter().any(|&value| tableau[value].proxy.is_some());
+    if has_proxies && values.iter().any(|&value| stand_in(tableau, value).is_some()) {
+        drop_proxies(tableau, node, &values);
+        return true;
+    } else if join_stand_ins(tableau, &values) {
         return true;
     }
+    let total: u64 = values.iter().map(|&value| tableau.multiplicity(node, value)).sum();
     let mut tight = Vec::new();
     for &value in &values {
         tableau.work += 8 + untested(tableau, value).count();
@@ -150,7 +151,7 @@ pub(in super::super) fn find_values(tableau: &mut Tableau<'_>, node: NodeId) -> 
         let has_rivals = may_have_rivals(tableau, value);
         // Whichever values the others get, such a cell has one left.
         let has_room = |cell| {
-            tableau.clauses.capacities.get(&cell).is_none_or(|&size| size as usize >= values.len())
+            tableau.clauses.capacities.get(&cell).is_none_or(|&size| u64::from(size) >= total)
         };
         if cells
             .iter()
@@ -159,14 +160,35 @@ pub(in super::super) fn find_values(tableau: &mut Tableau<'_>, node: NodeId) -> 
             continue;
         } else if narrow(tableau, value, &cells) {
             return true;
+        } else if tableau[value].proxy.is_some() {
+            drop_proxies(tableau, node, &values);
+            return true;
         }
         if let Some(range) = cells.iter().find_map(|&cell| unsure_range(tableau, value, cell)) {
             tableau.doubt(range);
         }
         tight.push((value, cells));
     }
-    tableau.edit(node).state.needs_values = false;
-    !tight.is_empty() && separate_values(tableau, &tight)
+    let is_unfinished = !tight.is_empty() && separate_values(tableau, &tight);
+    tableau.edit(node).state.needs_values = is_unfinished;
+    is_unfinished
+}
+
+/// The values may be too few for all that a proxy stands for. So each gets a node of its own.
+fn drop_proxies(tableau: &mut Tableau<'_>, node: NodeId, values: &[NodeId]) {
+    for &value in values {
+        if tableau[value].proxy.is_some() {
+            tableau.remove(value, Status::Pruned);
+        }
+    }
+    let state = &mut tableau.edit(node).state;
+    state.has_scarce_values = true;
+    state.needs_successors = true;
+}
+
+/// A range of a value that stands for any values, and why the value has it.
+fn stand_in(tableau: &Tableau<'_>, value: NodeId) -> Option<(ConceptId, Reason)> {
+    tableau[value].all(Mark::Has).find(|it| tableau.clauses[it.0].is_arbitrary)
 }
 
 /// In a question, a literal or a datatype may stand for any value. Two successors with one such
@@ -174,11 +196,7 @@ pub(in super::super) fn find_values(tableau: &mut Tableau<'_>, node: NodeId) -> 
 fn join_stand_ins(tableau: &mut Tableau<'_>, values: &[NodeId]) -> bool {
     let mut holders = FxHashMap::default();
     for &value in values {
-        let Some((range, reason)) =
-            tableau[value].all(Mark::Has).find(|it| tableau.clauses[it.0].is_arbitrary)
-        else {
-            continue;
-        };
+        let Some((range, reason)) = stand_in(tableau, value) else { continue };
         if let Some((other, because)) =
             holders.insert(range, (value, reason)).filter(|_| tableau.clauses[range].is_identified)
         {
@@ -210,7 +228,7 @@ fn doubt_unknown_ranges(tableau: &mut Tableau<'_>, owner: NodeId, value: NodeId,
     let mut doubtful: Vec<ConceptId> =
         untested(tableau, value).filter(|&it| clauses[it].is_opaque).collect();
     // Keys compare a literal of a question with those of other nodes, which only holds if it is free.
-    let is_named = tableau[owner].all(Mark::Has).any(|(it, _)| clauses[it].is_identified);
+    let is_named = tableau[owner].state.name.is_some();
     let is_compared = is_named && !is_free && !clauses.keys.is_empty();
     doubtful.extend(own().filter(|&it| clauses[it].is_arbitrary && is_compared));
     doubtful.extend(opaque.into_iter().filter(|_| !is_alone));
@@ -261,14 +279,14 @@ fn separate_values(tableau: &mut Tableau<'_>, tight: &[(NodeId, Vec<u32>)]) -> b
         }
     }
     tableau.work += tight.len() * tight.len();
-    let work_left = tableau.work_limit.saturating_sub(tableau.work);
+    let work_left = tableau.work_left();
     let mut constraints = DataConstraints { cells, rivals, values: Vec::new(), work_left };
     let is_solved =
         if is_crowded(tableau, &tight, &constraints) { Some(false) } else { constraints.solve() };
     tableau.work += work_left - constraints.work_left;
     match is_solved {
         Some(true) => return false,
-        None => tableau.work = tableau.work.max(tableau.work_limit + 1),
+        None => tableau.give_up(),
         Some(false) => {
             reasons.dedup();
             reasons.extend(tight.iter().map(|(value, _)| value_reason(tableau, *value)));

@@ -9,10 +9,10 @@ use crate::rulebook::{HornRelations, PatternRelations};
 use crate::syntax::ConceptId;
 
 /// A role's number, counted from 0.
-pub(super) type RoleIndex = u32;
+pub(crate) type RoleIndex = u32;
 
 /// `min` or `max`: a `count` of neighbours by `role` that are a `filler`.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Restriction {
     /// The concept that says so.
     pub name: ConceptId,
@@ -22,20 +22,20 @@ pub(crate) struct Restriction {
 }
 
 /// The concepts of one context, in order.
-pub(super) struct Known {
+pub(crate) struct Known {
     pub has: Vec<ConceptId>,
     pub given: Vec<ConceptId>,
 }
 
 /// A context in which the rules have a whole model of a successor.
-pub(super) struct Finished {
+pub(crate) struct Finished {
     /// They are sorted.
     pub has: Vec<ConceptId>,
     /// What it says of its predecessor.
     pub returns: Vec<ConceptId>,
 }
 
-pub(super) struct Derived<'a> {
+pub(crate) struct Derived<'a> {
     pub db: &'a Database,
     pub relations: &'a HornRelations,
     pub patterns: Option<PatternRelations>,

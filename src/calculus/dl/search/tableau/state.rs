@@ -1,28 +1,47 @@
-//! A graph with the reasons for all that is in it. [`super::propagate`] applies the clauses to it.
+//! A graph with the reasons for all that is in it, and with what its clashes have taught.
 
+use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::ops::{Deref, DerefMut};
+use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use indexmap::{IndexMap, IndexSet};
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::clauses::Clauses;
-use super::graph::Graph;
-use super::node::{Entry, NodeId, Status};
-use super::reasons::{CERTAIN, Level, Reason, Reasons};
-use super::trail::{Checkpoint, Choice};
-use crate::syntax::ConceptId;
+use crate::calculus::dl::search::input::{Clauses, RoleIndex};
+use crate::calculus::dl::search::model::{
+    CERTAIN, Checkpoint, Choice, Claim, Entry, Graph, Identity, Level, NodeId, Nogoods, Reason,
+    Reasons, Status,
+};
+use crate::calculus::dl::swrl::Evaluator;
+use crate::syntax::{ConceptId, Literal, RoleId};
 
 /// What has been added, and whose consequences have not.
 #[derive(Clone, Copy)]
-pub(super) enum Event {
+pub(crate) enum Event {
     Entry(NodeId, Entry, Reason),
     /// The same for a concept that came with all that the rules derive from it.
     Known(NodeId, Entry, Reason),
     Merge(NodeId, NodeId, Reason),
+    /// A claim that nogoods may watch has come to hold.
+    Claim(Claim),
+}
+
+/// A literal that a SWRL rule has computed and that the facts lack, with the property that it is a
+/// value of, if any.
+pub(crate) type WantedLiteral = (Option<RoleId>, Literal);
+
+/// What applying the SWRL rules leaves behind. None of it is taken back.
+#[derive(Clone, Default)]
+pub(crate) struct RuleMemory {
+    pub evaluator: Rc<RefCell<Evaluator>>,
+    /// The nodes that have had each value of a data property. `None` is for an unsettled value.
+    pub holders: FxHashMap<(RoleIndex, Option<Rc<Literal>>), IndexSet<NodeId>>,
+    pub wanted: IndexSet<WantedLiteral>,
 }
 
 #[derive(Clone)]
-pub(super) struct Tableau<'a> {
+pub(crate) struct Tableau<'a> {
     graph: Graph<'a>,
     pub reasons: Reasons,
     pub events: VecDeque<Event>,
@@ -37,16 +56,24 @@ pub(super) struct Tableau<'a> {
     /// The concepts whose meaning the graph may not respect. With any, it is not known to be a model.
     pub doubts: Vec<ConceptId>,
     /// For some roots, the concepts that they should lack if they can.
-    pub candidates: FxHashMap<NodeId, Vec<ConceptId>>,
+    pub candidates: IndexMap<NodeId, Vec<ConceptId>, FxBuildHasher>,
     /// The subsumers that earlier searches have proved.
     pub lemmas: FxHashMap<ConceptId, Vec<ConceptId>>,
     /// How often each operand has led to a clash.
     pub failures: FxHashMap<ConceptId, u32>,
+    pub nogoods: Nogoods,
+    /// The number of the last clash that each concept had a part in.
+    pub concept_activity: FxHashMap<ConceptId, u32>,
+    /// For an element that has had a part in a clash, the operand that it took last of a union.
+    pub last_operands: FxHashMap<(Identity, ConceptId), ConceptId>,
+    pub rule_memory: RuleMemory,
+    /// The last group of tags. The first ones are the disjoint groups, which are concepts.
     pub next_group: u32,
     /// The work so far, in units of about one lookup, and where it must stop.
     pub work: usize,
     pub work_limit: usize,
     pub choice_count: usize,
+    pub clash_count: u32,
 }
 
 impl<'a> Deref for Tableau<'a> {
@@ -80,10 +107,15 @@ impl<'a> Tableau<'a> {
             homes: FxHashMap::default(),
             names_have_changed: true,
             doubts: Vec::new(),
-            candidates: FxHashMap::default(),
+            candidates: IndexMap::default(),
             lemmas: FxHashMap::default(),
             failures: FxHashMap::default(),
-            next_group: 0,
+            nogoods: Nogoods::default(),
+            concept_activity: FxHashMap::default(),
+            last_operands: FxHashMap::default(),
+            rule_memory: RuleMemory::default(),
+            next_group: clauses.terms.concept_count() as u32,
+            clash_count: 0,
             work: 0,
             work_limit: 0,
             choice_count: 0,
@@ -97,6 +129,20 @@ impl<'a> Tableau<'a> {
     pub fn add_node(&mut self, parent: Option<NodeId>, rank: u32) -> NodeId {
         self.work += NODE_WORK;
         self.graph.push(parent, rank)
+    }
+
+    pub fn work_left(&self) -> usize {
+        self.work_limit.saturating_sub(self.work)
+    }
+
+    /// Ends the search for this model, since a step could not be finished within the work.
+    pub fn give_up(&mut self) {
+        self.work = self.work.max(self.work_limit + 1);
+    }
+
+    pub fn fail_for(&mut self, reasons: impl IntoIterator<Item = Reason>) {
+        let all = self.reasons.join_all(reasons);
+        self.fail(all);
     }
 
     /// Notes a clash. Of two, the one that takes back more choices is kept.
@@ -114,6 +160,15 @@ impl<'a> Tableau<'a> {
             reason = self.reasons.join(reason, because);
         }
         (node, reason)
+    }
+
+    /// The node that has taken the place of another, with the reasons added to a list.
+    pub fn follow(&self, mut node: NodeId, reasons: &mut Vec<Reason>) -> NodeId {
+        while let Status::Merged(into, because) = self[node].state.status {
+            node = into;
+            reasons.push(because);
+        }
+        node
     }
 
     /// Whether a root has a concept by no choice but that of `level`, itself or in a node that it has become.

@@ -1,50 +1,75 @@
 //! Applies the clauses to what a choice has added, as far as that needs no further choice.
-//! An individual makes its node one with another, so merging is here too.
 
-use super::derived::{Known, Restriction, RoleIndex};
-use super::node::{Edge, Entry, Mark, NodeId, Status, Tag};
-use super::reasons::{CERTAIN, Reason};
-use super::tableau::{Event, Tableau};
-use super::trail::Choice;
+use super::state::{Event, Tableau};
+use crate::calculus::dl::search::input::{Known, Restriction, RoleIndex};
+use crate::calculus::dl::search::model::{
+    CERTAIN, Choice, Claim, Edge, Entry, Mark, NodeId, Reason, Tag,
+};
 use crate::syntax::{BOTTOM, ConceptId, TOP};
 
 impl Tableau<'_> {
-    /// Puts an entry into a label. Returns whether it is new and the node is awake.
+    /// Puts a new entry into a label. Returns whether the node is awake.
     #[inline]
     fn record(&mut self, id: NodeId, entry: Entry, reason: Reason) -> bool {
-        self.work += 1;
-        if self[id].label.contains_key(&entry) {
-            return false;
-        }
+        self.work += 2;
         let node = self.edit(id);
         node.label.insert(entry, reason);
         node.state.needs_propagation = true;
+        node.state.needs_rules |= node.state.is_read_by_rules && entry.mark() == Mark::Has;
         let is_awake = node.state.core.is_some();
-        let concept = entry.concept();
-        let opposite = match entry.mark() {
-            Mark::Has if concept == BOTTOM => Some(CERTAIN),
-            Mark::Has => node.marked(Mark::Banned, concept),
-            Mark::Banned => node.reason(concept),
-            Mark::Given | Mark::Meets => None,
-        };
-        if let Some(opposite) = opposite {
-            let both = self.reasons.join(reason, opposite);
-            self.fail(both);
-        }
-        if self.clauses[concept].is_counted && entry.mark() == Mark::Has {
+        if self.clauses[entry.concept()].is_counted && entry.mark() == Mark::Has {
             self.recount_neighbours(id);
         }
-        self.work += 2;
+        if let Some(claim) = self.claim_of(id, entry) {
+            self.announce(claim);
+        }
         self.queue(id);
         is_awake
     }
 
     #[inline]
-    pub fn mark(&mut self, node: NodeId, mark: Mark, concept: ConceptId, reason: Reason) {
+    fn claim_of(&self, node: NodeId, entry: Entry) -> Option<Claim> {
+        match entry.mark() {
+            Mark::Has => Some(Claim::Has(self[node].identity?, entry.concept())),
+            Mark::Banned => Some(Claim::Lacks(self[node].identity?, entry.concept())),
+            Mark::Given | Mark::Meets => None,
+        }
+    }
+
+    /// Notes a clash, and returns true, if the label has the opposite of an entry.
+    #[inline]
+    fn clashes(&mut self, node: NodeId, entry: Entry, reason: Reason) -> bool {
+        let concept = entry.concept();
+        let opposite = match entry.mark() {
+            Mark::Has if concept == BOTTOM => Some(CERTAIN),
+            Mark::Has => self[node].marked(Mark::Banned, concept),
+            Mark::Banned => self[node].reason(concept),
+            Mark::Given | Mark::Meets => None,
+        };
+        if let Some(opposite) = opposite {
+            self.fail_for([reason, opposite]);
+        }
+        opposite.is_some()
+    }
+
+    /// Returns the reason that the entry has in the label.
+    #[inline]
+    pub fn mark(&mut self, node: NodeId, mark: Mark, concept: ConceptId, reason: Reason) -> Reason {
         let entry = Entry::new(mark, concept);
+        self.work += 1;
+        if let Some(&known) = self[node].label.get(&entry) {
+            return known;
+        } else if self.clashes(node, entry, reason) {
+            return reason;
+        }
+        let reason = match self.claim_of(node, entry) {
+            Some(claim) => self.reasons.claim(claim, reason),
+            None => reason,
+        };
         if self.record(node, entry, reason) && mark != Mark::Banned {
             self.events.push_back(Event::Entry(node, entry, reason));
         }
+        reason
     }
 
     #[inline]
@@ -52,10 +77,15 @@ impl Tableau<'_> {
         self.mark(node, Mark::Has, concept, reason);
     }
 
+    #[inline]
+    pub fn ban(&mut self, node: NodeId, concept: ConceptId, reason: Reason) {
+        self.mark(node, Mark::Banned, concept, reason);
+    }
+
     /// Adds a concept that must be taken apart.
     #[inline]
     pub fn give(&mut self, node: NodeId, concept: ConceptId, reason: Reason) {
-        self.add(node, concept, reason);
+        let reason = self.mark(node, Mark::Has, concept, reason);
         if self.clauses[concept].is_compound {
             self.mark(node, Mark::Given, concept, reason);
         }
@@ -85,12 +115,14 @@ impl Tableau<'_> {
             return;
         }
         self.add(id, TOP, CERTAIN);
-        // A successor is made with its filler, so the filler's reason is also that of its edge.
         if let Some(demand) = self[id].origin
             && let Some(known) = self.clauses.derived.known_of_successor(demand.name)
-            && let Some(reason) = self[id].reason(demand.filler)
+            && let Some(of_filler) = self[id].reason(demand.filler)
         {
-            self.add_known(id, known, reason);
+            // Its first edge is the one that it was made with.
+            let of_edge = self[id].edges[0].reason;
+            let both = self.reasons.join(of_filler, of_edge);
+            self.add_known(id, known, both);
         }
     }
 
@@ -128,6 +160,7 @@ impl Tableau<'_> {
         node.state.needs_propagation |= !node.is_root();
         node.state.needs_count |= role.is_counted;
         node.state.needs_values |= role.is_data;
+        node.state.needs_rules |= node.state.is_read_by_rules;
         self.queue(from);
         for &bound in &role.bounds {
             self.add_bound(from, bound, CERTAIN);
@@ -162,11 +195,12 @@ impl Tableau<'_> {
         }
     }
 
-    fn add_demands(&mut self, id: NodeId, demands: &[Restriction], reason: Reason) {
+    pub fn add_demands(&mut self, id: NodeId, demands: &[Restriction], reason: Reason) {
         if !demands.is_empty() {
             let node = self.edit(id);
             node.demands.extend(demands.iter().map(|&demand| (demand, reason)));
             node.state.needs_successors = true;
+            self.queue(id);
         }
     }
 
@@ -177,6 +211,7 @@ impl Tableau<'_> {
         {
             match event {
                 Event::Merge(one, other, reason) => self.merge(one, other, reason),
+                Event::Claim(claim) => self.check_watchers(claim),
                 Event::Entry(node, ..) | Event::Known(node, ..) if self[node].is_gone() => {}
                 Event::Entry(node, entry, reason) => {
                     self.take_known(node, entry, reason);
@@ -209,7 +244,11 @@ impl Tableau<'_> {
         let has = known.has.iter().map(|&it| Entry::new(Mark::Has, it));
         let given = known.given.iter().filter(|&&it| clauses[it].is_compound);
         for entry in has.chain(given.map(|&it| Entry::new(Mark::Given, it))) {
-            if self.record(node, entry, reason) {
+            self.work += 1;
+            if !self[node].label.contains_key(&entry)
+                && !self.clashes(node, entry, reason)
+                && self.record(node, entry, reason)
+            {
                 self.events.push_back(Event::Known(node, entry, reason));
             }
         }
@@ -227,6 +266,7 @@ impl Tableau<'_> {
                 self.add_demands(node, &follows.demand_parts, reason);
                 if !follows.operands.is_empty() {
                     self.edit(node).unions.push((concept, reason));
+                    self.queue(node);
                 }
             }
             Mark::Banned | Mark::Meets => {}
@@ -237,6 +277,14 @@ impl Tableau<'_> {
         let follows = &self.clauses[concept];
         if follows.is_individual {
             self.events.push_back(Event::Merge(node, self.homes[&concept], reason));
+        }
+        if follows.is_identified && self[node].state.name.is_none() {
+            let is_read = !self[node].is_data && !self.clauses.swrl.rules.is_empty();
+            let state = &mut self.edit(node).state;
+            state.name = Some((concept, reason));
+            state.is_read_by_rules = is_read;
+            state.needs_rules = is_read;
+            self.queue(node);
         }
         if follows.is_doubtful {
             self.doubt(concept);
@@ -260,7 +308,11 @@ impl Tableau<'_> {
                     let both = self.reasons.join(reason, other);
                     self.fail(both);
                 }
-                None => _ = self.edit(node).label.insert(Entry::new(Mark::Meets, group), reason),
+                None => {
+                    let node = self.edit(node);
+                    node.label.insert(Entry::new(Mark::Meets, group), reason);
+                    node.tags.push(Tag { group: group.0, index: concept.0, reason });
+                }
             }
         }
         self.add_demands(node, &follows.demands, reason);
@@ -310,87 +362,9 @@ impl Tableau<'_> {
         }
     }
 
-    pub fn new_group(&mut self) -> u32 {
-        self.next_group += 1;
-        self.next_group
-    }
-
-    pub fn separate(&mut self, pair: [NodeId; 2], reason: Reason) {
-        let group = self.new_group();
-        for (index, node) in (0..).zip(pair) {
-            self.add_tag(node, Tag { group, index, reason });
-        }
-    }
-
-    pub fn add_tag(&mut self, node: NodeId, tag: Tag) {
-        self.edit(node).tags.push(tag);
-        self.queue(node);
-        // The parent of a data value looks for values that differ.
-        let is_data = self[node].is_data;
-        self.edit(node).state.needs_propagation |= is_data;
-    }
-
-    /// The older node stays, or the root. The other's subtree goes, as the demands will make it again.
-    pub fn merge(&mut self, one: NodeId, other: NodeId, reason: Reason) {
-        let [(one, first), (other, second)] = [one, other].map(|node| self.resolve(node));
-        if one == other || self[one].is_gone() || self[other].is_gone() {
-            return;
-        }
-        let reason = self.reasons.join_all([reason, first, second]);
-        if let Some([first, second]) = self.difference(one, other) {
-            let all = self.reasons.join_all([reason, first, second]);
-            return self.fail(all);
-        }
-        let mut pair = [one, other];
-        pair.sort_by_key(|&node| (!self[node].is_root(), node));
-        let [kept, merged] = pair;
-        let parent = self[merged].state.parent;
-        let grandparent = parent.and_then(|parent| self[parent].state.parent);
-        // Two branches meet only where a root counts them.
-        if self[kept].state.parent != parent
-            && ![parent, grandparent].contains(&Some(kept))
-            && !self[kept].is_root()
-        {
-            self.make_root(kept);
-        }
-        self.remove(merged, Status::Merged(kept, reason));
-        for index in 0..self[merged].label.len() {
-            let Some((&entry, &because)) = self[merged].label.get_index(index) else { break };
-            if entry.mark() != Mark::Meets && !self[kept].label.contains_key(&entry) {
-                let both = self.reasons.join(reason, because);
-                self.mark(kept, entry.mark(), entry.concept(), both);
-            }
-        }
-        for edge in self[merged].edges.clone() {
-            let to = if edge.to == merged { kept } else { edge.to };
-            if !self[to].is_gone() {
-                let both = self.reasons.join(reason, edge.reason);
-                self.add_edge(kept, edge.role, to, both);
-                self.edit(to).state.needs_successors = true;
-                self.queue(to);
-            }
-        }
-        for tag in self[merged].tags.clone() {
-            let both = self.reasons.join(reason, tag.reason);
-            self.add_tag(kept, Tag { reason: both, ..tag });
-        }
-        self.work += self[merged].label.len();
-    }
-
-    fn remove(&mut self, top: NodeId, status: Status) {
-        let mut waiting = vec![(top, status)];
-        while let Some((id, status)) = waiting.pop() {
-            self.edit(id).state.status = status;
-            for blocked in self[id].blocked.clone() {
-                self.queue(blocked);
-            }
-            waiting.extend(self.children(id).map(|child| (child, Status::Pruned)));
-            self.work += 1;
-        }
-    }
-
     pub fn add_root(&mut self, concept: ConceptId, rank: u32, reason: Reason) -> NodeId {
         let root = self.add_node(None, rank);
+        self.identify(root, concept);
         self.wake(root, 0);
         self.give(root, concept, reason);
         root
@@ -402,9 +376,17 @@ impl Tableau<'_> {
         let reason = self.checkpoint(choice);
         match choice {
             Choice::Give(node, concept) => self.give(node, concept, reason),
-            Choice::Ban(node, concept) => self.mark(node, Mark::Banned, concept, reason),
+            Choice::Ban(node, concept) => self.ban(node, concept, reason),
             Choice::Merge(one, other) => self.events.push_back(Event::Merge(one, other, reason)),
-            Choice::Assume => {}
+            Choice::Separate(one, other) => self.separate([one, other], reason),
+            Choice::Serve(node, neighbour, demand) => {
+                self.add_edge(node, demand.role, neighbour, reason);
+                self.give(neighbour, demand.filler, reason);
+                self.edit(node).state.needs_successors = true;
+                self.queue(node);
+            }
+            // The caller makes the node that these are about.
+            Choice::Proxy(_) | Choice::Assume => {}
         }
     }
 }

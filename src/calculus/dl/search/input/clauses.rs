@@ -7,12 +7,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::consequences::Consequences;
 use super::derived::{Derived, Restriction, RoleIndex};
+use crate::calculus::dl::swrl::Steps;
 use crate::datalog::{Database, Value};
 use crate::rulebook::HornRelations;
-use crate::syntax::{ConceptId, TOP, Terms};
+use crate::syntax::{ConceptId, Literal, TOP, Terms};
 
 #[derive(Clone, Default)]
-pub(super) struct RoleClauses {
+pub(crate) struct RoleClauses {
     pub inverse: RoleIndex,
     /// The roles above it.
     above: FixedBitSet,
@@ -21,6 +22,8 @@ pub(super) struct RoleClauses {
     pub bounds: Vec<Restriction>,
     pub is_counted: bool,
     pub is_data: bool,
+    /// Whether chains give it values, which markers show.
+    pub has_markers: bool,
     pub apart: Vec<RoleIndex>,
     /// The concepts that a loop of it gives.
     pub selves: Vec<ConceptId>,
@@ -28,27 +31,39 @@ pub(super) struct RoleClauses {
     pub tested: Vec<ConceptId>,
 }
 
-pub(super) struct Key {
+pub(crate) struct Key {
     pub class: ConceptId,
     pub roles: Vec<RoleIndex>,
+}
+
+/// The SWRL rules of the ontology, and what is needed to compute with their literals.
+#[derive(Clone, Copy)]
+pub(crate) struct Swrl<'a> {
+    /// Each with the concept that stands for it.
+    pub rules: &'a [(ConceptId, Steps)],
+    /// For each cell that has one value, that value.
+    pub only_values: &'a [Option<Literal>],
+    /// Those of the defined datatypes.
+    pub definitions: &'a FxHashMap<ConceptId, ConceptId>,
 }
 
 pub(crate) struct Clauses<'a> {
     /// Each is read when it is first wanted.
     concepts: Vec<OnceCell<Box<Consequences>>>,
-    terms: &'a Terms,
+    pub terms: &'a Terms,
+    pub swrl: Swrl<'a>,
     /// The fillers of the bounds, except ⊤.
     counted_fillers: FxHashSet<ConceptId>,
-    pub(super) roles: Vec<RoleClauses>,
-    pub(super) individuals: Vec<ConceptId>,
-    pub(super) keys: Vec<Key>,
+    pub(crate) roles: Vec<RoleClauses>,
+    pub(crate) individuals: Vec<ConceptId>,
+    pub(crate) keys: Vec<Key>,
     /// Each concept ∃r.{a} that shows a value of a chain, with r and a.
-    pub(super) markers: FxHashMap<ConceptId, (RoleIndex, ConceptId)>,
+    pub(crate) markers: FxHashMap<ConceptId, (RoleIndex, ConceptId)>,
     /// The number of values of each finite cell.
-    pub(super) capacities: FxHashMap<u32, u32>,
+    pub(crate) capacities: FxHashMap<u32, u32>,
     /// The cells before this one are finite, as those of the literals are.
-    pub(super) first_endless_cell: u32,
-    pub(super) derived: Derived<'a>,
+    pub(crate) first_endless_cell: u32,
+    pub(crate) derived: Derived<'a>,
 }
 
 impl RoleClauses {
@@ -72,11 +87,17 @@ impl std::ops::Index<ConceptId> for Clauses<'_> {
 
 impl<'a> Clauses<'a> {
     /// `db` must have run.
-    pub fn new(db: &'a Database, relations: &'a HornRelations, terms: &'a Terms) -> Self {
+    pub fn new(
+        db: &'a Database,
+        relations: &'a HornRelations,
+        terms: &'a Terms,
+        swrl: Swrl<'a>,
+    ) -> Self {
         let derived = Derived::new(db, relations, terms.concept_count());
         let mut clauses = Self {
             concepts: (0..terms.concept_count()).map(|_| OnceCell::new()).collect(),
             terms,
+            swrl,
             counted_fillers: FxHashSet::default(),
             roles: vec![RoleClauses::default(); derived.role_count()],
             individuals: derived
@@ -101,7 +122,7 @@ impl<'a> Clauses<'a> {
     }
 
     #[inline]
-    pub(super) fn role(&self, role: RoleIndex) -> &RoleClauses {
+    pub(crate) fn role(&self, role: RoleIndex) -> &RoleClauses {
         &self.roles[role as usize]
     }
 
@@ -154,6 +175,7 @@ impl<'a> Clauses<'a> {
             self.role_mut(role).tested.push(ConceptId(range));
         }
         for [marker, role, value] in self.derived.rows(relations.marker) {
+            self.role_mut(role).has_markers = true;
             self.markers.insert(ConceptId(marker), (self.derived.role(role), ConceptId(value)));
         }
         for [class, key, _] in self.derived.rows(relations.key) {

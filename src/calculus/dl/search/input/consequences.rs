@@ -2,7 +2,7 @@
 
 use super::derived::{Derived, Restriction, RoleIndex};
 use crate::datalog::RelationId;
-use crate::syntax::{Concept, ConceptId, TOP, Terms};
+use crate::syntax::{BOTTOM, Concept, ConceptId, TOP, Terms};
 
 /// What follows for a node that has some concept.
 pub(crate) struct Consequences {
@@ -11,6 +11,8 @@ pub(crate) struct Consequences {
     pub recognised: Vec<ConceptId>,
     /// Another concept, and what follows from both. They are sorted.
     pub together: Vec<(ConceptId, ConceptId)>,
+    /// Those of the other concepts that give ⊥ with it.
+    pub excluded: Vec<ConceptId>,
     pub groups: Vec<ConceptId>,
     pub demands: Vec<Restriction>,
     pub universals: Vec<(RoleIndex, ConceptId)>,
@@ -20,6 +22,7 @@ pub(crate) struct Consequences {
     pub parts: Vec<ConceptId>,
     pub demand_parts: Vec<Restriction>,
     pub operands: Vec<ConceptId>,
+    pub sorted_operands: Vec<ConceptId>,
     /// The cells of a data range, in order, if they are known.
     pub cells: Option<Vec<u32>>,
     /// Those of them that may also have values outside it, in order.
@@ -40,7 +43,7 @@ pub(crate) struct Consequences {
 
 impl Consequences {
     /// Looks them up. A search meets few of the concepts of a large ontology.
-    pub(super) fn of(
+    pub(crate) fn of(
         concept: ConceptId,
         derived: &Derived<'_>,
         terms: &Terms,
@@ -59,10 +62,15 @@ impl Consequences {
         let cells: Vec<u32> = listed(relations.covers).into_iter().map(|cell| cell.0).collect();
         let unsure = derived.patterns.map_or(Vec::new(), |patterns| listed(patterns.unsure));
         let self_roles = listed(relations.has_self);
+        let operands: Vec<ConceptId> = operands.map(|[_, operand]| ConceptId(operand)).collect();
+        let mut sorted_operands = operands.clone();
+        sorted_operands.sort_unstable();
+        let together = together(concept, derived);
         Self {
             told: listed(relations.told),
             recognised: listed(relations.disjunct),
-            together: together(concept, derived),
+            excluded: together.iter().filter(|it| it.1 == BOTTOM).map(|it| it.0).collect(),
+            together,
             groups: listed(relations.disjoint),
             demands: restrictions(relations.existential),
             universals: universals.map(|[role, to]| (derived.role(role), ConceptId(to))).collect(),
@@ -71,7 +79,8 @@ impl Consequences {
             loop_role: self_roles.last().map(|role| derived.role(role.0)),
             parts: listed(relations.part),
             demand_parts: restrictions(relations.existential_part),
-            operands: operands.map(|[_, operand]| ConceptId(operand)).collect(),
+            operands,
+            sorted_operands,
             cells: (!cells.is_empty() || is_in(relations.data_range)).then_some(cells),
             unsure_cells: unsure.into_iter().map(|cell| cell.0).collect(),
             weight: weight(&terms[concept]),

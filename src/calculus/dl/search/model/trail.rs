@@ -2,24 +2,31 @@
 
 use super::node::{Node, NodeId, Saved};
 use super::reasons::Level;
+use crate::calculus::dl::search::input::Restriction;
 use crate::syntax::ConceptId;
 
 /// Every choice has two sides. If the first leads to a clash, the second follows.
 #[derive(Debug, Clone, Copy)]
-pub(super) enum Choice {
+pub(crate) enum Choice {
     /// The node is given the concept, or else must not have it.
     Give(NodeId, ConceptId),
     /// The other way round.
     Ban(NodeId, ConceptId),
     /// Two nodes are one, or else different.
     Merge(NodeId, NodeId),
+    /// The other way round.
+    Separate(NodeId, NodeId),
+    /// The second node is a successor of the first for the demand, or else it is none.
+    Serve(NodeId, NodeId, Restriction),
+    /// The node has a successor with the features of the next node that is made, or else none.
+    Proxy(NodeId),
     /// What is being tested. It has no second side.
     Assume,
 }
 
 /// A choice, and how long each list was before it.
 #[derive(Clone, Copy)]
-pub(super) struct Checkpoint {
+pub(crate) struct Checkpoint {
     pub choice: Choice,
     pub reasons: usize,
     pub nodes: usize,
@@ -29,7 +36,7 @@ pub(super) struct Checkpoint {
 }
 
 #[derive(Clone, Default)]
-pub(super) struct Trail {
+pub(crate) struct Trail {
     /// Each with the number of nodes that were saved before it.
     checkpoints: Vec<(Checkpoint, usize)>,
     /// Each node that has changed since a checkpoint, as it was before.
