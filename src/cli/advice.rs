@@ -16,6 +16,7 @@ pub fn on_error(error: Error) -> Error {
         ErrorKind::Rules if error.to_string().contains("no loaded library") => {
             "-L DIR -l NAME loads one"
         }
+        _ if error.message().contains("is not a 32-bit") => "--bits 64 widens the numbers",
         _ => return error,
     };
     error.with_hint(hint.to_owned())

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::datalog::Database;
 use super::cache::Cache;
 use super::choices::Choices;
 use super::constructs::{BEYOND_EL, Constructs};
@@ -67,6 +68,13 @@ impl Router {
     /// Why EL has answered a question about every class in place of the Horn rules, if it has.
     pub fn survey_failure(&self) -> Option<&Error> {
         self.cache.as_ref()?.survey_failure.as_ref()
+    }
+
+    /// The facts of the ontology alone, once it is prepared.
+    pub(super) fn encoded(&self) -> Option<&Database> {
+        let cache = self.cache.as_ref()?;
+        let of_el = cache.completion.as_ref().map(|completion| &completion.db);
+        cache.saturation.as_ref().map(|saturation| &saturation.db).or(of_el)
     }
 
     pub(super) fn plan(

@@ -24,3 +24,5 @@ pub(crate) use statistics::{Effort, Phases, Statistics};
 
 pub(crate) use runner::RuleRunner;
 pub(crate) use term::{Field, Term, parse_value};
+pub(crate) use released::Retuning;
+pub(crate) use relations::IdentityRelations;

@@ -100,6 +100,11 @@ relations! {
     struct FoundRelations { found_by_search: "ss" }
 }
 
+relations! {
+    /// Of an `el.dl` or a `horn.dl` that tells which individuals are plainly the same.
+    struct IdentityRelations { identified_by: "ssss" }
+}
+
 /// The relations that mean the same in `el.dl` and in `horn.dl`.
 pub(crate) const SHARED_RELATIONS: [&str; 5] =
     ["subsumer", "inconsistent", "has_edge", "has_type", "has_value"];

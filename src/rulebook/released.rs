@@ -1,6 +1,6 @@
 //! What the rule files of earlier releases were like. Users' copies, patterns and snapshots rely on it.
 
-use super::relations::HORN_FILE;
+use super::relations::{EL_FILE, HORN_FILE};
 use crate::datalog::{Program, Renaming};
 
 const fn in_horn(old: &'static str, new: &'static str) -> Renaming {
@@ -50,6 +50,42 @@ pub(crate) const RENAMINGS: &[Renaming] = &[
     in_horn("watches", "tested_range"),
     in_horn("wonders", "needs_difference"),
 ];
+
+/// What a file has come to do without. An earlier snapshot has all its derived facts, and is checked
+/// with these clauses added and without these relations.
+pub(crate) struct Retuning {
+    file: &'static str,
+    pub(super) former_clauses: &'static str,
+    pub later_relations: &'static [&'static str],
+}
+
+const RETUNINGS: [Retuning; 2] = [
+    Retuning {
+        file: EL_FILE,
+        former_clauses: "composed_role(t) :- transitive(t).",
+        later_relations: &["composed_role", "relayed_role", "identified_by"],
+    },
+    Retuning {
+        file: HORN_FILE,
+        former_clauses: r#"
+            .output triggering_cell
+            value_cells(n, cells) :- has(n, c), extent(c, cells).
+            disjoint_with_operand(o, b) :- operand_subsumer(o, a), disjoint(a, g), disjoint(b, g), a != b.
+            tried_operand(m, o) :- has_disjunction(m, u), option(u, _, o)."#,
+        later_relations: &[
+            "tried_operand", "given_union", "identified_by", "operand_meets", "outermost_operand", "passed_tests",
+            "rival_member", "tested_cell", "tests_with_cell", "triggers_more", "union_operand", "valued_neighbour",
+        ],
+    },
+];
+
+impl Retuning {
+    /// That of a file with this text. A user's copy of an earlier file has none.
+    pub fn of(file: &str, text: &str) -> Option<&'static Self> {
+        let is_in_text = |it: &&Self| text.contains(&format!(".decl {}(", it.later_relations[0]));
+        RETUNINGS.iter().find(|it| it.file == file).filter(is_in_text)
+    }
+}
 
 /// The fingerprints of earlier built-in files. An exported copy of one is no change by the user.
 const RELEASED: [(&str, u32); 3] =

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::released::Retuning;
 use super::demand::Demand;
 use super::program_options::ProgramOptions;
 use super::relations;
@@ -106,6 +107,8 @@ pub struct Rules {
     /// The name of a built-in file, and the text that replaces it.
     replacements: Vec<(&'static str, String)>,
     additions: Vec<UserRules>,
+    /// Whether the files derive all that they did in earlier releases.
+    pub(crate) has_former_clauses: bool,
 }
 
 impl Rules {
@@ -266,8 +269,14 @@ impl Rules {
             sources.extend(self.read_additions()?);
         }
         let added_files = 1..sources.len();
+        let mut generated = generated.to_owned();
+        if self.has_former_clauses
+            && let Some(retuning) = Retuning::of(name, &sources[0].text)
+        {
+            generated += retuning.former_clauses;
+        }
         if !generated.is_empty() {
-            sources.push(Source::from_text(GENERATED, generated)?);
+            sources.push(Source::from_text(GENERATED, &generated)?);
         }
         let program = self.load(sources, &ProgramOptions::default())?;
         let mut added = program.relations.iter().filter(|it| added_files.contains(&it.span.file));

@@ -71,7 +71,7 @@ impl Reasoner {
     /// Derives the hierarchy of all the classes.
     pub fn classify(&mut self) -> Result<Hierarchy> {
         let request = Request::new("the classification", Need::Classification, &[]);
-        let answered = self.ask(|router, ontology| {
+        let answered = self.ask_folded(|router, ontology, _| {
             let classes = ontology.classes.clone();
             let runner = router.runner.clone();
             router.consult(ontology, &request, |calculus| {

@@ -92,8 +92,10 @@ impl Reasoner {
         let answered = self.ask(|router, ontology| {
             let axioms = read(ontology)?;
             let request = Request::about_axioms(ontology, Need::Decision, &axioms);
-            let consulted =
-                router.consult(ontology, &request, |calculus| decide(&mut **calculus, &axioms))?;
+            let asked: Vec<_> = axioms.iter().flat_map(syntax::Axiom::concepts).collect();
+            let consulted = router.folding(ontology, &asked, |router, ontology, _| {
+                router.consult(ontology, &request, |calculus| decide(&mut **calculus, &axioms))
+            })?;
             Ok(consulted.map(|rulings| axioms.into_iter().zip(rulings)))
         })?;
 

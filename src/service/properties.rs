@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use rustc_hash::FxHashMap;
 use super::completeness::Completeness;
 use super::reasoner::Reasoner;
 use super::terms::{Axiom, Entity, as_iris};
@@ -69,10 +70,14 @@ impl Reasoner {
             let consulted = router.consult(ontology, &request, |calculus| {
                 calculus.derive(&goals.concepts, &goals.concepts)?;
                 let derived = calculus.subsumers();
+                let indexes: FxHashMap<syntax::ConceptId, usize> =
+                    goals.concepts.iter().copied().zip(0..).collect();
                 let above = |&goal: &syntax::ConceptId| {
-                    let others = 0..goals.concepts.len();
-                    let others = others.filter(|&it| derived.is_below(goal, goals.concepts[it]));
-                    (!derived.is_below(goal, BOTTOM)).then(|| others.collect())
+                    let mut others = vec![indexes[&goal]];
+                    derived.each_subsumer(goal, &mut |it| others.extend(indexes.get(&it)));
+                    others.sort_unstable();
+                    others.dedup();
+                    (!derived.is_below(goal, BOTTOM)).then_some(others)
                 };
                 let order: Order = goals.concepts.iter().map(above).collect();
                 Ok(Some(order).filter(|_| !derived.is_inconsistent()))

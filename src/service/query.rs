@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use crate::route::Aliases;
 use super::classify::taxonomy;
 use super::completeness::Completeness;
 use super::inferences::Inferences;
@@ -85,20 +86,19 @@ impl Reasoner {
     ) -> Result<QueryResult> {
         let answered = self.ask(|router, ontology| {
             let concept = read(ontology)?;
-            let classes = ontology.classes.clone();
-            let mut goals = vec![concept];
-            goals.extend(classes.iter().copied().chain(ontology.named_individuals()));
-            router.consult(
-                ontology,
-                &Request::new("the query", Need::Survey, &[concept]),
-                |calculus| {
+            let request = Request::new("the query", Need::Survey, &[concept]);
+            router.folding(ontology, &[concept], |router, ontology, aliases| {
+                let classes = ontology.classes.clone();
+                let mut goals = vec![concept];
+                goals.extend(classes.iter().copied().chain(ontology.named_individuals()));
+                router.consult(ontology, &request, |calculus| {
                     calculus.derive(&goals, &[concept])?;
                     let Some(taxonomy) = taxonomy(&**calculus, &classes) else {
                         return Ok((concept, false, None));
                     };
-                    Ok((concept, true, neighbours(&**calculus, &taxonomy, concept, inferences)))
-                },
-            )
+                    Ok((concept, true, neighbours(&**calculus, &taxonomy, aliases, concept, inferences)))
+                })
+            })
         })?;
         let (concept, consistent, neighbours) = answered.value;
         let ontology = &answered.ontology;
@@ -124,6 +124,7 @@ impl Reasoner {
 fn neighbours(
     calculus: &dyn Calculus,
     taxonomy: &Taxonomy,
+    aliases: &Aliases,
     concept: ConceptId,
     inferences: Inferences,
 ) -> Option<Neighbours> {
@@ -140,10 +141,14 @@ fn neighbours(
         .named_individuals()
         .filter(|&individual| derived.is_below(individual, concept))
         .collect();
-    instances.sort_by_key(|&individual| ontology.terms.iri(individual));
+    let spelled_out = |folded: &[ConceptId]| {
+        let mut all: Vec<ConceptId> = folded.iter().flat_map(|&it| aliases.spelled_out(it)).collect();
+        all.sort_by_key(|&individual| ontology.terms.iri(individual));
+        all
+    };
 
     let subclass_count = subclasses.len();
-    let instance_count = instances.len();
+    let instance_count = spelled_out(&instances).len();
     if !inferences.indirect {
         let all_subclasses = subclasses.clone();
         let has_no_subclass =
@@ -154,6 +159,7 @@ fn neighbours(
         });
         superclasses = taxonomy.lowest(superclasses, &mut taxonomy.marks()).into();
     }
+    let instances = spelled_out(&instances);
     let classes =
         |indexes: Vec<u32>| indexes.into_iter().map(|index| taxonomy.class(index)).collect();
     Some(Neighbours {

@@ -6,6 +6,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use serde::Serialize;
 
+use crate::route::Aliases;
 use super::classify::taxonomy;
 use super::completeness::Completeness;
 use super::inferences::Inferences;
@@ -68,8 +69,8 @@ impl Reasoner {
     /// Derives the most specific classes of every named individual.
     pub fn realize(&mut self) -> Result<Realization> {
         let request = Request::new("the realization", Need::Survey, &[]);
-        let answered = self.ask(|router, ontology| {
-            router.consult(ontology, &request, |calculus| direct_types(&mut **calculus))
+        let answered = self.ask_folded(|router, ontology, aliases| {
+            router.consult(ontology, &request, |calculus| direct_types(&mut **calculus, aliases))
         })?;
         let mut realization = Realization {
             consistent: answered.value.is_some(),
@@ -85,7 +86,7 @@ impl Reasoner {
 }
 
 /// `None` if the ontology is inconsistent.
-fn direct_types(calculus: &mut dyn Calculus) -> Result<Option<DirectTypes>> {
+fn direct_types(calculus: &mut dyn Calculus, aliases: &Aliases) -> Result<Option<DirectTypes>> {
     let ontology = calculus.ontology();
     let mut individuals: Vec<ConceptId> = ontology.named_individuals().collect();
     individuals.par_sort_unstable_by_key(|&individual| ontology.terms.iri(individual));
@@ -106,8 +107,14 @@ fn direct_types(calculus: &mut dyn Calculus) -> Result<Option<DirectTypes>> {
         let all = taxonomy.classes_above(individual, derived).unwrap_or_default();
         (individual, taxonomy.lowest(all.into(), marks))
     };
-    let individuals =
+    let folded: Vec<(ConceptId, Box<[u32]>)> =
         individuals.par_iter().with_min_len(1024).map_init(|| taxonomy.marks(), direct).collect();
+    let mut individuals = Vec::with_capacity(folded.len());
+    for (individual, types) in folded {
+        individuals.extend(aliases.spelled_out(individual).map(|it| (it, types.clone())));
+    }
+    let terms = &calculus.ontology().terms;
+    individuals.par_sort_by_key(|it| terms.iri(it.0));
     Ok(Some(DirectTypes { taxonomy, individuals }))
 }
 

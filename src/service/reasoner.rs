@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use indexmap::IndexSet;
 
+use crate::route::Aliases;
 use super::completeness::{Completeness, Omission};
 use super::settings::Settings;
 use super::vocabulary::NameLimits;
@@ -134,7 +135,15 @@ impl Reasoner {
         self.ask_unprepared(question)
     }
 
-    /// The same, for a question that has no use for the encoding that the others share.
+    /// The same for a question about the whole ontology, which must spell out equal individuals.
+    pub(super) fn ask_folded<T>(
+        &mut self,
+        question: impl FnOnce(&mut Router, &mut Ontology, &Aliases) -> Result<Consulted<T>>,
+    ) -> Result<Answered<T>> {
+        self.ask(|router, ontology| router.folding(ontology, &[], question))
+    }
+
+    /// Like [`Self::ask`], for a question that has no use for the encoding that the others share.
     pub(super) fn ask_unprepared<T>(
         &mut self,
         question: impl FnOnce(&mut Router, &mut Ontology) -> Result<Consulted<T>>,

@@ -29,16 +29,26 @@ const SUGGESTED: usize = 5;
 impl Ontology {
     /// The entities of this kind that the text can mean. More than one makes it ambiguous.
     pub(crate) fn meanings(&self, text: &str, spelling: Spelling, kind: Kind) -> Names {
-        let names = self.exact_meanings(text, spelling, kind);
+        self.some_meanings(text, spelling, kind, usize::MAX)
+    }
+
+    /// Whether the text means this entity and no other. It is quick however many it could mean.
+    pub(crate) fn means_only(&self, text: &str, spelling: Spelling, kind: Kind, name: Name) -> bool {
+        self.some_meanings(text, spelling, kind, 2)[..] == [name]
+    }
+
+    /// It may stop once it has `enough` of them.
+    fn some_meanings(&self, text: &str, spelling: Spelling, kind: Kind, enough: usize) -> Names {
+        let names = self.exact_meanings(text, spelling, kind, enough);
         if !names.is_empty() || spelling == Spelling::Iri {
             return names;
         }
         self.in_order(
-            other_forms(text).flat_map(|form| self.exact_meanings(&form, spelling, kind)).collect(),
+            other_forms(text).flat_map(|form| self.exact_meanings(&form, spelling, kind, enough)).collect(),
         )
     }
 
-    fn exact_meanings(&self, text: &str, spelling: Spelling, kind: Kind) -> Names {
+    fn exact_meanings(&self, text: &str, spelling: Spelling, kind: Kind, enough: usize) -> Names {
         let terms = &self.terms;
         let fits = |name: &Name| terms.is(*name, kind);
         let exact: Names = terms.find_name(text).filter(fits).into_iter().collect();
@@ -47,10 +57,14 @@ impl Ontology {
         }
         let lexicon = self.lexicon();
         let labelled =
-            |text: &str| -> Names { lexicon.labelled(&self.labels, text).filter(fits).collect() };
+            |text: &str| -> Names {
+                let mut last = None;
+                let names = lexicon.labelled(&self.labels, text).filter(fits);
+                names.filter(|&name| last.replace(name) != Some(name)).take(enough).collect()
+            };
         let mut names = labelled(text);
         if spelling == Spelling::Bare || names.is_empty() {
-            names.extend(lexicon.with_local_part(terms, text).filter(fits));
+            names.extend(lexicon.with_local_part(terms, text).filter(fits).take(enough));
             let aliases = self.aliases.iter().filter(|(alias, _)| alias == text);
             names.extend(aliases.map(|&(_, name)| name).filter(fits));
             let expansions = self.expansions(text);

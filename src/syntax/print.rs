@@ -86,7 +86,7 @@ impl Printer<'_> {
             return format!("{prefix}:{local}");
         }
         let spelled = |text: &str| {
-            let means_it = |spelling| ontology.meanings(text, spelling, kind)[..] == [name];
+            let means_it = |spelling| ontology.means_only(text, spelling, kind, name);
             let is_plain = is_bare(text) && means_it(Spelling::Bare);
             (!text.is_empty() && (is_plain || means_it(Spelling::Quoted)))
                 .then(|| if is_plain { text.to_owned() } else { quote(text, '\'') })

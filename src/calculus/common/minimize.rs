@@ -14,31 +14,40 @@ pub(crate) fn minimize(
     if suffices(&[])? {
         return Ok(Vec::new());
     }
-    let mut needed = needed_beside(&[], candidates, &mut suffices)?;
+    minimize_in_steps(&Vec::new(), candidates, |kept, more| {
+        let all = [&kept[..], more].concat();
+        Ok(if suffices(&all)? { None } else { Some(all) })
+    })
+}
+
+/// The same, for trials that can go on from an earlier one, which makes a long chain of axioms cost
+/// n log n. `start` is a trial that has failed. `extend` adds candidates to such a trial, and returns
+/// the new one if that fails too.
+pub(crate) fn minimize_in_steps<Trial>(
+    start: &Trial,
+    candidates: &[usize],
+    mut extend: impl FnMut(&Trial, &[usize]) -> Result<Option<Trial>>,
+) -> Result<Vec<usize>> {
+    let mut needed = needed_beside(start, candidates, &mut extend)?;
     needed.sort_unstable();
     Ok(needed)
 }
 
-/// Junker's QuickXplain: the candidates that are needed beside `kept`, which do not suffice.
-fn needed_beside(
-    kept: &[usize],
+/// Junker's QuickXplain: the candidates that are needed beside those of a trial that has failed.
+fn needed_beside<Trial>(
+    kept: &Trial,
     candidates: &[usize],
-    suffices: &mut impl FnMut(&[usize]) -> Result<bool>,
+    extend: &mut impl FnMut(&Trial, &[usize]) -> Result<Option<Trial>>,
 ) -> Result<Vec<usize>> {
     if candidates.len() <= 1 {
         return Ok(candidates.to_vec());
     }
     let (first, second) = candidates.split_at(candidates.len() / 2);
-    let with_first = [kept, first].concat();
-    if suffices(&with_first)? {
-        return needed_beside(kept, first, suffices);
-    }
-    let of_second = needed_beside(&with_first, second, suffices)?;
-    let with_second = [kept, &of_second].concat();
-    if suffices(&with_second)? {
-        return Ok(of_second);
-    }
-    Ok([needed_beside(&with_second, first, suffices)?, of_second].concat())
+    let Some(with_first) = extend(kept, first)? else { return needed_beside(kept, first, extend) };
+    let of_second = needed_beside(&with_first, second, extend)?;
+    drop(with_first);
+    let Some(with_second) = extend(kept, &of_second)? else { return Ok(of_second) };
+    Ok([needed_beside(&with_second, first, extend)?, of_second].concat())
 }
 
 /// The ontology with only the axioms at these indexes.

@@ -23,7 +23,7 @@ pub(crate) use interface::{
 };
 pub(crate) use logic::BEYOND_OWL;
 pub use logic::Logic;
-pub(crate) use minimize::{minimize, reachable, selection};
+pub(crate) use minimize::{minimize, minimize_in_steps, reachable, selection};
 pub(crate) use model::{
     CanonicalModel, Description, Element, ModelKind, Setting, Vocabulary, modalities,
 };

@@ -73,7 +73,11 @@ impl<'a> StepWriter<'a> {
         }
         // What rests on no axiom is evident, and what only restates one is that axiom.
         let is_evident = grounds.steps.is_empty() && grounds.axioms.len() <= 1 && index > 0;
+        // Only along a transitive path is a fact of `passes` more than half of the next step.
+        let is_own = |&premise: &usize| proof.steps[premise].fact.relation == step.fact.relation;
+        let is_half_step = &*relation.name == "passes" && !step.premises.iter().any(is_own);
         if !is_evident
+            && !is_half_step
             && let Some(conclusion) = conclusion(self.terms, db, &relation.name, &step.fact.fields)
         {
             let clause = program.rules[rule].clause;
@@ -110,6 +114,10 @@ fn conclusion(terms: &mut Terms, db: &Database, relation: &str, fields: &[Value]
         }
         ("link", &[sub, role, end]) if terms.role_name(RoleId::from_value(role)).is_some() => {
             (sub, terms.some(RoleId::from_value(role), ConceptId::from_value(end)))
+        }
+        ("passes", &[end, role, sup]) if terms.role_name(RoleId::from_value(role)).is_some() => {
+            let sub = terms.some(RoleId::from_value(role), ConceptId::from_value(end));
+            (sub.value(), ConceptId::from_value(sup))
         }
         // The states of an automaton mean nothing to a user, so facts about them are passed over.
         ("has", &[context, sup]) => {

@@ -138,6 +138,23 @@ impl Completion {
         }
     }
 
+    /// Prepares a completion of no axioms for those that [`Self::add_axioms`] may add.
+    pub(super) fn foresee(&mut self, ontology: &Ontology, indexes: &[usize]) {
+        let axioms = indexes.iter().map(|&index| &ontology.axioms[index]);
+        self.state.foresee(EncoderState::new(&ontology.terms, axioms));
+    }
+
+    /// Adds axioms for the sake of a question that has been asked.
+    pub(super) fn add_axioms(&mut self, ontology: &mut Ontology, indexes: &[usize], question: &Subsumptions) {
+        let mut encoder = self.encoder(&mut ontology.terms);
+        for &index in indexes {
+            encoder.axiom(index, &ontology.axioms[index].axiom);
+        }
+        self.selection.get_or_insert_default().extend(indexes);
+        self.new_goals.extend(question.pairs.iter().map(|pair| pair.0));
+        self.assuming.clear();
+    }
+
     /// Asks for the subsumers of a concept.
     pub fn add_goal(&mut self, terms: &mut Terms, concept: ConceptId) -> OmittedConstruct {
         self.db.insert(self.relations.goal, &[concept.value()]);

@@ -82,6 +82,13 @@ impl EncoderState {
         state
     }
 
+    /// Takes over what a new state knows of its axioms before any is encoded.
+    pub fn foresee(&mut self, new: Self) {
+        self.sharing = new.sharing;
+        self.definitions = new.definitions;
+        self.has_ranges = new.has_ranges;
+    }
+
     pub fn sharing(&self, concept: ConceptId) -> u32 {
         self.sharing.get(concept.0 as usize).copied().unwrap_or(0)
     }

@@ -7,7 +7,7 @@ use super::completion::Completion;
 use super::dialect::Dialect;
 use crate::base::Result;
 use crate::calculus::common::{
-    Inference, Justification, Origins, Scope, StepWriter, Trace, leaves, minimize, stated_at,
+    Inference, Justification, Origins, Scope, StepWriter, Trace, leaves, minimize_in_steps, stated_at,
 };
 use crate::datalog::Proof;
 use crate::rulebook::RuleRunner;
@@ -78,9 +78,26 @@ impl<'a> Justifier<'a> {
         if !self.entails(&candidates, axiom)? {
             candidates = (0..self.ontology.axioms.len()).collect();
         }
-        let axioms = minimize(&candidates, |selection| self.entails(selection, axiom))?;
+        let axioms = self.minimize(&candidates, axiom)?;
         let steps = steps_from(&axioms, axiom, self.encoded.dialect, self.ontology, self.runner)?;
         Ok(Justification { axioms, steps })
+    }
+
+    fn minimize(&mut self, candidates: &[usize], axiom: &Axiom) -> Result<Vec<usize>> {
+        let dialect = self.encoded.dialect;
+        let mut start = Completion::new(self.ontology, self.runner, dialect, Scope::of(Vec::new()))?;
+        start.foresee(self.ontology, candidates);
+        let question = start.ask(self.ontology, axiom);
+        let mut extend = |kept: &Completion, more: &[usize]| {
+            let mut trial = kept.clone();
+            trial.add_axioms(self.ontology, more, &question);
+            trial.run(self.ontology, self.runner)?;
+            Ok(if trial.proves(&question) { None } else { Some(trial) })
+        };
+        match extend(&start, &[])? {
+            Some(start) => minimize_in_steps(&start, candidates, extend),
+            None => Ok(Vec::new()),
+        }
     }
 
     fn entails(&mut self, selection: &[usize], axiom: &Axiom) -> Result<bool> {

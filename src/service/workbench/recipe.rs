@@ -22,10 +22,12 @@ pub(super) enum Edition {
     First = 1,
     /// `ale.dl` has further relations.
     Second = 2,
-    /// The Horn rules take part wherever they do in the answer. Their relations have new names, and
-    /// what the search finds is among the facts.
+    /// The Horn rules take part wherever they do in the answer. Their relations have new names, some
+    /// have fewer facts, and what the search finds is among the facts.
     #[default]
     Third = 3,
+    /// `el.dl` composes the links of a transitive property only where they are read.
+    Fourth = 4,
 }
 
 /// The files and the question behind a [`Derivation`]. Start from the default.
@@ -101,6 +103,7 @@ impl Recipe {
         if self.program_options != ProgramOptions::default() {
             settings.program = self.program_options.clone();
         }
+        settings.rules.has_former_clauses = self.edition < Edition::Third;
         if self.edition < Edition::Third
             && self.file.as_ref().is_some_and(|it| HORN_FILE.starts_with(it))
         {
@@ -276,6 +279,7 @@ impl Recipe {
                 self.edition = Edition::Third;
                 self.follows_logic = true;
             }
+            ("edition", [number], _) if number == "4" => self.edition = Edition::Fourth,
             ("file", [file], _) => self.file = Some(file.clone()),
             ("relations", ..) => self.relations = values,
             _ => return None,

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
+use crate::rulebook::{EL_FILE, Retuning};
 use super::derivation::{Basis, Derivation};
 use super::recipe::{Edition, Recipe};
 use super::snapshot_file::{SnapshotFile, stage};
@@ -64,6 +65,7 @@ impl Derivation {
         let has_all = LATER_RELATIONS.iter().all(|name| self.db.program().find(name).is_some());
         match self.basis {
             Basis::Calculus { used_horn: true, .. } => Edition::Third,
+            Basis::Calculus { file: EL_FILE, .. } if !self.runner.rules.has_former_clauses => Edition::Fourth,
             Basis::Calculus { file: "ale.dl", .. } if has_all => Edition::Second,
             _ => Edition::First,
         }
@@ -232,7 +234,14 @@ pub(super) fn current_facts(
         lines.retain(|line| !LATER_RELATIONS.contains(&line.split('(').next().unwrap_or_default()));
     }
     if recipe.edition < Edition::Third && recipe.relations.is_empty() {
-        let renamings = &derivation.db.program().renamings;
+        let program = derivation.db.program();
+        if let Basis::Calculus { file, .. } = derivation.basis
+            && let Some(retuning) = Retuning::of(file, program.sources.text(0))
+        {
+            let later = retuning.later_relations;
+            lines.retain(|line| !later.contains(&line.split('(').next().unwrap_or_default()));
+        }
+        let renamings = &program.renamings;
         for line in &mut lines {
             let name = line.split('(').next().unwrap_or_default();
             if let Some(renaming) = renamings.iter().find(|it| it.new == name) {

@@ -4,6 +4,8 @@ use std::sync::OnceLock;
 
 use indexmap::IndexMap;
 
+use rustc_hash::FxHashMap;
+use std::collections::BTreeSet;
 use super::iri::absolute;
 use crate::syntax::vocabulary::PREFIXES;
 use crate::syntax::{Name, Terms};
@@ -22,6 +24,10 @@ pub(super) struct Names<'a> {
     pub terms: &'a Terms,
     /// Each prefix, with its namespace. They are sorted.
     pub prefixes: IndexMap<String, String>,
+    /// For each namespace, the index of the prefix to use. One that is not empty is preferred.
+    by_namespace: FxHashMap<String, usize>,
+    /// The lengths that namespaces have.
+    lengths: BTreeSet<usize>,
     spelled: Vec<OnceLock<Spelled>>,
 }
 
@@ -38,7 +44,11 @@ impl<'a> Names<'a> {
             prefixes.entry(prefix.to_owned()).or_insert_with(|| iri.to_owned());
         }
         prefixes.sort_keys();
-        Self { terms, prefixes, spelled: vec![OnceLock::new(); terms.name_count()] }
+        let mut indexes: Vec<usize> = (0..prefixes.len()).collect();
+        indexes.rotate_left(usize::from(prefixes.contains_key("")));
+        let by_namespace = indexes.into_iter().rev().map(|it| (prefixes[it].clone(), it)).collect();
+        let lengths = prefixes.values().map(String::len).collect();
+        Self { terms, prefixes, by_namespace, lengths, spelled: vec![OnceLock::new(); terms.name_count()] }
     }
 
     pub fn of(&self, name: Name) -> &Spelled {
@@ -54,14 +64,14 @@ impl<'a> Names<'a> {
         })
     }
 
-    /// The longest namespace wins, and among equal ones a prefix that is not empty.
+    /// The longest namespace wins.
     pub fn spell(&self, iri: &str) -> Spelled {
         let full = absolute(iri);
-        let fitting = self.prefixes.iter().filter_map(|(prefix, namespace)| {
-            Some((prefix, full.strip_prefix(namespace).filter(|local| is_local(local))?))
+        let short = self.lengths.range(..=full.len()).rev().find_map(|&length| {
+            let (namespace, local) = full.split_at_checked(length)?;
+            let (prefix, _) = self.prefixes.get_index(*self.by_namespace.get(namespace)?)?;
+            is_local(local).then(|| [prefix, ":", local].concat())
         });
-        let best = fitting.min_by_key(|(prefix, local)| (local.len(), prefix.is_empty()));
-        let short = best.map(|(prefix, local)| [prefix, ":", local].concat());
         Spelled { full, short, is_anonymous: false }
     }
 }

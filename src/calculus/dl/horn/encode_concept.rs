@@ -160,7 +160,8 @@ impl Encoder<'_> {
             filler
         };
         self.fact(ground, self.relations.limit, &[sub.value(), bound.value()]);
-        let count = count.min(i32::MAX as u32 - 1);
+        // The rules have 32 bits with a sign. No demand there is above such a bound.
+        let count = count.min(i32::MAX as u32);
         self.db
             .insert(self.relations.at_most, &[bound.value(), count, role.value(), filler.value()]);
     }

@@ -92,7 +92,11 @@ impl NormalForms {
         role: RoleId,
         filler: ConceptId,
     ) -> ConceptId {
-        let more = self.at_least(terms, count.saturating_add(1), role, filler);
+        if count == u32::MAX {
+            let filler = self.filler(terms, role, filler);
+            return terms.intern(Concept::Max(count, role, filler));
+        }
+        let more = self.at_least(terms, count + 1, role, filler);
         self.negated(terms, more)
     }
 

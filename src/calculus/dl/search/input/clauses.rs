@@ -93,7 +93,7 @@ impl<'a> Clauses<'a> {
         terms: &'a Terms,
         swrl: Swrl<'a>,
     ) -> Self {
-        let derived = Derived::new(db, relations, terms.concept_count());
+        let derived = Derived::new(db, relations, terms);
         let mut clauses = Self {
             concepts: (0..terms.concept_count()).map(|_| OnceCell::new()).collect(),
             terms,

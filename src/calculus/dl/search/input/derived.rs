@@ -4,6 +4,7 @@ use std::cell::OnceCell;
 
 use rustc_hash::FxHashMap;
 
+use crate::syntax::{Concept, Terms};
 use crate::datalog::{Database, RelationId, Value};
 use crate::rulebook::{HornRelations, PatternRelations};
 use crate::syntax::ConceptId;
@@ -38,6 +39,7 @@ pub(crate) struct Finished {
 pub(crate) struct Derived<'a> {
     pub db: &'a Database,
     pub relations: &'a HornRelations,
+    terms: &'a Terms,
     pub patterns: Option<PatternRelations>,
     roles: FxHashMap<Value, u32>,
     /// For each concept, the context that starts from it, if the rules have made that.
@@ -48,10 +50,12 @@ pub(crate) struct Derived<'a> {
 }
 
 impl<'a> Derived<'a> {
-    pub fn new(db: &'a Database, relations: &'a HornRelations, concept_count: usize) -> Self {
+    pub fn new(db: &'a Database, relations: &'a HornRelations, terms: &'a Terms) -> Self {
+        let concept_count = terms.concept_count();
         let mut derived = Self {
             db,
             relations,
+            terms,
             patterns: PatternRelations::find(db.program()).ok(),
             roles: FxHashMap::default(),
             contexts: vec![None; concept_count],
@@ -112,6 +116,11 @@ impl<'a> Derived<'a> {
                 [fact(relations.at_least).map_or(1, |it| it[1]), demand[1], demand[2]]
             }
             (None, None) => return None,
+        };
+        // The facts do not tell the largest numbers apart.
+        let count = match self.terms[name] {
+            Concept::Min(exact, ..) | Concept::Max(exact, ..) if count == i32::MAX as u32 => exact,
+            _ => count,
         };
         Some(Restriction { name, count, role: self.role(role), filler: ConceptId(filler) })
     }

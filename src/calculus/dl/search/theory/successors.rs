@@ -39,7 +39,7 @@ pub(crate) fn shortfall(
     u64::from(demand.count).saturating_sub(total) as u32
 }
 
-/// Returns whether it has made any.
+/// Returns whether it has made any, or has found that it cannot.
 pub(crate) fn make_successors(tableau: &mut Tableau<'_>, node: NodeId) -> bool {
     let before = tableau.node_count();
     tableau.edit(node).state.needs_successors = false;
@@ -59,7 +59,7 @@ pub(crate) fn make_successors(tableau: &mut Tableau<'_>, node: NodeId) -> bool {
             make_proxy(tableau, node, demand, count, reason);
         }
     }
-    tableau.node_count() > before
+    tableau.node_count() > before || tableau.clash.is_some()
 }
 
 /// The proxy is none of the neighbours that serve the demand already, of which there are too few.
@@ -89,7 +89,12 @@ fn make_scarce_values(
     demand: Restriction,
     reason: Reason,
 ) {
-    if demand.count > MOST_SCARCE_VALUES {
+    let capacity = |cell| tableau.clauses.capacities.get(cell).map(|&it| u64::from(it));
+    let cells = tableau.clauses[demand.filler].cells.as_ref();
+    let values: Option<u64> = cells.and_then(|cells| cells.iter().map(capacity).sum());
+    if values.is_some_and(|values| values < demand.count.into()) {
+        return tableau.fail(reason);
+    } else if demand.count > MOST_SCARCE_VALUES {
         tableau.doubt(demand.name);
     }
     let group = tableau.new_group();
