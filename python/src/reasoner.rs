@@ -29,6 +29,7 @@ struct Options {
     logic: Option<String>,
     rules: Option<PathBuf>,
     budget: Option<usize>,
+    timeout: Option<f64>,
 }
 
 /// The keyword arguments of `lcs`, `msc` and `fit`.
@@ -93,6 +94,11 @@ impl Reasoner {
         };
         settings.logic = options.logic.map(logic).transpose()?;
         settings.budget = options.budget.unwrap_or(settings.budget);
+        let seconds = |seconds: f64| {
+            std::time::Duration::try_from_secs_f64(seconds)
+                .map_err(|_| bad_request(py, &format!("{seconds} is no number of seconds")))
+        };
+        settings.timeout = options.timeout.map(seconds).transpose()?;
         let cancellation = settings.cancellation.clone();
         let mut loader =
             Loader::new().ignore_imports(options.ignore_imports).cancellation(cancellation.clone());

@@ -13,6 +13,7 @@ class Options(NamedTuple):
     logic: str | None = None
     rules: str | PathLike[str] | None = None
     budget: int | None = None
+    timeout: float | None = None
 
 
 class Bounds(NamedTuple):

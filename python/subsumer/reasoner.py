@@ -42,10 +42,11 @@ class Reasoner:
         logic: str | None = None,
         rules: Path | None = None,
         budget: int | None = None,
+        timeout: float | None = None,
     ) -> None:
         if paths and text is not None:
             raise TypeError("give either files or a text")
-        options = Options(catalog, ignore_imports, language, logic, rules, budget)
+        options = Options(catalog, ignore_imports, language, logic, rules, budget, timeout)
         self._native = _native.Reasoner(paths, text, options)
         self._warned: set[str] = set()
 

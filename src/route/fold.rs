@@ -72,13 +72,17 @@ impl Router {
             let mut firsts = FxHashMap::default();
             for fact in self.runner.run_for(db, ontology, &[identified_by])?.facts(identified_by) {
                 let individual = ConceptId::from_value(fact[3]).0;
-                classes.union(*firsts.entry([fact[0], fact[1], fact[2]]).or_insert(individual), individual);
+                classes.union(
+                    *firsts.entry([fact[0], fact[1], fact[2]]).or_insert(individual),
+                    individual,
+                );
             }
         }
         let mut members: Vec<(u32, ConceptId)> =
             ontology.individuals.iter().map(|&it| (classes.find_mut(it.0), it)).collect();
         // Keys and SWRL rules apply only to a representative that has a name.
-        let is_anonymous = |it| ontology.terms.name_of(it).is_some_and(|it| ontology.terms.is_anonymous(it));
+        let is_anonymous =
+            |it| ontology.terms.name_of(it).is_some_and(|it| ontology.terms.is_anonymous(it));
         members.sort_by_key(|&(class, individual)| (class, is_anonymous(individual)));
         for equal in members.chunk_by(|a, b| a.0 == b.0).filter(|it| it.len() >= FEWEST_FOLDED) {
             representatives.extend(equal[1..].iter().map(|&(_, alias)| (alias, equal[0].1)));

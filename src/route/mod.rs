@@ -16,6 +16,6 @@ mod router;
 
 pub(crate) use choices::{Choices, Wish};
 pub(crate) use derive::{Derived, Focus};
+pub(crate) use fold::Aliases;
 pub(crate) use request::{Chosen, Consulted, Need, Request, Shape};
 pub(crate) use router::{Reach, Router};
-pub(crate) use fold::Aliases;

@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use crate::datalog::Database;
 use super::cache::Cache;
 use super::choices::Choices;
 use super::constructs::{BEYOND_EL, Constructs};
@@ -13,6 +12,7 @@ use crate::calculus::{
     Completion, Dialect, ElCalculus, EliroCalculus, HornCalculus, Logic, Method, Saturation, Scope,
     Searching, StructuralCalculus, Support, Terminology, unread,
 };
+use crate::datalog::Database;
 use crate::rulebook::RuleRunner;
 use crate::syntax::{Graph, Ontology};
 

@@ -14,15 +14,14 @@ pub(crate) use demand::{Demand, relations_with_links, with_all_links};
 pub use program_options::ProgramOptions;
 pub(crate) use relations::{
     AleRelations, AlnRelations, EL_FILE, ElRelations, ForcedValueRelations, FoundRelations,
-    GraphRelations, HORN_FILE, HornRelations, ModuleRelations, NeighbourhoodRelations,
-    OwlRelations, PatternRelations, ProbRelations, SHARED_RELATIONS, SharingRelations,
-    SimulationRelations, WORLDS,
+    GraphRelations, HORN_FILE, HornRelations, IdentityRelations, ModuleRelations,
+    NeighbourhoodRelations, OwlRelations, PatternRelations, ProbRelations, SHARED_RELATIONS,
+    SharingRelations, SimulationRelations, WORLDS,
 };
 pub use rules::Rules;
 pub(crate) use rules::{Additions, Checked, UserRules, generated_clauses, is_added};
 pub(crate) use statistics::{Effort, Phases, Statistics};
 
+pub(crate) use released::Retuning;
 pub(crate) use runner::RuleRunner;
 pub(crate) use term::{Field, Term, parse_value};
-pub(crate) use released::Retuning;
-pub(crate) use relations::IdentityRelations;

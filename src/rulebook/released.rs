@@ -73,8 +73,18 @@ const RETUNINGS: [Retuning; 2] = [
             disjoint_with_operand(o, b) :- operand_subsumer(o, a), disjoint(a, g), disjoint(b, g), a != b.
             tried_operand(m, o) :- has_disjunction(m, u), option(u, _, o)."#,
         later_relations: &[
-            "tried_operand", "given_union", "identified_by", "operand_meets", "outermost_operand", "passed_tests",
-            "rival_member", "tested_cell", "tests_with_cell", "triggers_more", "union_operand", "valued_neighbour",
+            "tried_operand",
+            "given_union",
+            "identified_by",
+            "operand_meets",
+            "outermost_operand",
+            "passed_tests",
+            "rival_member",
+            "tested_cell",
+            "tests_with_cell",
+            "triggers_more",
+            "union_operand",
+            "valued_neighbour",
         ],
     },
 ];
@@ -88,8 +98,13 @@ impl Retuning {
 }
 
 /// The fingerprints of earlier built-in files. An exported copy of one is no change by the user.
-const RELEASED: [(&str, u32); 3] =
-    [("ale.dl", 0x508d_1583), ("prob_el.dl", 0x0946_db83), (HORN_FILE, 0x1ab8_c96e)];
+const RELEASED: [(&str, u32); 5] = [
+    ("ale.dl", 0x508d_1583),
+    ("prob_el.dl", 0x0946_db83),
+    (EL_FILE, 0x8c51_d4a6),
+    (HORN_FILE, 0x1ab8_c96e),
+    (HORN_FILE, 0xd33f_ede5),
+];
 
 /// A checksum of a program's clauses that ignores comments, spacing and their order.
 pub(super) fn fingerprint(program: &Program) -> u32 {

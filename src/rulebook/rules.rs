@@ -3,7 +3,6 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::released::Retuning;
 use super::demand::Demand;
 use super::program_options::ProgramOptions;
 use super::relations;
@@ -11,7 +10,7 @@ use super::relations::{
     AleRelations, AlnRelations, ElRelations, GraphRelations, HornRelations, ModuleRelations,
     OwlRelations, ProbRelations, Signature, SimulationRelations, WORLDS,
 };
-use super::released::{RENAMINGS, fingerprint, is_unreleased};
+use super::released::{RENAMINGS, Retuning, fingerprint, is_unreleased};
 use super::retype::retype;
 use crate::base::{Error, ErrorKind, Result, did_you_mean};
 use crate::datalog::{Compiled, Loading, Program, Source};

@@ -1,8 +1,8 @@
 //! The hierarchy of the properties.
 
+use rustc_hash::FxHashMap;
 use serde::Serialize;
 
-use rustc_hash::FxHashMap;
 use super::completeness::Completeness;
 use super::reasoner::Reasoner;
 use super::terms::{Axiom, Entity, as_iris};

@@ -2,7 +2,6 @@
 
 use serde::Serialize;
 
-use crate::route::Aliases;
 use super::classify::taxonomy;
 use super::completeness::Completeness;
 use super::inferences::Inferences;
@@ -10,7 +9,7 @@ use super::reasoner::Reasoner;
 use super::terms::{ClassExpression, Entity, Purpose, iris};
 use crate::base::Result;
 use crate::calculus::{Calculus, Logic};
-use crate::route::{Need, Request};
+use crate::route::{Aliases, Need, Request};
 use crate::syntax::{ConceptId, Ontology};
 use crate::task::Taxonomy;
 
@@ -96,7 +95,11 @@ impl Reasoner {
                     let Some(taxonomy) = taxonomy(&**calculus, &classes) else {
                         return Ok((concept, false, None));
                     };
-                    Ok((concept, true, neighbours(&**calculus, &taxonomy, aliases, concept, inferences)))
+                    Ok((
+                        concept,
+                        true,
+                        neighbours(&**calculus, &taxonomy, aliases, concept, inferences),
+                    ))
                 })
             })
         })?;
@@ -142,7 +145,8 @@ fn neighbours(
         .filter(|&individual| derived.is_below(individual, concept))
         .collect();
     let spelled_out = |folded: &[ConceptId]| {
-        let mut all: Vec<ConceptId> = folded.iter().flat_map(|&it| aliases.spelled_out(it)).collect();
+        let mut all: Vec<ConceptId> =
+            folded.iter().flat_map(|&it| aliases.spelled_out(it)).collect();
         all.sort_by_key(|&individual| ontology.terms.iri(individual));
         all
     };

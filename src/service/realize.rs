@@ -6,7 +6,6 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use serde::Serialize;
 
-use crate::route::Aliases;
 use super::classify::taxonomy;
 use super::completeness::Completeness;
 use super::inferences::Inferences;
@@ -14,7 +13,7 @@ use super::reasoner::Reasoner;
 use super::terms::{Axiom, Entity, iris};
 use crate::base::{Error, Result};
 use crate::calculus::{Calculus, Logic};
-use crate::route::{Need, Request};
+use crate::route::{Aliases, Need, Request};
 use crate::syntax::{self, BOTTOM, Concept, ConceptId, Kind, TOP};
 use crate::task::Taxonomy;
 

@@ -5,13 +5,12 @@ use std::sync::Arc;
 
 use indexmap::IndexSet;
 
-use crate::route::Aliases;
 use super::completeness::{Completeness, Omission};
 use super::settings::Settings;
 use super::vocabulary::NameLimits;
 use crate::base::Result;
 use crate::calculus::Logic;
-use crate::route::{Consulted, Router};
+use crate::route::{Aliases, Consulted, Router};
 use crate::syntax::Ontology;
 
 /// Answers questions about one ontology.

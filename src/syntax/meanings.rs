@@ -33,7 +33,13 @@ impl Ontology {
     }
 
     /// Whether the text means this entity and no other. It is quick however many it could mean.
-    pub(crate) fn means_only(&self, text: &str, spelling: Spelling, kind: Kind, name: Name) -> bool {
+    pub(crate) fn means_only(
+        &self,
+        text: &str,
+        spelling: Spelling,
+        kind: Kind,
+        name: Name,
+    ) -> bool {
         self.some_meanings(text, spelling, kind, 2)[..] == [name]
     }
 
@@ -44,7 +50,9 @@ impl Ontology {
             return names;
         }
         self.in_order(
-            other_forms(text).flat_map(|form| self.exact_meanings(&form, spelling, kind, enough)).collect(),
+            other_forms(text)
+                .flat_map(|form| self.exact_meanings(&form, spelling, kind, enough))
+                .collect(),
         )
     }
 
@@ -56,12 +64,11 @@ impl Ontology {
             return exact;
         }
         let lexicon = self.lexicon();
-        let labelled =
-            |text: &str| -> Names {
-                let mut last = None;
-                let names = lexicon.labelled(&self.labels, text).filter(fits);
-                names.filter(|&name| last.replace(name) != Some(name)).take(enough).collect()
-            };
+        let labelled = |text: &str| -> Names {
+            let mut last = None;
+            let names = lexicon.labelled(&self.labels, text).filter(fits);
+            names.filter(|&name| last.replace(name) != Some(name)).take(enough).collect()
+        };
         let mut names = labelled(text);
         if spelling == Spelling::Bare || names.is_empty() {
             names.extend(lexicon.with_local_part(terms, text).filter(fits).take(enough));

@@ -116,3 +116,43 @@ fn only_an_even_cycle_projects_into_a_bipartite_graph() {
         folder.line("graph project cycle.cgif k33.cgif --budget 20000").gave(status);
     }
 }
+
+/// How many lines of a command's TSV end in a word, with at most so many facts.
+fn rows_within(command: &str, text: &str, facts: usize, end: &str) -> usize {
+    let run = Folder::new()
+        .with("a.kb", text)
+        .line(&format!("{command} -i a.kb --format tsv --max-facts {facts}"));
+    run.gave(0).lines().filter(|line| line.ends_with(end)).count()
+}
+
+#[test]
+fn equal_individuals_take_linearly_many_facts() {
+    let edges = lines(500, |i| format!("i{i} r o{i}"));
+    let stated = lines(499, |i| format!("i{i} SameAs i{}", i + 1));
+    let forced = format!("Functional: f\n{}", lines(500, |i| format!("x f i{i}")));
+    for equalities in [stated, forced] {
+        let text =
+            format!("{equalities}\n{edges}\ni7 Type A\nB EquivalentTo r value o3 and {{i9}}");
+        assert_eq!(rows_within("realize", &text, 40_000, "\tB"), 500);
+        let folder = Folder::new().with("a.kb", text);
+        folder.run(&["entails", "-i", "a.kb", "i400 SameAs i2", "--max-facts", "40000"]).gave(0);
+        let query =
+            folder.line("query -i a.kb A --indirect --format json --max-facts 40000").json(0);
+        assert_eq!(query["instances"].as_array().unwrap().len(), 500);
+    }
+}
+
+#[test]
+fn a_transitive_path_takes_linearly_many_facts() {
+    let path = lines(1000, |i| format!("i{i} next i{}", i + 1));
+    let text =
+        format!("Transitive: next\nBefore EquivalentTo next some End\ni1000 Type End\n{path}");
+    assert_eq!(rows_within("realize", &text, 30_000, "\tBefore"), 1000);
+}
+
+#[test]
+fn a_wide_disjoint_union_takes_linearly_many_facts() {
+    let text =
+        format!("Top DisjointUnionOf {}", lines(1000, |i| format!("C{i}")).replace('\n', ", "));
+    assert_eq!(rows_within("classify --logic dl", &text, 60_000, "\tTop"), 1000);
+}

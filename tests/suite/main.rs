@@ -56,6 +56,7 @@ mod rewriting;
 mod route;
 mod rule_contract;
 mod rule_snapshots;
+mod search;
 mod sets;
 mod show;
 mod small_models;

@@ -82,7 +82,9 @@ fn removing_any_rule_changes_some_snapshot() {
         for (name, _) in &file.rules {
             let comment =
                 text.find(&format!("/// {name}: ")).unwrap_or_else(|| panic!("{name} has no name"));
-            let start = comment + text[comment..].find('\n').unwrap();
+            let lines = text[comment..].split_inclusive('\n');
+            let start =
+                comment + lines.take_while(|it| it.starts_with("///")).map(str::len).sum::<usize>();
             let folder = Folder::new().with(
                 &file.name,
                 [&text[..comment], &text[start + text[start..].find(".\n").unwrap() + 1..]]

@@ -145,7 +145,12 @@ impl Completion {
     }
 
     /// Adds axioms for the sake of a question that has been asked.
-    pub(super) fn add_axioms(&mut self, ontology: &mut Ontology, indexes: &[usize], question: &Subsumptions) {
+    pub(super) fn add_axioms(
+        &mut self,
+        ontology: &mut Ontology,
+        indexes: &[usize],
+        question: &Subsumptions,
+    ) {
         let mut encoder = self.encoder(&mut ontology.terms);
         for &index in indexes {
             encoder.axiom(index, &ontology.axioms[index].axiom);

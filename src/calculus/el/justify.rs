@@ -7,7 +7,8 @@ use super::completion::Completion;
 use super::dialect::Dialect;
 use crate::base::Result;
 use crate::calculus::common::{
-    Inference, Justification, Origins, Scope, StepWriter, Trace, leaves, minimize_in_steps, stated_at,
+    Inference, Justification, Origins, Scope, StepWriter, Trace, leaves, minimize_in_steps,
+    stated_at,
 };
 use crate::datalog::Proof;
 use crate::rulebook::RuleRunner;
@@ -85,7 +86,8 @@ impl<'a> Justifier<'a> {
 
     fn minimize(&mut self, candidates: &[usize], axiom: &Axiom) -> Result<Vec<usize>> {
         let dialect = self.encoded.dialect;
-        let mut start = Completion::new(self.ontology, self.runner, dialect, Scope::of(Vec::new()))?;
+        let mut start =
+            Completion::new(self.ontology, self.runner, dialect, Scope::of(Vec::new()))?;
         start.foresee(self.ontology, candidates);
         let question = start.ask(self.ontology, axiom);
         let mut extend = |kept: &Completion, more: &[usize]| {

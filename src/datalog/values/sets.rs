@@ -32,12 +32,18 @@ impl Composites {
             }
             SetFunctor::Intersection | SetFunctor::Difference => {
                 let keeps_shared = functor == SetFunctor::Intersection;
-                self.make_set(self.with_sets([operands[0], operands[1]], |[mut left, mut right]| {
-                    if keeps_shared && right.len() < left.len() {
-                        std::mem::swap(&mut left, &mut right);
-                    }
-                    left.iter().filter(|value| has(right, value) == keeps_shared).copied().collect()
-                }))
+                self.make_set(self.with_sets(
+                    [operands[0], operands[1]],
+                    |[mut left, mut right]| {
+                        if keeps_shared && right.len() < left.len() {
+                            std::mem::swap(&mut left, &mut right);
+                        }
+                        left.iter()
+                            .filter(|value| has(right, value) == keeps_shared)
+                            .copied()
+                            .collect()
+                    },
+                ))
             }
             SetFunctor::Size => self.with_sets([operands[0]], |[members]| members.len() as Value),
             SetFunctor::Has => {

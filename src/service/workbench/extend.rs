@@ -156,8 +156,15 @@ impl Derivation {
 
     /// Derives those of the named relations that are only derived on demand.
     pub(super) fn wake(&mut self, names: &[impl AsRef<str>]) -> Result<()> {
-        let is_unused = |name: &&str| self.db.program().on_demand.iter().any(|it| it.name == *name);
-        let unused: Vec<&str> = names.iter().map(AsRef::as_ref).filter(is_unused).collect();
+        let program = self.db.program();
+        let is_named = |name: &&str| {
+            names
+                .iter()
+                .map(AsRef::as_ref)
+                .any(|it| it == *name || program.other_name(it) == Some(name))
+        };
+        let unused: Vec<&str> =
+            program.on_demand.iter().map(|it| it.name.as_str()).filter(is_named).collect();
         if !unused.is_empty() {
             let names = unused.join(", ");
             *self = self.extended(&format!("({names})"), &format!(".printsize {names}"), &[])?;

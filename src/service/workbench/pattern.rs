@@ -30,6 +30,25 @@ impl Derivation {
         let mut explored = self.explored.take().unwrap_or_else(|| Box::new(self.clone()));
         let pattern = explored.explore(text);
         self.explored = Some(explored);
+        Ok(self.with_own_fact(pattern?))
+    }
+
+    /// Further links can make a fact needless, as those of a transitive role do with what it relays.
+    /// A pattern that is such a fact is matched here, where it was seen.
+    fn with_own_fact(&self, pattern: Pattern) -> Pattern {
+        let Pattern { derivation, goal, atom: Some((name, asked)), fields } = &pattern else {
+            return pattern;
+        };
+        if let Some(fact) = goal.fields.iter().copied().collect::<Option<Vec<_>>>()
+            && *asked == goal.relation
+            && !derivation.db.has(goal.relation, &fact)
+            && let Some(relation) = self.db.program().find(name)
+            && self.db.has(relation, &fact)
+        {
+            let goal = Goal { relation, fields: goal.fields.clone() };
+            let atom = Some((name.clone(), relation));
+            return Pattern { derivation: self.clone(), goal, atom, fields: fields.clone() };
+        }
         pattern
     }
 

@@ -4,12 +4,11 @@ use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
-use crate::rulebook::{EL_FILE, Retuning};
 use super::derivation::{Basis, Derivation};
 use super::recipe::{Edition, Recipe};
 use super::snapshot_file::{SnapshotFile, stage};
 use crate::base::{Error, ErrorKind, Result, Staged, back_up};
-use crate::rulebook::HORN_FILE;
+use crate::rulebook::{EL_FILE, HORN_FILE, Retuning};
 use crate::service::program::find_relation;
 use crate::service::settings::Settings;
 use crate::syntax::Notation;
@@ -65,10 +64,22 @@ impl Derivation {
         let has_all = LATER_RELATIONS.iter().all(|name| self.db.program().find(name).is_some());
         match self.basis {
             Basis::Calculus { used_horn: true, .. } => Edition::Third,
-            Basis::Calculus { file: EL_FILE, .. } if !self.runner.rules.has_former_clauses => Edition::Fourth,
+            Basis::Calculus { file: EL_FILE, .. } if self.has_later_facts(EL_FILE) => {
+                Edition::Fourth
+            }
             Basis::Calculus { file: "ale.dl", .. } if has_all => Edition::Second,
             _ => Edition::First,
         }
+    }
+
+    /// Whether the relations that a file has gained since the last edition have any facts.
+    fn has_later_facts(&self, file: &str) -> bool {
+        let program = self.db.program();
+        let later =
+            Retuning::of(file, program.sources.text(0)).map_or(&[][..], |it| it.later_relations);
+        let has_facts =
+            |name: &&str| program.find(name).is_some_and(|id| self.db.facts(id).next().is_some());
+        !self.runner.rules.has_former_clauses && later.iter().any(has_facts)
     }
 
     /// A warning if one of these relations lacks the links that no inference needs.

@@ -1,11 +1,11 @@
 //! How the names of a document are spelled: in full, and with its prefixes.
 
+use std::collections::BTreeSet;
 use std::sync::OnceLock;
 
 use indexmap::IndexMap;
-
 use rustc_hash::FxHashMap;
-use std::collections::BTreeSet;
+
 use super::iri::absolute;
 use crate::syntax::vocabulary::PREFIXES;
 use crate::syntax::{Name, Terms};
@@ -48,7 +48,13 @@ impl<'a> Names<'a> {
         indexes.rotate_left(usize::from(prefixes.contains_key("")));
         let by_namespace = indexes.into_iter().rev().map(|it| (prefixes[it].clone(), it)).collect();
         let lengths = prefixes.values().map(String::len).collect();
-        Self { terms, prefixes, by_namespace, lengths, spelled: vec![OnceLock::new(); terms.name_count()] }
+        Self {
+            terms,
+            prefixes,
+            by_namespace,
+            lengths,
+            spelled: vec![OnceLock::new(); terms.name_count()],
+        }
     }
 
     pub fn of(&self, name: Name) -> &Spelled {

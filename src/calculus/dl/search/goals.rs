@@ -15,6 +15,8 @@ use crate::syntax::{BOTTOM, ConceptId};
 
 /// A goal's first try gets this fraction of the work, so that a hard one does not starve the rest.
 const FIRST_SHARE: usize = 200;
+/// A search with fewer clashes than this is not hard, however long it takes.
+const FEW_CLASHES: u32 = 50;
 /// The graph starts afresh once the goals have added so many nodes to it.
 const MOST_KEPT_NODES: usize = 300_000;
 
@@ -85,6 +87,8 @@ pub(crate) struct Search<'a> {
     base: (Level, usize),
     /// A graph without any choice, for what does not fit those of the model.
     fresh: Option<Tableau<'a>>,
+    /// Whether a goal with few clashes may pass its share of the work. That ends once it has been in vain.
+    finishes_large_models: bool,
     work: usize,
     pub effort: Effort,
     cancellation: Cancellation,
@@ -97,6 +101,7 @@ impl<'a> Search<'a> {
             model: solve::start(clauses),
             base: (0, 0),
             fresh: None,
+            finishes_large_models: true,
             work,
             effort: Effort::default(),
             cancellation,
@@ -176,8 +181,20 @@ impl<'a> Search<'a> {
             let root = tableau.add_root(task.goal, 0, assumption);
             tableau.propagate();
             set_candidates(tableau, [(root, task.candidates())]);
-            let outcome =
+            let clashes = tableau.clash_count;
+            let mut outcome =
                 find_model(tableau, level + 1, work, &mut self.effort, &self.cancellation);
+            // A model that is only large is worth finishing, since later goals share most of it.
+            if outcome == Outcome::GivenUp
+                && self.finishes_large_models
+                && tableau.clash_count - clashes < FEW_CLASHES
+            {
+                let work = self.work.saturating_sub(self.effort.work) / 2;
+                outcome =
+                    find_model(tableau, level + 1, work, &mut self.effort, &self.cancellation);
+                self.finishes_large_models = outcome != Outcome::GivenUp;
+            }
+            tableau.candidates.clear();
             match outcome {
                 Outcome::Model => task.learn(tableau, root, level + 1),
                 Outcome::Clash(reason) if tableau.reasons.is_only(reason, level + 1) => {
@@ -225,6 +242,7 @@ impl<'a> Search<'a> {
                 tasks.iter().map(|task| (tableau.homes[&task.goal], task.candidates())).collect();
             set_candidates(tableau, candidates);
             let outcome = find_model(tableau, 0, work, &mut self.effort, &self.cancellation);
+            tableau.candidates.clear();
             for task in tasks.iter_mut().filter(|_| outcome == Outcome::Model) {
                 let home = tableau.homes[&task.goal];
                 task.learn(tableau, home, 0);
@@ -273,7 +291,6 @@ fn find_model(
 ) -> Outcome {
     let clashes = tableau.clash_count;
     let outcome = solve::solve(tableau, floor, work, cancellation);
-    tableau.candidates.clear();
     effort.tests += 1;
     effort.clashes += (tableau.clash_count - clashes) as usize;
     effort.choices += std::mem::take(&mut tableau.choice_count);

@@ -99,12 +99,11 @@ fn step(tableau: &mut Tableau<'_>, node: NodeId) -> bool {
         || (tableau[node].state.needs_values && find_values(tableau, node))
 }
 
-pub(crate) fn try_refuting_a_candidate(tableau: &mut Tableau<'_>, node: NodeId) -> bool {
-    let Some(candidates) = tableau.candidates.get(&node) else { return false };
+/// Bans a candidate of a root, or of the node that it has become, if one is still undecided.
+pub(crate) fn try_refuting_a_candidate(tableau: &mut Tableau<'_>, root: NodeId) -> bool {
+    let Some(candidates) = tableau.candidates.get(&root) else { return false };
     tableau.work += candidates.len();
-    if tableau[node].is_gone() {
-        return false;
-    }
+    let node = tableau.follow(root, &mut Vec::new());
     let is_undecided = |&&it: &&ConceptId| {
         !tableau[node].has(it) && tableau[node].marked(Mark::Banned, it).is_none()
     };

@@ -4,10 +4,9 @@ use std::cell::OnceCell;
 
 use rustc_hash::FxHashMap;
 
-use crate::syntax::{Concept, Terms};
 use crate::datalog::{Database, RelationId, Value};
 use crate::rulebook::{HornRelations, PatternRelations};
-use crate::syntax::ConceptId;
+use crate::syntax::{Concept, ConceptId, Terms};
 
 /// A role's number, counted from 0.
 pub(crate) type RoleIndex = u32;
