@@ -32,6 +32,8 @@ mod syntax;
 
 mod read;
 
+mod export;
+
 mod rulebook;
 
 use route::calculus;
@@ -86,6 +88,13 @@ pub mod graphs {
     };
 }
 
+/// The stated and the entailed triples, with SPARQL queries and checks over them.
+pub mod data {
+    pub use crate::service::{
+        Check, Querying, Regime, Solutions, Sparql, TripleReason, Triples, Verification,
+    };
+}
+
 /// The steps of a release: adding inferences, and extracting modules.
 pub mod release {
     pub use crate::service::{Equivalences, Release, Releasing};
@@ -106,13 +115,14 @@ pub mod workbench {
 /// Writing answers and files.
 pub mod output {
     pub use crate::base::{abandon_writes, back_up, write_atomically};
+    pub use crate::export::Format;
     pub use crate::service::Phrase;
-    pub use crate::write::{Answer, Format};
+    pub use crate::write::Answer;
 }
 
 // Every name can also be used without its module.
 #[doc(no_inline)]
 pub use {
-    explanation::*, generalization::*, graphs::*, ontology::*, output::*, reasoning::*, release::*,
-    workbench::*,
+    data::*, explanation::*, generalization::*, graphs::*, ontology::*, output::*, reasoning::*,
+    release::*, workbench::*,
 };

@@ -63,6 +63,8 @@ pub enum ErrorKind {
     TooLarge,
     /// The work was stopped by its [`Cancellation`](crate::Cancellation).
     Cancelled,
+    /// The ontology has no model, so that it entails every triple.
+    Inconsistent,
     /// The error was made by [`Error::new`].
     #[default]
     Other,

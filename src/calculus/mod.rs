@@ -13,6 +13,7 @@ mod graphs;
 mod structural;
 
 pub use aln::Method;
+pub(crate) use common::{ARBITRARY, SubsumerTable};
 pub(crate) use common::{
     Arrow, BEYOND_OWL, Calculus, CanonicalModel, Description, Diagram, Element, Evidence,
     Justification, ModelKind, OmittedAxiom, OmittedConstruct, Origins, Ruling, Scope, Subsumers,
@@ -20,6 +21,7 @@ pub(crate) use common::{
     unread,
 };
 pub use common::{Logic, Verdict};
+pub(crate) use dl::search::Assertions;
 pub(crate) use dl::{HornCalculus, Saturation, Searching};
 pub(crate) use el::{Completion, Dialect, ElCalculus, normal_form};
 pub(crate) use eliro::{Definitions, EliroCalculus};

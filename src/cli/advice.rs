@@ -29,6 +29,8 @@ pub fn on(kind: ErrorKind, hint: &str) -> impl FnOnce(Error) -> Error {
 
 pub const ON_INCONSISTENCY: &str = "`subsumer explain --unsatisfiable` shows why.";
 
+pub const ON_CLASH: &str = "with --entailment none, a query sees only the stated triples";
+
 /// Names the command for a question that is refused, and whose hint speaks of an approximation.
 pub fn with_union_advice(error: Error) -> Error {
     if error.hints().iter().any(|hint| hint.contains("approximation")) {

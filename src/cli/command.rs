@@ -3,12 +3,12 @@
 use std::path::PathBuf;
 
 use clap::{ArgMatches, Subcommand};
-use subsumer::{Result, Verdict};
+use subsumer::{ErrorKind, Result, Verdict};
 
 use super::options::Global;
 use super::{
     classify, convert, diff, edges, entails, explain, extract, facts, fit, generalize, graph,
-    output, query, realize, reason, rules, run, show, snapshot,
+    output, query, realize, reason, rules, run, show, snapshot, sparql, triples, verify,
 };
 
 #[derive(Subcommand)]
@@ -22,6 +22,9 @@ pub enum Command {
     Convert(convert::Convert),
     Extract(extract::Extract),
     Edges(edges::Edges),
+    Triples(triples::Triples),
+    Sparql(sparql::Sparql),
+    Verify(verify::Verify),
     Lcs(generalize::Lcs),
     Msc(generalize::Msc),
     Fit(fit::Fit),
@@ -51,6 +54,9 @@ impl Command {
             Self::Convert(command) => command.run(global),
             Self::Extract(command) => command.run(global),
             Self::Edges(command) => command.run(global),
+            Self::Triples(command) => command.run(global),
+            Self::Sparql(command) => command.run(global),
+            Self::Verify(command) => command.run(global),
             Self::Lcs(command) => command.run(global),
             Self::Msc(command) => command.run(global),
             Self::Fit(command) => command.run(global),
@@ -73,6 +79,7 @@ pub fn status(outcome: &Result<Verdict>) -> u8 {
         Ok(Verdict::Yes) => 0,
         Ok(Verdict::No) => 1,
         Ok(Verdict::Unknown) => 3,
+        Err(error) if error.kind() == ErrorKind::Inconsistent => 1,
         Err(_) => 2,
     }
 }

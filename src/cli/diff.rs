@@ -27,9 +27,9 @@ pub struct Diff {
     #[arg(long, value_name = "PATH")]
     new_rules: Option<PathBuf>,
     /// A Datalog program, whose outputs are compared in place of an ontology's inferences
-    #[arg(long, value_name = "FILE", requires = "new_program", conflicts_with_all = ["inputs", "new_input", "new_rules", "indirect", "edges"])]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["indirect", "edges"])]
     program: Option<PathBuf>,
-    /// The new version of that program
+    /// The new version of that program [default: the same one]
     #[arg(long, value_name = "FILE", requires = "program")]
     new_program: Option<PathBuf>,
     #[command(flatten)]
@@ -91,7 +91,11 @@ impl Diff {
             new.inputs.clone_from(&self.new_input);
         }
         old.program = self.program.clone().map(|it| (it, self.program_flags.fact_folder()));
-        new.program = self.new_program.clone().map(|it| (it, self.program_flags.fact_folder()));
+        new.program = self
+            .new_program
+            .clone()
+            .or(self.program.clone())
+            .map(|it| (it, self.program_flags.fact_folder()));
         let facts = settings[0].progress.clone();
         let (difference, reasoners) =
             progress::during("deriving", &facts, || old.diff(&new, settings, options))?;

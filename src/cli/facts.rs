@@ -50,8 +50,8 @@ pub struct Subject {
     /// An entity for --extract; may be repeated
     #[arg(long = "term", value_name = "TERM", requires = "extract")]
     terms: Vec<String>,
-    /// The facts of your own Datalog program
-    #[arg(long, value_name = "FILE", group = "question", conflicts_with = "inputs")]
+    /// The facts of your own Datalog program; with -i, it reads the ontology's triples
+    #[arg(long, value_name = "FILE", group = "question")]
     program: Option<PathBuf>,
     #[command(flatten)]
     program_flags: ProgramFlags,
@@ -151,7 +151,10 @@ impl Subject {
     ) -> Option<Result<T>> {
         let mut kept = global.kept.as_ref()?.borrow_mut();
         Some(self.settings(global).and_then(|settings| {
-            work(kept.workbench(&self.inputs.key(), recipe, settings, || self.inputs.load())?)
+            let is_program = recipe.program.is_some();
+            work(kept.workbench(&self.inputs.key(is_program), recipe, settings, || {
+                self.inputs.load(is_program)
+            })?)
         }))
     }
 

@@ -56,8 +56,8 @@ impl Kept {
         load: impl FnOnce() -> Result<Ontology>,
     ) -> Result<&mut Workbench> {
         let ontology = match recipe.program {
-            Some(_) => None,
-            None => Some(&*entry(&mut self.ontologies, files.to_owned(), load)?),
+            Some(_) if recipe.inputs.is_empty() => None,
+            _ => Some(&*entry(&mut self.ontologies, files.to_owned(), load)?),
         };
         entry(&mut self.workbenches, format!("{recipe:?} {}", key(&settings)), || {
             Ok(Workbench::new(recipe.clone(), ontology.cloned(), settings))

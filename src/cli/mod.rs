@@ -32,7 +32,10 @@ mod shell;
 mod show;
 mod signals;
 mod snapshot;
+mod sparql;
 mod terminal;
+mod triples;
+mod verify;
 mod watch;
 
 use std::ffi::OsString;

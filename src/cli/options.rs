@@ -193,12 +193,13 @@ impl Inputs {
     }
 
     /// A text that is the same for inputs that give the same ontology.
-    pub fn key(&self) -> String {
-        format!("{} {:?}", self.flags(), self.language)
+    pub fn key(&self, keeps_triples: bool) -> String {
+        format!("{} {:?} {keeps_triples}", self.flags(), self.language)
     }
 
-    pub fn load(&self) -> Result<Ontology> {
-        let load = || PROFILE.timed("read", || self.loader().load(&self.inputs));
+    pub fn load(&self, keeps_triples: bool) -> Result<Ontology> {
+        let loader = if keeps_triples { self.loader().keep_triples() } else { self.loader() };
+        let load = || PROFILE.timed("read", || loader.load(&self.inputs));
         progress::during("reading", &AtomicU64::new(0), load)
     }
 

@@ -18,18 +18,22 @@ pub struct Output {
     /// Write to FILE, which is replaced only if all goes well; its extension picks the format, and .gz or .xz packs it
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
-    /// text (the default), json, and where they fit tsv, markdown, html, dot, ofn, owl or ttl
+    /// text (the default), json, and where they fit tsv, markdown, html, dot, ofn, owl, ttl, nt, jsonld, csv or xml
     #[arg(long, value_enum, hide_possible_values = true)]
-    format: Option<Format>,
+    pub format: Option<Format>,
     /// How concepts are written
     #[arg(long, value_enum, default_value_t)]
-    notation: Notation,
+    pub notation: Notation,
 }
 
 impl Output {
     /// The format to write an `A` in. Called before the work, so that a mistake costs no time.
     pub fn format<A: Answer>(&self) -> Result<Format> {
-        choose_format(self.output.as_deref(), self.format, A::FORMATS)
+        self.format_among(A::FORMATS)
+    }
+
+    pub fn format_among(&self, allowed: &[Format]) -> Result<Format> {
+        choose_format(self.output.as_deref(), self.format, allowed)
     }
 
     /// The file to write, unless it is standard output.

@@ -3,15 +3,16 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use subsumer::{Error, Program, Result, Verdict};
+use subsumer::{Error, Program, Reasoner, Result, Verdict};
 
-use super::options::Global;
+use super::options::{Global, Inputs};
 use super::program::ProgramFlags;
 use super::progress;
 use super::progress::PROFILE;
+use super::session::converse;
 use super::terminal::print_data;
 
-/// Evaluate a Datalog program as Soufflé does
+/// Evaluate a Datalog program as Soufflé does; with -i, its inputs `triple` and `stated` get an ontology's triples
 #[derive(Args)]
 #[command(after_help = "Example: subsumer run examples/ancestors.dl -F examples -D -")]
 pub struct Run {
@@ -22,6 +23,8 @@ pub struct Run {
     output_dir: Option<PathBuf>,
     #[command(flatten)]
     flags: ProgramFlags,
+    #[command(flatten)]
+    inputs: Inputs,
     /// Soufflé's flag for a profile, which is refused with advice
     #[arg(short, long, hide = true, value_name = "FILE")]
     profile: Option<PathBuf>,
@@ -37,14 +40,23 @@ impl Run {
         }
         let mut settings = global.settings()?;
         settings.program = self.flags.options();
-        let program = progress::during("deriving", &settings.progress.clone(), || {
-            PROFILE
-                .timed("reason", || Program::run(&self.program, self.flags.fact_folder(), settings))
-        })?;
-        self.flags.warn(program.warnings());
+        let facts = self.flags.fact_folder();
         let folder = self.output_dir.unwrap_or_default();
         let folder = Some(&*folder).filter(|folder| *folder != Path::new("-"));
-        PROFILE.timed("write", || print_data(|out| program.write_outputs(folder, out)))?;
-        Ok(Verdict::Yes)
+        let deliver = |program: &Program| {
+            self.flags.warn(program.warnings());
+            print_data(|out| program.write_outputs(folder, out)).map(|()| Verdict::Yes)
+        };
+        if !self.inputs.inputs.is_empty() {
+            let loader = self.inputs.loader().without_synonyms().keep_triples();
+            let own = settings.clone();
+            let run =
+                |reasoner: &mut Reasoner| Program::run_on(reasoner, &self.program, &facts, own);
+            return converse(&self.inputs, loader, settings, run, deliver);
+        }
+        let program = progress::during("deriving", &settings.progress.clone(), || {
+            PROFILE.timed("reason", || Program::run(&self.program, &facts, settings))
+        })?;
+        PROFILE.timed("write", || deliver(&program))
     }
 }

@@ -16,6 +16,7 @@ pub struct Session<'a> {
     output: &'a Output,
     pub settings: Settings,
     loader: Loader,
+    keeps_triples: bool,
 }
 
 /// An answer, with what the command has to add to it.
@@ -45,7 +46,14 @@ impl<A> Reply<A> {
 
 impl<'a> Session<'a> {
     pub fn new(global: &'a Global, inputs: &'a Inputs, output: &'a Output) -> Result<Self> {
-        Ok(Self { global, inputs, output, settings: global.settings()?, loader: inputs.loader() })
+        Ok(Self {
+            global,
+            inputs,
+            output,
+            settings: global.settings()?,
+            loader: inputs.loader(),
+            keeps_triples: false,
+        })
     }
 
     pub fn choosing(mut self, choice: &Choice) -> Self {
@@ -56,6 +64,11 @@ impl<'a> Session<'a> {
     /// For a command that takes no names.
     pub fn without_synonyms(self) -> Self {
         Self { loader: self.loader.without_synonyms(), ..self }
+    }
+
+    /// For a command that reads triples.
+    pub fn with_triples(self) -> Self {
+        Self { loader: self.loader.without_synonyms().keep_triples(), keeps_triples: true, ..self }
     }
 
     pub fn answer<A: Answer>(
@@ -70,7 +83,7 @@ impl<'a> Session<'a> {
         question: impl FnOnce(&mut Reasoner) -> Result<Reply<A>>,
     ) -> Result<Verdict> {
         self.output.format::<A>()?;
-        let (global, inputs, output) = (self.global, self.inputs, self.output);
+        let output = self.output;
         let deliver = |reply: &Reply<A>| {
             let Reply { answer, advice, notes, objections } = reply;
             if objections.is_empty() || output.file().is_none() {
@@ -84,12 +97,23 @@ impl<'a> Session<'a> {
             }
             Ok(if objections.is_empty() { answer.verdict() } else { Verdict::No })
         };
-        let Some(kept) = &global.kept else {
+        self.converse(question, deliver)
+    }
+
+    /// Like [`converse`], but in a shell it asks the reasoner that is kept.
+    pub fn converse<T>(
+        self,
+        question: impl FnOnce(&mut Reasoner) -> Result<T>,
+        deliver: impl FnOnce(&T) -> Result<Verdict>,
+    ) -> Result<Verdict> {
+        let Self { inputs, keeps_triples, .. } = self;
+        let Some(kept) = &self.global.kept else {
             return converse(inputs, self.loader, self.settings, question, deliver);
         };
         let facts = self.settings.progress.clone();
         let mut kept = kept.borrow_mut();
-        let reasoner = kept.reasoner(&inputs.key(), self.settings, || inputs.load())?;
+        let reasoner = kept
+            .reasoner(&inputs.key(keeps_triples), self.settings, || inputs.load(keeps_triples))?;
         ask(inputs, reasoner, &facts, question)?
             .map_or(Ok(Verdict::Unknown), |reply| deliver(&reply))
     }

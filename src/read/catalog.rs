@@ -86,6 +86,9 @@ impl Target {
     }
 }
 
+/// That of the catalog which is looked for beside a document.
+pub(super) const FILE_NAME: &str = "catalog-v001.xml";
+
 /// Refuses a catalog that cannot be read.
 pub(super) fn check(catalog: &Path) -> Result<()> {
     read_entries(catalog).map(drop)

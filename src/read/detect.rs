@@ -1,5 +1,6 @@
 //! Tells a document's format from its start.
 
+use super::rdf::has_quads;
 use super::xml::{MAX_PROLOG_BYTES, root_tag};
 use crate::base::{Error, Input, Result, shortened};
 use crate::syntax::Format;
@@ -21,6 +22,8 @@ const OBO_TAGS: [&str; 12] = [
     "import",
     "idspace",
 ];
+
+const JSON_LD_WORDS: [&str; 4] = ["\"@context\"", "\"@id\"", "\"@graph\"", "\"@type\""];
 
 const OBO_STANZAS: [&str; 3] = ["[Term]", "[Typedef]", "[Instance]"];
 
@@ -49,6 +52,9 @@ pub(super) fn detect(input: &mut Input) -> Result<Format> {
         let is_blank = head.trim().is_empty();
         let is_markup = head.trim_start().starts_with('<');
         let error = match of_text(head) {
+            Ok(Some(Format::Turtle | Format::Kb)) if name.ends_with(".nq") || has_quads(head) => {
+                return Ok(Format::NQuads);
+            }
             Ok(Some(format)) => return Ok(format),
             Err(error) => error,
             Ok(None) if is_long => Error::limit(
@@ -93,13 +99,19 @@ fn of_text(head: &str) -> Result<Option<Format>> {
         _ if is_directive(word, after) => Format::Turtle,
         "" if text.starts_with('@') => Format::Turtle,
         "" if text.starts_with('<') && !starts_with_iri(text) => return of_markup(text),
+        "" if is_json(text) && JSON_LD_WORDS.iter().any(|word| text.contains(word)) => {
+            Format::JsonLd
+        }
         "" if is_json(text) => {
             return refuse(
-                "this is JSON, which Subsumer does not read",
+                "this is JSON without any keyword of JSON-LD",
                 "convert it to RDF/XML, Turtle or functional syntax",
             );
         }
-        "" if text.starts_with('[') => Format::Turtle,
+        "" if text.starts_with(['[', '{']) && (!text.starts_with('{') || is_triple(&text[1..])) => {
+            Format::Turtle
+        }
+        _ if opens_graph(first_line) => Format::Turtle,
         _ if word.len() == 3 && word.starts_with(['4', '5']) && has_colon => {
             return refuse(
                 &format!("this is a server's error page: {}", shortened(first_line)),
@@ -121,6 +133,12 @@ fn is_directive(word: &str, after: &str) -> bool {
         "prefix" => name.trim_end().strip_suffix(':').is_some_and(|it| !it.contains([' ', '\n'])),
         _ => false,
     }
+}
+
+/// Whether a line is the start of a named graph in TriG.
+fn opens_graph(line: &str) -> bool {
+    let words: Vec<&str> = line.split_whitespace().take(3).collect();
+    matches!(words[..], [name, "{", ..] | ["GRAPH" | "graph", name, "{"] if name.starts_with('<'))
 }
 
 fn is_json(text: &str) -> bool {

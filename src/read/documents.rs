@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use super::catalog;
 use super::detect::detect;
 use super::header::Header;
 use super::rdf::{self, Keeping};
@@ -35,6 +36,10 @@ pub(super) struct Documents {
     kbs: Vec<(u32, Input)>,
     keeping: Keeping,
     pub cancellation: Cancellation,
+    /// The one that the user has named.
+    pub catalog: Option<PathBuf>,
+    /// Whether a document was passed over, since its triples are wanted and it is not being recorded.
+    pub needs_recording: bool,
 }
 
 impl Documents {
@@ -46,6 +51,8 @@ impl Documents {
             kbs: Vec::new(),
             keeping,
             cancellation: Cancellation::default(),
+            catalog: None,
+            needs_recording: false,
         }
     }
 
@@ -88,7 +95,10 @@ impl Documents {
     ) -> Result<()> {
         let ontology = &mut self.ontology;
         let source = ontology.reading;
+        self.needs_recording |=
+            ontology.triples.is_some() && !ontology.is_recording() && !format.is_rdf();
         match format {
+            _ if self.needs_recording => return Ok(()),
             Format::Functional => functional::read(&mut input, ontology, header)?,
             Format::Obo => obo::read(&mut input, ontology, header)?,
             Format::OwlXml => owl_xml::read(&mut input, &file_iri(path), ontology, header)?,
@@ -96,9 +106,19 @@ impl Documents {
                 let outline = manchester::Outline::read(&mut input, ontology, header)?;
                 self.deferred.push((source, Deferred::Manchester(outline)));
             }
-            Format::RdfXml | Format::Turtle => {
+            Format::RdfXml | Format::Turtle | Format::NQuads | Format::JsonLd => {
                 let mut graph = rdf::Graph::new(self.keeping.clone());
-                let outcome = rdf::read(&mut input, format, &file_iri(path), &mut graph, ontology);
+                let base = file_iri(path);
+                let outcome = if format == Format::JsonLd {
+                    let catalogs = self
+                        .catalog
+                        .iter()
+                        .cloned()
+                        .chain(path.map(|it| it.with_file_name(catalog::FILE_NAME)));
+                    rdf::read_json_ld(&mut input, &base, catalogs.collect(), &mut graph, ontology)
+                } else {
+                    rdf::read(&mut input, format, &base, &mut graph, ontology)
+                };
                 *header = graph.header();
                 outcome?;
                 self.deferred.push((source, Deferred::Graph(Box::new(graph))));

@@ -12,8 +12,6 @@ use crate::base::{Error, ErrorKind, Result, plural};
 use crate::syntax::vocabulary::local_part;
 use crate::syntax::{Axiom, MISSING_IMPORT};
 
-const CATALOG: &str = "catalog-v001.xml";
-
 /// An import that was not found.
 pub(super) struct Missing {
     import: Import,
@@ -51,7 +49,7 @@ pub(super) fn follow(documents: &mut Documents, catalog: Option<&Path>) -> Resul
             let source = document.source;
             let folder = folder_of(document.path.as_deref());
             let imports = document.header.imports.clone();
-            let own = folder.clone().unwrap_or_default().join(CATALOG);
+            let own = folder.clone().unwrap_or_default().join(catalog::FILE_NAME);
             if !imports.is_empty() && own.is_file() && !finder.catalogs[next].contains(&own) {
                 catalog::check(&own)?;
                 finder.catalogs[next].push(own);
@@ -189,7 +187,7 @@ impl Finder<'_> {
         Some(format!(
             "{} has {own}; if it is the file that is meant, put <uri name=\"{name}\" uri=\"{uri}\"/> into the <catalog> of {}",
             path.display(),
-            folder?.join(CATALOG).display()
+            folder?.join(catalog::FILE_NAME).display()
         ))
     }
 }

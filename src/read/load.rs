@@ -23,6 +23,7 @@ pub struct Loader {
     language: Option<String>,
     skips_synonyms: bool,
     keeps_document: bool,
+    keeps_triples: bool,
     cancellation: Cancellation,
     /// Whether labels are those of a snapshot that names no language.
     pub(crate) keeps_one_label: bool,
@@ -69,6 +70,14 @@ impl Loader {
         Self { keeps_document: true, ..self }
     }
 
+    /// Keeps the triples of the files, for [`Reasoner::triples`](crate::Reasoner::triples),
+    /// [`Reasoner::sparql`](crate::Reasoner::sparql) and programs that read them. A file that is not RDF
+    /// has the triples that OWL 2 maps it to.
+    #[must_use]
+    pub fn keep_triples(self) -> Self {
+        Self { keeps_triples: true, ..self }
+    }
+
     /// Lets another thread stop the loading.
     #[must_use]
     pub fn cancellation(self, cancellation: Cancellation) -> Self {
@@ -91,9 +100,33 @@ impl Loader {
 
     /// Reads the axioms of a document over the names of `ontology`, without adding them to it.
     pub(crate) fn load_beside(&self, ontology: &mut Ontology, path: &Path) -> Result<Vec<Stated>> {
+        Self::beside(ontology, |start| self.read_files(start, &[path]))
+    }
+
+    /// The same for a document in memory.
+    pub(crate) fn parse_beside(
+        &self,
+        ontology: &mut Ontology,
+        name: &str,
+        text: &str,
+    ) -> Result<Vec<Stated>> {
+        Self::beside(ontology, |start| {
+            self.read_into(start, Keeping::default(), |it| {
+                it.read(Input::from_text(name, text)?, None)
+            })
+        })
+    }
+
+    fn beside(
+        ontology: &mut Ontology,
+        read: impl FnOnce(&Ontology) -> Result<Ontology>,
+    ) -> Result<Vec<Stated>> {
         let mut start = ontology.clone();
         start.axioms = Default::default();
-        let mut both = self.read_files(&start, &[path])?;
+        start.triples = None;
+        let mut both = read(&start)?;
+        both.triples = ontology.triples.take();
+        both.input_count = ontology.input_count;
         let added = std::mem::replace(&mut both.axioms, ontology.axioms.clone());
         both.classes = ontology.classes.clone();
         both.individuals = ontology.individuals.clone();
@@ -103,7 +136,10 @@ impl Loader {
     }
 
     fn empty(&self) -> Ontology {
-        if self.keeps_document { Ontology::recording() } else { Ontology::default() }
+        let mut ontology =
+            if self.keeps_document { Ontology::recording() } else { Ontology::default() };
+        ontology.triples = self.keeps_triples.then(Default::default);
+        ontology
     }
 
     fn read_files(&self, start: &Ontology, paths: &[&Path]) -> Result<Ontology> {
@@ -122,16 +158,26 @@ impl Loader {
         mut keeping: Keeping,
         read_inputs: impl Fn(&mut Documents) -> Result<()>,
     ) -> Result<Ontology> {
+        // Only a whole document can be mapped to triples. Whether one is needed shows while reading.
+        let recording = || self.clone().keep_document().empty();
+        let mut start = start.clone();
+        if start.triples.is_some() && matches!(keeping, Keeping::All) {
+            start = recording();
+        }
         loop {
             let mut documents = Documents::new(start.clone(), keeping.clone());
             documents.cancellation = self.cancellation.clone();
+            documents.catalog.clone_from(&self.catalog);
             if self.skips_synonyms {
                 documents.ontology.labels.skips_synonyms = true;
             }
             read_inputs(&mut documents)?;
             let input_count = documents.opened.len();
             let missing = imports::follow(&mut documents, self.catalog.as_deref())?;
-            if let Some(first) = missing.first().filter(|_| !self.ignores_imports) {
+            if documents.needs_recording {
+                start = recording();
+                continue;
+            } else if let Some(first) = missing.first().filter(|_| !self.ignores_imports) {
                 return Err(imports::refusal(first, missing.len(), &documents));
             }
             let wrongly_dropped = documents.read_deferred()?;
@@ -151,13 +197,18 @@ impl Loader {
         }
         documents.read_kbs()?;
         let Documents { mut ontology, opened, .. } = documents;
+        ontology.input_count = input_count as u32;
         record::separate(&mut ontology, &opened[..input_count]);
         ontology.finish();
         if let Some(stated) = ontology.axiom_with_long_number() {
             return Err(ontology.error_at(stated, &LONG_NUMBER.text).of_kind(LONG_NUMBER.kind));
         }
         let is_import = |stated: &Stated| matches!(stated.axiom, Axiom::Unread(MISSING_IMPORT, _));
-        if !opened.is_empty() && !self.keeps_document && ontology.axioms.iter().all(is_import) {
+        if !opened.is_empty()
+            && !self.keeps_document
+            && !self.keeps_triples
+            && ontology.axioms.iter().all(is_import)
+        {
             let names = opened.iter().map(|it| &*ontology.sources[it.source as usize].0);
             let names = names.collect::<Vec<_>>().join(" or ");
             ontology.warnings.push(format!("there are no logical axioms in {names}"));

@@ -23,3 +23,4 @@ mod wrapper;
 mod xml;
 
 pub use load::Loader;
+pub(crate) use xml::file_iri;

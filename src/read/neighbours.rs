@@ -49,7 +49,7 @@ fn header(path: &Path) -> Option<Header> {
     start.truncate();
     let (header, format) = read_header(start, path)?;
     // Triples come in any order, so the ontology's own may be far down.
-    if header.iris.is_empty() && !is_whole && matches!(format, Format::RdfXml | Format::Turtle) {
+    if header.iris.is_empty() && !is_whole && format.is_rdf() {
         return read_header(Input::open(path).ok()?, path).map(|(header, _)| header);
     }
     Some(header)

@@ -10,16 +10,23 @@ use super::request::Consulted;
 use super::router::Router;
 use crate::base::Result;
 use crate::rulebook::{Field, IdentityRelations, Rules};
+use crate::syntax::Characteristic;
+use crate::syntax::Terms;
 use crate::syntax::{Axiom, ConceptId, Ontology, SourceLine, Stated};
 
 /// Fewer equal individuals than this are left to the rules.
 const FEWEST_FOLDED: usize = 16;
 
-/// For each representative, the named individuals that it stands for beside itself.
+/// For each representative, the individuals that it stands for beside itself.
 #[derive(Debug, Default)]
 pub(crate) struct Aliases(FxHashMap<ConceptId, Vec<ConceptId>>);
 
 impl Aliases {
+    /// The same as [`Self::spelled_out`], without the anonymous ones.
+    pub fn named(&self, individual: ConceptId, terms: &Terms) -> impl Iterator<Item = ConceptId> {
+        self.spelled_out(individual).filter(|&it| !terms.iri(it).starts_with("_:"))
+    }
+
     /// An individual, and those that it stands for.
     pub fn spelled_out(&self, individual: ConceptId) -> impl Iterator<Item = ConceptId> {
         [individual].into_iter().chain(self.0.get(&individual).into_iter().flatten().copied())
@@ -66,7 +73,15 @@ impl Router {
                 classes.union(pair[0].0, pair[1].0);
             }
         }
+        let identifies = |stated: &Stated| {
+            use Characteristic::{Functional, InverseFunctional};
+            matches!(
+                stated.axiom,
+                Axiom::Key(..) | Axiom::Characteristic(Functional | InverseFunctional, _)
+            )
+        };
         if let Some(db) = self.encoded()
+            && ontology.axioms.iter().any(identifies)
             && let Ok(IdentityRelations { identified_by }) = IdentityRelations::find(db.program())
         {
             let mut firsts = FxHashMap::default();
@@ -107,13 +122,13 @@ fn fold(
     }
     let mentioned: FxHashSet<ConceptId> = ontology.terms.closure(mentioned).into_iter().collect();
     let mut aliases = Aliases::default();
-    let Ontology { individuals, axioms, terms, .. } = ontology;
+    let Ontology { individuals, axioms, .. } = ontology;
     individuals.retain(|&individual| {
         let Some(&representative) = representatives.get(&individual) else { return true };
         if mentioned.contains(&individual) {
             let axiom = Axiom::Same([individual, representative].into());
             axioms.push(Stated { axiom, origin: SourceLine::default() });
-        } else if !terms.name_of(individual).is_some_and(|name| terms.is_anonymous(name)) {
+        } else {
             aliases.0.entry(representative).or_default().push(individual);
         }
         mentioned.contains(&individual)

@@ -132,6 +132,21 @@ impl<T> Consulted<T> {
         Self { value, logic, omissions, omitted_in_question: None, open: Vec::new() }
     }
 
+    /// Takes over what a further step towards the same answer has omitted, and returns its value.
+    pub fn absorb<U>(&mut self, step: Consulted<U>) -> U {
+        self.omissions.extend(step.omissions);
+        self.omissions.sort_by_key(|omission| omission.axiom);
+        self.omissions.dedup_by_key(|omission| omission.axiom);
+        self.omitted_in_question = self.omitted_in_question.or(step.omitted_in_question);
+        self.open.extend(step.open);
+        self.open.sort_unstable();
+        self.open.dedup();
+        if self.logic == Logic::El || step.logic == Logic::Dl {
+            self.logic = step.logic;
+        }
+        step.value
+    }
+
     pub fn map<U>(self, change: impl FnOnce(T) -> U) -> Consulted<U> {
         let Self { value, logic, omissions, omitted_in_question, open } = self;
         Consulted { value: change(value), logic, omissions, omitted_in_question, open }

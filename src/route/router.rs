@@ -57,6 +57,11 @@ impl Router {
         Self { runner: self.runner.clone(), choices: self.choices.clone(), cache: None, ..*self }
     }
 
+    /// A router with the same settings, which has kept nothing yet.
+    pub fn afresh(&self) -> Self {
+        Self { cache: Some(Cache::default()), ..self.uncached() }
+    }
+
     /// Goes on with other choices, and returns those so far.
     pub fn choose(&mut self, choices: Choices) -> Choices {
         if let Some(cache) = self.cache.as_mut().filter(|_| choices != self.choices) {

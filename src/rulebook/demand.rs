@@ -187,7 +187,7 @@ pub(crate) fn relations_with_links(program: &Program) -> FxHashSet<RelationId> {
 }
 
 /// The atoms of a body, also the negated ones and those in aggregates.
-fn atoms(body: &[Literal]) -> Vec<&Atom> {
+pub(crate) fn atoms(body: &[Literal]) -> Vec<&Atom> {
     let mut found = Vec::new();
     for literal in body {
         match literal {

@@ -22,6 +22,9 @@ pub use rules::Rules;
 pub(crate) use rules::{Additions, Checked, UserRules, generated_clauses, is_added};
 pub(crate) use statistics::{Effort, Phases, Statistics};
 
+pub(crate) use demand::atoms;
+pub(crate) use relations::NeighbourRelations;
+pub(crate) use relations::TripleRelations;
 pub(crate) use released::Retuning;
 pub(crate) use runner::RuleRunner;
 pub(crate) use term::{Field, Term, parse_value};

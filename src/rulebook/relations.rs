@@ -105,6 +105,11 @@ relations! {
     struct IdentityRelations { identified_by: "ssss" }
 }
 
+relations! {
+    /// Of a `horn.dl` that has the values of anonymous individuals too.
+    struct NeighbourRelations { valued_neighbour: "csc" }
+}
+
 /// The relations that mean the same in `el.dl` and in `horn.dl`.
 pub(crate) const SHARED_RELATIONS: [&str; 5] =
     ["subsumer", "inconsistent", "has_edge", "has_type", "has_value"];
@@ -158,6 +163,16 @@ relations! {
         subclass: "sss", subrole: "sss", disjoint: "sns", disjoint_role: "sns", asserts: "ss", about: "ss",
         mentions: "ss", mentions_property: "ss",
         in_module: "s", signature: "s", property_signature: "s",
+    }
+}
+
+relations! {
+    /// Of `triples.dl`.
+    struct TripleRelations {
+        stated: "sss", wanted: "s", evident: "", representative: "ss", instance: "ss",
+        related: "sss", property: "ss", literal: "s", subrole: "ss", inverse: "ss", chain: "sss",
+        subclass: "ss", subproperty: "ss", domain: "ss", range: "ss",
+        entailed: "sss",
     }
 }
 

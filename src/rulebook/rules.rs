@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::demand::Demand;
 use super::program_options::ProgramOptions;
 use super::relations;
+use super::relations::TripleRelations;
 use super::relations::{
     AleRelations, AlnRelations, ElRelations, GraphRelations, HornRelations, ModuleRelations,
     OwlRelations, ProbRelations, Signature, SimulationRelations, WORLDS,
@@ -36,7 +37,7 @@ macro_rules! built_in {
     };
 }
 
-const BUILT_IN: [BuiltIn; 8] = [
+const BUILT_IN: [BuiltIn; 9] = [
     built_in!("el.dl", [ElRelations, OwlRelations], &[]),
     built_in!("horn.dl", [HornRelations], &[]),
     built_in!("prob_el.dl", [ElRelations, ProbRelations], &WORLDS),
@@ -45,6 +46,7 @@ const BUILT_IN: [BuiltIn; 8] = [
     built_in!("aln.dl", [AlnRelations], &[]),
     built_in!("homomorphism.dl", [GraphRelations], &[]),
     built_in!("module.dl", [ModuleRelations], &[]),
+    built_in!("triples.dl", [TripleRelations], &[]),
 ];
 
 /// The name that stands for the clauses of an ontology's SWRL rules.
@@ -201,6 +203,10 @@ impl Rules {
             return false;
         }
         of(source).is_none_or(|own| is_unreleased(name, own) && of(built_in.source()) != Some(own))
+    }
+
+    pub(crate) fn without_additions(&self) -> Self {
+        Self { additions: Vec::new(), ..self.clone() }
     }
 
     pub(crate) fn has_additions(&self) -> bool {

@@ -133,7 +133,10 @@ impl Reasoner {
         if data.is_empty() || !graph.consistent {
             return Ok(graph);
         }
-        let answered = self.ask(|router, ontology| data_assertions(router, ontology, data))?;
+        let answered = self.ask(|router, ontology| {
+            let individuals = ontology.named_individuals().collect();
+            data_assertions(router, ontology, individuals, data)
+        })?;
         for assertion @ (individual, property, literal) in answered.value {
             let Concept::Literal(literal) = &answered.ontology.terms[literal] else { continue };
             graph.values.push(DataValue {
@@ -158,7 +161,8 @@ impl Reasoner {
         let (table, logic, completeness) = match hierarchy.taxonomy.clone() {
             Some(taxonomy) => {
                 let answered = self.ask(|router, ontology| {
-                    Edges::derive(router, ontology, taxonomy, properties)
+                    let individuals = ontology.named_individuals().collect();
+                    Edges::derive(router, ontology, taxonomy, individuals, properties)
                 })?;
                 (Some(Arc::new(answered.value)), answered.logic, answered.completeness)
             }

@@ -28,6 +28,7 @@ mod root_causes;
 mod settings;
 mod show;
 mod terms;
+mod triples;
 mod vocabulary;
 mod workbench;
 
@@ -60,6 +61,10 @@ pub use settings::Settings;
 pub(crate) use show::{Diagram, DiagramEdge, Shown};
 pub use show::{Picture, Structure};
 pub use terms::{Axiom, ClassExpression, Entity, EntityKind};
+pub(crate) use triples::Form;
+pub use triples::{
+    Check, Querying, Regime, Solutions, Sparql, TripleReason, Triples, Verification,
+};
 pub use workbench::{
     Coverage, Derivation, FactDifference, FactOrigin, FactReason, FactStep, FactTable, Listing,
     MissingPremise, Proving, Question, Recipe, RelationChange, RuleFile, SnapshotChanges,

@@ -4,7 +4,9 @@ use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
 
+use super::reasoner::Reasoner;
 use super::settings::Settings;
+use super::triples::{Querying, Triples, feed};
 use crate::base::{Error, ErrorKind, Result, did_you_mean};
 use crate::datalog::{Compiled, Database, FactSource, RelationId, Sort, Values};
 use crate::rulebook::{RuleRunner, UserRules};
@@ -32,6 +34,8 @@ pub struct Program {
     /// The inputs that no output needs and that could not be read, each with the reason.
     missing: Vec<(RelationId, Error)>,
     pub(super) warnings: Vec<String>,
+    /// Those that it has read, if it was run on an ontology.
+    pub(super) triples: Option<Triples>,
 }
 
 /// What a program is evaluated for, which decides how much is derived.
@@ -55,14 +59,27 @@ impl Program {
         settings: Settings,
     ) -> Result<Self> {
         let rules = UserRules::File(path.as_ref().to_owned());
-        Self::evaluate(&rules, FactSource::Folder(facts.as_ref()), settings, Purpose::Outputs)
+        Self::evaluate(&rules, FactSource::Folder(facts.as_ref()), None, settings, Purpose::Outputs)
+    }
+
+    /// The same, on an ontology. The `.input` relation `triple` gets its stated and entailed
+    /// [`Triples`], and `stated` gets the former. Each has three symbols, spelled as in N-Triples.
+    pub fn run_on(
+        reasoner: &mut Reasoner,
+        path: impl AsRef<Path>,
+        facts: impl AsRef<Path>,
+        settings: Settings,
+    ) -> Result<Self> {
+        let rules = UserRules::File(path.as_ref().to_owned());
+        let data = Some((reasoner, &Querying::default()));
+        Self::evaluate(&rules, FactSource::Folder(facts.as_ref()), data, settings, Purpose::Outputs)
     }
 
     /// Evaluates a program from memory. `facts` has the name of each `.input` relation, with the
     /// text that its file would have.
     pub fn from_text(text: &str, facts: &[(&str, &str)], settings: Settings) -> Result<Self> {
         let rules = UserRules::Text(IN_MEMORY.to_owned(), text.to_owned());
-        Self::evaluate(&rules, FactSource::Texts(facts), settings, Purpose::Outputs)
+        Self::evaluate(&rules, FactSource::Texts(facts), None, settings, Purpose::Outputs)
     }
 
     /// The same, with the fields of each fact apart, so that a symbol can have any character.
@@ -72,7 +89,7 @@ impl Program {
         settings: Settings,
     ) -> Result<Self> {
         let rules = UserRules::Text(IN_MEMORY.to_owned(), text.to_owned());
-        Self::evaluate(&rules, FactSource::Rows(facts), settings, Purpose::Outputs)
+        Self::evaluate(&rules, FactSource::Rows(facts), None, settings, Purpose::Outputs)
     }
 
     /// The `.output` relations, or all if there are none. Each column comes with its name and its kind:
@@ -138,6 +155,7 @@ impl Program {
     pub(super) fn evaluate(
         rules: &UserRules,
         facts: FactSource<'_>,
+        data: Option<(&mut Reasoner, &Querying)>,
         settings: Settings,
         purpose: Purpose<'_>,
     ) -> Result<Self> {
@@ -186,8 +204,13 @@ impl Program {
                 || derived.iter().any(|&it| compiled.program.sources_of(it).contains(&input))
         };
         let encoding = options.encoding.as_deref();
-        let inputs =
-            runner.timed("read", || db.read_inputs(values, facts, encoding, &is_needed))?;
+        let is_inspected = purpose != Purpose::Outputs;
+        let fed = data
+            .map(|(reasoner, options)| feed(reasoner, options, &mut db, &mut values, is_inspected));
+        let (filled, triples) = fed.transpose()?.unzip();
+        let filled = filled.unwrap_or_default();
+        let inputs = runner
+            .timed("read", || db.read_inputs(values, facts, encoding, &filled, &is_needed))?;
         warnings.extend(inputs.warnings);
         if let Purpose::Inspection(wanted) = purpose {
             derived = wanted.iter().filter_map(|name| db.program().find(name)).collect();
@@ -199,7 +222,7 @@ impl Program {
             if is_for_outputs { db.run_once_for(&derived) } else { db.run_for(&derived) }
         })?;
         warnings.extend(db.values.warnings());
-        Ok(Self { db, runner, derived, missing: inputs.missing, warnings })
+        Ok(Self { db, runner, derived, missing: inputs.missing, warnings, triples })
     }
 }
 

@@ -146,7 +146,7 @@ fn neighbours(
         .collect();
     let spelled_out = |folded: &[ConceptId]| {
         let mut all: Vec<ConceptId> =
-            folded.iter().flat_map(|&it| aliases.spelled_out(it)).collect();
+            folded.iter().flat_map(|&it| aliases.named(it, &ontology.terms)).collect();
         all.sort_by_key(|&individual| ontology.terms.iri(individual));
         all
     };

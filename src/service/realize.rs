@@ -110,7 +110,9 @@ fn direct_types(calculus: &mut dyn Calculus, aliases: &Aliases) -> Result<Option
         individuals.par_iter().with_min_len(1024).map_init(|| taxonomy.marks(), direct).collect();
     let mut individuals = Vec::with_capacity(folded.len());
     for (individual, types) in folded {
-        individuals.extend(aliases.spelled_out(individual).map(|it| (it, types.clone())));
+        individuals.extend(
+            aliases.named(individual, &calculus.ontology().terms).map(|it| (it, types.clone())),
+        );
     }
     let terms = &calculus.ontology().terms;
     individuals.par_sort_by_key(|it| terms.iri(it.0));

@@ -8,6 +8,7 @@ mod concept;
 mod document;
 mod features;
 mod graph;
+mod iri;
 mod labels;
 mod lexicon;
 mod meanings;
@@ -20,6 +21,7 @@ mod print_graph;
 mod statement;
 pub(crate) mod swrl;
 mod terms;
+mod triples;
 pub(crate) mod values;
 pub(crate) mod vocabulary;
 mod xml_literal;
@@ -54,3 +56,5 @@ pub(crate) const MAX_NESTING: usize = 10_000;
 /// The message for input that nests deeper than [`MAX_NESTING`].
 pub(crate) const TOO_DEEP: Cause =
     Cause::limit("the expression nests deeper than the limit of 10,000 levels");
+pub(crate) use iri::absolute;
+pub(crate) use triples::{StatedTriple, Triple};

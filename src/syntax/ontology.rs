@@ -11,6 +11,7 @@ use super::labels::{Label, LabelKind, Labels};
 use super::lexicon::Lexicon;
 use super::statement::{Annotation, AnnotationValue, Entry, Statement};
 use super::terms::Terms;
+use super::triples::StatedTriple;
 use crate::base::{Location, Shared};
 
 /// The logical axioms and the labels of one or more merged documents and their imports.
@@ -55,6 +56,10 @@ pub struct Ontology {
     /// The files as they were written, if they were kept. Its names have the same numbers
     /// as here, and its logical axioms the same order.
     pub(crate) written: Option<Arc<Document>>,
+    /// The triples of the documents that are RDF, if they were kept.
+    pub(crate) triples: Option<Shared<Vec<StatedTriple>>>,
+    /// The sources before this one were named by the user. The others are imports.
+    pub(crate) input_count: u32,
     /// Made when it is first needed, for all copies.
     lexicon: Arc<OnceLock<Lexicon>>,
     /// How many names the lexicon covers. Those of questions come after them.
@@ -80,8 +85,16 @@ pub(crate) enum Format {
     Manchester,
     OwlXml,
     RdfXml,
-    /// N-Triples too, which is a part of it.
+    /// N-Triples too, which is a part of it, and TriG, which it is a part of.
     Turtle,
+    NQuads,
+    JsonLd,
+}
+
+impl Format {
+    pub fn is_rdf(self) -> bool {
+        matches!(self, Self::RdfXml | Self::Turtle | Self::NQuads | Self::JsonLd)
+    }
 }
 
 impl Ontology {

@@ -4,10 +4,10 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use super::format::Format;
 use super::in_dl::InDl;
 use super::inert::Inert;
 use crate::calculus::Verdict;
+use crate::export::Format;
 use crate::syntax::Notation;
 
 /// The result of a service. Its JSON form is what its `Serialize` gives.
@@ -69,7 +69,11 @@ pub(super) fn write_answer<A: Answer + Serialize>(
         | Format::Ttl
         | Format::Owx
         | Format::Obo
-        | Format::Html => other(out),
+        | Format::Html
+        | Format::Nt
+        | Format::Jsonld
+        | Format::Csv
+        | Format::Xml => other(out),
     }
 }
 

@@ -3,9 +3,7 @@
 mod answer;
 mod answers;
 mod branches;
-mod document;
 mod dot;
-mod format;
 mod in_dl;
 mod inert;
 mod ontology;
@@ -15,4 +13,3 @@ mod prose;
 mod tsv;
 
 pub use answer::Answer;
-pub use format::Format;

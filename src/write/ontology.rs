@@ -2,9 +2,9 @@
 
 use std::io::{self, Write};
 
-use super::document::{is_barred, write_whole};
-use super::format::Format;
 use crate::base::escape_terminal_codes;
+use crate::export::Format;
+use crate::export::{is_barred, write_whole};
 use crate::syntax::vocabulary::LABEL;
 use crate::syntax::{AnnotationValue, Axiom, Document, Entry, Ontology, Statement};
 

@@ -1,6 +1,6 @@
 //! The marks in which plain text and Markdown differ.
 
-use super::format::Format;
+use crate::export::Format;
 
 #[derive(Clone, Copy)]
 pub(super) struct Prose {

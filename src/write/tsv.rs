@@ -38,7 +38,7 @@ pub(super) fn is_plain_field(text: &str) -> bool {
     matches!(tsv_field(text), Cow::Borrowed(_))
 }
 
-fn is_formula(field: &str) -> bool {
+pub(super) fn is_formula(field: &str) -> bool {
     let is_numeral = |byte: u8| byte.is_ascii_digit() || b"+-.eE".contains(&byte);
     let is_number = || field.bytes().all(is_numeral) && field.parse::<f64>().is_ok();
     // A spreadsheet takes the quotes off a field before it looks at it.

@@ -18,7 +18,7 @@ fn each_folder_uses_only_those_before_it() {
         .lines()
         .filter_map(|line| line.strip_prefix("mod ").or(line.strip_prefix("use route::")));
     let folders: Vec<&str> = declared.filter_map(|rest| rest.strip_suffix(';')).collect();
-    let floors = "base datalog syntax read rulebook calculus route task service write";
+    let floors = "base datalog syntax read export rulebook calculus route task service write";
     assert_eq!(folders.join(" "), floors);
     for (index, folder) in folders.iter().enumerate() {
         for path in files(&root().join("src").join(folder)) {

@@ -101,12 +101,13 @@ impl FactReader<'_> {
 
 impl Database {
     /// Inserts the facts of every `.input` relation. `values` has the symbols of the program's text.
-    /// Only the `needed` relations must have their files.
+    /// Only the `needed` relations must have their files, and those that are `filled` are left as they are.
     pub fn read_inputs(
         &mut self,
         mut values: Values,
         source: FactSource<'_>,
         encoding: Option<&str>,
+        filled: &[RelationId],
         needed: &dyn Fn(RelationId) -> bool,
     ) -> Result<Inputs> {
         let compiled = self.compiled.clone();
@@ -114,7 +115,7 @@ impl Database {
         source.check_names(program)?;
         let mut inputs = Inputs::default();
         for (id, relation) in program.relation_ids().zip(&program.relations) {
-            for channel in &relation.inputs {
+            for channel in relation.inputs.iter().filter(|_| !filled.contains(&id)) {
                 let reader = FactReader {
                     program,
                     values: &mut values,

@@ -2,7 +2,7 @@
 
 use super::graph::Graph;
 use super::triples::{Buffer, Scope, Sink};
-use super::{turtle, xml};
+use super::{quads, turtle, xml};
 use crate::base::{Cause, Input, Result};
 use crate::read::feed::{Blocks, LineReader, Position};
 use crate::read::pieces::Rest;
@@ -22,7 +22,11 @@ pub(in crate::read) fn read(
 ) -> Result<()> {
     let file = input.name.clone();
     let is_xml = format == Format::RdfXml;
-    let parse: Parse = if is_xml { xml::parse } else { turtle::parse };
+    let parse: Parse = match format {
+        Format::RdfXml => xml::parse,
+        Format::NQuads => quads::parse,
+        _ => turtle::parse,
+    };
     let mut blocks = if is_xml { Blocks::of_xml(input) } else { Blocks::of_text(input) };
     let mut rest = Rest::default();
     blocks.read(&mut rest.text)?;

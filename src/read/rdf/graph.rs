@@ -13,6 +13,7 @@ use crate::syntax::vocabulary::{BOOLEAN, DEPRECATED};
 use crate::syntax::{
     self, AnnotationValue, Concept, ConceptId, Kind, Label, LabelKind, Name, Ontology,
 };
+use crate::syntax::{SourceLine, StatedTriple};
 
 /// Which triples of annotation properties are kept.
 ///
@@ -131,6 +132,8 @@ impl Graph {
         }
         let word = reserved(iri).unwrap_or_default();
         let predicate = ontology.terms.name(iri);
+        let stored = ontology.triples.is_some().then(|| self.store(statement, predicate, ontology));
+        let [subject, object] = stored.unwrap_or_default();
         if let Some(position) = QUOTING.iter().position(|&it| it == word) {
             self.quote(position, statement, ontology);
             // A blank node is kept, so that what describes it counts as used.
@@ -140,8 +143,8 @@ impl Graph {
         } else if self.drops(predicate, ontology) {
             return;
         }
-        let subject = self.node(statement.subject, ontology);
-        let object = self.node(statement.object, ontology);
+        let subject = subject.unwrap_or_else(|| self.node(statement.subject, ontology));
+        let object = object.unwrap_or_else(|| self.node(statement.object, ontology));
         match (word, object) {
             ("type", RdfNode::Iri(class)) if self.declare(subject, class, ontology) => {
                 if let (RdfNode::Iri(name), Some("Property")) =
@@ -163,6 +166,33 @@ impl Graph {
             }
             _ => self.keep(Triple { subject, predicate, object, line: line as u32 }, iri),
         }
+    }
+
+    /// Adds a triple to the ontology's own, as it is. Returns its subject and its object, unless
+    /// that is a literal.
+    fn store(
+        &mut self,
+        statement: Statement<&str>,
+        predicate: Name,
+        ontology: &mut Ontology,
+    ) -> [Option<RdfNode>; 2] {
+        let [subject, object] = [statement.subject, statement.object].map(|term| match term {
+            Term::Literal([text, datatype, language]) => {
+                (ontology.terms.literal_node(text, datatype, language), None)
+            }
+            _ => match self.node(term, ontology) {
+                node @ RdfNode::Iri(name) => (name, Some(node)),
+                node @ RdfNode::Blank(number) => {
+                    (ontology.anonymous(&format!("b{number}")), Some(node))
+                }
+                RdfNode::Literal(_) => unreachable!("the term is no literal"),
+            },
+        });
+        let origin = SourceLine { source: ontology.reading, line: statement.line as u32 };
+        if let Some(triples) = &mut ontology.triples {
+            triples.push(StatedTriple { triple: [subject.0, predicate, object.0], origin });
+        }
+        [subject.1, object.1]
     }
 
     fn keep(&mut self, triple: Triple, predicate: &str) {

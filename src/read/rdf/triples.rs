@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use oxrdf::{NamedOrBlankNode, Quad};
+
 #[derive(Debug, Clone, Copy)]
 pub(super) enum Term<Text> {
     Iri(Text),
@@ -92,5 +94,24 @@ impl Buffer {
             let statement = stored.map(|span| &self.texts[span.start as usize..span.end as usize]);
             sink(Statement { line: lines + statement.line, ..statement });
         }
+    }
+}
+
+impl<'a> Statement<&'a str> {
+    /// That of a quad from another crate's parser, whatever its graph is.
+    pub fn of(triple: &'a Quad, line: usize) -> Self {
+        let subject = match &triple.subject {
+            NamedOrBlankNode::NamedNode(node) => Term::Iri(node.as_str()),
+            NamedOrBlankNode::BlankNode(node) => Term::Labelled(node.as_str()),
+        };
+        let object = match &triple.object {
+            oxrdf::Term::NamedNode(node) => Term::Iri(node.as_str()),
+            oxrdf::Term::BlankNode(node) => Term::Labelled(node.as_str()),
+            oxrdf::Term::Literal(literal) => {
+                let language = literal.language().unwrap_or_default();
+                Term::Literal([literal.value(), literal.datatype().as_str(), language])
+            }
+        };
+        Statement { subject, predicate: triple.predicate.as_str(), object, line }
     }
 }

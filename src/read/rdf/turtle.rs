@@ -1,9 +1,8 @@
-//! Turtle and N-Triples, which oxttl parses.
+//! Turtle, N-Triples and TriG, which oxttl parses. All the graphs of TriG are read as one.
 
 use std::io::BufRead;
 
-use oxrdf::{NamedOrBlankNode, Triple};
-use oxttl::TurtleParser;
+use oxttl::TriGParser;
 
 use super::triples::{Scope, Sink, Statement, Term};
 use crate::base::{Cause, shortened};
@@ -29,7 +28,7 @@ pub(super) fn parse(
     base: &str,
     sink: Sink<'_>,
 ) -> Result<Scope, Cause> {
-    let mut parser = TurtleParser::new().lenient();
+    let mut parser = TriGParser::new().lenient();
     for (prefix, iri) in PREFIXES.into_iter().chain(WELL_KNOWN) {
         parser = parser.with_prefix(prefix, iri).map_err(|error| error.to_string())?;
     }
@@ -50,7 +49,7 @@ pub(super) fn parse(
         }
         while let Some(triple) = parser.parse_next() {
             let triple = triple.map_err(|error| error.message().to_owned())?;
-            let statement = statement(&triple, position.line());
+            let statement = Statement::of(&triple, position.line());
             for term in [statement.subject, Term::Iri(statement.predicate), statement.object] {
                 if let Term::Iri(iri) | Term::Literal([_, iri, _]) = term {
                     check_closed(iri)?;
@@ -78,20 +77,4 @@ fn check_closed(iri: &str) -> Result<(), Cause> {
         }
         None => Ok(()),
     }
-}
-
-fn statement(triple: &Triple, line: usize) -> Statement<&str> {
-    let subject = match &triple.subject {
-        NamedOrBlankNode::NamedNode(node) => Term::Iri(node.as_str()),
-        NamedOrBlankNode::BlankNode(node) => Term::Labelled(node.as_str()),
-    };
-    let object = match &triple.object {
-        oxrdf::Term::NamedNode(node) => Term::Iri(node.as_str()),
-        oxrdf::Term::BlankNode(node) => Term::Labelled(node.as_str()),
-        oxrdf::Term::Literal(literal) => {
-            let language = literal.language().unwrap_or_default();
-            Term::Literal([literal.value(), literal.datatype().as_str(), language])
-        }
-    };
-    Statement { subject, predicate: triple.predicate.as_str(), object, line }
 }

@@ -20,7 +20,7 @@ pub(in crate::read) fn resolve(base: &str, reference: &str) -> String {
 
 /// The base of a document that sets none: the IRI of its file. It is spelled as another file's
 /// relative reference to it resolves, whatever path the file was opened by.
-pub(in crate::read) fn file_iri(path: Option<&Path>) -> String {
+pub(crate) fn file_iri(path: Option<&Path>) -> String {
     let whole = |path: &Path| {
         let folder = Path::new(".").join(path.parent()?).canonicalize().ok()?;
         Some(folder.join(path.file_name()?))

@@ -5,7 +5,8 @@ mod entities;
 mod events;
 mod prolog;
 
-pub(super) use base::{file_iri, resolve};
+pub(crate) use base::file_iri;
+pub(super) use base::resolve;
 pub(super) use entities::Entities;
 pub(super) use events::{append_text, attribute, check};
 pub(super) use prolog::{MAX_PROLOG_BYTES, root_tag};

@@ -18,6 +18,7 @@ impl Ontology {
     /// error if there are several.
     pub fn with_axioms(mut self, axioms: impl IntoIterator<Item = Axiom>) -> Result<Self> {
         self.written = None;
+        self.triples = None;
         // Axioms that are added to `.kb` files alone are treated like one more of them.
         let is_kb = !self.sources.is_empty() && !self.has_owl();
         self.reading = self.sources.len() as u32;

@@ -1,4 +1,4 @@
-//! Goes on from a fact that the search has found to the cases behind it.
+//! Goes on from a fact that the search has found, or from a triple, to the axioms behind it.
 
 use std::sync::Arc;
 
@@ -6,11 +6,13 @@ use super::derivation::{Basis, Derivation};
 use super::proof::{FactOrigin, FactStep};
 use super::symbols::Symbols;
 use crate::base::Result;
-use crate::calculus::Justification;
-use crate::datalog::Fact;
+use crate::datalog::{Fact, Sort};
 use crate::route::{Need, Request};
 use crate::rulebook::{Field, FoundRelations, HORN_FILE};
+use crate::service::explain::Justification;
 use crate::service::phrase::Phrase;
+use crate::service::terms::Axiom;
+use crate::service::triples::TRIPLE_INPUTS;
 use crate::syntax::{self, ConceptId};
 
 impl Derivation {
@@ -38,42 +40,78 @@ impl Derivation {
         router.choices = router.choices.bound_to(HORN_FILE);
         let request = Request::new("the proof", Need::Completion, &[]);
         let justified = router.consult(&mut overlay, &request, |it| it.justify(&asked))?.value;
-        let Some(Justification { axioms, steps: inferences }) = justified.into_iter().next() else {
-            return Ok(());
-        };
-        let ontology = Arc::new(overlay);
-        let about = |axiom: &syntax::Axiom| FactStep {
-            fact: Phrase::printed(&ontology, |printer| printer.axiom(axiom)),
-            relation: String::new(),
-            fields: Vec::new(),
-            rule: None,
-            premises: Vec::new(),
-            conditions: Vec::new(),
-            source: None,
-            folded: None,
-            written: None,
-        };
-        let first_axiom = steps.len();
-        for stated in axioms.iter().map(|&index| &ontology.axioms[index]) {
-            let source = FactOrigin { axiom: None, location: ontology.location(stated.origin) };
-            steps.push(FactStep { source: Some(source), ..about(&stated.axiom) });
+        if let Some(found) = justified.into_iter().next() {
+            let [axiom] = asked;
+            add_justification(
+                &Justification::new(&Arc::new(overlay), axiom, found),
+                "the search",
+                index,
+                steps,
+            );
         }
-        let first_inference = steps.len();
-        for inference in &inferences {
-            let earlier = inference.steps.iter().map(|step| first_inference + step);
-            let premises = earlier.chain(inference.axioms.iter().map(|axiom| first_axiom + axiom));
-            let rule = Some(inference.rule.clone());
-            steps.push(FactStep {
-                rule,
-                premises: premises.collect(),
-                ..about(&inference.conclusion)
-            });
-        }
-        steps[index].rule = Some("the search".to_owned());
-        steps[index].premises = match inferences.len() {
-            0 => (first_axiom..first_inference).collect(),
-            _ => vec![steps.len() - 1],
-        };
         Ok(())
     }
+
+    /// For each step whose fact is a triple that a program was given: adds its line, or its proof.
+    pub(super) fn add_triple_reasons(
+        &self,
+        facts: &[&Fact],
+        steps: &mut Vec<FactStep>,
+    ) -> Result<()> {
+        let Basis::Program(_, _, Some(graph)) = &self.basis else { return Ok(()) };
+        let triple = |(index, fact): (usize, &&Fact)| {
+            let step = &steps[index];
+            let is_given = TRIPLE_INPUTS.contains(&&*step.relation)
+                && step.rule.is_none()
+                && step.source.is_none();
+            let symbols = fact
+                .fields
+                .iter()
+                .filter(|_| is_given)
+                .map(|&it| self.db.spell(Sort::Symbol, it).ok());
+            Some((index, graph.of_symbols(&symbols.collect::<Option<Vec<_>>>()?)?))
+        };
+        let (indexes, triples): (Vec<_>, Vec<_>) =
+            facts.iter().enumerate().filter_map(triple).unzip();
+        for (index, reason) in indexes.into_iter().zip(graph.reasons(&triples)?) {
+            steps[index].source =
+                reason.stated.map(|location| FactOrigin { axiom: None, location });
+            if let Some(justification) = &reason.justification {
+                add_justification(justification, "entailment", index, steps);
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Makes a justification the proof of the step at `index`, under the name of a rule.
+fn add_justification(
+    justification: &Justification,
+    rule: &str,
+    index: usize,
+    steps: &mut Vec<FactStep>,
+) {
+    let about =
+        |axiom: &Axiom| FactStep::about(Phrase::new(|notation| axiom.in_notation(notation)));
+    let first_axiom = steps.len();
+    for stated in &justification.axioms {
+        let source = FactOrigin { axiom: None, location: stated.location.clone() };
+        steps.push(FactStep { source: Some(source), ..about(&stated.axiom) });
+    }
+    let first_inference = steps.len();
+    for inference in &justification.steps {
+        let earlier = inference.steps.iter().map(|step| first_inference + step);
+        let premises =
+            earlier.chain(inference.axioms.iter().map(|axiom| first_axiom + axiom)).collect();
+        steps.push(FactStep {
+            rule: Some(inference.rule.clone()),
+            premises,
+            ..about(&inference.conclusion)
+        });
+    }
+    steps[index].rule = Some(rule.to_owned());
+    steps[index].premises = match justification.steps.len() {
+        0 => (first_axiom..first_inference).collect(),
+        _ => vec![steps.len() - 1],
+    };
 }

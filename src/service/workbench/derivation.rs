@@ -16,6 +16,7 @@ use crate::rulebook::{HORN_FILE, ProgramOptions, RuleRunner, UserRules};
 use crate::service::program::{IN_MEMORY, Program, Purpose};
 use crate::service::reasoner::Reasoner;
 use crate::service::settings::Settings;
+use crate::service::triples::{Querying, Triples};
 use crate::syntax::{Naming, Notation, Ontology};
 use crate::task::Locality;
 use crate::task::generalize::Generalizing;
@@ -65,7 +66,8 @@ pub struct Derivation {
 /// What a derivation was made from, and can be made from again with further rules.
 #[derive(Clone)]
 pub(super) enum Basis {
-    Program(UserRules, ProgramOptions),
+    /// It comes with the triples that it has read, if it was run on an ontology.
+    Program(UserRules, ProgramOptions, Option<Triples>),
     Calculus {
         router: Arc<Router>,
         file: &'static str,
@@ -203,6 +205,7 @@ impl Derivation {
         Self::evaluate(
             &UserRules::File(path.as_ref().to_owned()),
             FactSource::Folder(facts.as_ref()),
+            None,
             settings,
             &[],
         )
@@ -213,6 +216,7 @@ impl Derivation {
         Self::evaluate(
             &UserRules::Text(IN_MEMORY.to_owned(), text.to_owned()),
             FactSource::Texts(facts),
+            None,
             settings,
             &[],
         )
@@ -232,12 +236,16 @@ impl Derivation {
     pub(super) fn evaluate(
         rules: &UserRules,
         facts: FactSource<'_>,
+        reasoner: Option<&mut Reasoner>,
         settings: Settings,
         wanted: &[String],
     ) -> Result<Self> {
-        let basis = Basis::Program(rules.clone(), settings.program.clone());
-        let Program { db, runner, warnings, .. } =
-            Program::evaluate(rules, facts, settings, Purpose::Inspection(wanted))?;
+        let options = settings.program.clone();
+        let querying = Querying::default();
+        let data = reasoner.map(|it| (it, &querying));
+        let Program { db, runner, warnings, triples, .. } =
+            Program::evaluate(rules, facts, data, settings, Purpose::Inspection(wanted))?;
+        let basis = Basis::Program(rules.clone(), options, triples);
         Ok(Self {
             db,
             symbols: Symbols::Texts,

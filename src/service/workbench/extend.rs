@@ -69,7 +69,7 @@ impl Derivation {
                 RuleRunner::order_symbols(&mut blank, ontology);
                 blank
             }
-            (Basis::Program(program, options), _) => {
+            (Basis::Program(program, options, _), _) => {
                 let checked = runner.rules.compile_program(program, options)?;
                 let texts = checked.compiled.program.symbols.iter();
                 let constants = texts.map(|symbol| db.values.symbol(&symbol.text)).collect();

@@ -65,6 +65,23 @@ pub struct FactStep {
     pub(crate) written: Option<Arc<WrittenRule>>,
 }
 
+impl FactStep {
+    /// A step that has nothing but its text so far.
+    pub(super) fn about(fact: Phrase) -> Self {
+        Self {
+            fact,
+            relation: String::new(),
+            fields: Vec::new(),
+            rule: None,
+            premises: Vec::new(),
+            conditions: Vec::new(),
+            source: None,
+            folded: None,
+            written: None,
+        }
+    }
+}
+
 /// Where a given fact comes from.
 #[derive(Debug, Clone, Serialize)]
 #[non_exhaustive]

@@ -52,7 +52,8 @@ pub struct Recipe {
     /// Whether the facts are those of `horn.dl` where the answer is, and no file is named. They are
     /// still those of `el.dl` if the added rules or the asked relations are written for that file.
     pub follows_logic: bool,
-    /// A user's program and the folder of its facts, in place of ontologies and a question.
+    /// A user's program and the folder of its facts, in place of a question. If there are inputs, it
+    /// reads their triples.
     pub program: Option<(PathBuf, PathBuf)>,
     /// How that program is read. It takes the place of [`Settings::program`], unless it is the default.
     pub program_options: ProgramOptions,
@@ -63,7 +64,7 @@ pub struct Recipe {
 }
 
 impl Recipe {
-    /// Derives the facts. Unless it is a program's, the reasoner comes too, for its warnings.
+    /// Derives the facts. If there is an ontology, the reasoner comes too, for its warnings.
     /// `focus` is as for [`Reasoner::derivation`].
     pub fn derive(
         &self,
@@ -73,9 +74,9 @@ impl Recipe {
         self.derive_from(self.load(&settings)?, settings, focus)
     }
 
-    /// The ontology, unless the facts are a program's.
+    /// The ontology, unless the facts are those of a program that has none.
     pub(super) fn load(&self, settings: &Settings) -> Result<Option<Ontology>> {
-        if self.program.is_some() {
+        if self.program.is_some() && self.inputs.is_empty() {
             return Ok(None);
         } else if self.inputs.is_empty() && self.question == Question::Classify {
             return Err(Error::invalid(
@@ -85,6 +86,9 @@ impl Recipe {
         let mut loader = Loader::new()
             .ignore_imports(self.ignore_imports)
             .cancellation(settings.cancellation.clone());
+        if self.program.is_some() {
+            loader = loader.keep_triples();
+        }
         loader.keeps_one_label = self.keeps_one_label && self.language.is_none();
         if let Some(catalog) = &self.catalog {
             loader = loader.catalog(catalog);
@@ -127,9 +131,12 @@ impl Recipe {
             focus.and_then(|text| Body::parse(text).ok()).map_or(Vec::new(), |it| it.relations());
         if let Some((program, facts)) = &self.program {
             let rules = UserRules::File(program.clone());
+            let mut reasoner =
+                ontology.map(|it| Reasoner::with_settings(it, for_triples(&settings)));
+            let facts = FactSource::Folder(facts);
             return Ok((
-                Derivation::evaluate(&rules, FactSource::Folder(facts), settings, &focused)?,
-                None,
+                Derivation::evaluate(&rules, facts, reasoner.as_mut(), settings, &focused)?,
+                reasoner,
             ));
         }
         let mut reasoner = Reasoner::with_settings(ontology.unwrap_or_default(), settings);
@@ -331,4 +338,9 @@ fn relative(path: &Path, folder: &Path) -> Result<String> {
         .chain(whole.components().skip(shared));
     let steps: Vec<_> = steps.map(|step| step.as_os_str().to_string_lossy()).collect();
     Ok(if steps.is_empty() { ".".to_owned() } else { steps.join("/") })
+}
+
+/// The added rules belong to the program, and not to the rule files that give it the triples.
+fn for_triples(settings: &Settings) -> Settings {
+    Settings { rules: settings.rules.without_additions(), ..settings.clone() }
 }

@@ -42,7 +42,7 @@ pub struct Workbench {
 }
 
 impl Workbench {
-    /// The `ontology` is that of the recipe's inputs, unless it is for a program. Nothing is derived yet.
+    /// The `ontology` is that of the recipe's inputs. A program may have none. Nothing is derived yet.
     pub fn new(recipe: Recipe, ontology: Option<Ontology>, settings: Settings) -> Self {
         Self {
             recipe,

@@ -106,9 +106,11 @@ impl Derivation {
             }
             steps.push(shown);
         }
-        for (position, &index) in depths.keys().enumerate() {
-            self.add_cases(&proof.steps[index].fact, position, &mut steps)?;
+        let facts: Vec<&Fact> = depths.keys().map(|&index| &proof.steps[index].fact).collect();
+        for (position, fact) in facts.iter().enumerate() {
+            self.add_cases(fact, position, &mut steps)?;
         }
+        self.add_triple_reasons(&facts, &mut steps)?;
         let fact = steps[0].fact.clone();
         Ok(Why {
             fact,
@@ -144,19 +146,13 @@ impl Derivation {
             Phrase::new(|notation| self.printer(notation).bare(value, column))
                 .abridged_if(options.is_abridged)
         });
+        let fact = Phrase::new(|notation| {
+            self.printer(notation).fact(step.fact.relation, &step.fact.fields)
+        });
         let mut shown = FactStep {
-            fact: Phrase::new(|notation| {
-                self.printer(notation).fact(step.fact.relation, &step.fact.fields)
-            })
-            .abridged_if(options.is_abridged),
             relation: relation.name.clone(),
             fields: fields.collect(),
-            rule: None,
-            premises: Vec::new(),
-            conditions: Vec::new(),
-            source: None,
-            folded: None,
-            written: None,
+            ..FactStep::about(fact.abridged_if(options.is_abridged))
         };
         let Some((index, binding)) = &step.rule else {
             return FactStep { source: self.origin(&step.fact), ..shown };

@@ -29,9 +29,10 @@ impl Edges {
         router: &mut Router,
         ontology: &mut Ontology,
         taxonomy: Arc<Taxonomy>,
+        individuals: Vec<ConceptId>,
         properties: Vec<Name>,
     ) -> Result<Consulted<Self>> {
-        let mut reader = Reader::new(ontology, taxonomy, properties);
+        let mut reader = Reader::new(ontology, taxonomy, individuals, properties);
         let request = Request::new("the edges", Need::Completion, &[]);
         let (runner, steps) = (router.runner.clone(), router.budget.saturating_mul(WALK_PER_STEP));
         let vocabulary = Vocabulary {
@@ -87,11 +88,15 @@ impl Edges {
 }
 
 impl Reader {
-    fn new(ontology: &Ontology, taxonomy: Arc<Taxonomy>, mut properties: Vec<Name>) -> Self {
+    fn new(
+        ontology: &Ontology,
+        taxonomy: Arc<Taxonomy>,
+        mut individuals: Vec<ConceptId>,
+        mut properties: Vec<Name>,
+    ) -> Self {
         let terms = &ontology.terms;
         properties.sort_unstable_by_key(|&name| &terms[name]);
         properties.dedup();
-        let mut individuals: Vec<ConceptId> = ontology.named_individuals().collect();
         individuals.sort_unstable_by_key(|&individual| terms.iri(individual));
         let mut reader = Self {
             properties: properties.iter().copied().zip(0..).collect(),

@@ -38,6 +38,18 @@ impl std::fmt::Debug for Edges {
 }
 
 impl Edges {
+    /// Each edge between two individuals, with its property.
+    pub fn assertions(&self) -> impl Iterator<Item = (ConceptId, Name, ConceptId)> {
+        self.nodes().filter(|&node| !self.is_class(node)).flat_map(move |subject| {
+            self.successors[subject as usize].iter().flat_map(move |&(property, end)| {
+                let objects = self.ends[end as usize].iter().map(|&object| self.concept(object));
+                objects.map(move |object| {
+                    (self.concept(subject), self.properties[property as usize], object)
+                })
+            })
+        })
+    }
+
     pub fn nodes(&self) -> std::ops::Range<EdgeEnd> {
         0..self.successors.len() as EdgeEnd
     }

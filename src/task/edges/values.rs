@@ -1,4 +1,4 @@
-//! The literals that named individuals are entailed to have.
+//! The literals that individuals are entailed to have.
 
 use indexmap::{IndexMap, IndexSet};
 use petgraph::unionfind::UnionFind;
@@ -17,9 +17,9 @@ pub(crate) type DataAssertion = (ConceptId, Name, ConceptId);
 pub(crate) fn data_assertions(
     router: &mut Router,
     ontology: &mut Ontology,
+    individuals: Vec<ConceptId>,
     properties: &[Name],
 ) -> Result<Consulted<Vec<DataAssertion>>> {
-    let individuals: Vec<ConceptId> = ontology.named_individuals().collect();
     let roles: Vec<RoleId> = properties.iter().map(|&name| ontology.terms.role(name)).collect();
     let request = Request::new("the values", Need::Completion, &[]);
     let mut consulted = router.consult(ontology, &request, |chosen| {

@@ -4,10 +4,10 @@ use std::io::{self, Write};
 
 use super::tree::write_tree;
 use crate::calculus::Verdict;
+use crate::export::Format;
 use crate::service::{Entity, Hierarchy, Inferences};
 use crate::syntax::Notation;
 use crate::write::answer::{Answer, INCONSISTENT, write_answer};
-use crate::write::format::Format;
 use crate::write::ontology::{Labels, write_ontology};
 use crate::write::tsv::{Table, is_plain_field};
 

@@ -5,10 +5,10 @@ use std::io::{self, Write};
 use super::explain::{add_grounds, step_line};
 use crate::base::{plural, with_commas};
 use crate::calculus::Verdict;
+use crate::export::Format;
 use crate::service::{Change, Difference};
 use crate::syntax::Notation;
 use crate::write::answer::{Answer, write_answer};
-use crate::write::format::Format;
 use crate::write::page::{Mark, Page};
 use crate::write::prose::Prose;
 

@@ -4,12 +4,12 @@ use std::io::{self, Write};
 
 use crate::base::{escape_controls, in_quotes};
 use crate::calculus::Verdict;
+use crate::export::Format;
+use crate::export::write_triples;
 use crate::service::{DataValue, EdgeListing, RelationGraph};
 use crate::syntax::vocabulary::{PREFIXES, obo_id};
 use crate::syntax::{Concept, Kind, Literal, Name, Notation, Ontology};
 use crate::write::answer::{Answer, INCONSISTENT, write_answer};
-use crate::write::document::write_triples;
-use crate::write::format::Format;
 use crate::write::tsv::tsv_field;
 
 impl Answer for RelationGraph {

@@ -7,11 +7,11 @@ use rustc_hash::FxHashSet;
 
 use crate::base::{abridged, plural};
 use crate::calculus::Verdict;
+use crate::export::Format;
 use crate::service::{Explanation, Justification, ProofStep, SourceAxiom, Subject};
 use crate::syntax::vocabulary::{BOTTOM_DATA_PROPERTY, BOTTOM_PROPERTY};
 use crate::syntax::{Axiom, BOTTOM, Notation, TOP};
 use crate::write::answer::{Answer, write_answer};
-use crate::write::format::Format;
 use crate::write::ontology::{Labels, write_ontology};
 use crate::write::page::{Mark, Page};
 use crate::write::prose::Prose;
@@ -92,7 +92,7 @@ fn nothing_to_explain(explanation: &Explanation) -> &'static str {
     }
 }
 
-fn write_justification(
+pub(super) fn write_justification(
     justification: &Justification,
     prose: Prose,
     notation: Notation,

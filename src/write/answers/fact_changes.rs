@@ -6,10 +6,10 @@ use std::io::{self, Write};
 use super::why::{add_to_page, write_tree};
 use crate::base::{abridged, escape_controls, plural, with_commas};
 use crate::calculus::Verdict;
+use crate::export::Format;
 use crate::service::{FactDifference, FactReason, RelationChange, relation_of};
 use crate::syntax::Notation;
 use crate::write::answer::{Answer, write_answer};
-use crate::write::format::Format;
 use crate::write::page::{Mark, Page};
 use crate::write::prose::Prose;
 

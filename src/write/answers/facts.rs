@@ -4,10 +4,10 @@ use std::io::{self, Write};
 
 use crate::base::{escape_controls, with_commas};
 use crate::calculus::Verdict;
+use crate::export::Format;
 use crate::service::{FactTable, Listed, Listing, RelationEntry, RelationKind};
 use crate::syntax::Notation;
 use crate::write::answer::{Answer, write_answer};
-use crate::write::format::Format;
 use crate::write::tsv::{Table, with_plain_backslashes};
 
 impl Answer for FactTable {

@@ -3,10 +3,10 @@
 use std::io::{self, Write};
 
 use crate::calculus::Verdict;
+use crate::export::Format;
 use crate::service::Fit;
 use crate::syntax::Notation;
 use crate::write::answer::{Answer, write_answer};
-use crate::write::format::Format;
 use crate::write::tsv::Table;
 
 impl Answer for Fit {

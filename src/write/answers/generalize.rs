@@ -6,12 +6,12 @@ use rustc_hash::FxHashMap;
 
 use crate::base::with_commas;
 use crate::calculus::Verdict;
+use crate::export::Format;
 use crate::service::{Finding, Generalization, Generalizations, node_name, size_text};
 use crate::syntax::{Naming, Notation, Printer, RoleId};
 use crate::task::generalize::Sketch;
 use crate::write::answer::{Answer, write_answer};
 use crate::write::dot::Drawing;
-use crate::write::format::Format;
 use crate::write::tsv::Table;
 
 /// How many steps of a cycle the text lists.

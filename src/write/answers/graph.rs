@@ -4,11 +4,11 @@ use std::io::{self, Write};
 
 use crate::base::plural;
 use crate::calculus::{Path, Verdict};
+use crate::export::Format;
 use crate::service::{GraphView, NamedGraph, Projection};
 use crate::syntax::Notation;
 use crate::write::answer::{Answer, write_answer};
 use crate::write::dot::Drawing;
-use crate::write::format::Format;
 
 impl Answer for GraphView {
     const FORMATS: &'static [Format] = &[Format::Text, Format::Json, Format::Dot];

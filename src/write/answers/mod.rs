@@ -15,5 +15,8 @@ mod query;
 mod realize;
 mod show;
 mod snapshot;
+mod solutions;
 mod tree;
+mod triples;
+mod verify;
 mod why;

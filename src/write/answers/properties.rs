@@ -3,10 +3,10 @@
 use std::io::{self, Write};
 
 use crate::calculus::Verdict;
+use crate::export::Format;
 use crate::service::PropertyHierarchy;
 use crate::syntax::Notation;
 use crate::write::answer::{Answer, INCONSISTENT, write_answer};
-use crate::write::format::Format;
 use crate::write::ontology::{Labels, write_ontology};
 use crate::write::tsv::Table;
 

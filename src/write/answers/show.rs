@@ -4,11 +4,11 @@ use std::io::{self, Write};
 
 use crate::base::plural;
 use crate::calculus::{Arrow, Verdict};
+use crate::export::Format;
 use crate::service::{Diagram, DiagramEdge, Phrase, Picture, Shown};
 use crate::syntax::Notation;
 use crate::write::answer::{Answer, unsupported, write_answer};
 use crate::write::dot::Drawing;
-use crate::write::format::Format;
 
 impl Answer for Picture {
     const FORMATS: &'static [Format] = &[Format::Text, Format::Json, Format::Dot];

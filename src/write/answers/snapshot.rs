@@ -6,10 +6,10 @@ use std::io::{self, Write};
 use super::fact_changes::FactChanges;
 use crate::base::{plural, with_commas};
 use crate::calculus::Verdict;
+use crate::export::Format;
 use crate::service::{Coverage, FactReason, SnapshotChanges, SnapshotCheck};
 use crate::syntax::Notation;
 use crate::write::answer::{Answer, write_answer};
-use crate::write::format::Format;
 use crate::write::page::{Mark, Page};
 use crate::write::prose::Prose;
 

@@ -4,12 +4,12 @@ use std::io::{self, Write};
 
 use crate::base::{abridged, plural};
 use crate::calculus::Verdict;
+use crate::export::Format;
 use crate::service::{FactOrigin, FactStep, StuckRule, Why, WrittenRule};
 use crate::syntax::Notation;
 use crate::write::answer::{Answer, write_answer};
 use crate::write::branches::Branches;
 use crate::write::dot::Drawing;
-use crate::write::format::Format;
 use crate::write::page::{Mark, Page};
 
 impl Answer for Why {

@@ -19,11 +19,15 @@ use crate::calculus::common::{
 };
 use crate::calculus::dl::search::{Wanted, WantedLiteral};
 use crate::datalog::Database;
+use crate::rulebook::NeighbourRelations;
 use crate::rulebook::{Field, FoundRelations, HORN_FILE, RuleRunner};
 use crate::syntax::{Axiom, BOTTOM, Concept, ConceptId, Ontology, RoleId, SourceLine, Stated, TOP};
 
 /// How many facts one step of the budget allows the main derivation.
 const FACTS_PER_STEP: usize = 25;
+/// Each axiom beyond those of a large ontology allows it some more, since data takes facts in proportion.
+const LARGE_ONTOLOGY: usize = 500_000;
+const FACTS_PER_AXIOM: usize = 50;
 /// A derivation for a contingent goal looks at the facts again. A step pays for so many of them.
 const ASSUMED_FACTS_PER_STEP: usize = 1000;
 /// What a derivation costs however few facts it has, in facts.
@@ -48,7 +52,7 @@ pub(crate) struct HornCalculus<'a> {
     pub ontology: &'a mut Ontology,
     pub runner: &'a RuleRunner,
     pub saturation: Saturation,
-    budget: usize,
+    pub(super) budget: usize,
     searching: Searching,
     work_left: usize,
     /// Whether the search has been needed.
@@ -58,7 +62,7 @@ pub(crate) struct HornCalculus<'a> {
     pub hurries_after_clash: bool,
     /// The goals that have been asked about.
     goals: FxHashSet<ConceptId>,
-    findings: Findings,
+    pub(super) findings: Findings,
     omitted_in_question: OmittedConstruct,
 }
 
@@ -70,7 +74,9 @@ impl<'a> HornCalculus<'a> {
         budget: usize,
         searching: Searching,
     ) -> Self {
-        saturation.db.limits.facts = runner.limits.facts.min(budget.saturating_mul(FACTS_PER_STEP));
+        let allowed = budget.saturating_mul(FACTS_PER_STEP);
+        let for_size = FACTS_PER_AXIOM * ontology.axioms.len().saturating_sub(LARGE_ONTOLOGY);
+        saturation.db.limits.facts = runner.limits.facts.min(allowed.saturating_add(for_size));
         let (goals, findings) = Default::default();
         let work_left = budget.saturating_mul(work_per_step(ontology));
         Self {
@@ -143,11 +149,30 @@ impl<'a> HornCalculus<'a> {
         self.run()?;
         let Saturation { db, relations, .. } = &self.saturation;
         let mut values = Vec::new();
-        for fact in db.facts(relations.value) {
-            let role = RoleId::from_value(fact[1]);
-            let value = ConceptId::from_value(fact[2]);
+        let mut add = |individual, role, value| {
+            let role = RoleId::from_value(role);
+            let value = ConceptId::from_value(value);
             if roles.contains(&role) && matches!(self.ontology.terms[value], Concept::Literal(_)) {
-                values.push((ConceptId::from_value(fact[0]), role, value));
+                values.push((individual, role, value));
+            }
+        };
+        for fact in db.facts(relations.value) {
+            add(ConceptId::from_value(fact[0]), fact[1], fact[2]);
+        }
+        // `value` has only named individuals.
+        if let Ok(NeighbourRelations { valued_neighbour }) = NeighbourRelations::find(db.program())
+        {
+            for &individual in
+                individuals.iter().filter(|it| !db.has(relations.identified, &[it.value()]))
+            {
+                let point = self.saturation.context(db, individual);
+                for neighbour in
+                    point.into_iter().flat_map(|it| db.starting_with(valued_neighbour, &[it]))
+                {
+                    for fact in db.starting_with(relations.has, &[neighbour[2]]) {
+                        add(individual, neighbour[1], fact[1]);
+                    }
+                }
             }
         }
         Ok((values, individuals.iter().any(|&it| self.saturation.is_open(db, it))))

@@ -1,5 +1,6 @@
 //! Horn OWL 2 DL, by `rules/horn.dl`, with a certificate of what may be missing beyond it.
 
+mod assertions;
 mod automaton;
 mod calculus;
 mod cases;

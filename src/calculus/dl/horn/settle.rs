@@ -7,6 +7,7 @@ use super::saturation::Saturation;
 use crate::base::{plural, with_commas};
 use crate::calculus::dl::search::{Clauses, Search, Settled, Swrl, Wanted, WantedLiteral};
 use crate::rulebook::{Effort, Field, RuleRunner};
+use crate::syntax::Terms;
 use crate::syntax::{BOTTOM, ConceptId, Ontology, TOP};
 
 /// Which subsumers of each goal matter.
@@ -19,6 +20,16 @@ pub(super) fn work_per_step(ontology: &Ontology) -> usize {
 }
 
 impl Saturation {
+    /// What the search reads of the derivation.
+    pub(super) fn clauses<'a>(&'a self, terms: &'a Terms) -> Clauses<'a> {
+        let swrl = Swrl {
+            rules: &self.state.rules,
+            only_values: &self.state.only_values,
+            definitions: &self.state.definitions,
+        };
+        Clauses::new(&self.db, &self.relations, terms, swrl)
+    }
+
     /// Closes the open goals of `findings` as far as `work` allows, and takes from that what it uses.
     /// Returns the literals that SWRL rules have computed, for want of which a goal may stay open.
     pub(super) fn settle(
@@ -31,12 +42,7 @@ impl Saturation {
     ) -> Vec<WantedLiteral> {
         let db = &self.db;
         let _note = runner.note_search(self.subject_of_search(ontology, findings));
-        let swrl = Swrl {
-            rules: &self.state.rules,
-            only_values: &self.state.only_values,
-            definitions: &self.state.definitions,
-        };
-        let clauses = Clauses::new(db, &self.relations, &ontology.terms, swrl);
+        let clauses = self.clauses(&ontology.terms);
         let mut search = Search::new(&clauses, *work, runner.limits.cancellation.clone());
         let whole = search.check_consistency();
         findings.is_inconsistent = whole.subsumers.contains(&BOTTOM);

@@ -11,7 +11,9 @@ use super::solve::{self, Outcome};
 use super::tableau::{Tableau, WantedLiteral};
 use crate::base::Cancellation;
 use crate::rulebook::Effort;
+use crate::syntax::RoleId;
 use crate::syntax::{BOTTOM, ConceptId};
+use indexmap::IndexMap;
 
 /// A goal's first try gets this fraction of the work, so that a hard one does not starve the rest.
 const FIRST_SHARE: usize = 200;
@@ -36,6 +38,15 @@ pub(crate) struct Settled {
     pub is_given_up: bool,
     /// The concepts because of which a graph was not known to be a model.
     pub doubts: BTreeSet<ConceptId>,
+}
+
+/// What a model says about the individuals.
+#[derive(Default)]
+pub(crate) struct Assertions {
+    /// Each comes by its own role, and backwards by the inverse of that.
+    pub edges: Vec<(ConceptId, RoleId, ConceptId)>,
+    /// The groups of several individuals that are one element.
+    pub same: Vec<Vec<ConceptId>>,
 }
 
 struct Task<'a> {
@@ -133,6 +144,29 @@ impl<'a> Search<'a> {
             is_given_up: outcome == Outcome::GivenUp,
             doubts: self.model.doubts.iter().copied().collect(),
         }
+    }
+
+    /// Those of the model that [`Self::check_consistency`] has found.
+    pub fn assertions(&self) -> Assertions {
+        let model = &self.model;
+        let mut names: IndexMap<NodeId, Vec<ConceptId>> = IndexMap::new();
+        for individual in &model.clauses.individuals {
+            let node = model.follow(model.homes[individual], &mut Vec::new());
+            names.entry(node).or_default().push(*individual);
+        }
+        let mut assertions = Assertions::default();
+        for (&node, subjects) in &names {
+            for edge in &model[node].edges {
+                let Some(role) = model.clauses.role(edge.role).id else { continue };
+                for &object in names.get(&edge.to).into_iter().flatten() {
+                    assertions
+                        .edges
+                        .extend(subjects.iter().map(|&subject| (subject, role, object)));
+                }
+            }
+        }
+        assertions.same = names.into_values().filter(|group| group.len() > 1).collect();
+        assertions
     }
 
     /// The results are in the order of the goals. It is best if general goals come first.

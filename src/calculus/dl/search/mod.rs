@@ -20,6 +20,6 @@ mod tableau;
 mod theory;
 mod visit;
 
-pub(crate) use goals::{Search, Settled, Wanted};
+pub(crate) use goals::{Assertions, Search, Settled, Wanted};
 pub(crate) use input::{Clauses, Swrl};
 pub(crate) use tableau::WantedLiteral;

@@ -9,11 +9,15 @@ use super::consequences::Consequences;
 use super::derived::{Derived, Restriction, RoleIndex};
 use crate::calculus::dl::swrl::Steps;
 use crate::datalog::{Database, Value};
+use crate::rulebook::Field;
 use crate::rulebook::HornRelations;
+use crate::syntax::RoleId;
 use crate::syntax::{ConceptId, Literal, TOP, Terms};
 
 #[derive(Clone, Default)]
 pub(crate) struct RoleClauses {
+    /// `None` for the role that only a user's own facts have.
+    pub id: Option<RoleId>,
     pub inverse: RoleIndex,
     /// The roles above it.
     above: FixedBitSet,
@@ -136,6 +140,7 @@ impl<'a> Clauses<'a> {
 
     fn read_roles(&mut self, relations: &HornRelations) {
         for [role, inverse] in self.derived.rows(relations.inverse) {
+            self.role_mut(role).id = Some(RoleId::from_value(role));
             self.role_mut(role).inverse = self.derived.role(inverse);
             self.role_mut(role).is_data = !self.derived.db.has(relations.object_role, &[role]);
         }

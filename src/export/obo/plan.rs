@@ -5,10 +5,10 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::annotations::Liner;
 use super::line::{Line, LineOwner, quoted};
+use crate::export::layout::{Group, Layout};
 use crate::syntax::obo_tags::{Mapping, OBSOLESCENCE_REASON, TERMS_MERGED, tag_of};
 use crate::syntax::vocabulary::obo_iri;
 use crate::syntax::{Annotation, AnnotationValue, Axiom, Concept, Entry, Kind, Name, Statement};
-use crate::write::document::layout::{Group, Layout};
 
 const UNPLACED: &str = "annotation of something that has no stanza";
 

@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
-use super::iri::absolute;
+use crate::syntax::absolute;
 use crate::syntax::vocabulary::PREFIXES;
 use crate::syntax::{Name, Terms};
 

@@ -3,7 +3,7 @@
 use crate::syntax::{is_name_char, starts_name};
 
 /// Whether XML 1.0 has no way to write a character.
-pub(in crate::write) fn is_barred(c: char) -> bool {
+pub(crate) fn is_barred(c: char) -> bool {
     (c < ' ' && !matches!(c, '\t' | '\n' | '\r')) || matches!(c, '\u{fffe}' | '\u{ffff}')
 }
 

@@ -2,11 +2,11 @@
 
 use percent_encoding::percent_encode_byte;
 
-use crate::syntax::vocabulary::{KB, has_scheme};
+use super::vocabulary::{KB, has_scheme};
 
 /// A name without a scheme, as a `.kb` file has them, becomes the fragment of an IRI. The characters
 /// that no IRI may have are percent-encoded.
-pub(super) fn absolute(name: &str) -> String {
+pub(crate) fn absolute(name: &str) -> String {
     let is_bare = !has_scheme(name);
     let mut iri = String::from(if is_bare { KB } else { "" });
     let mut has_fragment = is_bare;

@@ -15,9 +15,9 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::functional::push_line;
-use super::iri::absolute;
 use super::layout::Layout;
 use super::names::Names;
+use crate::syntax::absolute;
 use crate::syntax::vocabulary::OBO;
 use crate::syntax::{AnnotationValue, Entry, Losses, Name, Statement};
 use annotations::Liner;

@@ -73,6 +73,17 @@ pub(super) fn of_group<'a>(group: &'a Group<'a>, names: &'a Names<'a>) -> Vec<De
     mapper.descriptions
 }
 
+/// The descriptions for one statement, which each of `same` has with other annotations.
+pub(super) fn of_statement<'a>(
+    same: &'a [Cow<'a, Entry>],
+    names: &'a Names<'a>,
+) -> Vec<Description<'a>> {
+    let none = Description { subject: None, properties: Properties::default() };
+    let mut mapper = Mapper { names, descriptions: vec![none], current: None, labels: 0 };
+    mapper.statement(same);
+    mapper.descriptions.split_off(1)
+}
+
 impl<'a> Mapper<'a> {
     fn variables(&mut self, group: &'a Group<'a>) {
         let mut variables = BTreeSet::new();

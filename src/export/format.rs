@@ -30,6 +30,14 @@ pub enum Format {
     Obo,
     /// One page for a browser, which needs no server and no network.
     Html,
+    /// Triples in N-Triples.
+    Nt,
+    /// Triples in JSON-LD.
+    Jsonld,
+    /// The rows of a query, in the W3C's CSV format.
+    Csv,
+    /// The rows of a query, in the W3C's XML format.
+    Xml,
 }
 
 impl Format {
@@ -37,7 +45,7 @@ impl Format {
     pub fn of_path(path: &Path) -> Option<Self> {
         Some(match &*path.extension()?.to_str()?.to_lowercase() {
             "txt" | "kb" | "cgif" => Self::Text,
-            "json" => Self::Json,
+            "json" | "srj" => Self::Json,
             "tsv" => Self::Tsv,
             "md" | "markdown" => Self::Markdown,
             "dot" | "gv" => Self::Dot,
@@ -47,6 +55,10 @@ impl Format {
             "owx" => Self::Owx,
             "obo" => Self::Obo,
             "html" | "htm" => Self::Html,
+            "nt" => Self::Nt,
+            "jsonld" => Self::Jsonld,
+            "csv" => Self::Csv,
+            "xml" | "srx" => Self::Xml,
             _ => return None,
         })
     }

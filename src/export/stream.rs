@@ -6,6 +6,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::description::{Description, Object, Properties, Resource};
+use super::format::Format;
 use super::layout::{Group, Layout, Section};
 use super::names::Names;
 use super::rdf_xml::RdfXml;
@@ -14,7 +15,6 @@ use super::turtle::Turtle;
 use crate::syntax::swrl::SWRL;
 use crate::syntax::vocabulary::{OBO, PREFIXES};
 use crate::syntax::{Annotation, Axiom, Concept, Literal, Name, Statement, Terms};
-use crate::write::format::Format;
 
 /// So many entities are turned into text side by side, before that is written.
 const BATCH: usize = 1024;
@@ -115,7 +115,7 @@ fn predicates(layout: &Layout<'_>) -> Vec<Name> {
 }
 
 /// Writes plain triples between names. Each item is a subject, with its predicates and objects.
-pub(in crate::write) fn write_triples<'a>(
+pub(crate) fn write_triples<'a>(
     terms: &Terms,
     prefixes: &[(String, String)],
     predicates: Vec<Name>,

@@ -3,15 +3,15 @@
 use std::borrow::Cow;
 use std::io;
 
-use super::iri::absolute;
+use super::format::Format;
 use super::xml::{is_barred, split};
+use crate::syntax::absolute;
 use crate::syntax::obo_tags::OBO_ONLY;
 use crate::syntax::vocabulary::RDF;
 use crate::syntax::{
     Annotation, AnnotationValue, Axiom, Concept, ConceptId, Document, Entry, Losses,
     MISSING_IMPORT, Name, OBO_ONLY_LINE, Role, RoleId, Statement, Terms, UNAPPLIED_TAG,
 };
-use crate::write::format::Format;
 
 const BEYOND_OWL: &str = "axiom with probabilities, role conjunctions or a compact lcs";
 const CONTROL: &str = "statement with control characters in a literal";

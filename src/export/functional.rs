@@ -2,11 +2,11 @@
 
 use std::io::{self, Write};
 
-use super::iri::absolute;
 use super::layout::{Group, Layout};
 use super::names::Names;
 use super::structure::{Extra, Speller, Walker, entity_keyword};
 use crate::base::escape_controls;
+use crate::syntax::absolute;
 use crate::syntax::vocabulary::LABEL;
 use crate::syntax::{Entry, Kind, Literal, Name, Statement};
 

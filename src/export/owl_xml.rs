@@ -2,11 +2,11 @@
 
 use std::io::{self, Write};
 
-use super::iri::absolute;
 use super::layout::Layout;
 use super::names::{Names, Spelled};
 use super::structure::{Extra, Speller, Walker, entity_keyword};
 use super::xml::{push_attribute, push_escaped, push_line};
+use crate::syntax::absolute;
 use crate::syntax::vocabulary::OWL;
 use crate::syntax::{Kind, Literal, Name};
 

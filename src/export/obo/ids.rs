@@ -2,12 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::export::layout::Layout;
+use crate::export::names::Names;
+use crate::syntax::absolute;
 use crate::syntax::obo_tags::tag_of;
 use crate::syntax::vocabulary::{OBO, OBO_IN_OWL, PREFIXES, RDFS, has_scheme, obo_iri};
 use crate::syntax::{Name, Statement, Terms};
-use crate::write::document::iri::absolute;
-use crate::write::document::layout::Layout;
-use crate::write::document::names::Names;
 
 pub(super) struct Ids<'a> {
     terms: &'a Terms,

@@ -1,12 +1,13 @@
-//! Whole ontologies, in five formats.
+//! Writes whole ontologies, in five formats.
 //!
 //! [`screen`] takes out what a format cannot hold, and [`layout`] groups the rest by entity. Functional
 //! syntax and OWL/XML are two spellings of [`structure`]. Turtle and RDF/XML are two of [`triples`].
 
 mod description;
 mod expressions;
+mod flat;
+mod format;
 mod functional;
-mod iri;
 mod layout;
 mod names;
 mod obo;
@@ -21,10 +22,10 @@ mod xml;
 
 use std::io::{self, Write};
 
-pub(super) use stream::write_triples;
-pub(super) use xml::is_barred;
+pub use format::Format;
+pub(crate) use stream::write_triples;
+pub(crate) use xml::is_barred;
 
-use super::format::Format;
 use crate::syntax::{Document, Losses};
 use layout::Layout;
 use screen::Screened;
@@ -42,7 +43,7 @@ impl Document {
 }
 
 /// Writes a document only if the format can hold all its axioms.
-pub(super) fn write_whole(
+pub(crate) fn write_whole(
     document: &Document,
     format: Format,
     out: &mut dyn Write,

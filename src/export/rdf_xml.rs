@@ -7,11 +7,11 @@ use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
 use super::description::{Description, Object, Properties, Resource, TYPE};
-use super::iri::absolute;
 use super::names::Names;
 use super::xml::{push_attribute, push_escaped, push_line, split};
 use crate::base::{grow_stack, shortened};
 use crate::syntax::Name;
+use crate::syntax::absolute;
 use crate::syntax::vocabulary::{BOOLEAN, XSD};
 
 pub(super) struct RdfXml<'a> {
