@@ -69,7 +69,7 @@ impl Sparql {
                 self.output.write(answer)?;
             }
             let occurs = |verdict: &Verdict| answers.iter().any(|it| it.verdict() == *verdict);
-Ok([Verdict::No, Verdict::Unknown].into_iter().find(occurs).unwrap_or(Verdict::Yes))
+            Ok([Verdict::No, Verdict::Unknown].into_iter().find(occurs).unwrap_or(Verdict::Yes))
         };
         let session = session.choosing(&self.choice).with_triples();
         session

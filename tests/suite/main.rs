@@ -45,6 +45,7 @@ mod pieces;
 mod prob;
 mod programs;
 mod published;
+mod querying;
 mod random;
 mod random_dl;
 mod random_document;

@@ -35,7 +35,7 @@ pub(in crate::read) fn read_json_ld(
             .ok_or_else(|| noted.get_or_init(|| iri.to_owned()).clone())?;
         Ok(JsonLdRemoteDocument { document: document.into(), document_url: iri.to_owned() })
     });
-    while let Some(quad) = quads.next() {
+    for quad in quads.by_ref() {
         let quad = quad.map_err(|error| match unread.get() {
             Some(iri) => missing_context(iri).on_line(&file, position.line()),
             None => position.error(&file, error.to_string()),

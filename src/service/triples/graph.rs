@@ -3,7 +3,6 @@
 use std::fmt;
 use std::sync::Arc;
 
-
 use super::solutions::Querying;
 use crate::base::{Error, ErrorKind, Result, abridged};
 use crate::route::Router;

@@ -66,7 +66,13 @@ impl Triples {
             Ok(proved.into_iter().zip(justifications))
         })?;
         let ontology = Arc::new(overlay);
-        let justified = found.value.map(|(index, found)| {
+        let justified = found.value.map(|(index, mut found)| {
+            // A last step may only say the one before it again, as an inclusion.
+            if let [.., before, _] = &found.steps[..]
+                && before.conclusion == axioms[index]
+            {
+                found.steps.pop();
+            }
             (triples[index], Justification::new(&ontology, axioms[index].clone(), found))
         });
         Ok(justified.collect())

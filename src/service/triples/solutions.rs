@@ -136,7 +136,9 @@ impl Triples {
             let row = rows.get(number.wrapping_sub(1)).ok_or_else(missing)?;
             let triples = match form {
                 Form::Graph => {
-                    return Err(Error::invalid("only a row of a SELECT or an ASK can be explained"));
+                    return Err(Error::invalid(
+                        "only a row of a SELECT or an ASK can be explained",
+                    ));
                 }
                 _ => self.witnesses(query, &variables, row)?,
             };
