@@ -65,20 +65,22 @@ pub mod reasoning {
     };
 }
 
-/// Why something is entailed, and what a change gains and loses.
+/// Why something is entailed or is not, how to repair it, and what a change gains and loses.
 pub mod explanation {
     pub use crate::service::{
-        Change, Comparing, DependentClass, Difference, Explanation, Justification, ProofStep,
-        SourceAxiom,
+        Change, Comparing, DependentClass, Difference, Explanation, Gap, Justification,
+        OptimalRepair, ProofStep, Repair, Repairs, SourceAxiom, Suggestion,
     };
 }
 
 /// What classes or individuals have in common, and what tells them apart.
 pub mod generalization {
     pub use crate::service::{
-        CrossValidation, Finding, Fit, FittingConcept, Generalization, Generalizations,
+        CrossValidation, Finding, Fit, FittingConcept, Generalization, Generalizations, Match,
+        Proposal, Proposals, Ranking, Similarity,
     };
     pub use crate::task::generalize::{Fitting, Generalizing};
+    pub use crate::task::likeness::Measure;
 }
 
 /// Conceptual graphs, and the structures behind ALE and ALN.

@@ -18,6 +18,7 @@ use crate::syntax::{Axiom, BOTTOM, Concept, ConceptId, Ontology, TOP};
 /// A concept, and one that it may be below.
 type Pair = (ConceptId, ConceptId);
 
+#[expect(clippy::large_enum_variant, reason = "a question has only one")]
 pub(crate) enum StructuralReasoner<'a> {
     Ale(Ale<'a>),
     Aln(Aln<'a>),

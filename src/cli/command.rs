@@ -7,8 +7,9 @@ use subsumer::{ErrorKind, Result, Verdict};
 
 use super::options::Global;
 use super::{
-    classify, convert, diff, edges, entails, explain, extract, facts, fit, generalize, graph,
-    output, query, realize, reason, rules, run, show, snapshot, sparql, triples, verify,
+    classify, convert, define, diff, edges, entails, explain, extract, facts, fit, generalize,
+    graph, output, query, realize, reason, repair, rules, run, show, similar, snapshot, sparql,
+    triples, verify,
 };
 
 #[derive(Subcommand)]
@@ -18,6 +19,7 @@ pub enum Command {
     Entails(entails::Entails),
     Query(query::Query),
     Explain(explain::Explain),
+    Repair(repair::Repair),
     Reason(reason::Reason),
     Convert(convert::Convert),
     Extract(extract::Extract),
@@ -28,6 +30,8 @@ pub enum Command {
     Lcs(generalize::Lcs),
     Msc(generalize::Msc),
     Fit(fit::Fit),
+    Define(define::Define),
+    Similar(similar::Similar),
     Approximate(generalize::Approximate),
     Show(show::Show),
     Graph(graph::Graph),
@@ -60,6 +64,9 @@ impl Command {
             Self::Lcs(command) => command.run(global),
             Self::Msc(command) => command.run(global),
             Self::Fit(command) => command.run(global),
+            Self::Repair(command) => command.run(global),
+            Self::Define(command) => command.run(global),
+            Self::Similar(command) => command.run(global),
             Self::Explain(command) => command.run(global),
             Self::Facts(command) => command.run(global),
             Self::Why(command) => command.run(global),

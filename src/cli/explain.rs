@@ -10,7 +10,7 @@ use super::options::{Choice, Global, Inputs};
 use super::output::Output;
 use super::session::{Reply, Session};
 
-/// Find a minimal set of your own axioms that entails an axiom; status 1 if there is none
+/// Find a minimal set of your own axioms that entails an axiom; status 1, and what is lacking, if there is none
 #[derive(Args)]
 #[command(
     after_help = "Example: subsumer explain -i examples/heart.kb 'Endocarditis SubClassOf HeartDisease'"
@@ -61,7 +61,11 @@ impl Explain {
         axiom: &str,
         explanation: &Explanation,
     ) -> Option<String> {
-        if explanation.answer == Verdict::Yes || self.choice.is_forced() {
+        // The gap says more than the facts of the rules would.
+        if explanation.answer == Verdict::Yes
+            || self.choice.is_forced()
+            || !explanation.suggestions.is_empty()
+        {
             return None;
         }
         let mut flags = self.inputs.flags();

@@ -4,6 +4,7 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::Args;
+use subsumer::Entity;
 use subsumer::{
     Error, ErrorKind, Finding, Format, Generalization, Generalizations, Generalizing, Logic,
     Result, Settings, Structure, Verdict,
@@ -23,6 +24,9 @@ pub struct Building {
     /// Print .kb definitions that name the concept's repeated parts
     #[arg(long)]
     shared: bool,
+    /// In ofn, owl, ttl, owx or obo: the IRI or the id of the class that the concept defines
+    #[arg(long, value_name = "CLASS", conflicts_with_all = ["exists", "shared"])]
+    name: Option<Entity>,
 }
 
 /// The flags that bound a concept in EL.
@@ -127,6 +131,13 @@ pub struct Approximate {
 }
 
 impl Building {
+    fn named(&self, mut answer: Generalization) -> Generalization {
+        if let Some(class) = &self.name {
+            answer.class = class.clone();
+        }
+        answer
+    }
+
     fn options(&self, bounds: &Bounds, output: &Output) -> Result<Generalizing> {
         let mut options = Generalizing::default();
         options.depth = bounds.depth;
@@ -149,9 +160,9 @@ impl Lcs {
                 return session
                     .answer(|reasoner| reasoner.show(Structure::Product, &self.concepts));
             }
-            None => {
-                session.reply(|reasoner| Ok(one(reasoner.lcs(&self.concepts, options)?, options)))
-            }
+            None => session.reply(|reasoner| {
+                Ok(one(self.building.named(reasoner.lcs(&self.concepts, options)?), options))
+            }),
             Some(path) => {
                 session.reply(|reasoner| Ok(many(reasoner.lcs_batch(path, options)?, options)))
             }
@@ -170,7 +181,9 @@ impl Msc {
         let outcome = if self.all {
             session.reply(|reasoner| Ok(many(reasoner.msc_all(options)?, options)))
         } else {
-            session.reply(|reasoner| Ok(one(reasoner.msc(&self.individuals, options)?, options)))
+            session.reply(|reasoner| {
+                Ok(one(self.building.named(reasoner.msc(&self.individuals, options)?), options))
+            })
         };
         outcome.map_err(advise).map_err(on(ErrorKind::Budget, "give a small --depth"))
     }
@@ -180,7 +193,9 @@ impl Approximate {
     pub fn run(self, global: &Global) -> Result<Verdict> {
         let options = self.building.options(&Bounds::default(), &self.output)?;
         let session = Session::new(global, &self.inputs, &self.output)?;
-        let outcome = session.answer(|reasoner| reasoner.approximate(&self.concept, options));
+        let outcome = session.answer(|reasoner| {
+            Ok(self.building.named(reasoner.approximate(&self.concept, options)?))
+        });
         outcome.map_err(on(ErrorKind::TooLarge, "--shared names its repeated parts"))
     }
 }

@@ -64,8 +64,8 @@ enum Action {
 }
 
 /// These have one argument with brackets and spaces, which need not be put in quotes.
-const WITH_FREE_TEXT: [&str; 7] =
-    ["add", "facts", "why", "entails", "explain", "query", "approximate"];
+const WITH_FREE_TEXT: [&str; 8] =
+    ["add", "repair", "facts", "why", "entails", "explain", "query", "approximate"];
 
 impl Shell {
     pub fn run(self, mut global: Global, matches: &ArgMatches) -> Result<Verdict> {

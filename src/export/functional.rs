@@ -8,6 +8,7 @@ use super::structure::{Extra, Speller, Walker, entity_keyword};
 use crate::base::escape_controls;
 use crate::syntax::absolute;
 use crate::syntax::vocabulary::LABEL;
+use crate::syntax::{Axiom, ConceptId, Features, Terms};
 use crate::syntax::{Entry, Kind, Literal, Name, Statement};
 
 /// The order of the declarations.
@@ -96,6 +97,37 @@ fn push_comment(names: &Names<'_>, group: &Group<'_>, text: &mut String) {
 pub(super) fn push_line(names: &Names<'_>, entry: &Entry, text: &mut String) {
     Walker { terms: names.terms, speller: Functional { names, text } }.entry(entry);
     text.push('\n');
+}
+
+/// An axiom with full IRIs. `None` if OWL cannot express it.
+pub(crate) fn functional_axiom(terms: &Terms, axiom: &Axiom) -> Option<String> {
+    let is_owl = !matches!(axiom, Axiom::Unread(..) | Axiom::Lcs(..))
+        && axiom.roles().iter().all(|&it| terms.role_names(it).len() == 1);
+    let entry = Entry::made(terms, Statement::Logical(axiom.clone()));
+    spelled(terms, axiom.concepts(), |walker| {
+        if is_owl {
+            walker.entry(&entry)
+        }
+    })
+}
+
+/// The same for a concept.
+pub(crate) fn functional_concept(terms: &Terms, concept: ConceptId) -> Option<String> {
+    spelled(terms, vec![concept], |walker| walker.concept(concept, false))
+}
+
+fn spelled(
+    terms: &Terms,
+    concepts: Vec<ConceptId>,
+    walk: impl FnOnce(&mut Walker<'_, Functional<'_>>),
+) -> Option<String> {
+    if Features::of(terms, concepts).has_any(Features::PROBABILITY | Features::ROLE_AND) {
+        return None;
+    }
+    let names = Names::new(terms, &[], &[]);
+    let mut text = String::new();
+    walk(&mut Walker { terms, speller: Functional { names: &names, text: &mut text } });
+    Some(text).filter(|text| !text.is_empty())
 }
 
 impl Functional<'_> {

@@ -23,6 +23,7 @@ mod xml;
 use std::io::{self, Write};
 
 pub use format::Format;
+pub(crate) use functional::{functional_axiom, functional_concept};
 pub(crate) use stream::write_triples;
 pub(crate) use xml::is_barred;
 

@@ -229,7 +229,7 @@ impl<S: Speller> Walker<'_, S> {
         }
     }
 
-    fn concept(&mut self, concept: ConceptId, is_data: bool) {
+    pub fn concept(&mut self, concept: ConceptId, is_data: bool) {
         let terms = self.terms;
         let role = terms[concept].role();
         let operands = terms[concept].operands();

@@ -119,6 +119,14 @@ impl Ontology {
         found.ok_or_else(|| self.unknown_name(text, kinds))
     }
 
+    /// The individual, or else the class, that the ontology has by a name.
+    pub(crate) fn known_term(&mut self, text: &str) -> Result<ConceptId> {
+        Ok(match self.known_name(text, &[Kind::Individual, Kind::Class])? {
+            (name, Kind::Individual) => self.terms.individual(name),
+            (name, _) => self.terms.class(name),
+        })
+    }
+
     /// The error for a name that no entity of these kinds has. It suggests names of each kind.
     pub(crate) fn unknown_name(&self, text: &str, kinds: &[Kind]) -> Error {
         let nouns: Vec<&str> = kinds.iter().map(|kind| kind.noun()).collect();

@@ -3,7 +3,7 @@
 use super::request::{Need, Request};
 use crate::base::Result;
 use crate::calculus::{Definitions, Logic, Terminology};
-use crate::syntax::{Axiom, Characteristic, ConceptId, Features, Ontology};
+use crate::syntax::{Axiom, Characteristic, Features, Ontology};
 
 /// With one of these, the inputs of an lcs are for FL0, ALN or ALE if the ontology is a terminology.
 pub(super) const STRUCTURAL: Features = Features::all(&[
@@ -61,7 +61,7 @@ impl Constructs {
         } else if matches!(chosen, Some(Logic::Fl0 | Logic::Aln | Logic::Ale))
             || (is_free && (structural_logic(all).is_some() || !constructs.has_axiom_beyond_el))
         {
-            let read = as_terminology(ontology, &request.asked);
+            let read = as_terminology(ontology, request);
             constructs.as_terminology = Some(read.as_ref().map(|it| it.1).map_err(Clone::clone));
             return (constructs, read.ok().map(|it| it.0));
         }
@@ -86,9 +86,11 @@ fn is_beyond_el(ontology: &Ontology, axiom: &Axiom) -> bool {
     }
 }
 
-/// The ontology as a terminology, and the features of it and of `asked` in negation normal form.
-fn as_terminology(ontology: &mut Ontology, asked: &[ConceptId]) -> Result<(Terminology, Features)> {
-    let mut terminology = Terminology::new(ontology)?;
+/// The ontology as a terminology, and the features of it and of the question in negation normal form.
+fn as_terminology(ontology: &mut Ontology, request: &Request) -> Result<(Terminology, Features)> {
+    let asked = &request.asked[..];
+    let mut terminology =
+        Terminology::around(ontology, matches!(request.need, Need::Lcs(_)).then_some(asked))?;
     let asked = asked
         .iter()
         .map(|&concept| terminology.normal(ontology, concept))

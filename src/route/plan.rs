@@ -158,7 +158,8 @@ impl Planner<'_> {
         Ok([vec![Attempt { by: self.by_el(), then: Then::NextIfOmitting }], own].concat())
     }
 
-    /// An exact result needs the finite model of EL. With a depth, that of the Horn rules serves too.
+    /// An exact result is first sought in the finite model of EL. The task asks again, for a
+    /// completion, if what that omits can matter.
     fn generalization(self, shape: Shape, warning: &mut Option<String>) -> Result<Vec<Attempt>> {
         let Constructs { stated, asked, .. } = *self.constructs;
         let cover = self.cover();

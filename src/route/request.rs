@@ -2,10 +2,12 @@
 
 use std::ops::{Deref, DerefMut};
 
+use crate::base::Result;
 use crate::calculus::{
     Calculus, ElCalculus, EliroCalculus, HornCalculus, Logic, OmittedAxiom, OmittedConstruct,
     StructuralCalculus, Subsumptions,
 };
+use crate::calculus::{CanonicalModel, Searching, Vocabulary};
 use crate::syntax::{Axiom, BOTTOM, ConceptId, Ontology};
 
 /// What a task needs of a calculus.
@@ -75,6 +77,22 @@ pub(crate) enum Chosen<'a> {
     Structural(StructuralCalculus<'a>),
     Eliro(EliroCalculus<'a>),
     Horn(HornCalculus<'a>),
+}
+
+impl Chosen<'_> {
+    /// The canonical model around some goals, as far as the rules derive it. The request must have
+    /// been for a completion.
+    pub fn derive_model(
+        &mut self,
+        goals: &[ConceptId],
+        vocabulary: &Vocabulary,
+    ) -> Result<Box<dyn CanonicalModel>> {
+        match self {
+            Self::El(calculus) => calculus.derive_model(goals),
+            Self::Horn(calculus) => calculus.derive_model(goals, vocabulary, Searching::Never),
+            Self::Structural(_) | Self::Eliro(_) => unreachable!("only a completion has a model"),
+        }
+    }
 }
 
 impl<'a> Deref for Chosen<'a> {

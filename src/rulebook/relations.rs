@@ -6,6 +6,8 @@ use crate::datalog::{Column, Program, RelationId, Sort};
 
 pub(crate) const EL_FILE: &str = "el.dl";
 pub(crate) const HORN_FILE: &str = "horn.dl";
+pub(crate) const TRIPLES_FILE: &str = "triples.dl";
+pub(crate) const GAP_FILE: &str = "gap.dl";
 
 /// A relation's name, and its columns: `s` for a symbol, `n` for a number and `c` for a set.
 pub(super) type Signature = (&'static str, &'static str);
@@ -173,6 +175,15 @@ relations! {
         related: "sss", property: "ss", literal: "s", subrole: "ss", inverse: "ss", chain: "sss",
         subclass: "ss", subproperty: "ss", domain: "ss", range: "ss",
         entailed: "sss",
+    }
+}
+
+relations! {
+    /// Of `gap.dl`.
+    struct GapRelations {
+        asked: "ns", has: "ns", edge: "nsn", subrole: "ss", conjunct: "sns", width: "sn", some: "sss",
+        definition: "ss", sufficient: "ss",
+        lacks: "ns", by_successor: "nsn", by_subrole: "nss", by_condition: "nss",
     }
 }
 

@@ -6,11 +6,11 @@ use std::sync::Arc;
 use super::demand::Demand;
 use super::program_options::ProgramOptions;
 use super::relations;
-use super::relations::TripleRelations;
 use super::relations::{
     AleRelations, AlnRelations, ElRelations, GraphRelations, HornRelations, ModuleRelations,
     OwlRelations, ProbRelations, Signature, SimulationRelations, WORLDS,
 };
+use super::relations::{GapRelations, TripleRelations};
 use super::released::{RENAMINGS, Retuning, fingerprint, is_unreleased};
 use super::retype::retype;
 use crate::base::{Error, ErrorKind, Result, did_you_mean};
@@ -37,7 +37,7 @@ macro_rules! built_in {
     };
 }
 
-const BUILT_IN: [BuiltIn; 9] = [
+const BUILT_IN: [BuiltIn; 10] = [
     built_in!("el.dl", [ElRelations, OwlRelations], &[]),
     built_in!("horn.dl", [HornRelations], &[]),
     built_in!("prob_el.dl", [ElRelations, ProbRelations], &WORLDS),
@@ -47,6 +47,7 @@ const BUILT_IN: [BuiltIn; 9] = [
     built_in!("homomorphism.dl", [GraphRelations], &[]),
     built_in!("module.dl", [ModuleRelations], &[]),
     built_in!("triples.dl", [TripleRelations], &[]),
+    built_in!("gap.dl", [GapRelations], &[]),
 ];
 
 /// The name that stands for the clauses of an ontology's SWRL rules.

@@ -9,11 +9,14 @@ use super::entails::{UNDECIDED, decide};
 use super::reasoner::{Answered, Reasoner};
 use super::root_causes::RootCauses;
 use super::terms::{Axiom, ClassExpression, Entity, Purpose, as_iri, as_iris};
+use super::why_not::{Gap, Suggestion, spelled_out};
+use crate::base::ErrorKind;
 use crate::base::{Location, Result};
 use crate::calculus;
 use crate::calculus::{Calculus, Logic, Verdict};
 use crate::route::{Chosen, Consulted, Need, Request, Router};
 use crate::syntax::{self, BOTTOM, ConceptId, Kind, Name, Ontology, TOP};
+use crate::task::mend::{WhyNot, why_not};
 use crate::task::{PropertyGoals, alternatives};
 
 /// Minimal sets of axioms behind entailments.
@@ -40,6 +43,13 @@ pub struct Explanation {
     pub unexplained: Vec<Entity>,
     /// The classes that are unsatisfiable because another is.
     pub derived: Vec<DependentClass>,
+    /// For an axiom that was not derived: what its subject has of what it needs, and what it lacks.
+    pub gaps: Vec<Gap>,
+    /// Assertions about an instance of that subject, with the successors that come nearest to what it
+    /// lacks. If the answer is no, the ontology has a model in which they all hold.
+    pub counterexample: Vec<Axiom>,
+    /// Up to five additions that would make the axiom follow. The likeliest comes first.
+    pub suggestions: Vec<Suggestion>,
     /// The logic that was used.
     pub logic: Logic,
     /// What could not be used.
@@ -125,10 +135,12 @@ struct Explained {
     unexplained_properties: Vec<Name>,
     derived: Vec<(ConceptId, ConceptId)>,
     missing: Option<(ConceptId, ConceptId)>,
+    why_not: WhyNot,
 }
 
 impl Reasoner {
-    /// Finds a minimal set of the ontology's axioms that entails an axiom.
+    /// Finds a minimal set of the ontology's axioms that entails an axiom. If there is none, it says what
+    /// is lacking, and suggests additions.
     pub fn explain(&mut self, axiom: &str) -> Result<Explanation> {
         self.explain_with(|ontology| ontology.parse_axiom(axiom))
     }
@@ -168,7 +180,7 @@ impl Reasoner {
             let axioms = [read(ontology)?];
             let users_names = ontology.terms.name_count();
             let request = Request::about_axioms(ontology, Need::Explanation, &axioms);
-            let consulted = router.consult(ontology, &request, |calculus| {
+            let mut consulted = router.consult(ontology, &request, |calculus| {
                 let ruling = decide(&mut **calculus, &axioms)?.remove(0);
                 let mut explained =
                     Explained { verdict: Some(ruling.verdict), ..Explained::default() };
@@ -184,6 +196,16 @@ impl Reasoner {
                 });
                 Ok(explained)
             })?;
+            if consulted.value.verdict != Some(Verdict::Yes) {
+                // The verdict stands even if this passes a limit.
+                match why_not(router, ontology, &axioms[0]) {
+                    Ok(found) => consulted.value.why_not = found,
+                    Err(error) if error.kind() == ErrorKind::Rules => return Err(error),
+                    Err(error) => {
+                        ontology.warn(format!("no additions are suggested: {}", error.message()))
+                    }
+                }
+            }
             with_alternatives(consulted, router, ontology, most)
         })?;
         if answered.value.verdict == Some(Verdict::Unknown) {
@@ -315,8 +337,12 @@ impl Explanation {
         let property = |name| Entity::named(&ontology, name, Kind::Property);
         unexplained.extend(explained.unexplained_properties.into_iter().map(property));
         let expression = |concept| ClassExpression::of(&ontology, concept);
+        let (gaps, counterexample, suggestions) = spelled_out(&ontology, explained.why_not);
         Self {
             answer,
+            gaps,
+            counterexample,
+            suggestions,
             explanations: explanations.collect(),
             unexplained,
             derived: derived.collect(),

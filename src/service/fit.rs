@@ -11,7 +11,7 @@ use super::reasoner::Reasoner;
 use super::terms::{ClassExpression, Entity};
 use crate::base::{Error, Input, Result, shortened};
 use crate::calculus::{Logic, Verdict};
-use crate::syntax::{ConceptId, Kind, Ontology};
+use crate::syntax::{ConceptId, Ontology};
 use crate::task::generalize::{Examples, Fitting, Scored, fit};
 
 /// The concepts that best tell positive examples from negative ones. Its verdict is yes if the
@@ -160,10 +160,7 @@ impl FittingConcept {
 
 impl Collector {
     fn add(&mut self, ontology: &mut Ontology, text: &str, is_positive: bool) -> Result<()> {
-        let example = match ontology.known_name(text, &[Kind::Individual, Kind::Class])? {
-            (name, Kind::Individual) => ontology.terms.individual(name),
-            (name, _) => ontology.terms.class(name),
-        };
+        let example = ontology.known_term(text)?;
         if *self.0.entry(example).or_insert(is_positive) != is_positive {
             return Err(Error::invalid(format!(
                 "`{}` is both a positive and a negative example",

@@ -33,6 +33,11 @@ pub struct Generalization {
     /// What was found.
     #[serde(flatten)]
     pub finding: Finding,
+    /// The class that the concept defines in a format for ontologies. By default it is `Result`.
+    #[serde(skip)]
+    pub class: Entity,
+    /// The concept in functional syntax, with full IRIs.
+    pub functional: Option<String>,
     /// The logic that was used.
     pub logic: Logic,
     /// What could not be used.
@@ -184,8 +189,12 @@ impl Reasoner {
             }
             Ok(consulted)
         })?;
+        let finding = all.findings.remove(0);
+        let functional = finding.concept.as_ref().and_then(ClassExpression::functional);
         Ok(Generalization {
-            finding: all.findings.remove(0),
+            finding,
+            class: Entity::class("Result"),
+            functional,
             logic: all.logic,
             completeness: all.completeness,
         })

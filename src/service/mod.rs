@@ -15,6 +15,7 @@ mod fit;
 mod generalize;
 mod graph;
 mod inferences;
+mod mend;
 mod phrase;
 mod profile;
 mod program;
@@ -30,6 +31,7 @@ mod show;
 mod terms;
 mod triples;
 mod vocabulary;
+mod why_not;
 mod workbench;
 
 pub use classify::{ClassEntry, Hierarchy};
@@ -48,6 +50,7 @@ pub use generalize::{Generalization, Generalizations};
 pub(crate) use graph::NamedGraph;
 pub use graph::{ConceptualGraph, GraphForm, GraphView};
 pub use inferences::Inferences;
+pub use mend::{Match, OptimalRepair, Proposal, Proposals, Ranking, Repair, Repairs, Similarity};
 pub use phrase::Phrase;
 pub use profile::Profile;
 pub use program::Program;
@@ -65,6 +68,7 @@ pub(crate) use triples::Form;
 pub use triples::{
     Check, Querying, Regime, Solutions, Sparql, TripleReason, Triples, Verification,
 };
+pub use why_not::{Gap, Suggestion};
 pub use workbench::{
     Coverage, Derivation, FactDifference, FactOrigin, FactReason, FactStep, FactTable, Listing,
     MissingPremise, Proving, Question, Recipe, RelationChange, RuleFile, SnapshotChanges,

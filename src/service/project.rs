@@ -7,8 +7,10 @@ use super::graph::{ConceptualGraph, NamedGraph};
 use super::reasoner::Reasoner;
 use crate::base::{Error, Result};
 use crate::calculus::{OmittedAxiom, Path, Verdict, Wanted, project};
+use crate::route::Router;
 use crate::rulebook::RuleRunner;
 use crate::syntax::{Axiom, Concept, ConceptId, Graph, Ontology, Terms};
+use crate::task::unfold_graph;
 use crate::task::{Locality, Module};
 
 /// The homomorphisms from one conceptual graph into another.
@@ -65,7 +67,7 @@ impl Serialize for Homomorphisms {
 
 impl Reasoner {
     /// Finds a homomorphism from `general` into the normal form of `specific`, or `all` of them.
-    /// The ontology is the support.
+    /// The ontology is the support. If there is none, `specific` is unfolded by the definitions of its types.
     pub fn project(
         &mut self,
         general: &ConceptualGraph,
@@ -79,17 +81,33 @@ impl Reasoner {
         }
         let answered = self.ask(|router, ontology| {
             let graphs = [&general.copy_to(ontology)?, &specific.copy_to(ontology)?];
-            let mut support = router.support(ontology, &graphs)?;
             let wanted = if all { Wanted::All } else { Wanted::One };
-            let budget = router.runner.budget(router.budget, "the search");
-            let outcome =
-                project(ontology, &router.runner, &support.value, graphs, wanted, budget)?;
-            if all || outcome.homomorphisms.is_empty() {
-                support.omissions.extend(unused_by_projection(ontology, &router.runner, graphs)?);
-                support.omissions.sort_by_key(|omission| omission.axiom);
-                support.omissions.dedup_by_key(|omission| omission.axiom);
+            let attempt = |router: &mut Router, ontology: &mut Ontology, graphs: [&Graph; 2]| {
+                let support = router.support(ontology, &graphs)?;
+                let budget = router.runner.budget(router.budget, "the search");
+                let outcome =
+                    project(ontology, &router.runner, &support.value, graphs, wanted, budget)?;
+                Ok::<_, Error>(support.map(|_| outcome))
+            };
+            let mut consulted = attempt(router, ontology, graphs)?;
+            let is_found = !consulted.value.homomorphisms.is_empty();
+            if is_found && !all {
+                return Ok(consulted);
             }
-            Ok(support.map(|_| outcome))
+            let unused = unused_by_projection(ontology, &router.runner, graphs)?;
+            if !is_found && !unused.is_empty() {
+                let unfolded = unfold_graph(router, ontology, graphs[0], graphs[1])?;
+                let second = attempt(router, ontology, [graphs[0], &unfolded])?;
+                if !second.value.homomorphisms.is_empty() {
+                    consulted = second;
+                }
+            }
+            if all || consulted.value.homomorphisms.is_empty() {
+                consulted.omissions.extend(unused);
+                consulted.omissions.sort_by_key(|omission| omission.axiom);
+                consulted.omissions.dedup_by_key(|omission| omission.axiom);
+            }
+            Ok(consulted)
         })?;
         let outcome = answered.value;
         let mut completeness = answered.completeness;
@@ -129,7 +147,7 @@ impl Projection {
 }
 
 /// The axioms that say more than the order of names, and that can bear on whether one graph
-/// follows from another. A projection does not use them.
+/// follows from another. A projection uses them only in part.
 fn unused_by_projection(
     ontology: &mut Ontology,
     runner: &RuleRunner,

@@ -5,6 +5,7 @@
 
 use std::collections::{BTreeSet, VecDeque};
 
+use super::trial::consult_with;
 use crate::base::Result;
 use crate::calculus::{Justification, Verdict};
 use crate::route::{Need, Request, Router};
@@ -71,17 +72,15 @@ fn justify_without(
     axiom: &Axiom,
     excluded: &Excluded,
 ) -> Result<(Verdict, Option<Justification>)> {
-    let all = ontology.axioms.clone();
-    let kept: Vec<usize> = (0..all.len()).filter(|index| !excluded.contains(index)).collect();
-    ontology.axioms = Vec::from_iter(kept.iter().map(|&index| all[index].clone())).into();
+    let kept: Vec<usize> =
+        (0..ontology.axioms.len()).filter(|index| !excluded.contains(index)).collect();
     let asked = std::slice::from_ref(axiom);
     let request = Request::about_axioms(ontology, Need::Explanation, asked);
-    let outcome = router.uncached().consult(ontology, &request, |calculus| {
+    let outcome = consult_with(router, ontology, (&kept, &[]), &request, |calculus| {
         let verdict = calculus.decide(asked)?[0].verdict;
         let found = if verdict == Verdict::Yes { calculus.justify(asked)?.pop() } else { None };
         Ok((verdict, found))
     });
-    ontology.axioms = all;
     let (verdict, mut found) = outcome?.value;
     for index in found.iter_mut().flat_map(|it| &mut it.axioms) {
         *index = kept[*index];

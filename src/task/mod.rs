@@ -1,13 +1,19 @@
-//! What is computed from a calculus: taxonomies, justifications, edges, modules and generalisations.
+//! What is computed from a calculus: taxonomies, justifications, edges, triples, modules,
+//! generalisations and repairs.
 
 mod alternatives;
 mod edges;
 pub(crate) mod generalize;
+pub(crate) mod likeness;
+pub(crate) mod mend;
+mod model_reader;
 mod module;
 mod property_goals;
 mod redundancy;
 mod taxonomy;
+mod trial;
 mod triples;
+mod unfold_graph;
 
 pub(crate) use alternatives::alternatives;
 pub(crate) use edges::{DataAssertion, EdgeEnd, Edges, data_assertions};
@@ -16,4 +22,6 @@ pub(crate) use module::{Module, SEED_KINDS};
 pub(crate) use property_goals::PropertyGoals;
 pub(crate) use redundancy::redundant_subsumptions;
 pub(crate) use taxonomy::Taxonomy;
+pub(crate) use trial::subsumer_table;
 pub(crate) use triples::{Reading, TripleTable, Words, entail};
+pub(crate) use unfold_graph::unfold_graph;

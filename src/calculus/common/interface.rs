@@ -66,6 +66,16 @@ pub(crate) trait Subsumers: Sync {
 #[derive(Default)]
 pub(crate) struct SubsumerTable(pub FxHashMap<ConceptId, Vec<ConceptId>>);
 
+impl SubsumerTable {
+    pub fn above(&self, goal: ConceptId) -> &[ConceptId] {
+        self.0.get(&goal).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn is_satisfiable(&self, goal: ConceptId) -> bool {
+        !self.above(goal).contains(&BOTTOM)
+    }
+}
+
 impl Subsumers for SubsumerTable {
     fn is_inconsistent(&self) -> bool {
         false

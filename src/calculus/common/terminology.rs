@@ -38,6 +38,11 @@ const HINT: &str = "with `only`, `not` or number restrictions, each class may ha
 impl Terminology {
     /// The error names the axiom that is no definition, or the cycle.
     pub fn new(ontology: &mut Ontology) -> Result<Self> {
+        Self::around(ontology, None)
+    }
+
+    /// The same, without the cycles that cannot bear on some concepts, if those are given.
+    pub fn around(ontology: &mut Ontology, concepts: Option<&[ConceptId]>) -> Result<Self> {
         let mut terminology = Self::default();
         let mut defining_axioms = FxHashMap::default();
         // An axiom between two names can define either, so it waits to see which is still free.
@@ -61,6 +66,9 @@ impl Terminology {
                     .hint(HINT));
             };
             defining_axioms.entry(class).or_insert(stated);
+        }
+        if let Some(concepts) = concepts {
+            terminology.drop_distant_cycles(&ontology.terms, concepts);
         }
         if let Some(cycle) = terminology.cycle(&ontology.terms) {
             let names: Vec<String> = cycle
@@ -124,18 +132,52 @@ impl Terminology {
         })
     }
 
-    /// The classes along a cycle of definitions.
-    fn cycle(&self, terms: &Terms) -> Option<Vec<ConceptId>> {
-        let mut graph = DiGraphMap::<ConceptId, (), rustc_hash::FxBuildHasher>::default();
+    /// Each defined class has an edge to those in its definition.
+    fn dependencies(&self, terms: &Terms) -> DiGraphMap<ConceptId, (), rustc_hash::FxBuildHasher> {
+        let mut graph = DiGraphMap::default();
         for (&class, definition) in &self.definitions {
-            for it in terms
+            graph.add_node(class);
+            for part in terms
                 .closure(definition.parts())
                 .into_iter()
                 .filter(|it| self.definitions.contains_key(it))
             {
-                graph.add_edge(class, it, ());
+                graph.add_edge(class, part, ());
             }
         }
+        graph
+    }
+
+    /// Drops the definitions that lead into a cycle, unless the concepts use one of them. Without a
+    /// negated cycle they have a solution whatever the other classes are, so they say nothing of those.
+    fn drop_distant_cycles(&mut self, terms: &Terms, concepts: &[ConceptId]) {
+        let graph = self.dependencies(terms);
+        let mut cyclic = rustc_hash::FxHashSet::default();
+        // A component comes after all those that it depends on.
+        for component in petgraph::algo::kosaraju_scc(&graph) {
+            let first = component[0];
+            if component.len() > 1
+                || graph.neighbors(first).any(|it| it == first || cyclic.contains(&it))
+            {
+                cyclic.extend(component);
+            }
+        }
+        let uses_cycle =
+            |roots: Vec<ConceptId>| terms.closure(roots).iter().any(|it| cyclic.contains(it));
+        let parts = terms.closure(cyclic.iter().flat_map(|class| self.definitions[class].parts()));
+        let is_negating = |&it: &ConceptId| {
+            matches!(terms[it], Concept::Not(_) | Concept::Max(..) | Concept::Exactly(..))
+        };
+        if !uses_cycle(concepts.to_vec())
+            && !uses_cycle(parts.into_iter().filter(is_negating).collect())
+        {
+            self.definitions.retain(|class, _| !cyclic.contains(class));
+        }
+    }
+
+    /// The classes along a cycle of definitions.
+    fn cycle(&self, terms: &Terms) -> Option<Vec<ConceptId>> {
+        let graph = self.dependencies(terms);
         let component = petgraph::algo::kosaraju_scc(&graph)
             .into_iter()
             .find(|it| it.len() > 1 || graph.contains_edge(it[0], it[0]))?;

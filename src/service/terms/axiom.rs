@@ -1,5 +1,6 @@
 //! Logical axioms.
 
+use serde::{Serialize, Serializer};
 use std::str::FromStr;
 use std::sync::Arc;
 
@@ -8,6 +9,7 @@ use super::entity::Entity;
 use super::expression::{ClassExpression, assemble, parts};
 use super::transfer::{Purpose, Transfer};
 use crate::base::{Error, Result};
+use crate::export::functional_axiom;
 use crate::syntax::{self, Kind, Naming, Notation, Ontology};
 
 /// A logical axiom.
@@ -114,6 +116,11 @@ impl Axiom {
             .axiom(&self.stored)
     }
 
+    /// Its text in functional syntax, with full IRIs. `None` if OWL cannot express it.
+    pub fn functional(&self) -> Option<String> {
+        functional_axiom(&self.ontology.terms, &self.stored)
+    }
+
     pub(in crate::service) fn of(ontology: &Arc<Ontology>, stored: syntax::Axiom) -> Self {
         Self { ontology: ontology.clone(), stored }
     }
@@ -144,3 +151,17 @@ impl FromStr for Axiom {
 }
 
 traits_by_text!(Axiom);
+
+/// Serialises each axiom as an object with the fields `axiom` and `functional`.
+pub(in crate::service) fn with_functional<S: Serializer>(
+    axioms: &[Axiom],
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    #[derive(Serialize)]
+    struct Both<'a> {
+        axiom: &'a Axiom,
+        functional: Option<String>,
+    }
+    serializer
+        .collect_seq(axioms.iter().map(|axiom| Both { axiom, functional: axiom.functional() }))
+}

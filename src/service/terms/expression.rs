@@ -7,6 +7,7 @@ use super::by_text::traits_by_text;
 use super::entity::{Entity, EntityKind};
 use super::transfer::{Purpose, Transfer};
 use crate::base::{Error, Result};
+use crate::export::functional_concept;
 use crate::syntax::{BOTTOM, Concept, ConceptId, Kind, Naming, Notation, Ontology, TOP};
 
 /// A class expression, also called a concept.
@@ -123,6 +124,11 @@ impl ClassExpression {
             .with_notation(notation)
             .with_naming(Naming::Iris)
             .concept(self.concept)
+    }
+
+    /// Its text in functional syntax, with full IRIs. `None` if OWL cannot express it.
+    pub fn functional(&self) -> Option<String> {
+        functional_concept(&self.ontology.terms, self.concept)
     }
 
     /// Its text, without the braces if it is one individual.

@@ -12,6 +12,7 @@ mod stated;
 mod transfer;
 
 pub use axiom::Axiom;
+pub(super) use axiom::with_functional;
 pub use entity::{Entity, EntityKind};
 pub(super) use entity::{as_iri, as_iris, iris};
 pub use expression::ClassExpression;

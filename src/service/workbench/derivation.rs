@@ -12,6 +12,7 @@ use crate::base::{Error, Result};
 use crate::calculus::{Logic, Origins};
 use crate::datalog::{Database, FactSource};
 use crate::route::{Derived, Focus, Router, Wish};
+use crate::rulebook::{GAP_FILE, TRIPLES_FILE};
 use crate::rulebook::{HORN_FILE, ProgramOptions, RuleRunner, UserRules};
 use crate::service::program::{IN_MEMORY, Program, Purpose};
 use crate::service::reasoner::Reasoner;
@@ -67,7 +68,7 @@ pub struct Derivation {
 #[derive(Clone)]
 pub(super) enum Basis {
     /// It comes with the triples that it has read, if it was run on an ontology.
-    Program(UserRules, ProgramOptions, Option<Triples>),
+    Program(UserRules, ProgramOptions, Option<Box<Triples>>),
     Calculus {
         router: Arc<Router>,
         file: &'static str,
@@ -111,6 +112,7 @@ impl Reasoner {
             && wish.file.is_none()
             && wish.relations.iter().any(|it| it == "subsumer");
         let is_completion = *question == Question::Classify
+            && wish.file != Some(TRIPLES_FILE)
             && (needs_completion
                 || router.classifies_by_completion(&mut self.ontology.overlay())?);
         let mut focused = None;
@@ -160,7 +162,7 @@ impl Reasoner {
         let mut recorder = router.uncached();
         recorder.runner = Arc::new(router.runner.recording());
         std::mem::swap(&mut self.router, &mut recorder);
-        let answered = self.answer_for_its_facts(question);
+        let answered = self.answer_for_its_facts(question, file);
         std::mem::swap(&mut self.router, &mut recorder);
         answered?;
         let used = recorder.runner.records();
@@ -174,13 +176,15 @@ impl Reasoner {
         Ok((derived, Arc::new(ontology), logic))
     }
 
-    fn answer_for_its_facts(&mut self, question: &Question) -> Result<()> {
+    fn answer_for_its_facts(&mut self, question: &Question, file: Option<&str>) -> Result<()> {
         let within = |depth: &Option<u32>| Generalizing {
             depth: *depth,
             shared: true,
             ..Generalizing::default()
         };
         match question {
+            Question::Classify if file == Some(TRIPLES_FILE) => self.triples().map(drop),
+            Question::Entails(axiom) if file == Some(GAP_FILE) => self.explain(axiom).map(drop),
             Question::Classify => self.classify().map(drop),
             Question::Entails(axiom) => self.entails(axiom).map(drop),
             Question::Lcs(concepts, depth) => self.lcs(concepts, within(depth)).map(drop),
@@ -245,7 +249,7 @@ impl Derivation {
         let data = reasoner.map(|it| (it, &querying));
         let Program { db, runner, warnings, triples, .. } =
             Program::evaluate(rules, facts, data, settings, Purpose::Inspection(wanted))?;
-        let basis = Basis::Program(rules.clone(), options, triples);
+        let basis = Basis::Program(rules.clone(), options, triples.map(Box::new));
         Ok(Self {
             db,
             symbols: Symbols::Texts,

@@ -10,6 +10,7 @@ use crate::calculus::Logic;
 use crate::datalog::FactSource;
 use crate::read::Loader;
 use crate::route::Wish;
+use crate::rulebook::TRIPLES_FILE;
 use crate::rulebook::{HORN_FILE, ProgramOptions, UserRules};
 use crate::service::reasoner::Reasoner;
 use crate::service::settings::Settings;
@@ -86,7 +87,9 @@ impl Recipe {
         let mut loader = Loader::new()
             .ignore_imports(self.ignore_imports)
             .cancellation(settings.cancellation.clone());
-        if self.program.is_some() {
+        if self.program.is_some()
+            || self.file.as_ref().is_some_and(|it| TRIPLES_FILE.starts_with(it))
+        {
             loader = loader.keep_triples();
         }
         loader.keeps_one_label = self.keeps_one_label && self.language.is_none();

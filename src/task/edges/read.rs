@@ -6,8 +6,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::table::{EdgeEnd, Edges, Property};
 use crate::base::{Cancellation, Result, with_commas};
-use crate::calculus::{CanonicalModel, Element, Searching, Vocabulary};
-use crate::route::{Chosen, Consulted, Need, Request, Router};
+use crate::calculus::{CanonicalModel, Element, Vocabulary};
+use crate::route::{Consulted, Need, Request, Router};
 use crate::syntax::{Axiom, Characteristic, ConceptId, Name, Ontology, RoleId, Terms};
 use crate::task::module::{Locality, Module};
 use crate::task::taxonomy::Taxonomy;
@@ -43,15 +43,7 @@ impl Edges {
         let goals: Vec<ConceptId> =
             subjects.iter().map(|&node| reader.edges.concept(node)).collect();
         let mut consulted = router.consult(ontology, &request, |chosen| {
-            let mut model = match chosen {
-                Chosen::El(calculus) => calculus.derive_model(&goals)?,
-                Chosen::Horn(calculus) => {
-                    calculus.derive_model(&goals, &vocabulary, Searching::Never)?
-                }
-                Chosen::Structural(_) | Chosen::Eliro(_) => {
-                    unreachable!("the request is for a completion")
-                }
-            };
+            let mut model = chosen.derive_model(&goals, &vocabulary)?;
             model.allow(steps);
             runner.timed("edges", || {
                 reader.read(

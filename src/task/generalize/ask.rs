@@ -4,7 +4,9 @@ use super::finding::{Found, Generalizing, Outcome};
 use super::search::Search;
 use super::structural;
 use crate::base::{Error, ErrorKind, Result};
-use crate::calculus::{OmittedAxiom, Searching, Terminology, Vocabulary};
+use crate::calculus::{ModelKind, unread};
+use crate::calculus::{OmittedAxiom, Terminology, Vocabulary};
+use crate::route::Need;
 use crate::route::{Chosen, Consulted, Reach, Request, Router};
 use crate::rulebook::RuleRunner;
 use crate::syntax::{Axiom, ConceptId, Features, Ontology, TOP};
@@ -32,24 +34,25 @@ pub(crate) fn generalize(
     let goals = [&inputs[..], &vocabulary.excluded_upwards].concat();
     let runner = router.runner.clone();
     let budget = router.budget;
-    let ask = |chosen: &mut Chosen<'_>| {
-        let model = match chosen {
-            Chosen::El(calculus) => calculus.derive_model(&goals)?,
-            Chosen::Horn(calculus) => {
-                calculus.derive_model(&goals, &vocabulary, Searching::Never)?
-            }
-            Chosen::Structural(calculus) if vocabulary.is_limited() => {
+    // An exact result is first sought in EL, which can also show that there is none.
+    let may_need_horn = options.depth.is_none() && router.may_use_horn(ontology)?;
+    let ask = |chosen: &mut Chosen<'_>, may_pass: bool| {
+        if let Chosen::Structural(calculus) = chosen {
+            if vocabulary.is_limited() {
                 let logic = calculus.logic.name();
                 return Err(Error::unsupported(format!(
                     "in {logic} no class or property can be left out"
                 )));
             }
-            Chosen::Structural(calculus) => return structural::lcs(calculus, questions, options),
-            Chosen::Eliro(_) => unreachable!("the Horn rules give the model for ELIRO1"),
-        };
+            return structural::lcs(calculus, questions, options).map(Some);
+        }
+        let model = chosen.derive_model(&goals, &vocabulary)?;
         let is_about_exactness = options.depth.is_none() || options.checks_exactness;
         let has_omissions = chosen.omitted_in_question().is_some()
             || (is_about_exactness && omissions_can_matter(chosen, &runner, &inputs)?);
+        if may_pass && has_omissions && model.kind() == ModelKind::El && omits_owl(chosen) {
+            return Ok(None);
+        }
         let search = Search {
             model: &*model,
             runner: &runner,
@@ -58,16 +61,33 @@ pub(crate) fn generalize(
             budget,
             has_omissions,
         };
-        search.answer(chosen.ontology_mut(), questions)
+        search.answer(chosen.ontology_mut(), questions).map(Some)
     };
+    let mut consulted = router.consult_within_budget(
+        ontology,
+        request,
+        |chosen| ask(chosen, may_need_horn),
+        reach,
+    )?;
+    if consulted.value.is_none() {
+        let request = Request { need: Need::Completion, ..request.clone() };
+        consulted =
+            router.consult_within_budget(ontology, &request, |chosen| ask(chosen, false), reach)?;
+    }
+    Ok(consulted.map(Option::unwrap_or_default))
+}
 
-    router.consult_within_budget(ontology, request, ask, |all| {
-        let is_refused = |found: &Found| match &found.outcome {
-            Outcome::Refused(error) => error.kind() == ErrorKind::Budget,
-            _ => false,
-        };
-        if all.iter().any(is_refused) { Reach::OverBudget } else { Reach::Answered }
-    })
+fn reach(all: &Option<Vec<Found>>) -> Reach {
+    let is_refused = |found: &Found| match &found.outcome {
+        Outcome::Refused(error) => error.kind() == ErrorKind::Budget,
+        _ => false,
+    };
+    if all.iter().flatten().any(is_refused) { Reach::OverBudget } else { Reach::Answered }
+}
+
+/// Whether something is omitted that another logic could use.
+fn omits_owl(chosen: &Chosen<'_>) -> bool {
+    chosen.omitted_in_question().is_some() || chosen.omissions() != unread(chosen.ontology())
 }
 
 /// Whether an axiom that was not used in full can say anything of the inputs.

@@ -20,9 +20,10 @@ fn open(all: &mut [Found]) -> Vec<&mut Found> {
 impl Search<'_> {
     /// This is only a remark on the answers, so it gets a part of the budget.
     pub fn check_exactness(self, ontology: &mut Ontology, all: &mut [Found]) -> Result<()> {
-        let is_horn = self.model.kind() == ModelKind::Horn;
+        let has_no_covers = self.model.kind() != ModelKind::El;
         // Connected data is mostly told from its bounded concept by one more level, at far less cost.
-        if is_horn || all.iter().flat_map(|it| &it.inputs).any(|&it| ontology.terms[it].is_value())
+        if has_no_covers
+            || all.iter().flat_map(|it| &it.inputs).any(|&it| ontology.terms[it].is_value())
         {
             let deeper = self.at_depth(self.options.depth.map(|it| it.saturating_add(1)), 16);
             for (found, holds) in deeper.compare(ontology, open(all))? {
@@ -30,7 +31,7 @@ impl Search<'_> {
             }
         }
         let exact = self.at_depth(None, 4);
-        if is_horn {
+        if has_no_covers {
             for found in open(all) {
                 found.is_exact = exact.is_exact(ontology, found)?;
             }
@@ -106,8 +107,8 @@ impl Search<'_> {
         }
     }
 
-    /// The exact concepts under the Horn rules, where edges lead back and so no product is free of
-    /// cycles. Each is the first bounded one that is exact, if one is found.
+    /// The exact concepts under the Horn rules or with probabilities, where a cycle of the product does
+    /// not show that there is none. Each is the first bounded one that is exact, if one is found.
     pub fn deepen(
         self,
         ontology: &mut Ontology,

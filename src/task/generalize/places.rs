@@ -66,6 +66,14 @@ impl Tree {
         self.places[place].concept.unwrap_or(TOP)
     }
 
+    /// Whether neither a place nor one around it has been emptied.
+    pub fn has(&self, mut place: usize) -> bool {
+        while place > 0 && self.places[place].concept.is_some() {
+            place = self.places[place].parent;
+        }
+        place == 0
+    }
+
     pub fn whole(&self) -> ConceptId {
         self.concept(0)
     }

@@ -8,7 +8,7 @@ use super::model_judge::ModelJudge;
 use super::product::Multiplier;
 use super::result::Depths;
 use super::simplify::simplify;
-use crate::base::{Error, Result};
+use crate::base::Result;
 use crate::calculus::{CanonicalModel, ModelKind, Vocabulary};
 use crate::rulebook::RuleRunner;
 use crate::syntax::{BOTTOM, ConceptId, Ontology};
@@ -46,18 +46,13 @@ impl<'a> Search<'a> {
     ) -> Result<Vec<Found>> {
         let kind = self.model.kind();
         let mut all = self.runner.timed("multiply", || match (self.options.depth, kind) {
-            (None, ModelKind::Prob) => {
-                let message = "with probabilities, only the bounded concept can be computed";
-                Err(Error::invalid(message).hint("give a role depth"))
-            }
-            (None, ModelKind::Horn) => self.deepen(ontology, questions),
+            (None, ModelKind::Horn | ModelKind::Prob) => self.deepen(ontology, questions),
             _ => self.find(ontology, questions),
         })?;
         if !self.runner.is_recording() {
             self.runner.timed("simplify", || self.polish(ontology, &mut all))?;
         }
-        if self.options.checks_exactness && self.options.depth.is_some() && kind != ModelKind::Prob
-        {
+        if self.options.checks_exactness && self.options.depth.is_some() {
             self.check_exactness(ontology, &mut all)?;
         }
         // What was omitted may add to any result, and may close a cycle. Nothing is below ⊥.

@@ -6,6 +6,7 @@
 
 use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
+use std::collections::VecDeque;
 
 use super::judge::{Conjuncts, Judge};
 use super::places::{Tree, inside};
@@ -15,6 +16,11 @@ use crate::syntax::{ConceptId, Terms};
 /// The size times the nesting of a conjunction's rivalled conjuncts up to which every place in them
 /// is tried by itself.
 const TREE_WORK: u128 = 200_000;
+
+/// The places of a tree are tried all at once if it has no more than so many, and otherwise in
+/// batches, which start at this size.
+const SMALL_TREE: usize = 48;
+const FIRST_BATCH: usize = 8;
 
 /// Concepts, each with an equivalent one.
 type Equivalents = FxHashMap<ConceptId, ConceptId>;
@@ -145,6 +151,28 @@ fn prune(judge: &mut dyn Judge, mut trees: Vec<(Tree, Vec<usize>)>) -> Result<Ve
     for (tree, places) in &mut trees {
         places.sort_by_key(|&it| judge.ontology().terms.name_of(tree.concept(it)).is_some());
     }
+    // In a large tree the outer places go first, since each takes many others with it.
+    let mut waiting: Vec<VecDeque<usize>> =
+        trees.iter_mut().map(|(_, places)| places.drain(..).collect()).collect();
+    let mut batch = FIRST_BATCH;
+    while waiting.iter().any(|places| !places.is_empty()) {
+        for ((tree, places), waiting) in trees.iter_mut().zip(&mut waiting) {
+            waiting.retain(|&place| tree.has(place));
+            let count =
+                if waiting.len() <= SMALL_TREE { waiting.len() } else { batch.min(waiting.len()) };
+            places.extend(waiting.drain(..count));
+        }
+        let before: Vec<ConceptId> = trees.iter().map(|(tree, _)| tree.whole()).collect();
+        remove_spare_places(judge, &mut trees)?;
+        if trees.iter().map(|(tree, _)| tree.whole()).eq(before) {
+            batch *= 2;
+        }
+    }
+    Ok(trees.iter().map(|(tree, _)| tree.whole()).collect())
+}
+
+/// Empties as many of each tree's listed places as can go.
+fn remove_spare_places(judge: &mut dyn Judge, trees: &mut [(Tree, Vec<usize>)]) -> Result<()> {
     // A place that cannot go by itself cannot go later either. Of the rest, as many go in a row as can.
     while trees.iter().any(|(_, places)| !places.is_empty()) {
         let terms = &mut judge.ontology().terms;
@@ -176,5 +204,5 @@ fn prune(judge: &mut dyn Judge, mut trees: Vec<(Tree, Vec<usize>)>) -> Result<Ve
             places.drain(..places.len().min(1));
         }
     }
-    Ok(trees.iter().map(|(tree, _)| tree.whole()).collect())
+    Ok(())
 }

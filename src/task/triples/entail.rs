@@ -13,6 +13,7 @@ use crate::base::Result;
 use crate::calculus::{SubsumerTable, Verdict};
 use crate::datalog::{Database, RelationId};
 use crate::route::{Aliases, Consulted, Need, Request, Router};
+use crate::rulebook::TRIPLES_FILE;
 use crate::rulebook::{Field, HORN_FILE, TripleRelations};
 use crate::syntax::vocabulary::OWL;
 use crate::syntax::{Axiom, Concept, ConceptId, Kind, Name, Ontology, RoleId, StatedTriple};
@@ -44,7 +45,7 @@ pub(crate) fn entail<'a>(
     reading: &Reading,
 ) -> Result<Consulted<Option<TripleTable>>> {
     let words = Words::new(&mut ontology.terms);
-    let mut db = router.runner.start("triples.dl", ontology)?;
+    let mut db = router.runner.start(TRIPLES_FILE, ontology)?;
     let relations = TripleRelations::find(db.program())?;
     for StatedTriple { triple, .. } in stated {
         db.insert(relations.stated, &triple.map(Field::value));
@@ -148,6 +149,7 @@ impl Gathering<'_> {
             self.add_edges(router, ontology, derived)?;
         }
         router.runner.run(&mut self.db, ontology)?;
+        router.runner.record(TRIPLES_FILE, || self.db.clone());
         let table = TripleTable::new(self.db, self.relations, words, reading, equal);
         Ok(self.consulted.map(|()| Some(table)))
     }
@@ -240,7 +242,7 @@ impl Gathering<'_> {
         if reading.has_evident {
             db.insert(relations.evident, &[]);
         }
-        for name in ontology.property_names.to_vec() {
+        for &name in ontology.property_names.iter() {
             let role = ontology.terms.role(name).value();
             db.insert(relations.property, &[role, name.value()]);
             db.insert(relations.subrole, &[role, role]);

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 
 use rustc_hash::FxHashSet;
 
+use super::why_not::{why_not_sections, write_why_not};
 use crate::base::{abridged, plural};
 use crate::calculus::Verdict;
 use crate::export::Format;
@@ -55,7 +56,8 @@ fn write_prose(
 ) -> io::Result<()> {
     let Prose { bullet, blank_line, .. } = prose;
     if explanation.explanations.is_empty() {
-        return writeln!(out, "{}", nothing_to_explain(explanation));
+        writeln!(out, "{}", nothing_to_explain(explanation))?;
+        return write_why_not(explanation, prose, notation, out);
     }
     for (index, justification) in explanation.explanations.iter().enumerate() {
         if index > 0 {
@@ -158,6 +160,12 @@ fn as_page(explanation: &Explanation, notation: Notation) -> Page {
         let note = format!("because of {}", plural(axioms.len(), "axiom"));
         let row = page.add(None, Mark::Heading, &axiom.in_notation(notation), &note);
         add_grounds(&mut page, row, axioms, &[], steps, notation);
+    }
+    for (title, lines) in why_not_sections(explanation, Prose::new(Format::Text), notation) {
+        let heading = page.add(None, Mark::Heading, &title, "");
+        for line in lines {
+            page.add(Some(heading), Mark::Plain, &line, "");
+        }
     }
     for class in &explanation.unexplained {
         page.add(None, Mark::Plain, &class.listed(), "a further root cause, beyond the limit");

@@ -7,18 +7,30 @@ use rustc_hash::FxHashMap;
 use crate::base::with_commas;
 use crate::calculus::Verdict;
 use crate::export::Format;
+use crate::service::Axiom;
 use crate::service::{Finding, Generalization, Generalizations, node_name, size_text};
 use crate::syntax::{Naming, Notation, Printer, RoleId};
 use crate::task::generalize::Sketch;
 use crate::write::answer::{Answer, write_answer};
 use crate::write::dot::Drawing;
+use crate::write::ontology::{Labels, write_ontology};
 use crate::write::tsv::Table;
 
 /// How many steps of a cycle the text lists.
 const SHOWN_STEPS: usize = 12;
 
 impl Answer for Generalization {
-    const FORMATS: &'static [Format] = &[Format::Text, Format::Json, Format::Tsv, Format::Dot];
+    const FORMATS: &'static [Format] = &[
+        Format::Text,
+        Format::Json,
+        Format::Tsv,
+        Format::Dot,
+        Format::Ofn,
+        Format::Owl,
+        Format::Ttl,
+        Format::Owx,
+        Format::Obo,
+    ];
 
     fn verdict(&self) -> Verdict {
         self.finding.answer
@@ -34,7 +46,8 @@ impl Answer for Generalization {
             (Format::Dot, None) => {
                 Err(io::Error::other("there is no canonical model to draw, since only EL has one"))
             }
-            _ => write_one(&self.finding, notation, out),
+            (Format::Text, _) => write_one(&self.finding, notation, out),
+            _ => write_definition(self, format, out),
         })
     }
 }
@@ -52,6 +65,20 @@ impl Answer for Generalizations {
             _ => write_many(self, notation, out),
         })
     }
+}
+
+/// The ontology has no axiom if there is no concept.
+fn write_definition(
+    answer: &Generalization,
+    format: Format,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let whole =
+        answer.finding.concept.iter().map(|it| Axiom::equivalent_classes(&answer.class, it));
+    let axioms = answer.finding.definitions.clone().unwrap_or_else(|| whole.collect());
+    let ontology = axioms.first().map_or(&answer.completeness.ontology, |it| &it.ontology);
+    let stored: Vec<_> = axioms.iter().map(|it| it.stored.clone()).collect();
+    write_ontology(ontology, &stored, Labels::Omitted, format, out)
 }
 
 /// A finding on one line.
