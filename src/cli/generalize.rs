@@ -4,7 +4,6 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::Args;
-use subsumer::Entity;
 use subsumer::{
     Error, ErrorKind, Finding, Format, Generalization, Generalizations, Generalizing, Logic,
     Result, Settings, Structure, Verdict,
@@ -26,7 +25,7 @@ pub struct Building {
     shared: bool,
     /// In ofn, owl, ttl, owx or obo: the IRI or the id of the class that the concept defines
     #[arg(long, value_name = "CLASS", conflicts_with_all = ["exists", "shared"])]
-    name: Option<Entity>,
+    name: Option<String>,
 }
 
 /// The flags that bound a concept in EL.
@@ -131,11 +130,11 @@ pub struct Approximate {
 }
 
 impl Building {
-    fn named(&self, mut answer: Generalization) -> Generalization {
+    fn named(&self, mut answer: Generalization) -> Result<Generalization> {
         if let Some(class) = &self.name {
-            answer.class = class.clone();
+            answer.class = class.parse()?;
         }
-        answer
+        Ok(answer)
     }
 
     fn options(&self, bounds: &Bounds, output: &Output) -> Result<Generalizing> {
@@ -161,7 +160,7 @@ impl Lcs {
                     .answer(|reasoner| reasoner.show(Structure::Product, &self.concepts));
             }
             None => session.reply(|reasoner| {
-                Ok(one(self.building.named(reasoner.lcs(&self.concepts, options)?), options))
+                Ok(one(self.building.named(reasoner.lcs(&self.concepts, options)?)?, options))
             }),
             Some(path) => {
                 session.reply(|reasoner| Ok(many(reasoner.lcs_batch(path, options)?, options)))
@@ -182,7 +181,7 @@ impl Msc {
             session.reply(|reasoner| Ok(many(reasoner.msc_all(options)?, options)))
         } else {
             session.reply(|reasoner| {
-                Ok(one(self.building.named(reasoner.msc(&self.individuals, options)?), options))
+                Ok(one(self.building.named(reasoner.msc(&self.individuals, options)?)?, options))
             })
         };
         outcome.map_err(advise).map_err(on(ErrorKind::Budget, "give a small --depth"))
@@ -193,9 +192,8 @@ impl Approximate {
     pub fn run(self, global: &Global) -> Result<Verdict> {
         let options = self.building.options(&Bounds::default(), &self.output)?;
         let session = Session::new(global, &self.inputs, &self.output)?;
-        let outcome = session.answer(|reasoner| {
-            Ok(self.building.named(reasoner.approximate(&self.concept, options)?))
-        });
+        let outcome = session
+            .answer(|reasoner| self.building.named(reasoner.approximate(&self.concept, options)?));
         outcome.map_err(on(ErrorKind::TooLarge, "--shared names its repeated parts"))
     }
 }

@@ -55,6 +55,16 @@ impl Choices {
         }
     }
 
+    /// The choices that lead to EL for a reason, unless the user has chosen otherwise.
+    pub fn preferring_el(&self, reason: &str) -> Self {
+        match self.rules {
+            RuleChoice::Either => {
+                Self { logic: self.logic, rules: RuleChoice::El(Some(reason.to_owned())) }
+            }
+            _ => self.clone(),
+        }
+    }
+
     pub fn is_bound_to_el(&self) -> bool {
         matches!(self.rules, RuleChoice::El(_))
     }

@@ -49,7 +49,8 @@ fn a_projection_fails_for_sure_only_if_no_definition_could_help() {
         .with("general.cgif", "[Parent *x]")
         .with("specific.cgif", "[Person *x] [Person *y] (child ?x ?y)");
     for (support, status) in [
-        ("Parent EquivalentTo child some Person", 3),
+        ("Parent EquivalentTo child some Person", 0),
+        ("child some Person SubClassOf Parent or Guardian", 3),
         ("Parent SubClassOf Person\nCar SubClassOf has some Wheel", 1),
     ] {
         folder.write("a.kb", support);

@@ -36,6 +36,7 @@ mod labels;
 mod layers;
 mod library;
 mod manchester;
+mod mending;
 #[cfg(target_os = "linux")]
 mod mishaps;
 mod nothing_lost;

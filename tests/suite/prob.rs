@@ -189,10 +189,10 @@ fn probabilities_merge_with_an_owl_ontology() {
 }
 
 #[test]
-fn other_probabilities_and_the_exact_lcs_are_refused() {
+fn other_probabilities_are_refused_and_an_lcs_needs_no_depth() {
     Folder::new()
         .run(&["entails", "P>0.5 A SubClassOf A"])
         .refused(&["`P>0.5`", "`P>0` (possibly) and `P=1` (certainly)"]);
-    Folder::new().run(&["lcs", "P>0 A", "P=1 A"]).refused(&["--depth"]);
+    assert_eq!(Folder::new().run(&["lcs", "P>0 A", "P=1 A"]).gave(0), "P>0 A\n");
     check("P SubClassOf Q", &["P and P>0 P SubClassOf P>0 Q"], &[]);
 }

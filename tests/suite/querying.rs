@@ -27,7 +27,10 @@ fn rows(turtle: &str, query: &str) -> String {
 #[test]
 fn equal_individuals_share_their_triples_and_literals_stay_as_written() {
     let data = ":mother a owl:FunctionalProperty . :a :mother :b , :c . :b :age 007 .";
-    assert_eq!(rows(data, "SELECT (STR(?age) AS ?text) { :c :age ?age }"), "\"007\"");
+    assert_eq!(
+        rows(data, "SELECT ?age { :c :age ?age }"),
+        "\"007\"^^<http://www.w3.org/2001/XMLSchema#integer"
+    );
     assert_eq!(rows(data, "SELECT ?x { :b owl:sameAs ?x }"), "b c");
 }
 

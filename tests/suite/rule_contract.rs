@@ -86,7 +86,7 @@ fn an_input_that_is_never_filled_gets_a_warning() {
 
 #[test]
 #[cfg(unix)]
-fn a_failed_explanation_gives_a_command_that_runs() {
+fn a_failed_explanation_gives_a_suggestion_or_a_command_that_runs() {
     let folder = Folder::new()
         .with("my in.kb", "'a b' SubClassOf r some C\nx Type C\nr SubPropertyOf s")
         .with("ale.kb", "A EquivalentTo r only B");
@@ -99,7 +99,10 @@ fn a_failed_explanation_gives_a_command_that_runs() {
         ("ale.kb", "A SubClassOf r only C", 1, "is missing"),
     ] {
         let text = folder.run(&["explain", "-i", file, axiom]).gave(1);
-        let (_, arguments) = text.split_once(": subsumer ").unwrap();
+        let Some((_, arguments)) = text.split_once(": subsumer ") else {
+            assert!(text.contains("would make it follow"), "{text}");
+            continue;
+        };
         let mut shell = Command::new("sh");
         shell.args(["-c", &format!("\"$0\" {arguments}"), env!("CARGO_BIN_EXE_subsumer")]);
         let printed = Run::of(shell.current_dir(folder.path(""))).gave(status);

@@ -105,6 +105,17 @@ pub(crate) trait CanonicalModel {
         depth: Option<u32>,
     ) -> Vec<(RoleId, Element)>;
 
+    /// Those by the roles below some others, and perhaps more.
+    fn edges_by(
+        &mut self,
+        terms: &mut Terms,
+        element: Element,
+        depth: Option<u32>,
+        _roles: &[RoleId],
+    ) -> Vec<(RoleId, Element)> {
+        self.edges(terms, element, depth)
+    }
+
     /// The literals that an element is known to have, each with its data property.
     fn values(&mut self, _terms: &Terms, _element: Element) -> Vec<(RoleId, ConceptId)> {
         Vec::new()

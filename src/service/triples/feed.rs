@@ -4,8 +4,8 @@ use std::str::FromStr;
 
 use oxrdf::Term;
 
+use super::graph::Querying;
 use super::graph::Triples;
-use super::solutions::Querying;
 use crate::base::{ErrorKind, Result};
 use crate::datalog::{Argument, Database, Program, RelationId, Sort, Value, Values};
 use crate::rulebook::atoms;

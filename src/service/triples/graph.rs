@@ -3,7 +3,6 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::solutions::Querying;
 use crate::base::{Error, ErrorKind, Result, abridged};
 use crate::route::Router;
 use crate::service::completeness::Completeness;
@@ -24,6 +23,18 @@ pub enum Regime {
     Owl,
     /// Only the stated ones
     None,
+}
+
+/// How queries are answered. Start from the default.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Querying {
+    /// Which triples they see.
+    pub entailment: Regime,
+    /// Whether the triples that the imports state are left out. Their axioms are still reasoned with.
+    pub ignores_imports: bool,
+    /// The number of a row to explain, counted from 1.
+    pub explained_row: Option<usize>,
 }
 
 /// The triples that an ontology states, and those that it entails between its own names, blank nodes

@@ -12,9 +12,9 @@ mod walk;
 mod witness;
 
 pub(super) use feed::{TRIPLE_INPUTS, feed};
-pub use graph::{Regime, Triples};
+pub use graph::{Querying, Regime, Triples};
 pub use reasons::TripleReason;
 pub(crate) use solutions::Form;
-pub use solutions::{Querying, Solutions};
+pub use solutions::Solutions;
 pub use sparql::Sparql;
 pub use verify::{Check, Verification};

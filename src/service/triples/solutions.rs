@@ -7,27 +7,16 @@ use spargebra::Query;
 use spargebra::algebra::GraphPattern;
 
 use super::expressions::Preparer;
-use super::graph::{Regime, Triples};
+use super::graph::{Querying, Triples};
 use super::nodes::{Meter, failure, length};
 use super::reasons::TripleReason;
 use super::sparql::{Sparql, on_large_stack};
 use super::walk::pattern_mut;
+use crate::Regime;
 use crate::base::{Error, Result, plural};
 use crate::service::completeness::Completeness;
 use crate::service::reasoner::Reasoner;
 use crate::task::Reading;
-
-/// How queries are answered. Start from the default.
-#[derive(Debug, Clone, Default)]
-#[non_exhaustive]
-pub struct Querying {
-    /// Which triples they see.
-    pub entailment: Regime,
-    /// Whether the triples that the imports state are left out. Their axioms are still reasoned with.
-    pub ignores_imports: bool,
-    /// The number of a row to explain, counted from 1.
-    pub explained_row: Option<usize>,
-}
 
 /// What a query gives.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

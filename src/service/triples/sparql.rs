@@ -119,7 +119,9 @@ fn syntax_error(name: &str, text: &str, message: &str) -> Error {
     let cause = match expected.trim_start_matches("one of ").split(", ").find(is_sentence) {
         Some("Prefix not found") => "a prefix is not declared".to_owned(),
         Some(sentence) => sentence.to_owned(),
-        None if text[at..].trim().is_empty() => "the query ends too early".to_owned(),
+        None if text[at..].trim().is_empty() => {
+            "this is not SPARQL: something is missing at or just before the end".to_owned()
+        }
         None => format!("this is not SPARQL here; expected {}", shortened(expected)),
     };
     Error::new(cause).at(name, 1, text, at..at + 1).of_kind(ErrorKind::Syntax)

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
-use super::solutions::Querying;
+use super::graph::Querying;
 use super::sparql::Sparql;
 use crate::base::{Error, Result};
 use crate::datalog::FactSource;

@@ -220,8 +220,11 @@ impl<'a> ModelGraph<'a> {
 
     pub(super) fn edges(&mut self, node: NodeId) -> Edges {
         if let (None, Origin::Model(element, depth)) = (&self[node].edges, self[node].origin) {
-            let edges =
-                if depth == Some(0) { Edges::default() } else { self.read_edges(element, depth) };
+            let edges = if depth == Some(0) {
+                Edges::default()
+            } else {
+                self.read_edges(element, depth, None)
+            };
             self[node].anchors =
                 edges.iter().copied().filter(|&(_, end)| self[end].concept.is_some()).collect();
             self[node].edges = Some(edges);
@@ -229,9 +232,32 @@ impl<'a> ModelGraph<'a> {
         self[node].edges.clone().unwrap_or_default()
     }
 
-    fn read_edges(&mut self, element: Element, depth: Option<u32>) -> Edges {
+    /// At least those edges of a node that can match some others. Under the Horn rules, where each
+    /// chain of properties takes a walk, they are read for this once.
+    pub(super) fn edges_like(&mut self, node: NodeId, others: &[Edge]) -> Edges {
+        match self[node].origin {
+            Origin::Model(element, depth @ Some(1..))
+                if self.kind == ModelKind::Horn && self[node].edges.is_none() =>
+            {
+                let roles: Vec<RoleId> = others.iter().map(|edge| edge.0).collect();
+                self.read_edges(element, depth, Some(&roles))
+            }
+            _ => self.edges(node),
+        }
+    }
+
+    fn read_edges(
+        &mut self,
+        element: Element,
+        depth: Option<u32>,
+        roles: Option<&[RoleId]>,
+    ) -> Edges {
+        let edges = match roles {
+            Some(roles) => self.model.edges_by(&mut self.ontology.terms, element, depth, roles),
+            None => self.model.edges(&mut self.ontology.terms, element, depth),
+        };
         let mut found = Vec::new();
-        for (role, end) in self.model.edges(&mut self.ontology.terms, element, depth) {
+        for (role, end) in edges {
             if self.superroles(role).contains(&role) {
                 found.push((role, end));
             } else {

@@ -115,7 +115,7 @@ impl Comparer<'_> {
             return Ok(None);
         }
         let edges = self.graph.edges(pattern);
-        let links = self.graph.edges(start);
+        let links = self.graph.edges_like(start, &edges);
         let mut needs: Vec<Need> = edges.iter().map(|&(_, filler)| (filler, Vec::new())).collect();
         for (i, j) in self.rivals(&edges, &links)? {
             let (filler, ends) = &mut needs[i as usize];

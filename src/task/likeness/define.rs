@@ -23,6 +23,8 @@ const DIFFERENTIA: f64 = 1.0;
 const OUTSIDERS: f64 = 1.5;
 /// The cost of a part of which the examples share a more specific version.
 const LOOSE_PART: f64 = 0.4;
+/// A proposal that costs so much more than the best is not worth reading.
+const WORST_EXCESS: f64 = 5.0;
 
 pub(crate) struct Definitions {
     pub examples: Vec<ConceptId>,
@@ -265,6 +267,8 @@ impl Drafter<'_> {
             all.extend(latest.iter().cloned());
         }
         all.sort_by(|one, other| one.cost.total_cmp(&other.cost));
+        let least = all.first().map_or(0.0, |draft| draft.cost);
+        all.retain(|draft| draft.cost <= least + WORST_EXCESS);
         all
     }
 

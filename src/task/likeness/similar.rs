@@ -12,6 +12,9 @@ use crate::syntax::{Concept, ConceptId, Name, Ontology, TOP, Terms};
 use crate::task::edges::Edges;
 use crate::task::taxonomy::Taxonomy;
 
+/// Among more classes than these, the Horn rules would take ten times as long as EL to match the traits.
+const MANY_CLASSES: usize = 10_000;
+
 /// How the likeness of two classes or individuals is scored.
 ///
 /// The *ancestors* of a term are the classes above it, and what the chosen properties lead it to.
@@ -61,6 +64,16 @@ impl Scorer {
         vocabulary: &Vocabulary,
         measure: Measure,
     ) -> Result<Consulted<Self>> {
+        let mut by_el = router.uncached();
+        by_el.choices = router
+            .choices
+            .preferring_el("it ranks so many classes far faster; a chosen logic overrides this");
+        let class_count = population.iter().filter(|&&it| !ontology.terms[it].is_value()).count();
+        let router = if measure == Measure::Information && class_count > MANY_CLASSES {
+            &mut by_el
+        } else {
+            router
+        };
         let mut reader = TraitReader::new(router, ontology, asked, vocabulary)?;
         let mut traits = Traits::new();
         if measure == Measure::Information {

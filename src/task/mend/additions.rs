@@ -161,7 +161,8 @@ impl<'a> Ranker<'a> {
         let is_root = self.gap.roots.contains(&node);
         let further_parts = self.terms.measure(concept).size.saturating_sub(2).min(1_000) as u32;
         let mut cost = AXIOM + FURTHER_PART * further_parts;
-        if !self.gap.conditions.definitions(concept).is_empty() {
+        let is_defined = !self.gap.conditions.definitions(concept).is_empty();
+        if is_defined {
             cost += DEFINED_CLASS;
         }
         let mut ways = Vec::new();
@@ -176,11 +177,16 @@ impl<'a> Ranker<'a> {
             });
             classes.retain(|&class| class != element.context);
         }
-        if self.terms[concept].is_value() {
+        if self.terms[concept].is_value() || (is_root && is_defined) {
             return ways;
         }
         for class in self.gap.reader.lowest(self.terms, &classes) {
-            if let Some(unlikeness) = self.unlikeness(class, concept) {
+            // To say a restriction of a superclass of the root says it of all the root's siblings too.
+            let is_sweeping = is_root && !matches!(self.terms[concept], Concept::Class(_));
+            let unlikeness = self.unlikeness(class, concept);
+            if let Some(unlikeness) =
+                unlikeness.map(|it| if is_sweeping { UNLIKENESS + 1 } else { it })
+            {
                 let cost = cost + OTHER_SUBJECT + unlikeness;
                 ways.push(Addition { cost, axioms: vec![Axiom::SubClass(class, concept)] });
             }

@@ -198,6 +198,19 @@ impl CanonicalModel for HornModel {
         edges.into_iter().map(|(role, end)| (role, self.element(end))).collect()
     }
 
+    fn edges_by(
+        &mut self,
+        terms: &mut Terms,
+        element: Element,
+        depth: Option<u32>,
+        roles: &[RoleId],
+    ) -> Vec<(RoleId, Element)> {
+        self.tree.focus = (!self.vocabulary.has_role_conjunctions).then(|| roles.to_vec());
+        let edges = self.edges(terms, element, depth);
+        self.tree.focus = None;
+        edges
+    }
+
     fn values(&mut self, terms: &Terms, element: Element) -> Vec<(RoleId, ConceptId)> {
         let &Unravelled { layer, context, .. } = self.tree.place(Self::index(element));
         let layer = &mut self.tree.layers[layer];

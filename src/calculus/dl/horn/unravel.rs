@@ -68,6 +68,8 @@ pub(super) struct Unravelling {
     /// The edges of the contexts that have been read since then.
     plain_edges: FxHashMap<usize, Vec<(RoleId, usize)>>,
     pub is_cut: bool,
+    /// If only the edges by these roles are wanted, no other chain is walked.
+    pub focus: Option<Vec<RoleId>>,
 }
 
 impl Unravelling {
@@ -91,6 +93,7 @@ impl Unravelling {
             steps_left: usize::MAX,
             plain_edges: FxHashMap::default(),
             is_cut: false,
+            focus: None,
         };
         tree.follow(db, terms, vocabulary);
         let mut chained = Vec::new();
@@ -176,7 +179,9 @@ impl Unravelling {
         }
         self.is_cut = true;
         let from = self.without_path(from);
-        if !self.plain_edges.contains_key(&from) {
+        if self.focus.is_some() {
+            return self.find_edges(from, true, false);
+        } else if !self.plain_edges.contains_key(&from) {
             let edges = self.find_edges(from, true, false);
             self.plain_edges.insert(from, edges);
         }
@@ -201,7 +206,10 @@ impl Unravelling {
             let can_start = |&(letter, _): &(RoleId, usize)| {
                 first_roles.iter().any(|&it| self.is_subrole(it, letter))
             };
-            if chained.automaton.steps[0].iter().any(can_start) {
+            let is_wanted = self.focus.as_ref().is_none_or(|roles| {
+                roles.iter().any(|&it| it == chained.role || self.is_subrole(chained.role, it))
+            });
+            if is_wanted && chained.automaton.steps[0].iter().any(can_start) {
                 let backs = if is_last { &chained.letters } else { &backs };
                 let ends = self.walk(from, chained, backs, is_endless);
                 edges.extend(ends.into_iter().map(|end| (chained.role, end)));
