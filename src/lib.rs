@@ -69,7 +69,7 @@ pub mod reasoning {
 pub mod explanation {
     pub use crate::service::{
         Change, Comparing, DependentClass, Difference, Explanation, Gap, Justification,
-        OptimalRepair, ProofStep, Repair, Repairs, SourceAxiom, Suggestion,
+        OptimalRepair, ProofStep, Repair, Repairs, SourceAxiom, StatedChange, Suggestion,
     };
 }
 
@@ -95,12 +95,13 @@ pub mod data {
     pub use crate::service::{
         Check, Querying, Regime, Solutions, Sparql, TripleReason, Triples, Verification,
     };
+    pub use crate::task::OwlProfile;
 }
 
 /// The steps of a release: adding inferences, and extracting modules.
 pub mod release {
     pub use crate::service::{Equivalences, Release, Releasing};
-    pub use crate::task::Locality;
+    pub use crate::task::{Individuals, Locality};
 }
 
 /// Rule files and users' programs, their facts, and snapshots of those.

@@ -1,5 +1,6 @@
 //! Turns an error into the exception for its kind.
 
+use clap::ValueEnum;
 use pyo3::call::PyCallArgs;
 use pyo3::prelude::*;
 use subsumer::{Error, ErrorKind};
@@ -11,6 +12,7 @@ pub fn exception(py: Python<'_>, error: &Error) -> PyErr {
         ErrorKind::UnknownName => "UnknownNameError",
         ErrorKind::AmbiguousName => "AmbiguousNameError",
         ErrorKind::MissingImport => "MissingImportError",
+        ErrorKind::Inconsistent => "InconsistentError",
         ErrorKind::Rules => "RulesError",
         ErrorKind::Unsupported => "UnsupportedError",
         ErrorKind::InvalidRequest | ErrorKind::MissingFacts => "RequestError",
@@ -34,8 +36,13 @@ pub fn bad_request(py: Python<'_>, message: &str) -> PyErr {
 }
 
 /// An exception of a class in `subsumer.errors`, or else the failure to make it.
-fn raised<'py>(py: Python<'py>, class: &str, arguments: impl PyCallArgs<'py>) -> PyErr {
+pub fn raised<'py>(py: Python<'py>, class: &str, arguments: impl PyCallArgs<'py>) -> PyErr {
     let made =
         py.import("subsumer.errors").and_then(|module| module.getattr(class)?.call1(arguments));
     made.map_or_else(|failure| failure, PyErr::from_value)
+}
+
+/// The value of a flag that has a few, by its name on the command line.
+pub fn choice<T: ValueEnum>(py: Python<'_>, flag: &str, name: &str) -> PyResult<T> {
+    T::from_str(name, true).map_err(|_| bad_request(py, &format!("there is no {flag} `{name}`")))
 }

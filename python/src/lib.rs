@@ -4,10 +4,12 @@
 #[path = "../../src/cli/mod.rs"]
 mod cli;
 mod datalog;
+mod document;
 mod errors;
 mod reasoner;
 mod reply;
 mod work;
+mod workbench;
 
 use std::ffi::OsString;
 
@@ -24,6 +26,11 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
     module.add_class::<reasoner::Reasoner>()?;
     module.add_class::<reply::Reply>()?;
+    module.add_class::<document::Document>()?;
+    module.add_class::<workbench::Facts>()?;
+    module.add_function(wrap_pyfunction!(workbench::record_snapshot, module)?)?;
+    module.add_function(wrap_pyfunction!(workbench::accept_snapshots, module)?)?;
+    module.add_function(wrap_pyfunction!(workbench::check_snapshots, module)?)?;
     module.add_function(wrap_pyfunction!(datalog::run, module)?)?;
     module.add_function(wrap_pyfunction!(main, module)?)
 }

@@ -4,13 +4,12 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
 
-use clap::ValueEnum;
 use pyo3::prelude::*;
-use subsumer::{
-    Answer, Cancellation, Fitting, Generalizing, Inferences, Loader, Logic, Rules, Settings,
-};
+use subsumer::{Answer, Cancellation, Fitting, Generalizing, Inferences, Loader, Rules, Settings};
+use subsumer::{Comparing, Querying, Ranking, Regime, Repair, Sparql};
 
 use crate::errors::bad_request;
+use crate::errors::{choice, exception};
 use crate::reply::Reply;
 use crate::work::interruptibly;
 
@@ -18,6 +17,7 @@ use crate::work::interruptibly;
 pub struct Reasoner {
     inner: Mutex<subsumer::Reasoner>,
     cancellation: Cancellation,
+    settings: Settings,
 }
 
 /// The keyword arguments of the Python class.
@@ -30,6 +30,8 @@ struct Options {
     rules: Option<PathBuf>,
     budget: Option<usize>,
     timeout: Option<f64>,
+    /// `triples` or `document`, if more than the axioms is kept of the files.
+    keeps: Option<String>,
 }
 
 /// The keyword arguments of `lcs`, `msc` and `fit`.
@@ -38,6 +40,15 @@ struct Bounds {
     depth: Option<u32>,
     size: Option<NonZeroUsize>,
     inverses: bool,
+}
+
+/// The keyword arguments of `diff`.
+#[derive(FromPyObject)]
+struct DiffFlags {
+    indirect: bool,
+    edges: bool,
+    reasons: bool,
+    stated: bool,
 }
 
 impl Bounds {
@@ -56,8 +67,13 @@ fn inferences(indirect: bool) -> Inferences {
 }
 
 impl Reasoner {
+    /// The settings for work beside the reasoner, which Ctrl-C stops too.
+    pub fn settings(&self) -> Settings {
+        self.settings.clone()
+    }
+
     /// Calls from several threads take turns.
-    fn with<T: Send>(
+    pub fn with<T: Send>(
         &self,
         py: Python<'_>,
         work: impl FnOnce(&mut subsumer::Reasoner) -> subsumer::Result<T> + Send,
@@ -73,7 +89,10 @@ impl Reasoner {
         py: Python<'_>,
         question: impl FnOnce(&mut subsumer::Reasoner) -> subsumer::Result<A> + Send,
     ) -> PyResult<Reply> {
-        self.with(py, |reasoner| Ok(Reply::new(question(reasoner)?, reasoner.warnings())))
+        self.with(py, |reasoner| {
+            let answer = question(reasoner)?;
+            Ok(Reply::new(answer, reasoner.warnings(), reasoner.completeness().complete))
+        })
     }
 }
 
@@ -88,11 +107,7 @@ impl Reasoner {
         options: Options,
     ) -> PyResult<Self> {
         let mut settings = Settings::default();
-        let logic = |name: String| {
-            Logic::from_str(&name, true)
-                .map_err(|_| bad_request(py, &format!("there is no logic `{name}`")))
-        };
-        settings.logic = options.logic.map(logic).transpose()?;
+        settings.logic = options.logic.map(|name| choice(py, "logic", &name)).transpose()?;
         settings.budget = options.budget.unwrap_or(settings.budget);
         let seconds = |seconds: f64| {
             std::time::Duration::try_from_secs_f64(seconds)
@@ -108,14 +123,19 @@ impl Reasoner {
         if let Some(language) = options.language {
             loader = loader.language(language);
         }
+        loader = match options.keeps.as_deref() {
+            Some("triples") => loader.keep_triples(),
+            Some(_) => loader.keep_document(),
+            None => loader,
+        };
         let load = || {
-            settings.rules = options.rules.map_or(Ok(Rules::built_in()), Rules::from_folder)?;
+            settings.rules = options.rules.map_or(Ok(Rules::built_in()), Rules::from_path)?;
             let ontology =
                 text.map_or_else(|| loader.load(&paths), |text| loader.parse("the text", &text))?;
-            Ok(subsumer::Reasoner::with_settings(ontology, settings))
+            Ok(subsumer::Reasoner::with_settings(ontology, settings.clone()))
         };
         let inner = Mutex::new(py.detach(|| interruptibly(&cancellation, load))?);
-        Ok(Self { inner, cancellation })
+        Ok(Self { inner, cancellation, settings })
     }
 
     /// The IRI of the entity with this IRI, id or label.
@@ -187,5 +207,103 @@ impl Reasoner {
             let graph = if indirect { graph.with_indirect() } else { graph };
             Ok(if subclasses { graph.with_subclasses() } else { graph })
         })
+    }
+
+    fn repair(&self, py: Python<'_>, axiom: Option<&str>, most: usize) -> PyResult<Reply> {
+        self.ask(py, |reasoner| reasoner.repair(axiom, most))
+    }
+
+    fn patch(
+        &self,
+        py: Python<'_>,
+        axiom: Option<&str>,
+        most: usize,
+        index: usize,
+    ) -> PyResult<Option<String>> {
+        self.with(py, |reasoner| {
+            reasoner.repair(axiom, most)?.repairs.get(index).map(Repair::patch).transpose()
+        })
+    }
+
+    fn define(
+        &self,
+        py: Python<'_>,
+        name: &str,
+        examples: Vec<String>,
+        most: usize,
+    ) -> PyResult<Reply> {
+        self.ask(py, |reasoner| reasoner.define(name, &examples, most))
+    }
+
+    /// Compares two sets if there is a second, and ranks otherwise.
+    fn similar(
+        &self,
+        py: Python<'_>,
+        sets: (Vec<String>, Vec<String>),
+        measure: &str,
+        most: usize,
+        properties: Vec<String>,
+    ) -> PyResult<Reply> {
+        let mut options = Ranking::default();
+        options.measure = choice(py, "measure", measure)?;
+        options.most = most;
+        let mut settings = self.settings();
+        settings.properties = properties;
+        self.with(py, |own| {
+            let reasoner = &mut subsumer::Reasoner::with_settings(own.ontology().clone(), settings);
+            let answer = match sets.1[..] {
+                [] => reasoner.similar(&sets.0, options),
+                _ => reasoner.compare_sets(&sets.0, &sets.1, options.measure),
+            }?;
+            Ok(Reply::new(answer, reasoner.warnings(), reasoner.completeness().complete))
+        })
+    }
+
+    fn diff(&self, py: Python<'_>, new: &Self, flags: DiffFlags) -> PyResult<Reply> {
+        let mut options = Comparing::default();
+        options.indirect = flags.indirect;
+        options.edges = flags.edges;
+        options.reasons = flags.reasons;
+        options.stated = flags.stated;
+        // A copy needs no second lock, and lets a reasoner be compared with itself.
+        let mut settings = new.settings();
+        settings.cancellation = self.cancellation.clone();
+        let ontology = new.with(py, |reasoner| Ok(reasoner.ontology().clone()))?;
+        self.with(py, |old| {
+            let mut new = subsumer::Reasoner::with_settings(ontology, settings);
+            let difference = old.diff(&mut new, options)?;
+            let is_complete = difference.complete;
+            Ok(Reply::new(difference, [old.warnings(), new.warnings()].concat(), is_complete))
+        })
+    }
+
+    fn triples(&self, py: Python<'_>, exclude_asserted: bool) -> PyResult<Reply> {
+        self.ask(py, |reasoner| {
+            reasoner.triples().map(|it| if exclude_asserted { it.without_stated() } else { it })
+        })
+    }
+
+    /// Also returns whether the answer is made of triples.
+    fn sparql(&self, py: Python<'_>, query: &str, entailment: &str) -> PyResult<(Reply, bool)> {
+        let mut options = Querying::default();
+        options.entailment = choice(py, "entailment", entailment)?;
+        let query = Sparql::parse("the query", query).map_err(|error| exception(py, &error))?;
+        let gives_triples = query.gives_triples();
+        Ok((
+            self.ask(py, |reasoner| Ok(reasoner.sparql(&[query], &options)?.remove(0)))?,
+            gives_triples,
+        ))
+    }
+
+    fn verify(&self, py: Python<'_>, checks: Vec<PathBuf>, entailment: &str) -> PyResult<Reply> {
+        let mut options = Querying::default();
+        options.entailment = choice(py, "entailment", entailment)?;
+        options.ignores_imports = options.entailment == Regime::None;
+        self.ask(py, |reasoner| reasoner.verify(&checks, &options, &self.settings))
+    }
+
+    fn verify_profile(&self, py: Python<'_>, profile: &str) -> PyResult<Reply> {
+        let profile = choice(py, "profile", profile)?;
+        self.ask(py, |reasoner| reasoner.verify_profile(profile))
     }
 }

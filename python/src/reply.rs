@@ -2,11 +2,11 @@
 
 use std::io;
 
-use clap::ValueEnum;
 use pyo3::prelude::*;
 use subsumer::{Answer, Format};
 
 use crate::errors::bad_request;
+use crate::errors::choice;
 
 type Render = Box<dyn Fn(Format) -> io::Result<String> + Send + Sync>;
 
@@ -16,11 +16,18 @@ pub struct Reply {
     /// What the command would print as warnings.
     #[pyo3(get)]
     warnings: Vec<String>,
+    /// Whether it is known to have every inference.
+    #[pyo3(get)]
+    complete: bool,
 }
 
 impl Reply {
-    pub fn new(answer: impl Answer + Send + Sync + 'static, warnings: Vec<String>) -> Self {
-        Self { render: Box::new(move |format| answer.render(format)), warnings }
+    pub fn new(
+        answer: impl Answer + Send + Sync + 'static,
+        warnings: Vec<String>,
+        complete: bool,
+    ) -> Self {
+        Self { render: Box::new(move |format| answer.render(format)), warnings, complete }
     }
 }
 
@@ -28,8 +35,7 @@ impl Reply {
 impl Reply {
     /// The answer as the command would write it in this format.
     fn render(&self, py: Python<'_>, format: &str) -> PyResult<String> {
-        let format = Format::from_str(format, true)
-            .map_err(|_| bad_request(py, &format!("there is no format `{format}`")))?;
+        let format = choice(py, "format", format)?;
         py.detach(|| (self.render)(format)).map_err(|cause| bad_request(py, &cause.to_string()))
     }
 }

@@ -26,12 +26,20 @@ from .errors import (
 from .hierarchies import Hierarchy, QueryResult, Realization, RelationGraph
 from .proofs import Entailment, Explanation, Justification, SourceAxiom
 from .reasoner import Reasoner
+from .document import Document
+from .errors import InconsistentError, ReleaseError
+from .mending import Difference, Proposal, Proposals, Repair, Repairs, Similarity
+from .triples import Solutions, Triples, Verification
+from .workbench import Derivation, SnapshotCheck, Snapshots, Why, derive
 
 __version__: str = _native.VERSION
 
 __all__ = [
     "AmbiguousNameError",
     "Answer",
+    "Derivation",
+    "Difference",
+    "Document",
     "Entailment",
     "Entity",
     "Explanation",
@@ -40,23 +48,37 @@ __all__ = [
     "FittingConcept",
     "Generalization",
     "Hierarchy",
+    "InconsistentError",
     "Justification",
     "LimitError",
     "MissingImportError",
     "ParseError",
+    "Proposal",
+    "Proposals",
     "QueryResult",
     "Realization",
     "Reasoner",
     "Relation",
     "RelationGraph",
+    "ReleaseError",
+    "Repair",
+    "Repairs",
     "RequestError",
     "RulesError",
+    "Similarity",
+    "SnapshotCheck",
+    "Snapshots",
+    "Solutions",
     "SourceAxiom",
     "SubsumerError",
     "SubsumerWarning",
+    "Triples",
     "UndecidedError",
     "UnknownNameError",
     "UnsupportedError",
-    "run",
+    "Verification",
+    "Why",
+    "derive",
     "owlready2",
+    "run",
 ]

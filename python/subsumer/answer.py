@@ -40,9 +40,14 @@ class Answer:
     #: The names of the fields of each of the `rows`.
     columns: ClassVar[tuple[str, ...]] = ()
 
-    def __init__(self, reply: _native.Reply, reasoner: _native.Reasoner) -> None:
+    def __init__(self, reply: _native.Reply, reasoner: _native.Reasoner | None = None) -> None:
         self._reply = reply
-        self._reasoner = reasoner
+        self._source = reasoner
+
+    @property
+    def _reasoner(self) -> _native.Reasoner:
+        assert self._source is not None, "an answer that looks names up has a reasoner"
+        return self._source
 
     @cached_property
     def data(self) -> dict[str, Any]:
@@ -53,7 +58,7 @@ class Answer:
     @property
     def complete(self) -> bool:
         """Whether it is known to have every inference. Otherwise it is still sound."""
-        return bool(self.data["complete"])
+        return self._reply.complete
 
     @property
     def logic(self) -> str:

@@ -1,5 +1,7 @@
 """The exceptions and the warning that Subsumer raises."""
 
+import warnings
+from collections.abc import Iterable
 from collections.abc import Sequence
 
 
@@ -66,3 +68,25 @@ class UndecidedError(SubsumerError):
 
 class SubsumerWarning(UserWarning):
     """Something was odd about a file, or an answer may be incomplete."""
+
+
+class InconsistentError(SubsumerError):
+    """The ontology has no model, so the question has no useful answer."""
+
+
+class ReleaseError(SubsumerError):
+    """The ontology has a fault that forbids a release. The message has the axioms behind it."""
+
+
+class Warner:
+    """Raises each warning once."""
+
+    def __init__(self) -> None:
+        self._raised: set[str] = set()
+
+    def warn(self, texts: Iterable[str], stacklevel: int = 3) -> None:
+        """Raises those that are new. `stacklevel` counts from this method."""
+        for text in texts:
+            if text not in self._raised:
+                self._raised.add(text)
+                warnings.warn(text, SubsumerWarning, stacklevel=stacklevel)

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from owlready2 import Ontology, World
 
 _OWL = "http://www.w3.org/2002/07/owl#"
+_STRING = "http://www.w3.org/2001/XMLSchema#string"
 
 
 @dataclass
@@ -44,6 +45,7 @@ def sync_reasoner(
     keep_tmp_file: bool = False,
     ignore_unsupported_datatypes: bool = False,
     *,
+    infer_data_property_values: bool = False,
     logic: str | None = None,
     budget: int | None = None,
 ) -> None:
@@ -89,10 +91,11 @@ def sync_reasoner(
     for entry in _properties(reasoner):
         found.add("property", *entry)
     realization = reasoner.realize()
+    same = _same_individuals(reasoner) if len(realization.individuals) > 1 else defaultdict(list)
     for entity in realization.individuals:
         number = world._abbreviate(entity.iri)
         if number not in found.kinds:
-            found.add("individual", entity.iri, realization.types(entity.iri), [])
+            found.add("individual", entity.iri, realization.types(entity.iri), same[entity.iri])
             continue
         # owlready2 has one object for a name that is also a class, and would give that parents.
         for iri in realization.types(entity.iri):
@@ -100,11 +103,53 @@ def sync_reasoner(
             if not world._has_obj_triple_spo(*triple):
                 target._add_obj_triple_spo(*triple)
     relations = _new_relations(reasoner, world) if infer_property_values else []
+    values = _new_values(reasoner, world) if infer_data_property_values else []
 
     reasoning._apply_reasoning_results(
         world, target, debug, found.parents, found.equivalents, found.kinds
     )
     reasoning._apply_inferred_obj_relations(world, target, debug, relations)
+    reasoning._apply_inferred_data_relations(world, target, debug, values)
+
+
+sync_reasoner_hermit = sync_reasoner
+
+
+def sync_reasoner_pellet(
+    x: World | Ontology | list[Ontology] | None = None,
+    infer_property_values: bool = False,
+    infer_data_property_values: bool = False,
+    debug: int = 1,
+    keep_tmp_file: bool = False,
+) -> None:
+    """The same as `sync_reasoner`, with the arguments of owlready2's function for Pellet."""
+    sync_reasoner(x, infer_property_values, debug, infer_data_property_values=infer_data_property_values)
+
+
+def _same_individuals(reasoner: Reasoner) -> dict[str, list[str]]:
+    """For each individual, the others that it is the same as."""
+    same = defaultdict(list)
+    query = "SELECT ?a ?b { ?a owl:sameAs ?b FILTER (isIRI(?a) && isIRI(?b) && ?a != ?b) }"
+    for one, other in reasoner.sparql(query).rows:
+        same[one].append(other)
+    return same
+
+
+def _new_values(reasoner: Reasoner, world: World) -> list[tuple[int, object, object, object]]:
+    """The data values that the world does not have, as owlready2 stores them."""
+    from owlready2.base import _universal_abbrev_2_datatype
+
+    values: list[tuple[int, object, object, object]] = []
+    properties = {it.iri: it for it in world.data_properties()}
+    for row in reasoner.edges(properties, indirect=True).data.get("values", []) if properties else []:
+        subject = world._abbreviate(row["subject"])
+        prop = properties[row["property"]]
+        datatype = f"@{row['language']}" if row["language"] else world._abbreviate(row["datatype"] or _STRING)
+        kind = _universal_abbrev_2_datatype.get(datatype)
+        value = kind(row["text"]) if kind in (int, float) else row["text"]
+        if not world._has_data_triple_spod(subject, prop.storid, value):
+            values.append((subject, prop, value, datatype))
+    return values
 
 
 def _triples(sources: list[World | Ontology]) -> str:

@@ -57,6 +57,11 @@ class Explanation(Decided):
         ]
 
     @property
+    def suggestions(self) -> list[list[str]]:
+        """If the axiom does not follow: sets of axioms that would give it, the likeliest first."""
+        return [[it["axiom"] for it in added["axioms"]] for added in self.data["suggestions"]]
+
+    @property
     def rows(self) -> list[tuple[Any, ...]]:
         """Each entailment with each of its axioms."""
         return [

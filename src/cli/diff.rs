@@ -40,6 +40,9 @@ pub struct Diff {
     /// Also list each `A SubClassOf P some B` and each property assertion that is gained or lost
     #[arg(long)]
     edges: bool,
+    /// Also list the axioms and the annotations that the files state differently, by entity
+    #[arg(long, conflicts_with_all = ["program", "relation", "with"])]
+    stated: bool,
     /// Compare the facts of this relation, in place of the inferences; may be repeated
     #[arg(long, value_name = "NAME", conflicts_with_all = ["indirect", "edges"])]
     relation: Vec<String>,
@@ -67,6 +70,7 @@ impl Diff {
         options.reasons = self.reasons;
         options.proofs = self.proofs;
         options.edges = self.edges;
+        options.stated = self.stated;
         let mut settings = global.settings()?;
         self.choice.apply(&mut settings);
         let mut new_settings = settings.clone();
@@ -122,6 +126,7 @@ impl Diff {
         self.output.format::<Difference>()?;
         let facts = settings.progress.clone();
         let loader = self.inputs.required()?.loader().without_synonyms();
+        let loader = if self.stated { loader.keep_document() } else { loader };
         let load_old = || loader.load(&self.inputs.inputs);
         let load_new =
             || (!self.new_input.is_empty()).then(|| loader.load(&self.new_input)).transpose();

@@ -16,7 +16,7 @@ pub struct DocumentOutput {
     /// Write to FILE, which is replaced only if all goes well; its extension picks the format, and .gz or .xz packs it
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
-    /// ofn (the default), owl, ttl, owx or obo
+    /// ofn (the default), owl, ttl, owx, obo, or json for OBO Graphs
     #[arg(long, value_enum, hide_possible_values = true)]
     format: Option<Format>,
     /// Give the result this ontology IRI
@@ -28,6 +28,15 @@ pub struct DocumentOutput {
     /// In OBO, put each statement that a line cannot hold exactly into the header's owl-axioms
     #[arg(long)]
     exact_obo: bool,
+    /// In OBO, leave out the header's owl-axioms, and so all that no line can hold
+    #[arg(long, conflicts_with = "exact_obo")]
+    no_owl_axioms: bool,
+    /// Annotate the ontology with a text; may be repeated
+    #[arg(long, value_names = ["PROPERTY", "TEXT"], num_args = 2)]
+    annotation: Vec<String>,
+    /// Annotate the ontology with an IRI; may be repeated
+    #[arg(long, value_names = ["PROPERTY", "IRI"], num_args = 2)]
+    link_annotation: Vec<String>,
 }
 
 fn absolute_iri(text: &str) -> Result<String, String> {
@@ -70,7 +79,7 @@ impl DocumentOutput {
                 "warning: the {format} output leaves out or changes some things ({})",
                 counts.join("; ")
             ));
-            if format == Format::Obo && !self.exact_obo {
+            if format == Format::Obo && !self.exact_obo && !self.no_owl_axioms {
                 tell("note: --exact-obo keeps such statements in the header's owl-axioms");
             }
             if inputs.strict {
@@ -84,6 +93,15 @@ impl DocumentOutput {
     fn adjusted(&self, mut document: Document) -> Result<Document> {
         if self.exact_obo {
             document = document.with_exact_obo();
+        }
+        if self.no_owl_axioms {
+            document = document.without_owl_axioms();
+        }
+        for pair in self.annotation.chunks_exact(2) {
+            document = document.with_annotation(&pair[0], &pair[1])?;
+        }
+        for pair in self.link_annotation.chunks_exact(2) {
+            document = document.with_link_annotation(&pair[0], &pair[1])?;
         }
         if let Some(iri) = &self.ontology_iri {
             document = document.with_iri(iri);

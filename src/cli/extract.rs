@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use subsumer::Individuals;
 use subsumer::{Locality, Reasoner, Result, Verdict};
 
 use super::document::DocumentOutput;
@@ -24,6 +25,9 @@ pub struct Extract {
     /// A file with one term a line; those that the ontology lacks are only counted
     #[arg(long = "term-file", value_name = "FILE")]
     term_files: Vec<PathBuf>,
+    /// Which individuals the module has
+    #[arg(long, value_enum, default_value_t, value_name = "WHICH")]
+    individuals: Individuals,
     #[command(flatten)]
     inputs: Inputs,
     #[command(flatten)]
@@ -35,7 +39,9 @@ impl Extract {
         self.output.format()?;
         let inputs = self.inputs.required()?;
         let files: Vec<&Path> = self.term_files.iter().map(PathBuf::as_path).collect();
-        let module = |reasoner: &mut Reasoner| reasoner.extract(self.method, &self.terms, &files);
+        let module = |reasoner: &mut Reasoner| {
+            reasoner.extract_with(self.method, &self.terms, &files, self.individuals)
+        };
         converse(inputs, inputs.loader().keep_document(), global.settings()?, module, |it| {
             self.output.write(it, inputs)
         })

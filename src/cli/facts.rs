@@ -10,6 +10,7 @@ use subsumer::{
 };
 
 use super::advice::on;
+use super::options::Keeping;
 use super::options::{Choice, Global, Inputs};
 use super::output::Output;
 use super::program::ProgramFlags;
@@ -151,9 +152,9 @@ impl Subject {
     ) -> Option<Result<T>> {
         let mut kept = global.kept.as_ref()?.borrow_mut();
         Some(self.settings(global).and_then(|settings| {
-            let is_program = recipe.program.is_some();
-            work(kept.workbench(&self.inputs.key(is_program), recipe, settings, || {
-                self.inputs.load(is_program)
+            let keeping = if recipe.program.is_some() { Keeping::Triples } else { Keeping::Axioms };
+            work(kept.workbench(&self.inputs.key(keeping), recipe, settings, || {
+                self.inputs.load(keeping)
             })?)
         }))
     }

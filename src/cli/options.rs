@@ -155,6 +155,24 @@ impl Global {
     }
 }
 
+/// What is kept of the inputs.
+#[derive(Debug, Clone, Copy)]
+pub enum Keeping {
+    Axioms,
+    Triples,
+    Document,
+}
+
+impl Keeping {
+    pub fn applied_to(self, loader: Loader) -> Loader {
+        match self {
+            Self::Axioms => loader,
+            Self::Triples => loader.keep_triples(),
+            Self::Document => loader.keep_document(),
+        }
+    }
+}
+
 impl Inputs {
     pub fn loader(&self) -> Loader {
         let mut loader =
@@ -193,12 +211,12 @@ impl Inputs {
     }
 
     /// A text that is the same for inputs that give the same ontology.
-    pub fn key(&self, keeps_triples: bool) -> String {
-        format!("{} {:?} {keeps_triples}", self.flags(), self.language)
+    pub fn key(&self, keeping: Keeping) -> String {
+        format!("{} {:?} {keeping:?}", self.flags(), self.language)
     }
 
-    pub fn load(&self, keeps_triples: bool) -> Result<Ontology> {
-        let loader = if keeps_triples { self.loader().keep_triples() } else { self.loader() };
+    pub fn load(&self, keeping: Keeping) -> Result<Ontology> {
+        let loader = keeping.applied_to(self.loader());
         let load = || PROFILE.timed("read", || loader.load(&self.inputs));
         progress::during("reading", &AtomicU64::new(0), load)
     }

@@ -4,6 +4,7 @@ use std::sync::atomic::AtomicU64;
 
 use subsumer::{Answer, Loader, Reasoner, Result, Settings, Verdict};
 
+use super::options::Keeping;
 use super::options::{Choice, Global, Inputs};
 use super::output::Output;
 use super::progress;
@@ -16,7 +17,7 @@ pub struct Session<'a> {
     output: &'a Output,
     pub settings: Settings,
     loader: Loader,
-    keeps_triples: bool,
+    keeping: Keeping,
 }
 
 /// An answer, with what the command has to add to it.
@@ -52,7 +53,7 @@ impl<'a> Session<'a> {
             output,
             settings: global.settings()?,
             loader: inputs.loader(),
-            keeps_triples: false,
+            keeping: Keeping::Axioms,
         })
     }
 
@@ -66,9 +67,9 @@ impl<'a> Session<'a> {
         Self { loader: self.loader.without_synonyms(), ..self }
     }
 
-    /// For a command that reads triples.
-    pub fn with_triples(self) -> Self {
-        Self { loader: self.loader.without_synonyms().keep_triples(), keeps_triples: true, ..self }
+    /// For a command that reads more than the axioms.
+    pub fn keeping(self, keeping: Keeping) -> Self {
+        Self { loader: keeping.applied_to(self.loader.without_synonyms()), keeping, ..self }
     }
 
     pub fn answer<A: Answer>(
@@ -106,14 +107,14 @@ impl<'a> Session<'a> {
         question: impl FnOnce(&mut Reasoner) -> Result<T>,
         deliver: impl FnOnce(&T) -> Result<Verdict>,
     ) -> Result<Verdict> {
-        let Self { inputs, keeps_triples, .. } = self;
+        let Self { inputs, keeping, .. } = self;
         let Some(kept) = &self.global.kept else {
             return converse(inputs, self.loader, self.settings, question, deliver);
         };
         let facts = self.settings.progress.clone();
         let mut kept = kept.borrow_mut();
-        let reasoner = kept
-            .reasoner(&inputs.key(keeps_triples), self.settings, || inputs.load(keeps_triples))?;
+        let reasoner =
+            kept.reasoner(&inputs.key(keeping), self.settings, || inputs.load(keeping))?;
         ask(inputs, reasoner, &facts, question)?
             .map_or(Ok(Verdict::Unknown), |reply| deliver(&reply))
     }

@@ -219,7 +219,11 @@ fn set_capture(is_on: bool) -> (Vec<u8>, Vec<String>) {
 }
 
 /// The ways to cut a line into words: as a POSIX shell does, and with one free text before the flags.
+/// A program can give the words as a JSON array.
 fn readings(line: &str) -> Vec<Vec<OsString>> {
+    if let Ok(words) = serde_json::from_str::<Vec<String>>(line) {
+        return vec![words.into_iter().map(OsString::from).collect()];
+    }
     let mut readings = Vec::from_iter(shlex::split(line));
     if let Some((command, rest)) =
         line.split_once(' ').filter(|(command, _)| WITH_FREE_TEXT.contains(command))

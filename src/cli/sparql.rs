@@ -6,6 +6,7 @@ use clap::Args;
 use subsumer::{Answer, Error, ErrorKind, Format, Querying, Regime, Result, Solutions, Verdict};
 
 use super::advice::{ON_CLASH, on};
+use super::options::Keeping;
 use super::options::{Choice, Global, Inputs};
 use super::output::{Output, write_file};
 use super::session::Session;
@@ -71,7 +72,7 @@ impl Sparql {
             let occurs = |verdict: &Verdict| answers.iter().any(|it| it.verdict() == *verdict);
             Ok([Verdict::No, Verdict::Unknown].into_iter().find(occurs).unwrap_or(Verdict::Yes))
         };
-        let session = session.choosing(&self.choice).with_triples();
+        let session = session.choosing(&self.choice).keeping(Keeping::Triples);
         session
             .converse(|reasoner| reasoner.sparql(&queries, &options), deliver)
             .map_err(on(ErrorKind::Inconsistent, ON_CLASH))

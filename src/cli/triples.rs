@@ -3,6 +3,7 @@
 use clap::Args;
 use subsumer::{Result, Verdict};
 
+use super::options::Keeping;
 use super::options::{Choice, Global, Inputs};
 use super::output::Output;
 use super::session::Session;
@@ -27,7 +28,7 @@ pub struct Triples {
 impl Triples {
     pub fn run(self, global: &Global) -> Result<Verdict> {
         let session = Session::new(global, self.inputs.required()?, &self.output)?;
-        session.choosing(&self.choice).with_triples().answer(|reasoner| {
+        session.choosing(&self.choice).keeping(Keeping::Triples).answer(|reasoner| {
             let triples = reasoner.triples()?;
             Ok(if self.exclude_asserted { triples.without_stated() } else { triples })
         })

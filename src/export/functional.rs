@@ -6,6 +6,7 @@ use super::layout::{Group, Layout};
 use super::names::Names;
 use super::structure::{Extra, Speller, Walker, entity_keyword};
 use crate::base::escape_controls;
+use crate::syntax::Annotation;
 use crate::syntax::absolute;
 use crate::syntax::vocabulary::LABEL;
 use crate::syntax::{Axiom, ConceptId, Features, Terms};
@@ -69,10 +70,15 @@ fn heading(layout: &Layout<'_>, names: &Names<'_>) -> String {
     text.push('\n');
     text.extend(heading.imports.iter().map(|iri| format!("Import(<{}>)\n", absolute(iri))));
     for annotation in layout.annotations.chunks(1) {
-        Walker { terms: names.terms, speller: Functional { names, text: &mut text } }
-            .annotations(annotation);
+        text += &annotations(names, annotation);
         text.push('\n');
     }
+    text
+}
+
+pub(super) fn annotations(names: &Names<'_>, all: &[Annotation]) -> String {
+    let mut text = String::new();
+    Walker { terms: names.terms, speller: Functional { names, text: &mut text } }.annotations(all);
     text
 }
 

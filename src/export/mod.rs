@@ -1,4 +1,4 @@
-//! Writes whole ontologies, in five formats.
+//! Writes whole ontologies, in six formats.
 //!
 //! [`screen`] takes out what a format cannot hold, and [`layout`] groups the rest by entity. Functional
 //! syntax and OWL/XML are two spellings of [`structure`]. Turtle and RDF/XML are two of [`triples`].
@@ -9,8 +9,10 @@ mod flat;
 mod format;
 mod functional;
 mod layout;
+mod listing;
 mod names;
 mod obo;
+mod obo_graphs;
 mod owl_xml;
 mod rdf_xml;
 mod screen;
@@ -24,6 +26,7 @@ use std::io::{self, Write};
 
 pub use format::Format;
 pub(crate) use functional::{functional_axiom, functional_concept};
+pub(crate) use listing::{ListedStatement, StatementSpeller, list_statements};
 pub(crate) use stream::write_triples;
 pub(crate) use xml::is_barred;
 
@@ -32,9 +35,9 @@ use layout::Layout;
 use screen::Screened;
 
 impl Document {
-    /// The formats that [`Self::write`] supports.
+    /// The formats that [`Self::write`] supports. Its JSON is that of OBO Graphs.
     pub const FORMATS: &'static [Format] =
-        &[Format::Ofn, Format::Owl, Format::Ttl, Format::Owx, Format::Obo];
+        &[Format::Ofn, Format::Owl, Format::Ttl, Format::Owx, Format::Obo, Format::Json];
 
     /// Writes it, grouped by entity. The same statements always give the same text. Returns what the
     /// format could not hold, and what the files had that is no part of OWL.
@@ -68,6 +71,7 @@ fn write_screened(
         Format::Ofn => functional::write(&layout, out)?,
         Format::Owx => owl_xml::write(&layout, out)?,
         Format::Owl | Format::Ttl => stream::write_layout(&layout, format, out)?,
+        Format::Json => obo_graphs::write(&layout, &mut losses, out)?,
         Format::Obo => obo::write(&layout, &mut losses, out)?,
         _ => {
             return Err(io::Error::new(

@@ -99,12 +99,15 @@ fn of_text(head: &str) -> Result<Option<Format>> {
         _ if is_directive(word, after) => Format::Turtle,
         "" if text.starts_with('@') => Format::Turtle,
         "" if text.starts_with('<') && !starts_with_iri(text) => return of_markup(text),
+        "" if is_json(text) && text.contains("\"graphs\"") && !text.contains("\"@id\"") => {
+            Format::OboGraphs
+        }
         "" if is_json(text) && JSON_LD_WORDS.iter().any(|word| text.contains(word)) => {
             Format::JsonLd
         }
         "" if is_json(text) => {
             return refuse(
-                "this is JSON without any keyword of JSON-LD",
+                "this is JSON, but neither JSON-LD nor OBO Graphs",
                 "convert it to RDF/XML, Turtle or functional syntax",
             );
         }

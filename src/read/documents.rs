@@ -101,6 +101,7 @@ impl Documents {
             _ if self.needs_recording => return Ok(()),
             Format::Functional => functional::read(&mut input, ontology, header)?,
             Format::Obo => obo::read(&mut input, ontology, header)?,
+            Format::OboGraphs => super::obo_graphs::read(&mut input, ontology, header)?,
             Format::OwlXml => owl_xml::read(&mut input, &file_iri(path), ontology, header)?,
             Format::Manchester => {
                 let outline = manchester::Outline::read(&mut input, ontology, header)?;

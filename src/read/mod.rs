@@ -13,6 +13,7 @@ mod load;
 mod manchester;
 mod neighbours;
 mod obo;
+mod obo_graphs;
 mod owl_xml;
 mod pieces;
 mod question;

@@ -26,7 +26,15 @@ impl Ontology {
         })
     }
 
+    /// In Manchester syntax, DL notation or functional syntax.
     pub(crate) fn parse_concept(&mut self, text: &str) -> Result<ConceptId> {
+        if ["Object", "Data"].iter().any(|it| text.starts_with(it))
+            && functional::starts_axiom(text)
+            && let Axiom::SubClass(concept, _) =
+                self.parse_axiom(&format!("SubClassOf({text} owl:Thing)"))?
+        {
+            return Ok(concept);
+        }
         match self.whole_label(text, Kind::Class)? {
             Some(name) => Ok(self.terms.class(name)),
             None => self

@@ -38,6 +38,7 @@ pub(super) fn separate(ontology: &mut Ontology, inputs: &[Opened]) {
         imported: imported.into(),
         unread,
         has_exact_obo: false,
+        drops_owl_axioms: false,
     };
 
     let mut normalizer = Normalizer::new(&document.terms);

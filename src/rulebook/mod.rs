@@ -24,7 +24,9 @@ pub(crate) use statistics::{Effort, Phases, Statistics};
 
 pub(crate) use demand::atoms;
 pub(crate) use relations::NeighbourRelations;
-pub(crate) use relations::{GAP_FILE, GapRelations, TRIPLES_FILE, TripleRelations};
+pub(crate) use relations::{
+    GAP_FILE, GapRelations, PROFILE_FILE, ProfileRelations, TRIPLES_FILE, TripleRelations,
+};
 pub(crate) use released::Retuning;
 pub(crate) use runner::RuleRunner;
 pub(crate) use term::{Field, Term, parse_value};

@@ -8,6 +8,7 @@ pub(crate) const EL_FILE: &str = "el.dl";
 pub(crate) const HORN_FILE: &str = "horn.dl";
 pub(crate) const TRIPLES_FILE: &str = "triples.dl";
 pub(crate) const GAP_FILE: &str = "gap.dl";
+pub(crate) const PROFILE_FILE: &str = "profile.dl";
 
 /// A relation's name, and its columns: `s` for a symbol, `n` for a number and `c` for a set.
 pub(super) type Signature = (&'static str, &'static str);
@@ -184,6 +185,15 @@ relations! {
         asked: "ns", has: "ns", edge: "nsn", subrole: "ss", conjunct: "sns", width: "sn", some: "sss",
         definition: "ss", sufficient: "ss",
         lacks: "ns", by_successor: "nsn", by_subrole: "nss", by_condition: "nss",
+    }
+}
+
+relations! {
+    /// Of `profile.dl`.
+    struct ProfileRelations {
+        uses: "nss", declared: "ss", incompatible: "ss", told_subproperty: "ss", composite: "s",
+        needs_simple: "ns", precedes: "nss", chain_end: "nss", told_range: "ss",
+        undeclared: "nss", punned: "nss", not_simple: "ns", irregular: "ns", lacks_range: "ns",
     }
 }
 

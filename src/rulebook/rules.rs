@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::demand::Demand;
 use super::program_options::ProgramOptions;
 use super::relations;
+use super::relations::ProfileRelations;
 use super::relations::{
     AleRelations, AlnRelations, ElRelations, GraphRelations, HornRelations, ModuleRelations,
     OwlRelations, ProbRelations, Signature, SimulationRelations, WORLDS,
@@ -37,7 +38,7 @@ macro_rules! built_in {
     };
 }
 
-const BUILT_IN: [BuiltIn; 10] = [
+const BUILT_IN: [BuiltIn; 11] = [
     built_in!("el.dl", [ElRelations, OwlRelations], &[]),
     built_in!("horn.dl", [HornRelations], &[]),
     built_in!("prob_el.dl", [ElRelations, ProbRelations], &WORLDS),
@@ -48,6 +49,7 @@ const BUILT_IN: [BuiltIn; 10] = [
     built_in!("module.dl", [ModuleRelations], &[]),
     built_in!("triples.dl", [TripleRelations], &[]),
     built_in!("gap.dl", [GapRelations], &[]),
+    built_in!("profile.dl", [ProfileRelations], &[]),
 ];
 
 /// The name that stands for the clauses of an ontology's SWRL rules.

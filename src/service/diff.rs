@@ -12,6 +12,7 @@ use super::explain::{Justification, ProofStep, SourceAxiom};
 use super::inferences::Inferences;
 use super::realize::Realization;
 use super::reasoner::Reasoner;
+use super::stated_changes::{StatedChange, stated_changes};
 use super::terms::{Axiom, Entity, StatedAxioms};
 use crate::base::Result;
 use crate::calculus::{self, Calculus, Logic};
@@ -33,6 +34,9 @@ pub struct Comparing {
     pub edges: bool,
     /// Give the steps from those axioms to each inference too.
     pub proofs: bool,
+    /// Also compare the stated axioms. The annotations are compared too if both ontologies were read
+    /// with [`Loader::keep_document`](crate::Loader::keep_document).
+    pub stated: bool,
 }
 
 /// The subsumptions between classes, and the classes of individuals, that only one of two
@@ -55,6 +59,9 @@ pub struct Difference {
     pub gained: Vec<Change>,
     /// What only the old side entails.
     pub lost: Vec<Change>,
+    /// The entities whose statements differ, if that was asked for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub stated: Option<Vec<StatedChange>>,
     /// Whether both sides used every axiom in full.
     pub complete: bool,
 }
@@ -181,7 +188,9 @@ impl Reasoner {
             || new.changes(&after, &before, options),
             || self.changes(&before, &after, options),
         );
-        Ok(Difference { gained: gained?, lost: lost?, complete })
+        let stated =
+            options.stated.then(|| stated_changes(&self.ontology, &new.ontology)).transpose()?;
+        Ok(Difference { gained: gained?, lost: lost?, stated, complete })
     }
 
     /// Afterwards the reasoner's completeness is that of the whole side.

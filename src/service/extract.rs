@@ -9,6 +9,7 @@ use crate::base::{Error, Input, Result, plural, shortened};
 use crate::syntax::{
     Document, Entry, Heading, Kind, Name, Ontology, Spelling, Statement, visit_annotations,
 };
+use crate::task::Individuals;
 use crate::task::{Locality, Module, SEED_KINDS};
 
 impl Reasoner {
@@ -34,6 +35,17 @@ impl Reasoner {
         terms: &[impl AsRef<str>],
         term_files: &[&Path],
     ) -> Result<Document> {
+        self.extract_with(locality, terms, term_files, Individuals::Include)
+    }
+
+    /// The same as [`Self::extract`], with a choice of the individuals.
+    pub fn extract_with(
+        &mut self,
+        locality: Locality,
+        terms: &[impl AsRef<str>],
+        term_files: &[&Path],
+        individuals: Individuals,
+    ) -> Result<Document> {
         let answered = self.ask_unprepared(|router, ontology| {
             let named =
                 terms.iter().map(|text| Ok(ontology.known_name(text.as_ref(), &SEED_KINDS)?.0));
@@ -44,8 +56,15 @@ impl Reasoner {
             if seeds.is_empty() {
                 return Err(Error::invalid("the ontology has none of the terms to extract"));
             }
-            Ok(Module::new(ontology, &router.runner, &seeds, locality)?
-                .map(|module| (module, seeds)))
+            let candidates = individuals.candidates(ontology);
+            let mut consulted =
+                Module::within(&candidates, ontology, &router.runner, &seeds, locality)?;
+            individuals.complete(
+                ontology,
+                &mut consulted.value.axioms,
+                &mut consulted.value.signature,
+            );
+            Ok(consulted.map(|module| (module, seeds)))
         })?;
         let (module, seeds) = answered.value;
         Ok(part(self.ontology.document(), module, seeds))

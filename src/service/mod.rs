@@ -28,6 +28,7 @@ mod release;
 mod root_causes;
 mod settings;
 mod show;
+mod stated_changes;
 mod terms;
 mod triples;
 mod vocabulary;
@@ -63,6 +64,7 @@ pub use release::{Equivalences, Release, Releasing};
 pub use settings::Settings;
 pub(crate) use show::{Diagram, DiagramEdge, Shown};
 pub use show::{Picture, Structure};
+pub use stated_changes::StatedChange;
 pub use terms::{Axiom, ClassExpression, Entity, EntityKind};
 pub(crate) use triples::Form;
 pub use triples::{

@@ -7,7 +7,9 @@ use super::axiom::Axiom;
 use super::concept::{Concept, Kind, Name};
 use super::statement::{Annotation, AnnotationValue, Entry, Statement};
 use super::terms::Terms;
+use super::vocabulary::{OBO, OBO_IN_OWL, PREFIXES, obo_iri};
 use crate::base::Shared;
+use crate::base::{Error, Result, shortened};
 
 /// A whole ontology: its IRIs, imports, prefixes, declarations, annotations and axioms, with literals
 /// and nesting as they were written.
@@ -37,6 +39,8 @@ pub struct Document {
     pub(crate) unread: Losses,
     /// Whether OBO's `owl-axioms` gets all that a line cannot hold exactly.
     pub(crate) has_exact_obo: bool,
+    /// Whether OBO has no `owl-axioms` at all.
+    pub(crate) drops_owl_axioms: bool,
 }
 
 /// What an ontology says of itself.
@@ -103,6 +107,56 @@ impl Document {
     pub fn with_exact_obo(mut self) -> Self {
         self.has_exact_obo = true;
         self
+    }
+
+    /// The same document, which in the OBO format leaves out what only `owl-axioms` could hold.
+    #[must_use]
+    pub fn without_owl_axioms(mut self) -> Self {
+        self.drops_owl_axioms = true;
+        self
+    }
+
+    /// The same document with a further annotation of the ontology, whose value is a text. The
+    /// property is an IRI, an OBO id, or a name with a prefix that is standard or that the document has.
+    pub fn with_annotation(mut self, property: &str, text: &str) -> Result<Self> {
+        let value = AnnotationValue::Literal(self.terms.literal(text, "", ""));
+        self.annotate(property, value)
+    }
+
+    /// The same as [`Self::with_annotation`], for a value that is an IRI. It is written like the property.
+    pub fn with_link_annotation(mut self, property: &str, iri: &str) -> Result<Self> {
+        let value = AnnotationValue::Name(self.expanded(iri)?);
+        self.annotate(property, value)
+    }
+
+    fn annotate(mut self, property: &str, value: AnnotationValue) -> Result<Self> {
+        let property = self.expanded(property)?;
+        self.heading.annotations.push(Annotation::new(property, value));
+        Annotation::sort(&mut self.heading.annotations, &self.terms);
+        Ok(self)
+    }
+
+    fn expanded(&mut self, name: &str) -> Result<Name> {
+        let name = name.trim_start_matches('<').trim_end_matches('>');
+        let (prefix, local) = name.split_once(':').unwrap_or_default();
+        let own = self.prefixes.iter().map(|(prefix, iri)| (&**prefix, &**iri));
+        let customary =
+            [("dcterms", "http://purl.org/dc/terms/"), ("oboInOwl", OBO_IN_OWL), ("obo", OBO)];
+        let mut iri = String::new();
+        match own.chain(PREFIXES).chain(customary).find(|it| it.0 == prefix && name.contains(':')) {
+            _ if local.starts_with("//") || matches!(prefix, "urn" | "mailto") => {
+                iri.push_str(name)
+            }
+            Some((_, namespace)) => iri.extend([namespace, local]),
+            None if prefix.starts_with(char::is_uppercase) => obo_iri(prefix, local, &mut iri),
+            None => {
+                return Err(Error::invalid(format!(
+                    "`{}` is no IRI, and has no known prefix",
+                    shortened(name)
+                )));
+            }
+        }
+        Ok(self.terms.name(&iri))
     }
 
     /// Its own entries, and then those of its imports.

@@ -14,6 +14,7 @@ mod lexicon;
 mod meanings;
 mod measure;
 pub(crate) mod notation;
+pub(crate) mod obo_graphs;
 pub(crate) mod obo_tags;
 mod ontology;
 mod print;

@@ -81,6 +81,7 @@ impl fmt::Debug for Ontology {
 pub(crate) enum Format {
     Functional,
     Obo,
+    OboGraphs,
     Kb,
     Manchester,
     OwlXml,

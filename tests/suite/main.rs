@@ -44,6 +44,7 @@ mod numbers;
 mod obo;
 mod pieces;
 mod prob;
+mod products;
 mod programs;
 mod published;
 mod querying;

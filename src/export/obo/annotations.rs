@@ -71,6 +71,12 @@ fn is_header_date(text: &str) -> bool {
     after_hours.is_some_and(|minutes| minutes.starts_with(is_digit))
 }
 
+/// Only the colon after the name of the database stays as it is.
+fn cross_reference(id: &str) -> String {
+    let parts: Vec<String> = id.splitn(2, ':').map(|part| escaped(part, "\",]!{:")).collect();
+    parts.join(":")
+}
+
 impl Liner<'_> {
     pub fn lose(&mut self, kind: &'static str) {
         *self.losses.entry(kind).or_default() += 1;
@@ -269,7 +275,7 @@ impl Liner<'_> {
                 Line::new("synonym", words.join(" "))
             }
             "xref" => {
-                let mut text = escaped(&self.trimmed(value, Some("")), "\",]!{");
+                let mut text = cross_reference(&self.trimmed(value, Some("")));
                 for label in take("name", 1) {
                     text.extend([" ", &quoted(&self.inner_text(label, Some("")))]);
                 }
@@ -300,7 +306,7 @@ impl Liner<'_> {
                 self.lose("empty cross-reference");
                 continue;
             }
-            let mut text = escaped(&id, "\",]!{");
+            let mut text = cross_reference(&id);
             for (index, note) in xref.annotations.iter().enumerate() {
                 if index == 0 && self.terms[note.property].starts_with(OBO_ONLY) {
                     text.extend([" ", &quoted(&self.inner_text(note, Some("")))]);

@@ -53,7 +53,7 @@ impl LineOwner {
             (
                 self.rank(&line.tag).unwrap_or(usize::MAX),
                 is_late,
-                line.value.to_lowercase(),
+                line.sort_key(),
                 line.value.clone(),
             )
         });
@@ -74,6 +74,11 @@ impl LineOwner {
 impl Line {
     pub fn new(tag: &str, value: String) -> Self {
         Self { tag: tag.to_owned(), value, qualifiers: Vec::new(), comment: String::new() }
+    }
+
+    /// A quoted text comes before a longer one that starts with it.
+    fn sort_key(&self) -> String {
+        self.value.to_lowercase().replace('"', "\0")
     }
 
     pub fn qualify(&mut self, key: &str, value: &str) {

@@ -19,6 +19,7 @@ use super::layout::Layout;
 use super::names::Names;
 use crate::syntax::absolute;
 use crate::syntax::vocabulary::OBO;
+use crate::syntax::vocabulary::OBO_IN_OWL;
 use crate::syntax::{AnnotationValue, Entry, Losses, Name, Statement};
 use annotations::Liner;
 use ids::Ids;
@@ -99,15 +100,21 @@ fn header(layout: &Layout<'_>, plan: &Plan<'_>, liner: &mut Liner<'_>) -> Vec<Li
     if let Some(version) = heading.version_iri.as_deref().map(absolute) {
         let within = version.strip_prefix(&format!("{OBO}{}/", ids.ontology));
         let short = within.and_then(|rest| rest.strip_suffix(&format!("/{}.owl", ids.ontology)));
-        lines.push(plain("data-version", short.unwrap_or(&version)));
+        let relative = version
+            .strip_prefix(OBO)
+            .filter(|it| it.contains('/') && it.ends_with(".owl") && !ids.is_exact);
+        lines.push(plain("data-version", short.or(relative).unwrap_or(&version)));
     }
     lines.extend(heading.imports.iter().map(|iri| plain("import", iri)));
-    lines.extend(
-        ids.spaces
-            .iter()
-            .map(|(prefix, namespace)| plain("idspace", &format!("{prefix} {namespace}"))),
-    );
-    if !plan.embedded.is_empty() {
+    // The OWL API ends these lines with a space, and also declares the prefix that no id needs.
+    let unneeded =
+        layout.document.prefixes.iter().filter(|it| !it.0.is_empty() && it.1 == OBO_IN_OWL);
+    for (prefix, namespace) in ids.spaces.iter().chain(unneeded) {
+        lines.push(plain("idspace", &format!("{prefix} {namespace} ")));
+    }
+    if layout.document.drops_owl_axioms {
+        plan.embedded.iter().for_each(|_| liner.lose("statement that only owl-axioms could hold"));
+    } else if !plan.embedded.is_empty() {
         lines.push(Line::new("owl-axioms", escaped(&embedded(layout, &plan.embedded), "\"!{}")));
     }
     lines

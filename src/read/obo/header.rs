@@ -64,6 +64,9 @@ impl OboHeader {
         let own_count = iris.len();
         if version.contains("://") {
             iris.push(version.clone());
+        } else if version.contains('/') && version.ends_with(".owl") {
+            iris.push(format!("{OBO}{version}"));
+            iris.push(format!("{OBO}{name}/{version}/{name}.owl"));
         } else if !version.is_empty() && !name.is_empty() {
             iris.extend(["owl", "obo"].map(|it| format!("{OBO}{name}/{version}/{name}.{it}")));
         }

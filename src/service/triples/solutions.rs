@@ -7,12 +7,11 @@ use spargebra::Query;
 use spargebra::algebra::GraphPattern;
 
 use super::expressions::Preparer;
-use super::graph::{Querying, Triples};
+use super::graph::{Querying, Regime, Triples};
 use super::nodes::{Meter, failure, length};
 use super::reasons::TripleReason;
 use super::sparql::{Sparql, on_large_stack};
 use super::walk::pattern_mut;
-use crate::Regime;
 use crate::base::{Error, Result, plural};
 use crate::service::completeness::Completeness;
 use crate::service::reasoner::Reasoner;

@@ -6,13 +6,19 @@ use serde::Serialize;
 
 use super::graph::Querying;
 use super::sparql::Sparql;
+use crate::base::abridged;
 use crate::base::{Error, Result};
+use crate::calculus::unread;
 use crate::datalog::FactSource;
+use crate::export::StatementSpeller;
+use crate::route::Consulted;
 use crate::rulebook::UserRules;
 use crate::service::completeness::Completeness;
 use crate::service::program::{Program, Purpose};
 use crate::service::reasoner::Reasoner;
 use crate::service::settings::Settings;
+use crate::syntax::{Entry, MISSING_IMPORT};
+use crate::task::{OwlProfile, violations};
 
 /// The extensions of the checks in a folder.
 const EXTENSIONS: [&str; 3] = ["rq", "sparql", "dl"];
@@ -74,6 +80,33 @@ impl Reasoner {
             self.keep_if_incomplete(&earlier);
         }
         Ok(Verification { checks, completeness: self.completeness.clone() })
+    }
+
+    /// Lists what keeps the ontology and its imports from being in a profile of OWL 2, as one check.
+    /// It must have been read with [`Loader::keep_document`](crate::Loader::keep_document), or its
+    /// declarations are not known.
+    pub fn verify_profile(&mut self, profile: OwlProfile) -> Result<Verification> {
+        let document = self.ontology.document();
+        let answered = self.ask_unprepared(|router, ontology| {
+            let found = violations(ontology, &router.runner, &document, profile)?;
+            let speller = StatementSpeller::new(&document);
+            let row = |(entry, cause): (&Entry, String)| {
+                vec![
+                    ontology.location(entry.origin).to_string(),
+                    cause,
+                    abridged(&speller.short(entry)).into_owned(),
+                ]
+            };
+            let mut consulted =
+                Consulted::without_logic(Vec::from_iter(found.into_iter().map(row)));
+            consulted.omissions = unread(ontology);
+            consulted.omissions.retain(|it| it.kind == MISSING_IMPORT);
+            Ok(consulted)
+        })?;
+        let name = if profile == OwlProfile::El { "OWL 2 EL" } else { "OWL 2 DL" };
+        let columns = ["place", "cause", "statement"].map(str::to_owned).into();
+        let check = Check { name: name.to_owned(), columns, violations: answered.value };
+        Ok(Verification { checks: vec![check], completeness: answered.completeness })
     }
 
     fn run_check(

@@ -12,6 +12,7 @@ use crate::base::{Error, Result};
 use crate::calculus::{Logic, Origins};
 use crate::datalog::{Database, FactSource};
 use crate::route::{Derived, Focus, Router, Wish};
+use crate::rulebook::PROFILE_FILE;
 use crate::rulebook::{GAP_FILE, TRIPLES_FILE};
 use crate::rulebook::{HORN_FILE, ProgramOptions, RuleRunner, UserRules};
 use crate::service::program::{IN_MEMORY, Program, Purpose};
@@ -20,6 +21,7 @@ use crate::service::settings::Settings;
 use crate::service::triples::{Querying, Triples};
 use crate::syntax::{Naming, Notation, Ontology};
 use crate::task::Locality;
+use crate::task::OwlProfile;
 use crate::task::generalize::Generalizing;
 
 /// The question whose facts are inspected.
@@ -112,7 +114,7 @@ impl Reasoner {
             && wish.file.is_none()
             && wish.relations.iter().any(|it| it == "subsumer");
         let is_completion = *question == Question::Classify
-            && wish.file != Some(TRIPLES_FILE)
+            && !matches!(wish.file, Some(TRIPLES_FILE | PROFILE_FILE))
             && (needs_completion
                 || router.classifies_by_completion(&mut self.ontology.overlay())?);
         let mut focused = None;
@@ -185,6 +187,9 @@ impl Reasoner {
         match question {
             Question::Classify if file == Some(TRIPLES_FILE) => self.triples().map(drop),
             Question::Entails(axiom) if file == Some(GAP_FILE) => self.explain(axiom).map(drop),
+            Question::Classify if file == Some(PROFILE_FILE) => {
+                self.verify_profile(OwlProfile::El).map(drop)
+            }
             Question::Classify => self.classify().map(drop),
             Question::Entails(axiom) => self.entails(axiom).map(drop),
             Question::Lcs(concepts, depth) => self.lcs(concepts, within(depth)).map(drop),

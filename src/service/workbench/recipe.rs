@@ -10,6 +10,7 @@ use crate::calculus::Logic;
 use crate::datalog::FactSource;
 use crate::read::Loader;
 use crate::route::Wish;
+use crate::rulebook::PROFILE_FILE;
 use crate::rulebook::TRIPLES_FILE;
 use crate::rulebook::{HORN_FILE, ProgramOptions, UserRules};
 use crate::service::reasoner::Reasoner;
@@ -91,6 +92,12 @@ impl Recipe {
             || self.file.as_ref().is_some_and(|it| TRIPLES_FILE.starts_with(it))
         {
             loader = loader.keep_triples();
+        } else if self
+            .file
+            .as_ref()
+            .is_some_and(|it| it.trim_end_matches(".dl") == PROFILE_FILE.trim_end_matches(".dl"))
+        {
+            loader = loader.keep_document();
         }
         loader.keeps_one_label = self.keeps_one_label && self.language.is_none();
         if let Some(catalog) = &self.catalog {

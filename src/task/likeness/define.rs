@@ -174,7 +174,8 @@ impl Parts {
         // A definition must not go in a circle, nor have an example as its genus.
         common.retain(|_, it| {
             let is_circular = it.class == class || hierarchy.above(it.class).contains(&class);
-            !is_circular && !(it.path.is_empty() && examples.contains(&it.class))
+            let is_example = it.path.is_empty() && examples.contains(&it.class);
+            !is_circular && !is_example
         });
         let lowest = reader.lowest(&mut ontology.terms, &common);
         let mut genera = Vec::new();

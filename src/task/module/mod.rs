@@ -1,6 +1,9 @@
 //! Locality modules: the axioms that can matter for some entities.
 
 mod encode;
+mod individuals;
+
+pub use individuals::Individuals;
 
 use rustc_hash::FxHashSet;
 
@@ -42,8 +45,19 @@ impl Module {
         locality: Locality,
     ) -> Result<Consulted<Self>> {
         let all: Vec<usize> = (0..ontology.axioms.len()).collect();
+        Self::within(&all, ontology, runner, seeds, locality)
+    }
+
+    /// The same, of only the axioms with these indexes.
+    pub fn within(
+        all: &[usize],
+        ontology: &mut Ontology,
+        runner: &RuleRunner,
+        seeds: &[Name],
+        locality: Locality,
+    ) -> Result<Consulted<Self>> {
         let mut is_top = locality == Locality::Top;
-        let mut module = Self::among(&all, ontology, runner, seeds, is_top)?;
+        let mut module = Self::among(all, ontology, runner, seeds, is_top)?;
         // A STAR module is what is left when neither kind takes more away.
         let mut count = usize::MAX;
         while locality == Locality::Star && module.axioms.len() < count {

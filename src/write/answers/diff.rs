@@ -3,11 +3,14 @@
 use std::io::{self, Write};
 
 use super::explain::{add_grounds, step_line};
+use crate::base::escape_controls;
 use crate::base::{plural, with_commas};
 use crate::calculus::Verdict;
 use crate::export::Format;
+use crate::service::StatedChange;
 use crate::service::{Change, Difference};
 use crate::syntax::Notation;
+use crate::syntax::vocabulary::obo_id;
 use crate::write::answer::{Answer, write_answer};
 use crate::write::page::{Mark, Page};
 use crate::write::prose::Prose;
@@ -17,14 +20,21 @@ impl Answer for Difference {
         &[Format::Text, Format::Markdown, Format::Json, Format::Html];
 
     fn verdict(&self) -> Verdict {
-        Verdict::from_bool(self.gained.is_empty() && self.lost.is_empty())
+        Verdict::from_bool(
+            self.gained.is_empty()
+                && self.lost.is_empty()
+                && self.stated.as_ref().is_none_or(Vec::is_empty),
+        )
     }
 
     fn write(&self, format: Format, notation: Notation, out: &mut dyn Write) -> io::Result<()> {
         write_answer(self, format, notation, out, |out| {
             if format == Format::Html {
                 return as_page(self, notation).write(out);
-            } else if self.verdict() == Verdict::Yes {
+            } else if let Some(changes) = &self.stated {
+                write_stated(changes, Prose::new(format), out)?;
+            }
+            if self.gained.is_empty() && self.lost.is_empty() {
                 return writeln!(out, "No inference was gained or lost.");
             }
             write_side(&self.gained, ("Gained", "+"), Prose::new(format), notation, out)?;
@@ -32,6 +42,38 @@ impl Answer for Difference {
             write_side(&self.lost, ("Lost", "-"), Prose::new(format), notation, out)
         })
     }
+}
+
+fn entity_title(change: &StatedChange) -> String {
+    let Some(iri) = &change.iri else { return "The header and the general axioms".to_owned() };
+    let id = obo_id(iri).unwrap_or_else(|| iri.clone());
+    change.label.as_ref().map_or(id.clone(), |label| format!("{label} ({id})"))
+}
+
+fn write_stated(changes: &[StatedChange], prose: Prose, out: &mut dyn Write) -> io::Result<()> {
+    let Prose { heading, bullet, blank_line, .. } = prose;
+    let added = changes.iter().map(|it| it.added.len()).sum();
+    let removed: usize = changes.iter().map(|it| it.removed.len()).sum();
+    writeln!(
+        out,
+        "{heading}Stated: {} added, {} removed{blank_line}",
+        plural(added, "statement"),
+        with_commas(removed)
+    )?;
+    for change in changes {
+        writeln!(out, "{}{blank_line}", prose.code(&entity_title(change)))?;
+        for (sign, texts) in [("-", &change.removed), ("+", &change.added)] {
+            for text in texts {
+                writeln!(
+                    out,
+                    "{bullet}{}",
+                    prose.code(&format!("{sign} {}", escape_controls(text)))
+                )?;
+            }
+        }
+        write!(out, "{blank_line}")?;
+    }
+    writeln!(out)
 }
 
 fn write_side(
@@ -75,6 +117,14 @@ fn as_page(difference: &Difference, notation: Notation) -> Page {
         plural(gained.len(), "inference"),
         with_commas(lost.len())
     ));
+    for change in difference.stated.iter().flatten() {
+        let heading = page.add(None, Mark::Heading, &entity_title(change), "stated");
+        for (mark, texts) in [(Mark::Lost, &change.removed), (Mark::Gained, &change.added)] {
+            for text in texts {
+                page.add(Some(heading), mark, text, "");
+            }
+        }
+    }
     for (title, mark, changes) in [("Gained", Mark::Gained, gained), ("Lost", Mark::Lost, lost)] {
         let heading = page.add(None, Mark::Heading, title, &plural(changes.len(), "inference"));
         for change in changes {

@@ -1,0 +1,88 @@
+//! The statements of a document one by one, for comparing them and for showing them.
+
+use std::io;
+
+use super::format::Format;
+use super::functional::push_line;
+use super::layout::Layout;
+use super::names::Names;
+use super::screen::Screened;
+use crate::syntax::{Axiom, Document, Entry, Features, Name, Statement, Terms};
+
+/// Spells single statements in functional syntax.
+pub(crate) struct StatementSpeller<'a> {
+    terms: &'a Terms,
+    prefixed: Names<'a>,
+}
+
+pub(crate) struct ListedStatement {
+    /// The entity that an editor shows it under.
+    pub subject: Option<Name>,
+    /// With full IRIs, so that it is the same in every document.
+    pub key: String,
+    /// With the document's prefixes.
+    pub text: String,
+}
+
+fn line(names: &Names<'_>, entry: &Entry) -> String {
+    let mut text = String::new();
+    push_line(names, entry, &mut text);
+    text.pop();
+    text
+}
+
+impl<'a> StatementSpeller<'a> {
+    pub fn new(document: &'a Document) -> Self {
+        let mut prefixes = document.prefixes.clone();
+        prefixes.push(("obo".to_owned(), crate::syntax::vocabulary::OBO.to_owned()));
+        Self { terms: &document.terms, prefixed: Names::new(&document.terms, &prefixes, &[]) }
+    }
+
+    /// With prefixes. It is empty for what functional syntax cannot say.
+    pub fn short(&self, entry: &Entry) -> String {
+        let is_beyond = |axiom: &Axiom| {
+            Features::of(self.terms, axiom.concepts())
+                .has_any(Features::PROBABILITY | Features::ROLE_AND)
+        };
+        match &entry.statement {
+            Statement::Logical(Axiom::Unread(_, text)) => text.to_string(),
+            Statement::Logical(axiom) if matches!(axiom, Axiom::Lcs(..)) || is_beyond(axiom) => {
+                String::new()
+            }
+            _ => line(&self.prefixed, entry),
+        }
+    }
+}
+
+/// The header and the statements that a written file would have, in its order.
+pub(crate) fn list_statements(document: &Document) -> io::Result<Vec<ListedStatement>> {
+    let Screened { entries, annotations, .. } = Screened::new(document, Format::Ofn)?;
+    let speller = StatementSpeller::new(document);
+    let full = Names::new(&document.terms, &[], &[]);
+    let heading = &document.heading;
+    let iris = heading
+        .iri
+        .iter()
+        .map(|iri| ("Ontology", iri))
+        .chain(heading.version_iri.iter().map(|iri| ("Version", iri)));
+    let header = iris
+        .chain(heading.imports.iter().map(|iri| ("Import", iri)))
+        .map(|(word, iri)| format!("{word}(<{iri}>)"));
+    let mut all: Vec<_> =
+        header.map(|text| ListedStatement { subject: None, key: text.clone(), text }).collect();
+    for annotation in annotations.chunks(1) {
+        let [key, text] = [&full, &speller.prefixed]
+            .map(|names| super::functional::annotations(names, annotation));
+        all.push(ListedStatement { subject: None, key, text });
+    }
+    for group in Layout::new(document, &entries, &annotations).groups {
+        for entry in &group.entries {
+            all.push(ListedStatement {
+                subject: group.subject,
+                key: line(&full, entry),
+                text: speller.short(entry),
+            });
+        }
+    }
+    Ok(all)
+}
