@@ -9,12 +9,15 @@ from . import _native, owlready2
 from .answer import Answer, Entity
 from .concepts import Fit, FittingConcept, Generalization
 from .datalog import Relation, run
+from .document import Document
 from .errors import (
     AmbiguousNameError,
     FileError,
+    InconsistentError,
     LimitError,
     MissingImportError,
     ParseError,
+    ReleaseError,
     RequestError,
     RulesError,
     SubsumerError,
@@ -24,11 +27,9 @@ from .errors import (
     UnsupportedError,
 )
 from .hierarchies import Hierarchy, QueryResult, Realization, RelationGraph
+from .mending import Difference, Proposal, Proposals, Repair, Repairs, Similarity
 from .proofs import Entailment, Explanation, Justification, SourceAxiom
 from .reasoner import Reasoner
-from .document import Document
-from .errors import InconsistentError, ReleaseError
-from .mending import Difference, Proposal, Proposals, Repair, Repairs, Similarity
 from .triples import Solutions, Triples, Verification
 from .workbench import Derivation, SnapshotCheck, Snapshots, Why, derive
 

@@ -4,7 +4,18 @@ from typing import final
 
 from ._options import Bounds, DiffFlags, Header, Options, Path, Steps, Subject
 
-__all__ = ["VERSION", "Document", "Facts", "Reasoner", "Reply", "accept_snapshots", "check_snapshots", "main", "record_snapshot", "run"]
+__all__ = [
+    "VERSION",
+    "Document",
+    "Facts",
+    "Reasoner",
+    "Reply",
+    "accept_snapshots",
+    "check_snapshots",
+    "main",
+    "record_snapshot",
+    "run",
+]
 
 VERSION: str
 
@@ -42,7 +53,9 @@ class Reasoner:
     def repair(self, axiom: str | None, most: int) -> Reply: ...
     def patch(self, axiom: str | None, most: int, index: int) -> str | None: ...
     def define(self, name: str, examples: list[str], most: int) -> Reply: ...
-    def similar(self, sets: tuple[list[str], list[str]], measure: str, most: int, properties: list[str]) -> Reply: ...
+    def similar(
+        self, sets: tuple[list[str], list[str]], measure: str, most: int, properties: list[str]
+    ) -> Reply: ...
     def diff(self, new: Reasoner, flags: DiffFlags) -> Reply: ...
     def triples(self, exclude_asserted: bool) -> Reply: ...
     def sparql(self, query: str, entailment: str) -> tuple[Reply, bool]: ...
@@ -58,8 +71,12 @@ class Document:
     @staticmethod
     def reason(reasoner: Reasoner, steps: Steps) -> Document: ...
     @staticmethod
-    def extract(reasoner: Reasoner, terms: list[str], method: str, individuals: str) -> Document: ...
-    def write(self, path: Path | None, format: str | None, header: Header) -> tuple[str, dict[str, int]]: ...
+    def extract(
+        reasoner: Reasoner, terms: list[str], method: str, individuals: str
+    ) -> Document: ...
+    def write(
+        self, path: Path | None, format: str | None, header: Header
+    ) -> tuple[str, dict[str, int]]: ...
 
 @final
 class Facts:
@@ -69,10 +86,15 @@ class Facts:
     def why(self, fact: str) -> Reply: ...
     def add(self, text: str) -> Reply: ...
 
-def record_snapshot(place: tuple[Path, str | None], inputs: Sequence[Path], subject: Subject, relations: list[str], rules: Path | None) -> tuple[PathLike[str], list[str]]: ...
+def record_snapshot(
+    place: tuple[Path, str | None],
+    inputs: Sequence[Path],
+    subject: Subject,
+    relations: list[str],
+    rules: Path | None,
+) -> tuple[PathLike[str], list[str]]: ...
 def accept_snapshots(folder: Path, rules: Path | None) -> list[PathLike[str]]: ...
 def check_snapshots(folder: Path, rules: Path | None) -> Reply: ...
-
 def run(
     program: str,
     facts: list[tuple[str, list[list[str]]]],

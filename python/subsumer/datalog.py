@@ -39,9 +39,9 @@ def run(
 ) -> dict[str, Relation]:
     """Evaluates the text of a program in Soufflé's language.
 
-    `facts` has the tuples of each `.input` relation, or a data frame with its columns in their order.
-    The result has each `.output` relation, or every relation if the program has none. A record comes
-    and goes as its text.
+    `facts` has the tuples of each `.input` relation, or a data frame with the same columns.
+    The result has each `.output` relation, or every relation if the program has none.
+    A record comes and goes as its text.
 
     `functors` has a function for each `.functor`, which is called once for each list of arguments.
     `bits=64` widens the program's numbers.

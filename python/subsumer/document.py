@@ -19,7 +19,9 @@ class Document:
         text, losses = self._native.write(path, format, header)
         if losses:
             counts = "; ".join(f"{kind}: {count}" for kind, count in losses.items())
-            Warner().warn([f"the output leaves out or changes some things ({counts})"], stacklevel=4)
+            Warner().warn(
+                [f"the output leaves out or changes some things ({counts})"], stacklevel=4
+            )
         return text
 
     def render(self, format: str = "ofn") -> str:

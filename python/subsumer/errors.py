@@ -1,8 +1,7 @@
 """The exceptions and the warning that Subsumer raises."""
 
 import warnings
-from collections.abc import Iterable
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 
 class SubsumerError(Exception):

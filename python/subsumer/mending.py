@@ -13,7 +13,7 @@ from .proofs import SourceAxiom
 
 @dataclass(frozen=True)
 class Repair:
-    """Axioms to remove, with the number of inferences that this costs and the direct ones of those."""
+    """Axioms to remove. `cost` counts the inferences that go, and `lost` has the direct ones."""
 
     remove: list[SourceAxiom]
     cost: int
@@ -21,7 +21,7 @@ class Repair:
 
 
 class Repairs(Answer):
-    """Minimal ways to get rid of an inference. `data["optimal"]` has those that weaken assertions."""
+    """Minimal ways to get rid of an inference. Those in `data["optimal"]` weaken assertions."""
 
     columns = ("repair", "axiom", "file", "line", "cost")
 
@@ -31,7 +31,11 @@ class Repairs(Answer):
     def repairs(self) -> list[Repair]:
         """The least damaging comes first."""
         return [
-            Repair([SourceAxiom(it["axiom"], it["file"], it["line"]) for it in repair["remove"]], repair["cost"], repair["lost"])
+            Repair(
+                [SourceAxiom(it["axiom"], it["file"], it["line"]) for it in repair["remove"]],
+                repair["cost"],
+                repair["lost"],
+            )
             for repair in self.data["repairs"]
         ]
 
@@ -45,7 +49,11 @@ class Repairs(Answer):
     @property
     def rows(self) -> list[tuple[Any, ...]]:
         """The index of each repair with each of its axioms."""
-        return [(index, it.axiom, it.file, it.line, repair.cost) for index, repair in enumerate(self.repairs) for it in repair.remove]
+        return [
+            (index, it.axiom, it.file, it.line, repair.cost)
+            for index, repair in enumerate(self.repairs)
+            for it in repair.remove
+        ]
 
 
 @dataclass(frozen=True)
@@ -65,7 +73,10 @@ class Proposals(Answer):
     @property
     def proposals(self) -> list[Proposal]:
         """The best comes first."""
-        return [Proposal(it["concept"], it["axiom"], entities(it["newcomers"])) for it in self.data["suggestions"]]
+        return [
+            Proposal(it["concept"], it["axiom"], entities(it["newcomers"]))
+            for it in self.data["suggestions"]
+        ]
 
     @property
     def rows(self) -> list[tuple[Any, ...]]:
@@ -87,7 +98,10 @@ class Similarity(Answer):
     @property
     def rows(self) -> list[tuple[Any, ...]]:
         """The terms are given by their IRIs."""
-        return [(it["term"]["iri"], it["other"]["iri"], it["score"], it["common"]) for it in self.data["matches"]]
+        return [
+            (it["term"]["iri"], it["other"]["iri"], it["score"], it["common"])
+            for it in self.data["matches"]
+        ]
 
 
 class Difference(Answer):
@@ -108,7 +122,12 @@ class Difference(Answer):
     @property
     def rows(self) -> list[tuple[Any, ...]]:
         """Each inference as gained or lost, and each statement as added or removed."""
-        stated = [(word, text) for it in self.data.get("stated", []) for word in ("added", "removed") for text in it[word]]
+        stated = [
+            (word, text)
+            for it in self.data.get("stated", [])
+            for word in ("added", "removed")
+            for text in it[word]
+        ]
         return [("gained", it) for it in self.gained] + [("lost", it) for it in self.lost] + stated
 
     def __bool__(self) -> bool:

@@ -123,7 +123,9 @@ def sync_reasoner_pellet(
     keep_tmp_file: bool = False,
 ) -> None:
     """The same as `sync_reasoner`, with the arguments of owlready2's function for Pellet."""
-    sync_reasoner(x, infer_property_values, debug, infer_data_property_values=infer_data_property_values)
+    sync_reasoner(
+        x, infer_property_values, debug, infer_data_property_values=infer_data_property_values
+    )
 
 
 def _same_individuals(reasoner: Reasoner) -> dict[str, list[str]]:
@@ -141,10 +143,16 @@ def _new_values(reasoner: Reasoner, world: World) -> list[tuple[int, object, obj
 
     values: list[tuple[int, object, object, object]] = []
     properties = {it.iri: it for it in world.data_properties()}
-    for row in reasoner.edges(properties, indirect=True).data.get("values", []) if properties else []:
+    for row in (
+        reasoner.edges(properties, indirect=True).data.get("values", []) if properties else []
+    ):
         subject = world._abbreviate(row["subject"])
         prop = properties[row["property"]]
-        datatype = f"@{row['language']}" if row["language"] else world._abbreviate(row["datatype"] or _STRING)
+        datatype = (
+            f"@{row['language']}"
+            if row["language"]
+            else world._abbreviate(row["datatype"] or _STRING)
+        )
         kind = _universal_abbrev_2_datatype.get(datatype)
         value = kind(row["text"]) if kind in (int, float) else row["text"]
         if not world._has_data_triple_spod(subject, prop.storid, value):

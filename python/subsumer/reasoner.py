@@ -52,7 +52,9 @@ class Reasoner:
         if graph is not None:
             # The prefix makes an empty graph a document too.
             text = "@prefix owl: <http://www.w3.org/2002/07/owl#> .\n"
-            text += "".join(f"{s.n3()} {p.n3()} {o.n3()} .\n" for s, p, o in graph.triples((None, None, None)))
+            text += "".join(
+                f"{s.n3()} {p.n3()} {o.n3()} .\n" for s, p, o in graph.triples((None, None, None))
+            )
         self._load = partial(_native.Reasoner, paths, text)
         self._options = Options(catalog, ignore_imports, language, logic, rules, budget, timeout)
         self._native = self._load(self._options)
@@ -166,10 +168,20 @@ class Reasoner:
         reply = self._native.similar((names(*terms), names(to)), measure, most, names(properties))
         return self._answer(Similarity, reply)
 
-    def diff(self, new: Reasoner, *, indirect: bool = False, edges: bool = False, reasons: bool = False, stated: bool = False) -> Difference:
+    def diff(
+        self,
+        new: Reasoner,
+        *,
+        indirect: bool = False,
+        edges: bool = False,
+        reasons: bool = False,
+        stated: bool = False,
+    ) -> Difference:
         """What another reasoner gains and loses, by its ontology or by its rules."""
         old, other = (it._keeping("document") if stated else it._native for it in (self, new))
-        return self._answer(Difference, old.diff(other, DiffFlags(indirect, edges, reasons, stated)))
+        return self._answer(
+            Difference, old.diff(other, DiffFlags(indirect, edges, reasons, stated))
+        )
 
     def derivation(
         self,
@@ -183,10 +195,12 @@ class Reasoner:
         file: str | None = None,
         additions: Sequence[Path] = (),
     ) -> Derivation:
-        """The facts behind the classification or another question, or of a program over the triples."""
+        """The facts behind classifying or another question, or of a program over the triples."""
         keeps = {"triples": "triples", "profile": "document"}.get((file or "").removesuffix(".dl"))
         keeps = "triples" if program else keeps
-        subject = Subject(entails, names(lcs), names(msc), depth, program, fact_folder, file, additions)
+        subject = Subject(
+            entails, names(lcs), names(msc), depth, program, fact_folder, file, additions
+        )
         return Derivation(self._keeping(keeps) if keeps else self._native, subject)
 
     def _classified(self) -> Derivation:
@@ -194,7 +208,7 @@ class Reasoner:
         return self._classification
 
     def facts(self, pattern: str) -> Relation:
-        """The facts behind the classification that match a pattern, such as `subsumer(?x, Heart)`."""
+        """The facts of the classification that match a pattern, such as `subsumer(?x, Heart)`."""
         return self._classified().facts(pattern)
 
     def why(self, fact: str) -> Why:
@@ -206,7 +220,7 @@ class Reasoner:
         return self._answer(Triples, self._keeping("triples").triples(exclude_asserted))
 
     def sparql(self, query: str, *, entailment: str = "owl") -> Solutions | Triples:
-        """The answer to a SPARQL query. With `entailment="none"` it sees only the stated triples."""
+        """The answer to a SPARQL query. With `entailment="none"` it sees only stated triples."""
         reply, gives_triples = self._keeping("triples").sparql(query, entailment)
         return self._answer(Triples, reply) if gives_triples else self._answer(Solutions, reply)
 
@@ -235,9 +249,22 @@ class Reasoner:
         base: Iterable[str] = (),
     ) -> Document:
         """The whole ontology with its inferences. A fault raises `ReleaseError`."""
-        steps = Steps(equivalences, names(materialize), relax, reduce, add_types, add_property_assertions, exclude_asserted, names(base))
+        steps = Steps(
+            equivalences,
+            names(materialize),
+            relax,
+            reduce,
+            add_types,
+            add_property_assertions,
+            exclude_asserted,
+            names(base),
+        )
         return self._document(_native.Document.reason(self._keeping("document"), steps))
 
-    def extract(self, *terms: str | Iterable[str], method: str = "STAR", individuals: str = "include") -> Document:
+    def extract(
+        self, *terms: str | Iterable[str], method: str = "STAR", individuals: str = "include"
+    ) -> Document:
         """The locality module of some terms, with its annotations."""
-        return self._document(_native.Document.extract(self._keeping("document"), names(*terms), method, individuals))
+        return self._document(
+            _native.Document.extract(self._keeping("document"), names(*terms), method, individuals)
+        )

@@ -26,7 +26,11 @@ class Triples(Answer):
     @property
     def rows(self) -> list[tuple[Any, ...]]:
         """Each node is spelled as in N-Triples."""
-        return [tuple(line.removesuffix(" .").split(" ", 2)) for line in self.render().split("\n") if line]
+        return [
+            tuple(line.removesuffix(" .").split(" ", 2))
+            for line in self.render().split("\n")
+            if line
+        ]
 
     def to_rdflib(self) -> rdflib.Graph:
         """The triples as a new graph."""
@@ -47,7 +51,10 @@ class Solutions(Answer):
     def rows(self) -> list[tuple[Any, ...]]:
         """Each field is the text of an IRI or a literal, or `None` if its variable is unbound."""
         bindings = self.data.get("results", {"bindings": []})["bindings"]
-        return [tuple(row[it]["value"] if it in row else None for it in self.variables) for row in bindings]
+        return [
+            tuple(row[it]["value"] if it in row else None for it in self.variables)
+            for row in bindings
+        ]
 
     def to_pandas(self) -> pandas.DataFrame:
         """The rows as a data frame."""

@@ -73,7 +73,12 @@ class SnapshotCheck(Answer):
     @property
     def rows(self) -> list[tuple[Any, ...]]:
         """Each fact as new or as gone."""
-        return [(it["file"], word, fact) for it in self.data["snapshots"] for word in ("new", "gone") for fact in it[word]]
+        return [
+            (it["file"], word, fact)
+            for it in self.data["snapshots"]
+            for word in ("new", "gone")
+            for fact in it[word]
+        ]
 
     def __bool__(self) -> bool:
         return not self.rows
@@ -97,9 +102,13 @@ class Snapshots:
         additions: Sequence[Path] = (),
         relations: Iterable[str] = (),
     ) -> pathlib.Path:
-        """Records the facts behind classifying some files, or deciding an axiom, or of a program."""
-        subject = Subject(entails, program=program, fact_folder=fact_folder, file=file, additions=additions)
-        path, warnings = _native.record_snapshot((self._folder, name), inputs, subject, names(relations), self._rules)
+        """Records the facts behind classifying some files or deciding an axiom, or a program's."""
+        subject = Subject(
+            entails, program=program, fact_folder=fact_folder, file=file, additions=additions
+        )
+        path, warnings = _native.record_snapshot(
+            (self._folder, name), inputs, subject, names(relations), self._rules
+        )
         Warner().warn(warnings)
         return pathlib.Path(path)
 
@@ -114,7 +123,7 @@ class Snapshots:
         _native.accept_snapshots(self._folder, self._rules)
 
     def assert_unchanged(self) -> None:
-        """For pytest: fails with the facts that differ. `SUBSUMER_ACCEPT=1` accepts them instead."""
+        """For pytest: fails with the facts that differ. `SUBSUMER_ACCEPT=1` accepts them."""
         __tracebackhide__ = True
         check = self.check()
         if check:

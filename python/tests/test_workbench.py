@@ -3,7 +3,6 @@ import json
 import pandas
 import pytest
 import rdflib
-
 import subsumer
 
 CHAIN = "A SubClassOf B\nB SubClassOf C\n"
@@ -80,7 +79,9 @@ def test_a_data_frame_is_a_relation():
 
 
 def test_suggestions_repairs_definitions_and_similarity(tmp_path):
-    (tmp_path / "a.kb").write_text("D EquivalentTo G and r some X\nA SubClassOf G\nB SubClassOf D\n")
+    (tmp_path / "a.kb").write_text(
+        "D EquivalentTo G and r some X\nA SubClassOf G\nB SubClassOf D\n"
+    )
     reasoner = subsumer.Reasoner(tmp_path / "a.kb")
     assert reasoner.explain("A SubClassOf D").suggestions[0] == ["A SubClassOf r some X"]
     repairs = reasoner.repair("A SubClassOf G")
