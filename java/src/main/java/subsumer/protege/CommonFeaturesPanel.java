@@ -24,7 +24,6 @@ import javax.swing.JSplitPane;
 import javax.swing.JTabbedPane;
 import javax.swing.JTextArea;
 import javax.swing.JTextField;
-import javax.swing.ListCellRenderer;
 import javax.swing.ListSelectionModel;
 import javax.swing.SwingWorker;
 import org.protege.editor.owl.OWLEditorKit;
@@ -38,6 +37,7 @@ import org.semanticweb.owlapi.model.AddAxiom;
 import org.semanticweb.owlapi.model.OWLClass;
 import org.semanticweb.owlapi.model.OWLClassExpression;
 import org.semanticweb.owlapi.model.OWLEntity;
+import org.semanticweb.owlapi.model.OWLObject;
 import org.semanticweb.owlapi.model.OWLOntologyChange;
 import subsumer.owlapi.Definition;
 import subsumer.owlapi.SubsumerReasoner;
@@ -86,7 +86,7 @@ final class CommonFeaturesPanel extends JPanel {
     tabs.addTab("Individuals", individuals);
     Optional.ofNullable(kit.getOWLWorkspace().getOWLSelectionModel().getLastSelectedClass())
         .ifPresent(classes::setSelection);
-    list.setCellRenderer(renderer(kit));
+    render(list, kit);
     list.addListSelectionListener(
         event -> newcomers.setText(effects.getOrDefault(list.getSelectedValue(), "")));
 
@@ -109,12 +109,21 @@ final class CommonFeaturesPanel extends JPanel {
     add(halves);
   }
 
-  /** Protégé's own renderer, whose class is older than generics. */
+  /** Shows a list's entries by Protégé's own renderer, whose class is older than generics. */
   @SuppressWarnings("unchecked")
-  static ListCellRenderer<Object> renderer(OWLEditorKit kit) {
-    OWLCellRenderer renderer = new OWLCellRenderer(kit);
+  static void render(JList<? extends OWLObject> list, OWLEditorKit kit) {
+    OWLCellRenderer renderer =
+        new OWLCellRenderer(kit) {
+          /** The inherited method drops the outer quotes of `'a b' SubClassOf 'c d'`. */
+          @Override
+          protected String getRendering(Object entry) {
+            return kit.getOWLModelManager().getRendering((OWLObject) entry);
+          }
+        };
     renderer.setHighlightKeywords(true);
-    return renderer;
+    list.setCellRenderer(renderer);
+    // A list grows to the width of its pane, so this spares it a scroll bar.
+    list.setFixedCellWidth(1);
   }
 
   private static JPanel row(JComponent... parts) {

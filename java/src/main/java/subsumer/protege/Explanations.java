@@ -53,7 +53,7 @@ public final class Explanations extends ExplanationService {
           found -> {
             for (Set<OWLAxiom> axioms : found) {
               JList<OWLAxiom> list = new JList<>(axioms.toArray(new OWLAxiom[0]));
-              list.setCellRenderer(CommonFeaturesPanel.renderer(kit));
+              CommonFeaturesPanel.render(list, kit);
               tabs.addTab("Explanation " + (tabs.getTabCount() + 1), new JScrollPane(list));
             }
             if (found.isEmpty()) {
