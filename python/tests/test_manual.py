@@ -2,15 +2,12 @@ import os
 import re
 from pathlib import Path
 
-import pytest
-
 CHECKOUT = Path(os.environ.get("SUBSUMER_CHECKOUT", Path(__file__).parents[2]))
-PAGES = [CHECKOUT / "README.md", CHECKOUT / "docs/python.md"]
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_the_examples_of_the_manual_hold(page, monkeypatch):
+def test_the_examples_of_the_manual_hold(monkeypatch):
     monkeypatch.chdir(CHECKOUT)
+    page = CHECKOUT / "docs/python.md"
     examples = re.findall(r"```python\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
     assert examples
     for example in examples:

@@ -41,6 +41,7 @@ fn the_commands_in_the_docs_print_what_the_docs_say() {
     let pages = std::fs::read_dir(root().join("docs"))
         .unwrap()
         .map(|entry| entry.unwrap().path())
+        .filter(|path| path.extension().is_some_and(|it| it == "md"))
         .chain([root().join("README.md")]);
     let mut commands = 0;
     for page in pages {

@@ -102,7 +102,7 @@ fn what_is_no_ontology_is_named() {
         (b"<!DOCTYPE html><title>Not found</title>", "HTML"),
         (b"<?xml version='1.0'?><Error>NoSuchKey</Error>", "<Error>"),
         (b"404: Not Found", "error page"),
-        (b"{\"graphs\": []}", "JSON"),
+        (b"{\"error\": 404}", "JSON"),
         (b"version https://git-lfs.github.com/spec/v1\n", "LFS"),
         (b"PK\x03\x04rest", "zip"),
     ];

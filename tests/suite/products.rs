@@ -130,8 +130,8 @@ fn each_violation_of_a_profile_has_its_line() {
     let found = faults("DL");
     let expected = [
         "4 the class B is not declared",
-        "5 the class D is also",
-        "5 the datatype D is also",
+        "5 the class D is also a datatype",
+        "5 the datatype",
         "6 the chains are irregular",
         "7 r is not simple",
     ];

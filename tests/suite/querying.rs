@@ -193,3 +193,27 @@ fn a_program_over_triples_can_be_run_compared_and_recorded() {
     folder.write("examples/building.ttl", fitted);
     assert!(folder.line("snapshot check kept").gave(1).contains("lobby"));
 }
+
+#[test]
+fn a_union_is_not_evaluated_again_for_each_row_beside_it() {
+    let classes: String =
+        (0..2000).map(|n| format!("A{n} SubClassOf r some A{}\n", n + 1)).collect();
+    let query = "SELECT (COUNT(*) AS ?n) {
+        { ?x rdfs:subClassOf [ a owl:Restriction ; owl:onProperty ?p ; owl:someValuesFrom ?y ] }
+        UNION { ?x rdfs:subClassOf ?y } ?x a owl:Class . ?y a owl:Class }";
+    let folder = Folder::new().with("a.kb", classes).with("q.rq", query);
+    let counted = folder.line("sparql -i a.kb q.rq --entailment none --budget 5000 --format csv");
+    assert_eq!(counted.gave(0).lines().last(), Some("2000"));
+}
+
+#[test]
+fn nesting_that_doubles_the_work_of_parsing_has_a_limit() {
+    for (start, end) in [("!(", ")"), ("replace (", ", 'a', 'b')"), ("(", " NOT IN (1, 2))")] {
+        let nested = |depth| {
+            let expression = format!("{}?c{}", start.repeat(depth), end.repeat(depth));
+            Sparql::parse("q.rq", &format!("ASK {{ ?a ?b ?c FILTER({expression}) }}"))
+        };
+        assert!(nested(10).is_ok());
+        assert!(nested(40).unwrap_err().to_string().contains("nest too deeply"));
+    }
+}

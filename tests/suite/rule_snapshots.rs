@@ -29,6 +29,7 @@ fn derive(case: &Path, rules: Rules) -> String {
         .unwrap()
         .split_once('-')
         .map(|(file, _)| format!("{file}.dl"));
+    recipe.follows_logic = recipe.file.as_deref() == Some("triples.dl");
     recipe.question = match kind {
         "entails" | "structural" => Question::Entails(rest.to_owned()),
         "lcs" => Question::Lcs(parts, None),

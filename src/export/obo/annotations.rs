@@ -106,12 +106,12 @@ impl Liner<'_> {
         escaped(&self.ids.of(name), " !{\"[")
     }
 
-    /// A line whose value is some ids, with their labels as its comment.
+    /// A line whose value is some ids. Its comment has the labels of the last one and of those with a prefix.
     pub fn of_ids(&self, tag: &str, names: &[Name]) -> Line {
         let ids: Vec<String> = names.iter().map(|&name| self.id(name)).collect();
-        let named =
-            names.iter().filter(|&&name| names.len() == 1 || self.ids.shorthand(name).is_none());
-        let labels: Vec<&str> = named.filter_map(|&name| self.ids.label(name)).collect();
+        let is_named = |&at: &usize| at + 1 == ids.len() || ids[at].contains(':');
+        let named = (0..ids.len()).filter(is_named);
+        let labels: Vec<&str> = named.filter_map(|at| self.ids.label(names[at])).collect();
         Line { comment: escape_controls(&labels.join(" ")), ..Line::new(tag, ids.join(" ")) }
     }
 

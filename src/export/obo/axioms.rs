@@ -184,7 +184,10 @@ impl Liner<'_> {
                         |it: &mut &Annotation| &self.terms[it.property] == REVERSIBLE_CHAIN;
                     let line = match rest.extract_if(.., is_reversible).count() {
                         0 if first == sup => self.of_ids("transitive_over", &ends[1..]),
-                        0 => self.of_ids("holds_over_chain", &ends),
+                        0 => Line {
+                            comment: String::new(),
+                            ..self.of_ids("holds_over_chain", &ends)
+                        },
                         _ => self.of_ids("equivalent_to_chain", &ends),
                     };
                     Some((self.relation(sup)?, Some(line)))

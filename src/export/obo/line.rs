@@ -6,11 +6,11 @@ const HEADER: &str = "format-version data-version date saved-by auto-generated-b
     treat-xrefs-as-reverse-genus-differentia treat-xrefs-as-relationship treat-xrefs-as-is_a \
     treat-xrefs-as-has-subclass remark import ontology property_value logical-definition-view-relation";
 const STANZA: &str = "id is_anonymous name namespace alt_id def comment subset synonym xref builtin instance_of \
-    domain range holds_over_chain is_anti_symmetric is_cyclic is_reflexive is_symmetric is_asymmetric \
+    domain range holds_over_chain is_anti_symmetric is_cyclic is_reflexive is_symmetric \
     is_transitive is_functional is_inverse_functional is_a intersection_of union_of equivalent_to \
     disjoint_from inverse_of transitive_over equivalent_to_chain disjoint_over relationship property_value \
     is_obsolete replaced_by consider created_by creation_date expand_assertion_to expand_expression_to \
-    is_metadata_tag is_class_level";
+    is_metadata_tag is_class_level is_asymmetric";
 
 /// Where a line stands.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -37,6 +37,8 @@ impl LineOwner {
     /// The position of a tag, if it is a standard one here.
     pub fn rank(self, tag: &str) -> Option<usize> {
         let tags = if self == Self::Header { HEADER } else { STANZA };
+        // A relation has its property values right after its cross-references.
+        let tag = if self == Self::Typedef && tag == "property_value" { "builtin" } else { tag };
         let is_whole = |&(start, _): &(usize, &str)| {
             let bytes = tags.as_bytes();
             (start == 0 || bytes[start - 1] == b' ')

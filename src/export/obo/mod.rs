@@ -106,9 +106,9 @@ fn header(layout: &Layout<'_>, plan: &Plan<'_>, liner: &mut Liner<'_>) -> Vec<Li
         lines.push(plain("data-version", short.or(relative).unwrap_or(&version)));
     }
     lines.extend(heading.imports.iter().map(|iri| plain("import", iri)));
-    // The OWL API ends these lines with a space, and also declares the prefix that no id needs.
-    let unneeded =
-        layout.document.prefixes.iter().filter(|it| !it.0.is_empty() && it.1 == OBO_IN_OWL);
+    // The OWL API ends these lines with a space. Among them it declares a prefix that no id needs.
+    let prefixes = layout.document.prefixes.iter().filter(|_| !ids.spaces.is_empty());
+    let unneeded = prefixes.filter(|it| !it.0.is_empty() && it.1 == OBO_IN_OWL);
     for (prefix, namespace) in ids.spaces.iter().chain(unneeded) {
         lines.push(plain("idspace", &format!("{prefix} {namespace} ")));
     }

@@ -3,8 +3,10 @@
 mod expressions;
 mod feed;
 mod graph;
+mod joins;
 mod nodes;
 mod reasons;
+mod size;
 mod solutions;
 mod sparql;
 mod verify;

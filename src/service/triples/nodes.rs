@@ -14,6 +14,7 @@ use spareval::{InternalQuad, QueryEvaluator, QueryResults, QueryableDataset};
 use spargebra::Query;
 
 use super::graph::Triples;
+use super::joins::with_groups_evaluated_once;
 use crate::base::{Budget, Error, ErrorKind, Result};
 use crate::syntax::Name;
 
@@ -166,10 +167,11 @@ impl Triples {
             RefCell::new(Budget::new(self.router.budget, "the query", &limits.cancellation));
         let meter =
             Meter { budget, copies: Cell::new(0), bytes: Cell::new(0), max_bytes: limits.memory };
+        let query = with_groups_evaluated_once(query);
         let evaluator = QueryEvaluator::new();
         let work = || {
             let results =
-                evaluator.prepare(query).execute(Dataset { triples: self, meter: &meter });
+                evaluator.prepare(&query).execute(Dataset { triples: self, meter: &meter });
             read(results.map_err(failure)?, &meter)
         };
         catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|cause| {

@@ -6,15 +6,12 @@ use std::sync::Arc;
 use spargebra::algebra::GraphPattern;
 use spargebra::{Query, SparqlParser};
 
+use super::size::check_size;
 use super::walk::{pattern_mut, visit_patterns};
-use crate::base::{Error, ErrorKind, Input, Result, shortened, with_commas};
+use crate::base::{Error, ErrorKind, Input, Result, shortened};
 use crate::read::file_iri;
 use crate::syntax::vocabulary::PREFIXES;
 
-const MAX_BYTES: usize = 16 << 20;
-const MAX_NESTING: usize = 64;
-/// Each operator, group or pattern can make the algebra one level deeper.
-const MAX_PARTS: usize = 10_000;
 /// The crates that parse and evaluate a query recurse on its algebra.
 const STACK: usize = 256 << 20;
 
@@ -125,44 +122,4 @@ fn syntax_error(name: &str, text: &str, message: &str) -> Error {
         None => format!("this is not SPARQL here; expected {}", shortened(expected)),
     };
     Error::new(cause).at(name, 1, text, at..at + 1).of_kind(ErrorKind::Syntax)
-}
-
-fn check_size(name: &str, text: &str) -> Result<()> {
-    if text.len() > MAX_BYTES {
-        return Err(Error::limit("a query may have at most 16 MiB").in_file(name));
-    }
-    let mut depth = 0_usize;
-    let mut parts = 0;
-    let mut at = 0;
-    while let Some(first) = text[at..].chars().next() {
-        depth = (depth + usize::from("{([".contains(first)))
-            .saturating_sub(usize::from("})]".contains(first)));
-        parts += usize::from("{[+-*/|&!^.;,".contains(first));
-        if depth > MAX_NESTING || parts > MAX_PARTS {
-            let most = with_commas(MAX_PARTS);
-            let cause = format!(
-                "a query may nest {MAX_NESTING} levels, and have {most} patterns and operators"
-            );
-            return Err(Error::limit(cause).at(name, 1, text, at..at + 1));
-        }
-        at += opaque_length(&text[at..]).unwrap_or(first.len_utf8());
-    }
-    Ok(())
-}
-
-/// The length of the comment, the IRI or the string that a text starts with.
-fn opaque_length(text: &str) -> Option<usize> {
-    if text.starts_with('#') {
-        return Some(text.find('\n').unwrap_or(text.len()));
-    } else if let Some(iri) = text.strip_prefix('<') {
-        let end = iri.find(|c: char| c <= ' ' || "<>\"{}|^`".contains(c))?;
-        // A comparison such as `?a<(1)&&?b>2` has no scheme.
-        return (iri[end..].starts_with('>') && !iri.starts_with(['(', '?'])).then_some(end + 2);
-    }
-    let quote = ["\"\"\"", "'''", "\"", "'"].into_iter().find(|it| text.starts_with(it))?;
-    let mut at = quote.len();
-    while at < text.len() && !text.as_bytes()[at..].starts_with(quote.as_bytes()) {
-        at += if text.as_bytes()[at] == b'\\' { 2 } else { 1 };
-    }
-    Some((at + quote.len()).min(text.len()))
 }

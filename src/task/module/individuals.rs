@@ -52,13 +52,7 @@ impl Individuals {
         let is_individual = |it: &ConceptId| matches!(terms[*it], Concept::Nominal(_));
         let mut wanted = FxHashSet::default();
         match self {
-            Self::Include => return,
-            Self::Exclude => {
-                return signature.retain(|&name| {
-                    terms.find(&Concept::Nominal(name)).is_none()
-                        || terms.find_class(name).is_some()
-                });
-            }
+            Self::Include | Self::Exclude => return,
             Self::Minimal => {
                 for stated in ontology.axioms.iter() {
                     if let Axiom::Type(individual, class) = stated.axiom

@@ -7,7 +7,7 @@ use crate::syntax::{
     Axiom, Characteristic, Concept, Entry, Format, Kind, Ontology, RoleId, Statement, Terms,
 };
 
-const KINDS: [Kind; 6] = [
+pub(super) const KINDS: [Kind; 6] = [
     Kind::Class,
     Kind::Individual,
     Kind::Property,

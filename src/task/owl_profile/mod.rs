@@ -40,20 +40,28 @@ pub(crate) fn violations<'a>(
 
     let name = |value| ontology.printer().name(Name::from_value(value), Kind::Property);
     let text = |value| &ontology.terms[Name::from_value(value)];
+    let kind = |noun| {
+        encode::KINDS.into_iter().find(|it| it.noun() == text(noun)).unwrap_or(Kind::Property)
+    };
+    let described = |entity, noun| {
+        format!(
+            "the {} {}",
+            text(noun),
+            ontology.printer().name(Name::from_value(entity), kind(noun))
+        )
+    };
     let mut found: Vec<(u32, String)> = Vec::new();
     found.extend(
         db.facts(relations.undeclared)
-            .map(|it| (it[0], format!("the {} {} is not declared", text(it[2]), name(it[1])))),
+            .map(|it| (it[0], format!("{} is not declared", described(it[1], it[2])))),
     );
     found.extend(db.facts(relations.punned).map(|it| {
-        (
-            it[0],
-            format!(
-                "the {} {} is also an entity of a kind that excludes that",
-                text(it[2]),
-                name(it[1])
-            ),
-        )
+        let other = match kind(it[2]) {
+            Kind::Class => "a datatype",
+            Kind::Datatype => "a class",
+            _ => "another kind of property",
+        };
+        (it[0], format!("{} is also {other}", described(it[1], it[2])))
     }));
     found.extend(db.facts(relations.not_simple).map(|it| {
         (it[0], format!("{} is not simple: a chain or transitivity implies it", name(it[1])))
