@@ -7,6 +7,7 @@ functions, so they land in its world just as those of HermiT do.
 from __future__ import annotations
 
 import io
+import re
 from collections import defaultdict
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
@@ -19,6 +20,21 @@ if TYPE_CHECKING:
 
 _OWL = "http://www.w3.org/2002/07/owl#"
 _STRING = "http://www.w3.org/2001/XMLSchema#string"
+# owlready2 allows an IRI such as `people.owl#Person`. It has this scheme while it is reasoned with.
+_RELATIVE = "relative:"
+_LITERAL_OR_RELATIVE_IRI = re.compile(r'"[^"\\]*(?:\\.[^"\\]*)*"|<(?![a-zA-Z][-+.\w]*:)([^>]*)>')
+
+
+def _number(world: World, iri: str) -> int:
+    """owlready2's number for an IRI that the reasoner has given."""
+    return int(world._abbreviate(iri.removeprefix(_RELATIVE)))
+
+
+def _with_schemes(triples: str) -> str:
+    """Some N-Triples, in which each IRI is absolute."""
+    return _LITERAL_OR_RELATIVE_IRI.sub(
+        lambda found: found[0] if found[1] is None else f"<{_RELATIVE}{found[1]}>", triples
+    )
 
 
 @dataclass
@@ -31,11 +47,11 @@ class _Inferences:
     kinds: dict[int, str] = field(default_factory=dict)
 
     def add(self, kind: str, iri: str, parents: list[str], equivalents: list[str]) -> None:
-        number = self.world._abbreviate(iri)
+        number = _number(self.world, iri)
         self.kinds[number] = kind
         for table, others in ((self.parents, parents), (self.equivalents, equivalents)):
             for other in others:
-                table[number].append(self.world._abbreviate(other))
+                table[number].append(_number(self.world, other))
 
 
 def sync_reasoner(
@@ -88,18 +104,18 @@ def sync_reasoner(
         )
     for entity in hierarchy.unsatisfiable:
         found.add("class", entity.iri, [], [f"{_OWL}Nothing"])
-    for entry in _properties(reasoner):
+    for entry in _properties(reasoner, world):
         found.add("property", *entry)
     realization = reasoner.realize()
     same = _same_individuals(reasoner) if len(realization.individuals) > 1 else defaultdict(list)
     for entity in realization.individuals:
-        number = world._abbreviate(entity.iri)
+        number = _number(world, entity.iri)
         if number not in found.kinds:
             found.add("individual", entity.iri, realization.types(entity.iri), same[entity.iri])
             continue
         # owlready2 has one object for a name that is also a class, and would give that parents.
         for iri in realization.types(entity.iri):
-            triple = (number, owlready2.rdf_type, world._abbreviate(iri))
+            triple = (number, owlready2.rdf_type, _number(world, iri))
             if not world._has_obj_triple_spo(*triple):
                 target._add_obj_triple_spo(*triple)
     relations = _new_relations(reasoner, world) if infer_property_values else []
@@ -142,16 +158,13 @@ def _new_values(reasoner: Reasoner, world: World) -> list[tuple[int, object, obj
     from owlready2.base import _universal_abbrev_2_datatype
 
     values: list[tuple[int, object, object, object]] = []
-    properties = {it.iri: it for it in world.data_properties()}
-    for row in (
-        reasoner.edges(properties, indirect=True).data.get("values", []) if properties else []
-    ):
-        subject = world._abbreviate(row["subject"])
-        prop = properties[row["property"]]
+    properties = {_with_schemes(f"<{it.iri}>"): it for it in world.data_properties()}
+    rows = reasoner.edges(properties, indirect=True).data.get("values", []) if properties else []
+    for row in rows:
+        subject = _number(world, row["subject"])
+        prop = properties[f"<{row['property']}>"]
         datatype = (
-            f"@{row['language']}"
-            if row["language"]
-            else world._abbreviate(row["datatype"] or _STRING)
+            f"@{row['language']}" if row["language"] else _number(world, row["datatype"] or _STRING)
         )
         kind = _universal_abbrev_2_datatype.get(datatype)
         value = kind(row["text"]) if kind in (int, float) else row["text"]
@@ -173,26 +186,32 @@ def _triples(sources: list[World | Ontology]) -> str:
     text.write(f"<{_OWL}Thing> <{is_a}> <{_OWL}Class> .\n".encode())
     for source in sources:
         source.save(text, format="ntriples", filter=is_kept)
-    return text.getvalue().decode()
+    # owlready2 leaves a carriage return as it is, where it would be read as the end of a line.
+    return _with_schemes(text.getvalue().decode().replace("\r", "\\r"))
 
 
-def _properties(reasoner: Reasoner) -> list[tuple[str, list[str], list[str]]]:
+def _properties(reasoner: Reasoner, world: World) -> list[tuple[str, list[str], list[str]]]:
     """Each property with its direct superproperties and its equivalents."""
+    data_properties = {it.storid for it in world.data_properties()}
     answer = reasoner._answer(Answer, reasoner._native.classify_properties())
-    return [
+    found = [
         (it["iri"], it["superproperties"], it["equivalents"]) for it in answer.data["properties"]
     ]
+    for entry in answer.data["unsatisfiable"]:
+        kind = "Data" if _number(world, entry["iri"]) in data_properties else "Object"
+        found.append((entry["iri"], [], [f"{_OWL}bottom{kind}Property"]))
+    return found
 
 
 def _new_relations(reasoner: Reasoner, world: World) -> list[tuple[int, object, int]]:
     """The assertions that the world has neither as they are nor by an inverse property."""
     relations: list[tuple[int, object, int]] = []
     for edge in reasoner.edges(indirect=True).data["edges"]:
-        prop = world[edge["property"]]
+        prop = world[edge["property"].removeprefix(_RELATIVE)]
         if not edge["is_assertion"] or prop is None:
             continue
         subject, value = edge["subject"], edge["object"]
-        one, other = world._abbreviate(subject), world._abbreviate(value)
+        one, other = _number(world, subject), _number(world, value)
         is_known = world._has_obj_triple_spo(one, prop.storid, other) or (
             prop._inverse_property and world._has_obj_triple_spo(other, prop._inverse_storid, one)
         )

@@ -106,3 +106,23 @@ def test_a_name_that_is_both_a_class_and_an_individual_keeps_the_two_apart(world
     assert not world._has_obj_triple_spo(Eagle.storid, eats.storid, Fish.storid)
     assert world._has_obj_triple_spo(Eagle.storid, owl.rdf_type, Listed.storid)
     assert not issubclass(Eagle, Listed)
+
+
+def test_an_ontology_without_a_scheme_gets_its_values_and_its_empty_property(world):
+    onto = world.get_ontology("people.owl")
+    with onto:
+
+        class Person(owl.Thing): ...
+
+        class called(owl.DataProperty): ...
+
+        class nickname(called): ...
+
+        class owns(Person >> Person): ...
+
+        Person.is_a.append(owns.only(owl.Nothing))
+        ann = Person("ann", nickname=["Annie\r<1>"])
+
+    sync_reasoner(world, infer_data_property_values=True, debug=0)
+    assert ann.called == ["Annie\r<1>"]
+    assert owns.equivalent_to == [owl.bottomObjectProperty]

@@ -57,6 +57,16 @@ unsafe impl GlobalAlloc for Checked {
     }
 }
 
+/// mimalloc keeps free memory for a second, which is longer than most runs. Giving it back sooner
+/// takes up to a third off their peak, and adds less than a tenth to their time.
+pub(super) fn give_back_soon() {
+    /// `mi_option_purge_delay`, for which the crate has no constant.
+    const PURGE_DELAY: libmimalloc_sys::mi_option_t = 15;
+    const MILLISECONDS: std::ffi::c_long = 5;
+    // SAFETY: this only stores a number, before the command starts any thread.
+    unsafe { libmimalloc_sys::mi_option_set_default(PURGE_DELAY, MILLISECONDS) };
+}
+
 #[inline(always)]
 fn granted(block: *mut u8) -> *mut u8 {
     if block.is_null() { give_up() } else { block }

@@ -78,6 +78,7 @@ enum Task {
 
 /// Runs a command line, whose first word is the program's name. Returns the exit status.
 pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    memory::give_back_soon();
     let matches = Cli::command().get_matches_from(arguments);
     let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let stats = cli.global.stats.clone();

@@ -148,6 +148,8 @@ impl Gathering<'_> {
             self.add_literals(router, ontology, &derived, has_chosen_equalities)?;
             self.add_edges(router, ontology, derived)?;
         }
+        // The facts of the calculus make room for those that come now.
+        *router = router.afresh();
         router.runner.run(&mut self.db, ontology)?;
         router.runner.record(TRIPLES_FILE, || self.db.clone());
         let table = TripleTable::new(self.db, self.relations, words, reading, equal);
