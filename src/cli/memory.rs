@@ -59,7 +59,7 @@ unsafe impl GlobalAlloc for Checked {
 
 /// mimalloc keeps free memory for a second, which is longer than most runs. Giving it back sooner
 /// takes up to a third off their peak, and adds less than a tenth to their time.
-#[allow(unsafe_code)]
+#[expect(unsafe_code, reason = "the crate has no safe way to set an option")]
 pub(super) fn give_back_soon() {
     /// `mi_option_purge_delay`, for which the crate has no constant.
     const PURGE_DELAY: libmimalloc_sys::mi_option_t = 15;
