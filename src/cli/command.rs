@@ -76,10 +76,7 @@ impl Command {
             Self::Approximate(command) => command.run(global),
             Self::Show(command) => command.run(global),
             Self::Graph(command) => command.run(global),
-            Self::Run(command) => {
-                super::memory::use_small_pages();
-                command.run(global)
-            }
+            Self::Run(command) => command.run(global),
         }
     }
 }

@@ -68,17 +68,6 @@ pub(super) fn give_back_soon() {
     unsafe { libmimalloc_sys::mi_option_set_default(PURGE_DELAY, MILLISECONDS) };
 }
 
-/// Large pages make a classification a tenth faster, for some tens of megabytes. A Datalog program
-/// gains no time by them, and is often short of memory.
-#[cfg_attr(target_os = "linux", expect(unsafe_code, reason = "it is a system call"))]
-pub(super) fn use_small_pages() {
-    // SAFETY: this sets a flag of the process, and takes no pointer. If it fails, nothing changes.
-    #[cfg(target_os = "linux")]
-    unsafe {
-        libc::prctl(libc::PR_SET_THP_DISABLE, 1_usize, 0_usize, 0_usize, 0_usize)
-    };
-}
-
 #[inline(always)]
 fn granted(block: *mut u8) -> *mut u8 {
     if block.is_null() { give_up() } else { block }
