@@ -15,5 +15,6 @@ esac
 processor=$(uname -m)
 folder=binaries/$system-${processor/arm64/aarch64}
 mkdir -p "$folder"
-cp "$command" "$folder/"
+if [ "$system" = windows ]; then name=subsumer.exe; else name=subsumer; fi
+cp "$command" "$folder/$name"
 mvn --quiet --batch-mode verify -Dsubsumer.command="$command" "$@"

@@ -69,7 +69,7 @@ final class Advice {
     List<OWLAxiom> labels = new ArrayList<>();
     for (OWLOntology part : ontology.getImportsClosure()) {
       part.getAxioms(AxiomType.ANNOTATION_ASSERTION).stream()
-          .filter(it -> it.getProperty().isLabel())
+          .filter(it -> it.getAnnotation().getProperty().isLabel())
           .forEach(labels::add);
     }
     List<String> words = new ArrayList<>(List.of("define", defined.getIRI().toQuotedString()));

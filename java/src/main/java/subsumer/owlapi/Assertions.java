@@ -65,8 +65,7 @@ final class Assertions {
     OWLNamedIndividual value = factory.getOWLNamedIndividual(iri(object));
     OWLObjectProperty role = factory.getOWLObjectProperty(property);
     read.computeIfAbsent(List.of(subject, role), key -> new HashSet<>()).add(value);
-    read.computeIfAbsent(
-            List.of(value, factory.getOWLObjectInverseOf(role)), key -> new HashSet<>())
+    read.computeIfAbsent(List.of(value, role.getInverseProperty()), key -> new HashSet<>())
         .add(subject);
   }
 

@@ -13,10 +13,12 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.semanticweb.owlapi.model.OWLObject;
 import org.semanticweb.owlapi.reasoner.Node;
 import org.semanticweb.owlapi.reasoner.NodeSet;
+import org.semanticweb.owlapi.reasoner.impl.DefaultNode;
 
 /** Classes or properties in groups of equivalent ones, each with those directly above and below. */
 final class Hierarchy<T extends OWLObject> {
@@ -33,15 +35,15 @@ final class Hierarchy<T extends OWLObject> {
   final Place<T> top = new Place<>();
   final Place<T> bottom = new Place<>();
   private final Map<T, Place<T>> places = new HashMap<>();
-  private final Function<Set<T>, Node<T>> makeNode;
+  private final Supplier<DefaultNode<T>> emptyNode;
   private final Function<Set<Node<T>>, NodeSet<T>> makeNodeSet;
 
   Hierarchy(
       T highest,
       T lowest,
-      Function<Set<T>, Node<T>> makeNode,
+      Supplier<DefaultNode<T>> emptyNode,
       Function<Set<Node<T>>, NodeSet<T>> makeNodeSet) {
-    this.makeNode = makeNode;
+    this.emptyNode = emptyNode;
     this.makeNodeSet = makeNodeSet;
     put(highest, top);
     put(lowest, bottom);
@@ -160,7 +162,13 @@ final class Hierarchy<T extends OWLObject> {
   }
 
   Node<T> node(Place<T> place) {
-    return makeNode.apply(place.members);
+    return filled(emptyNode.get(), place.members);
+  }
+
+  /** The OWL API 4 and 5 have no constructor in common that takes the members of a node. */
+  static <T extends OWLObject> Node<T> filled(DefaultNode<T> node, Set<T> members) {
+    members.forEach(node::add);
+    return node;
   }
 
   NodeSet<T> nodes(Collection<Place<T>> all) {

@@ -46,9 +46,7 @@ final class Properties {
   /** The inverse without a double one. The top and the bottom property are their own. */
   OWLObjectPropertyExpression inverse(OWLObjectPropertyExpression property) {
     OWLObjectProperty named = property.getNamedProperty();
-    return property.isAnonymous() || named.isBuiltIn()
-        ? named
-        : factory.getOWLObjectInverseOf(named);
+    return property.isAnonymous() || named.isBuiltIn() ? named : named.getInverseProperty();
   }
 
   Hierarchy.Place<OWLObjectPropertyExpression> place(OWLObjectPropertyExpression property) {

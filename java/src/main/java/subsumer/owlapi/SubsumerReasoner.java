@@ -355,7 +355,7 @@ public final class SubsumerReasoner extends OWLReasonerBase {
     return properties.disjointWith(
         properties.objects(),
         properties.place(property),
-        other -> factory.getOWLDisjointObjectPropertiesAxiom(Set.of(property, other)));
+        other -> factory.getOWLDisjointObjectPropertiesAxiom(property, other));
   }
 
   @Override
@@ -412,7 +412,7 @@ public final class SubsumerReasoner extends OWLReasonerBase {
     return properties.disjointWith(
         properties.data(),
         properties.data().of(property.asOWLDataProperty()),
-        other -> factory.getOWLDisjointDataPropertiesAxiom(Set.of(property, other)));
+        other -> factory.getOWLDisjointDataPropertiesAxiom(property, other));
   }
 
   @Override
@@ -453,13 +453,14 @@ public final class SubsumerReasoner extends OWLReasonerBase {
 
   @Override
   public Node<OWLNamedIndividual> getSameIndividuals(OWLNamedIndividual individual) {
-    return new OWLNamedIndividualNode(about(individual).assertions.sameAs(individual));
+    return Hierarchy.filled(
+        new OWLNamedIndividualNode(), about(individual).assertions.sameAs(individual));
   }
 
   @Override
   public NodeSet<OWLNamedIndividual> getDifferentIndividuals(OWLNamedIndividual individual) {
     return getInstances(
-        factory.getOWLObjectComplementOf(factory.getOWLObjectOneOf(Set.of(individual))), false);
+        factory.getOWLObjectComplementOf(factory.getOWLObjectOneOf(individual)), false);
   }
 
   private NodeSet<OWLNamedIndividual> grouped(Set<OWLNamedIndividual> individuals) {
