@@ -35,11 +35,23 @@ pub(super) struct Layer {
     pub db: Database,
     relations: HornRelations,
     surroundings: FxHashMap<Value, Rc<Surroundings>>,
+    predecessors: FxHashMap<Value, Vec<(RoleId, Value)>>,
 }
 
 impl Layer {
     pub fn new(db: Database, relations: HornRelations) -> Self {
-        Self { db, relations, surroundings: FxHashMap::default() }
+        Self {
+            db,
+            relations,
+            surroundings: FxHashMap::default(),
+            predecessors: FxHashMap::default(),
+        }
+    }
+
+    /// Takes up a later state of its derivation, in which a context may have more predecessors.
+    pub fn follow(&mut self, db: &Database) {
+        self.db = db.clone();
+        self.predecessors.clear();
     }
 
     /// The next column of the facts that start with `key`, sorted.
@@ -74,9 +86,13 @@ impl Layer {
     }
 
     /// The predecessors of a context that have an instance, each with the role that leads back to it.
-    pub fn inhabited_predecessors(&self, context: Value) -> Vec<(RoleId, Value)> {
+    pub fn inhabited_predecessors(&mut self, context: Value) -> Vec<(RoleId, Value)> {
+        if let Some(known) = self.predecessors.get(&context) {
+            return known.clone();
+        }
         let mut all = self.links(self.relations.predecessor, context);
         all.retain(|&(_, from)| self.db.has(self.relations.inhabited, &[from]));
+        self.predecessors.insert(context, all.clone());
         all
     }
 

@@ -114,7 +114,7 @@ impl Unravelling {
         let pairs = |relation| {
             db.facts(relation).map(|it| (RoleId::from_value(it[0]), RoleId::from_value(it[1])))
         };
-        self.layers[0].db = db.clone();
+        self.layers[0].follow(db);
         self.names.extend(
             db.facts(relations.start).map(|fact| (fact[1], ConceptId::from_value(fact[0]))),
         );

@@ -60,6 +60,8 @@ final class Shell implements AutoCloseable {
       throw new SubsumerException("Subsumer cannot make its folder", cause);
     }
     Runtime.getRuntime().addShutdownHook(closesAtExit);
+    // The command is unpacked while the ontology is written. The first question reports a failure.
+    reader.submit(() -> Command.find(configuration));
   }
 
   /** Writes a file for the process to read, and returns its path. */
