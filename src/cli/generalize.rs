@@ -144,7 +144,8 @@ impl Building {
         options.inverses = bounds.names.inverses;
         options.exists_only = self.exists;
         options.shared = self.shared;
-        options.checks_exactness = output.format::<Generalization>()? == Format::Json;
+        options.checks_exactness =
+            bounds.depth.is_none() || output.format::<Generalization>()? == Format::Json;
         Ok(options)
     }
 }

@@ -7,6 +7,7 @@ use super::functional::push_line;
 use super::layout::Layout;
 use super::names::Names;
 use super::screen::Screened;
+use crate::syntax::swrl::Rule;
 use crate::syntax::{Axiom, Document, Entry, Features, Name, Statement, Terms};
 
 /// Spells single statements in functional syntax.
@@ -29,6 +30,20 @@ fn line(names: &Names<'_>, entry: &Entry) -> String {
     push_line(names, entry, &mut text);
     text.pop();
     text
+}
+
+/// The same, with the atoms of a rule sorted. Their order means nothing, and the OWL API changes it.
+fn key(names: &Names<'_>, entry: &Entry) -> String {
+    let Some(Axiom::Rule(rule)) = entry.statement.axiom() else { return line(names, entry) };
+    let spelled = |rule: Rule| {
+        let statement = Statement::Logical(Axiom::Rule(Box::new(rule)));
+        line(names, &Entry { statement, ..entry.clone() })
+    };
+    let mut sorted = Rule::clone(rule);
+    for atoms in [&mut sorted.body, &mut sorted.head] {
+        atoms.sort_by_cached_key(|it| spelled(Rule { body: [it.clone()].into(), head: [].into() }));
+    }
+    spelled(sorted)
 }
 
 impl<'a> StatementSpeller<'a> {
@@ -79,7 +94,7 @@ pub(crate) fn list_statements(document: &Document) -> io::Result<Vec<ListedState
         for entry in &group.entries {
             all.push(ListedStatement {
                 subject: group.subject,
-                key: line(&full, entry),
+                key: key(&full, entry),
                 text: speller.short(entry),
             });
         }

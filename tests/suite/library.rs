@@ -177,6 +177,7 @@ fn errors_have_a_kind_and_name_no_flag_or_command() {
             ErrorKind::Budget,
             limited(|it| it.budget = 1).lcs(&["Endocarditis", "HeartAttack"], exact).unwrap_err(),
         ),
+        (ErrorKind::InvalidRequest, reasoner("").lcs(&["P>0 A", "P=1 A"], exact).unwrap_err()),
         (ErrorKind::InvalidRequest, reasoner("").lcs_of(&[], exact).unwrap_err()),
         (ErrorKind::InvalidRequest, reasoner("").msc_of(&[Entity::class("A")], exact).unwrap_err()),
         (ErrorKind::InvalidRequest, reasoner("").show(Structure::Product, &["A"]).unwrap_err()),

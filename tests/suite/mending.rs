@@ -262,9 +262,9 @@ fn the_scores_follow_their_definitions() {
 
 #[test]
 fn the_exact_lcs_uses_horn_axioms_probabilities_and_no_distant_cycle() {
-    let lcs = |text: &str, inputs: [&str; 2]| {
-        reasoner(text).lcs(&inputs, Generalizing::default()).unwrap()
-    };
+    let mut exact = Generalizing::default();
+    exact.checks_exactness = true;
+    let lcs = |text: &str, inputs: [&str; 2]| reasoner(text).lcs(&inputs, exact).unwrap();
     let horn = "r InverseOf q\nq some V SubClassOf S\nA SubClassOf V and r some W\nB SubClassOf r some (S and W)";
     assert_eq!(lcs(horn, ["A", "B"]).concept().unwrap(), "r some (S and W)");
     let endless = "r InverseOf q\nA SubClassOf P and r some A\nB SubClassOf P and r some B\nq some A SubClassOf Q";

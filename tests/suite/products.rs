@@ -160,3 +160,20 @@ fn a_new_label_and_a_deleted_axiom_are_stated_changes() {
     folder.line("convert -i old.obo -o old.owl").gave(0);
     folder.line("diff -i old.obo --new-input old.owl --stated").gave(0);
 }
+
+#[test]
+fn the_order_of_a_rules_atoms_is_no_stated_change() {
+    let rule = |first: &str, second: &str| {
+        let [first, second, head] =
+            [first, second, "C"].map(|it| format!("ClassAtom(:{it} Variable(:x))"));
+        functional(&format!("DLSafeRule(Body({first} {second}) Head({head}))"))
+    };
+    let folder = Folder::new()
+        .with("ab.ofn", rule("A", "B"))
+        .with("ba.ofn", rule("B", "A"))
+        .with("ac.ofn", rule("A", "C"));
+    folder.line("diff -i ab.ofn --new-input ba.ofn --stated").gave(0);
+    assert!(
+        folder.line("diff -i ab.ofn --new-input ac.ofn --stated").gave(1).contains("DLSafeRule")
+    );
+}

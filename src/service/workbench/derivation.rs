@@ -182,6 +182,7 @@ impl Reasoner {
         let within = |depth: &Option<u32>| Generalizing {
             depth: *depth,
             shared: true,
+            checks_exactness: depth.is_none(),
             ..Generalizing::default()
         };
         match question {

@@ -47,6 +47,11 @@ pub(crate) fn generalize(
             return structural::lcs(calculus, questions, options).map(Some);
         }
         let model = chosen.derive_model(&goals, &vocabulary)?;
+        if model.kind() == ModelKind::Prob && options.depth.is_none() && !options.checks_exactness {
+            return Err(Error::invalid(
+                "with probabilities, give a depth or ask for the check of exactness",
+            ));
+        }
         let is_about_exactness = options.depth.is_none() || options.checks_exactness;
         let has_omissions = chosen.omitted_in_question().is_some()
             || (is_about_exactness && omissions_can_matter(chosen, &runner, &inputs)?);

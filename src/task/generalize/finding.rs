@@ -23,7 +23,8 @@ pub struct Generalizing {
     pub exists_only: bool,
     /// Write it as definitions that name its repeated parts, which takes polynomial space.
     pub shared: bool,
-    /// Find out whether a bounded result is already the exact one.
+    /// Find out whether a bounded result is already the exact one. In Prob-EL01 that is how the exact
+    /// concept is found, so a question without a depth is refused unless this is set.
     pub checks_exactness: bool,
 }
 
