@@ -25,6 +25,7 @@ fn main(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
 fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
     module.add_class::<reasoner::Reasoner>()?;
+    module.add_class::<reasoner::Patches>()?;
     module.add_class::<reply::Reply>()?;
     module.add_class::<document::Document>()?;
     module.add_class::<workbench::Facts>()?;

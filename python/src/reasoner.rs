@@ -42,6 +42,18 @@ struct Bounds {
     inverses: bool,
 }
 
+/// The repairs of one answer, to be written as patches.
+#[pyclass(frozen, module = "subsumer._native")]
+pub struct Patches(Vec<Repair>);
+
+#[pymethods]
+impl Patches {
+    fn patch(&self, py: Python<'_>, index: usize) -> PyResult<Option<String>> {
+        let patch = py.detach(|| self.0.get(index).map(Repair::patch).transpose());
+        patch.map_err(|error| exception(py, &error))
+    }
+}
+
 /// The keyword arguments of `diff`.
 #[derive(FromPyObject)]
 struct DiffFlags {
@@ -209,20 +221,17 @@ impl Reasoner {
         })
     }
 
-    fn repair(&self, py: Python<'_>, axiom: Option<&str>, most: usize) -> PyResult<Reply> {
-        self.ask(py, |reasoner| reasoner.repair(axiom, most))
-    }
-
-    fn patch(
+    fn repair(
         &self,
         py: Python<'_>,
         axiom: Option<&str>,
         most: usize,
-        index: usize,
-    ) -> PyResult<Option<String>> {
-        self.with(py, |reasoner| {
-            reasoner.repair(axiom, most)?.repairs.get(index).map(Repair::patch).transpose()
-        })
+    ) -> PyResult<(Reply, Patches)> {
+        let mut repairs = Vec::new();
+        let reply = self.ask(py, |reasoner| {
+            reasoner.repair(axiom, most).inspect(|found| repairs.clone_from(&found.repairs))
+        })?;
+        Ok((reply, Patches(repairs)))
     }
 
     fn define(

@@ -148,8 +148,9 @@ class Reasoner:
 
     def repair(self, axiom: str | None = None, *, most: int = 3) -> Repairs:
         """Minimal sets of axioms without which it does not follow, or no class is unsatisfiable."""
-        repairs = self._answer(Repairs, self._native.repair(axiom, most))
-        repairs._patch = partial(self._native.patch, axiom, most)
+        reply, patches = self._native.repair(axiom, most)
+        repairs = self._answer(Repairs, reply)
+        repairs._patch = patches.patch
         return repairs
 
     def define(self, name: str, *examples: str | Iterable[str], most: int = 5) -> Proposals:
