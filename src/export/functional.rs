@@ -122,12 +122,17 @@ pub(crate) fn functional_concept(terms: &Terms, concept: ConceptId) -> Option<St
     spelled(terms, vec![concept], |walker| walker.concept(concept, false))
 }
 
+/// Functional syntax has no probabilities and no role conjunctions.
+pub(super) fn can_spell(terms: &Terms, concepts: Vec<ConceptId>) -> bool {
+    !Features::of(terms, concepts).has_any(Features::PROBABILITY | Features::ROLE_AND)
+}
+
 fn spelled(
     terms: &Terms,
     concepts: Vec<ConceptId>,
     walk: impl FnOnce(&mut Walker<'_, Functional<'_>>),
 ) -> Option<String> {
-    if Features::of(terms, concepts).has_any(Features::PROBABILITY | Features::ROLE_AND) {
+    if !can_spell(terms, concepts) {
         return None;
     }
     let names = Names::new(terms, &[], &[]);

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 
 use rayon::prelude::*;
 
-use crate::syntax::vocabulary::PREFIXES;
+use crate::syntax::vocabulary::is_reserved;
 use crate::syntax::{
     Annotation, Axiom, Document, Entry, Kind, Name, Statement, Terms, visit_annotations,
 };
@@ -139,7 +139,7 @@ impl<'a> Layout<'a> {
 }
 
 fn needs_declaration(iri: &str) -> bool {
-    !iri.starts_with("_:") && !PREFIXES.iter().any(|(_, reserved)| iri.starts_with(reserved))
+    !iri.starts_with("_:") && !is_reserved(iri)
 }
 
 impl<'a> Group<'a> {

@@ -3,12 +3,12 @@
 use std::io;
 
 use super::format::Format;
-use super::functional::push_line;
+use super::functional::{can_spell, push_line};
 use super::layout::Layout;
 use super::names::Names;
 use super::screen::Screened;
 use crate::syntax::swrl::Rule;
-use crate::syntax::{Axiom, Document, Entry, Features, Name, Statement, Terms};
+use crate::syntax::{Axiom, Document, Entry, Name, Statement, Terms};
 
 /// Spells single statements in functional syntax.
 pub(crate) struct StatementSpeller<'a> {
@@ -55,13 +55,11 @@ impl<'a> StatementSpeller<'a> {
 
     /// With prefixes. It is empty for what functional syntax cannot say.
     pub fn short(&self, entry: &Entry) -> String {
-        let is_beyond = |axiom: &Axiom| {
-            Features::of(self.terms, axiom.concepts())
-                .has_any(Features::PROBABILITY | Features::ROLE_AND)
-        };
         match &entry.statement {
             Statement::Logical(Axiom::Unread(_, text)) => text.to_string(),
-            Statement::Logical(axiom) if matches!(axiom, Axiom::Lcs(..)) || is_beyond(axiom) => {
+            Statement::Logical(axiom)
+                if matches!(axiom, Axiom::Lcs(..)) || !can_spell(self.terms, axiom.concepts()) =>
+            {
                 String::new()
             }
             _ => line(&self.prefixed, entry),

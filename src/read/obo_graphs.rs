@@ -10,7 +10,7 @@ use crate::syntax::obo_graphs::{
     Chain, Definition, DomainAndRange, Edge, EquivalentNodes, Meta, NODE_TYPES, Node, Value,
 };
 use crate::syntax::obo_tags::property_of;
-use crate::syntax::vocabulary::{BOOLEAN, OBO_IN_OWL, obo_iri};
+use crate::syntax::vocabulary::{BOOLEAN, OBO_IN_OWL, is_whole_iri, obo_iri};
 use crate::syntax::{
     Annotation, AnnotationValue, Axiom, Concept, ConceptId, Kind, Label, LabelKind, Name, Ontology,
     RoleId, Statement,
@@ -101,11 +101,7 @@ impl Reader<'_> {
         let mut iri = String::new();
         match id.split_once(':') {
             _ if id.is_empty() => return Err(Error::new("this object lacks one of its ids")),
-            Some((space, local))
-                if !local.starts_with("//") && !matches!(space, "urn" | "mailto") =>
-            {
-                obo_iri(space, local, &mut iri)
-            }
+            Some((space, local)) if !is_whole_iri(space, local) => obo_iri(space, local, &mut iri),
             _ => iri.push_str(id),
         }
         Ok(self.ontology.terms.name(&iri))

@@ -7,7 +7,7 @@ use super::axiom::Axiom;
 use super::concept::{Concept, Kind, Name};
 use super::statement::{Annotation, AnnotationValue, Entry, Statement};
 use super::terms::Terms;
-use super::vocabulary::{OBO, OBO_IN_OWL, PREFIXES, obo_iri};
+use super::vocabulary::{OBO, OBO_IN_OWL, PREFIXES, is_whole_iri, obo_iri};
 use crate::base::Shared;
 use crate::base::{Error, Result, shortened};
 
@@ -144,9 +144,7 @@ impl Document {
             [("dcterms", "http://purl.org/dc/terms/"), ("oboInOwl", OBO_IN_OWL), ("obo", OBO)];
         let mut iri = String::new();
         match own.chain(PREFIXES).chain(customary).find(|it| it.0 == prefix && name.contains(':')) {
-            _ if local.starts_with("//") || matches!(prefix, "urn" | "mailto") => {
-                iri.push_str(name)
-            }
+            _ if is_whole_iri(prefix, local) => iri.push_str(name),
             Some((_, namespace)) => iri.extend([namespace, local]),
             None if prefix.starts_with(char::is_uppercase) => obo_iri(prefix, local, &mut iri),
             None => {

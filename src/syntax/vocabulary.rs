@@ -47,6 +47,16 @@ pub(crate) fn obo_id(iri: &str) -> Option<String> {
     (is_plain(space) && is_plain(local)).then(|| format!("{space}:{local}"))
 }
 
+/// Whether an IRI lies in one of the namespaces that OWL keeps for itself.
+pub(crate) fn is_reserved(iri: &str) -> bool {
+    PREFIXES.iter().any(|(_, namespace)| iri.starts_with(namespace))
+}
+
+/// Whether `prefix:local` is an IRI as it stands, and no short form of one.
+pub(crate) fn is_whole_iri(prefix: &str, local: &str) -> bool {
+    local.starts_with("//") || matches!(prefix, "urn" | "mailto")
+}
+
 /// What follows the last `#` or `/` of an IRI, or failing those the last `:`.
 pub(crate) fn local_part(iri: &str) -> &str {
     iri.rfind(['#', '/']).or_else(|| iri.rfind(':')).map_or(iri, |at| &iri[at + 1..])

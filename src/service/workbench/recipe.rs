@@ -10,9 +10,7 @@ use crate::calculus::Logic;
 use crate::datalog::FactSource;
 use crate::read::Loader;
 use crate::route::Wish;
-use crate::rulebook::PROFILE_FILE;
-use crate::rulebook::TRIPLES_FILE;
-use crate::rulebook::{HORN_FILE, ProgramOptions, UserRules};
+use crate::rulebook::{HORN_FILE, PROFILE_FILE, ProgramOptions, Rules, TRIPLES_FILE, UserRules};
 use crate::service::reasoner::Reasoner;
 use crate::service::settings::Settings;
 use crate::syntax::Ontology;
@@ -95,7 +93,7 @@ impl Recipe {
         } else if self
             .file
             .as_ref()
-            .is_some_and(|it| it.trim_end_matches(".dl") == PROFILE_FILE.trim_end_matches(".dl"))
+            .is_some_and(|it| Rules::known(it).is_ok_and(|file| file == PROFILE_FILE))
         {
             loader = loader.keep_document();
         }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::syntax::vocabulary::{PREFIXES, local_part};
+use crate::syntax::vocabulary::{is_reserved, local_part};
 use crate::syntax::{Axiom, Characteristic, Concept, Role, Terms};
 
 /// The local names of the datatypes that EL has.
@@ -52,8 +52,7 @@ pub(super) fn excluded_constructs(terms: &Terms, axiom: &Axiom) -> BTreeSet<Stri
         found.insert("inverse property".to_owned());
     }
     let datatype = |iri: &str| {
-        let is_built_in = PREFIXES.iter().any(|(_, namespace)| iri.starts_with(namespace));
-        (is_built_in && !DATATYPES.contains(&local_part(iri)))
+        (is_reserved(iri) && !DATATYPES.contains(&local_part(iri)))
             .then(|| format!("datatype {}", local_part(iri)))
     };
     for part in parts {

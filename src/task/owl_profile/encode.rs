@@ -2,7 +2,7 @@
 
 use crate::datalog::{Database, Value};
 use crate::rulebook::{Field, ProfileRelations};
-use crate::syntax::vocabulary::{BOTTOM_PROPERTY, PREFIXES, TOP_PROPERTY};
+use crate::syntax::vocabulary::{BOTTOM_PROPERTY, TOP_PROPERTY, is_reserved};
 use crate::syntax::{
     Axiom, Characteristic, Concept, Entry, Format, Kind, Ontology, RoleId, Statement, Terms,
 };
@@ -51,9 +51,7 @@ pub(super) fn insert(
         let declares = matches!(entry.statement, Statement::Declaration(..))
             || matches!(format, Some(Format::Kb | Format::Obo | Format::OboGraphs));
         entry.visit_entities(terms, &mut |kind, name| {
-            let is_built_in =
-                PREFIXES.iter().any(|(_, namespace)| terms[name].starts_with(namespace));
-            if kind != Kind::Individual && !is_built_in {
+            if kind != Kind::Individual && !is_reserved(&terms[name]) {
                 let name = ontology.terms.verbatim(&terms[name]).value();
                 db.insert(relations.uses, &[index, name, nouns[kind as usize]]);
                 if declares {

@@ -8,9 +8,7 @@ mod encode;
 
 use crate::base::Result;
 use crate::rulebook::{Field, PROFILE_FILE, ProfileRelations, RuleRunner};
-use crate::syntax::{
-    Axiom, Concept, ConceptId, Document, Entry, Kind, Name, Ontology, Statement, Terms,
-};
+use crate::syntax::{Axiom, Document, Entry, Features, Kind, Name, Ontology, Statement, Terms};
 
 /// A profile of OWL 2.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -93,12 +91,12 @@ pub(crate) fn violations<'a>(
 }
 
 fn beyond_owl(terms: &Terms, axiom: &Axiom) -> Option<&'static str> {
-    let is_probability =
-        |&it: &ConceptId| matches!(terms[it], Concept::Possibly(_) | Concept::Certainly(_));
     match axiom {
         Axiom::Unread(crate::syntax::MISSING_IMPORT, _) => None,
         Axiom::Unread(kind, _) => Some(kind),
         Axiom::Lcs(..) => Some("a compact lcs"),
-        _ => terms.closure(axiom.concepts()).iter().any(is_probability).then_some("a probability"),
+        _ => Features::of(terms, axiom.concepts())
+            .has_any(Features::PROBABILITY)
+            .then_some("a probability"),
     }
 }
